@@ -1,0 +1,23 @@
+"""The sizes past which StorCap refuses rather than freezes. udf_docs/limits.md explains them."""
+
+from storcap_xl.errors import OutOfRangeError
+
+ITEMS = 1_000_000
+CLASSES = 1_000
+PERIODS = 20_000
+HISTORY_CELLS = 50_000_000
+PALLETS_PER_ITEM = 10_000_000
+PALLET_SPREAD = 1_000_000
+SMALLEST_RISK = 1e-15
+LARGEST_NUMBER = 1e15
+YEARS = 50
+FILE_BYTES = 500_000_000
+UNPACKED_BYTES = 1_000_000_000
+SHEET_CELLS = 60_000_000
+SEARCH_SECONDS = 30
+
+
+def check_count(count: float, limit: int, what: str, advice: str) -> None:
+    """Refuse more than `limit` of `what`."""
+    if count > limit:
+        raise OutOfRangeError(f"{count:,.0f} {what} is more than the limit of {limit:,}. {advice}")

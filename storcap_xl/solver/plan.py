@@ -1,0 +1,86 @@
+"""The answer to a sizing question."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from storcap_xl.solver.arrays import Floats
+from storcap_xl.solver.classing import Partition
+from storcap_xl.solver.problem import Terms
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a capacity risks and costs in one period."""
+
+    capacity: float
+    shortage_probability: float
+    expected_overflow: float
+    terms: Terms = field(repr=False)
+
+    @property
+    def owned_cost(self) -> float:
+        return self.terms.own_cost * self.capacity
+
+    @property
+    def leased_cost(self) -> float:
+        return self.terms.lease_cost * self.expected_overflow
+
+    @property
+    def cost(self) -> float:
+        return self.owned_cost + self.leased_cost
+
+    def as_dict(self) -> dict[str, Any]:
+        return {
+            "capacity": int(self.capacity) if self.capacity % 1 == 0 else self.capacity,
+            "shortage_probability": self.shortage_probability,
+            "expected_overflow": self.expected_overflow,
+            "owned_cost": self.owned_cost,
+            "leased_cost": self.leased_cost,
+            "cost": self.cost,
+        }
+
+
+@dataclass(frozen=True)
+class ClassPlan(Outcome):
+    label: str
+    items: int
+
+    def as_dict(self) -> dict[str, Any]:
+        return {"label": self.label, "items": self.items, **super().as_dict()}
+
+
+@dataclass(frozen=True)
+class Plan(Outcome):
+    """The outcome for the whole warehouse, which is short when any class is."""
+
+    partition: Partition = field(repr=False)
+    class_capacities: Floats = field(repr=False, compare=False)
+    class_risks: Floats = field(repr=False, compare=False)
+    class_overflows: Floats = field(repr=False, compare=False)
+    warnings: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        # Plans are cached and shared between callers.
+        for array in (self.class_capacities, self.class_risks, self.class_overflows):
+            array.flags.writeable = False
+
+    @cached_property
+    def classes(self) -> tuple[ClassPlan, ...]:
+        figures = zip(
+            self.class_capacities.tolist(),
+            self.class_risks.tolist(),
+            self.class_overflows.tolist(),
+            self.partition.sizes.tolist(),
+            strict=True,
+        )
+        return tuple(
+            ClassPlan(capacity, risk, overflow, self.terms, self.partition.label(j), items)
+            for j, (capacity, risk, overflow, items) in enumerate(figures)
+        )
+
+    def __str__(self) -> str:
+        return (
+            f"{self.capacity:,.10g} positions, short {self.shortage_probability:.2%} of the time, "
+            f"at a cost of {self.cost:,.2f}"
+        )

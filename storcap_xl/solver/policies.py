@@ -1,0 +1,151 @@
+"""The storage policies: random (RAN), class-based (CN), dedicated (FULL) and the rule of thumb."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from storcap_xl.errors import InputError
+from storcap_xl.solver.arrays import Floats, check_positive, check_range
+from storcap_xl.solver.classing import Classes, Partition, class_each, one_class, partition
+from storcap_xl.solver.models import class_stocks
+from storcap_xl.solver.models.normal import NormalClasses
+from storcap_xl.solver.models.pallets import WholeLevels
+from storcap_xl.solver.models.pricing import Method
+from storcap_xl.solver.plan import Outcome, Plan
+from storcap_xl.solver.problem import Bounds, Model, Terms
+
+RULE_OF_THUMB = 0.85
+
+# Cells that ask about the same items share the distributions and the solves.
+_stocks = lru_cache(maxsize=8)(class_stocks)
+
+
+def size_random(bounds: Bounds, terms: Terms, model: Model | str = Model.NORMAL) -> Plan:
+    """RAN: any pallet goes anywhere. The best risk is α* = min(λ1/λ2, α0).
+
+    >>> size_random(Bounds([0, 0, 2], [100, 10, 7]), Terms(1, 1, 0.05), "pallets").capacity
+    106.0
+    """
+    return size_partition(
+        bounds, terms.for_one_class(), one_class(bounds.stocked), Model.named(model), "fast"
+    )
+
+
+def size_classes(
+    bounds: Bounds,
+    terms: Terms,
+    classes: Classes,
+    model: Model | str = Model.NORMAL,
+    method: Method = "fast",
+) -> Plan:
+    """CN: each class has a zone of its own, and the warehouse is short when any zone is.
+
+    `method="fibonacci"` is the paper's search, for the `normal` and `exact` models.
+
+    >>> plan = size_classes(Bounds(0, [100, 10, 7]), Terms(1, 1, 0.05), ["A", "B", "B"], "pallets")
+    >>> [zone.capacity for zone in plan.classes]
+    [95.0, 17.0]
+    """
+    model = Model.named(model)
+    if method not in ("fast", "fibonacci"):
+        raise InputError(f"method is {method!r}, but must be fast or fibonacci")
+    if method == "fibonacci" and model is Model.PALLETS:
+        raise InputError("the Fibonacci search needs the normal or the exact model")
+    return size_partition(bounds, terms, partition(bounds.high, classes), model, method)
+
+
+def size_dedicated(bounds: Bounds, terms: Terms, model: Model | str = Model.NORMAL) -> Plan:
+    """FULL: each item has positions of its own. One item is uniform, so `normal` means `exact`.
+
+    >>> size_dedicated(Bounds(0, [100, 10]), Terms(1, 1, 0.05)).capacity
+    105.0
+    """
+    model = Model.PALLETS if Model.named(model) is Model.PALLETS else Model.EXACT
+    return size_partition(bounds, terms, class_each(bounds.stocked), model, "fast")
+
+
+def rule_of_thumb(bounds: Bounds, fraction: float = RULE_OF_THUMB) -> float:
+    """RAN1: a fixed fraction of the items' summed maxima, whatever the risk.
+
+    >>> rule_of_thumb(Bounds(0, [60, 40]))
+    85.0
+    """
+    check_positive(fraction, "fraction")
+    check_range(fraction, "fraction", 0, 1, ". Give 85% as 0.85")
+    return fraction * float(bounds.high.sum())
+
+
+def assess_capacity(
+    bounds: Bounds, terms: Terms, capacity: float, model: Model | str = Model.NORMAL
+) -> Plan:
+    """What a given building risks and costs under random storage."""
+    check_range(capacity, "capacity", 0)
+    capacities = np.array([capacity], dtype=np.float64)
+    return _plan(bounds, terms, one_class(bounds.stocked), Model.named(model), capacities)
+
+
+def shortage_risk(bounds: Bounds, capacity: float, model: Model | str = Model.NORMAL) -> float:
+    """The probability that a given building is short under random storage.
+
+    >>> round(shortage_risk(Bounds(0, [100]), 90, "exact"), 6)
+    0.1
+    """
+    return assess_capacity(bounds, Terms(1, 0, 0), capacity, model).shortage_probability
+
+
+def item_moments(bounds: Bounds, model: Model) -> tuple[Floats, Floats, Floats]:
+    """The mean, variance and highest number of positions that each item takes."""
+    if model is Model.PALLETS:
+        items = WholeLevels.of(bounds.low, bounds.high)
+        return items.mean, items.variance, items.top
+    return (bounds.low + bounds.high) / 2, (bounds.high - bounds.low) ** 2 / 12, bounds.high
+
+
+def cost_curve(
+    bounds: Bounds, own_cost: float, lease_cost: float, model: Model | str = Model.NORMAL
+) -> list[Outcome]:
+    """Risk and cost under random storage, at up to 41 capacities across the range of the stock."""
+    model, terms = Model.named(model), Terms(own_cost, lease_cost, 0)
+    mean, variance, top = (float(part.sum()) for part in item_moments(bounds, model))
+    last = size_random(bounds, Terms(own_cost, lease_cost, 1e-5), model).capacity
+    first = max(min(mean, top) - 2 * math.sqrt(variance), 0)
+    capacities = np.linspace(first, max(last, first), 41)
+    if model is Model.PALLETS:
+        capacities = np.rint(capacities)
+    return [assess_capacity(bounds, terms, size, model) for size in np.unique(capacities).tolist()]
+
+
+@lru_cache(maxsize=32)
+def size_partition(
+    bounds: Bounds, terms: Terms, classes: Partition, model: Model, method: Method
+) -> Plan:
+    capacities = _stocks(bounds, classes, model).optimise(terms, method)
+    return _plan(bounds, terms, classes, model, capacities)
+
+
+def forget_solves() -> None:
+    """Empty the caches, so that a benchmark measures a first solve."""
+    size_partition.cache_clear()
+    _stocks.cache_clear()
+
+
+def _plan(
+    bounds: Bounds, terms: Terms, classes: Partition, model: Model, capacities: Floats
+) -> Plan:
+    stocks = _stocks(bounds, classes, model)
+    risks, overflows = stocks.assess(capacities)
+    risk = float(risks[0] if len(risks) == 1 else -np.expm1(np.log1p(-risks).sum()))
+    if math.isclose(risk, terms.shortage, rel_tol=1e-9):
+        risk = terms.shortage  # so that rounding noise never reads as a broken limit
+    return Plan(
+        float(capacities.sum()),
+        abs(risk),
+        float(overflows.sum()),
+        terms,
+        classes,
+        capacities,
+        risks,
+        overflows,
+        stocks.warnings(capacities) if isinstance(stocks, NormalClasses) else (),
+    )
