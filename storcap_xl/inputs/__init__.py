@@ -1,0 +1,1 @@
+"""Cells and files to checked items, histories and settings. Knows no host."""

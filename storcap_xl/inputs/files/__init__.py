@@ -1,0 +1,86 @@
+"""Opening a text file or a workbook as sheets of cells."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import Protocol, TypeVar
+
+from storcap_xl import limits
+from storcap_xl.errors import FileError, InputError
+from storcap_xl.inputs.cells import listed
+from storcap_xl.inputs.files.text import TextFile
+from storcap_xl.inputs.grid import Grid
+from storcap_xl.inputs.roles import HeaderError, simplified
+from storcap_xl.inputs.settings import Settings
+
+T = TypeVar("T")
+
+_WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+class Sheets(Protocol):
+    @property
+    def sheet_names(self) -> list[str]:
+        """Visible sheets first."""
+
+    def grid(self, sheet: str, formulas_as_blank: tuple[str, ...] = ()) -> Grid:
+        """`formulas_as_blank` names the headers under which a saved formula's value is ignored."""
+
+
+def open_sheets(path: Path, encoding: str | None = None) -> Sheets:
+    """The content decides how a file is read, since exports are often misnamed."""
+    try:
+        if not path.is_file():
+            problem = "is a folder, not a file" if path.is_dir() else "does not exist"
+            raise FileError(f"{path} {problem}. Check the name and the folder")
+        limits.check_count(
+            path.stat().st_size,
+            limits.FILE_BYTES,
+            f"bytes in {path.name}",
+            "Leave out the columns that are not needed, or sum the rows by day",
+        )
+        content = path.read_bytes()
+    except OSError as error:
+        raise FileError(
+            f"{path} cannot be read ({error.strerror}). Close it in other programs, and try again"
+        ) from None
+    if not content:
+        raise FileError(f"{path.name} is empty. Export it again")
+    if content.startswith(_WORKBOOK_MARKS):
+        from storcap_xl.inputs.files.workbook import WorkbookFile
+
+        return WorkbookFile(path.name, content)
+    if path.suffix.lower() in _WORKBOOK_SUFFIXES and path.suffix.lower() != ".xls":
+        raise FileError(
+            f"{path.name} is not a workbook, though it is named like one. If it is text, rename "
+            "it to end in .csv; if not, save it again from Excel or Calc"
+        )
+    return TextFile(path.name, content, encoding)
+
+
+def read_best_sheet(sheets: Sheets, settings: Settings, reader: Callable[[Grid], T]) -> T:
+    """Read the sheet that was asked for, or else the first that has the right headers."""
+    names = sheets.sheet_names
+    if settings.sheet is not None:
+        names = [name for name in names if name == settings.sheet] or [
+            name for name in names if simplified(name) == simplified(settings.sheet)
+        ]
+        if not names:
+            raise InputError(
+                f"there is no sheet '{settings.sheet}'. "
+                f"Give --sheet one of: {listed(sheets.sheet_names)}"
+            )
+    refusals: list[tuple[int, str]] = []
+    for name in names:
+        grid = sheets.grid(name)
+        if others := [other for other in names if other != name]:
+            note = f"Only the sheet '{name}' was read, not {listed(others)}. Choose with --sheet."
+            grid = replace(grid, warnings=(*grid.warnings, note))
+        try:
+            return reader(grid)
+        except HeaderError as error:
+            refusals.append((grid.codes.size, f"{grid.name}: {error}"))
+        except InputError as error:
+            raise type(error)(f"{grid.name}: {error}") from None
+    raise InputError(max(refusals)[1])

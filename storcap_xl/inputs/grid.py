@@ -1,0 +1,97 @@
+"""A sheet of cells, stored as codes into its distinct values so that each is parsed once."""
+
+import itertools
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from storcap_xl import limits
+from storcap_xl.inputs.cells import Cell, clean, column_letters
+
+Codes = NDArray[np.int32]
+
+_CHUNK_ROWS = 512  # few enough to be freed before the garbage collector looks at them twice
+
+
+def check_extent(rows: int, columns: int) -> None:
+    limits.check_count(
+        rows * columns,
+        limits.SHEET_CELLS,
+        f"cells ({rows:,} rows by {columns:,} columns)",
+        "Delete any stray cell far below or beside the data",
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    codes: Codes  # 0 is a blank
+    values: list[Cell]
+    name: str = ""  # of the sheet or file, for messages
+    delimiter: str = ""  # of a text file
+    transposed: bool = False
+    warnings: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, rows: Iterable[Sequence[object]], name: str = "", delimiter: str = "") -> "Grid":
+        raw: defaultdict[object, int] = defaultdict(itertools.count().__next__)
+        raw[""]
+        blocks: list[Codes] = []
+        height = width = 0
+        remaining = iter(rows)
+        while chunk := list(itertools.islice(remaining, _CHUNK_ROWS)):
+            lengths = np.fromiter(map(len, chunk), np.int64, len(chunk))
+            height, width = height + len(chunk), max(width, int(lengths.max()))
+            check_extent(height, width)
+            cells = list(itertools.chain.from_iterable(chunk))
+            if not delimiter and bool in set(map(type, cells)):  # True would share 1.0's code
+                cells = [clean(cell) if isinstance(cell, bool) else cell for cell in cells]
+            block = np.zeros((len(chunk), width), dtype=np.int32)
+            block[np.arange(width) < lengths[:, None]] = np.fromiter(
+                map(raw.__getitem__, cells), np.int32, len(cells)
+            )
+            blocks.append(block)
+        distinct: defaultdict[Cell, int] = defaultdict(itertools.count().__next__)
+        recode = np.array([distinct[clean(value)] for value in raw], dtype=np.int32)
+        codes = np.zeros((height, width), dtype=np.int32)
+        for index, block in enumerate(blocks):
+            codes[index * _CHUNK_ROWS : (index + 1) * _CHUNK_ROWS, : block.shape[1]] = recode[block]
+        return cls(codes, list(distinct), name, delimiter)
+
+    def cell(self, row: int, column: int) -> Cell:
+        inside = row < self.codes.shape[0] and column < self.codes.shape[1]
+        return self.values[self.codes[row, column]] if inside else None
+
+    def row(self, row: int) -> list[Cell]:
+        return [self.values[code] for code in self.codes[row].tolist()]
+
+    def distinct(self, codes: Codes) -> tuple[list[Cell], Codes]:
+        """The values that `codes` use, and `codes` renumbered to point into those."""
+        used = np.zeros(len(self.values), dtype=bool)
+        used[codes] = True
+        cells = [self.values[code] for code in np.flatnonzero(used).tolist()]
+        return cells, (used.cumsum(dtype=np.int32) - 1)[codes]
+
+    def with_cells(self, cells: dict[tuple[int, int], Cell]) -> "Grid":
+        if not cells:
+            return self
+        rows, columns = np.array(list(cells)).T
+        shape = np.maximum(self.codes.shape, (rows.max() + 1, columns.max() + 1))
+        check_extent(*shape.tolist())
+        codes = np.pad(self.codes, [(0, more) for more in shape - self.codes.shape])
+        known = {value: code for code, value in enumerate(self.values)}
+        codes[rows, columns] = [known.setdefault(cell, len(known)) for cell in cells.values()]
+        return replace(self, codes=codes, values=list(known))
+
+    def turned(self) -> "Grid":
+        return replace(self, codes=self.codes.T, transposed=not self.transposed)
+
+    def address(self, row: int, column: int) -> str:
+        if self.transposed:
+            row, column = column, row
+        return f"{column_letters(column)}{row + 1}"
+
+    def line(self, row: int) -> str:
+        return f"column {column_letters(row)}" if self.transposed else f"row {row + 1}"

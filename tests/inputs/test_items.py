@@ -1,0 +1,105 @@
+"""Item lists: the ways to give a max, totals, and rows that cannot be sized."""
+
+import pytest
+
+from storcap_xl.errors import InputError
+from storcap_xl.inputs.grid import Grid
+from storcap_xl.inputs.items import read_items
+from storcap_xl.inputs.settings import Settings
+
+
+def read(text, **settings):
+    return read_items(
+        Grid.of([line.split(",") for line in text.split("|")], delimiter=","), Settings(**settings)
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "settings", "low", "high"),
+    [
+        ("item,min,max|a,2,7", {}, 2, 7),
+        ("SKU , Maximum Stock (pallets)|a,7", {}, 0, 7),
+        ("item,min,max,Units/Pallet|a,20,75,10", {}, 2, 7.5),
+        ("item,demand|a,50", {"order_ratio": 4}, 0, 20),
+        ("item,demand,safety stock,units per pallet|a,500,30,10", {"order_ratio": 1}, 3, 13),
+        # Harris: sqrt(2 × 1300 × 8 / 0.225) = 304.05 units, whatever the pallet size.
+        ("item,demand,order cost,holding cost,units per pallet|a,1300,8,0.225,10", {}, 0, 30.40468),
+        ("item,demand,order cost,holding cost|a,50,,", {"order_ratio": 1}, 0, 10),
+        ("item,demand,order qty,safety stock|a,999,12,3", {}, 3, 15),
+        ("item,order qty|a,12", {}, 0, 12),
+        ("item,top|a,12", {"columns": (("max", "TOP"),)}, 0, 12),
+    ],
+)
+def test_ways_to_a_min_and_max(text, settings, low, high):
+    bounds = read(text, **settings).bounds
+    assert (bounds.low[0], bounds.high[0]) == pytest.approx((low, high))
+
+
+@pytest.mark.parametrize(
+    ("row", "reason"),
+    [
+        ("b,5,3,1,A", "max 3 is below min 5"),
+        ("b,1,,1,A", "max in C3 is blank"),
+        ("b,x,3,1,A", "min in B3 is 'x', which is not a number"),
+        ("b,#N/A,3,1,A", "min in B3 is the error #N/A"),
+        ("b,-1,3,1,A", "min in B3 is -1, which is negative"),
+        ("b,1,3,0,A", "upp in D3 is 0, but is needed"),
+        ("b,1,3,1,", "class in E3 is blank, but other items have a class"),
+        ("b,1,1e12,1,A", "typing slip"),
+        ("b,1,3,500,1,A", "more fields than the header"),
+    ],
+)
+def test_a_faulty_row_stops_the_run_or_is_listed(row, reason):
+    text = f"item,min,max,upp,class|a,0,4,1,A|{row}|idle,0,0,,"
+    with pytest.raises(InputError, match=r"row 3 \(item b\).*--skip-incomplete") as refusal:
+        read(text)
+    assert reason in str(refusal.value)
+    items = read(text, skip_incomplete=True)
+    assert items.names == ["a", "idle"]
+    assert reason in items.warnings[0]
+
+
+@pytest.mark.parametrize(
+    "total",
+    [
+        "Total,,12",
+        "GRAND TOTAL:,,99",
+        "합계,,12",
+        "A Total,,99",
+        ",Subtotal,99",
+        "Drinks total,,12",
+        ",,12",
+        "-,Total,12",
+    ],
+)
+def test_totals_are_named_and_never_counted(total):
+    items = read(f"item,group,max|x,A,5|y,A,7|{total}|z,B,1")
+    assert items.names == ["x", "y", "z"]
+    assert "Not counted, as totals: row 4" in items.warnings[0]
+
+
+def test_an_item_named_like_a_total_is_kept():
+    items = read("item,name,max|x,Colgate Total,5|Total Care Shampoo,,7|z,Total,1")
+    assert items.bounds.high.tolist() == [5, 7, 1]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("Ware,Hoch|a,5", """'Ware', 'Hoch'.*--column "max=HEADER\""""),
+        ("item,demand|a,5", "--order-ratio"),
+        ("item,max,Max|a,5,6", "may both be the max column"),
+        ("item,annual demand,weekly demand|a,5,6", "may both be the demand column"),
+        ("item,max", "no data below the header"),
+    ],
+)
+def test_unclear_headers(text, message):
+    with pytest.raises(InputError, match=message):
+        read(text)
+
+
+def test_doubts_become_warnings():
+    warnings = " ".join(read("item,max,Pallet load|a,5,3|a,6,3", order_ratio=1).warnings)
+    assert "Listed more than once" in warnings
+    assert "'Pallet load' was not used" in warnings
+    assert "order ratio was not used" in warnings
