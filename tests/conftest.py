@@ -1,8 +1,14 @@
+import json
 import os
+import shutil
+import subprocess
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from storcap_xl.cli import main
 
 settings.register_profile(
     "seeded",
@@ -31,3 +37,43 @@ def shared_data():
     if not folder.is_dir():
         missing("the real warehouse files in ../shared/data are absent")
     return folder
+
+
+@pytest.fixture(scope="session")
+def soffice():
+    program = shutil.which("soffice")
+    if program is None:
+        missing("LibreOffice is not installed")
+    return program
+
+
+@pytest.fixture
+def convert(soffice, tmp_path, tmp_path_factory):
+    """Have LibreOffice open a file and save it in another format."""
+    profile = (tmp_path_factory.getbasetemp() / "converter").as_uri()
+
+    def convert(path, suffix):
+        folder = tmp_path / "converted"
+        command = [soffice, f"-env:UserInstallation={profile}", "--headless", "--convert-to"]
+        subprocess.run(
+            [*command, suffix, "--outdir", folder, path],
+            check=True,
+            timeout=180,
+            capture_output=True,
+        )
+        return folder / f"{path.stem}.{suffix}"
+
+    return convert
+
+
+@pytest.fixture
+def storcap(capsys):
+    """Run the command in this process."""
+
+    def run(*arguments):
+        with pytest.raises(SystemExit) as stop:
+            main([str(argument) for argument in arguments])
+        out, err = capsys.readouterr()
+        return SimpleNamespace(code=stop.value.code, out=out, err=err, json=lambda: json.loads(out))
+
+    return run

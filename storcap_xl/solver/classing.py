@@ -11,6 +11,8 @@ from storcap_xl import limits
 from storcap_xl.errors import InputError, OutOfRangeError
 from storcap_xl.solver.arrays import Floats, Ints, as_amounts, check_whole
 
+DEFAULT_CLASSES = 3
+
 # A count, shares of the items that add up to 1, or a label for each item.
 Classes = int | Sequence[float] | Sequence[str]
 

@@ -85,6 +85,18 @@ def assess_capacity(
     return _plan(bounds, terms, one_class(bounds.stocked), Model.named(model), capacities)
 
 
+def compare_policies(
+    bounds: Bounds, terms: Terms, classes: Classes, model: Model | str = Model.NORMAL
+) -> dict[str, Plan]:
+    """RAN, CN, FULL and RAN1, by those names."""
+    return {
+        "RAN": size_random(bounds, terms, model),
+        "CN": size_classes(bounds, terms, classes, model),
+        "FULL": size_dedicated(bounds, terms, model),
+        "RAN1": assess_capacity(bounds, terms, rule_of_thumb(bounds), model),
+    }
+
+
 def shortage_risk(bounds: Bounds, capacity: float, model: Model | str = Model.NORMAL) -> float:
     """The probability that a given building is short under random storage.
 

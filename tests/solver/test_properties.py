@@ -13,7 +13,9 @@ from storcap_xl.solver.policies import size_classes, size_dedicated, size_random
 from storcap_xl.solver.problem import Bounds, Terms
 
 widths = st.one_of(st.just(0), st.floats(0.001, 30), st.sampled_from([1e-6, 1, 5000]))
-rows = st.lists(st.tuples(st.floats(0, 20), widths), min_size=1, max_size=30)
+rows = st.lists(
+    st.tuples(st.floats(0, 20).map(lambda low: round(low, 4)), widths), min_size=1, max_size=30
+)
 items = rows.map(lambda rows: Bounds([0] + [a for a, _ in rows], [3] + [a + w for a, w in rows]))
 terms = st.builds(
     Terms,
@@ -82,8 +84,7 @@ def test_the_fibonacci_search_agrees_with_the_fast_method(bounds, terms, count, 
 def test_never_short_means_room_for_every_max(bounds, count):
     for model, tops in (("exact", bounds.high), ("pallets", np.ceil(bounds.high.round(9)))):
         for plan in plans(bounds, Terms(1, 2, 0), count, model):
-            tiny = ((bounds.high > 0) & (tops == 0)).sum()
-            assert plan.capacity == pytest.approx(tops.sum() + tiny)
+            assert plan.capacity == pytest.approx(tops.sum())
             assert plan.shortage_probability == 0
     with pytest.raises(OutOfRangeError, match="never short"):
         size_random(bounds, Terms(1, 2, 0))

@@ -1,0 +1,3 @@
+from storcap_xl.cli import main
+
+main()

@@ -1,0 +1,13 @@
+"""The colours that reports and templates share."""
+
+NAVY = "1F3864"
+BLUE = "2F75B5"
+ORANGE = "D9730D"
+GREEN = "3B8754"
+RED = "B3261E"
+GREY = "6B6B6B"
+RULE = "D9D9D9"
+PALE = "EAF1F9"
+INPUT = "FFF8DC"
+FORMULA = "F2F2F2"
+SERIES = (BLUE, ORANGE, GREEN, GREY, NAVY)

@@ -1,0 +1,181 @@
+"""Laying out one sheet of the report from top to bottom."""
+
+import math
+import textwrap
+import unicodedata
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.chart import Reference
+from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.pagebreak import Break
+
+from storcap_xl import palette
+from storcap_xl.inputs.cells import harmless, shortened
+from storcap_xl.study.tables import Format, ResultTable
+
+WIDTHS = (20, 12, 12, 12, 14, 13, 14)
+_RULED_ROWS = 2000  # styling costs time, and no one reads a longer table by eye
+_RULE = Border(bottom=Side("thin", color=palette.RULE))
+_INDENTED = Alignment(horizontal="left", indent=1)
+
+
+def font(size: float = 11, bold: bool = False, color: str = "000000") -> Font:
+    return Font(name="Calibri", size=size, bold=bold, color=color)
+
+
+def fill(color: str) -> PatternFill:
+    return PatternFill("solid", fgColor=color)
+
+
+@dataclass(frozen=True)
+class Placed:
+    """A table on a sheet, for charts and formulas to point at."""
+
+    sheet: Any
+    table: ResultTable
+    header_row: int
+
+    def _index(self, header: str) -> int:
+        return list(self.table.columns).index(header)
+
+    def values(self, header: str) -> list[Any]:
+        index = self._index(header)
+        return [row[index] for row in self.table.rows]
+
+    def cells(self, header: str) -> Reference:
+        first, last = self.header_row + 1, self.header_row + len(self.table.rows)
+        return Reference(self.sheet, self._index(header) + 1, first, max_row=last)
+
+
+class Page:
+    def __init__(self, book: Workbook, name: str, widths: Sequence[float] = WIDTHS) -> None:
+        self.sheet, self.row, self._widths = book.create_sheet(name), 1, widths
+        for column, width in enumerate(widths, 1):
+            self.sheet.column_dimensions[get_column_letter(column)].width = width
+        self.sheet.sheet_view.showGridLines = False
+        self.sheet.sheet_properties.pageSetUpPr.fitToPage = True
+        self.sheet.page_setup.fitToHeight = 0
+        self.sheet.page_setup.paperSize = self.sheet.PAPERSIZE_A4
+        margins = self.sheet.page_margins
+        margins.left = margins.right = margins.top = 0.55
+        margins.bottom, margins.footer = 0.7, 0.35
+        self.sheet.oddFooter.center.text = "&A, page &P"
+
+    def fit_on_one_page(self) -> None:
+        self.sheet.page_setup.fitToHeight = 1
+
+    def page_break(self) -> None:
+        self.sheet.row_breaks.append(Break(id=self.row - 1))
+
+    def put(self, column: int, value: Any) -> Any:
+        """Text is always stored as text, so that an item named =1+1 is no formula."""
+        if not isinstance(value, str):
+            return self.sheet.cell(self.row, column, value)
+        cell = self.sheet.cell(self.row, column, shortened(harmless(value), 4000) or None)
+        if value:
+            cell.data_type = "s"
+            if value[0] in "=+-@":
+                cell.quotePrefix = True  # it stays text when edited, too
+        return cell
+
+    def text(
+        self,
+        text: str,
+        size: float = 10.5,
+        bold: bool = False,
+        color: str = "000000",
+        shade: str = "",
+    ) -> None:
+        """A paragraph across the page. Merged rows do not grow by themselves, so it is measured."""
+        cell = self.put(1, text)
+        cell.font, cell.alignment = (
+            font(size, bold, color),
+            Alignment(wrap_text=True, vertical="center" if shade else "top"),
+        )
+        if shade:
+            cell.fill = fill(shade)
+        self.sheet.merge_cells(None, self.row, 1, self.row, len(self._widths))
+        wide = sum(unicodedata.east_asian_width(char) == "W" for char in text)
+        fits = sum(self._widths) * 11 / size * (1.0 if bold else 1.08)
+        lines = len(textwrap.wrap(text + " x" * math.ceil(wide / 2), int(fits)))
+        self.sheet.row_dimensions[self.row].height = min(
+            lines * size * 1.3 + (14 if shade else 3), 409
+        )
+        self.row += 1
+
+    def gap(self, points: float = 7) -> None:
+        self.sheet.row_dimensions[self.row].height = points
+        self.row += 1
+
+    def title(self, title: str, subtitle: str) -> None:
+        self.text(title, 18, True, palette.NAVY)
+        self.text(subtitle, 10, color=palette.GREY)
+
+    def heading(self, text: str) -> None:
+        self.gap()
+        self.text(text, 12, True, palette.NAVY)
+
+    def bullets(self, lines: Iterable[str], color: str = "000000") -> None:
+        for line in lines:
+            self.text(f"• {line}", 9.5, color=color)
+
+    def table(self, table: ResultTable, highlight: int | None = None) -> Placed:
+        placed = Placed(self.sheet, table, self.row)
+        formats = list(table.columns.values())
+        for column, (header, style) in enumerate(table.columns.items(), 1):
+            cell = self.put(column, header)
+            cell.font, cell.fill = font(10, True, "FFFFFF"), fill(palette.NAVY)
+            is_text = style is Format.TEXT
+            cell.alignment = Alignment(
+                "left" if is_text else "right",
+                "center",
+                wrap_text=True,
+                indent=int(is_text and column > 1),
+            )
+        lines = max(
+            len(textwrap.wrap(h, int(w))) for h, w in zip(table.columns, self._widths, strict=False)
+        )
+        self.sheet.row_dimensions[self.row].height = 6 + 13 * lines
+        self.row += 1
+        ruled = len(table.rows) <= _RULED_ROWS
+        for index, values in enumerate(table.rows):
+            for column, (value, style) in enumerate(zip(values, formats, strict=True), 1):
+                cell = self.put(column, value)
+                if style is not Format.TEXT:
+                    cell.number_format = style.value
+                elif column > 1:
+                    cell.alignment = _INDENTED
+                if ruled:
+                    cell.border = _RULE
+                if index == highlight:
+                    cell.font, cell.fill = font(bold=True), fill(palette.PALE)
+            self.row += 1
+        return placed
+
+    def long_table(self, table: ResultTable) -> Placed:
+        """A list to scroll and filter, with its header on every printed page."""
+        placed = self.table(table)
+        last = get_column_letter(len(table.columns))
+        self.sheet.freeze_panes = f"A{placed.header_row + 1}"
+        self.sheet.auto_filter.ref = f"A{placed.header_row}:{last}{self.row - 1}"
+        self.sheet.print_title_rows = f"{placed.header_row}:{placed.header_row}"
+        return placed
+
+    def chart_slot(self, points: float = 250) -> Callable[[Any], None]:
+        """Room across the page for a chart whose table may be written further down."""
+        self.gap()
+        anchor = TwoCellAnchor(
+            _from=AnchorMarker(col=0, row=self.row - 1),
+            to=AnchorMarker(col=len(self._widths), row=self.row),
+        )
+        self.gap(points)
+        self.gap(3)
+        return lambda chart: self.sheet.add_chart(chart, anchor)
+
+    def chart(self, chart: Any, points: float = 250) -> None:
+        self.chart_slot(points)(chart)

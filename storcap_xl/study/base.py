@@ -1,0 +1,174 @@
+"""What every study offers, whether it starts from an item list or from a history."""
+
+from abc import ABC, abstractmethod
+from dataclasses import replace
+from functools import cached_property
+from typing import Any, ClassVar
+
+from storcap_xl import limits
+from storcap_xl.inputs.items import ItemList
+from storcap_xl.inputs.settings import Settings
+from storcap_xl.solver.classing import DEFAULT_CLASSES, Classes
+from storcap_xl.solver.plan import Outcome, Plan
+from storcap_xl.solver.problem import Terms
+from storcap_xl.study import tables
+from storcap_xl.study.tables import Format, ResultTable
+from storcap_xl.study.wording import counted, how_often, money, percent, positions
+
+
+class Study(ABC):
+    """Each result is worked out when it is first asked for, and then kept."""
+
+    kind: ClassVar[str]
+
+    def __init__(self, data: ItemList, settings: Settings, item_count: int) -> None:
+        self.data, self.settings, self.terms = data, settings, settings.terms
+        self.item_count = item_count
+
+    @abstractmethod
+    def random_plan(self, terms: Terms) -> Plan: ...
+
+    @property
+    @abstractmethod
+    def plans(self) -> dict[str, Plan]:
+        """RAN, CN, FULL and RAN1."""
+
+    @property
+    @abstractmethod
+    def curve(self) -> list[Outcome]: ...
+
+    @property
+    @abstractmethod
+    def paper(self) -> Plan | None:
+        """RAN under the paper's normal model, which has no answer to α0 = 0."""
+
+    @abstractmethod
+    def answer(self) -> list[str]:
+        """The answer in a sentence, then any sentences that must be read with it."""
+
+    @abstractmethod
+    def paper_comparison(self) -> str: ...
+
+    @abstractmethod
+    def item_table(self) -> ResultTable: ...
+
+    @property
+    def classes(self) -> Classes:
+        return self.settings.classes or self.data.labels or min(DEFAULT_CLASSES, self.item_count)
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        return list(dict.fromkeys(self._warnings()))
+
+    def _warnings(self) -> list[str]:
+        found = [*self.data.warnings, *(w for plan in self.plans.values() for w in plan.warnings)]
+        if self.terms.lease_cost < self.terms.own_cost:
+            found.append(
+                "Leasing a position costs less than owning one, so only the shortage limit sets "
+                "the capacity. Check that both costs are for the same period."
+            )
+        return found
+
+    def assumptions(self) -> list[str]:
+        terms = self.terms
+        each = (
+            ""
+            if terms.class_shortage is None
+            else f", and one class {percent(terms.class_shortage)}"
+        )
+        classed = (
+            "the class column"
+            if isinstance(self.classes, list)
+            else "falling peak stock, in equal counts"
+        )
+        return [
+            f"Owning a position costs {terms.own_cost:,.10g} a period and leasing one costs "
+            f"{terms.lease_cost:,.10g}. The warehouse may be short {percent(terms.shortage)} of "
+            f"the time at most{each}.",
+            f"Classes follow {classed}. Each has a zone of its own, and the warehouse counts as "
+            "short when any zone is full.",
+        ]
+
+    def rule_comparison(self) -> str:
+        ours, rule = self.plans["RAN"], self.plans["RAN1"]
+        saving = rule.cost - ours.cost
+        text = f"The 85% rule would build {positions(rule.capacity)} positions"
+        if rule.shortage_probability > self.terms.shortage:
+            text += f" and be {how_often(rule.shortage_probability)}, which breaks the limit"
+        if saving <= 0:
+            return f"{text}. It costs {money(-saving)} a period less, so there is no saving."
+        return (
+            f"{text}. Random storage with {positions(ours.capacity)} saves {money(saving)} a "
+            f"period, {percent(saving / rule.cost)} of the rule's cost."
+        )
+
+    def policy_table(self) -> ResultTable:
+        names = {
+            "RAN": "Random (RAN)",
+            "CN": f"{counted(len(self.plans['CN'].partition), 'class')} (CN)",
+            "FULL": "Dedicated (FULL)",
+            "RAN1": "85% rule (RAN1)",
+        }
+        return tables.policy_table({names[code]: plan for code, plan in self.plans.items()})
+
+    def class_table(self) -> ResultTable:
+        return tables.class_table(self.plans["CN"])
+
+    def curve_table(self) -> ResultTable:
+        return tables.curve_table(self.curve)
+
+    def sensitivity_tables(self) -> list[ResultTable]:
+        """Random storage again, with the lease cost changed, and with the shortage limit changed."""
+        terms = self.terms
+        costs = {terms.own_cost * times for times in (1, 2, 5, 10, 20, 50, 100, 1000)}
+        costs = {min(cost, limits.LARGEST_NUMBER) for cost in costs} | {terms.lease_cost}
+        risks = {0.001, 0.01, 0.02, 0.05, 0.1, 0.2, terms.shortage}
+        return [
+            self._varied("lease_cost", sorted(costs), "Lease cost", Format.HUNDREDTHS),
+            self._varied("shortage", sorted(risks), "Shortage limit", Format.RISK),
+        ]
+
+    def _varied(self, term: str, values: list[float], name: str, style: Format) -> ResultTable:
+        plans = [self.random_plan(replace(self.terms, **{term: value})) for value in values]
+        return ResultTable(
+            f"If the {name.lower()} changes",
+            {
+                name: style,
+                "Capacity": tables.positions_format(plan.capacity for plan in plans),
+                "Shortage probability": Format.RISK,
+                "Total cost": Format.HUNDREDTHS,
+                "Note": Format.TEXT,
+            },
+            [
+                [
+                    value,
+                    plan.capacity,
+                    plan.shortage_probability,
+                    plan.cost,
+                    "this study" * (value == getattr(self.terms, term)),
+                ]
+                for value, plan in zip(values, plans, strict=True)
+            ],
+        )
+
+    def skipped_table(self) -> ResultTable:
+        return ResultTable(
+            "Left out",
+            dict.fromkeys(("Where", "Item", "Why"), Format.TEXT),
+            [[fault.place, fault.item, fault.reason] for fault in self.data.skipped],
+        )
+
+    def result_tables(self) -> list[ResultTable]:
+        """What the terminal and the Size warehouse button show."""
+        return [self.policy_table(), self.class_table()]
+
+    def as_dict(self) -> dict[str, Any]:
+        policies = {code: plan.as_dict() for code, plan in self.plans.items()}
+        policies["CN"]["classes"] = [zone.as_dict() for zone in self.plans["CN"].classes]
+        return {
+            "items": self.item_count,
+            "warnings": self.warnings,
+            "policies": policies,
+            "paper": self.paper and self.paper.as_dict(),
+            "skipped": [vars(fault) for fault in self.data.skipped],
+        }

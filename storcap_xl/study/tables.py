@@ -1,0 +1,88 @@
+"""Results as tables. Cells, buttons, the terminal and the report all show these same ones."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+
+from storcap_xl.solver.plan import Outcome, Plan
+
+Value = float | int | str
+
+
+class Format(StrEnum):
+    """Spreadsheet number formats."""
+
+    TEXT = "General"
+    WHOLE = "#,##0"
+    TENTHS = "#,##0.0"
+    HUNDREDTHS = "#,##0.00"
+    FINE = "#,##0.0000"
+    PERCENT = "0.0%"
+    RISK = "0.00%"
+    DATE = "yyyy-mm-dd"
+
+
+@dataclass(frozen=True)
+class ResultTable:
+    title: str
+    columns: Mapping[str, Format]
+    rows: Sequence[Sequence[Value]]
+
+    def grid(self) -> list[list[Value]]:
+        return [list(self.columns), *map(list, self.rows)]
+
+
+def lines_table(title: str, lines: Iterable[str]) -> ResultTable:
+    return ResultTable(title, {title: Format.TEXT}, [[line] for line in lines])
+
+
+def positions_format(capacities: Iterable[float]) -> Format:
+    return Format.TENTHS if any(capacity % 1 for capacity in capacities) else Format.WHOLE
+
+
+def _outcome_columns(outcomes: Iterable[Outcome]) -> dict[str, Format]:
+    return {
+        "Capacity": positions_format(outcome.capacity for outcome in outcomes),
+        "Shortage probability": Format.RISK,
+        "Expected overflow": Format.HUNDREDTHS,
+        "Owned cost": Format.HUNDREDTHS,
+        "Leased cost": Format.HUNDREDTHS,
+        "Total cost": Format.HUNDREDTHS,
+    }
+
+
+def _figures(outcome: Outcome) -> list[Value]:
+    return [
+        outcome.capacity,
+        outcome.shortage_probability,
+        outcome.expected_overflow,
+        outcome.owned_cost,
+        outcome.leased_cost,
+        outcome.cost,
+    ]
+
+
+def policy_table(plans: Mapping[str, Plan]) -> ResultTable:
+    # The rule of thumb is seldom whole, and should not put decimals on the others.
+    sized = list(plans.values())[:-1]
+    return ResultTable(
+        "The policies side by side",
+        {"Policy": Format.TEXT, **_outcome_columns(sized)},
+        [[name, *_figures(plan)] for name, plan in plans.items()],
+    )
+
+
+def class_table(plan: Plan) -> ResultTable:
+    return ResultTable(
+        "Classes",
+        {"Class": Format.TEXT, "Items": Format.WHOLE, **_outcome_columns(plan.classes)},
+        [[zone.label, zone.items, *_figures(zone)] for zone in plan.classes],
+    )
+
+
+def curve_table(curve: Sequence[Outcome]) -> ResultTable:
+    return ResultTable(
+        "Cost and risk against capacity",
+        _outcome_columns(curve),
+        [_figures(point) for point in curve],
+    )

@@ -1,0 +1,138 @@
+"""Cell functions that size a warehouse from its items' bounds."""
+
+from storcap_xl.inputs.ranges import Range
+from storcap_xl.solver import policies
+from storcap_xl.solver.classing import DEFAULT_CLASSES
+from storcap_xl.solver.plan import Plan
+from storcap_xl.solver.problem import Terms
+from storcap_xl.study import tables
+from storcap_xl.study.tables import Value
+from storcap_xl.udfs.declaration import cell_function
+
+ITEMS = [[0, 100], [0, 60], [5, 30], [0, 10], [2, 7]]
+
+
+def read_terms(
+    lambda1: Range, lambda2: Range, alpha0: Range, u_alpha: Range | None = None
+) -> Terms:
+    class_shortage = None if u_alpha is None else u_alpha.optional_number()
+    return Terms(lambda1.number(), lambda2.number(), alpha0.number(), class_shortage)
+
+
+def _classed(bounds: Range, terms: Terms, classes: Range, model: Range) -> Plan:
+    items = bounds.bounds()
+    return policies.size_classes(
+        items, terms, classes.classes(len(items), len(bounds.rows)), model.model()
+    )
+
+
+@cell_function(ITEMS, 1, 4, 0.05, "pallets", required=4)
+def STORCAP_RAN(
+    bounds: Range, lambda1: Range, lambda2: Range, alpha0: Range, model: Range
+) -> float:
+    """The pallet positions to own under random storage, where any pallet goes anywhere.
+
+    The four-argument call gives the paper's figure. For a real rack, give the model "pallets".
+    """
+    terms = read_terms(lambda1, lambda2, alpha0)
+    return policies.size_random(bounds.bounds(), terms, model.model()).capacity
+
+
+@cell_function(ITEMS, 1, 4, 0.05, 2, None, "pallets", required=5)
+def STORCAP_CN(
+    bounds: Range,
+    lambda1: Range,
+    lambda2: Range,
+    alpha0: Range,
+    classes: Range,
+    u_alpha: Range,
+    model: Range,
+) -> float:
+    """The pallet positions to own under class-based storage, where each class has its own zone.
+
+    A count or shares class the items by falling max, and leave out those with no stock. Labels
+    must cover the same rows as `bounds`. The warehouse is short when any zone is.
+    """
+    return _classed(bounds, read_terms(lambda1, lambda2, alpha0, u_alpha), classes, model).capacity
+
+
+@cell_function(ITEMS, 1, 4, 0.05, required=4)
+def STORCAP_FULL(
+    bounds: Range, lambda1: Range, lambda2: Range, alpha0: Range, u_alpha: Range, model: Range
+) -> float:
+    """The pallet positions to own under dedicated storage, where each item has its own.
+
+    One item's stock is uniform, so the model "normal" is computed as "exact".
+    """
+    terms = read_terms(lambda1, lambda2, alpha0, u_alpha)
+    return policies.size_dedicated(bounds.bounds(), terms, model.model()).capacity
+
+
+@cell_function(
+    ITEMS, required=1, help={"fraction": "The share of the summed max to own. Left out, 0.85."}
+)
+def STORCAP_RAN1(bounds: Range, fraction: Range) -> float:
+    """The pallet positions by the rule of thumb: 85% of the items' summed max.
+
+    The rule takes no account of risk. STORCAP_RISK tells how often its answer is short.
+    """
+    return policies.rule_of_thumb(bounds.bounds(), fraction.number(policies.RULE_OF_THUMB))
+
+
+@cell_function(
+    ITEMS, 150, "pallets", required=2, help={"capacity": "The pallet positions in the building."}
+)
+def STORCAP_RISK(bounds: Range, capacity: Range, model: Range) -> float:
+    """The probability that a given building is short, under random storage."""
+    return policies.shortage_risk(bounds.bounds(), capacity.number(), model.model())
+
+
+@cell_function(ITEMS, 1, 4, 0.05, 2, None, "pallets", required=4, table=True)
+def STORCAP_COMPARE(
+    bounds: Range,
+    lambda1: Range,
+    lambda2: Range,
+    alpha0: Range,
+    classes: Range,
+    u_alpha: Range,
+    model: Range,
+) -> list[list[Value]]:
+    """A table of capacity, risk and cost, a row each for RAN, CN, FULL and the rule of thumb RAN1.
+
+    Left out, `classes` is 3.
+    """
+    items, terms = bounds.bounds(), read_terms(lambda1, lambda2, alpha0, u_alpha)
+    chosen = (
+        min(DEFAULT_CLASSES, len(items.stocked))
+        if classes.blank
+        else classes.classes(len(items), len(bounds.rows))
+    )
+    return tables.policy_table(
+        policies.compare_policies(items, terms, chosen, model.model())
+    ).grid()
+
+
+@cell_function(ITEMS, 1, 4, 0.05, 2, None, "pallets", required=5, table=True)
+def STORCAP_CLASSES(
+    bounds: Range,
+    lambda1: Range,
+    lambda2: Range,
+    alpha0: Range,
+    classes: Range,
+    u_alpha: Range,
+    model: Range,
+) -> list[list[Value]]:
+    """A table of capacity, risk and cost, a row for each class of STORCAP_CN."""
+    terms = read_terms(lambda1, lambda2, alpha0, u_alpha)
+    return tables.class_table(_classed(bounds, terms, classes, model)).grid()
+
+
+@cell_function([[0, 4], [1, 3]], 1, 4, "pallets", required=3, table=True)
+def STORCAP_CURVE(bounds: Range, lambda1: Range, lambda2: Range, model: Range) -> list[list[Value]]:
+    """A table of risk and cost against capacity under random storage, for a chart.
+
+    It has up to 41 rows, from two standard deviations below the mean stock to a risk of 1 in
+    100,000, or to the cheapest capacity if that is higher.
+    """
+    curve = policies.cost_curve(bounds.bounds(), lambda1.number(), lambda2.number(), model.model())
+    return tables.curve_table(curve).grid()

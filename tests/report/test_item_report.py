@@ -1,0 +1,109 @@
+import errno
+import os
+import zipfile
+
+import openpyxl
+import pytest
+
+from storcap_xl import FileError, samples, study_items, write_report
+
+
+def cells(sheet):
+    return [cell for row in sheet.iter_rows() for cell in row if cell.value is not None]
+
+
+def text_of(sheet):
+    return " ".join(str(cell.value) for cell in cells(sheet))
+
+
+@pytest.fixture(scope="module")
+def study():
+    return study_items(samples.ITEMS, **samples.ITEM_SETTINGS)
+
+
+@pytest.fixture(scope="module")
+def report(study, tmp_path_factory):
+    path = tmp_path_factory.mktemp("report") / "report.xlsx"
+    write_report(study, path)
+    return path
+
+
+def test_the_first_sheet_has_the_whole_answer_on_one_page(study, report):
+    book = openpyxl.load_workbook(report)
+    assert book.sheetnames == [
+        "Summary",
+        "Cost and risk",
+        "Sensitivity",
+        "Classes",
+        "Items",
+        "Check",
+    ]
+    summary = book["Summary"]
+    assert summary["A3"].value.startswith(
+        f"Own {study.plans['RAN'].capacity:,.0f} pallet positions"
+    )
+    assert f"saves {study.plans['RAN1'].cost - study.plans['RAN'].cost:,.0f} a period" in text_of(
+        summary
+    )
+    assert f"gives {study.paper.capacity:,.0f} against our" in text_of(summary)
+    assert summary.sheet_properties.pageSetUpPr.fitToPage
+    assert summary.page_setup.fitToHeight == 1
+
+
+def test_only_the_check_sheet_has_formulas_and_every_chart_has_titled_axes(report):
+    book = openpyxl.load_workbook(report)
+    assert [s.title for s in book if any(cell.data_type == "f" for cell in cells(s))] == ["Check"]
+    charts = [chart for sheet in book for chart in sheet._charts]
+    assert len(charts) == 6
+    assert all(chart.title and chart.x_axis.title and chart.y_axis.title for chart in charts)
+
+
+def test_the_check_sheet_agrees_when_calc_works_it_out(study, report, convert):
+    sheet = openpyxl.load_workbook(convert(report, "xlsx"), data_only=True)["Check"]
+    rows = {row[0]: row[2:] for row in sheet.iter_rows(values_only=True)}
+    assert rows["Capacity, S"][0] == pytest.approx(study.paper.capacity)
+    assert [row[2] for row in rows.values() if row[2] in ("yes", "NO")] == ["yes"] * 7
+
+
+def test_a_rule_that_is_too_small_is_not_sold_as_a_saving(tmp_path):
+    (tmp_path / "a.csv").write_text("item,min,max\na,95,100\n")
+    sentence = study_items(
+        tmp_path / "a.csv", own_cost=1, lease_cost=1, shortage=0
+    ).rule_comparison()
+    assert "breaks the limit" in sentence
+    assert "no saving" in sentence
+
+
+def test_names_stay_harmless_text(tmp_path):
+    names = ["=1+1", "@SUM(A1)", "[red]x", "+1-1", "a\x07b\x1b[2J"]
+    path = tmp_path / "=names.csv"
+    path.write_text("item,max,class\n" + "".join(f"{name},5,{name}\n" for name in names))
+    write_report(study_items(path, own_cost=1, lease_cost=1, shortage=0), tmp_path / "r.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "r.xlsx")
+    assert [cell.value for cell in book["Items"]["A"][3:]] == [*names[:4], "a\ufffdb\ufffd[2J"]
+    with zipfile.ZipFile(tmp_path / "r.xlsx") as package:
+        assert not any(
+            b"<f>" in package.read(part) for part in package.namelist() if "sheets/" in part
+        )
+
+
+@pytest.mark.parametrize(
+    ("step", "failure", "raised"),
+    [
+        ("fsync", OSError(errno.ENOSPC, "No space left on device"), FileError),
+        ("replace", PermissionError(errno.EACCES, "Open in another program"), FileError),
+        ("fsync", KeyboardInterrupt(), KeyboardInterrupt),
+    ],
+)
+def test_a_failed_write_leaves_the_earlier_report_whole(
+    study, tmp_path, monkeypatch, step, failure, raised
+):
+    def fail(*_):
+        raise failure
+
+    path = tmp_path / "report.xlsx"
+    path.write_bytes(b"earlier")
+    monkeypatch.setattr(os, step, fail)
+    with pytest.raises(raised):
+        write_report(study, path)
+    assert [(file, file.read_bytes()) for file in tmp_path.iterdir()] == [(path, b"earlier")]
