@@ -8,6 +8,7 @@ from openpyxl import Workbook
 from storcap_xl.errors import FileError
 from storcap_xl.report import details
 from storcap_xl.report.check import write_check
+from storcap_xl.report.package import save_workbook
 from storcap_xl.report.page import Page
 from storcap_xl.report.summary import warnings_fit, write_summary
 from storcap_xl.saving import save_whole
@@ -32,4 +33,4 @@ def write_report(study: Study, path: str | PathLike[str]) -> None:
     if study.data.skipped:
         details.write_skipped(book, study)
     write_check(book, study, items)
-    save_whole(path, book.save)
+    save_whole(path, lambda stream: save_workbook(book, stream))

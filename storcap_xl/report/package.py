@@ -1,0 +1,65 @@
+"""Saving an openpyxl workbook in the form that Excel itself writes, which strict readers expect."""
+
+import io
+import re
+import zipfile
+from typing import BinaryIO
+
+from openpyxl import Workbook
+
+_MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+_FONT_ORDER = (
+    b"b",
+    b"i",
+    b"strike",
+    b"u",
+    b"sz",
+    b"color",
+    b"name",
+    b"family",
+    b"charset",
+    b"scheme",
+)
+_INLINE_TEXT = re.compile(rb't="inlineStr"><is>(.*?)</is>', re.DOTALL)
+_STRINGS_ENTRIES = {
+    "[Content_Types].xml": b'<Override PartName="/xl/sharedStrings.xml" ContentType="application/'
+    b'vnd.openxmlformats-officedocument.spreadsheetml.sharedStrings+xml"/>',
+    "xl/_rels/workbook.xml.rels": b'<Relationship Id="strings" Target="sharedStrings.xml" Type="http://'
+    b'schemas.openxmlformats.org/officeDocument/2006/relationships/sharedStrings"/>',
+}
+
+
+def _ordered_font(font: re.Match[bytes]) -> bytes:
+    parts = {found[1]: found[0] for found in re.finditer(rb"<(\w+)[^>]*/>", font[1])}
+    return b"<font>%s</font>" % b"".join(parts.get(name, b"") for name in _FONT_ORDER)
+
+
+def save_workbook(book: Workbook, stream: BinaryIO) -> None:
+    """openpyxl writes text inline rather than shared, and a font's parts out of schema order."""
+    draft = io.BytesIO()
+    book.save(draft)
+    strings: dict[bytes, int] = {}
+
+    def shared(text: re.Match[bytes]) -> bytes:
+        return b't="s"><v>%d</v>' % strings.setdefault(text[1], len(strings))
+
+    with (
+        zipfile.ZipFile(draft) as source,
+        zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as target,
+    ):
+        inline = "xl/sharedStrings.xml" not in source.namelist()  # older openpyxl shares them
+        for name in source.namelist():
+            part = source.read(name)
+            if name == "xl/styles.xml":
+                part = re.sub(rb"<font>(.*?)</font>", _ordered_font, part)
+            elif inline and name in _STRINGS_ENTRIES:
+                end = part.rindex(b"</")
+                part = part[:end] + _STRINGS_ENTRIES[name] + part[end:]
+            elif inline and name.startswith("xl/worksheets/"):
+                part = _INLINE_TEXT.sub(shared, part)
+            target.writestr(name, part)
+        if inline:
+            texts = b"".join(b"<si>%s</si>" % text for text in strings)
+            target.writestr(
+                "xl/sharedStrings.xml", f'<sst xmlns="{_MAIN}">'.encode() + texts + b"</sst>"
+            )
