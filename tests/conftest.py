@@ -9,6 +9,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from storcap_xl.cli import main
+from tests.hosts.calc.office import running_calc, uno_python
 
 settings.register_profile(
     "seeded",
@@ -77,3 +78,22 @@ def storcap(capsys):
         return SimpleNamespace(code=stop.value.code, out=out, err=err, json=lambda: json.loads(out))
 
     return run
+
+
+@pytest.fixture(scope="session")
+def calc(tmp_path_factory):
+    """A running Calc with the extension, installed by `storcap install`."""
+    python = uno_python()
+    if python is None:
+        missing("LibreOffice 25.2 or later, with Python support, is not installed")
+    with running_calc(tmp_path_factory.mktemp("calc é"), python) as running:
+        yield running
+
+
+@pytest.fixture
+def home(tmp_path, monkeypatch):
+    folder = tmp_path / "Zoë's home 창고"
+    folder.mkdir()
+    for name in ("HOME", "USERPROFILE", "APPDATA"):
+        monkeypatch.setenv(name, str(folder))
+    return folder

@@ -51,22 +51,23 @@ def _mock_com():
 
 @functools.cache
 def _decorated_udfs():
-    """A second copy of our package, imported while xlwings' decorators are the real ones."""
+    """Second copies of our decorated modules, imported while xlwings' decorators are the real ones."""
     if sys.platform != "win32":
         _mock_com()
     udfs = importlib.import_module("xlwings.udfs")
-    ours = [name for name in sys.modules if name.startswith("storcap_xl.udfs")]
-    package = importlib.import_module("storcap_xl")
-    with (
-        mock.patch.multiple(xw, func=udfs.xlfunc, arg=udfs.xlarg),
-        mock.patch.object(package, "udfs", None, create=True),
-    ):
-        plain = {name: sys.modules.pop(name) for name in ours}
-        decorated = udfs.get_udf_module("storcap_xl.udfs", None)
-        for name in [name for name in sys.modules if name.startswith("storcap_xl.udfs")]:
+    decorated = ("storcap_xl.udfs", "storcap_xl.hosts.excel.buttons")
+    for name in decorated:
+        importlib.import_module(name)
+    plain = {name: module for name, module in sys.modules.items() if name.startswith(decorated)}
+    with mock.patch.multiple(xw, func=udfs.xlfunc, arg=udfs.xlarg, sub=udfs.xlsub):
+        for name in plain:
             del sys.modules[name]
-        sys.modules.update(plain)
-    return decorated
+        copies = [udfs.get_udf_module(name, None) for name in decorated]
+    for name, module in plain.items():
+        parent, _, child = name.rpartition(".")
+        sys.modules[name] = module
+        setattr(plain.get(parent) or sys.modules[parent], child, module)
+    return copies[0]
 
 
 @contextlib.contextmanager

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from storcap_xl import __version__
-from storcap_xl.cli import sizing
+from storcap_xl.cli import hosts, sizing
 from storcap_xl.errors import StorcapError
 from storcap_xl.inputs.cells import harmless
 
@@ -17,7 +17,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )
-for command in (sizing.demo, sizing.size):
+for command in (sizing.demo, sizing.size, hosts.new, hosts.install, hosts.uninstall, hosts.doctor):
     app.command()(command)
 
 

@@ -77,7 +77,7 @@ def show(study: Study) -> None:
 
 
 @contextlib.contextmanager
-def progress() -> Iterator[Callable[[str], None]]:
+def progress(first_step: str) -> Iterator[Callable[[str], None]]:
     """Yields a function that names the current step. Quick runs and pipes show nothing."""
     if not sys.stderr.isatty():
         yield lambda step: None
@@ -89,7 +89,7 @@ def progress() -> Iterator[Callable[[str], None]]:
     spinner = Progress(
         *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
     )
-    task = spinner.add_task("Working")
+    task = spinner.add_task(first_step)
     timer = threading.Timer(_QUIET_SECONDS, spinner.start)
     timer.start()
     try:

@@ -21,8 +21,7 @@ Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and no
 
 
 def _run(read: Callable[[], Study], report: Path | None, as_json: bool = False) -> None:
-    with progress() as step:
-        step("Reading")
+    with progress("Reading") as step:
         study = read()
         step(f"Sizing {study.item_count:,} items")
         results = study.as_dict()

@@ -21,6 +21,7 @@ class Setting:
     choices: tuple[str, ...] = ()
     most: float = limits.LARGEST_NUMBER
     only: Literal["items", "history", ""] = ""
+    group: str = ""  # a heading on the Settings sheet
 
     def check(self, value: Any, name: str) -> None:
         if self.kind == "positive":

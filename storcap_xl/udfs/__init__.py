@@ -16,6 +16,7 @@ from storcap_xl.udfs.sizing import (
     STORCAP_RAN1,
     STORCAP_RISK,
 )
+from storcap_xl.udfs.template import STORCAP_STUDY
 
 __all__ = [
     "FUNCTIONS",
@@ -30,4 +31,5 @@ __all__ = [
     "STORCAP_RAN",
     "STORCAP_RAN1",
     "STORCAP_RISK",
+    "STORCAP_STUDY",
 ]

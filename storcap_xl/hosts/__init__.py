@@ -1,0 +1,1 @@
+"""The spreadsheets that StorCap runs in: add-in builders, installers and workbook adapters."""

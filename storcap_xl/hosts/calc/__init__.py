@@ -1,0 +1,1 @@
+"""LibreOffice Calc, through an extension that relays to a worker in our own Python."""

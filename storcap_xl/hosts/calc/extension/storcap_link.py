@@ -1,0 +1,118 @@
+"""The extension's line to the worker. Runs in LibreOffice's Python: standard library only."""
+
+from __future__ import annotations
+
+import contextlib
+import json
+import os
+import queue
+import subprocess
+import threading
+from collections.abc import Callable
+from typing import Any
+
+
+class WorkerError(Exception):
+    pass
+
+
+class _Died(WorkerError):
+    pass
+
+
+class Link:
+    """One JSON object a line, each way. The worker starts at the first request."""
+
+    def __init__(self, command: list[str]) -> None:
+        self._command = command
+        self._lock = threading.Lock()
+        self._process: subprocess.Popen[bytes] | None = None
+        self._replies: queue.Queue[bytes] = queue.Queue()
+
+    def request(
+        self,
+        message: dict[str, Any],
+        seconds: float,
+        serve: Callable[[str, list[Any]], Any] | None = None,
+    ) -> Any:
+        """`serve` answers whatever the worker asks in the meantime."""
+        # A second click can arrive, on the same thread, while a command shows a dialog.
+        if not self._lock.acquire(timeout=0 if serve else seconds):
+            raise WorkerError("StorCap is still busy. Try again in a moment")
+        try:
+            return self._converse(message, seconds, serve)
+        except _Died:
+            if serve:  # a command may already have written something
+                raise
+            return self._converse(message, seconds, serve)
+        finally:
+            self._lock.release()
+
+    def stop(self) -> None:
+        if self._process:
+            self._process.kill()
+            self._process.wait()
+            self._process = None
+
+    def _converse(
+        self, message: dict[str, Any], seconds: float, serve: Callable[[str, list[Any]], Any] | None
+    ) -> Any:
+        if self._process is None or self._process.poll() is not None:
+            self._start()
+        try:
+            reply = self._exchange(message, seconds)
+            while serve and "ask" in reply:
+                reply = self._exchange({"answer": serve(reply["ask"], reply["arguments"])}, seconds)
+        except BaseException:
+            self.stop()  # or a late reply would be taken for the next request's
+            raise
+        return reply["result"]
+
+    def _exchange(self, message: dict[str, Any], seconds: float) -> dict[str, Any]:
+        line = json.dumps(message).encode() + b"\n"
+        # From a thread, since writing to a worker that hangs would block too.
+        threading.Thread(target=_send, args=(self._process, line), daemon=True).start()
+        try:
+            reply = self._replies.get(timeout=seconds)
+        except queue.Empty:
+            raise WorkerError(
+                f"StorCap gave no answer in {seconds:g} seconds. Try again, or with less data"
+            ) from None
+        if not reply:
+            raise _Died("StorCap's Python stopped. In a terminal, run: storcap doctor")
+        return json.loads(reply)
+
+    def _start(self) -> None:
+        # LibreOffice points these at its own Python and libraries.
+        own = ("PYTHONHOME", "PYTHONPATH", "LD_LIBRARY_PATH")
+        try:
+            self._process = subprocess.Popen(
+                self._command,
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.DEVNULL,
+                env={name: value for name, value in os.environ.items() if name not in own},
+                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            )
+        except OSError:
+            raise WorkerError(
+                "StorCap's Python cannot be started. In a terminal, run: storcap install"
+            ) from None
+        self._replies = queue.Queue()
+        threading.Thread(target=_listen, args=(self._process, self._replies), daemon=True).start()
+
+
+def _send(process: subprocess.Popen[bytes], line: bytes) -> None:
+    assert process.stdin
+    with contextlib.suppress(OSError, ValueError):  # the listener reports a dead worker
+        process.stdin.write(line)
+        process.stdin.flush()
+
+
+def _listen(process: subprocess.Popen[bytes], replies: queue.Queue[bytes]) -> None:
+    assert process.stdout
+    with process.stdout:
+        for line in process.stdout:
+            if line.startswith(b"{") and line.endswith(b"\n"):
+                replies.put(line)
+    replies.put(b"")

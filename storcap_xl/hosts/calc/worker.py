@@ -1,0 +1,42 @@
+"""The process that Calc's extension talks to: one JSON object a line, each way."""
+
+import json
+import sys
+from collections.abc import Callable
+from typing import Any, BinaryIO
+
+from storcap_xl import macros
+from storcap_xl.udfs import FUNCTIONS
+
+
+class _Conversation:
+    def __init__(self, requests: BinaryIO, replies: BinaryIO) -> None:
+        self.requests, self._replies = requests, replies
+
+    def send(self, **message: Any) -> None:
+        self._replies.write(json.dumps(message).encode() + b"\n")
+        self._replies.flush()
+
+    def __getattr__(self, method: str) -> Callable[..., Any]:
+        """Stands for the `Workbook`, whose methods run on Calc's side."""
+
+        def ask(*arguments: Any) -> Any:
+            self.send(ask=method, arguments=arguments)
+            return json.loads(self.requests.readline())["answer"]
+
+        return ask
+
+
+def serve(requests: BinaryIO, replies: BinaryIO) -> None:
+    calc = _Conversation(requests, replies)
+    for line in iter(requests.readline, b""):
+        request = json.loads(line)
+        if "command" in request:
+            calc.send(result=macros.press(request["command"], calc))
+        else:
+            calc.send(result=FUNCTIONS[request["function"]](*request["arguments"]))
+
+
+if __name__ == "__main__":
+    channel, sys.stdout = sys.stdout.buffer, sys.stderr  # a stray print must not reach Calc
+    serve(sys.stdin.buffer, channel)

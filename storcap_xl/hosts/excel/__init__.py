@@ -1,0 +1,1 @@
+"""Microsoft Excel, through xlwings."""

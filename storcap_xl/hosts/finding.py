@@ -1,0 +1,14 @@
+"""One line of what `storcap install`, `uninstall` or `doctor` has to say."""
+
+from dataclasses import dataclass
+
+REINSTALL = "Run: storcap install"
+
+
+@dataclass(frozen=True)
+class Finding:
+    text: str
+    remedy: str = ""  # only a fault has one
+
+    def __str__(self) -> str:
+        return f"FAULT  {self.text}\n       {self.remedy}" if self.remedy else f"ok     {self.text}"

@@ -1,0 +1,91 @@
+"""Reading a filled-in template: its Settings sheet, and which sheet holds its data."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from storcap_xl.errors import InputError
+from storcap_xl.inputs.cells import Cell, shown, text_of
+from storcap_xl.inputs.grid import Grid
+from storcap_xl.inputs.ranges import Range
+from storcap_xl.inputs.roles import simplified
+from storcap_xl.inputs.settings import Setting, Settings, settings_for
+
+# Raise it when a template changes so that an older StorCap would misread it.
+FORMAT_VERSION = 1
+
+SETTINGS_SHEET = "Settings"
+RESULTS_SHEET = "Results"
+DATA_SHEETS = {"items": "Items"}
+KIND_LABEL = "StorCap template"
+VERSION_LABEL = "Format version"
+COLUMN_LABEL = "Setting"
+
+
+@dataclass(frozen=True)
+class Template:
+    kind: str
+    values: dict[str, Any]
+
+    @property
+    def data_sheet(self) -> str:
+        return DATA_SHEETS[self.kind]
+
+    def settings(self, **overrides: Any) -> Settings:
+        return Settings(**{**self.values, "in_workbook": True, **overrides})
+
+
+def _labelled(grid: Grid) -> dict[str, tuple[int, Cell]]:
+    """Each label in column A, with its row and the value beside it."""
+    rows = range(min(len(grid.codes), 500))
+    return {simplified(text_of(grid.cell(row, 0))): (row, grid.cell(row, 1)) for row in rows}
+
+
+def is_template(grid: Grid) -> bool:
+    return simplified(KIND_LABEL) in _labelled(grid)
+
+
+def read_template(grid: Grid) -> Template:
+    """A setting that the sheet lacks keeps its default, so older workbooks need no migration."""
+    cells = _labelled(grid)
+    cells.pop(simplified(COLUMN_LABEL), None)
+    kind = text_of(cells.pop(simplified(KIND_LABEL), (0, None))[1])
+    version = cells.pop(simplified(VERSION_LABEL), (0, None))[1]
+    if not kind or not isinstance(version, float):
+        raise InputError(
+            f"the {SETTINGS_SHEET} sheet lacks its rows '{KIND_LABEL}' and '{VERSION_LABEL}'. "
+            "Copy your data into a new StorCap workbook"
+        )
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"this workbook has format version {version:g}, and this StorCap reads up to "
+            f"{FORMAT_VERSION}. Upgrade StorCap, and run storcap install again"
+        )
+    if kind not in DATA_SHEETS:
+        raise InputError(
+            f"a '{kind}' workbook has no stock to size. Start from a new items workbook"
+        )
+    values = {}
+    for key, setting in settings_for(kind).items():
+        row, cell = cells.pop(simplified(setting.label), (0, None))
+        if cell is not None:
+            values[key] = _value(setting, cell, f"{SETTINGS_SHEET}!B{row + 1} ({setting.label})")
+    for label, (row, cell) in cells.items():
+        if label and cell is not None:
+            raise InputError(
+                f"{SETTINGS_SHEET}!A{row + 1} is {shown(grid.cell(row, 0))}, which is no setting. "
+                "Restore its name, or clear the row"
+            )
+    return Template(kind, values)
+
+
+def _value(setting: Setting, cell: Cell, name: str) -> Any:
+    argument = Range(name, cell)
+    if setting.kind == "words":
+        return tuple(word.strip() for word in argument.text().split(","))
+    if setting.kind == "yes/no":
+        if argument.text().lower() not in ("yes", "no", "true", "false"):
+            raise InputError(f"{name} is {shown(cell)}, but must be yes or no")
+        return argument.text().lower() in ("yes", "true")
+    value = argument.text().lower() if setting.kind == "choice" else argument.number()
+    setting.check(value, name)
+    return value

@@ -1,0 +1,174 @@
+"""What the buttons do, in any spreadsheet that offers the small `Workbook` interface."""
+
+import datetime as dt
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Protocol
+
+from storcap_xl.errors import FileError, InputError, StorcapError
+from storcap_xl.inputs.grid import Grid
+from storcap_xl.inputs.settings import settings_for
+from storcap_xl.inputs.template import RESULTS_SHEET
+from storcap_xl.saving import make_folder, unused_name
+from storcap_xl.study import Study, find_template, live, study_template
+from storcap_xl.study.tables import Format, ResultTable, Value
+
+# First row, first column, last row and last column, from 0; a number format; whether bold.
+Style = tuple[int, int, int, int, str, bool]
+
+
+class Workbook(Protocol):
+    def name(self) -> str: ...
+
+    def folder(self) -> str:
+        """Empty if it has none on this computer: unsaved, or opened from OneDrive."""
+
+    def sheet_names(self) -> list[str]: ...
+
+    def read(self, sheet: str) -> Sequence[Sequence[Any]]:
+        """Every value from A1 to the end of the used range. An error cell must not read as blank."""
+
+    def replace(self, sheet: str, rows: list[list[Value]], styles: list[Style]) -> None:
+        """Clear the sheet (adding it if need be), write `rows` from A1 and show it. Text stays text."""
+
+    def open_file(self, path: str) -> None: ...
+
+
+@dataclass(frozen=True)
+class _OpenSheets:
+    book: Workbook
+
+    @property
+    def sheet_names(self) -> list[str]:
+        return self.book.sheet_names()
+
+    def grid(self, sheet: str, formulas_as_blank: tuple[str, ...] = ()) -> Grid:
+        return Grid.of(self.book.read(sheet), f"{self.book.name()}, sheet {sheet}")
+
+
+def own_folder() -> Path:
+    """For files that have no other place. Documents is itself often on OneDrive."""
+    return make_folder(Path.home() / "StorCap")
+
+
+def _study(book: Workbook) -> Study:
+    sheets = _OpenSheets(book)
+    template = find_template(sheets)
+    if template is None:
+        raise InputError(
+            "this is not a StorCap workbook. Choose New workbook, and paste your data there"
+        )
+    return study_template(template, sheets.grid(template.data_sheet))
+
+
+def _settings_table(study: Study) -> ResultTable:
+    rows: list[list[Value]] = []
+    for key, setting in settings_for(study.kind).items():
+        value = getattr(study.settings, key)
+        if setting.kind == "yes/no":
+            value = "yes" if value else "no"
+        if value not in (None, ()):
+            rows.append([setting.label, ", ".join(value) if setting.kind == "words" else value])
+    return ResultTable("Settings used", dict.fromkeys(("Setting", "Value"), Format.TEXT), rows)
+
+
+def size_warehouse(book: Workbook) -> str:
+    study = _study(book)
+    rows = live.headline(study)
+    styles: list[Style] = [(0, 0, len(rows) - 1, 0, Format.TEXT.value, True)]
+    rows.append(
+        [f"Sized on {dt.datetime.now():%Y-%m-%d at %H:%M}. These values do not follow later edits."]
+    )
+    rows += [[""], *live.notes(study), *live.wrapped(f"Warning: {text}" for text in study.warnings)]
+    for table in (*study.result_tables(), _settings_table(study)):
+        rows += [[""], [table.title]]
+        top = len(rows)
+        rows += table.grid()
+        styles.append((top - 1, 0, top, len(table.columns) - 1, Format.TEXT.value, True))
+        styles += [
+            (top + 1, column, len(rows) - 1, column, style.value, False)
+            for column, style in enumerate(table.columns.values())
+            if style is not Format.TEXT
+        ]
+    width = max(map(len, rows))
+    book.replace(RESULTS_SHEET, [row + [""] * (width - len(row)) for row in rows], styles)
+    return ""
+
+
+def manager_report(book: Workbook) -> str:
+    from storcap_xl.report import write_report
+
+    study, name = _study(book), f"{Path(book.name()).stem} report.xlsx"
+
+    def write_in(folder: Path) -> Path:
+        path = unused_name(folder / name)
+        write_report(study, path)
+        return path
+
+    path, note = None, ""
+    if book.folder():
+        try:
+            path = write_in(Path(book.folder()))
+        except FileError:
+            note = "The workbook's folder cannot be written to"
+    if path is None:
+        path = write_in(own_folder())
+        note = f"{note or 'The workbook is unsaved or on OneDrive'}, so the report is {path}"
+    book.open_file(str(path))
+    return note
+
+
+def _new_workbook(kind: str) -> Callable[[Workbook], str]:
+    def create(book: Workbook) -> str:
+        from storcap_xl.templates import write_template
+
+        path = unused_name(own_folder() / f"{kind}.xlsm")
+        write_template(kind, path)
+        book.open_file(str(path))
+        return ""
+
+    return create
+
+
+def show_help(book: Workbook) -> str:
+    import webbrowser
+
+    from storcap_xl.manual import write_help
+
+    path = own_folder() / "StorCap help.html"
+    write_help(path)
+    return "" if webbrowser.open(path.as_uri()) else f"The help is in {path}"
+
+
+@dataclass(frozen=True)
+class Command:
+    """A button on the ribbon and an entry in Calc's menu."""
+
+    label: str
+    tip: str
+    icon: str  # one of Office's own
+    run: Callable[[Workbook], str]
+
+
+COMMANDS = {
+    "new_items": Command(
+        "New workbook", "Start from an item list.", "FileNew", _new_workbook("items")
+    ),
+    "size": Command(
+        "Size warehouse", "Write the results as values.", "CalculateNow", size_warehouse
+    ),
+    "report": Command(
+        "Manager report", "Write and open the report.", "ChartInsert", manager_report
+    ),
+    "help": Command("Help", "The steps and the formulas.", "Help", show_help),
+}
+
+
+def press(command: str, book: Workbook) -> str:
+    """Run a command. Returns what to tell the user, which is empty if all went well."""
+    try:
+        return COMMANDS[command].run(book)
+    except StorcapError as error:
+        text = str(error).removesuffix(".")
+        return f"{text[0].upper()}{text[1:]}."

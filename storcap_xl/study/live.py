@@ -1,0 +1,62 @@
+"""The parts of a study that a template's formulas show, cut to the room that each has."""
+
+import textwrap
+from collections.abc import Callable, Iterable
+
+from storcap_xl.errors import InputError
+from storcap_xl.study.base import Study
+from storcap_xl.study.tables import Format, ResultTable, Value
+
+Rows = list[list[Value]]
+
+_HEADLINE_WIDTH = 82
+LINE_WIDTH = 108
+
+
+def wrapped(paragraphs: Iterable[str], width: int = LINE_WIDTH) -> Rows:
+    """A row a line: a formula's text cannot pass 255 characters, and its row does not grow."""
+    return [[line] for paragraph in paragraphs for line in textwrap.wrap(paragraph, width)]
+
+
+def headline(study: Study) -> Rows:
+    return wrapped(study.answer()[:1], _HEADLINE_WIDTH)
+
+
+def notes(study: Study) -> Rows:
+    return wrapped([*study.answer()[1:], study.rule_comparison(), study.paper_comparison()])
+
+
+TEXTS: dict[str, Callable[[Study], Rows]] = {
+    "answer": headline,
+    "notes": notes,
+    "warnings": lambda study: wrapped(study.warnings or ["None."]),
+}
+TABLES: dict[str, Callable[[Study], ResultTable | None]] = {
+    "policies": Study.policy_table,
+    "classes": Study.class_table,
+    "curve": Study.curve_table,
+}
+_CHARTED = ("curve",)
+
+
+def part_of(study: Study, part: str, rows: int | None = None) -> Rows:
+    if part in TEXTS:
+        grid = TEXTS[part](study)
+    elif part in TABLES:
+        table = TABLES[part](study)
+        grid = table.grid() if table else []
+    else:
+        raise InputError(f"part is '{part}', but must be one of: {', '.join([*TEXTS, *TABLES])}")
+    grid = grid or [[""]]
+    if rows is None:
+        return grid
+    blank: list[Value] = [""] * len(grid[0])
+    if len(grid) > rows:
+        return [*grid[: rows - 1], ["… Size warehouse lists all", *blank[1:]]]
+    # Empty text would break a chart's axis; a repeated point does not show.
+    return grid + [grid[-1] if part in _CHARTED else blank] * (rows - len(grid))
+
+
+def formats_of(study: Study, part: str) -> list[Format]:
+    table = TABLES[part](study) if part in TABLES else None
+    return list(table.columns.values()) if table else [Format.TEXT]

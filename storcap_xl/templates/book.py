@@ -1,0 +1,151 @@
+"""A template under construction: one look, and formulas that carry their computed values."""
+
+import datetime as dt
+import io
+from collections.abc import Sequence
+from typing import Any
+
+import xlsxwriter
+
+from storcap_xl import palette
+from storcap_xl.study.tables import Format, Value
+
+STYLES: dict[str, dict[str, Any]] = {
+    "plain": {},
+    "title": {"bold": True, "font_size": 18, "font_color": palette.NAVY},
+    "headline": {"bold": True, "font_size": 13, "font_color": palette.NAVY},
+    "heading": {"bold": True, "font_size": 12, "font_color": palette.NAVY},
+    "note": {"font_color": palette.GREY, "font_size": 10},
+    "help": {"font_color": palette.GREY, "font_size": 10, "text_wrap": True, "indent": 1},
+    "text": {"font_size": 10},
+    "warning": {"font_size": 10, "font_color": palette.RED},
+    "status": {
+        "text_wrap": True,
+        "font_size": 10,
+        "font_color": palette.RED,
+        "indent": 1,
+        "border": 1,
+        "border_color": palette.RULE,
+    },
+    "header": {"bold": True, "font_color": "FFFFFF", "bg_color": palette.NAVY, "text_wrap": True},
+    "input": {
+        "bg_color": palette.INPUT,
+        "font_color": "0000C0",
+        "border": 1,
+        "border_color": palette.RULE,
+    },
+    "formula": {"bg_color": palette.FORMULA, "border": 1, "border_color": palette.RULE},
+}
+
+
+def cached(value: Value) -> Value:
+    """Rounded, so that builds on different machines agree."""
+    return float(f"{value:.9g}") if isinstance(value, float) else value
+
+
+class Book:
+    def __init__(self) -> None:
+        self._stream = io.BytesIO()
+        options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
+        self.workbook = xlsxwriter.Workbook(self._stream, options)
+        self.workbook.set_properties({"author": "StorCap", "created": dt.datetime(2026, 1, 1)})
+        self.workbook.set_vba_name("ThisWorkbook")
+
+    def style(self, name: str, number: str = Format.TEXT, **more: Any) -> Any:
+        properties = {"valign": "vcenter", "num_format": str(number), **STYLES[name], **more}
+        return self.workbook.add_format(
+            {k: f"#{v}" if "color" in k else v for k, v in properties.items()}
+        )
+
+    def sheet(self, name: str, widths: Sequence[float], grid_lines: bool = False) -> Any:
+        sheet = self.workbook.add_worksheet(name)
+        sheet.set_vba_name(f"Sheet{sheet.index + 1}")
+        for column, width in enumerate(widths):
+            sheet.set_column(column, column, width)
+        sheet.hide_gridlines(0 if grid_lines else 2)
+        sheet.set_paper(9)
+        sheet.fit_to_pages(1, 0)
+        return sheet
+
+    def titled(self, name: str, widths: Sequence[float], title: str, note: str) -> Any:
+        sheet = self.sheet(name, widths)
+        sheet.set_row(0, 28)
+        sheet.write(0, 0, title, self.style("title"))
+        sheet.write(1, 0, note, self.style("note"))
+        return sheet
+
+    def array(
+        self,
+        sheet: Any,
+        top: int,
+        left: int,
+        formula: str,
+        values: Sequence[Sequence[Value]],
+        styles: Sequence[Sequence[Any]],
+    ) -> None:
+        """An array formula of a fixed size: Calc and older Excel do not spill."""
+        bottom, right = top + len(values) - 1, left + len(values[0]) - 1
+        sheet.write_array_formula(
+            top, left, bottom, right, formula, styles[0][0], cached(values[0][0])
+        )
+        for row, (cells, formats) in enumerate(zip(values, styles, strict=True), top):
+            for column, (value, style) in enumerate(zip(cells, formats, strict=True), left):
+                if (row, column) != (top, left):
+                    write = sheet.write_string if isinstance(value, str) else sheet.write_number
+                    write(row, column, cached(value), style)
+
+    def status(
+        self, sheet: Any, row: int, last_column: int, formula: str, value: str, good: str
+    ) -> None:
+        """A box that is green while its text starts with `good`, and red otherwise."""
+        sheet.merge_range(row, 0, row, last_column, "", self.style("status"))
+        sheet.write_formula(row, 0, formula, self.style("status"), value)
+        sheet.set_row(row, 42)
+        green = self.workbook.add_format({"font_color": f"#{palette.GREEN}", "bold": True})
+        rule = {
+            "type": "formula",
+            "criteria": f'=LEFT($A${row + 1},{len(good)})="{good}"',
+            "format": green,
+        }
+        sheet.conditional_format(row, 0, row, last_column, rule)
+
+    def chart(
+        self,
+        kind: str,
+        title: str,
+        x_title: str,
+        y_title: str,
+        series: Sequence[dict[str, Any]],
+        x_format: str = "#,##0",
+    ) -> Any:
+        chart = self.workbook.add_chart(
+            {"type": kind, **({"subtype": "straight"} if kind == "scatter" else {})}
+        )
+        for entry, color in zip(series, palette.SERIES, strict=False):
+            look = (
+                {"line": {"color": f"#{color}", "width": 2}}
+                if kind == "scatter"
+                else {"fill": {"color": f"#{color}"}, "gap": 70}
+            )
+            chart.add_series({**look, **entry})
+        small = {"size": 9, "bold": False, "color": f"#{palette.GREY}"}
+        lines = {"visible": True, "line": {"color": f"#{palette.RULE}"}}
+        chart.set_title({"name": title, "name_font": {"size": 11, "color": f"#{palette.NAVY}"}})
+        chart.set_x_axis({"name": x_title, "name_font": small, "num_format": x_format})
+        chart.set_y_axis(
+            {
+                "name": y_title,
+                "name_font": small,
+                "major_gridlines": lines,
+                "num_format": "#,##0",
+                "min": 0 if kind == "column" else None,
+            }
+        )
+        chart.set_legend({"none": len(series) == 1, "position": "bottom"})
+        chart.set_chartarea({"border": {"color": f"#{palette.RULE}"}})
+        chart.set_size({"width": 470, "height": 260})
+        return chart
+
+    def finish(self) -> bytes:
+        self.workbook.close()
+        return self._stream.getvalue()

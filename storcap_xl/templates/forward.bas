@@ -1,0 +1,39 @@
+Option Explicit
+Option Private Module
+
+' A formula that called the add-in directly would store its path, and break on another computer.
+Private Const ADD_IN As String = "'storcap.xlam'!"
+Private Const NOT_INSTALLED As String = "StorCap is not installed here. In a terminal, run: storcap install" & _
+    " (the README says how to get that command). Then start Excel or Calc again."
+
+Public Function StorCapCall(functionName As String, arguments)
+    On Error GoTo absent
+    StorCapCall = Application.Run(ADD_IN & "StorCapCall", functionName, arguments)
+    Exit Function
+absent:
+    If functionName = "STORCAP_CHECK" Then
+        StorCapCall = NOT_INSTALLED
+    Else
+        StorCapCall = CVErr(2029)
+    End If
+End Function
+
+Public Sub SizeWarehouse()
+    Press "size"
+End Sub
+
+Public Sub ManagerReport()
+    Press "report"
+End Sub
+
+Private Sub Press(action As String)
+    On Error GoTo absent
+    If InCalc() Then
+        PressInCalc action
+    Else
+        Application.Run ADD_IN & "StorCapPress", action
+    End If
+    Exit Sub
+absent:
+    MsgBox NOT_INSTALLED, vbExclamation, "StorCap"
+End Sub

@@ -1,0 +1,87 @@
+"""items.xlsm: an item list under economic order quantities."""
+
+import csv
+from typing import Any
+
+from storcap_xl import samples
+from storcap_xl.inputs.grid import Grid
+from storcap_xl.inputs.settings import settings_for
+from storcap_xl.inputs.template import DATA_SHEETS, read_template
+from storcap_xl.study import ItemStudy, study_template
+from storcap_xl.study.tables import Format
+from storcap_xl.templates.book import Book, cached
+from storcap_xl.templates.results import LiveSheets, add_answer_sheet
+from storcap_xl.templates.settings_sheet import write_settings
+
+_INPUTS = {
+    "Item": "A code or a name.",
+    "Demand": "Units a period. Or leave it blank, and type min and max in pallets.",
+    "Order cost": "The cost of placing one order.",
+    "Holding cost": "The cost of holding one unit for one demand period.",
+    "Safety stock": "Units that are always kept. Optional.",
+    "Units per pallet": "Leave the whole column blank if quantities are in pallets.",
+    "Class": "Optional: A, B, C or a zone, for every item or for none.",
+}
+_TABLE = "ItemTable"
+_DEMAND, _ORDER, _HOLD, _SAFETY, _UNITS, _MIN = (
+    f"{_TABLE}[[#This Row],[{name}]]"
+    for name in ("Demand", "Order cost", "Holding cost", "Safety stock", "Units per pallet", "Min")
+)
+_SIZE = f'IF({_UNITS}="",1,{_UNITS})'
+_RATIO = f'IF(AND({_ORDER}="",{_HOLD}=""),order_ratio,{_ORDER}/({_HOLD}*{_SIZE}))'
+# Never an error: one error cell in a range stops Calc from calling the status line at all.
+_FORMULAS = {
+    "Min": f'=IFERROR(IF({_DEMAND}="","",{_SAFETY}/{_SIZE}),"")',
+    "Max": f'=IFERROR(IF({_DEMAND}="","",{_MIN}+SQRT(2*{_RATIO}*{_DEMAND}/{_SIZE})),"")',
+}
+
+
+def build(book: Book) -> None:
+    answer = add_answer_sheet(book, "items")
+    values = {"model": "pallets", **samples.ITEM_SETTINGS}
+    settings = write_settings(book, "items", settings_for("items"), values)
+    with samples.ITEMS.open(encoding="utf-8", newline="") as stream:
+        rows = [
+            [name, *map(float, numbers), None] for name, *numbers in list(csv.reader(stream))[1:]
+        ]
+    study = study_template(read_template(Grid.of(settings)), Grid.of([list(_INPUTS), *rows]))
+    assert isinstance(study, ItemStudy)
+    _write_items(book, rows, study)
+    sheets = LiveSheets(book, study)
+    sheets.write_answer(answer)
+    sheets.write_results_sheet()
+    sheets.write_workings(len(rows) + 1, len(_INPUTS) + len(_FORMULAS))
+
+
+def _write_items(book: Book, rows: list[list[Any]], study: ItemStudy) -> None:
+    sheet = book.sheet(DATA_SHEETS["items"], (), grid_lines=True)
+    styles = [book.style("input", "@" if name == "Item" else Format.TEXT) for name in _INPUTS]
+    styles += [book.style("formula", Format.HUNDREDTHS)] * len(_FORMULAS)
+    columns = []
+    for column, (name, style) in enumerate(zip([*_INPUTS, *_FORMULAS], styles, strict=True)):
+        sheet.set_column(column, column, 30 if name == "Item" else 17, style)
+        entry = {"header": name, "format": style, "header_format": book.style("header")}
+        columns.append(entry | ({"formula": _FORMULAS[name]} if name in _FORMULAS else {}))
+        tip = _INPUTS.get(name, "In pallets, by formula from the row's demand and costs.")
+        sheet.data_validation(0, column, 0, column, {"validate": "any", "input_message": tip})
+    rule = {
+        "validate": "decimal",
+        "criteria": ">=",
+        "value": 0,
+        "error_message": "Enter a number, 0 or more.",
+    }
+    sheet.data_validation(1, 1, 1_048_575, 5, rule)
+    sheet.add_table(
+        0,
+        0,
+        len(rows),
+        len(columns) - 1,
+        {"name": _TABLE, "columns": columns, "data": rows, "style": None},
+    )
+    for name, levels in (("Min", study.bounds.low), ("Max", study.bounds.high)):
+        column, formula = [*_INPUTS, *_FORMULAS].index(name), _FORMULAS[name]
+        for row, level in enumerate(levels.tolist(), 1):
+            sheet.write_formula(row, column, formula, styles[column], cached(level))
+    sheet.set_row(0, 22)
+    sheet.freeze_panes(1, 1)
+    sheet.repeat_rows(0)

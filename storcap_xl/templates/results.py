@@ -1,0 +1,165 @@
+"""The sheets that show a template's results: live formulas, charts and the two buttons."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from storcap_xl.inputs.template import DATA_SHEETS, RESULTS_SHEET
+from storcap_xl.macros import COMMANDS
+from storcap_xl.study import Study, live
+from storcap_xl.study.tables import Format
+from storcap_xl.templates.book import Book
+
+WORKINGS = "Workings"
+_WIDTHS = (24, 11, 12, 12, 12, 13, 13, 13, 2)
+_ARGUMENTS = "all_data,all_settings"
+_SPARE_ROWS = 200
+
+
+def add_answer_sheet(book: Book, kind: str) -> Any:
+    """Added first, so that it opens first; filled in once the example has been sized."""
+    note = f"Paste your data on the {DATA_SHEETS[kind]} sheet and fill in Settings. This sheet follows."
+    return book.titled("Answer", _WIDTHS, "How many pallet positions to own", note)
+
+
+@dataclass(frozen=True)
+class LiveSheets:
+    """`study` is the example, whose results are stored so that they show before any macro runs."""
+
+    book: Book
+    study: Study
+
+    def part(
+        self, sheet: Any, top: int, part: str, rows: int, left: int = 0, style: str = "text"
+    ) -> int:
+        """Returns the next free row."""
+        values = live.part_of(self.study, part, rows)
+        formats = live.formats_of(self.study, part)
+        if part in live.TEXTS:
+            styles = [[self.book.style(style)]] * rows
+        else:
+            sides = ["left" if number is Format.TEXT else "right" for number in formats]
+            header = [
+                self.book.style("header", align=side, indent=int(side == "left" and i > 0))
+                for i, side in enumerate(sides)
+            ]
+            body = [
+                self.book.style("plain", n, align=side, indent=int(side == "left" and i > 0))
+                for i, (n, side) in enumerate(zip(formats, sides, strict=True))
+            ]
+            styles = [header, *[body] * (rows - 1)]
+            sheet.set_row(top, 32)
+        failed = "NA()" if sheet.name == WORKINGS else '""'  # the status line gives the reason
+        formula = f'=IFERROR(STORCAP_STUDY("{part}",{_ARGUMENTS},{rows}),{failed})'
+        self.book.array(sheet, top, left, formula, values, styles)
+        return top + rows
+
+    def section(
+        self, sheet: Any, top: int, title: str, part: str, rows: int, style: str = "text"
+    ) -> int:
+        sheet.set_row(top, 26)
+        sheet.write(top, 0, title, self.book.style("heading", valign="bottom"))
+        return self.part(sheet, top + 1, part, rows, style=style)
+
+    def write_answer(self, sheet: Any) -> None:
+        sheet.set_landscape()
+        sheet.fit_to_pages(1, 1)
+        sheet.set_row(2, 38)
+        for offset, command, macro in (
+            (0, "size", "SizeWarehouse"),
+            (150, "report", "ManagerReport"),
+        ):
+            button = {
+                "macro": macro,
+                "caption": COMMANDS[command].label,
+                "description": COMMANDS[command].tip,
+            }
+            sheet.insert_button(
+                2, 0, button | {"width": 140, "height": 32, "x_offset": offset + 1, "y_offset": 9}
+            )
+        data = DATA_SHEETS[self.study.kind]
+        status = (
+            f'=IF({WORKINGS}!B8,IFERROR(STORCAP_CHECK("STORCAP_STUDY","warnings",{_ARGUMENTS}),'
+            f'"No answer. Mend any error cell on the {data} and Settings sheets, and enable macros. '
+            'If StorCap is not installed here, run: storcap install"),'
+            f'"The {data} sheet has a cell far from the others. Delete it, or the empty rows between.")'
+        )
+        self.book.status(sheet, 3, 7, status, "OK", "OK")
+        sheet.set_row(4, 6)
+        row = self.part(sheet, 5, "answer", 2, style="headline")
+        for line in (5, 6):
+            sheet.set_row(line, 19)
+        row = self.part(sheet, row, "notes", 6)
+        row = self.section(sheet, row, "Warnings", "warnings", 5, "warning")
+        policies = row + 2
+        row = self.section(sheet, row, "The policies side by side", "policies", 5)
+        self.section(sheet, row, "Classes", "classes", 13)
+        bars = {
+            "categories": [sheet.name, policies, 0, policies + 3, 0],
+            "values": [sheet.name, policies, 1, policies + 3, 1],
+            "data_labels": {"value": True},
+        }
+        chart = self.book.chart(
+            "column", "Capacity under each policy", "Policy", "Pallet positions", [bars]
+        )
+        sheet.insert_chart(2, 9, chart)
+        cost = self.book.chart(
+            "scatter",
+            "Cost against capacity, random storage",
+            "Pallet positions",
+            "Cost a period",
+            [{"categories": [WORKINGS, 11, 0, 51, 0], "values": [WORKINGS, 11, 5, 51, 5]}],
+        )
+        sheet.insert_chart(2, 9, cost, {"y_offset": 270})
+
+    def write_results_sheet(self) -> None:
+        sheet = self.book.sheet(RESULTS_SHEET, (36, *[19] * 7))
+        sheet.set_landscape()
+        sheet.write(
+            0,
+            0,
+            "Size warehouse replaces this sheet with the results as values.",
+            self.book.style("note"),
+        )
+
+    def write_workings(self, rows: int, columns: int) -> Any:
+        """`all_data` grows with whatever is pasted, whether or not a table around it does.
+
+        Passing whole columns would be as safe, but takes Calc seconds. `rows` and `columns` are
+        the example's.
+        """
+        note = "The Answer sheet reads these cells. There is nothing to enter here."
+        sheet = self.book.titled(WORKINGS, (24, *[13] * 9), "Workings", note)
+        whole = f"{DATA_SHEETS[self.study.kind]}!$1:$1048576"
+        self.book.workbook.define_name("data_sheet", f"={whole}")
+        longest = ",".join(f"COUNTA(INDEX(data_sheet,0,{n}))" for n in (1, 2, 3, 9))
+        widest = ",".join(f"COUNTA(INDEX(data_sheet,{n},0))" for n in range(1, 7))
+
+        def block(height: str, width: str) -> str:
+            return f"INDEX(data_sheet,1,1):INDEX(data_sheet,{height},{width})"
+
+        def covers(height: str, width: str) -> str:
+            return f"COUNTA({block(height, width)})=COUNTA(data_sheet)"
+
+        steps: list[tuple[str, str, Any]] = [
+            (
+                "Likely rows of data",
+                f"=MIN(MAX({longest})+{_SPARE_ROWS},1048576)",
+                rows + _SPARE_ROWS,
+            ),
+            ("Likely columns", f"=MIN(MAX({widest})+1,16384)", columns + 1),
+            (
+                "Rows read",
+                f"=IF({covers('B4', 'B5')},B4,MIN(2*B4+5000,1048576))",
+                rows + _SPARE_ROWS,
+            ),
+            ("Columns read", "=IF(B6=B4,B5,MIN(B5+20,16384))", columns + 1),
+            ("All data is read", f"={covers('B6', 'B7')}", True),
+        ]
+        for row, (label, formula, value) in enumerate(steps, 3):
+            sheet.write(row, 0, label)
+            sheet.write_formula(row, 1, formula, self.book.style("formula"), value)
+        # With data out of reach, the height is an error: no answer is better than a partial one.
+        height = f"IF({WORKINGS}!$B$8,{WORKINGS}!$B$6,NA())"
+        self.book.workbook.define_name("all_data", f"={block(height, f'{WORKINGS}!$B$7')}")
+        self.section(sheet, 9, "Cost and risk against capacity", "curve", 42)
+        return sheet

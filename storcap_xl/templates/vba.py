@@ -1,0 +1,66 @@
+"""The VBA that stands for each cell function, in the add-in and in the templates alike."""
+
+import itertools
+from pathlib import Path
+
+from storcap_xl.udfs import FUNCTIONS
+from storcap_xl.udfs.declaration import CellFunction
+
+
+def vba_string(text: str) -> str:
+    """An ASCII expression for any text."""
+    encoded = text.encode("utf-16-le", "surrogatepass")
+    units = [int.from_bytes(encoded[i : i + 2], "little") for i in range(0, len(encoded), 2)]
+    pieces = []
+    for plain, run in itertools.groupby(units, lambda unit: 32 <= unit < 127):
+        if plain:
+            pieces.append('"' + bytes(run).decode().replace('"', '""') + '"')
+        else:
+            pieces += [f"ChrW({unit})" for unit in run]
+    return " & ".join(pieces) or '""'
+
+
+def _wrapper(function: CellFunction) -> str:
+    name, last = function.name, function.arguments[-1]
+    fixed = [argument for argument in function.arguments if not argument.repeated]
+    declared = [f"Optional {a.name}" if a.optional else a.name for a in fixed]
+    packed = f"Array({', '.join(argument.name for argument in fixed)})"
+    body = [f"If IsMissing({a.name}) Then {a.name} = Empty" for a in fixed if a.optional]
+    body.append(f'{name} = StorCapCall("{name}", {packed})')
+    if last.repeated:
+        declared.append(f"ParamArray {last.name}()")
+        body = [
+            "Dim packed() As Variant, i As Long",
+            f"packed = {packed}",
+            f"ReDim Preserve packed(0 To UBound({last.name}) + {len(fixed)})",
+            f"For i = 0 To UBound({last.name})",
+            f"    If IsObject({last.name}(i)) Then",
+            f"        Set packed(i + {len(fixed)}) = {last.name}(i)",
+            f"    ElseIf Not IsMissing({last.name}(i)) Then",
+            f"        packed(i + {len(fixed)}) = {last.name}(i)",
+            "    End If",
+            "Next i",
+            f'{name} = StorCapCall("{name}", packed)',
+        ]
+    return "\n".join(
+        [
+            f"Public Function {name}({', '.join(declared)})",
+            f"Attribute {name}.VB_Description = {vba_string(function.summary)}",
+            *(f"    {line}" for line in body),
+            "End Function",
+        ]
+    )
+
+
+def function_module() -> str:
+    """Each function hands its arguments to StorCapCall, which the add-in and a template each define."""
+    return "\n\n".join(["Option Explicit", *map(_wrapper, FUNCTIONS.values())])
+
+
+def template_modules() -> dict[str, str]:
+    folder = Path(__file__).parent
+    return {
+        "StorCapFunctions": function_module(),
+        "StorCapForward": (folder / "forward.bas").read_text("ascii"),
+        "StorCapCalc": (folder / "calc.bas").read_text("ascii"),
+    }

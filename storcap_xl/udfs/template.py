@@ -1,0 +1,61 @@
+"""The cell function behind the templates' live results."""
+
+from functools import lru_cache
+from typing import Any
+
+from storcap_xl.inputs.grid import Grid
+from storcap_xl.inputs.ranges import Range
+from storcap_xl.inputs.template import FORMAT_VERSION, KIND_LABEL, VERSION_LABEL, read_template
+from storcap_xl.solver.arrays import check_whole
+from storcap_xl.study import Study, live, study_template
+from storcap_xl.udfs.declaration import cell_function
+
+_Frozen = tuple[tuple[Any, ...], ...]
+
+
+def _frozen(cells: Range) -> _Frozen:
+    # As a key, TRUE would equal 1.
+    return tuple(
+        tuple(map(_plain, row)) if bool in map(type, row) else tuple(row) for row in cells.rows
+    )
+
+
+def _plain(cell: Any) -> Any:
+    return str(cell).upper() if isinstance(cell, bool) else cell
+
+
+@lru_cache(maxsize=2)
+def _study(data: _Frozen, settings: _Frozen) -> Study:
+    """All of a workbook's formulas share one reading and one solve."""
+    return study_template(read_template(Grid.of(settings)), Grid.of(data))
+
+
+@cell_function(
+    "policies",
+    [["Item", "Min", "Max"], ["Tea", 0, 100], ["Rice", 2, 7]],
+    [
+        [KIND_LABEL, "items"],
+        [VERSION_LABEL, FORMAT_VERSION],
+        ["Own cost", 1],
+        ["Lease cost", 4],
+        ["Shortage probability", 0.05],
+    ],
+    required=3,
+    table=True,
+    help={
+        "part": f"Which result to show: {', '.join([*live.TEXTS, *live.TABLES])}.",
+        "data": "The data sheet of a template from A1, header included.",
+        "settings": "Columns A and B of its Settings sheet, from row 1.",
+        "rows": "Pad or cut the result to this many rows, for an array formula of a fixed size.",
+    },
+)
+def STORCAP_STUDY(part: Range, data: Range, settings: Range, rows: Range) -> live.Rows:
+    """One part of a template's results, the same as its buttons and the command line give.
+
+    It reads the data as the command line reads a file: by its headers, and without total rows.
+    """
+    height = rows.optional_number()
+    if height is not None:
+        check_whole(height, "rows", 1, 100_000)
+    study = _study(_frozen(data), _frozen(settings))
+    return live.part_of(study, part.text().lower(), None if height is None else int(height))

@@ -1,0 +1,132 @@
+"""Works a running LibreOffice for the tests: a JSON request a line. Needs a Python with `uno`."""
+
+import json
+import sys
+import time
+import traceback
+from pathlib import Path
+
+EXTENSION = Path(__file__).parents[3] / "storcap_xl/hosts/calc/extension"
+
+
+class Driver:
+    def __init__(self, pipe):
+        import uno
+
+        self.uno = uno
+        local = uno.getComponentContext()
+        resolver = local.ServiceManager.createInstance("com.sun.star.bridge.UnoUrlResolver")
+        for _ in range(600):
+            try:
+                self.context = resolver.resolve(
+                    f"uno:pipe,name={pipe};urp;StarOffice.ComponentContext"
+                )
+                break
+            except uno.getClass("com.sun.star.connection.NoConnectException"):
+                time.sleep(0.1)
+        self.desktop = self.context.ServiceManager.createInstance("com.sun.star.frame.Desktop")
+        self.document = None
+
+    def _options(self, **values):
+        return tuple(
+            self.uno.createUnoStruct("com.sun.star.beans.PropertyValue", name, 0, value, 0)
+            for name, value in values.items()
+        )
+
+    def _cells(self, reference):
+        if "!" not in reference:
+            return self.document.NamedRanges.getByName(reference).ReferredCells
+        sheet, address = reference.split("!")
+        return self.document.Sheets.getByName(sheet).getCellRangeByName(address)
+
+    def _activate(self):
+        self.desktop.setActiveFrame(self.document.CurrentController.Frame)
+        self.document.CurrentController.Frame.activate()
+
+    def open(self, path=None, as_template=False):
+        for document in list(self.desktop.Components):
+            document.close(True)
+        url = Path(path).as_uri() if path else "private:factory/scalc"
+        always_run_macros = 4
+        options = self._options(MacroExecutionMode=always_run_macros, AsTemplate=as_template)
+        self.document = self.desktop.loadComponentFromURL(url, "_blank", 0, options)
+
+    def open_files(self):
+        return [self.uno.fileUrlToSystemPath(d.URL) for d in self.desktop.Components if d.URL]
+
+    def recalculate(self):
+        start = time.perf_counter()
+        self.document.calculateAll()
+        return time.perf_counter() - start
+
+    def read(self, reference):
+        return self._cells(reference).DataArray
+
+    def shown(self, reference):
+        return self._cells(reference).getCellByPosition(0, 0).String
+
+    def formulas(self, reference):
+        return self._cells(reference).FormulaArray
+
+    def write(self, reference, rows):
+        self._cells(reference).setDataArray(tuple(map(tuple, rows)))
+
+    def clear(self, reference):
+        self._cells(reference).clearContents(1 | 2 | 4 | 16)
+
+    def enter(self, reference, formula):
+        cells = self._cells(reference)
+        if ":" in reference:
+            cells.setArrayFormula(formula)
+        else:
+            cells.Formula = formula
+
+    def click(self, caption):
+        """Run whatever the sheet's button of that caption is bound to."""
+        self._activate()
+        form = self.document.Sheets.getByIndex(0).DrawPage.Forms.getByIndex(0)
+        index = [form.getByIndex(i).Label for i in range(form.Count)].index(caption)
+        macro = form.getScriptEvents(index)[0].ScriptCode
+        self.document.ScriptProvider.getScript(macro).invoke((), (), ())
+
+    def menu(self, title):
+        provider = self.context.ServiceManager.createInstance(
+            "com.sun.star.configuration.ConfigurationProvider"
+        )
+        path = self._options(
+            nodepath="/org.openoffice.Office.Addons/AddonUI/OfficeMenuBar/org.storcap/Submenu"
+        )
+        entries = provider.createInstanceWithArguments(
+            "com.sun.star.configuration.ConfigurationAccess", path
+        )
+        url = next(e.URL for e in map(entries.getByName, entries.ElementNames) if e.Title == title)
+        self._activate()
+        helper = self.context.ServiceManager.createInstance("com.sun.star.frame.DispatchHelper")
+        helper.executeDispatch(self.document.CurrentController.Frame, url, "_self", 0, ())
+
+    def press(self, action):
+        """As a button does, but returning the message that it would show."""
+        self._activate()
+        argument = self.uno.createUnoStruct("com.sun.star.beans.NamedValue", "action", action)
+        return self.context.ServiceManager.createInstance("org.storcap.Commands").execute(
+            (argument,)
+        )
+
+    def adapter(self, method, *arguments):
+        sys.path.append(str(EXTENSION))
+        from storcap_workbook import CalcWorkbook
+
+        return getattr(CalcWorkbook(self.desktop, self.document), method)(*arguments)
+
+    def save(self, path, filter_name):
+        self.document.storeToURL(Path(path).as_uri(), self._options(FilterName=filter_name))
+
+
+if __name__ == "__main__":
+    driver = Driver(sys.argv[1])
+    for line in sys.stdin:
+        method, *arguments = json.loads(line)
+        try:
+            print(json.dumps({"result": getattr(driver, method)(*arguments)}), flush=True)
+        except Exception:
+            print(json.dumps({"error": traceback.format_exc()}), flush=True)

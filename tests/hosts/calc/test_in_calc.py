@@ -1,0 +1,212 @@
+"""The extension and the templates in a real LibreOffice Calc."""
+
+import shutil
+import zipfile
+
+import numpy as np
+import openpyxl
+import pytest
+
+from storcap_xl import Terms, eoq_bounds, size_random, study_items
+from storcap_xl.manual import example_formula
+from storcap_xl.templates import BUILDERS
+from storcap_xl.udfs import FUNCTIONS
+from tests.conftest import ROOT
+from tests.hosts.calc.office import private_environment, storcap
+
+XLSM = "Calc MS Excel 2007 VBA XML"
+
+
+def opened(calc, folder, kind):
+    path = folder / f"my {kind} é.xlsm"
+    shutil.copy(ROOT / "workbooks" / f"{kind}.xlsm", path)
+    calc.open(path)
+    calc.recalculate()
+    return path
+
+
+def capacities(calc, sheet="Answer"):
+    rows = calc.read(f"{sheet}!A1:B60")
+    top = rows.index(["Policy", "Capacity"])
+    return [row[1] for row in rows[top + 1 : top + 5]]
+
+
+def expected(study):
+    return pytest.approx([plan.capacity for plan in study.plans.values()])
+
+
+@pytest.fixture
+def items(calc, tmp_path):
+    return opened(calc, tmp_path, "items")
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_the_documented_example_gives_the_same_in_calc(calc, name):
+    function = FUNCTIONS[name]
+    answer = function(*function.example)
+    rows = answer if function.returns_table else [[answer]]
+    # Calc's API writes ; between arguments and | between rows.
+    formula = example_formula(function).replace(";", "|").replace(",", ";")
+    cells = f"Sheet1!A1:{chr(64 + len(rows[0]))}{len(rows)}"
+    calc.open()
+    calc.enter(cells, formula)
+    assert calc.read(cells) == [pytest.approx(row) for row in rows]
+
+
+@pytest.mark.parametrize(
+    ("formula", "shown"),
+    [
+        ('=STORCAP_RAN(A1:A2;1;B2;0.05;"pallets")', "101"),
+        ("=STORCAP_RAN(A1:A2;1;B1;0.05)", "#VALUE!"),
+        ("=STORCAP_RAN(A1:A2;1;$Sheet1.$B$1;0.05)", "#VALUE!"),
+        ('=STORCAP_CHECK("RAN";A1:A2;1;B1;0.05)', "lambda2 is blank. Enter a number"),
+        ('=STORCAP_FULL(A1:A2;1;1;0.05;B1;"pallets")', "105"),
+        ('=STORCAP_FULL(A1:A2;1;1;0.05;B2;"pallets")', "110"),
+        ('=STORCAP_CN(A:A;1;1;0.05;C:C;;"pallets")', "105"),
+        ("=SUM(STORCAP_RAN(A1:A2;1;1;0.95);1)", "#NUM!"),
+        ("=STORCAP_CLASSES(A1:A2;1;1;0.05;7)", "#NUM!"),
+        ('=STORCAP_CLASSES(A1:A2;1;"x";0.05;2)', "#VALUE!"),
+        ("=STORCAP_RAN(A1:A2;1;1/0;0.05)", "#DIV/0!"),
+    ],
+)
+def test_blanks_zeros_and_real_errors(calc, formula, shown):
+    calc.open()
+    calc.write("Sheet1!A1:A2", [[100], [10]])
+    calc.write("Sheet1!B2", [[0]])
+    calc.write("Sheet1!C1:C2", [["A"], ["B"]])
+    calc.enter("Sheet1!E1", formula)
+    assert calc.shown("Sheet1!E1") == shown
+
+
+@pytest.mark.parametrize("kind", BUILDERS)
+def test_stored_values_are_what_calc_works_out(calc, tmp_path, kind):
+    stored = openpyxl.load_workbook(opened(calc, tmp_path, kind), data_only=True)
+    for sheet in stored:
+        live = calc.read(f"{sheet.title}!A1:{sheet.dimensions.split(':')[-1]}")
+        for cell in (cell for row in sheet.iter_rows() for cell in row):
+            value = live[cell.row - 1][cell.column - 1]
+            if (sheet.title, cell.coordinate) == ("Paper", "A4"):
+                assert value.startswith("All 63 figures pass")
+            elif not getattr(cell, "is_date", False):
+                was = (
+                    ""
+                    if cell.value is None
+                    else int(cell.value)
+                    if cell.data_type == "b"
+                    else cell.value
+                )
+                assert value == pytest.approx(was), f"{sheet.title}!{cell.coordinate}"
+
+
+def test_the_self_test_fails_on_a_wrong_figure(calc, tmp_path):
+    opened(calc, tmp_path, "paper")
+    calc.write("Paper!C7", [[500]])
+    assert calc.shown("Paper!A4").startswith("1 of 63 figures FAIL")
+
+
+def test_a_changed_setting_recalculates_the_answer(calc, items):
+    before = capacities(calc)
+    calc.write("lease_cost", [[9000]])
+    calc.write("model", [["exact"]])
+    assert (
+        capacities(calc) == expected(study_items(items, lease_cost=9000, model="exact")) != before
+    )
+
+
+def test_5000_pasted_rows_all_count(calc, items):
+    demand = np.random.default_rng(5).lognormal(6, 1.5, 5000).round()
+    calc.clear("Items!A2:G61")
+    calc.write("Items!A2:G5001", [[f"{n:05}", d, 30, 2, 10, 50, ""] for n, d in enumerate(demand)])
+    bounds = eoq_bounds(demand, 30 / (2 * 50), 10, 50)
+    assert calc.shown("Answer!A4") == "OK"
+    assert capacities(calc)[0] == size_random(bounds, Terms(60, 180, 0.05), "pallets").capacity
+    assert calc.read("Items!I2")[0][0] == pytest.approx(bounds.high[0])
+
+
+def test_rows_far_below_the_table_count_or_stop_the_answer(calc, items):
+    before = capacities(calc)[0]
+    calc.write("Items!A3000:I3000", [["far", "", "", "", "", "", "", 500, 500]])
+    assert capacities(calc)[0] == before + 500
+    calc.write("Items!A90000", [["too far"]])
+    assert "far from the others" in calc.shown("Answer!A4")
+    assert calc.shown("Answer!A6") == ""
+
+
+@pytest.mark.parametrize(
+    ("cell", "value", "message"),
+    [
+        ("Items!B5", "lots", "Demand in B5 is 'lots'"),
+        ("Items!I5", 40, "Max in I5 is 40, but the row's inputs give"),
+        ("lease_cost", "", "'Lease cost' is missing"),
+        ("shortage", 0.95, "give 0.05"),
+        ("format_version", 99, "Upgrade StorCap"),
+        ("Settings!A5", "Cost of owning", "which is no setting"),
+    ],
+)
+def test_bad_input_shows_in_the_status_line_and_from_the_button(calc, items, cell, value, message):
+    calc.write(cell, [[value]])
+    assert message in calc.shown("Answer!A4")
+    assert calc.shown("Answer!A6") == ""
+    assert message in calc.press("size")
+    assert calc.shown("Results!A1").startswith("Size warehouse replaces")
+
+
+def test_an_error_cell_stops_cells_and_button(calc, items):
+    calc.enter("Items!E5", "=NA()")
+    assert calc.shown("Answer!A4").startswith("No answer. Mend any error cell")
+    assert "Safety stock in E5 is the error" in calc.press("size")
+
+
+def test_both_buttons_run_from_the_open_workbook(calc, items, tmp_path):
+    calc.write("classes", [[4]])
+    inputs = calc.formulas("Items!A1:I70"), calc.formulas("Settings!A1:C50")
+    calc.click("Size warehouse")
+    assert capacities(calc, "Results") == expected(study_items(items, classes=4))
+    results = calc.formulas("Results!A1:B60")
+    assert ["Classes", "4"] in results
+    assert any(row[0].startswith("Sized on 20") for row in results)
+    assert not any(cell.startswith("=") for row in results for cell in row)
+    earlier = tmp_path / "my items é report.xlsx"
+    earlier.write_bytes(b"earlier")
+    calc.click("Manager report")
+    assert str(tmp_path / "my items é report (2).xlsx") in calc.open_files()
+    assert earlier.read_bytes() == b"earlier"
+    assert (calc.formulas("Items!A1:I70"), calc.formulas("Settings!A1:C50")) == inputs
+
+
+def test_the_menu_and_an_unsaved_workbook(calc, items):
+    calc.open(items, True)
+    calc.menu("Size warehouse")
+    assert capacities(calc, "Results") == expected(study_items(items))
+    assert f"the report is {calc.home / 'StorCap'}" in calc.press("report")
+    calc.open()
+    assert calc.press("size").startswith("This is not a StorCap workbook")
+    calc.menu("New workbook")
+    assert str(calc.home / "StorCap/items.xlsm") in calc.open_files()
+
+
+@pytest.mark.parametrize(("suffix", "filter_name"), [("xlsm", XLSM), ("ods", "calc8")])
+def test_a_workbook_that_calc_saved_still_works(calc, items, tmp_path, suffix, filter_name):
+    calc.write("Items!B2", [[9_000_000]])
+    saved = tmp_path / f"saved.{suffix}"
+    calc.save(saved, filter_name)
+    assert capacities(calc) == expected(study_items(saved))
+    calc.open(saved)
+    calc.write("shortage", [[0.01]])
+    assert capacities(calc) == expected(study_items(saved, shortage=0.01))
+    calc.click("Size warehouse")
+    assert capacities(calc, "Results") == capacities(calc)
+    if suffix == "xlsm":  # under the name that Excel knows
+        assert b"(STORCAP_STUDY(" in zipfile.ZipFile(saved).read("xl/worksheets/sheet1.xml")
+
+
+@pytest.mark.usefixtures("calc")
+def test_install_twice_doctor_and_uninstall(tmp_path):
+    environment = private_environment(tmp_path)
+    before = storcap(environment, "doctor")
+    assert before.returncode == 1
+    assert "the extension is not installed.\n       Run: storcap install" in before.stdout
+    assert [storcap(environment, "install").returncode for _ in range(2)] == [0, 0]
+    assert "the extension suits this Python" in storcap(environment, "doctor").stdout
+    assert "removed the extension" in storcap(environment, "uninstall").stdout
+    assert "Calc: nothing to remove" in storcap(environment, "uninstall").stdout

@@ -1,0 +1,166 @@
+"""Excel as the adapter sees it through xlwings. Every member must exist in the real xlwings."""
+
+import inspect
+from types import SimpleNamespace
+
+import xlwings as xw
+
+from tests.windows_xlwings import error_cell
+
+
+class HeldTo:
+    """Refuses a member that the real class lacks, and a call that its signature would not take."""
+
+    real = None
+
+    def __getattribute__(self, name):
+        member = object.__getattribute__(self, name)
+        if name.startswith("_") or name == "real":
+            return member
+        original = getattr(self.real, name)
+        assert isinstance(original, property) != inspect.ismethod(member), name
+        if isinstance(original, property):
+            return member
+
+        def checked(*arguments, **named):
+            inspect.signature(original).bind(self, *arguments, **named)
+            return member(*arguments, **named)
+
+        return checked
+
+    def __setattr__(self, name, value):
+        assert name.startswith("_") or getattr(self.real, name).fset, name
+        object.__setattr__(self, name, value)
+
+
+def as_typed(value):
+    """What Excel stores when text is assigned to a cell."""
+    if not isinstance(value, str) or value.startswith("'"):
+        return value[1:] if isinstance(value, str) else float(value)
+    if value.startswith(("=", "@", "+")):
+        return error_cell(2029)
+    return float(value) if value.isdigit() else value or None
+
+
+class Font(HeldTo):
+    real = xw.main.Font
+
+
+class Range(HeldTo):
+    real = xw.Range
+
+    def __init__(self, sheet, first, last):
+        self._sheet, self._first, self._last = sheet, first, last
+
+    row = property(lambda self: self._first[0])
+    column = property(lambda self: self._first[1])
+    last_cell = property(lambda self: Range(self._sheet, self._last, self._last))
+    font = property(lambda self: Font())
+
+    @property
+    def api(self):
+        rows, columns = (range(a, b + 1) for a, b in zip(self._first, self._last, strict=True))
+        cells = tuple(tuple(self._sheet._cells.get((r, c)) for c in columns) for r in rows)
+
+        def on_mac(error):
+            return SimpleNamespace(
+                get=lambda: [[error if type(v) is int else v or "" for v in row] for row in cells]
+            )
+
+        return SimpleNamespace(Value2=cells, value2=on_mac(""), string_value=on_mac("#DIV/0!"))
+
+    def _write(self, rows):
+        self._sheet._writes += 1
+        for row, values in enumerate(rows, self._first[0]):
+            for column, value in enumerate(values, self._first[1]):
+                self._sheet._cells[row, column] = as_typed(value)
+
+    def _format(self, number_format):
+        self._sheet._formats[self._first] = number_format
+
+    value = property(fset=_write)
+    number_format = property(fset=_format)
+
+
+class Sheet(HeldTo):
+    real = xw.Sheet
+
+    def __init__(self, rows=()):
+        self._cells = {
+            (r, c): v
+            for r, row in enumerate(rows, 1)
+            for c, v in enumerate(row, 1)
+            if v is not None
+        }
+        self._formats, self._writes = {}, 0
+
+    @property
+    def used_range(self):
+        rows, columns = zip(*self._cells or [(1, 1)], strict=True)
+        return Range(self, (min(rows), min(columns)), (max(rows), max(columns)))
+
+    def range(self, first, last=None):
+        return Range(self, first, last or first)
+
+    def clear(self):
+        self._cells, self._formats = {}, {}
+
+    def activate(self):
+        pass
+
+
+class Sheets(HeldTo):
+    real = xw.main.Sheets
+
+    def __init__(self, sheets):
+        self._sheets = sheets
+
+    def __getitem__(self, key):
+        return self._sheets[key] if isinstance(key, str) else list(self._sheets.values())[key]
+
+    def add(self, name, after):
+        return self._sheets.setdefault(name, Sheet())
+
+
+class Book(HeldTo):
+    real = xw.Book
+
+    def __init__(self, fullname, sheets):
+        self._fullname, self._sheets = (
+            fullname,
+            {name: Sheet(rows) for name, rows in sheets.items()},
+        )
+
+    sheets = property(lambda self: Sheets(self._sheets))
+    sheet_names = property(lambda self: list(self._sheets))
+
+    @property
+    def fullname(self):
+        if "://" in self._fullname:
+            raise xw.XlwingsError("Couldn't find the local OneDrive folder.")
+        return self._fullname
+
+
+class Books(HeldTo):
+    real = xw.main.Books
+
+    def __init__(self, books):
+        self._books, self._opened = books, []
+
+    def __getitem__(self, name):
+        return self._books[name]
+
+    def open(self, fullname):
+        self._opened.append(fullname)
+
+
+class App(HeldTo):
+    real = xw.App
+
+    def __init__(self, books):
+        self._books, self._alerts = Books(books), []
+
+    books = property(lambda self: self._books)
+
+    def alert(self, prompt, title):
+        self._alerts.append(prompt)

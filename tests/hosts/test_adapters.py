@@ -1,0 +1,119 @@
+"""One set of tests for both workbook adapters: Calc's in Calc, Excel's on a stand-in."""
+
+import shutil
+from pathlib import Path
+from types import SimpleNamespace
+
+import openpyxl
+import pytest
+
+from storcap_xl import macros, study_items
+from storcap_xl.hosts.excel import buttons, workbook
+from tests.conftest import ROOT
+from tests.hosts.excel import stand_in
+from tests.windows_xlwings import error_cell
+
+
+def excel_with(path, fullname=None):
+    sheets = {
+        sheet.title: [[float(v) if type(v) is int else v for v in row] for row in sheet.values]
+        for sheet in openpyxl.load_workbook(path, data_only=True)
+    }
+    return stand_in.App({path.name: stand_in.Book(fullname or str(path), sheets)})
+
+
+class InCalc:
+    def __init__(self, calc):
+        self._calc = calc
+
+    def __getattr__(self, method):
+        return lambda *arguments: self._calc.adapter(method, *arguments)
+
+
+@pytest.fixture
+def path(tmp_path):
+    return Path(shutil.copy(ROOT / "workbooks/items.xlsm", tmp_path / "plan é.xlsm"))
+
+
+@pytest.fixture(params=["calc", "win32", "darwin"])
+def host(request, path, monkeypatch):
+    if request.param == "calc":
+        calc = request.getfixturevalue("calc")
+        calc.open(path)
+        return SimpleNamespace(
+            book=InCalc(calc), opened=calc.open_files, spoil=lambda: calc.enter("Items!E3", "=1/0")
+        )
+    monkeypatch.setattr(workbook, "sys", SimpleNamespace(platform=request.param))
+    app = excel_with(path)
+    cells = app.books[path.name].sheets["Items"]._cells
+    return SimpleNamespace(
+        book=workbook.ExcelWorkbook(app, path.name),
+        opened=lambda: app.books._opened,
+        spoil=lambda: cells.update({(3, 5): error_cell(2007)}),
+    )
+
+
+def test_it_knows_where_it_is(host, path):
+    assert (host.book.name(), host.book.folder()) == (path.name, str(path.parent))
+    assert host.book.sheet_names()[:3] == ["Answer", "Settings", "Items"]
+
+
+def test_replace_clears_the_sheet_and_keeps_text_as_text(host):
+    rows = [["=1+1", "@SUM(A1)", "007"], ["'quoted", 2.5, 3]]
+    for sheet in ("Results", "A new one"):
+        host.book.replace(sheet, [["old"] * 5] * 5, [])
+        host.book.replace(
+            sheet, rows, [(0, 0, 0, 2, "General", True), (1, 1, 1, 2, "0.00%", False)]
+        )
+        assert [[cell for cell in row if cell] for row in host.book.read(sheet) if any(row)] == rows
+
+
+def test_size_warehouse_agrees_with_the_command_line_and_changes_no_input(host, path):
+    inputs = [host.book.read(sheet) for sheet in ("Items", "Settings")]
+    assert macros.press("size", host.book) == ""
+    rows = {row[0]: row[1] for row in host.book.read("Results")}
+    assert rows["Random (RAN)"] == study_items(path).plans["RAN"].capacity
+    assert rows["Lease cost"] == 180
+    assert [host.book.read(sheet) for sheet in ("Items", "Settings")] == inputs
+
+
+def test_an_error_cell_is_not_a_blank(host):
+    host.spoil()
+    assert "Safety stock in E3 is " in macros.press("size", host.book)
+
+
+def test_each_report_gets_a_new_name_and_is_opened(host, path):
+    assert [macros.press("report", host.book) for _ in range(2)] == ["", ""]
+    assert {str(path.with_name(f"plan é report{n}.xlsx")) for n in ("", " (2)")} <= set(
+        host.opened()
+    )
+
+
+@pytest.mark.parametrize("fullname", ["Book1", "https://d.docs.live.net/1/plan.xlsm"])
+def test_an_unsaved_or_onedrive_workbook_reports_to_a_stated_folder(path, home, fullname):
+    message = macros.press("report", workbook.ExcelWorkbook(excel_with(path, fullname), path.name))
+    assert message.endswith(str(home / "StorCap/plan é report.xlsx"))
+    assert (home / "StorCap/plan é report.xlsx").exists()
+
+
+def test_the_mac_entry_writes_once_and_alerts_on_bad_input(path, monkeypatch):
+    app = excel_with(path)
+    monkeypatch.setattr(buttons.xw, "apps", SimpleNamespace(active=app))
+    buttons.press_on_mac("size", "x" + path.name.encode("utf-16-be").hex())
+    assert (app.books[path.name].sheets["Results"]._writes, app._alerts) == (1, [])
+    buttons.press_on_mac("size", "")
+    assert app._alerts == ["No workbook is open. Choose New workbook."]
+
+
+def test_help_lists_the_functions(home, monkeypatch):
+    monkeypatch.setattr("webbrowser.open", lambda url: False)
+    page = Path(macros.press("help", None).removeprefix("The help is in "))
+    assert "<h3>STORCAP_RAN</h3>" in page.read_text("utf-8")
+
+
+def test_the_stand_in_rejects_what_xlwings_would():
+    sheet = stand_in.Sheet()
+    with pytest.raises(TypeError):
+        sheet.range((1, 1), (2, 2), (3, 3))
+    with pytest.raises(AttributeError):
+        sheet.range((1, 1)).font.weight = 700

@@ -1,0 +1,111 @@
+"""Every file that StorCap builds: current, portable, and clean under two independent checkers."""
+
+import shutil
+import sys
+import zipfile
+
+import openpyxl
+import pytest
+from openxml_audit import OpenXmlValidator
+from pyopenvba import ExcelFile
+from pyvbaanalysis import ConditionalCompilationEnvironment, analyze_office_file
+
+from storcap_xl.inputs.settings import settings_for
+from storcap_xl.inputs.template import DATA_SHEETS
+from storcap_xl.templates import BUILDERS
+from storcap_xl.templates.package import repacked
+from tests.conftest import ROOT
+
+SHIPPED = {kind: ROOT / "workbooks" / f"{kind}.xlsm" for kind in BUILDERS}
+
+
+def content(path):
+    with zipfile.ZipFile(path) as package, ExcelFile(path) as book:
+        parts = {
+            name: package.read(name) for name in package.namelist() if not name.endswith(".bin")
+        }
+        return parts | {name: code.encode() for name, code in book.vba_modules().items()}
+
+
+def lint(path):
+    found = []
+    for mac in (False, True):
+        system = ConditionalCompilationEnvironment(
+            compiler_constants={"Mac": mac, "VBA7": True, "Win64": not mac}
+        )
+        for module, notes in analyze_office_file(path, conditional_compilation=system).items():
+            found += [
+                f"{module}: {note.code}: {note.message}"
+                for note in notes
+                if note.severity.value == "error"
+            ]
+    # The linter knows only Windows' VBA, which lacks this one function.
+    return [fault for fault in found if "'AppleScriptTask'" not in fault]
+
+
+def audit(path):
+    return [str(error) for error in OpenXmlValidator().validate(path).errors]
+
+
+@pytest.mark.parametrize("kind", BUILDERS)
+def test_shipped_templates_keep_up_with_their_builder(storcap, tmp_path, kind):
+    assert storcap("new", kind, tmp_path / "new.xlsm").code == 0
+    shipped, built = content(SHIPPED[kind]), content(tmp_path / "new.xlsm")
+    stale = [part for part in built | shipped if built.get(part) != shipped.get(part)]
+    assert stale == [], "run: python -m tests.regenerate"
+    assert "may hold your data" in storcap("new", kind, tmp_path / "new.xlsm").err
+
+
+@pytest.mark.parametrize("kind", BUILDERS)
+def test_a_template_is_portable_and_clean(kind):
+    everything = b" ".join(content(SHIPPED[kind]).values()).lower()
+    for trace in ("xlwings", "xlpy", "externallink", "file:", str(ROOT), sys.executable):
+        assert trace.lower().encode() not in everything
+    assert lint(SHIPPED[kind]) + audit(SHIPPED[kind]) == []
+
+
+def test_the_add_in_and_the_reports_are_clean(storcap, tmp_path):
+    storcap("install", "--out", tmp_path)
+    storcap("demo", "--out", tmp_path)
+    assert lint(tmp_path / "storcap.xlam") == []
+    checked = {path.name: audit(path) for path in tmp_path.glob("*.xl*")}
+    assert {"storcap.xlam", "items-report.xlsx"} <= set(checked)
+    assert not any(checked.values()), checked
+
+
+def test_each_checker_fails_on_a_planted_fault(tmp_path):
+    path = shutil.copy(SHIPPED["items"], tmp_path / "planted.xlsm")
+    with ExcelFile(path) as book:
+        book.set_module(
+            "StorCapForward",
+            book.get_module("StorCapForward").replace('Press "size"', 'Pres "size"'),
+        )
+        book.save()
+    assert "Pres" in lint(path)[0]
+    path.write_bytes(
+        repacked(
+            path.read_bytes(), {"xl/worksheets/sheet2.xml": ("<sheetData>", "<sheetData><pallet/>")}
+        )
+    )
+    assert "pallet" in audit(path)[0]
+
+
+@pytest.mark.parametrize("kind", DATA_SHEETS)
+def test_each_setting_is_named_validated_and_explained(kind):
+    book = openpyxl.load_workbook(SHIPPED[kind])
+    sheet = book["Settings"]
+    for key, setting in settings_for(kind).items():
+        cell = sheet[book.defined_names[key].value.split("!")[1].replace("$", "")]
+        assert (cell.offset(0, -1).value, cell.offset(0, 1).value) == (setting.label, setting.help)
+        assert any(cell.coordinate in rule.sqref for rule in sheet.data_validations.dataValidation)
+
+
+def test_the_item_sheet_is_a_table_whose_inputs_look_different():
+    sheet = openpyxl.load_workbook(SHIPPED["items"])["Items"]
+    calculated = [
+        column.name
+        for column in sheet.tables["ItemTable"].tableColumns
+        if column.calculatedColumnFormula
+    ]
+    assert calculated == ["Min", "Max"]
+    assert sheet["B2"].fill.fgColor != sheet["I2"].fill.fgColor
