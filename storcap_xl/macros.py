@@ -155,6 +155,12 @@ COMMANDS = {
     "new_items": Command(
         "New workbook", "Start from an item list.", "FileNew", _new_workbook("items")
     ),
+    "new_history": Command(
+        "New history workbook",
+        "Start from past stock levels.",
+        "TableInsert",
+        _new_workbook("history"),
+    ),
     "size": Command(
         "Size warehouse", "Write the results as values.", "CalculateNow", size_warehouse
     ),

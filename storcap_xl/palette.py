@@ -11,3 +11,16 @@ PALE = "EAF1F9"
 INPUT = "FFF8DC"
 FORMULA = "F2F2F2"
 SERIES = (BLUE, ORANGE, GREEN, GREY, NAVY)
+# From the busiest zone of a rack to the quietest.
+ZONES = (
+    "B3261E",
+    "EE8A2B",
+    "F6D55C",
+    "7FBF7B",
+    "2F75B5",
+    "A9CCE8",
+    "8E6BB5",
+    "E3B5D5",
+    "6B6B6B",
+    "D0D0D0",
+)

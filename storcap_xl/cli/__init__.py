@@ -17,7 +17,15 @@ app = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )
-for command in (sizing.demo, sizing.size, hosts.new, hosts.install, hosts.uninstall, hosts.doctor):
+for command in (
+    sizing.demo,
+    sizing.size,
+    sizing.history,
+    hosts.new,
+    hosts.install,
+    hosts.uninstall,
+    hosts.doctor,
+):
     app.command()(command)
 
 

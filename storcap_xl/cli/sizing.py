@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -12,7 +13,7 @@ from storcap_xl.cli.display import progress, show
 from storcap_xl.cli.options import given_settings, with_settings
 from storcap_xl.errors import FileError
 from storcap_xl.saving import make_folder
-from storcap_xl.study import Study, study_items
+from storcap_xl.study import HistoryStudy, Study, study_history, study_items
 
 Report = Annotated[
     Path | None, typer.Option(metavar="OUT.xlsx", help="Write the manager's report.")
@@ -58,6 +59,29 @@ def size(
     _run(lambda: study_items(file, **given_settings(options)), report, as_json)
 
 
+@with_settings("history")
+def history(
+    file: Annotated[
+        Path,
+        typer.Argument(metavar="FILE", help="Stock levels, movements or a filled-in template."),
+    ],
+    opening: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="The stock before the first movement.")
+    ] = None,
+    report: Report = None,
+    as_json: Json = False,
+    **options: Any,
+) -> None:
+    """Size a warehouse from its stock history."""
+    _protect(report, file, opening)
+    _run(lambda: study_history(file, opening, **given_settings(options)), report, as_json)
+
+
+def _wepa() -> Study:
+    study = study_history(samples.WEPA_MOVES, samples.WEPA_OPENING, **samples.WEPA_SETTINGS)
+    return HistoryStudy(replace(study.data, source=samples.WEPA_CREDIT), study.settings)
+
+
 def demo(
     out: Annotated[Path, typer.Option(metavar="FOLDER", help="Where to write the reports.")] = Path(
         "storcap-demo"
@@ -65,4 +89,12 @@ def demo(
 ) -> None:
     """Size the samples and write their reports."""
     make_folder(out)
+    print("A made-up list of 60 drinks.\n")
     _run(lambda: study_items(samples.ITEMS, **samples.ITEM_SETTINGS), out / "items-report.xlsx")
+    print("\n\nThe same drinks, with growth and a rack.\n")
+    settings = samples.ITEM_SETTINGS | samples.BUILDING_SETTINGS
+    _run(
+        lambda: study_items(samples.ITEMS, growth_of="demand", **settings), out / "rack-report.xlsx"
+    )
+    print(f"\n\nA paper plant's warehouse, from {samples.WEPA_CREDIT}.\n")
+    _run(_wepa, out / "wepa-report.xlsx")

@@ -8,10 +8,11 @@ import numpy as np
 from storcap_xl import limits
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import Broken, listed, shortened
+from storcap_xl.inputs.dataset import Dataset
 from storcap_xl.inputs.grid import Grid
 from storcap_xl.inputs.roles import missing_role
 from storcap_xl.inputs.settings import Settings
-from storcap_xl.inputs.table import Skipped, Table
+from storcap_xl.inputs.table import Table
 from storcap_xl.solver.arrays import Flags, Floats
 from storcap_xl.solver.demand import economic_order
 from storcap_xl.solver.problem import Bounds, bounds_faults, describe_bounds_fault
@@ -29,18 +30,9 @@ _NUMBER_ROLES = (
 ITEM_ROLES = ("item", *_NUMBER_ROLES, "class")
 
 
-@dataclass(frozen=True)
-class ItemList:
-    """The rows that can be sized, those that hold no stock included."""
-
-    names: list[str]
+@dataclass(frozen=True, kw_only=True)
+class ItemList(Dataset):
     bounds: Bounds
-    labels: list[str] | None = None
-    demand: Floats | None = None  # in pallets a period
-    source: str = ""
-    basis: str = ""  # how the bounds were found, as a sentence
-    skipped: tuple[Skipped, ...] = ()
-    warnings: tuple[str, ...] = ()
 
 
 class _Columns:
@@ -53,10 +45,6 @@ class _Columns:
         table.drop_totals(table.columns.get("item"), columns)
         limits.check_count(len(table), limits.ITEMS, "items", "Size one site at a time")
         self._values = dict(zip(roles, table.numbers(columns).T, strict=True))
-        for column, values in zip(columns, self._values.values(), strict=True):
-            table.fault_cells(values < 0, column, ", which is negative")
-            table.fault_cells(values > limits.LARGEST_NUMBER, column, ", which is too large")
-            values[(values < 0) | (values > limits.LARGEST_NUMBER)] = np.nan
 
     def __getitem__(self, role: str) -> Floats:
         return self._values.get(role, np.full(len(self.table), np.nan))
@@ -102,14 +90,14 @@ def read_items(grid: Grid, settings: Settings, template: bool = False) -> ItemLi
     demand = (columns["demand"] / size)[rows]
     unit = "converted from units to pallets" if (size != 1).any() else "read as pallets"
     return ItemList(
-        names,
-        Bounds(low[rows], high[rows]),
-        labels and [labels[row] for row in rows],
-        None if np.isnan(demand[high[rows] > 0]).any() else np.nan_to_num(demand),
-        grid.name,
-        f"Stock levels come from {', or '.join(ways)}. Quantities were {unit}.",
-        tuple(skipped),
-        tuple(table.warnings),
+        names=names,
+        labels=labels and [labels[row] for row in rows],
+        moves=None if np.isnan(demand[high[rows] > 0]).any() else np.nan_to_num(demand),
+        source=grid.name,
+        basis=f"Stock levels come from {', or '.join(ways)}. Quantities were {unit}.",
+        skipped=tuple(skipped),
+        warnings=tuple(table.warnings),
+        bounds=Bounds(low[rows], high[rows]),
     )
 
 

@@ -9,13 +9,15 @@ from typing import Any, cast
 import numpy as np
 
 from storcap_xl import limits
-from storcap_xl.errors import InputError
+from storcap_xl.errors import InputError, OutOfRangeError
 from storcap_xl.inputs.cells import Broken, Cell, clean, shown, text_of
 from storcap_xl.inputs.grid import check_extent
 from storcap_xl.inputs.numbers import not_a_number, read_numbers, two_readings
 from storcap_xl.inputs.roles import role_of
-from storcap_xl.solver.arrays import Floats
+from storcap_xl.inputs.totals import SURELY, total_likeness
+from storcap_xl.solver.arrays import Floats, as_amounts
 from storcap_xl.solver.classing import Classes
+from storcap_xl.solver.history import History
 from storcap_xl.solver.problem import Bounds, Model
 
 _ROW_TYPES = {list, tuple}
@@ -89,6 +91,12 @@ class Range:
         if default is None:
             raise InputError(f"{self.name} is blank. Enter a number")
         return default
+
+    def whole(self) -> int:
+        number = self.number()
+        if number % 1:
+            raise OutOfRangeError(f"{self.name} is {number:g}, but must be a whole number")
+        return int(number)
 
     def text(self, default: str = "") -> str:
         cell = self.cell()
@@ -176,6 +184,34 @@ class Range:
             values = np.where(blank, 0, values)
         return Bounds(values[:, 0] if self.width == 2 else 0, values[:, -1])
 
+    def history(self) -> History:
+        """Wholly blank rows are not periods. Columns keep their places, for the sake of labels."""
+        block = self.block()
+        for header in block.header:
+            if role_of(text_of(header))[0] == "date" or (
+                self.width > 1 and total_likeness(header, set()) == SURELY
+            ):
+                raise InputError(
+                    f"{self.name} includes the column '{header}'. Select the items' columns only"
+                )
+        blank = np.isnan(block.values)
+        if blank.all():
+            raise InputError(f"{self.name} is blank. Give a row a period and a column an item")
+        levels = as_amounts(np.where(blank, 0, block.values), self.name)
+        levels = levels[~blank.all(axis=1)]
+        steps = np.diff(levels[:, 0])
+        # Dates reach a formula as numbers around 45,000, and would pass for stock.
+        dated = (
+            len(steps) > 2
+            and 35_000 < levels[0, 0] < 55_000
+            and 0 < steps.min() <= steps.max() <= 31
+        )
+        if dated and self.width > 1:
+            raise InputError(
+                f"{self.name} seems to start with a column of dates. Select the items only"
+            )
+        return History(levels)
+
     def per_row(self, rows: int, of: str) -> Floats:
         """One number for all rows, or one for each; NaN where blank."""
         if self.single:
@@ -193,7 +229,7 @@ class Range:
     def classes(self, items: int, places: int) -> Classes:
         """A count, shares, or labels for a range of `places` rows whose first `items` are in use."""
         if self.single and not (items == 1 and isinstance(self.cell(), str)):
-            return self.number()  # type: ignore[return-value]  # the solver checks that it is whole
+            return self.whole()
         rows = self.as_column().rows
         cells = [None if row[0] is None else clean(row[0]) for row in rows]
         filled = [(row, cell) for row, cell in enumerate(cells) if cell is not None]

@@ -1,14 +1,18 @@
 """Every setting of a study, declared once for the command line and the templates."""
 
-from dataclasses import dataclass, field, fields
+from dataclasses import MISSING, dataclass, field, fields
 from typing import Any, Literal
 
 from storcap_xl import limits
 from storcap_xl.errors import InputError
 from storcap_xl.solver.arrays import check_positive, check_range, check_whole
+from storcap_xl.solver.growth import Allowances
 from storcap_xl.solver.problem import Model, Terms, check_risk
+from storcap_xl.solver.rack import RackSpec
 
-Kind = Literal["positive", "amount", "risk", "count", "choice", "yes/no", "words"]
+_DEFAULT_YEARS = 5
+
+Kind = Literal["positive", "amount", "risk", "rate", "count", "choice", "yes/no", "words"]
 
 
 @dataclass(frozen=True)
@@ -26,15 +30,21 @@ class Setting:
     def check(self, value: Any, name: str) -> None:
         if self.kind == "positive":
             check_positive(value, name)
-            check_range(value, name, 0, self.most)
-        elif self.kind == "amount":
-            check_range(value, name, 0, self.most)
+            check_range(value, name, 0, self.most, f". {self.help}")
+        elif self.kind in ("amount", "rate"):
+            check_range(
+                value, name, -0.5 if self.kind == "rate" else 0, self.most, f". {self.help}"
+            )
         elif self.kind == "risk":
             check_risk(value, name)
         elif self.kind == "count":
             check_whole(value, name, 1, int(self.most))
         elif self.kind == "choice" and value not in self.choices:
             raise InputError(f"{name} is '{value}', but must be {' or '.join(self.choices)}")
+
+
+_PLANNING = "Planning allowances (optional)"
+_RACK = "Rack and crane (optional: the first seven, or none)"
 
 
 def _setting(label: str, kind: Kind, help: str, default: Any = None, **more: Any) -> Any:
@@ -81,6 +91,27 @@ class Settings:
         "The cost of an order over the cost of holding a pallet (ξ), for rows with no costs.",
         only="items",
     )
+    ahead: int | None = _setting(
+        "Periods ahead",
+        "count",
+        "How many coming periods to plan for. Left out: a fifth of the history's length.",
+        most=limits.PERIODS,
+        only="history",
+    )
+    date_order: str | None = _setting(
+        "Date order",
+        "choice",
+        "dmy, mdy or ymd, for dates stored as text. Needed only where 01/02/2026 is unclear.",
+        choices=("dmy", "mdy", "ymd"),
+        only="history",
+    )
+    inbound: tuple[str, ...] = _setting(
+        "Inbound words",
+        "words",
+        "The values of a direction column that mean stock comes in, if StorCap does not know them.",
+        (),
+        only="history",
+    )
     skip_incomplete: bool = _setting(
         "Skip incomplete rows",
         "yes/no",
@@ -92,6 +123,97 @@ class Settings:
         "choice",
         "point or comma, for numbers stored as text. Needed only where 1.234 is unclear.",
         choices=("point", "comma"),
+    )
+    growth: float | None = _setting(
+        "Growth a year",
+        "rate",
+        "0.05 is 5% a year. For a history, it replaces the trend in the look-ahead.",
+        group=_PLANNING,
+        most=0.99,
+    )
+    years: int | None = _setting(
+        "Years",
+        "count",
+        "The horizon for that growth. Left out, 5.",
+        group=_PLANNING,
+        most=limits.YEARS,
+    )
+    growth_of: str = _setting(
+        "Growth of",
+        "choice",
+        "stock: every level grows. demand: cycle stock grows with its square root (EOQ).",
+        "stock",
+        choices=("stock", "demand"),
+        only="items",
+        group=_PLANNING,
+    )
+    occupancy: float | None = _setting(
+        "Target occupancy",
+        "positive",
+        "The share of the positions that can be used in practice: 0.85 is 85%.",
+        group=_PLANNING,
+        most=1,
+    )
+    existing: float | None = _setting(
+        "Existing positions",
+        "amount",
+        "The pallet positions in today's building, to see its risk and when it falls short.",
+        group=_PLANNING,
+    )
+    opening_width: float | None = _setting(
+        "Opening width (m)",
+        "positive",
+        "One pallet's opening along the aisle, steel included, in metres.",
+        group=_RACK,
+    )
+    opening_height: float | None = _setting(
+        "Opening height (m)", "positive", "From one level to the next, in metres.", group=_RACK
+    )
+    opening_depth: float | None = _setting(
+        "Opening depth (m)",
+        "positive",
+        "From the aisle to the back of the rack (single depth), in metres.",
+        group=_RACK,
+    )
+    clear_height: float | None = _setting(
+        "Clear height (m)", "positive", "The height that the rack may fill, in metres.", group=_RACK
+    )
+    aisle_width: float | None = _setting(
+        "Aisle width (m)", "positive", "Between two rack faces, in metres.", group=_RACK
+    )
+    speed_along: float | None = _setting(
+        "Speed along (m/s)",
+        "positive",
+        "The crane's speed along the aisle, in metres a second.",
+        group=_RACK,
+    )
+    speed_up: float | None = _setting(
+        "Speed up (m/s)", "positive", "The crane's lifting speed, in metres a second.", group=_RACK
+    )
+    throughput: float | None = _setting(
+        "Throughput (moves/h)",
+        "positive",
+        "Optional: the pallets in plus the pallets out that must be moved in an hour.",
+        group=_RACK,
+    )
+    handling_time: float | None = _setting(
+        "Handling time (s)",
+        "amount",
+        "Optional: the seconds to pick up, or to set down, one pallet.",
+        group=_RACK,
+    )
+    dual_share: float | None = _setting(
+        "Dual share",
+        "amount",
+        "Optional: the share of moves made in dual commands (store, then fetch). 0.5 is 50%.",
+        group=_RACK,
+        most=1,
+    )
+    max_length: float | None = _setting(
+        "Max length (m)",
+        "positive",
+        "Optional: the longest aisle that the site allows, in metres.",
+        group=_RACK,
     )
     columns: tuple[tuple[str, str], ...] = ()  # pairs of role and header
     sheet: str | None = None
@@ -125,6 +247,23 @@ class Settings:
     def terms(self) -> Terms:
         own_cost, lease_cost, shortage = map(self.required, ("own_cost", "lease_cost", "shortage"))
         return Terms(own_cost, lease_cost, shortage, self.class_shortage)
+
+    @property
+    def allowances(self) -> Allowances:
+        years = 0 if self.growth is None else self.years or _DEFAULT_YEARS
+        return Allowances(
+            self.growth or 0, years, self.growth_of, self.occupancy or 1, self.existing
+        )
+
+    @property
+    def rack(self) -> RackSpec | None:
+        given = {entry.name: getattr(self, entry.name) for entry in fields(RackSpec)}
+        if all(value is None for value in given.values()):
+            return None
+        for entry in fields(RackSpec):
+            if entry.default is MISSING:
+                self.required(entry.name)
+        return RackSpec(**{key: value for key, value in given.items() if value is not None})
 
 
 SETTINGS: dict[str, Setting] = {

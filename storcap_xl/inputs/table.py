@@ -5,16 +5,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from storcap_xl import limits
 from storcap_xl.errors import InputError
 from storcap_xl.inputs import totals
 from storcap_xl.inputs.cells import Cell, listed, shortened, text_of
 from storcap_xl.inputs.grid import Codes, Grid
-from storcap_xl.inputs.numbers import not_a_number, read_numbers, two_readings
+from storcap_xl.inputs.numbers import Numbers, not_a_number, read_numbers, two_readings
 from storcap_xl.inputs.roles import HeaderError, assign_roles, role_of, simplified
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.solver.arrays import Flags, Floats
 
 _HEADER_SEARCH_ROWS = 40
+# Words that data rows hold too: a direction, or the label of a description row.
+_ALSO_IN_DATA = ("", "in", "out", "class", "units_per_pallet")
 
 
 @dataclass(frozen=True)
@@ -24,8 +27,9 @@ class Skipped:
     reason: str
 
     def __str__(self) -> str:
-        item = f" (item {shortened(self.item)})" if self.item else ""
-        return f"{self.place}{item}: {self.reason}"
+        item = f"item {shortened(self.item)}" if self.item else ""
+        where = f"{self.place} ({item})" if self.place and item else self.place or item
+        return f"{where}: {self.reason}"
 
 
 def settle(skipped: list[Skipped], what: str, settings: Settings) -> list[str]:
@@ -53,7 +57,7 @@ def find_header(grid: Grid, settings: Settings) -> int:
     def roles_named(row: int) -> int:
         texts = {cell for cell in grid.row(row)[:200] if isinstance(cell, str)}
         return sum(
-            simplified(text) in asked or role_of(text)[0] not in ("", "in", "out") for text in texts
+            simplified(text) in asked or role_of(text)[0] not in _ALSO_IN_DATA for text in texts
         )
 
     full = (filled >= np.median(filled) - 1) & ((filled > 1) | (filled.max() == 1))
@@ -106,33 +110,42 @@ class Table:
     def blank(self, column: int) -> Flags:
         return self.grid.codes[self.rows, column] == 0
 
-    def numbers(self, columns: Sequence[int]) -> Floats:
-        """A column for each of `columns`, NaN where blank. Unreadable cells fault their rows."""
+    def numbers(self, columns: Sequence[int], signed: bool = False) -> Floats:
+        """A column for each of `columns`, NaN where blank. Unusable cells fault their rows."""
         self._check_width()
         cells, index = self.distinct(columns)
         numbers = read_numbers(cells, self.settings.decimal)
         if numbers.ambiguous.any():
             row, position = np.argwhere(numbers.ambiguous[index])[0]
             doubt = f"cell {self.address(row, columns[position])} is "
-            doubt += two_readings(cells[index[row, position]])
-            # A file that separates with commas writes 1.234 for a little over one.
-            marks = {"," in str(cells[i]) for i in np.flatnonzero(numbers.ambiguous)}
-            shown_so = (numbers.values == read_numbers(cells, "point").values)[numbers.ambiguous]
-            if self.grid.delimiter != "," or not shown_so.all():
-                raise InputError(f"{doubt}. To say which, {self._decimal_advice('point or comma')}")
-            if True in marks:
-                self.warnings.append(
-                    f"Commas in numbers were read as thousands: {doubt}. "
-                    f"If they are decimal commas, {self._decimal_advice('comma')}."
+            self._settle_doubt(doubt + two_readings(cells[index[row, position]]), cells, numbers)
+        negative = (numbers.values < 0) & (not signed)
+        unusable = numbers.unreadable | negative | (np.abs(numbers.values) > limits.LARGEST_NUMBER)
+        if unusable.any():
+            faulty = unusable[index]
+            for row in np.flatnonzero(faulty.any(axis=1)).tolist():
+                position = int(faulty[row].argmax())
+                code = index[row, position]
+                state = f"{text_of(cells[code])}, which is {'negative' if negative[code] else 'too large'}"
+                self.fault_cell(
+                    row,
+                    columns[position],
+                    not_a_number(cells[code]) if numbers.unreadable[code] else state,
                 )
-        unreadable = numbers.unreadable[index]
-        for row in np.flatnonzero(unreadable.any(axis=1)).tolist():
-            column = columns[int(unreadable[row].argmax())]
-            self.fault_cell(row, column, not_a_number(self.cell(row, column)))
-        return numbers.values[index]
+        return np.where(unusable, np.nan, numbers.values)[index]
 
-    def _decimal_advice(self, mark: str) -> str:
-        return self.settings.advice("decimal", mark)
+    def _settle_doubt(self, doubt: str, cells: list[Cell], numbers: Numbers) -> None:
+        """A file that separates with commas writes 1.234 for a little over one. Others may not."""
+        with_point = numbers.values == read_numbers(cells, "point").values
+        if self.grid.delimiter != "," or not with_point[numbers.ambiguous].all():
+            raise InputError(
+                f"{doubt}. To say which, {self.settings.advice('decimal', 'point or comma')}"
+            )
+        if any("," in str(cells[i]) for i in np.flatnonzero(numbers.ambiguous)):
+            self.warnings.append(
+                f"Commas in numbers were read as thousands: {doubt}. "
+                f"If they are decimal commas, {self.settings.advice('decimal', 'comma')}."
+            )
 
     def _check_width(self) -> None:
         """In a text file, a field past the last header means that the row's fields have slipped."""
@@ -153,8 +166,6 @@ class Table:
             np.ones(len(self), dtype=bool) if label_column is None else self.blank(label_column)
         )
         groups, _ = self.distinct(others)
-        if "date" in self.columns and label_column is not None:
-            groups += self.distinct(label_column)[0]  # an item has many rows, and so a subtotal
         names = {text_of(cell).casefold() for cell in groups}
         keys = {label_column, self.columns.get("date"), self.columns.get("class")}
         for column in others if label_column is None else [label_column, *others]:
@@ -166,7 +177,8 @@ class Table:
                 likeness = np.where(unnamed, likeness, totals.PERHAPS * (likeness == totals.SURELY))
             labelled = np.maximum(labelled, likeness)
         lost_name = unnamed & (label_column is not None)
-        found = (labelled == totals.SURELY) | ((labelled == totals.PERHAPS) & lost_name)
+        undated = self.blank(self.columns["date"]) if "date" in self.columns else False
+        found = (labelled == totals.SURELY) | ((labelled == totals.PERHAPS) & (lost_name | undated))
         suspect = ~found & ((labelled == totals.PERHAPS) | lost_name)
         if suspect.any():
             cells, index = self.distinct(number_columns)

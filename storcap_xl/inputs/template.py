@@ -15,7 +15,7 @@ FORMAT_VERSION = 1
 
 SETTINGS_SHEET = "Settings"
 RESULTS_SHEET = "Results"
-DATA_SHEETS = {"items": "Items"}
+DATA_SHEETS = {"items": "Items", "history": "History"}
 KIND_LABEL = "StorCap template"
 VERSION_LABEL = "Format version"
 COLUMN_LABEL = "Setting"

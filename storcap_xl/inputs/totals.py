@@ -40,8 +40,8 @@ def confirm_totals(sure: Flags, suspect: Flags, numbers: Floats) -> Flags:
     values = np.where((sure | suspect)[:, None], 0, np.nan_to_num(numbers))
     running = np.concatenate([np.zeros((1, numbers.shape[1])), values.cumsum(axis=0)])
     starts, stops = np.append(0, marks[:-1] + 1), np.append(marks[1:], len(sure))
-    own = numbers[marks]
+    own, counted = numbers[marks], np.append(0, (~(sure | suspect)).cumsum())
     for start, stop in ((starts, marks), (marks + 1, stops), (0 * marks, 0 * marks + len(sure))):
         adds_up = np.isclose(own, running[stop] - running[start], rtol=1e-4) & (own != 0)
-        totals[marks] |= adds_up.any(axis=1) & (stop - start > 1)
+        totals[marks] |= adds_up.any(axis=1) & (counted[stop] - counted[start] > 1)
     return totals

@@ -20,6 +20,7 @@ from openpyxl.drawing.text import (
 
 from storcap_xl import palette
 from storcap_xl.report.page import Placed
+from storcap_xl.study.tables import Format
 
 POSITIONS = "Pallet positions"
 
@@ -74,6 +75,10 @@ def bar_chart(source: Placed, names: str, values: str, title: str, y_title: str 
 def _fit(axis: Any, values: Sequence[float], number_format: str) -> None:
     """Round limits close around the data; a spreadsheet would often start at 0 and flatten it."""
     low, high = min(values), max(values)
+    if number_format == Format.DATE and high > low:  # no serial is rounder than another
+        axis.scaling.min, axis.majorUnit = low, math.ceil((high - low) / 5)
+        axis.scaling.max, axis.number_format = low + 5 * axis.majorUnit, number_format
+        return
     rough = (high - low or abs(high) or 1) / 6
     power = 10 ** math.floor(math.log10(rough))
     step = next(power * times for times in (1, 2, 5, 10) if power * times >= rough)

@@ -8,13 +8,18 @@ from storcap_xl.study import Study
 from storcap_xl.study.tables import curve_table
 
 
+def _basis(study: Study) -> str:
+    return "Under random storage" + (", on the past stock." if study.kind == "history" else ".")
+
+
 def write_curves(book: Workbook, study: Study) -> None:
     page = Page(book, "Cost and risk", (14,) * 6)
     page.title(
         "Cost and risk against capacity",
-        "Under random storage. The answer is the cheapest capacity within the shortage limit.",
+        f"{_basis(study)} The dot is the cheapest capacity within the shortage limit.",
     )
-    page.heading("The answer")
+    point = "Enough in the past" if study.kind == "history" else "The answer"
+    page.heading(point)
     chosen = page.table(curve_table([study.plans["RAN"]]), highlight=0)
     slots = [page.chart_slot(), page.chart_slot()]
     page.page_break()
@@ -26,7 +31,7 @@ def write_curves(book: Workbook, study: Study) -> None:
     ):
         traces = [
             Trace(column, curve, "Capacity", column),
-            Trace("The answer", chosen, "Capacity", column, line=False, dots=10),
+            Trace(point, chosen, "Capacity", column, line=False, dots=10),
         ]
         slot(xy_chart(traces, title, POSITIONS, y_title))
 
@@ -36,7 +41,7 @@ def write_sensitivity(book: Workbook, study: Study) -> None:
     page.fit_on_one_page()
     page.title(
         "What would change the answer",
-        "Under random storage. The lease cost (λ2) moves the capacity only once own cost over "
+        f"{_basis(study)} The lease cost (λ2) moves the capacity only once own cost over "
         "lease cost falls below the shortage limit (α0).",
     )
     for table in study.sensitivity_tables():
@@ -55,7 +60,7 @@ def write_classes(book: Workbook, study: Study) -> None:
 
 
 def write_items(book: Workbook, study: Study) -> Placed:
-    page = Page(book, "Items", (38, 12, 16, 16, 16))
+    page = Page(book, "Items", (38, 12, 16, 16, 16, 16))
     page.title("Each item and its class", "An item with no class holds no stock.")
     return page.long_table(study.item_table())
 

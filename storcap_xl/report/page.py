@@ -4,7 +4,7 @@ import math
 import textwrap
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from openpyxl import Workbook
@@ -42,6 +42,13 @@ class Placed:
 
     def _index(self, header: str) -> int:
         return list(self.table.columns).index(header)
+
+    def rows(self, start: int, stop: int) -> "Placed":
+        return Placed(
+            self.sheet,
+            replace(self.table, rows=self.table.rows[start:stop]),
+            self.header_row + start,
+        )
 
     def values(self, header: str) -> list[Any]:
         index = self._index(header)
@@ -148,8 +155,8 @@ class Page:
                 cell = self.put(column, value)
                 if style is not Format.TEXT:
                     cell.number_format = style.value
-                elif column > 1:
-                    cell.alignment = _INDENTED
+                elif column > 1 or not isinstance(value, str):
+                    cell.alignment = _INDENTED if column > 1 else Alignment("left")
                 if ruled:
                     cell.border = _RULE
                 if index == highlight:

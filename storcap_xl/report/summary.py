@@ -1,6 +1,7 @@
 """The first sheet: all that a manager needs, on one page."""
 
 import datetime as dt
+from typing import Any
 
 from storcap_xl import palette
 from storcap_xl.inputs.cells import shortened
@@ -18,7 +19,8 @@ def warnings_fit(study: Study) -> bool:
     )
 
 
-def write_summary(page: Page, study: Study) -> None:
+def write_summary(page: Page, study: Study, lead_chart: Any = None) -> None:
+    """A `lead_chart` comes straight after the answer, in place of the chart of the policies."""
     page.fit_on_one_page()
     source = f"From {study.data.source}. " if study.data.source else ""
     page.title(
@@ -30,6 +32,8 @@ def write_summary(page: Page, study: Study) -> None:
         page.gap(3)
         page.text(sentence)
 
+    if lead_chart:
+        page.chart(lead_chart, 215)
     policies = study.policy_table()
     page.heading(policies.title)
     placed = page.table(policies, highlight=0)
@@ -39,7 +43,8 @@ def write_summary(page: Page, study: Study) -> None:
         8.5,
         color=palette.GREY,
     )
-    page.chart(bar_chart(placed, "Policy", "Capacity", "Capacity under each policy"), 165)
+    if not lead_chart:
+        page.chart(bar_chart(placed, "Policy", "Capacity", "Capacity under each policy"), 165)
 
     page.heading("Against the 85% rule")
     page.text(study.rule_comparison())

@@ -7,3 +7,25 @@ FOLDER = Path(__file__).parent
 
 ITEMS = FOLDER / "items.csv"
 ITEM_SETTINGS: dict[str, Any] = {"own_cost": 60, "lease_cost": 180, "shortage": 0.05}
+BUILDING_SETTINGS: dict[str, Any] = {
+    "growth": 0.06,
+    "years": 5,
+    "occupancy": 0.9,
+    "existing": 1400,
+    "opening_width": 1.0,
+    "opening_height": 1.8,
+    "opening_depth": 1.3,
+    "clear_height": 18,
+    "aisle_width": 1.6,
+    "speed_along": 2.5,
+    "speed_up": 0.8,
+    "throughput": 120,
+    "handling_time": 8,
+}
+
+WEPA_MOVES = FOLDER / "wepa_moves.csv"
+WEPA_OPENING = FOLDER / "wepa_opening.csv"
+WEPA_SETTINGS: dict[str, Any] = {"own_cost": 1, "lease_cost": 2, "shortage": 0.05}
+WEPA_CREDIT = (
+    "the WEPAStacks data of SLAPStack (Rinciog, Pfrommer, Morrissey and others; MIT licence)"
+)

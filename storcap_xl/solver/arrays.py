@@ -51,7 +51,7 @@ def check_range(
     if isinstance(value, bool) or not isinstance(value, int | float | np.integer | np.floating):
         raise InputError(f"{name} must be a number, not {value!r}")
     if not low <= value <= high:
-        raise OutOfRangeError(f"{name} is {value:g}, but must be from {low:g} to {high:g}{hint}")
+        raise OutOfRangeError(f"{name} is {value:.12g}, but must be from {low:g} to {high:g}{hint}")
 
 
 def check_positive(value: Any, name: str) -> None:

@@ -9,7 +9,7 @@ from storcap_xl.solver.arrays import Floats, as_amounts, check_positive, check_r
 from storcap_xl.solver.problem import Bounds
 
 
-def geometric_demand(items: float, total: float, skew: float) -> Floats:
+def geometric_demand(items: int, total: float, skew: float) -> Floats:
     """d_i = D0·p·(1 − p)^(i − 1) / (1 − (1 − p)^n), for n items, total D0 and skew p.
 
     >>> geometric_demand(2, 30, 0.5).tolist()

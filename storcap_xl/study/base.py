@@ -1,18 +1,23 @@
 """What every study offers, whether it starts from an item list or from a history."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Any, ClassVar
 
+import numpy as np
+
 from storcap_xl import limits
-from storcap_xl.inputs.items import ItemList
+from storcap_xl.inputs.dataset import Dataset
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.solver.classing import DEFAULT_CLASSES, Classes
 from storcap_xl.solver.plan import Outcome, Plan
-from storcap_xl.solver.problem import Terms
+from storcap_xl.solver.policies import size_random
+from storcap_xl.solver.problem import Bounds, Terms
 from storcap_xl.study import tables
-from storcap_xl.study.tables import Format, ResultTable
+from storcap_xl.study.building import Building
+from storcap_xl.study.tables import Format, ResultTable, Value
 from storcap_xl.study.wording import counted, how_often, money, percent, positions
 
 
@@ -20,8 +25,9 @@ class Study(ABC):
     """Each result is worked out when it is first asked for, and then kept."""
 
     kind: ClassVar[str]
+    policy_title: ClassVar[str] = "The policies side by side"
 
-    def __init__(self, data: ItemList, settings: Settings, item_count: int) -> None:
+    def __init__(self, data: Dataset, settings: Settings, item_count: int) -> None:
         self.data, self.settings, self.terms = data, settings, settings.terms
         self.item_count = item_count
 
@@ -39,18 +45,33 @@ class Study(ABC):
 
     @property
     @abstractmethod
-    def paper(self) -> Plan | None:
-        """RAN under the paper's normal model, which has no answer to α0 = 0."""
+    def bounds(self) -> Bounds:
+        """Each item's min and max, given or observed."""
 
     @abstractmethod
+    def _answer(self) -> list[str]: ...
+
+    @abstractmethod
+    def _building(self) -> Building: ...
+
+    @cached_property
+    def building(self) -> Building | None:
+        """None unless there is growth, an occupancy, an existing building or rack data."""
+        settings = self.settings
+        asked = (settings.growth, settings.occupancy, settings.existing, settings.rack)
+        return None if all(value is None for value in asked) else self._building()
+
     def answer(self) -> list[str]:
         """The answer in a sentence, then any sentences that must be read with it."""
+        return self.building.answer(self._answer()) if self.building else self._answer()
 
-    @abstractmethod
-    def paper_comparison(self) -> str: ...
+    @cached_property
+    def paper(self) -> Plan | None:
+        """RAN under the paper's normal model, which has no answer to α0 = 0."""
+        return size_random(self.bounds, self.terms) if self.terms.shortage else None
 
-    @abstractmethod
-    def item_table(self) -> ResultTable: ...
+    def paper_comparison(self) -> str:
+        return "The paper's normal model has no figure for a warehouse that is never short."
 
     @property
     def classes(self) -> Classes:
@@ -67,7 +88,9 @@ class Study(ABC):
                 "Leasing a position costs less than owning one, so only the shortage limit sets "
                 "the capacity. Check that both costs are for the same period."
             )
-        return found
+        if self.settings.years and self.settings.growth is None:
+            found.append("The years were not used, since no growth was given.")
+        return found + (self.building.warnings() if self.building else [])
 
     def assumptions(self) -> list[str]:
         terms = self.terms
@@ -87,6 +110,7 @@ class Study(ABC):
             f"the time at most{each}.",
             f"Classes follow {classed}. Each has a zone of its own, and the warehouse counts as "
             "short when any zone is full.",
+            *(self.building.assumptions() if self.building else []),
         ]
 
     def rule_comparison(self) -> str:
@@ -109,7 +133,10 @@ class Study(ABC):
             "FULL": "Dedicated (FULL)",
             "RAN1": "85% rule (RAN1)",
         }
-        return tables.policy_table({names[code]: plan for code, plan in self.plans.items()})
+        table = tables.policy_table({names[code]: plan for code, plan in self.plans.items()})
+        return replace(
+            table, title=self.policy_title + ", before any allowance" * bool(self.building)
+        )
 
     def class_table(self) -> ResultTable:
         return tables.class_table(self.plans["CN"])
@@ -151,6 +178,23 @@ class Study(ABC):
             ],
         )
 
+    def item_table(self) -> ResultTable:
+        dedicated = np.zeros(len(self.bounds))
+        dedicated[self.plans["FULL"].partition.rows] = self.plans["FULL"].class_capacities
+        items = len(self.bounds)
+        columns: dict[str, tuple[Format, Sequence[Value]]] = {
+            "Item": (Format.TEXT, self.data.names),
+            "Class": (Format.TEXT, self.plans["CN"].partition.item_labels(items)),
+            "Min (pallets)": (Format.HUNDREDTHS, self.bounds.low.tolist()),
+            "Max (pallets)": (Format.HUNDREDTHS, self.bounds.high.tolist()),
+            "Positions if dedicated": (tables.positions_format(dedicated), dedicated.tolist()),
+        }
+        if self.building and self.building.racks:
+            zones = self.building.racks.tradeoff.recommended.plan.partition
+            columns["Recommended class"] = (Format.TEXT, zones.item_labels(items))
+        rows = list(zip(*(values for _, values in columns.values()), strict=True))
+        return ResultTable("Items", {name: style for name, (style, _) in columns.items()}, rows)
+
     def skipped_table(self) -> ResultTable:
         return ResultTable(
             "Left out",
@@ -160,7 +204,11 @@ class Study(ABC):
 
     def result_tables(self) -> list[ResultTable]:
         """What the terminal and the Size warehouse button show."""
-        return [self.policy_table(), self.class_table()]
+        return [
+            self.policy_table(),
+            self.class_table(),
+            *(self.building.tables().values() if self.building else []),
+        ]
 
     def as_dict(self) -> dict[str, Any]:
         policies = {code: plan.as_dict() for code, plan in self.plans.items()}
@@ -171,4 +219,5 @@ class Study(ABC):
             "policies": policies,
             "paper": self.paper and self.paper.as_dict(),
             "skipped": [vars(fault) for fault in self.data.skipped],
+            **(self.building.as_dict() if self.building else {}),
         }

@@ -3,16 +3,16 @@
 from functools import cached_property
 from typing import Any
 
-import numpy as np
-
 from storcap_xl.errors import OutOfRangeError
 from storcap_xl.inputs.items import ItemList
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.solver import policies
+from storcap_xl.solver.growth import grown, item_steps, project
 from storcap_xl.solver.plan import Outcome, Plan
-from storcap_xl.solver.problem import Model, Terms
+from storcap_xl.solver.problem import Bounds, Model, Terms
+from storcap_xl.solver.tradeoff import class_tradeoff
 from storcap_xl.study.base import Study
-from storcap_xl.study.tables import Format, ResultTable, positions_format
+from storcap_xl.study.building import Building
 from storcap_xl.study.wording import counted, how_often, money, positions
 
 _MODELS = {
@@ -28,7 +28,11 @@ class ItemStudy(Study):
 
     def __init__(self, items: ItemList, settings: Settings) -> None:
         super().__init__(items, settings, len(items.bounds.stocked))
-        self.bounds, self.model = items.bounds, Model.named(settings.model)
+        self.model = Model.named(settings.model)
+
+    @property
+    def bounds(self) -> Bounds:
+        return self.data.bounds
 
     def random_plan(self, terms: Terms) -> Plan:
         return policies.size_random(self.bounds, terms, self.model)
@@ -42,11 +46,27 @@ class ItemStudy(Study):
         terms = self.terms
         return policies.cost_curve(self.bounds, terms.own_cost, terms.lease_cost, self.model)
 
-    @cached_property
-    def paper(self) -> Plan | None:
-        return policies.size_random(self.bounds, self.terms) if self.terms.shortage else None
+    def _building(self) -> Building:
+        allowances, model = self.settings.allowances, self.model
+        projection = project(self.bounds, self.terms, allowances, model)
+        then = grown(self.bounds, allowances, projection.peak.year)
+        doubts = []
+        if self.settings.rack and self.data.moves is None:
+            doubts.append(
+                "Not every item has a demand, so crane moves were taken to go by (max − min)², as they "
+                "do under EOQ. Add a demand column for a sounder choice of classes."
+            )
+        return Building.of(
+            self.settings,
+            projection,
+            item_steps(self.bounds, projection, model),
+            lambda aisles: class_tradeoff(
+                then, self.data.moves, self.terms, aisles, model, 1 / allowances.occupancy
+            ),
+            doubts,
+        )
 
-    def answer(self) -> list[str]:
+    def _answer(self) -> list[str]:
         plan = self.plans["RAN"]
         return [
             f"Own {positions(plan.capacity)} pallet positions: with random storage the warehouse "
@@ -55,7 +75,7 @@ class ItemStudy(Study):
 
     def paper_comparison(self) -> str:
         if self.paper is None:
-            return "The paper's normal model has no figure for a warehouse that is never short."
+            return super().paper_comparison()
         ours, theirs = self.plans["RAN"].capacity, self.paper.capacity
         if self.model is Model.NORMAL:
             return f"This study uses the paper's own model, so both give {positions(ours)}."
@@ -108,28 +128,6 @@ class ItemStudy(Study):
             "If a part pallet takes a whole position, as in a rack, random storage needs "
             f"{positions(whole.capacity)} positions. The pallets model allows for that."
         ]
-
-    def item_table(self) -> ResultTable:
-        dedicated = np.zeros(len(self.bounds))
-        dedicated[self.plans["FULL"].partition.rows] = self.plans["FULL"].class_capacities
-        columns = (
-            self.data.names,
-            self.plans["CN"].partition.item_labels(len(self.bounds)),
-            self.bounds.low.tolist(),
-            self.bounds.high.tolist(),
-            dedicated.tolist(),
-        )
-        return ResultTable(
-            "Items",
-            {
-                "Item": Format.TEXT,
-                "Class": Format.TEXT,
-                "Min (pallets)": Format.HUNDREDTHS,
-                "Max (pallets)": Format.HUNDREDTHS,
-                "Positions if dedicated": positions_format(columns[-1]),
-            },
-            list(zip(*columns, strict=True)),
-        )
 
     def as_dict(self) -> dict[str, Any]:
         return {"model": self.model.value, **super().as_dict()}

@@ -2,15 +2,19 @@
 
 import textwrap
 from collections.abc import Callable, Iterable
+from functools import partial
 
 from storcap_xl.errors import InputError
 from storcap_xl.study.base import Study
+from storcap_xl.study.history import HistoryStudy
 from storcap_xl.study.tables import Format, ResultTable, Value
 
 Rows = list[list[Value]]
 
 _HEADLINE_WIDTH = 82
 LINE_WIDTH = 108
+STOCK_POINTS = 200
+_YEAR_COLUMNS = 7
 
 
 def wrapped(paragraphs: Iterable[str], width: int = LINE_WIDTH) -> Rows:
@@ -26,17 +30,27 @@ def notes(study: Study) -> Rows:
     return wrapped([*study.answer()[1:], study.rule_comparison(), study.paper_comparison()])
 
 
+def _building_table(part: str, study: Study) -> ResultTable | None:
+    return study.building.tables().get(part) if study.building else None
+
+
+BUILDING_PARTS = ("steps", "years", "tradeoff", "rack", "cranes")
 TEXTS: dict[str, Callable[[Study], Rows]] = {
     "answer": headline,
     "notes": notes,
     "warnings": lambda study: wrapped(study.warnings or ["None."]),
 }
 TABLES: dict[str, Callable[[Study], ResultTable | None]] = {
+    **{part: partial(_building_table, part) for part in BUILDING_PARTS},
     "policies": Study.policy_table,
     "classes": Study.class_table,
     "curve": Study.curve_table,
+    "stock": lambda study: (
+        study.stock_table(STOCK_POINTS) if isinstance(study, HistoryStudy) else None
+    ),
+    "backtest": lambda study: study.backtest_table() if isinstance(study, HistoryStudy) else None,
 }
-_CHARTED = ("curve",)
+_CHARTED = ("curve", "stock")
 
 
 def part_of(study: Study, part: str, rows: int | None = None) -> Rows:
@@ -50,6 +64,8 @@ def part_of(study: Study, part: str, rows: int | None = None) -> Rows:
     grid = grid or [[""]]
     if rows is None:
         return grid
+    if part == "years":  # its last columns come and go with the existing building
+        grid = [row + [""] * (_YEAR_COLUMNS - len(row)) for row in grid]
     blank: list[Value] = [""] * len(grid[0])
     if len(grid) > rows:
         return [*grid[: rows - 1], ["… Size warehouse lists all", *blank[1:]]]

@@ -4,7 +4,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
+from storcap_xl.solver.arrays import round_up
+from storcap_xl.solver.growth import Projection
 from storcap_xl.solver.plan import Outcome, Plan
+from storcap_xl.solver.tradeoff import Option, Tradeoff
 
 Value = float | int | str
 
@@ -85,4 +88,73 @@ def curve_table(curve: Sequence[Outcome]) -> ResultTable:
         "Cost and risk against capacity",
         _outcome_columns(curve),
         [_figures(point) for point in curve],
+    )
+
+
+def steps_table(steps: Sequence[tuple[str, float]]) -> ResultTable:
+    """`steps` has the running total after each."""
+    totals = [0.0, *(total for _, total in steps)]
+    return ResultTable(
+        "From mean stock to positions to build",
+        {"Step": Format.TEXT, "Adds": Format.TENTHS, "Positions so far": Format.TENTHS},
+        [
+            [name, total - before, total]
+            for (name, total), before in zip(steps, totals, strict=False)
+        ],
+    )
+
+
+def year_table(projection: Projection) -> ResultTable:
+    columns = {
+        "Year": Format.WHOLE,
+        "Mean stock": Format.WHOLE,
+        "Capacity": positions_format(year.capacity for year in projection.years),
+        "Positions to build": Format.WHOLE,
+    }
+    rows: list[list[Value]] = [
+        [y.year, y.mean_stock, y.capacity, y.to_build] for y in projection.years
+    ]
+    if projection.years[0].existing_risk is not None:
+        columns |= {
+            "Existing: shortage probability": Format.RISK,
+            "Existing: leased cost": Format.HUNDREDTHS,
+            "Note": Format.TEXT,
+        }
+        for row, year in zip(rows, projection.years, strict=True):
+            row += [
+                year.existing_risk or 0,
+                year.existing_leased_cost or 0,
+                "falls short" * (year is projection.falls_short),
+            ]
+    return ResultTable("Year by year, under random storage", columns, rows)
+
+
+def tradeoff_table(tradeoff: Tradeoff) -> ResultTable:
+    def note(option: Option) -> str:
+        marks = {"recommended": tradeoff.recommended, "fastest": tradeoff.fastest}
+        return ", ".join(word for word, marked in marks.items() if marked is option)
+
+    return ResultTable(
+        "Space against crane time",
+        {
+            "Classes": Format.TEXT,
+            "Capacity": positions_format(option.plan.capacity for option in tradeoff.options),
+            "Positions to build": Format.WHOLE,
+            "Space cost": Format.WHOLE,
+            "Single command (s)": Format.HUNDREDTHS,
+            "Dual command (s)": Format.HUNDREDTHS,
+            "Note": Format.TEXT,
+        },
+        [
+            [
+                o.classes or "FULL",
+                o.plan.capacity,
+                round_up(o.positions),
+                o.space_cost,
+                o.cycle.single,
+                o.cycle.dual,
+                note(o),
+            ]
+            for o in tradeoff.options
+        ],
     )

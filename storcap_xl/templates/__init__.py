@@ -5,11 +5,15 @@ from pathlib import Path
 
 from storcap_xl.errors import FileError
 from storcap_xl.saving import save_bytes
-from storcap_xl.templates import items, paper, vba
+from storcap_xl.templates import history, items, paper, vba
 from storcap_xl.templates.book import Book
 from storcap_xl.templates.package import with_macros
 
-BUILDERS: dict[str, Callable[[Book], None]] = {"items": items.build, "paper": paper.build}
+BUILDERS: dict[str, Callable[[Book], None]] = {
+    "items": items.build,
+    "history": history.build,
+    "paper": paper.build,
+}
 
 
 def build_template(kind: str) -> bytes:

@@ -37,6 +37,9 @@ STYLES: dict[str, dict[str, Any]] = {
     "formula": {"bg_color": palette.FORMULA, "border": 1, "border_color": palette.RULE},
 }
 
+# A sheet is formatted once, and its periods may later be plain numbers.
+_DATE_OR_NUMBER = "[>25000]yyyy-mm-dd;0"
+
 
 def cached(value: Value) -> Value:
     """Rounded, so that builds on different machines agree."""
@@ -52,7 +55,12 @@ class Book:
         self.workbook.set_vba_name("ThisWorkbook")
 
     def style(self, name: str, number: str = Format.TEXT, **more: Any) -> Any:
-        properties = {"valign": "vcenter", "num_format": str(number), **STYLES[name], **more}
+        properties = {
+            "valign": "vcenter",
+            "num_format": _DATE_OR_NUMBER if number == Format.DATE else str(number),
+            **STYLES[name],
+            **more,
+        }
         return self.workbook.add_format(
             {k: f"#{v}" if "color" in k else v for k, v in properties.items()}
         )

@@ -38,7 +38,7 @@ _FORMULAS = {
 
 def build(book: Book) -> None:
     answer = add_answer_sheet(book, "items")
-    values = {"model": "pallets", **samples.ITEM_SETTINGS}
+    values = {"model": "pallets", "growth_of": "demand", **samples.ITEM_SETTINGS}
     settings = write_settings(book, "items", settings_for("items"), values)
     with samples.ITEMS.open(encoding="utf-8", newline="") as stream:
         rows = [
@@ -49,6 +49,7 @@ def build(book: Book) -> None:
     _write_items(book, rows, study)
     sheets = LiveSheets(book, study)
     sheets.write_answer(answer)
+    sheets.write_building()
     sheets.write_results_sheet()
     sheets.write_workings(len(rows) + 1, len(_INPUTS) + len(_FORMULAS))
 

@@ -1,8 +1,10 @@
 """The sheets that show a template's results: live formulas, charts and the two buttons."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
+from storcap_xl import samples
 from storcap_xl.inputs.template import DATA_SHEETS, RESULTS_SHEET
 from storcap_xl.macros import COMMANDS
 from storcap_xl.study import Study, live
@@ -13,6 +15,17 @@ WORKINGS = "Workings"
 _WIDTHS = (24, 11, 12, 12, 12, 13, 13, 13, 2)
 _ARGUMENTS = "all_data,all_settings"
 _SPARE_ROWS = 200
+_CHART_DATA_ROW, _CURVE_POINTS, _STOCK_COLUMN = 10, 41, 7
+
+
+def _worked(x_column: int, y_column: int, points: int) -> dict[str, Any]:
+    """A chart series from the Workings sheet."""
+    first, last = _CHART_DATA_ROW + 1, _CHART_DATA_ROW + points
+    return {
+        "name": [WORKINGS, _CHART_DATA_ROW, y_column],
+        "categories": [WORKINGS, first, x_column, last, x_column],
+        "values": [WORKINGS, first, y_column, last, y_column],
+    }
 
 
 def add_answer_sheet(book: Book, kind: str) -> Any:
@@ -28,12 +41,21 @@ class LiveSheets:
     book: Book
     study: Study
 
+    @cached_property
+    def _with_building(self) -> Study:
+        """The example has no rack data, but the tables for it need their shapes."""
+        settings = replace(self.study.settings, **samples.BUILDING_SETTINGS)
+        return type(self.study)(self.study.data, settings)  # type: ignore[call-arg]
+
     def part(
         self, sheet: Any, top: int, part: str, rows: int, left: int = 0, style: str = "text"
     ) -> int:
         """Returns the next free row."""
         values = live.part_of(self.study, part, rows)
-        formats = live.formats_of(self.study, part)
+        formats = live.formats_of(
+            self._with_building if part in live.BUILDING_PARTS else self.study, part
+        )
+        values = [row + [""] * (len(formats) - len(row)) for row in values]
         if part in live.TEXTS:
             styles = [[self.book.style(style)]] * rows
         else:
@@ -76,7 +98,7 @@ class LiveSheets:
             sheet.insert_button(
                 2, 0, button | {"width": 140, "height": 32, "x_offset": offset + 1, "y_offset": 9}
             )
-        data = DATA_SHEETS[self.study.kind]
+        data, history = DATA_SHEETS[self.study.kind], self.study.kind == "history"
         status = (
             f'=IF({WORKINGS}!B8,IFERROR(STORCAP_CHECK("STORCAP_STUDY","warnings",{_ARGUMENTS}),'
             f'"No answer. Mend any error cell on the {data} and Settings sheets, and enable macros. '
@@ -88,28 +110,60 @@ class LiveSheets:
         row = self.part(sheet, 5, "answer", 2, style="headline")
         for line in (5, 6):
             sheet.set_row(line, 19)
-        row = self.part(sheet, row, "notes", 6)
-        row = self.section(sheet, row, "Warnings", "warnings", 5, "warning")
+        row = self.part(sheet, row, "notes", 13 if history else 10)
+        row = self.section(sheet, row, "Warnings", "warnings", 7 if history else 5, "warning")
         policies = row + 2
-        row = self.section(sheet, row, "The policies side by side", "policies", 5)
+        row = self.section(sheet, row, self.study.policy_title, "policies", 5)
+        if history:
+            row = self.section(sheet, row, "Backtest", "backtest", 6)
         self.section(sheet, row, "Classes", "classes", 13)
         bars = {
             "categories": [sheet.name, policies, 0, policies + 3, 0],
             "values": [sheet.name, policies, 1, policies + 3, 1],
             "data_labels": {"value": True},
         }
-        chart = self.book.chart(
-            "column", "Capacity under each policy", "Policy", "Pallet positions", [bars]
+        charts = [
+            self.book.chart(
+                "column", "Capacity under each policy", "Policy", "Pallet positions", [bars]
+            ),
+            self.book.chart(
+                "scatter",
+                "Cost against capacity",
+                "Pallet positions",
+                "Cost a period",
+                [_worked(0, 5, _CURVE_POINTS)],
+            ),
+        ]
+        if history:
+            lines = [
+                _worked(_STOCK_COLUMN, _STOCK_COLUMN + n, live.STOCK_POINTS) for n in (1, 2, 3)
+            ]
+            # Periods that are plain numbers stay numbers.
+            charts.insert(
+                0,
+                self.book.chart(
+                    "scatter", "Stock over time", "Period", "Pallets", lines, "[>25000]yyyy-mm;0"
+                ),
+            )
+        for index, chart in enumerate(charts):
+            sheet.insert_chart(2, 9, chart, {"y_offset": 270 * index})
+
+    def write_building(self) -> None:
+        note = "These tables fill in once Settings has planning allowances or rack data."
+        sheet = self.book.titled(
+            "Building", (*_WIDTHS[:6], 20, 13), "From positions to a building", note
         )
-        sheet.insert_chart(2, 9, chart)
-        cost = self.book.chart(
-            "scatter",
-            "Cost against capacity, random storage",
-            "Pallet positions",
-            "Cost a period",
-            [{"categories": [WORKINGS, 11, 0, 51, 0], "values": [WORKINGS, 11, 5, 51, 5]}],
-        )
-        sheet.insert_chart(2, 9, cost, {"y_offset": 270})
+        sheet.fit_to_pages(1, 1)
+        tables = self._with_building.building.tables() if self._with_building.building else {}
+        row = 2
+        for part, rows in (
+            ("steps", 8),
+            ("rack", 3),
+            ("cranes", 3),
+            ("tradeoff", 12),
+            ("years", 17),
+        ):
+            row = self.section(sheet, row, tables[part].title, part, rows)
 
     def write_results_sheet(self) -> None:
         sheet = self.book.sheet(RESULTS_SHEET, (36, *[19] * 7))
@@ -121,14 +175,14 @@ class LiveSheets:
             self.book.style("note"),
         )
 
-    def write_workings(self, rows: int, columns: int) -> Any:
+    def write_workings(self, rows: int, columns: int) -> None:
         """`all_data` grows with whatever is pasted, whether or not a table around it does.
 
         Passing whole columns would be as safe, but takes Calc seconds. `rows` and `columns` are
         the example's.
         """
         note = "The Answer sheet reads these cells. There is nothing to enter here."
-        sheet = self.book.titled(WORKINGS, (24, *[13] * 9), "Workings", note)
+        sheet = self.book.titled(WORKINGS, (24, *[13] * 10), "Workings", note)
         whole = f"{DATA_SHEETS[self.study.kind]}!$1:$1048576"
         self.book.workbook.define_name("data_sheet", f"={whole}")
         longest = ",".join(f"COUNTA(INDEX(data_sheet,0,{n}))" for n in (1, 2, 3, 9))
@@ -161,5 +215,6 @@ class LiveSheets:
         # With data out of reach, the height is an error: no answer is better than a partial one.
         height = f"IF({WORKINGS}!$B$8,{WORKINGS}!$B$6,NA())"
         self.book.workbook.define_name("all_data", f"={block(height, f'{WORKINGS}!$B$7')}")
-        self.section(sheet, 9, "Cost and risk against capacity", "curve", 42)
-        return sheet
+        self.section(sheet, _CHART_DATA_ROW - 1, "Chart data", "curve", _CURVE_POINTS + 1)
+        if self.study.kind == "history":
+            self.part(sheet, _CHART_DATA_ROW, "stock", live.STOCK_POINTS + 1, _STOCK_COLUMN)

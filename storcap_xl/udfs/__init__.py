@@ -3,9 +3,18 @@
 A refusal is returned as text that starts with its cell error, such as "#VALUE! bounds row 7: …".
 """
 
+from storcap_xl.udfs.building import (
+    STORCAP_CYCLE,
+    STORCAP_GROWTH,
+    STORCAP_LABELS,
+    STORCAP_RACK,
+    STORCAP_STEPS,
+    STORCAP_TRADEOFF,
+)
 from storcap_xl.udfs.check import STORCAP_CHECK
 from storcap_xl.udfs.declaration import FUNCTIONS
 from storcap_xl.udfs.demand import STORCAP_DEMAND, STORCAP_EOQ
+from storcap_xl.udfs.history import STORCAP_AHEAD, STORCAP_HISTORY
 from storcap_xl.udfs.sizing import (
     STORCAP_CLASSES,
     STORCAP_CN,
@@ -20,16 +29,24 @@ from storcap_xl.udfs.template import STORCAP_STUDY
 
 __all__ = [
     "FUNCTIONS",
+    "STORCAP_AHEAD",
     "STORCAP_CHECK",
     "STORCAP_CLASSES",
     "STORCAP_CN",
     "STORCAP_COMPARE",
     "STORCAP_CURVE",
+    "STORCAP_CYCLE",
     "STORCAP_DEMAND",
     "STORCAP_EOQ",
     "STORCAP_FULL",
+    "STORCAP_GROWTH",
+    "STORCAP_HISTORY",
+    "STORCAP_LABELS",
+    "STORCAP_RACK",
     "STORCAP_RAN",
     "STORCAP_RAN1",
     "STORCAP_RISK",
+    "STORCAP_STEPS",
     "STORCAP_STUDY",
+    "STORCAP_TRADEOFF",
 ]

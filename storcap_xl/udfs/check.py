@@ -26,7 +26,7 @@ def STORCAP_CHECK(name: Range, *arguments: Range) -> str:
         asked = name.text().upper().removeprefix("=").removeprefix("STORCAP_")
         if f"STORCAP_{asked}" not in FUNCTIONS or asked == "CHECK":
             known = ", ".join(sorted(key.removeprefix("STORCAP_") for key in FUNCTIONS))
-            return f"'{name.text()[:30]}' is no StorCap function. Give one of: {known.replace('CHECK, ', '')}"
+            return f"'{name.text()[:20]}' is no StorCap function. Give one of: {known.replace('CHECK, ', '')}"
         FUNCTIONS[f"STORCAP_{asked}"].evaluate(*(argument.raw for argument in arguments))
     except StorcapError as error:
         return str(error)

@@ -74,4 +74,4 @@ def STORCAP_EOQ(
 )
 def STORCAP_DEMAND(n: Range, total: Range, p: Range) -> list[list[Value]]:
     """The paper's geometric demand, as one column: for trying things out without an item list."""
-    return geometric_demand(n.number(), total.number(), p.number())[:, None].tolist()
+    return geometric_demand(n.whole(), total.number(), p.number())[:, None].tolist()

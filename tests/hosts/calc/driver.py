@@ -54,10 +54,24 @@ class Driver:
     def open_files(self):
         return [self.uno.fileUrlToSystemPath(d.URL) for d in self.desktop.Components if d.URL]
 
-    def recalculate(self):
+    def recalculate(self, reference=None, value=None):
+        """The seconds for a full recalculation, after changing one cell if that is given."""
+        self.document.enableAutomaticCalculation(False)
+        if reference:
+            self.write(reference, [[value]])
         start = time.perf_counter()
         self.document.calculateAll()
-        return time.perf_counter() - start
+        seconds = time.perf_counter() - start
+        self.document.enableAutomaticCalculation(True)
+        return seconds
+
+    def fill_down(self, reference):
+        """Grow the table over these rows and copy its formulas down, as Excel does on a paste."""
+        cells, table = self._cells(reference), self.document.DatabaseRanges.getByIndex(0)
+        area = table.DataArea
+        area.EndRow = cells.RangeAddress.EndRow
+        table.DataArea = area
+        cells.fillAuto(self.uno.Enum("com.sun.star.sheet.FillDirection", "TO_BOTTOM"), 1)
 
     def read(self, reference):
         return self._cells(reference).DataArray

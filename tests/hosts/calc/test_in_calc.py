@@ -7,7 +7,7 @@ import numpy as np
 import openpyxl
 import pytest
 
-from storcap_xl import Terms, eoq_bounds, size_random, study_items
+from storcap_xl import Terms, eoq_bounds, samples, size_random, study_history, study_items
 from storcap_xl.manual import example_formula
 from storcap_xl.templates import BUILDERS
 from storcap_xl.udfs import FUNCTIONS
@@ -172,6 +172,40 @@ def test_both_buttons_run_from_the_open_workbook(calc, items, tmp_path):
     assert str(tmp_path / "my items é report (2).xlsx") in calc.open_files()
     assert earlier.read_bytes() == b"earlier"
     assert (calc.formulas("Items!A1:I70"), calc.formulas("Settings!A1:C50")) == inputs
+
+
+def test_the_history_template_takes_another_shape_and_both_buttons(calc, tmp_path):
+    path = opened(calc, tmp_path, "history")
+    calc.write("shortage", [[0.2]])
+    assert capacities(calc) == expected(study_history(path, shortage=0.2))
+    calc.clear("History!A1:Z200")
+    rows = [
+        [46_000 + day, item, (day * size) % 17]
+        for day in range(400)
+        for item, size in (("a", 3), ("b", 5))
+    ]
+    calc.write("History!A1:C801", [["Date", "Item", "Stock"], *rows])
+    calc.click("Size warehouse")
+    calc.save(tmp_path / "saved.xlsm", XLSM)
+    study = study_history(tmp_path / "saved.xlsm")
+    assert capacities(calc) == capacities(calc, "Results") == expected(study)
+    assert calc.shown("Answer!A6").startswith(f"Plan for {study.ahead:g} pallet positions")
+    calc.click("Manager report")
+    assert str(tmp_path / "my history é report.xlsx") in calc.open_files()
+
+
+def test_allowances_and_rack_data_fill_the_building_sheet(calc, items):
+    assert calc.shown("Building!A5") == ""
+    for key, value in samples.BUILDING_SETTINGS.items():
+        calc.write(key, [[value]])
+    study = study_items(items, **samples.BUILDING_SETTINGS)
+    calc.click("Size warehouse")
+    assert calc.shown("Answer!A6").startswith(f"Build {study.building.to_build:,} pallet")
+    for sheet in ("Building", "Results"):
+        shown = calc.read(f"{sheet}!A1:H120")
+        for table in study.building.tables().values():
+            for row in table.rows:
+                assert pytest.approx(list(row)) in [cells[: len(row)] for cells in shown]
 
 
 def test_the_menu_and_an_unsaved_workbook(calc, items):

@@ -1,0 +1,87 @@
+"""A quick search for class boundaries, on an estimate of each class's capacity."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtri
+
+from storcap_xl.solver.arrays import Floats, Ints
+from storcap_xl.solver.crane import single_command
+from storcap_xl.solver.problem import Terms
+from storcap_xl.solver.rack import Aisles
+
+_MARKS = 100
+
+
+def candidate_cuts(means: Floats, moves: Floats) -> Ints:
+    """Every gap between ranked items, or for a long list even steps of items, of space and of moves."""
+    if len(means) <= 3 * _MARKS:
+        return np.arange(len(means) + 1)
+    marks = np.linspace(0, 1, _MARKS + 1)
+    steps = [np.searchsorted(part.cumsum() / part.sum(), marks[:-1]) + 1 for part in (means, moves)]
+    return np.unique(np.concatenate([(marks * len(means)).astype(np.int64), *steps]))
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """Sums up to each candidate cut. A layout is a rising row of indices into the cuts, ends included."""
+
+    means: Floats
+    moves: Floats
+    sd: Floats  # of the class between any two cuts
+    tops: Floats  # its highest stock
+    terms: Terms
+    aisles: Aisles
+    scale: float
+
+    def cycles(self, layouts: Ints) -> Floats:
+        """Normal classes that share the risk in proportion to their spread, which is near the optimum."""
+        starts, stops = layouts[:, :-1], layouts[:, 1:]
+        sd = self.sd[starts, stops] + 1e-9
+        risks = np.minimum(
+            self.terms.shortage * sd / sd.sum(axis=1, keepdims=True), self.terms.risk_cap
+        )
+        space = np.minimum(
+            np.diff(self.means[layouts]) - ndtri(risks) * sd, self.tops[starts, stops]
+        )
+        space = np.maximum(space, 1e-9)
+        along = space.sum(axis=1) * self.scale * self.aisles.time_per_position
+        return single_command(along, self.aisles.time_up, space, np.diff(self.moves[layouts]))
+
+    def split(self, layout: Ints) -> Ints:
+        """Every layout with one more boundary, the best first."""
+        free = np.setdiff1d(np.arange(len(self.means)), layout)
+        layouts = np.sort(np.column_stack([np.tile(layout, (len(free), 1)), free]), axis=1)
+        return layouts[np.argsort(self.cycles(layouts), kind="stable")]
+
+    def improved(self, layout: Ints) -> Ints:
+        """Move one boundary anywhere, or a run of them a little, for as long as that helps."""
+        best = self.cycles(layout[None])[0]
+        while True:
+            moved = [
+                self.split(np.delete(layout, index))[:1] for index in range(1, len(layout) - 1)
+            ]
+            layouts = np.concatenate([*moved, shifted(layout, (1, 2, 4))])
+            cycles = self.cycles(layouts)
+            if cycles.min() >= best * (1 - 1e-9):
+                return layout
+            layout, best = layouts[cycles.argmin()], cycles.min()
+
+
+def shifted(layout: Ints, distances: tuple[int, ...], longest_run: int = 10) -> Ints:
+    """The valid layouts with one run of neighbouring boundaries moved together."""
+    index = np.arange(len(layout))
+    runs = [
+        (index >= first) & (index <= last)
+        for first in range(1, len(layout) - 1)
+        for last in range(first, min(first + longest_run, len(layout) - 1))
+    ]
+    layouts = np.array(
+        [
+            layout + sign * distance * run
+            for run in runs
+            for distance in distances
+            for sign in (1, -1)
+        ]
+    )
+    return layouts[(np.diff(layouts) > 0).all(axis=1)]

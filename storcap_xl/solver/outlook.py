@@ -1,0 +1,169 @@
+"""What total stock may be in the coming periods. udf_docs/history.md gives the reasoning.
+
+Stock is a straight line, plus a disturbance that lingers (AR(1)), plus noise. For a given
+persistence and noise share, a Kalman filter gives a Student t forecast that already allows for the
+unknown line and scale. The forecast is the average of those, weighted by how well each fits.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.special import gammaln, stdtr
+
+from storcap_xl import limits
+from storcap_xl.errors import OutOfRangeError
+from storcap_xl.solver.arrays import RISK_SLACK, Floats, check_whole
+from storcap_xl.solver.history import History
+from storcap_xl.solver.problem import Terms
+
+FEWEST_PERIODS = 6
+
+# Equal weights on these make the arcsine prior, which is Jeffreys' for a stationary AR(1).
+_PERSISTENCES = np.sin((np.arange(32) + 0.5) / 32 * np.pi / 2)
+_NOISE_SHARES = np.array([0, 0.3, 1, 3, 10, 30])  # of the variance of the disturbance's steps
+_SURE = 0.95
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """Total stock in a period picked at random from the coming ones."""
+
+    weights: Floats
+    means: Floats  # a row a model, a column a period
+    scales: Floats
+    degrees: int
+    replayed: Floats  # the past, which may come again
+
+    def _z(self, capacity: float) -> Floats:
+        # Stock is whole, so it overflows from half a pallet above the capacity.
+        return (capacity + 0.5 - self.means) / self.scales
+
+    def risk(self, capacity: float) -> float:
+        modelled = self.weights @ stdtr(self.degrees, -self._z(capacity)).mean(axis=1)
+        return float(max(modelled, (self.replayed > capacity).mean()))
+
+    def overflow(self, capacity: float) -> float:
+        z, n = self._z(capacity), self.degrees
+        peak = math.exp(gammaln((n + 1) / 2) - gammaln(n / 2)) / math.sqrt(n * math.pi)
+        density = peak * np.exp(-(n + 1) / 2 * np.log1p(z * z / n))
+        losses = self.scales * ((n + z * z) / (n - 1) * density - z * stdtr(n, -z))
+        return float(
+            max(self.weights @ losses.mean(axis=1), np.maximum(self.replayed - capacity, 0).mean())
+        )
+
+    def capacity(self, terms: Terms) -> float:
+        """The least whole capacity that is short no more often than min(α0, λ1/λ2)."""
+        cap = terms.for_one_class().risk_cap * RISK_SLACK
+        if cap == 0:
+            raise OutOfRangeError(
+                "no capacity is certain to hold future stock. Give a shortage probability above 0"
+            )
+        low, high = -1, max(math.ceil(self.replayed.max()), 1)
+        while self.risk(high) > cap:
+            low, high = high, 2 * high
+        while high - low > 1:
+            middle = (low + high) // 2
+            low, high = (middle, high) if self.risk(middle) > cap else (low, middle)
+        return float(high)
+
+
+class Outlook:
+    """The model, fitted to each period's total stock."""
+
+    def __init__(self, totals: Floats) -> None:
+        if len(totals) < FEWEST_PERIODS:
+            raise OutOfRangeError(
+                f"looking ahead takes at least {FEWEST_PERIODS} periods, and there are {len(totals)}. "
+                "Give a longer history"
+            )
+        self._totals, self._degrees = totals, len(totals) - 2
+        persistence, noise = (grid.ravel() for grid in np.meshgrid(_PERSISTENCES, _NOISE_SHARES))
+        state, variance, gram, log_volume = _filter(totals, persistence, noise)
+        inverse = np.linalg.inv(gram[:, :2, :2])
+        line = np.einsum("gij,gj->gi", inverse, gram[:, :2, 2])
+        residual = np.maximum(gram[:, 2, 2] - (line * gram[:, :2, 2]).sum(axis=1), 1e-9)
+        fit = (np.linalg.slogdet(inverse)[1] - log_volume - self._degrees * np.log(residual)) / 2
+        weights = np.exp(fit - fit.max())
+        keep = weights > 1e-8
+        self._weights = weights[keep] / weights[keep].sum()
+        self._persistence, self._noise = persistence[keep, None], noise[keep, None]
+        self._state, self._variance = state[keep], variance[keep, None]
+        self._line, self._inverse = line[keep], inverse[keep]
+        self._scale = residual[keep] / self._degrees
+
+    @cached_property
+    def _sure_fall(self) -> float:
+        """The fall over the whole history that is beyond reasonable doubt; 0 if there is none."""
+        rise, spread = self._line[:, 1], np.sqrt(self._inverse[:, 1, 1] * self._scale)
+        low, high = 0.0, max(-float(rise.min()), 0)
+        for _ in range(40):
+            fall = (low + high) / 2
+            sure = self._weights @ stdtr(self._degrees, (-fall - rise) / spread) >= _SURE
+            low, high = (fall, high) if sure else (low, fall)
+        return low
+
+    def forecast(self, periods: int, trend: bool = True) -> Forecast:
+        """A rise is carried forward unless `trend` is off. A fall never is: it may be a season."""
+        check_whole(periods, "periods", 1, limits.PERIODS)
+        count, length = min(int(periods), 24), len(self._totals)
+        steps = np.rint((np.arange(count) + 0.5) * periods / count + 0.5)
+        carried = self._persistence ** (steps - 1)
+        future = np.column_stack([np.ones(count), trend * steps / length])
+        design = future - carried[:, :, None] * self._state[:, None, :2]
+        means = (
+            self._totals.mean()
+            + carried * self._state[:, 2:]
+            + np.einsum("ghi,gi->gh", design, self._line)
+        )
+        means -= np.minimum(self._line[:, 1:], 0) * future[:, 1]
+        variances = (
+            carried**2 * self._variance
+            + (1 - carried**2) / (1 - self._persistence**2)
+            + self._noise
+            + np.einsum("ghi,gij,ghj->gh", design, self._inverse, design)
+        )
+        # The past, moved along the trend: up by the likely rise, down only by a sure fall.
+        rise = max(float(self._weights @ self._line[:, 1]), 0)
+        replayed = (
+            self._totals + (self._sure_fall - rise) * _times(length) + rise * future[:, 1].mean()
+        )
+        return Forecast(
+            self._weights,
+            means,
+            np.sqrt(variances * self._scale[:, None]),
+            self._degrees,
+            np.rint(replayed),
+        )
+
+
+def _times(length: int) -> Floats:
+    """From almost −1 up to 0, which is the last period."""
+    return (np.arange(length) - (length - 1)) / length
+
+
+def _filter(
+    totals: Floats, persistence: Floats, noise: Floats
+) -> tuple[Floats, Floats, Floats, Floats]:
+    """Filter the constant, the time and the stock alike, which is generalised least squares."""
+    series = np.column_stack([np.ones(len(totals)), _times(len(totals)), totals - totals.mean()])
+    state, variance = np.zeros((len(noise), 3)), 1 / (1 - persistence**2)
+    gram, log_volume = np.zeros((len(noise), 3, 3)), np.zeros(len(noise))
+    for values in series:
+        surprise, spread = values - state, variance + noise
+        weighted = surprise / spread[:, None]
+        gram += surprise[:, :, None] * weighted[:, None, :]
+        log_volume += np.log(spread)
+        state = (state + weighted * variance[:, None]) * persistence[:, None]
+        variance = variance * noise / spread * persistence**2 + 1
+    return state, variance, gram, log_volume
+
+
+def size_ahead(history: History, terms: Terms, periods: int) -> float:
+    """The random-storage capacity for that many coming periods.
+
+    >>> size_ahead(History([10, 20, 30, 40, 50, 60]), Terms(1, 2, 0.05), periods=2)
+    80.0
+    """
+    return Outlook(history.totals).forecast(periods).capacity(terms)

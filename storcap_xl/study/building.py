@@ -1,0 +1,145 @@
+"""From a study's capacity to a building: its allowances, and its rack where there is rack data."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from storcap_xl.inputs.settings import Settings
+from storcap_xl.solver.arrays import round_up
+from storcap_xl.solver.growth import Allowances, Projection
+from storcap_xl.solver.rack import Aisles, design_rack
+from storcap_xl.solver.tradeoff import Tradeoff
+from storcap_xl.study.racks import Racks, policy_name
+from storcap_xl.study.tables import ResultTable, steps_table, year_table
+from storcap_xl.study.wording import counted, how_often, money, percent, positions
+
+Steps = list[tuple[str, float]]
+
+
+def with_occupancy(steps: Steps, allowances: Allowances) -> Steps:
+    name = (
+        f"Occupancy of {percent(allowances.occupancy)}"
+        if allowances.occupancy < 1
+        else "Whole positions"
+    )
+    total = allowances.to_build(steps[-1][1])
+    return steps if total == steps[-1][1] else [*steps, (name, total)]
+
+
+@dataclass(frozen=True)
+class Building:
+    allowances: Allowances
+    projection: Projection
+    steps: Steps  # the running total after each
+    racks: Racks | None
+    doubts: Sequence[str]
+
+    @classmethod
+    def of(
+        cls,
+        settings: Settings,
+        projection: Projection,
+        steps: Steps,
+        tradeoff: Callable[[Aisles], Tradeoff],
+        doubts: Sequence[str] = (),
+    ) -> "Building":
+        """`steps` end at random storage's capacity in the year to build for."""
+        steps, racks = with_occupancy(steps, settings.allowances), None
+        if settings.rack:
+            rack = design_rack(max(projection.peak.to_build, 1), settings.rack)
+            racks = Racks(rack, tradeoff(rack.section))
+            chosen = racks.tradeoff.recommended
+            if chosen.classes != 1:
+                steps = [*steps, (f"Zones for {policy_name(chosen)}", round_up(chosen.positions))]
+            steps = [*steps, ("Whole bays", racks.recommended.positions)]
+        return cls(settings.allowances, projection, steps, racks, doubts)
+
+    @property
+    def to_build(self) -> int:
+        return int(self.steps[-1][1])
+
+    def answer(self, today: list[str]) -> list[str]:
+        """Put `today`, the study's answer before any allowance, in its place."""
+        if not self.racks and self.allowances == Allowances(
+            growth_of=self.allowances.growth_of, existing=self.allowances.existing
+        ):
+            return [*today, *self._existing()]
+        year = self.projection.peak.year
+        headline = (
+            f"Build {self.to_build:,} pallet positions"
+            + f" to last {counted(year, 'year')}" * bool(year)
+        )
+        advice = []
+        if self.racks:
+            rack = self.racks.recommended
+            headline += (
+                f": {counted(rack.aisles, 'aisle')} of {counted(rack.bays, 'bay')} and "
+                f"{counted(rack.levels, 'level')}, on {rack.footprint:,.0f} m²."
+            )
+            advice = [self.racks.recommendation()]
+        else:
+            headline += ", under random storage."
+        before = f"Before these allowances, {today[0][0].lower()}{today[0][1:]}"
+        return [headline, *advice, *self._existing(), before, *today[1:]]
+
+    def _existing(self) -> list[str]:
+        if self.allowances.existing is None:
+            return []
+        now, short, last = (
+            self.projection.years[0],
+            self.projection.falls_short,
+            self.projection.years[-1],
+        )
+        verdict = f"It stays within the limit{f' through year {last.year}' * bool(last.year)}."
+        if short:
+            verdict = (
+                f"It falls short in year {short.year}." if short.year else "It already falls short."
+            )
+        return [
+            f"The existing {positions(self.allowances.existing)} positions are "
+            f"{how_often(now.existing_risk or 0)} "
+            f"today, with {money(now.existing_leased_cost or 0)} a period spent on leasing. {verdict}"
+        ]
+
+    def assumptions(self) -> list[str]:
+        allowed, found = self.allowances, []
+        if allowed.years:
+            change = "grows" if allowed.growth >= 0 else "shrinks"
+            change += (
+                f" by {percent(abs(allowed.growth))} a year for {counted(allowed.years, 'year')}"
+            )
+            found.append(
+                f"Demand {change}. Cycle stock follows its square root (EOQ), and safety stock "
+                "stays as it is."
+                if allowed.growth_of == "demand"
+                else f"Stock itself {change}, at every level."
+            )
+        if allowed.occupancy < 1:
+            found.append(
+                f"{percent(allowed.occupancy)} of the positions can be used in practice, in an "
+                "existing building too."
+            )
+        if self.racks:
+            found.append(
+                "The rack is single-deep, with a crane in each aisle. Crane times leave out acceleration, "
+                "queues and breakdowns, and the footprint is that of the rack alone."
+            )
+        return found
+
+    def warnings(self) -> list[str]:
+        return [*self.doubts, *(self.racks.warnings() if self.racks else [])]
+
+    def tables(self) -> dict[str, ResultTable]:
+        own = {"steps": steps_table(self.steps), "years": year_table(self.projection)}
+        return own | (self.racks.tables() if self.racks else {})
+
+    def as_dict(self) -> dict[str, Any]:
+        short = self.projection.falls_short
+        planning = {
+            **asdict(self.allowances),
+            "positions_to_build": self.to_build,
+            "steps": [{"step": name, "positions": total} for name, total in self.steps],
+            "by_year": [asdict(year) for year in self.projection.years],
+            "falls_short_in_year": short.year if short else None,
+        }
+        return {"planning": planning, **(self.racks.as_dict() if self.racks else {})}

@@ -1,0 +1,65 @@
+"""history.xlsm: stock levels as they were counted."""
+
+import datetime as dt
+import math
+from typing import Any
+
+from storcap_xl import samples
+from storcap_xl.inputs.grid import Grid
+from storcap_xl.inputs.history.dates import serial
+from storcap_xl.inputs.settings import settings_for
+from storcap_xl.inputs.template import DATA_SHEETS, read_template
+from storcap_xl.study import study_template
+from storcap_xl.study.tables import Format
+from storcap_xl.templates.book import Book
+from storcap_xl.templates.results import LiveSheets, add_answer_sheet
+from storcap_xl.templates.settings_sheet import write_settings
+
+# Each item's usual stock, and the weeks between its deliveries.
+_ITEMS = {
+    "Still water": (210, 3),
+    "Cola": (160, 4),
+    "Orange juice": (120, 5),
+    "Lemonade": (80, 7),
+    "Iced tea": (55, 6),
+    "Tonic": (35, 11),
+    "Ginger ale": (20, 9),
+    "Oat drink": (12, 13),
+}
+_TIP = (
+    "Replace the example with stock in pallets: a row a date and a column an item, or three columns "
+    "headed Date, Item and Stock."
+)
+
+
+def _example() -> list[list[Any]]:
+    """Two made-up years of weekly counts: deliveries, a summer peak and slow growth."""
+    rows: list[list[Any]] = [["Date", *_ITEMS]]
+    for week in range(104):
+        level = (1 + week / 900) * (1 - 0.1 * math.cos(2 * math.pi * week / 52))
+        stock = [
+            round(usual * level * (1.2 - 0.4 * (week % cycle) / cycle))
+            for usual, cycle in _ITEMS.values()
+        ]
+        rows.append([serial(dt.datetime(2024, 1, 5)) + 7 * week, *stock])
+    return rows
+
+
+def build(book: Book) -> None:
+    answer = add_answer_sheet(book, "history")
+    settings = write_settings(book, "history", settings_for("history"), samples.ITEM_SETTINGS)
+    rows = _example()
+    sheet = book.sheet(DATA_SHEETS["history"], (), grid_lines=True)
+    sheet.set_column(0, 16_383, 13, book.style("input"))
+    sheet.set_row(0, 22, book.style("header", align="right"))
+    sheet.write_row(0, 0, rows[0])
+    for row, (date, *stock) in enumerate(rows[1:], 1):
+        sheet.write(row, 0, date, book.style("input", num_format=Format.DATE.value))
+        sheet.write_row(row, 1, stock)
+    sheet.data_validation(0, 0, 0, 0, {"validate": "any", "input_message": _TIP})
+    sheet.freeze_panes(1, 1)
+    sheets = LiveSheets(book, study_template(read_template(Grid.of(settings)), Grid.of(rows)))
+    sheets.write_answer(answer)
+    sheets.write_building()
+    sheets.write_results_sheet()
+    sheets.write_workings(len(rows), len(rows[0]))

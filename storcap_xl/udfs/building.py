@@ -1,0 +1,273 @@
+"""Cell functions that go from positions to a building."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from storcap_xl.errors import InputError, OutOfRangeError
+from storcap_xl.inputs.ranges import Range
+from storcap_xl.inputs.settings import SETTINGS
+from storcap_xl.solver.arrays import check_whole
+from storcap_xl.solver.crane import cycle_times
+from storcap_xl.solver.growth import Allowances, item_steps, project
+from storcap_xl.solver.problem import Bounds, Model, Terms
+from storcap_xl.solver.rack import Aisles, RackSpec, design_rack
+from storcap_xl.solver.tradeoff import MOST_CLASSES, Tradeoff, class_tradeoff
+from storcap_xl.study import tables
+from storcap_xl.study.building import with_occupancy
+from storcap_xl.study.tables import Value
+from storcap_xl.udfs.declaration import cell_function
+from storcap_xl.udfs.sizing import ITEMS, read_terms
+
+_HELP = {
+    **{key: setting.help for key, setting in SETTINGS.items() if setting.group},
+    "growth": "The growth a year: 0.05 is 5%.",
+    "years": "The horizon, in years.",
+    "growth_of": SETTINGS["growth_of"].help + " Left out, stock.",
+    "positions": "The pallet positions that the rack must have.",
+    "moves": "Each item's pallet moves in a period, such as its demand in pallets, row for row with bounds.",
+    "aisles": "The number of aisles, from STORCAP_RACK.",
+    "levels": "The number of levels, from STORCAP_RACK.",
+    "classes": "How many classes, from 1 to 10. Left blank, the recommended number.",
+    "time_along": "The time for the crane to run the rack's length, in any unit.",
+    "time_up": "The time for it to run the rack's height, in the same unit.",
+    "space_shares": "Each class's share of the positions, adding up to 1. Left out, storage is random.",
+    "move_shares": "Each class's share of the moves, adding up to 1.",
+}
+_FAST_AND_SLOW = ([[0, 100], [0, 80], [0, 60], [0, 60], [0, 40]], [[900], [300], [60], [20], [5]])
+_TRADEOFF_EXAMPLE = (*_FAST_AND_SLOW, 1, 4, 0.05, 1, 5, 1.4, 1.8, 2, 0.6)
+
+
+@cell_function(20, 15, [[0.2, 0.8]], [[0.8, 0.2]], required=2, table=True, help=_HELP)
+def STORCAP_CYCLE(
+    time_along: Range, time_up: Range, space_shares: Range, move_shares: Range
+) -> list[list[Value]]:
+    """One row: the expected travel time of a single command and of a dual command, in the unit given.
+
+    The class with the most moves for its space takes the positions nearest in time, so zones are
+    L-shaped. [The building page](../building.md) says what the model leaves out.
+    """
+    space, moves = (
+        None if shares.blank else shares.shares() for shares in (space_shares, move_shares)
+    )
+    times = cycle_times(time_along.number(), time_up.number(), space, moves)
+    return [[times.single, times.dual]]
+
+
+@cell_function(2400, 1.0, 1.8, 1.3, 18, 1.6, 2.5, 0.8, 200, 8, required=8, table=True, help=_HELP)
+def STORCAP_RACK(
+    positions: Range,
+    opening_width: Range,
+    opening_height: Range,
+    opening_depth: Range,
+    clear_height: Range,
+    aisle_width: Range,
+    speed_along: Range,
+    speed_up: Range,
+    throughput: Range,
+    handling_time: Range,
+    dual_share: Range,
+    max_length: Range,
+) -> list[list[Value]]:
+    """A table of the aisles, levels, bays, footprint and moves an hour of a single-deep rack.
+
+    Its times are for random storage. With a throughput, it has the fewest aisles that meet it; if
+    none does, STORCAP_CHECK says why. Without one, an aisle takes about as long to run as its
+    height does.
+    """
+    spec = RackSpec(
+        opening_width.number(),
+        opening_height.number(),
+        opening_depth.number(),
+        clear_height.number(),
+        aisle_width.number(),
+        speed_along.number(),
+        speed_up.number(),
+        throughput.optional_number(),
+        handling_time.number(0),
+        dual_share.number(0),
+        max_length.optional_number(),
+    )
+    rack = design_rack(positions.number(), spec)
+    return [
+        ["Figure", "Value", "Unit"],
+        ["Aisles", rack.aisles, "aisles, a crane in each"],
+        ["Levels", rack.levels, "levels"],
+        ["Bays", rack.bays, "openings along each face"],
+        ["Positions", rack.positions, "pallets"],
+        ["Length", rack.length, "m"],
+        ["Height", rack.height, "m"],
+        ["Width", rack.width, "m"],
+        ["Footprint", rack.footprint, "m²"],
+        ["Single command", rack.cycle.single, "s of travel"],
+        ["Dual command", rack.cycle.dual, "s of travel"],
+        ["Throughput", rack.moves_per_hour, "moves an hour"],
+    ]
+
+
+@lru_cache(maxsize=2)
+def _solved(
+    bounds: Bounds,
+    moves: bytes | None,
+    terms: Terms,
+    aisles: Aisles,
+    model: Model,
+    occupancy: float,
+) -> Tradeoff:
+    scale = 1 / Allowances(occupancy=occupancy).occupancy
+    return class_tradeoff(
+        bounds, None if moves is None else np.frombuffer(moves), terms, aisles, model, scale
+    )
+
+
+def _tradeoff(
+    bounds: Range,
+    moves: Range,
+    terms: Terms,
+    section: tuple[Range, ...],
+    model: Range,
+    occupancy: Range,
+) -> Tradeoff:
+    items, counts = bounds.bounds(), None
+    if not moves.blank:
+        if moves.single and len(items) > 1:
+            raise InputError("moves must have a cell for each row of bounds")
+        values = moves.per_row(len(items), "bounds")
+        if (missing := np.isnan(values) & (items.high > 0)).any():
+            raise InputError(f"moves row {missing.argmax() + 1} is blank. Enter it, or 0")
+        counts = np.nan_to_num(values).tobytes()
+    count, levels, *measures = section
+    aisles = Aisles(count.whole(), levels.whole(), *(measure.number() for measure in measures))
+    return _solved(items, counts, terms, aisles, model.model(), occupancy.number(1))
+
+
+@cell_function(*_TRADEOFF_EXAMPLE, None, "pallets", required=11, table=True, help=_HELP)
+def STORCAP_TRADEOFF(
+    bounds: Range,
+    moves: Range,
+    lambda1: Range,
+    lambda2: Range,
+    alpha0: Range,
+    aisles: Range,
+    levels: Range,
+    opening_width: Range,
+    opening_height: Range,
+    speed_along: Range,
+    speed_up: Range,
+    u_alpha: Range,
+    model: Range,
+    occupancy: Range,
+) -> list[list[Value]]:
+    """A table of capacity, space cost and crane time for 1 to 10 classes and for FULL, with the best marked.
+
+    The aisles lengthen as the capacity grows. Items are ranked by moves over mean stock, and the
+    boundaries give the shortest single command. Past the row marked "fastest", the extra space
+    costs more time than it saves; "recommended" is the first row within 1% of it. One class is
+    random storage, which `u_alpha` does not bind. If `moves` is blank, they go by (max - min)^2.
+    """
+    section = (aisles, levels, opening_width, opening_height, speed_along, speed_up)
+    terms = read_terms(lambda1, lambda2, alpha0, u_alpha)
+    return tables.tradeoff_table(_tradeoff(bounds, moves, terms, section, model, occupancy)).grid()
+
+
+@cell_function(3, *_TRADEOFF_EXAMPLE, None, "pallets", required=12, table=True, help=_HELP)
+def STORCAP_LABELS(
+    classes: Range,
+    bounds: Range,
+    moves: Range,
+    lambda1: Range,
+    lambda2: Range,
+    alpha0: Range,
+    aisles: Range,
+    levels: Range,
+    opening_width: Range,
+    opening_height: Range,
+    speed_along: Range,
+    speed_up: Range,
+    u_alpha: Range,
+    model: Range,
+    occupancy: Range,
+) -> list[list[Value]]:
+    """Each item's class in one row of STORCAP_TRADEOFF, as a column of labels for STORCAP_CN.
+
+    After `classes`, the arguments are those of STORCAP_TRADEOFF. Class 1 has the highest turnover.
+    """
+    section = (aisles, levels, opening_width, opening_height, speed_along, speed_up)
+    terms = read_terms(lambda1, lambda2, alpha0, u_alpha)
+    tradeoff, count = (
+        _tradeoff(bounds, moves, terms, section, model, occupancy),
+        classes.optional_number(),
+    )
+    option = tradeoff.recommended
+    if count is not None:
+        check_whole(count, "classes", 1, MOST_CLASSES)
+        if count >= len(tradeoff.options):
+            raise OutOfRangeError(
+                f"{count:g} classes is more than the items that hold stock. Use fewer"
+            )
+        option = tradeoff.options[int(count) - 1]
+    rows = min(
+        len(bounds.rows), len(bounds.bounds()) + 10_000
+    )  # a whole column cannot spill in full
+    return [[int(label) if label else ""] for label in option.plan.partition.item_labels(rows)]
+
+
+def _allowances(
+    growth: Range, years: Range, growth_of: Range, occupancy: Range, existing: float | None = None
+) -> Allowances:
+    return Allowances(
+        growth.number(),
+        years.whole(),
+        growth_of.text("stock").lower(),
+        occupancy.number(1),
+        existing,
+    )
+
+
+@cell_function(
+    ITEMS, 1, 4, 0.05, 0.1, 3, "demand", 0.9, 200, "pallets", required=6, table=True, help=_HELP
+)
+def STORCAP_GROWTH(
+    bounds: Range,
+    lambda1: Range,
+    lambda2: Range,
+    alpha0: Range,
+    growth: Range,
+    years: Range,
+    growth_of: Range,
+    occupancy: Range,
+    existing: Range,
+    model: Range,
+) -> list[list[Value]]:
+    """A table of the positions to build under random storage, a row a year from today (year 0).
+
+    With `existing`, it adds that building's risk and leasing cost, and marks the first year in
+    which it breaks the shortage limit.
+    """
+    allowances = _allowances(growth, years, growth_of, occupancy, existing.optional_number())
+    projection = project(
+        bounds.bounds(), read_terms(lambda1, lambda2, alpha0), allowances, model.model()
+    )
+    return tables.year_table(projection).grid()
+
+
+@cell_function(
+    ITEMS, 1, 4, 0.05, 0.1, 3, "demand", 0.9, "pallets", required=6, table=True, help=_HELP
+)
+def STORCAP_STEPS(
+    bounds: Range,
+    lambda1: Range,
+    lambda2: Range,
+    alpha0: Range,
+    growth: Range,
+    years: Range,
+    growth_of: Range,
+    occupancy: Range,
+    model: Range,
+) -> list[list[Value]]:
+    """A table of the steps from mean stock to the positions to build, so that nothing is counted twice."""
+    items, allowances = bounds.bounds(), _allowances(growth, years, growth_of, occupancy)
+    projection = project(items, read_terms(lambda1, lambda2, alpha0), allowances, model.model())
+    return tables.steps_table(
+        with_occupancy(item_steps(items, projection, model.model()), allowances)
+    ).grid()
