@@ -12,7 +12,7 @@ from storcap_xl.inputs.settings import settings_for
 from storcap_xl.inputs.template import RESULTS_SHEET
 from storcap_xl.saving import make_folder, unused_name
 from storcap_xl.study import Study, find_template, live, study_template
-from storcap_xl.study.tables import Format, ResultTable, Value
+from storcap_xl.tables import Format, ResultTable, Value
 
 # First row, first column, last row and last column, from 0; a number format; whether bold.
 Style = tuple[int, int, int, int, str, bool]

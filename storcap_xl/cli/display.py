@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from storcap_xl.inputs.cells import harmless
 from storcap_xl.study import Study
-from storcap_xl.study.tables import Format, ResultTable, Value
+from storcap_xl.tables import Format, ResultTable, Value
 
 if TYPE_CHECKING:
     from rich.table import Table

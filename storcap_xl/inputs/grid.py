@@ -2,7 +2,7 @@
 
 import itertools
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,6 +12,8 @@ from storcap_xl import limits
 from storcap_xl.inputs.cells import Cell, clean, column_letters
 
 Codes = NDArray[np.int32]
+# Some rows: all their cells in one list, and how many each row has.
+Chunk = tuple[Sequence[object], NDArray[np.int64]]
 
 _CHUNK_ROWS = 512  # few enough to be freed before the garbage collector looks at them twice
 
@@ -25,6 +27,14 @@ def check_extent(rows: int, columns: int) -> None:
     )
 
 
+def _chunks(rows: Iterator[Sequence[object]], typed: bool) -> Iterator[Chunk]:
+    while chunk := list(itertools.islice(rows, _CHUNK_ROWS)):
+        cells = list(itertools.chain.from_iterable(chunk))
+        if typed and bool in set(map(type, cells)):  # True would share 1.0's code
+            cells = [clean(cell) if isinstance(cell, bool) else cell for cell in cells]
+        yield cells, np.fromiter(map(len, chunk), np.int64, len(chunk))
+
+
 @dataclass(frozen=True, eq=False)
 class Grid:
     codes: Codes  # 0 is a blank
@@ -36,28 +46,29 @@ class Grid:
 
     @classmethod
     def of(cls, rows: Iterable[Sequence[object]], name: str = "", delimiter: str = "") -> "Grid":
+        return cls.of_chunks(_chunks(iter(rows), typed=not delimiter), name, delimiter)
+
+    @classmethod
+    def of_chunks(cls, chunks: Iterable[Chunk], name: str, delimiter: str) -> "Grid":
         raw: defaultdict[object, int] = defaultdict(itertools.count().__next__)
         raw[""]
         blocks: list[Codes] = []
         height = width = 0
-        remaining = iter(rows)
-        while chunk := list(itertools.islice(remaining, _CHUNK_ROWS)):
-            lengths = np.fromiter(map(len, chunk), np.int64, len(chunk))
-            height, width = height + len(chunk), max(width, int(lengths.max()))
+        for cells, lengths in chunks:
+            height, width = height + len(lengths), max(width, int(lengths.max()))
             check_extent(height, width)
-            cells = list(itertools.chain.from_iterable(chunk))
-            if not delimiter and bool in set(map(type, cells)):  # True would share 1.0's code
-                cells = [clean(cell) if isinstance(cell, bool) else cell for cell in cells]
-            block = np.zeros((len(chunk), width), dtype=np.int32)
+            block = np.zeros((len(lengths), width), dtype=np.int32)
             block[np.arange(width) < lengths[:, None]] = np.fromiter(
                 map(raw.__getitem__, cells), np.int32, len(cells)
             )
             blocks.append(block)
         distinct: defaultdict[Cell, int] = defaultdict(itertools.count().__next__)
         recode = np.array([distinct[clean(value)] for value in raw], dtype=np.int32)
-        codes = np.zeros((height, width), dtype=np.int32)
-        for index, block in enumerate(blocks):
-            codes[index * _CHUNK_ROWS : (index + 1) * _CHUNK_ROWS, : block.shape[1]] = recode[block]
+        codes = np.zeros((height, width), dtype=np.int32, order="F")  # most work is by column
+        top = 0
+        for block in blocks:
+            codes[top : top + len(block), : block.shape[1]] = recode[block]
+            top += len(block)
         return cls(codes, list(distinct), name, delimiter)
 
     def cell(self, row: int, column: int) -> Cell:

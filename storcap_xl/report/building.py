@@ -12,7 +12,7 @@ from storcap_xl.solver.crane import nearest_first, zone_order
 from storcap_xl.solver.rack import Rack
 from storcap_xl.study.building import Building
 from storcap_xl.study.racks import Racks, policy_name
-from storcap_xl.study.wording import counted, percent
+from storcap_xl.wording import counted, percent
 
 _DRAWN_BAYS, _DRAWN_LEVELS = 80, 30
 _JOINT = Side("thin", color="FFFFFF")

@@ -20,7 +20,7 @@ from openpyxl.drawing.text import (
 
 from storcap_xl import palette
 from storcap_xl.report.page import Placed
-from storcap_xl.study.tables import Format
+from storcap_xl.tables import Format
 
 POSITIONS = "Pallet positions"
 

@@ -8,7 +8,7 @@ from scipy.special import ndtri
 from storcap_xl import palette
 from storcap_xl.report.page import Page, Placed, fill
 from storcap_xl.study import Study
-from storcap_xl.study.tables import Format, ResultTable
+from storcap_xl.tables import Format, ResultTable
 
 
 def write_check(book: Workbook, study: Study, items: Placed) -> None:

@@ -5,7 +5,7 @@ from openpyxl import Workbook
 from storcap_xl.report.charts import POSITIONS, Trace, bar_chart, xy_chart
 from storcap_xl.report.page import Page, Placed
 from storcap_xl.study import Study
-from storcap_xl.study.tables import curve_table
+from storcap_xl.tables import curve_table
 
 
 def _basis(study: Study) -> str:

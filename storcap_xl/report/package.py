@@ -3,9 +3,12 @@
 import io
 import re
 import zipfile
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from openpyxl import Workbook
+from openpyxl.drawing.spreadsheet_drawing import SpreadsheetDrawing
+from openpyxl.worksheet._writer import WorksheetWriter
+from openpyxl.writer.excel import ExcelWriter
 
 _MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 _FONT_ORDER = (
@@ -29,6 +32,19 @@ _STRINGS_ENTRIES = {
 }
 
 
+class _MemoryWriter(ExcelWriter):  # type: ignore[misc]
+    """openpyxl spools each sheet to a temporary file, where a full disk ends in a traceback."""
+
+    def write_worksheet(self, sheet: Any) -> None:
+        sheet._drawing = SpreadsheetDrawing()
+        sheet._drawing.charts = sheet._charts
+        writer = WorksheetWriter(sheet, io.BytesIO())
+        writer.write()
+        sheet._rels = writer._rels
+        self._archive.writestr(sheet.path[1:], writer.read())
+        self.manifest.append(sheet)
+
+
 def _ordered_font(font: re.Match[bytes]) -> bytes:
     parts = {found[1]: found[0] for found in re.finditer(rb"<(\w+)[^>]*/>", font[1])}
     return b"<font>%s</font>" % b"".join(parts.get(name, b"") for name in _FONT_ORDER)
@@ -37,7 +53,7 @@ def _ordered_font(font: re.Match[bytes]) -> bytes:
 def save_workbook(book: Workbook, stream: BinaryIO) -> None:
     """openpyxl writes text inline rather than shared, and a font's parts out of schema order."""
     draft = io.BytesIO()
-    book.save(draft)
+    _MemoryWriter(book, zipfile.ZipFile(draft, "w")).save()
     strings: dict[bytes, int] = {}
 
     def shared(text: re.Match[bytes]) -> bytes:

@@ -16,7 +16,7 @@ from openpyxl.worksheet.pagebreak import Break
 
 from storcap_xl import palette
 from storcap_xl.inputs.cells import harmless, shortened
-from storcap_xl.study.tables import Format, ResultTable
+from storcap_xl.tables import Format, ResultTable
 
 WIDTHS = (20, 12, 12, 12, 14, 13, 14)
 _RULED_ROWS = 2000  # styling costs time, and no one reads a longer table by eye

@@ -9,6 +9,9 @@ from storcap_xl.solver.arrays import RISK_SLACK, check_range, check_whole, round
 from storcap_xl.solver.outlook import Forecast
 from storcap_xl.solver.problem import Bounds, Model, Terms
 
+# Each step's name, and the running total of positions after it.
+Steps = list[tuple[str, float]]
+
 
 @dataclass(frozen=True)
 class Allowances:
@@ -126,7 +129,7 @@ def project_history(
     return Projection(tuple(years), terms)
 
 
-def item_steps(bounds: Bounds, projection: Projection, model: Model) -> list[tuple[str, float]]:
+def item_steps(bounds: Bounds, projection: Projection, model: Model) -> Steps:
     """The running total after each step from mean stock to the capacity in the year to build for."""
     steps = [("Mean stock today", bounds.mean)]
     if model is Model.PALLETS:
@@ -134,6 +137,16 @@ def item_steps(bounds: Bounds, projection: Projection, model: Model) -> list[tup
     return [*steps, ("Swings in stock", projection.years[0].capacity), *growth_step(projection)]
 
 
-def growth_step(projection: Projection) -> list[tuple[str, float]]:
+def growth_step(projection: Projection) -> Steps:
     peak = projection.peak
     return [(f"Growth to year {peak.year}", peak.capacity)] if peak.year else []
+
+
+def with_occupancy(steps: Steps, allowances: Allowances) -> Steps:
+    name = (
+        f"Occupancy of {100 * allowances.occupancy:.4g}%"
+        if allowances.occupancy < 1
+        else "Whole positions"
+    )
+    total = allowances.to_build(steps[-1][1])
+    return steps if total == steps[-1][1] else [*steps, (name, total)]

@@ -1,22 +1,63 @@
 """Which periods to give up, so that several classes are cheapest under one joint limit."""
 
+import itertools
+import math
+from collections.abc import Iterator
+
 import numpy as np
 
 from storcap_xl import limits
 from storcap_xl.errors import OutOfRangeError
 from storcap_xl.solver.arrays import Floats
 
+_MOST_COMBINATIONS = 3000
+
 
 def cheapest_capacities(levels: Floats, least: Floats, allowed: int, cost_ratio: float) -> Floats:
     """Capacities from `least` up that are short in at most `allowed` rows of `levels`.
 
-    A mixed-integer program: a binary for each period that may be given up, and a variable for
-    each step from one observed level of a class to the next. Keeping a period takes every step up
-    to its levels.
+    The cheapest, and of those the smallest.
     """
     contested = levels[(levels > least).any(axis=1)]
     if len(contested) <= allowed:
         return least
+
+    def cost_of(capacities: Floats) -> float:
+        overflow = np.maximum(contested - capacities, 0).sum() / len(levels)
+        return float(capacities.sum() + cost_ratio * overflow)
+
+    choices = [
+        np.unique(np.append(column[column > base], base))
+        for column, base in zip(contested.T, least, strict=True)
+    ]
+    if math.prod(map(len, choices[:-1])) <= _MOST_COMBINATIONS:
+        plans = list(_completed(contested, choices, allowed))
+    else:
+        plans = _by_integer_program(contested, least, allowed, cost_ratio / len(levels))
+    costs = list(map(cost_of, plans))
+    cheapest = min(costs) * (1 + 1e-12)
+    return min(
+        (plan for plan, cost in zip(plans, costs, strict=True) if cost <= cheapest), key=np.sum
+    )
+
+
+def _completed(contested: Floats, choices: list[Floats], allowed: int) -> Iterator[Floats]:
+    """Every choice for the first classes, with the least that the last class then needs."""
+    for first in itertools.product(*choices[:-1]):
+        kept = contested[(contested[:, :-1] <= first).all(axis=1), -1]
+        spare = allowed - (len(contested) - len(kept))
+        if spare >= 0:
+            yield np.array([*first, max(np.sort(kept)[-1 - spare], choices[-1][0])])
+
+
+def _by_integer_program(
+    contested: Floats, least: Floats, allowed: int, lease: float
+) -> list[Floats]:
+    """A cheapest plan, and the smallest plan that costs no more.
+
+    There is a binary for each period that may be given up, and a variable for each step from one
+    observed level of a class to the next. Keeping a period takes every step up to its levels.
+    """
     # Only here: these take as long to import as everything else that a cell function needs.
     from scipy import sparse
     from scipy.optimize import LinearConstraint, milp
@@ -28,7 +69,7 @@ def cheapest_capacities(levels: Floats, least: Floats, allowed: int, cost_ratio:
         above = np.flatnonzero(column > base)
         tops, step, counts = np.unique(column[above], return_inverse=True, return_counts=True)
         widths.append(np.diff(tops, prepend=base))
-        costs.append(widths[-1] * (1 - cost_ratio * counts[::-1].cumsum()[::-1] / len(levels)))
+        costs.append(widths[-1] * (1 - lease * counts[::-1].cumsum()[::-1]))
         steps = first + np.arange(len(tops))
         pairs += [(above, steps[step], 1), (steps[:-1], steps[1:], -1)]
         first += len(tops)
@@ -54,20 +95,12 @@ def cheapest_capacities(levels: Floats, least: Floats, allowed: int, cost_ratio:
         )
         if not result.success:
             raise OutOfRangeError(
-                f"the best capacities for {len(least)} classes over {len(levels):,} periods were not "
+                f"the best capacities for {len(least)} classes were not "
                 f"found in {limits.SEARCH_SECONDS} seconds. Use fewer classes, fewer periods or a "
                 "lower shortage probability"
             )
-        capacities = np.maximum(least, contested[result.x[:periods] < 0.5].max(axis=0))
-        overflow = np.maximum(levels - capacities, 0).mean(axis=0)
-        return capacities, float((capacities + cost_ratio * overflow).sum())
+        return np.maximum(least, contested[result.x[:periods] < 0.5].max(axis=0)), result.fun
 
-    best, best_cost = solve(cost * 1000)  # scaled past the solver's absolute tolerance
-    if cost_ratio == 0:
-        return best
-    spent = best_cost - float(
-        (least + cost_ratio * np.maximum(levels - least, 0).mean(axis=0)).sum()
-    )
-    constraints.append(LinearConstraint(cost, ub=spent + 1e-6 * (1 + spent / 1000)))
-    smallest, its_cost = solve(width)
-    return smallest if its_cost <= best_cost * (1 + 1e-12) else best
+    best, spent = solve(cost * 1000)  # scaled past the solver's absolute tolerance
+    constraints.append(LinearConstraint(cost * 1000, ub=spent * (1 + 1e-9) + 1e-3))
+    return [best, solve(width)[0]] if lease else [best]

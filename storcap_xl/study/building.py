@@ -6,24 +6,12 @@ from typing import Any
 
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.solver.arrays import round_up
-from storcap_xl.solver.growth import Allowances, Projection
+from storcap_xl.solver.growth import Allowances, Projection, Steps, with_occupancy
 from storcap_xl.solver.rack import Aisles, design_rack
 from storcap_xl.solver.tradeoff import Tradeoff
 from storcap_xl.study.racks import Racks, policy_name
-from storcap_xl.study.tables import ResultTable, steps_table, year_table
-from storcap_xl.study.wording import counted, how_often, money, percent, positions
-
-Steps = list[tuple[str, float]]
-
-
-def with_occupancy(steps: Steps, allowances: Allowances) -> Steps:
-    name = (
-        f"Occupancy of {percent(allowances.occupancy)}"
-        if allowances.occupancy < 1
-        else "Whole positions"
-    )
-    total = allowances.to_build(steps[-1][1])
-    return steps if total == steps[-1][1] else [*steps, (name, total)]
+from storcap_xl.tables import ResultTable, steps_table, year_table
+from storcap_xl.wording import counted, how_often, money, percent, positions
 
 
 @dataclass(frozen=True)

@@ -18,8 +18,8 @@ from storcap_xl.solver.tradeoff import history_tradeoff
 from storcap_xl.study.base import Study
 from storcap_xl.study.building import Building
 from storcap_xl.study.history_checks import history_warnings
-from storcap_xl.study.tables import Format, ResultTable, Value
-from storcap_xl.study.wording import counted, percent, positions
+from storcap_xl.tables import Format, ResultTable, Value
+from storcap_xl.wording import counted, percent, positions
 
 LOOKING_BACK = "Enough in the past"
 LOOKING_AHEAD = "To plan for"

@@ -13,7 +13,7 @@ from storcap_xl.solver.problem import Bounds, Model, Terms
 from storcap_xl.solver.tradeoff import class_tradeoff
 from storcap_xl.study.base import Study
 from storcap_xl.study.building import Building
-from storcap_xl.study.wording import counted, how_often, money, positions
+from storcap_xl.wording import counted, how_often, money, positions
 
 _MODELS = {
     Model.PALLETS: "A part pallet takes a whole position (the pallets model).",

@@ -7,7 +7,7 @@ from functools import partial
 from storcap_xl.errors import InputError
 from storcap_xl.study.base import Study
 from storcap_xl.study.history import HistoryStudy
-from storcap_xl.study.tables import Format, ResultTable, Value
+from storcap_xl.tables import Format, ResultTable, Value
 
 Rows = list[list[Value]]
 

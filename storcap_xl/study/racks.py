@@ -5,8 +5,8 @@ from typing import Any
 
 from storcap_xl.solver.rack import Rack, lay_out
 from storcap_xl.solver.tradeoff import MOST_CLASSES, NEGLIGIBLE, Option, Tradeoff
-from storcap_xl.study.tables import Format, ResultTable, tradeoff_table
-from storcap_xl.study.wording import percent
+from storcap_xl.tables import Format, ResultTable, tradeoff_table
+from storcap_xl.wording import percent
 
 _LONG_AISLE = 150  # metres
 

@@ -10,7 +10,7 @@ from storcap_xl.inputs.history.dates import serial
 from storcap_xl.inputs.settings import settings_for
 from storcap_xl.inputs.template import DATA_SHEETS, read_template
 from storcap_xl.study import study_template
-from storcap_xl.study.tables import Format
+from storcap_xl.tables import Format
 from storcap_xl.templates.book import Book
 from storcap_xl.templates.results import LiveSheets, add_answer_sheet
 from storcap_xl.templates.settings_sheet import write_settings

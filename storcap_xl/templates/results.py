@@ -6,9 +6,8 @@ from typing import Any
 
 from storcap_xl import samples
 from storcap_xl.inputs.template import DATA_SHEETS, RESULTS_SHEET
-from storcap_xl.macros import COMMANDS
 from storcap_xl.study import Study, live
-from storcap_xl.study.tables import Format
+from storcap_xl.tables import Format
 from storcap_xl.templates.book import Book
 
 WORKINGS = "Workings"
@@ -71,7 +70,10 @@ class LiveSheets:
             styles = [header, *[body] * (rows - 1)]
             sheet.set_row(top, 32)
         failed = "NA()" if sheet.name == WORKINGS else '""'  # the status line gives the reason
-        formula = f'=IFERROR(STORCAP_STUDY("{part}",{_ARGUMENTS},{rows}),{failed})'
+        call = f'IFERROR(STORCAP_STUDY("{part}",{_ARGUMENTS},{rows}),{failed})'
+        # Every call hands over the whole data sheet, so none is made for a table that stays empty.
+        asked = "COUNTA(growth,occupancy,existing,opening_width)>0"
+        formula = f'=IF({asked},{call},"")' if part in live.BUILDING_PARTS else f"={call}"
         self.book.array(sheet, top, left, formula, values, styles)
         return top + rows
 
@@ -86,17 +88,16 @@ class LiveSheets:
         sheet.set_landscape()
         sheet.fit_to_pages(1, 1)
         sheet.set_row(2, 38)
-        for offset, command, macro in (
-            (0, "size", "SizeWarehouse"),
-            (150, "report", "ManagerReport"),
-        ):
+        for index, caption in enumerate(("Size warehouse", "Manager report")):
             button = {
-                "macro": macro,
-                "caption": COMMANDS[command].label,
-                "description": COMMANDS[command].tip,
+                "macro": caption.title().replace(" ", ""),
+                "caption": caption,
+                "description": caption,
             }
             sheet.insert_button(
-                2, 0, button | {"width": 140, "height": 32, "x_offset": offset + 1, "y_offset": 9}
+                2,
+                0,
+                button | {"width": 140, "height": 32, "x_offset": 1 + 150 * index, "y_offset": 9},
             )
         data, history = DATA_SHEETS[self.study.kind], self.study.kind == "history"
         status = (

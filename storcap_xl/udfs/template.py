@@ -1,14 +1,17 @@
 """The cell function behind the templates' live results."""
 
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from storcap_xl.inputs.grid import Grid
 from storcap_xl.inputs.ranges import Range
 from storcap_xl.inputs.template import FORMAT_VERSION, KIND_LABEL, VERSION_LABEL, read_template
 from storcap_xl.solver.arrays import check_whole
-from storcap_xl.study import Study, live, study_template
+from storcap_xl.tables import Value
 from storcap_xl.udfs.declaration import cell_function
+
+if TYPE_CHECKING:
+    from storcap_xl.study import Study
 
 _Frozen = tuple[tuple[Any, ...], ...]
 
@@ -25,8 +28,10 @@ def _plain(cell: Any) -> Any:
 
 
 @lru_cache(maxsize=2)
-def _study(data: _Frozen, settings: _Frozen) -> Study:
+def _study(data: _Frozen, settings: _Frozen) -> "Study":
     """All of a workbook's formulas share one reading and one solve."""
+    from storcap_xl.study import study_template  # late, as below: other functions start sooner
+
     return study_template(read_template(Grid.of(settings)), Grid.of(data))
 
 
@@ -43,17 +48,20 @@ def _study(data: _Frozen, settings: _Frozen) -> Study:
     required=3,
     table=True,
     help={
-        "part": f"Which result to show: {', '.join([*live.TEXTS, *live.TABLES])}.",
+        "part": "Which result to show: answer, notes, warnings, policies, classes or curve; stock or "
+        "backtest for a history; steps, years, tradeoff, rack or cranes for a building.",
         "data": "The data sheet of a template from A1, header included.",
         "settings": "Columns A and B of its Settings sheet, from row 1.",
         "rows": "Pad or cut the result to this many rows, for an array formula of a fixed size.",
     },
 )
-def STORCAP_STUDY(part: Range, data: Range, settings: Range, rows: Range) -> live.Rows:
+def STORCAP_STUDY(part: Range, data: Range, settings: Range, rows: Range) -> list[list[Value]]:
     """One part of a template's results, the same as its buttons and the command line give.
 
     It reads the data as the command line reads a file: by its headers, and without total rows.
     """
+    from storcap_xl.study import live
+
     height = rows.optional_number()
     if height is not None:
         check_whole(height, "rows", 1, 100_000)

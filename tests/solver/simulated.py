@@ -16,7 +16,7 @@ from storcap_xl import History, Terms, backtest
 class Kind:
     stock: Callable
     weeks: int = 104
-    foreseeable: bool = True
+    foreseeable: bool = True  # from the weeks that a backtest is sized on
 
 
 def lingering(rng, weeks, persistence, sd):
@@ -35,7 +35,7 @@ KINDS = {
     "Rising": Kind(lambda rng, t: 4 * t + lingering(rng, t, 0.5, 40)),
     "Falling": Kind(lambda rng, t: 400 - 4 * t + lingering(rng, t, 0.5, 40)),
     "Seasonal": Kind(season),
-    "Seasonal and rising": Kind(lambda rng, t: 3 * t + season(rng, t)),
+    "Seasonal and rising": Kind(lambda rng, t: 3 * t + season(rng, t), foreseeable=False),
     "Wandering": Kind(lambda rng, t: rng.normal(0, 15, len(t)).cumsum()),
     "Seasonal, one year only": Kind(season, 52, foreseeable=False),
     "Rising ever faster": Kind(

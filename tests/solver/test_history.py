@@ -1,5 +1,6 @@
 import itertools
 from dataclasses import replace
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -8,7 +9,7 @@ from hypothesis import strategies as st
 from scipy import linalg, stats
 
 from storcap_xl import History, OutOfRangeError, Terms, compare_history, size_ahead, size_history
-from storcap_xl.solver import outlook
+from storcap_xl.solver import history_search, outlook
 from storcap_xl.udfs import STORCAP_AHEAD, STORCAP_HISTORY
 from tests.solver.simulated import KINDS, record
 
@@ -65,8 +66,10 @@ def test_classes_match_brute_force_and_take_the_smallest_on_a_tie(
         ):
             options.append((sum(sizes) * periods + lease_cost * over.sum(), sum(sizes)))
     terms = Terms(1, lease_cost, risk, class_risk)
-    plan = size_history(History(stock), terms, ["a", "b", "c"])
-    assert (round(plan.cost * periods), plan.capacity) == min(options)
+    for most in (0, 3000):  # by integer program, and by enumeration
+        with mock.patch.object(history_search, "_MOST_COMBINATIONS", most):
+            plan = size_history(History(stock), terms, ["a", "b", "c"])
+        assert (round(plan.cost * periods), plan.capacity) == min(options)
     assert size_history(History(stock), terms).cost <= plan.cost + 1e-9
 
 

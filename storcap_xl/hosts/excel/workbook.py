@@ -6,7 +6,7 @@ from typing import Any
 
 from storcap_xl.errors import InputError
 from storcap_xl.macros import Style
-from storcap_xl.study.tables import Value
+from storcap_xl.tables import Value
 
 
 class ExcelWorkbook:

@@ -1,16 +1,20 @@
 """CSV and TSV files, in whatever encoding and with whatever separator."""
 
+import _csv
 import codecs
 import csv
 import io
 import itertools
 import re
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
+
+import numpy as np
 
 from storcap_xl.errors import FileError
 from storcap_xl.inputs.cells import harmless
-from storcap_xl.inputs.grid import Grid
+from storcap_xl.inputs.grid import Chunk, Grid
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -32,6 +36,7 @@ _CODE_PAGES = [
 ]
 _DELIMITERS = "\t;|,"  # on a tie the comma loses, since it may be a decimal comma
 _SAMPLE = 200_000
+_CHUNK = 65_536
 
 
 class TextFile:
@@ -49,51 +54,67 @@ class TextFile:
 
     def grid(self, sheet: str, formulas_as_blank: tuple[str, ...] = ()) -> Grid:
         try:
-            stream = io.TextIOWrapper(io.BytesIO(self._content), self._encoding, newline="")
+            stream = io.TextIOWrapper(io.BytesIO(self._content), self._encoding)
             start = stream.read(_SAMPLE).lstrip("\ufeff")
             if "\0" in start or re.match(r"\s*(%PDF|<\?xml|<html|<!doctype|<table)", start, re.I):
                 raise FileError(f"{sheet} is not a table of text. Save it as CSV or as .xlsx")
-            declared = re.match(r'"?sep=(.)"?[,;\t ]*[\r\n]', start, re.IGNORECASE)
+            declared = re.match(r'"?sep=([^"\n])"?[,;\t ]*\n', start, re.IGNORECASE)
             delimiter = declared[1] if declared else _delimiter(start)
             stream.seek(0)
             if stream.read(1) != "\ufeff":
                 stream.seek(0)
             if declared:
                 stream.readline()
-            return replace(
-                self._parse(stream, sheet, delimiter, bool(declared)), warnings=self._warnings
-            )
+            # The sep= line stays as an empty row, so that row numbers match the file's lines.
+            skipped = int(bool(declared))
+            if b'"' in self._content or not delimiter.isascii():
+                grid = _read_quoted(stream, sheet, delimiter, skipped)
+            else:
+                grid = Grid.of_chunks(_split(stream, delimiter, skipped), sheet, delimiter)
+            return replace(grid, warnings=self._warnings)
         except (UnicodeError, LookupError):
             raise FileError(
                 f"{sheet} cannot be read as {self._encoding}. Save it as CSV UTF-8, or give its "
                 "encoding with --encoding, such as cp1252 or cp949"
             ) from None
 
-    @staticmethod
-    def _parse(stream: io.TextIOWrapper, name: str, delimiter: str, declared: bool) -> Grid:
-        try:
-            reader = csv.reader(stream, delimiter=delimiter, skipinitialspace=delimiter != " ")
-        except (TypeError, ValueError):
-            raise FileError(
-                f"{name} starts with a sep= line that names no separator. Delete it"
-            ) from None
-        try:
-            # The sep= line stays as an empty row, so that row numbers match the file's lines.
-            grid = Grid.of(itertools.chain([[]] * declared, reader), name, delimiter)
-        except csv.Error:
-            raise FileError(
-                f'{name} cannot be read near line {reader.line_num}: a quote (") is left open, or '
-                "it is not a table. Mend that line, or save the file again as CSV"
-            ) from None
-        if reader.line_num + declared > len(grid.codes):
-            _check_quotes(stream, grid)
-        return grid
+
+def _split(stream: io.TextIOWrapper, delimiter: str, skipped: int) -> Iterator[Chunk]:
+    """With no quotes, splitting is all there is to it, and takes half the time of the csv module."""
+    text = "\n" * skipped
+    while text := text + stream.read(_CHUNK) + stream.readline():
+        text = text.removesuffix("\n")
+        characters = np.frombuffer(text.encode(errors="replace") + b"\n", np.uint8)
+        ends = characters[(characters == ord(delimiter)) | (characters == ord("\n"))]
+        yield (
+            text.replace("\n", delimiter).split(delimiter),
+            np.diff(np.flatnonzero(ends == ord("\n")), prepend=-1),
+        )
+        text = ""
+
+
+def _reader(stream: io.TextIOWrapper, delimiter: str) -> "_csv.Reader":
+    return csv.reader(stream, delimiter=delimiter, skipinitialspace=delimiter != " ")
+
+
+def _read_quoted(stream: io.TextIOWrapper, name: str, delimiter: str, skipped: int) -> Grid:
+    reader = _reader(stream, delimiter)
+    try:
+        grid = Grid.of(itertools.chain([[]] * skipped, reader), name, delimiter)
+    except csv.Error:
+        raise FileError(
+            f'{name} cannot be read near line {reader.line_num}: a quote (") is left open, or '
+            "it is not a table. Mend that line, or save the file again as CSV"
+        ) from None
+    if reader.line_num + skipped > len(grid.codes):
+        _check_quotes(stream, grid)
+    return grid
 
 
 def _check_quotes(stream: io.TextIOWrapper, grid: Grid) -> None:
     """A cell may hold a line break, but a stray quote must not swallow the rows below it."""
     stream.seek(0)
-    reader = csv.reader(stream, delimiter=grid.delimiter, skipinitialspace=grid.delimiter != " ")
+    reader = _reader(stream, grid.delimiter)
     line = 1
     for row in reader:
         for cell in row if reader.line_num > line else ():

@@ -43,17 +43,27 @@ def _swaps(costs: Floats, gains: Floats, count: int, spare: float) -> Ints:
     close = np.flatnonzero(regret < price * spare)
     close = close[np.argsort(regret[close], kind="stable")[:_CLOSE_CALLS]]
     states = np.zeros((1, 3))  # change of cost, change of hazard, regret
-    reversed_ = np.zeros((1, len(close)), dtype=bool)
-    for column, index in enumerate(close):
+    origins, best, saved = [], (0, 0), 1e-12
+    for depth, index in enumerate(close.tolist(), 1):
+        if regret[index] >= price * spare - saved:
+            break
         sign = -1 if index < count else 1
         change = np.array([sign * costs[index], -sign * gains[index], regret[index]])
-        states = np.concatenate([states, states + change])
-        reversed_ = np.concatenate([reversed_, reversed_ | (np.arange(len(close)) == column)])
-        keep = np.lexsort((states[:, 1], states[:, 0]))
-        keep = keep[states[keep, 2] < price * spare]
-        hazards = states[keep, 1]
-        keep = keep[np.append(True, hazards[1:] < np.minimum.accumulate(hazards)[:-1])]
-        keep = keep[np.argsort(states[keep, 2], kind="stable")[:_BEAM]]
-        states, reversed_ = states[keep], reversed_[keep]
-    savings = np.where(states[:, 1] <= spare, -states[:, 0], 0)
-    return close[reversed_[savings.argmax()] & (savings.max() > 1e-12)]
+        both = np.concatenate([states, states + change])
+        keep = np.flatnonzero(both[:, 2] < price * spare - saved)
+        keep = keep[np.lexsort((both[keep, 1], both[keep, 0]))]
+        hazards = both[keep, 1]
+        keep = keep[hazards < np.minimum.accumulate(np.append(np.inf, hazards[:-1]))]
+        if len(keep) > _BEAM:
+            keep = keep[np.sort(np.argsort(both[keep, 2], kind="stable")[:_BEAM])]
+        origins.append(divmod(keep, len(states)))
+        states = both[keep]
+        cheapest = int((states[:, 1] <= spare).argmax())
+        if states[cheapest, 1] <= spare and -states[cheapest, 0] > saved:
+            best, saved = (depth, cheapest), -states[cheapest, 0]
+    chosen, (depth, state) = [], best
+    for index, (was_reversed, parent) in reversed(list(zip(close[:depth], origins, strict=False))):
+        if was_reversed[state]:
+            chosen.append(index)
+        state = parent[state]
+    return np.array(chosen, dtype=np.int64)

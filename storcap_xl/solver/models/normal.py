@@ -99,23 +99,30 @@ def _newton(weights: Floats, terms: Terms) -> Floats | None:
     """
     ratio, budget = terms.cost_ratio, terms.budget
     least = -ndtri(terms.risk_limit)
-    z = -ndtri(np.minimum(weights * terms.shortage, terms.risk_cap))
-    log_price = -math.log(terms.shortage * (1 + z.min()))
+    # At the optimum, α·z is nearly in proportion to σ.
+    shares = weights / (0.5 - ndtri(weights * terms.shortage))
+    z = -ndtri(np.minimum(shares * (budget / shares.sum()), terms.risk_cap))
+    price = math.nan
     for _ in range(40):
         risk, density = ndtr(-z), _density(z)
         mills = density / (1 - risk)
-        priced = mills * math.exp(log_price) / weights
+        if math.isnan(price):
+            price = max(1 - ratio * (weights @ risk), 0.01) / mills.sum()
+        priced = mills * price / weights
         total = ratio * risk + priced
         slope = ratio * density + priced * (z + mills)
         step, response = total * np.log(total) / slope, priced / slope
-        pull = np.where((z > least) | (step > 0), mills, 0)
-        spent = -np.log1p(-risk).sum()
-        miss, leverage = spent * math.log(spent / budget), pull @ response
-        change = max(-2, min(2, (miss - pull @ step) / leverage)) if leverage > 0 else 1
+        mills[(z <= least) & (step <= 0)] = (
+            0  # held at its limit, a class does not answer the price
+        )
+        spent = -float(np.log1p(-risk).sum())
+        miss, leverage = spent * math.log(spent / budget), float(mills @ response)
+        change = max(-2, min(2, (miss - float(mills @ step)) / leverage)) if leverage > 0 else 1
         moved = np.minimum(np.maximum(z + step + response * change, least), _LARGEST_Z)
-        if abs(miss) < 1e-6 * budget and np.abs(moved - z).max() < 1e-7:
-            return np.asarray(moved)
-        z, log_price = moved, log_price + change
+        # Convergence is quadratic, so the step just taken leaves an error of about 1e-10.
+        if abs(miss) < 1e-5 * budget and np.abs(moved - z).max() < 1e-5:
+            return moved
+        z, price = moved, price * math.exp(change)
     return None
 
 

@@ -1,0 +1,35 @@
+"""The library's public names, which `storcap_xl` hands out."""
+
+# ruff: noqa: F401
+from os import PathLike
+
+from storcap_xl.errors import FileError, InputError, OutOfRangeError, StorcapError
+from storcap_xl.inputs.settings import Settings
+from storcap_xl.solver.backtest import Backtest, backtest
+from storcap_xl.solver.crane import CycleTimes, cycle_times
+from storcap_xl.solver.demand import eoq_bounds, geometric_demand
+from storcap_xl.solver.growth import Allowances, Projection, project
+from storcap_xl.solver.history import History, assess_history, compare_history, size_history
+from storcap_xl.solver.outlook import size_ahead
+from storcap_xl.solver.plan import ClassPlan, Outcome, Plan
+from storcap_xl.solver.policies import (
+    assess_capacity,
+    compare_policies,
+    cost_curve,
+    rule_of_thumb,
+    shortage_risk,
+    size_classes,
+    size_dedicated,
+    size_random,
+)
+from storcap_xl.solver.problem import Bounds, Model, Terms
+from storcap_xl.solver.rack import Aisles, Rack, RackSpec, design_rack
+from storcap_xl.solver.tradeoff import Tradeoff, class_tradeoff, history_tradeoff
+from storcap_xl.study import HistoryStudy, ItemStudy, Study, study_history, study_items
+
+
+def write_report(study: Study, path: str | PathLike[str]) -> None:
+    """Write the manager's report, an .xlsx."""
+    from storcap_xl import report  # openpyxl is slow to import, and only reports need it
+
+    report.write_report(study, path)

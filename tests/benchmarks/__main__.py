@@ -1,0 +1,24 @@
+"""`python -m tests.benchmarks [NAME…]` prints the table in udf_docs/performance.md."""
+
+import sys
+
+from tests.benchmarks import processes, solves
+
+BENCHMARKS = (
+    solves.classes_on_the_papers_items,
+    solves.cell_function_on_tuples,
+    solves.whole_pallets,
+    processes.a_million_movements,
+    processes.imports,
+    processes.ten_times_the_data,
+    processes.recalculation_in_calc,
+)
+
+print("| Work | Beside | Measured | Target | Ours and theirs |\n|---|---|---|---|---|")
+all_met = True
+for benchmark in BENCHMARKS:
+    if not sys.argv[1:] or any(word in benchmark.__name__ for word in sys.argv[1:]):
+        for row in benchmark():
+            print(row, flush=True)
+            all_met &= row.met
+sys.exit(not all_met)

@@ -1,0 +1,144 @@
+"""Imports and commands as whole processes, and a recalculation in Calc."""
+
+import json
+import shutil
+import tempfile
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from tests.benchmarks.measure import Row, best_times, milliseconds, python
+from tests.conftest import ROOT
+from tests.hosts.calc.office import running_calc, uno_python
+
+COSTS = ("--own-cost", "1", "--lease-cost", "2", "--shortage", "0.05", "--json")
+PANDAS = """
+import sys, numpy as np, pandas as pd
+moves = pd.read_csv(sys.argv[1], parse_dates=["date"])
+stock = moves.pivot_table(index="date", columns="item", values="quantity", aggfunc="sum", fill_value=0)
+totals = stock.asfreq("D", fill_value=0).cumsum().sum(axis=1)
+print(np.quantile(totals, 0.95, method="inverted_cdf"))
+"""
+
+
+def write_movements(path, rows, items):
+    """730 days on which each receipt is issued again within a month or two."""
+    rng = np.random.default_rng(4)
+    day, item, size = (
+        rng.integers(0, 730, rows // 2),
+        rng.integers(0, items, rows // 2),
+        rng.integers(1, 20, rows // 2),
+    )
+    days = np.append(day, np.minimum(day + rng.geometric(1 / 20, len(day)), 729))
+    moves = pd.DataFrame(
+        {
+            "date": np.datetime64("2024-01-01") + days,
+            "item": np.array([f"SKU{n:05}" for n in range(items)])[np.tile(item, 2)],
+            "quantity": np.append(size, -size),
+        }
+    )
+    moves.sort_values("date", kind="stable").to_csv(path, index=False)
+    return path
+
+
+def write_items(path, rows):
+    high = np.random.default_rng(5).lognormal(1.5, 1, rows).round(2) + 0.01
+    pd.DataFrame({"item": [f"SKU{n}" for n in range(rows)], "max": high}).to_csv(path, index=False)
+    return path
+
+
+def imports():
+    # xlwings imports pandas wherever it is installed, which would flatter the ratio.
+    without_pandas = "import sys; sys.modules['pandas'] = None; import "
+    times, _ = best_times(
+        lambda: python("-c", without_pandas + "storcap_xl.udfs"),
+        lambda: python("-c", without_pandas + "numpy, scipy.special, xlwings"),
+        repeats=15,
+    )
+    yield Row(
+        "`import storcap_xl.udfs`",
+        "numpy, `scipy.special`, xlwings",
+        times[0] / times[1],
+        "× the time",
+        1.3,
+        detail=milliseconds(times),
+    )
+
+
+def a_million_movements():
+    with tempfile.TemporaryDirectory() as folder:
+        path = write_movements(Path(folder, "moves.csv"), 1_000_000, 5000)
+        times, (ours, theirs) = best_times(
+            lambda: python("-m", "storcap_xl", "history", path, *COSTS),
+            lambda: python("-c", PANDAS, path),
+            repeats=5,
+        )
+    assert json.loads(ours.out)["policies"]["RAN"]["capacity"] == float(theirs.out)
+    work = "`storcap history`, 1,000,000 movements"
+    yield Row(
+        work, "a pandas script", times[0] / times[1], "× the time", 2, detail=milliseconds(times)
+    )
+    yield Row(work, "", ours.megabytes, "MB", 1000)
+
+
+def ten_times_the_data():
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        files = {
+            ("size", "100,000 items"): [
+                write_items(folder / f"i{n}.csv", n) for n in (100_000, 10_000)
+            ],
+            ("history", "1,000,000 rows, 5,000 items"): [
+                write_movements(folder / f"m{n}.csv", n, n // 200) for n in (1_000_000, 100_000)
+            ],
+        }
+        for (command, size), paths in files.items():
+            report = ("--report", folder / "report.xlsx")
+            tasks = [
+                lambda p=path, c=command, r=report: python("-m", "storcap_xl", c, p, *COSTS, *r)
+                for path in paths
+            ]
+            times, (large, small) = best_times(*tasks, repeats=2)
+            work = f"`storcap {command} --report`, {size}"
+            yield Row(
+                work,
+                "a tenth of that",
+                times[0] / times[1],
+                "× the time",
+                12,
+                detail=milliseconds(times),
+            )
+            memory = f"{large.megabytes:.0f} and {small.megabytes:.0f} MB"
+            yield Row(
+                work,
+                "a tenth of that",
+                large.megabytes / small.megabytes,
+                "× the memory",
+                12,
+                detail=memory,
+            )
+
+
+def recalculation_in_calc():
+    office_python = uno_python()
+    if office_python is None:
+        print("Calc was not measured: it needs LibreOffice 25.2 or later.")
+        return
+    demand = np.random.default_rng(6).lognormal(6, 1.5, 5000).round()
+    with (
+        tempfile.TemporaryDirectory() as name,
+        running_calc(Path(name, "calc"), office_python) as calc,
+    ):
+        calc.open(shutil.copy(ROOT / "workbooks/items.xlsm", name))
+        calc.write(
+            "Items!A2:G5001", [[f"SKU{n}", d, 30, 2, 10, 50, ""] for n, d in enumerate(demand)]
+        )
+        calc.fill_down("Items!H2:I5001")
+        fresh, again = [], []
+        for cost in (181, 182, 183):
+            fresh.append(calc.recalculate("lease_cost", cost))
+            again.append(calc.recalculate())
+        assert calc.shown("Answer!A4") == "OK"
+    work = "Full recalculation of `items.xlsm`, 5,000 items, in Calc"
+    yield Row(work, "", min(fresh), "s", detail=f"{min(again):.2f} s with no new solve")

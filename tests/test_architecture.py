@@ -1,0 +1,99 @@
+import ast
+import subprocess
+import sys
+
+import pytest
+
+from tests.conftest import ROOT
+
+PACKAGE = ROOT / "storcap_xl"
+# Each part may import from those before it.
+LAYERS = [
+    *("errors", "limits", "palette", "samples", "saving", "wording", "solver", "inputs", "tables"),
+    *(
+        "study",
+        "udfs",
+        "manual",
+        "report",
+        "templates",
+        "macros",
+        "api",
+        "hosts",
+        "cli",
+        "__main__",
+    ),
+]
+
+
+def imported(path):
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+def outside_imports(folder):
+    names = {
+        name.split(".")[0] for path in (PACKAGE / folder).rglob("*.py") for name in imported(path)
+    }
+    return names - sys.stdlib_module_names
+
+
+def test_imports_run_one_way():
+    backwards = []
+    for path in set(PACKAGE.rglob("*.py")) - {PACKAGE / "__init__.py"}:
+        layer = LAYERS.index(path.relative_to(PACKAGE).parts[0].removesuffix(".py"))
+        parts = {name.split(".")[1] for name in imported(path) if name.startswith("storcap_xl.")}
+        backwards += [
+            f"{path} imports {part}"
+            for part in parts - {"__version__"}
+            if LAYERS.index(part) > layer
+        ]
+    assert backwards == []
+
+
+def test_the_solver_needs_only_numpy_and_scipy():
+    assert outside_imports("solver") == {"numpy", "scipy", "storcap_xl"}
+
+
+def test_what_runs_inside_libreoffice_needs_only_libreoffice():
+    own = {path.stem for path in (PACKAGE / "hosts/calc/extension").glob("*.py")}
+    assert outside_imports("hosts/calc/extension") - own == {"com", "org", "uno", "unohelper"}
+
+
+def test_cell_functions_load_no_extras():
+    script = (
+        "import sys, xlwings; before = set(sys.modules); from storcap_xl.udfs import FUNCTIONS\n"
+        "for function in FUNCTIONS.values(): function(*function.example)\n"
+        "print(*set(sys.modules) - before)"
+    )
+    loaded = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
+    assert "scipy.special" in loaded
+    assert not loaded & {
+        "openpyxl",
+        "xlsxwriter",
+        "python_calamine",
+        "pyopenvba",
+        "typer",
+        "rich",
+        "scipy.stats",
+    }
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
+def test_slow_work_shows_progress_on_a_terminal_only():
+    import os
+    import pty
+
+    script = "import time; from storcap_xl.cli.display import progress\n"
+    script += "with progress('Reading'): time.sleep(2)"
+    ours, theirs = pty.openpty()
+    subprocess.run(
+        [sys.executable, "-c", script],
+        stderr=theirs,
+        env={**os.environ, "TERM": "xterm"},
+        check=True,
+    )
+    assert b"Reading" in os.read(ours, 65536)
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True).stderr == b""
