@@ -70,7 +70,7 @@ def show(study: Study) -> None:
     for result in study.result_tables():
         console.print()
         console.print(_table(result))
-    for sentence in (study.rule_comparison(), study.paper_comparison()):
+    for sentence in (study.rule_comparison(), study.paper_comparison(), study.assumptions()[0]):
         console.print(f"\n{sentence}")
     for warning in study.warnings:
         console.print(f"\nWarning: {harmless(warning)}", style="yellow")

@@ -4,6 +4,7 @@ import datetime as dt
 import math
 import numbers
 import re
+import unicodedata
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -69,7 +70,9 @@ def _clean_text(raw: str) -> Cell:
     if not text.isalnum():
         if text.startswith('="') and text.endswith('"'):  # how exports protect leading zeros
             text = text[2:-1]
-        text = harmless(text.replace("\ufeff", "").replace("\u200b", "")).strip()
+        # One item must not become two over a kind of space or of accent that no one can see.
+        text = unicodedata.normalize("NFC", text.replace("\ufeff", "").replace("\u200b", ""))
+        text = harmless(" ".join(text.split())).strip()
         if _ERROR_TEXT.fullmatch(text):
             return Broken(f"the error {text[:200]}")
     return text or None

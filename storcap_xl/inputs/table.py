@@ -81,9 +81,10 @@ class Table:
         self.headers = [text_of(cell) for cell in grid.row(self.header_row)]
         self.columns = assign_roles(self.headers, roles, settings)
         self.warnings = list(grid.warnings)
-        below = grid.codes[self.header_row + 1 :]
-        is_data = below.any(axis=1) & (below != grid.codes[self.header_row]).any(axis=1)
-        self.rows = np.flatnonzero(is_data) + self.header_row + 1
+        is_data = grid.codes.any(axis=1) & (grid.codes != grid.codes[self.header_row]).any(axis=1)
+        if header_row is None:  # a header that was searched for has only titles above it
+            is_data[: self.header_row] = False
+        self.rows = np.flatnonzero(is_data)
         self._faults: dict[int, str] = {}
         if not len(self.rows):
             raise HeaderError(f"there is no data below the header in {grid.line(self.header_row)}")

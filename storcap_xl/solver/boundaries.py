@@ -11,6 +11,7 @@ from storcap_xl.solver.problem import Terms
 from storcap_xl.solver.rack import Aisles
 
 _MARKS = 100
+_BEAM = 24
 
 
 def candidate_cuts(means: Floats, moves: Floats) -> Ints:
@@ -53,6 +54,15 @@ class Estimate:
         free = np.setdiff1d(np.arange(len(self.means)), layout)
         layouts = np.sort(np.column_stack([np.tile(layout, (len(free), 1)), free]), axis=1)
         return layouts[np.argsort(self.cycles(layouts), kind="stable")]
+
+    def with_another_class(self, layouts: Ints, seed: Ints) -> Ints:
+        """The best layouts, in order, that grow out of the best with one class fewer, or out of `seed`."""
+        grown = self._best(np.concatenate([self.split(layout)[:_BEAM] for layout in layouts]))
+        return self._best(np.array([*grown, self.improved(grown[0]), self.improved(seed)]))
+
+    def _best(self, layouts: Ints) -> Ints:
+        distinct = np.unique(layouts, axis=0)
+        return distinct[np.argsort(self.cycles(distinct), kind="stable")[:_BEAM]]
 
     def improved(self, layout: Ints) -> Ints:
         """Move one boundary anywhere, or a run of them a little, for as long as that helps."""

@@ -21,7 +21,7 @@ from storcap_xl.solver.rack import Aisles
 
 MOST_CLASSES = 10
 NEGLIGIBLE = 0.01  # a saving in cycle time that is not worth another class
-_SHORT_LIST = 60  # up to here one item or one whole position matters, so true solves end the search
+_SHORT_LIST = 50  # up to here one item or one whole position matters, so true solves end the search
 
 
 @dataclass(frozen=True)
@@ -90,11 +90,13 @@ def class_tradeoff(
     cuts = candidate_cuts(means[rows], moves[rows])
     variance, top = (_up_to(values[rows], cuts) for values in (variances, tops))
     spread = np.sqrt(np.abs(variance - variance[:, None]))
+    # The normal model may give a class more than it can ever hold.
+    ceiling = np.full_like(spread, np.inf) if model is Model.NORMAL else top - top[:, None]
     estimate = Estimate(
         _up_to(means[rows], cuts),
         _up_to(moves[rows], cuts),
         spread,
-        top - top[:, None],
+        ceiling,
         terms,
         aisles,
         scale,
@@ -170,13 +172,12 @@ class _Search:
 
     def run(self, random: Plan, dedicated: Plan) -> Tradeoff:
         check_positive(self.estimate.scale, "scale")
-        options, layout = [self._option(1, random)], np.array([0, len(self.cuts) - 1])
+        options, layouts = [self._option(1, random)], np.array([[0, len(self.cuts) - 1]])
         for count in range(2, min(MOST_CLASSES, len(self.rows)) + 1):
             equal = np.append(0, equal_sizes(len(self.rows), count).cumsum())
-            starts = [self.estimate.split(layout)[0], np.searchsorted(self.cuts, equal)]
-            layouts = np.array([self.estimate.improved(start) for start in starts])
-            layout = layouts[self.estimate.cycles(layouts).argmin()]
-            options.append(self._option(count, self._best_plan([self.cuts[layout], equal])))
+            layouts = self.estimate.with_another_class(layouts, np.searchsorted(self.cuts, equal))
+            tried = layouts if len(self.rows) <= _SHORT_LIST else layouts[:1]
+            options.append(self._option(count, self._best_plan([*self.cuts[tried], equal])))
         return Tradeoff((*options, self._option(None, dedicated)))
 
     def _rack(self, plan: Plan) -> tuple[float, float, Floats, Floats]:

@@ -97,6 +97,7 @@ TEXTS = {
     "bare protected code": CSV.replace("00009", '="00009"'),
     "thousands and signs": CSV.replace("1250.5", '"$1,250.50"').replace("12000", '"12,000 €"'),
     "spaces in numbers": EUROPEAN.replace("1.250", "1\u202f250").replace("12.000", "12'000"),
+    "hidden differences": CSV.replace("b c", "b\u00a0 c\u200b").replace("ö", "o\u0308"),
     "repeated header": CSV.replace("b c", "item,min,max\nb c"),
 }
 
@@ -166,6 +167,7 @@ def test_a_formula_with_no_saved_value_and_the_choice_of_sheet(tmp_path):
     ("name", "content", "message"),
     [
         ("a.csv", b"", "is empty"),
+        ("a.csv", (CSV * 2).encode() + b"caf\xe9,1,2\n", "line 9 has a letter in another encoding"),
         ("a.xlsx", CSV, "rename it to end in .csv"),
         ("a.csv", b"%PDF-1.7 ...", "not a table of text"),
         ("a.xls", b"<html><table>", "not a table of text"),

@@ -35,6 +35,7 @@ SHAPES = {
     "items down, no corner": ";Nov;Dec;Jan|007;3;5;1|B;-;2;2",
     "items down, two sites, newest first": f"item;site;{D3};{D2};{D1}|007;N;1;2;3|007;S;0;3;0|B;N;2;2;0",
     "periods down": f"Date;Week;007;B;Total;Note|{D1};5;3;;3;ok|{D2};5;5;2;7;ok|{D3};5;1;2;3;|Total;;9;4;13;",
+    "periods down, date last": f"No.;007;B;Date|1;3;;{D1}|2;5;2;{D2}|3;1;2;{D3}",
     "periods down, numbered": "period;007;B|1;3;0|2;5;2|3;1;2",
     "periods down, described": f"Code;007;B|Name;Tea;Rice|Cases per pallet;10;1|{D1};30;|{D2};41;2|{D3};1;2",
     "periods down, two sites": f"date;site;007;B|{D1};N;1;|{D1};S;2;|{D2};N;5;1|{D2};S;;1|{D3};N;1;2",

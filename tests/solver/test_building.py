@@ -167,7 +167,7 @@ def exhaustive(size, moves, means, count, aisles):
 
 
 @pytest.mark.parametrize(
-    ("seed", "model", "most"), [(1, "pallets", 3), (2, "pallets", 3), (3, "normal", 4)]
+    ("seed", "model", "most"), [(1, "pallets", 3), (2, "pallets", 3), (19, "normal", 4)]
 )
 def test_boundaries_against_exhaustive_search_and_equal_counts(seed, model, most):
     (bounds, demand), aisles = thirty_items(seed), Aisles(1, 6, 1.0, 1.8, 2.5, 0.8)

@@ -46,6 +46,7 @@ class TextFile:
         self._warnings: tuple[str, ...] = ()
         self._encoding = encoding or _marked_encoding(content)
         if self._encoding is None:
+            _check_not_spoiled_utf8(self.sheet_names[0], content)
             self._encoding = _code_page(content)
             self._warnings = (
                 f"{self.sheet_names[0]} is not Unicode, and was read as {self._encoding}. If names "
@@ -145,6 +146,17 @@ def _decoded(content: bytes, encoding: str) -> str | None:
         return content.decode(encoding)
     except UnicodeError:
         return None
+
+
+def _check_not_spoiled_utf8(name: str, content: bytes) -> None:
+    text = content.decode(errors="replace")
+    spoiled = text.count("\ufffd")
+    if len(text) - len(text.encode("ascii", "ignore")) - spoiled > 2 * spoiled:
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise FileError(
+            f"{name} is UTF-8, but line {line} has a letter in another encoding. "
+            "Retype it, or give --encoding"
+        )
 
 
 def _code_page(content: bytes) -> str:

@@ -32,6 +32,11 @@ def read_long(table: Table, opening: Grid | None) -> StockHistory:
         and sum(map(bool, table.headers)) > len(table.columns)
     ):
         raise missing_role(table.headers, "item", "the item", table.settings)
+    if "item" not in table.columns:
+        table.warnings.append(
+            "There is no item column, so all stock counts as one item. "
+            "Only random storage can be sized from that."
+        )
     changes = signed_changes(table, roles, np.nan_to_num(values))
     sound, items = ledger.enter(table, sizes)
     keys, changes = periods.keys[dates[sound]], changes[sound]

@@ -17,6 +17,7 @@ from storcap_xl.solver.history import check_history_size
 
 _ROLES = ("item", "units_per_pallet", "class")
 _PLACES = {"site", "warehouse", "location", "plant", "depot", "bin", "lot", "batch", "store"}
+_COUNTERS = {"year", "quarter", "weekday", "weekno", "weeknumber", "no", "nr", "row", "index"}
 
 
 def read_periods_down(table: Table, date_column: int) -> StockHistory:
@@ -27,7 +28,7 @@ def read_periods_down(table: Table, date_column: int) -> StockHistory:
     asides = [
         c
         for c, header in enumerate(table.headers)
-        if c != date_column and _is_aside(table, c, date_column, header)
+        if c != date_column and _is_aside(table, c, header)
     ]
     codes[:, asides] = 0
     dates = codes[table.rows, date_column]
@@ -44,13 +45,9 @@ def read_periods_down(table: Table, date_column: int) -> StockHistory:
     return read_items_down(across, table.headers[date_column])
 
 
-def _is_aside(table: Table, column: int, date_column: int, header: str) -> bool:
+def _is_aside(table: Table, column: int, header: str) -> bool:
     """A column such as the week's number, the site or a comment."""
-    if (
-        column < date_column
-        or role_of(header)[0] == "date"
-        or simplified(header) in {*_PLACES, "year"}
-    ):
+    if role_of(header)[0] == "date" or simplified(header) in _PLACES | _COUNTERS:
         return True
     cells = [cell for cell in table.distinct(column)[0] if cell is not None]
     words = [cell for cell in cells if isinstance(cell, str) and not any(map(str.isdigit, cell))]
