@@ -16,6 +16,7 @@ from storcap_xl.tables import Format, ResultTable, Value
 
 # First row, first column, last row and last column, from 0; a number format; whether bold.
 Style = tuple[int, int, int, int, str, bool]
+_RIGHT_ALIGNED_TEXT = "* @"
 
 
 class Workbook(Protocol):
@@ -86,11 +87,10 @@ def size_warehouse(book: Workbook) -> str:
         top = len(rows)
         rows += table.grid()
         styles.append((top - 1, 0, top, len(table.columns) - 1, Format.TEXT.value, True))
-        styles += [
-            (top + 1, column, len(rows) - 1, column, style.value, False)
-            for column, style in enumerate(table.columns.values())
-            if style is not Format.TEXT
-        ]
+        for column, style in enumerate(table.columns.values()):
+            if style is not Format.TEXT:
+                styles.append((top, column, top, column, _RIGHT_ALIGNED_TEXT, False))
+                styles.append((top + 1, column, len(rows) - 1, column, style.value, False))
     width = max(map(len, rows))
     book.replace(RESULTS_SHEET, [row + [""] * (width - len(row)) for row in rows], styles)
     return ""

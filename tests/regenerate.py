@@ -1,18 +1,77 @@
 """Rewrites the files that are made from the code: `python -m tests.regenerate`."""
 
-from storcap_xl.manual import function_index, function_page
-from storcap_xl.templates import BUILDERS, build_template
+import itertools
+import re
+
+from storcap_xl import samples, study_items
+from storcap_xl.cli.display import formatted
+from storcap_xl.inputs.history.dates import Unit
+from storcap_xl.inputs.history.periods import Periods
+from storcap_xl.manual import function_index, function_page, markdown_table
+from storcap_xl.templates import BUILDERS, build_template, history, paper
 from storcap_xl.udfs import FUNCTIONS
 from tests.conftest import ROOT
 
 
-def function_pages():
-    pages = {f"{name}.md": function_page(function) for name, function in FUNCTIONS.items()}
-    return {**pages, "README.md": function_index()}
+def paper_tables():
+    parts = []
+    for number, side, title in (
+        (2, "λ2", "Table 2, with p = 0.0448"),
+        (3, "p", "Table 3, with λ2 = 1"),
+    ):
+        figures = [figure for figure in paper.figures() if figure.table == number]
+        rows = [
+            [
+                f"{key:g}",
+                *(f"{f.printed:g} / " + f"{f.ours:.{4 if 'α' in f.name else 2}f}" for f in row),
+            ]
+            for key, row in itertools.groupby(
+                figures, lambda f: f.lease_cost if f.table == 2 else f.skew
+            )
+        ]
+        parts += [
+            f"{title}:",
+            markdown_table([side, *dict.fromkeys(f.name for f in figures)], rows),
+        ]
+    return "\n\n".join(parts)
+
+
+def worked_example():
+    settings = samples.ITEM_SETTINGS | samples.BUILDING_SETTINGS
+    study = study_items(samples.ITEMS, growth_of="demand", **settings)
+    parts = ["\n>\n".join(f"> {sentence}" for sentence in study.answer()[:3])]
+    for table in map(study.building.tables().get, ("steps", "tradeoff", "rack")):
+        rows = [list(map(formatted, row, table.columns.values())) for row in table.rows]
+        parts.append(markdown_table(list(table.columns), rows))
+    return "\n\n".join(parts)
+
+
+def with_block(page, name, content):
+    text = (ROOT / page).read_text("utf-8")
+    return re.sub(
+        rf"(?s)(<!-- {name} -->\n).*(<!-- /{name} -->)", lambda m: f"{m[1]}{content}\n{m[2]}", text
+    )
+
+
+def example_history():
+    header, *rows = history.example()
+    dated = [[Periods(None, Unit.DAY).label(day), *stock] for day, *stock in rows]
+    return "".join(",".join(map(str, row)) + "\n" for row in (header, *dated))
+
+
+def generated_texts():
+    return {
+        **{f"udf_docs/functions/{name}.md": function_page(f) for name, f in FUNCTIONS.items()},
+        "udf_docs/functions/README.md": function_index(),
+        "udf_docs/model.md": with_block("udf_docs/model.md", "tables", paper_tables()),
+        "udf_docs/building.md": with_block("udf_docs/building.md", "example", worked_example()),
+        "workbooks/items.csv": samples.ITEMS.read_text("utf-8"),
+        "workbooks/history.csv": example_history(),
+    }
 
 
 if __name__ == "__main__":
-    for name, page in function_pages().items():
-        (ROOT / "udf_docs/functions" / name).write_text(page, "utf-8", newline="\n")
+    for name, text in generated_texts().items():
+        (ROOT / name).write_text(text, "utf-8", newline="\n")
     for kind in BUILDERS:
         (ROOT / "workbooks" / f"{kind}.xlsm").write_bytes(build_template(kind))

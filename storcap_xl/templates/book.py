@@ -28,6 +28,13 @@ STYLES: dict[str, dict[str, Any]] = {
         "border_color": palette.RULE,
     },
     "header": {"bold": True, "font_color": "FFFFFF", "bg_color": palette.NAVY, "text_wrap": True},
+    "ruled": {
+        "bold": True,
+        "font_color": palette.NAVY,
+        "text_wrap": True,
+        "bottom": 1,
+        "bottom_color": palette.RULE,
+    },
     "input": {
         "bg_color": palette.INPUT,
         "font_color": "0000C0",
@@ -108,7 +115,7 @@ class Book:
         """A box that is green while its text starts with `good`, and red otherwise."""
         sheet.merge_range(row, 0, row, last_column, "", self.style("status"))
         sheet.write_formula(row, 0, formula, self.style("status"), value)
-        sheet.set_row(row, 42)
+        sheet.set_row(row, 40)
         green = self.workbook.add_format({"font_color": f"#{palette.GREEN}", "bold": True})
         rule = {
             "type": "formula",
@@ -151,7 +158,7 @@ class Book:
         )
         chart.set_legend({"none": len(series) == 1, "position": "bottom"})
         chart.set_chartarea({"border": {"color": f"#{palette.RULE}"}})
-        chart.set_size({"width": 470, "height": 260})
+        chart.set_size({"width": 440, "height": 280})
         return chart
 
     def finish(self) -> bytes:

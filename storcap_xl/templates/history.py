@@ -32,13 +32,13 @@ _TIP = (
 )
 
 
-def _example() -> list[list[Any]]:
+def example() -> list[list[Any]]:
     """Two made-up years of weekly counts: deliveries, a summer peak and slow growth."""
     rows: list[list[Any]] = [["Date", *_ITEMS]]
     for week in range(104):
         level = (1 + week / 900) * (1 - 0.1 * math.cos(2 * math.pi * week / 52))
         stock = [
-            round(usual * level * (1.2 - 0.4 * (week % cycle) / cycle))
+            round(usual * level * (1.6 - 1.2 * (week % cycle) / cycle))
             for usual, cycle in _ITEMS.values()
         ]
         rows.append([serial(dt.datetime(2024, 1, 5)) + 7 * week, *stock])
@@ -48,7 +48,7 @@ def _example() -> list[list[Any]]:
 def build(book: Book) -> None:
     answer = add_answer_sheet(book, "history")
     settings = write_settings(book, "history", settings_for("history"), samples.ITEM_SETTINGS)
-    rows = _example()
+    rows = example()
     sheet = book.sheet(DATA_SHEETS["history"], (), grid_lines=True)
     sheet.set_column(0, 16_383, 13, book.style("input"))
     sheet.set_row(0, 22, book.style("header", align="right"))

@@ -60,7 +60,7 @@ def _write_items(book: Book, rows: list[list[Any]], study: ItemStudy) -> None:
     styles += [book.style("formula", Format.HUNDREDTHS)] * len(_FORMULAS)
     columns = []
     for column, (name, style) in enumerate(zip([*_INPUTS, *_FORMULAS], styles, strict=True)):
-        sheet.set_column(column, column, 30 if name == "Item" else 17, style)
+        sheet.set_column(column, column, 28 if name == "Item" else max(len(name) + 4, 11), style)
         entry = {"header": name, "format": style, "header_format": book.style("header")}
         columns.append(entry | ({"formula": _FORMULAS[name]} if name in _FORMULAS else {}))
         tip = _INPUTS.get(name, "In pallets, by formula from the row's demand and costs.")

@@ -4,14 +4,14 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from storcap_xl import samples
+from storcap_xl import palette, samples
 from storcap_xl.inputs.template import DATA_SHEETS, RESULTS_SHEET
 from storcap_xl.study import Study, live
 from storcap_xl.tables import Format
 from storcap_xl.templates.book import Book
 
 WORKINGS = "Workings"
-_WIDTHS = (24, 11, 12, 12, 12, 13, 13, 13, 2)
+_WIDTHS = (18, 10, 11, 11, 12, 11, 12, 12, 1)
 _ARGUMENTS = "all_data,all_settings"
 _SPARE_ROWS = 200
 _CHART_DATA_ROW, _CURVE_POINTS, _STOCK_COLUMN = 10, 41, 7
@@ -60,7 +60,11 @@ class LiveSheets:
         else:
             sides = ["left" if number is Format.TEXT else "right" for number in formats]
             header = [
-                self.book.style("header", align=side, indent=int(side == "left" and i > 0))
+                self.book.style(
+                    "ruled" if part in live.BUILDING_PARTS else "header",
+                    align=side,
+                    indent=int(side == "left" and i > 0),
+                )
                 for i, side in enumerate(sides)
             ]
             body = [
@@ -68,7 +72,7 @@ class LiveSheets:
                 for i, (n, side) in enumerate(zip(formats, sides, strict=True))
             ]
             styles = [header, *[body] * (rows - 1)]
-            sheet.set_row(top, 32)
+            sheet.set_row(top, 46 if part == "years" else 32)
         failed = "NA()" if sheet.name == WORKINGS else '""'  # the status line gives the reason
         call = f'IFERROR(STORCAP_STUDY("{part}",{_ARGUMENTS},{rows}),{failed})'
         # Every call hands over the whole data sheet, so none is made for a table that stays empty.
@@ -111,10 +115,18 @@ class LiveSheets:
         row = self.part(sheet, 5, "answer", 2, style="headline")
         for line in (5, 6):
             sheet.set_row(line, 19)
-        row = self.part(sheet, row, "notes", 13 if history else 10)
-        row = self.section(sheet, row, "Warnings", "warnings", 7 if history else 5, "warning")
         policies = row + 2
         row = self.section(sheet, row, self.study.policy_title, "policies", 5)
+        grey = self.book.workbook.add_format({"font_color": f"#{palette.GREY}"})
+        sheet.conditional_format(
+            row + 1,
+            0,
+            row + 1,
+            0,
+            {"type": "cell", "criteria": "==", "value": '"None."', "format": grey},
+        )
+        row = self.section(sheet, row, "Warnings", "warnings", 6 if history else 4, "warning")
+        row = self.section(sheet, row, "Notes", "notes", 14 if history else 11)
         if history:
             row = self.section(sheet, row, "Backtest", "backtest", 6)
         self.section(sheet, row, "Classes", "classes", 13)
@@ -147,12 +159,12 @@ class LiveSheets:
                 ),
             )
         for index, chart in enumerate(charts):
-            sheet.insert_chart(2, 9, chart, {"y_offset": 270 * index})
+            sheet.insert_chart(2, 9, chart, {"y_offset": 290 * index})
 
     def write_building(self) -> None:
         note = "These tables fill in once Settings has planning allowances or rack data."
         sheet = self.book.titled(
-            "Building", (*_WIDTHS[:6], 20, 13), "From positions to a building", note
+            "Building", (26, 11, 12, 12, 13, 13, 20, 13), "From positions to a building", note
         )
         sheet.fit_to_pages(1, 1)
         tables = self._with_building.building.tables() if self._with_building.building else {}

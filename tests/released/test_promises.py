@@ -1,0 +1,103 @@
+"""What has been released keeps working. The files here are only ever added to."""
+
+import inspect
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+import typer
+
+import storcap_xl
+from storcap_xl import samples
+from storcap_xl.cli import app
+from storcap_xl.inputs.template import FORMAT_VERSION
+from storcap_xl.udfs import FUNCTIONS
+
+HERE = Path(__file__).parent
+# The command, and the answer worked out by hand from the figures in the workbook.
+SAVED = {
+    "format-1-items.xlsm": (
+        "size",
+        115,
+    ),  # EOQ max 100 over safety stock 10, and a fixed 10: 105 + 10
+    "format-1-history.xlsm": ("history", 23),  # totals 5 to 24, of which one may be short
+}
+
+
+def keys(value, path=""):
+    if isinstance(value, list):
+        return {key for entry in value for key in keys(entry, path)}
+    entries = value.items() if isinstance(value, dict) else ()
+    return {
+        key for name, entry in entries for key in (f"{path}{name}", *keys(entry, f"{path}{name}."))
+    }
+
+
+def interface():
+    """Arguments in order, with optional ones marked; flags and keys as sets."""
+
+    def parameters(thing):
+        if isinstance(thing, type) and (issubclass(thing, Exception | str)):
+            return []
+        listed = inspect.signature(thing).parameters.values()
+        return [p.name if p.default is p.empty else f"[{p.name}]" for p in listed]
+
+    options = samples.ITEM_SETTINGS | samples.BUILDING_SETTINGS
+    studies = {
+        "size": storcap_xl.study_items(samples.ITEMS, **options),
+        "history": storcap_xl.study_history(
+            samples.WEPA_MOVES, samples.WEPA_OPENING, **samples.WEPA_SETTINGS
+        ),
+    }
+    commands = typer.main.get_command(app).commands
+    return {
+        "ordered": {
+            **{
+                name: " ".join(map(str, function.arguments))
+                for name, function in sorted(FUNCTIONS.items())
+            },
+            **{
+                name: " ".join(parameters(getattr(storcap_xl, name))) for name in storcap_xl.__all__
+            },
+        },
+        "sets": {
+            **{
+                f"storcap {name}": " ".join(sorted(o for p in c.params for o in p.opts))
+                for name, c in commands.items()
+            },
+            **{
+                f"{name} --json": " ".join(sorted(keys(study.as_dict())))
+                for name, study in studies.items()
+            },
+        },
+    }
+
+
+def test_programs_keep_working():
+    released, current = json.loads((HERE / "interface.json").read_text()), interface()
+    for name, arguments in released["ordered"].items():
+        old, new = arguments.split(), current["ordered"][name].split()
+        assert new[: len(old)] == old, name
+        assert all(added.startswith("[") for added in new[len(old) :]), name
+    for name, members in released["sets"].items():
+        assert set(members.split()) <= set(current["sets"][name].split()), name
+
+
+def test_every_format_version_has_a_saved_workbook():
+    assert {int(name.split("-")[1]) for name in SAVED} == set(range(1, FORMAT_VERSION + 1))
+
+
+@pytest.mark.parametrize("name", SAVED)
+def test_saved_workbooks_keep_their_answer(storcap, name):
+    command, capacity = SAVED[name]
+    assert storcap(command, HERE / name, "--json").json()["policies"]["RAN"]["capacity"] == capacity
+
+
+@pytest.mark.parametrize("name", SAVED)
+def test_saved_workbooks_keep_working_in_calc(calc, tmp_path, name):
+    calc.open(shutil.copy(HERE / name, tmp_path))
+    calc.recalculate()
+    calc.click("Size warehouse")
+    for sheet in ("Answer", "Results"):
+        assert ["Random (RAN)", SAVED[name][1]] in calc.read(f"{sheet}!A1:B60")

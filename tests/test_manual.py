@@ -1,0 +1,70 @@
+"""The manual is current, its links lead somewhere, and its examples run."""
+
+import doctest
+import re
+import shlex
+import shutil
+
+import pytest
+
+from storcap_xl import limits
+from storcap_xl.study import live
+from storcap_xl.udfs import FUNCTIONS
+from tests.conftest import ROOT
+from tests.regenerate import generated_texts
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "udf_docs").rglob("*.md"))]
+
+
+def test_generated_pages_show_what_their_examples_give_today():
+    texts = generated_texts()
+    stale = [name for name, text in texts.items() if (ROOT / name).read_text("utf-8") != text]
+    assert stale == [], "run: python -m tests.regenerate"
+    assert {page.stem for page in (ROOT / "udf_docs/functions").iterdir()} == {*FUNCTIONS, "README"}
+
+
+def test_links_and_pictures_exist():
+    for page in PAGES:
+        for link, picture in re.findall(r'\]\(([^)]+)\)|src="([^"]+)"', page.read_text("utf-8")):
+            name, _, anchor = (link or picture).partition("#")
+            target = page.parent / name if name else page
+            assert target.exists(), f"{page.name}: {name}"
+            if anchor:
+                headings = re.findall(r"(?m)^#+ (.*)", target.read_text("utf-8"))
+                assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+def test_python_examples():
+    result = doctest.testfile(
+        str(ROOT / "udf_docs/formulas.md"), module_relative=False, encoding="utf-8"
+    )
+    assert result.attempted > result.failed == 0
+
+
+@pytest.mark.parametrize("page", ["README.md", "udf_docs/building.md"])
+def test_commands(storcap, tmp_path, monkeypatch, page):
+    shutil.copytree(ROOT / "workbooks", tmp_path / "workbooks")
+    monkeypatch.chdir(tmp_path)
+    text = (ROOT / page).read_text("utf-8")
+    commands = re.findall(r"(?m)^    storcap ((?:size|history|new) .*)", text.replace("\\\n", ""))
+    results = [storcap(*shlex.split(command)) for command in commands]
+    assert {result.code for result in results} == {0}
+    for sentence in re.findall(r"(?m)^> (.+)", text):
+        assert sentence in " ".join(results[0].out.split())
+
+
+def test_stated_limits_and_parts_are_the_real_ones():
+    page = (ROOT / "udf_docs/limits.md").read_text("utf-8")
+    for name in (
+        "ITEMS",
+        "CLASSES",
+        "PERIODS",
+        "HISTORY_CELLS",
+        "PALLETS_PER_ITEM",
+        "SHEET_CELLS",
+        "YEARS",
+    ):
+        assert re.search(rf"\| {getattr(limits, name):,}[ ;]", page), name
+    assert {*live.TEXTS, *live.TABLES} <= set(
+        re.findall(r"\w+", FUNCTIONS["STORCAP_STUDY"].arguments[0].help)
+    )
