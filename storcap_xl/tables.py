@@ -20,7 +20,6 @@ class Format(StrEnum):
     TENTHS = "#,##0.0"
     HUNDREDTHS = "#,##0.00"
     FINE = "#,##0.0000"
-    PERCENT = "0.0%"
     RISK = "0.00%"
     DATE = "yyyy-mm-dd"
 
@@ -33,10 +32,6 @@ class ResultTable:
 
     def grid(self) -> list[list[Value]]:
         return [list(self.columns), *map(list, self.rows)]
-
-
-def lines_table(title: str, lines: Iterable[str]) -> ResultTable:
-    return ResultTable(title, {title: Format.TEXT}, [[line] for line in lines])
 
 
 def positions_format(capacities: Iterable[float]) -> Format:

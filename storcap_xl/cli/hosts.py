@@ -26,7 +26,8 @@ def new(
 
     if kind not in BUILDERS:
         raise InputError(f"there is no template '{kind}'. Give one of: {', '.join(BUILDERS)}")
-    write_template(kind, out)
+    with progress("Building the workbook"):
+        write_template(kind, out)
     print(f"Wrote {out}")
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from storcap_xl.inputs.table import Skipped
+from storcap_xl.inputs.skipped import Skipped
 from storcap_xl.solver.arrays import Floats
 
 

@@ -13,6 +13,7 @@ from storcap_xl.inputs.grid import Grid
 from storcap_xl.inputs.roles import missing_role
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.inputs.table import Table
+from storcap_xl.inputs.totals import drop_totals
 from storcap_xl.solver.arrays import Flags, Floats
 from storcap_xl.solver.demand import economic_order
 from storcap_xl.solver.problem import Bounds, bounds_faults, describe_bounds_fault
@@ -42,7 +43,7 @@ class _Columns:
         self.table = table
         roles = [role for role in _NUMBER_ROLES if role in table.columns]
         columns = [table.columns[role] for role in roles]
-        table.drop_totals(table.columns.get("item"), columns)
+        drop_totals(table, columns)
         limits.check_count(len(table), limits.ITEMS, "items", "Size one site at a time")
         self._values = dict(zip(roles, table.numbers(columns).T, strict=True))
 
@@ -89,12 +90,16 @@ def read_items(grid: Grid, settings: Settings, template: bool = False) -> ItemLi
         table.warnings.append("The order ratio was not used: no row needs it.")
     demand = (columns["demand"] / size)[rows]
     unit = "converted from units to pallets" if (size != 1).any() else "read as pallets"
+    unused = [
+        shortened(h) for c, h in enumerate(table.headers) if h and c not in table.columns.values()
+    ]
     return ItemList(
         names=names,
         labels=labels and [labels[row] for row in rows],
         moves=None if np.isnan(demand[high[rows] > 0]).any() else np.nan_to_num(demand),
         source=grid.name,
-        basis=f"Stock levels come from {', or '.join(ways)}. Quantities were {unit}.",
+        basis=f"Stock levels come from {', or '.join(ways)}. Quantities were {unit}."
+        + (f" Columns not used: {listed(unused, 8)}." if unused else ""),
         skipped=tuple(skipped),
         warnings=tuple(table.warnings),
         bounds=Bounds(low[rows], high[rows]),
@@ -146,7 +151,9 @@ def _levels(columns: _Columns, template: bool) -> tuple[Floats, Floats, Floats, 
         size = columns.positive("units_per_pallet", stocked & ~(by_max & template))
     holding = columns.positive("holding_cost", by_costs) * size
     ratios = np.where(by_costs, columns.positive("order_cost", by_costs) / holding, ratio or 0)
-    columns.positive("order_quantity", by_quantity & has_demand)
+    columns.positive(
+        "order_quantity", by_quantity & has_demand
+    )  # 0 is no stock only without demand
     cycle = np.where(
         by_quantity,
         columns["order_quantity"] / size,
@@ -158,7 +165,7 @@ def _levels(columns: _Columns, template: bool) -> tuple[Floats, Floats, Floats, 
         _check_echo(columns, "min", low, has_demand)
         _check_echo(columns, "max", high, has_demand)
     ways = {
-        "each item's min and max": by_max,
+        "each item's " + "min and " * ("min" in table.columns) + "max": by_max,
         "order quantities": by_quantity,
         "demand and the costs of ordering and holding": by_costs,
         f"demand and an order ratio of {ratio or 0:,.10g}": by_ratio,

@@ -221,6 +221,7 @@ class Settings:
     in_workbook: bool = False  # messages then name settings, not flags
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "columns", tuple(dict(self.columns).items()))  # a dict will do
         for key, setting in SETTINGS.items():
             value = getattr(self, key)
             if value is not None:

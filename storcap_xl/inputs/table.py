@@ -1,73 +1,19 @@
 """The table in a sheet: its header, its data rows, and the rows that cannot be used."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from storcap_xl import limits
 from storcap_xl.errors import InputError
-from storcap_xl.inputs import totals
-from storcap_xl.inputs.cells import Cell, listed, shortened, text_of
+from storcap_xl.inputs.cells import Cell, shortened, text_of
 from storcap_xl.inputs.grid import Codes, Grid
+from storcap_xl.inputs.header import find_header
 from storcap_xl.inputs.numbers import Numbers, not_a_number, read_numbers, two_readings
-from storcap_xl.inputs.roles import HeaderError, assign_roles, role_of, simplified
+from storcap_xl.inputs.roles import HeaderError, assign_roles, simplified
 from storcap_xl.inputs.settings import Settings
+from storcap_xl.inputs.skipped import Skipped, settle
 from storcap_xl.solver.arrays import Flags, Floats
-
-_HEADER_SEARCH_ROWS = 40
-# Words that data rows hold too: a direction, or the label of a description row.
-_ALSO_IN_DATA = ("", "in", "out", "class", "units_per_pallet")
-
-
-@dataclass(frozen=True)
-class Skipped:
-    place: str
-    item: str
-    reason: str
-
-    def __str__(self) -> str:
-        item = f"item {shortened(self.item)}" if self.item else ""
-        where = f"{self.place} ({item})" if self.place and item else self.place or item
-        return f"{where}: {self.reason}"
-
-
-def settle(skipped: list[Skipped], what: str, settings: Settings) -> list[str]:
-    """Stop at rows that cannot be sized, or return the warning that lists them."""
-    if not skipped:
-        return []
-    count = f"{len(skipped):,} {what}{'s' if len(skipped) > 1 else ''}"
-    faults = listed([str(fault) for fault in skipped], 25, "; ")
-    if not settings.skip_incomplete:
-        raise InputError(
-            f"{count} cannot be sized: {faults}. Mend {'them' if len(skipped) > 1 else 'it'}, "
-            f"or {settings.advice('skip_incomplete')} to go on without"
-        )
-    return [f"Left out {count}, so the capacity may be too low: {faults}."]
-
-
-def find_header(grid: Grid, settings: Settings) -> int:
-    """Below any title rows: the row that names most roles, or else the first full one."""
-    rows = np.flatnonzero(grid.codes.any(axis=1))[:_HEADER_SEARCH_ROWS]
-    if not len(rows):
-        raise HeaderError("there is no data. Fill in a header row, and the data below it")
-    filled = (grid.codes[rows] > 0).sum(axis=1)
-    asked = {simplified(header) for _, header in settings.columns}
-
-    def roles_named(row: int) -> int:
-        texts = {cell for cell in grid.row(row)[:200] if isinstance(cell, str)}
-        return sum(
-            simplified(text) in asked or role_of(text)[0] not in _ALSO_IN_DATA for text in texts
-        )
-
-    full = (filled >= np.median(filled) - 1) & ((filled > 1) | (filled.max() == 1))
-    # A lone known word counts only in a full row near the top: "Date: …" is a usual title.
-    early = full & (full.cumsum() <= 3)
-    scores = [
-        (named if named > 1 or is_early else 0, is_early, is_early and named > 0 and count)
-        for named, is_early, count in zip(map(roles_named, rows), early, filled, strict=True)
-    ]
-    return int(rows[scores.index(max(scores))])
 
 
 class Table:
@@ -158,49 +104,6 @@ class Table:
                 f"it has more fields than the header (put quotes around any number or name that "
                 f"holds {self.grid.delimiter!r})",
             )
-
-    def drop_totals(self, label_column: int | None, number_columns: Sequence[int]) -> None:
-        """Remove total rows. Call it before any row is faulted."""
-        labelled = np.zeros(len(self), dtype=np.int8)
-        others = [c for c in range(len(self.headers)) if c not in {*number_columns, label_column}]
-        unnamed = (
-            np.ones(len(self), dtype=bool) if label_column is None else self.blank(label_column)
-        )
-        groups, _ = self.distinct(others)
-        names = {text_of(cell).casefold() for cell in groups}
-        keys = {label_column, self.columns.get("date"), self.columns.get("class")}
-        for column in others if label_column is None else [label_column, *others]:
-            cells, index = self.distinct(column)
-            likeness = np.array([totals.total_likeness(cell, names) for cell in cells], np.int8)[
-                index
-            ]
-            if column not in keys:  # a description may say Total and still be of an item
-                likeness = np.where(unnamed, likeness, totals.PERHAPS * (likeness == totals.SURELY))
-            labelled = np.maximum(labelled, likeness)
-        lost_name = unnamed & (label_column is not None)
-        undated = self.blank(self.columns["date"]) if "date" in self.columns else False
-        found = (labelled == totals.SURELY) | ((labelled == totals.PERHAPS) & (lost_name | undated))
-        suspect = ~found & ((labelled == totals.PERHAPS) | lost_name)
-        if suspect.any():
-            cells, index = self.distinct(number_columns)
-            found = totals.confirm_totals(found, suspect, read_numbers(cells).values[index])
-        for rows, verdict in (
-            (found, "Not counted, as totals"),
-            (~found & (labelled == totals.PERHAPS), "Counted as items, though named like totals"),
-        ):
-            if rows.any():
-                self.warnings.append(f"{verdict}: {self._described(rows)}.")
-        self.rows = self.rows[~found]
-        if not len(self.rows):
-            raise InputError("there are only totals below the header. Give a row for each item")
-
-    def _described(self, rows: Flags) -> str:
-        described = []
-        for row in self.rows[rows].tolist():
-            words = [cell for cell in self.grid.row(row) if isinstance(cell, str)]
-            label = next((w for w in words if totals.total_likeness(w, set())), "no name")
-            described.append(f"{self.grid.line(row)} ({shortened(label)})")
-        return listed(described, 25)
 
     def fault(self, rows: Flags, reason: str) -> None:
         for row in np.flatnonzero(rows).tolist():

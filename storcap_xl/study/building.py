@@ -34,7 +34,7 @@ class Building:
         """`steps` end at random storage's capacity in the year to build for."""
         steps, racks = with_occupancy(steps, settings.allowances), None
         if settings.rack:
-            rack = design_rack(max(projection.peak.to_build, 1), settings.rack)
+            rack = design_rack(projection.peak.to_build, settings.rack)
             racks = Racks(rack, tradeoff(rack.section))
             chosen = racks.tradeoff.recommended
             if chosen.classes != 1:

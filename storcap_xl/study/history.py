@@ -87,7 +87,11 @@ class HistoryStudy(Study):
             *growth_step(projection),
         ]
         # Classes can only be sized on the past, so they get random storage's allowances in proportion.
-        scale = max(projection.peak.capacity, 1) / allowances.occupancy / max(past, 1)
+        if self.settings.rack and not min(past, projection.peak.capacity):
+            raise OutOfRangeError(
+                "this warehouse is empty nearly all the time, so there is no rack to design"
+            )
+        scale = projection.peak.capacity / allowances.occupancy / max(past, 1)
         return Building.of(
             self.settings,
             projection,

@@ -27,7 +27,7 @@ class Racks:
         """The same aisles and levels, lengthened for the recommended policy."""
         rack, option = self.random, self.tradeoff.recommended
         return lay_out(
-            max(option.positions, 1),
+            option.positions,
             rack.spec,
             rack.aisles,
             rack.levels,
@@ -43,10 +43,11 @@ class Racks:
                 f"crane's cycle by more than {percent(NEGLIGIBLE)}."
             )
         time_saved = percent(1 - chosen.cycle.single / random.cycle.single)
-        space_added = percent(chosen.positions / max(random.positions, 1) - 1)
+        growth = chosen.positions / random.positions - 1
+        space_added = f"{percent(abs(growth))} {'fewer' if growth < 0 else 'more'}"
         return (
             f"Use {policy_name(chosen)}, ranked by turnover: the crane's cycle is {time_saved} shorter "
-            f"than under random storage, for {space_added} more positions, and no other policy saves "
+            f"than under random storage, for {space_added} positions, and no other policy saves "
             f"another {percent(NEGLIGIBLE)}."
         )
 

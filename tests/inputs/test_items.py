@@ -103,3 +103,9 @@ def test_doubts_become_warnings():
     assert "Listed more than once" in warnings
     assert "'Pallet load' was not used" in warnings
     assert "order ratio was not used" in warnings
+
+
+def test_a_column_that_was_not_understood_is_named():
+    assert read("item,Floor,max|a,2,5").basis.endswith(
+        "each item's max. Quantities were read as pallets. Columns not used: Floor."
+    )

@@ -107,3 +107,21 @@ def test_a_failed_write_leaves_the_earlier_report_whole(
     with pytest.raises(raised):
         write_report(study, path)
     assert [(file, file.read_bytes()) for file in tmp_path.iterdir()] == [(path, b"earlier")]
+
+
+@pytest.mark.parametrize("items", ["a,0,0.3", "a,5,5\nb,2,2", "a,0,1e5\nb,0,1"])
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"shortage": 0},
+        {"lease_cost": 0, "shortage": 0.5},
+        {"lease_cost": 1e9, "existing": 0, "model": "normal"},
+    ],
+)
+def test_extreme_studies_still_make_a_report(tmp_path, items, options):
+    (tmp_path / "a.csv").write_text(f"item,min,max\n{items}\n")
+    study = study_items(
+        tmp_path / "a.csv", **{"own_cost": 1, "lease_cost": 2, "shortage": 0.05, **options}
+    )
+    write_report(study, tmp_path / "a.xlsx")
+    assert openpyxl.load_workbook(tmp_path / "a.xlsx")["Summary"]["A3"].value == study.answer()[0]

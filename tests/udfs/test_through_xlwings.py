@@ -8,6 +8,8 @@ from types import SimpleNamespace
 
 import pytest
 
+from storcap_xl.solver.models.pallets import PalletClasses
+from storcap_xl.solver.policies import forget_solves
 from storcap_xl.udfs import FUNCTIONS
 from tests.windows_xlwings import OMITTED, call_udf, error_cell, udf_module
 
@@ -180,3 +182,17 @@ def test_the_stock_xlwings_add_in_can_import_every_function():
         assert f"Function {name}(" in vba.getvalue()
         declared = getattr(module, name).__xlfunc__
         assert [a["doc"] for a in declared["args"]] == [a.help for a in function.arguments]
+
+
+def test_cells_that_need_the_same_solve_share_it(monkeypatch):
+    solves, optimise = [], PalletClasses.optimise
+    monkeypatch.setattr(
+        PalletClasses, "optimise", lambda *given: solves.append(1) or optimise(*given)
+    )
+    forget_solves()
+    arguments = (ITEMS, 1.0, 3.0, 0.05, 2.0, None, "pallets")
+    for name in ("STORCAP_CN", "STORCAP_CLASSES", "STORCAP_COMPARE"):
+        call_udf(name, *arguments)
+    assert ran(lease=3.0, model="pallets") == 106
+    assert len(solves) == 2  # CN and RAN
+    assert ran(((0.0, 200.0), *ITEMS[1:]), lease=3.0, model="pallets") == 201

@@ -10,7 +10,9 @@ from storcap_xl.inputs.cells import Broken, text_of
 from storcap_xl.inputs.dataset import Dataset
 from storcap_xl.inputs.history.periods import Periods
 from storcap_xl.inputs.settings import Settings
-from storcap_xl.inputs.table import Skipped, Table, settle
+from storcap_xl.inputs.skipped import Skipped, settle
+from storcap_xl.inputs.table import Table
+from storcap_xl.inputs.totals import drop_totals
 from storcap_xl.solver.arrays import Flags, Floats, Ints
 from storcap_xl.solver.history import History, check_history_size
 
@@ -157,7 +159,7 @@ def read_quantities(
 ) -> tuple[Floats, Floats | None]:
     """The numbers in `columns` without total rows, and each row's units per pallet if given."""
     size = [table.columns["units_per_pallet"]] if "units_per_pallet" in table.columns else []
-    table.drop_totals(table.columns.get("item"), columns + size)
+    drop_totals(table, columns + size)
     table.warn_of_unread_pallet_size()
     numbers = table.numbers(columns + size, signed)
     return numbers[:, : len(columns)], numbers[:, -1] if size else None

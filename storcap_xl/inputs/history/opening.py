@@ -7,9 +7,10 @@ import numpy as np
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import text_of
 from storcap_xl.inputs.grid import Grid
+from storcap_xl.inputs.header import find_header
 from storcap_xl.inputs.history.ledger import Ledger, read_quantities
 from storcap_xl.inputs.roles import missing_role, simplified
-from storcap_xl.inputs.table import Table, find_header
+from storcap_xl.inputs.table import Table
 from storcap_xl.solver.arrays import Floats
 
 

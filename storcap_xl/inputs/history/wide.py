@@ -11,7 +11,8 @@ from storcap_xl.inputs.history.ledger import Ledger, StockHistory, read_quantiti
 from storcap_xl.inputs.history.periods import Periods, read_periods
 from storcap_xl.inputs.numbers import read_numbers
 from storcap_xl.inputs.roles import missing_role, role_of, simplified
-from storcap_xl.inputs.table import Skipped, Table, settle
+from storcap_xl.inputs.skipped import Skipped, settle
+from storcap_xl.inputs.table import Table
 from storcap_xl.inputs.totals import total_likeness
 from storcap_xl.solver.history import check_history_size
 
