@@ -4,6 +4,7 @@ import itertools
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,10 +13,16 @@ from storcap_xl import limits
 from storcap_xl.inputs.cells import Cell, clean, column_letters
 
 Codes = NDArray[np.int32]
-# Some rows: all their cells in one list, and how many each row has.
-Chunk = tuple[Sequence[object], NDArray[np.int64]]
 
 _CHUNK_ROWS = 512  # few enough to be freed before the garbage collector looks at them twice
+
+
+class Chunk(NamedTuple):
+    """Some rows. `values[order]` is all their cells, one row after another."""
+
+    values: Sequence[object]
+    lengths: NDArray[np.int64]
+    order: NDArray[np.int64] | slice = slice(None)
 
 
 def check_extent(rows: int, columns: int) -> None:
@@ -32,7 +39,7 @@ def _chunks(rows: Iterator[Sequence[object]], typed: bool) -> Iterator[Chunk]:
         cells = list(itertools.chain.from_iterable(chunk))
         if typed and bool in set(map(type, cells)):  # True would share 1.0's code
             cells = [clean(cell) if isinstance(cell, bool) else cell for cell in cells]
-        yield cells, np.fromiter(map(len, chunk), np.int64, len(chunk))
+        yield Chunk(cells, np.fromiter(map(len, chunk), np.int64, len(chunk)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,13 +61,13 @@ class Grid:
         raw[""]
         blocks: list[Codes] = []
         height = width = 0
-        for cells, lengths in chunks:
+        for cells, lengths, order in chunks:
             height, width = height + len(lengths), max(width, int(lengths.max()))
             check_extent(height, width)
             block = np.zeros((len(lengths), width), dtype=np.int32)
             block[np.arange(width) < lengths[:, None]] = np.fromiter(
                 map(raw.__getitem__, cells), np.int32, len(cells)
-            )
+            )[order]
             blocks.append(block)
         distinct: defaultdict[Cell, int] = defaultdict(itertools.count().__next__)
         recode = np.array([distinct[clean(value)] for value in raw], dtype=np.int32)

@@ -148,16 +148,20 @@ def _filter(
 ) -> tuple[Floats, Floats, Floats, Floats]:
     """Filter the constant, the time and the stock alike, which is generalised least squares."""
     series = np.column_stack([np.ones(len(totals)), _times(len(totals)), totals - totals.mean()])
-    state, variance = np.zeros((len(noise), 3)), 1 / (1 - persistence**2)
-    gram, log_volume = np.zeros((len(noise), 3, 3)), np.zeros(len(noise))
-    for values in series:
-        surprise, spread = values - state, variance + noise
-        weighted = surprise / spread[:, None]
-        gram += surprise[:, :, None] * weighted[:, None, :]
-        log_volume += np.log(spread)
-        state = (state + weighted * variance[:, None]) * persistence[:, None]
-        variance = variance * noise / spread * persistence**2 + 1
-    return state, variance, gram, log_volume
+    state, variance = np.zeros((3, len(noise))), 1 / (1 - persistence**2)
+    surprises, spreads = np.empty((len(series), *state.shape)), np.empty((len(series), len(noise)))
+    for values, surprise, spread in zip(series[:, :, None], surprises, spreads, strict=True):
+        surprise[:], spread[:] = values - state, variance + noise
+        gain = variance / spread
+        state = (state + gain * surprise) * persistence
+        variance = gain * noise * persistence**2 + 1
+    surprises /= np.sqrt(spreads)[:, None]
+    return (
+        state.T,
+        variance,
+        np.einsum("tig,tjg->gij", surprises, surprises),
+        np.log(spreads).sum(axis=0),
+    )
 
 
 def size_ahead(history: History, terms: Terms, periods: int) -> float:

@@ -1,13 +1,18 @@
 """One item list, saved in many ways, must read the same or be refused for a stated reason."""
 
+import io
 import struct
 import zipfile
+from unittest import mock
 
 import openpyxl
 import pytest
 import xlsxwriter
+from hypothesis import given
+from hypothesis import strategies as st
 
 from storcap_xl import StorcapError, study_items
+from storcap_xl.inputs.files import splitting
 
 ROWS = [["item", "min", "max"], ["00009", 0, 1250.5], ["Größe", 2.25, 7], ["b c", 0, 12000]]
 CSV = "item,min,max\n00009,0,1250.5\nGröße,2.25,7\nb c,0,12000\n"
@@ -183,3 +188,19 @@ def test_files_that_cannot_be_read(tmp_path, name, content, message):
 
 def test_a_workbook_named_csv_is_still_read(tmp_path):
     assert_clean(read(workbook(tmp_path / "items.csv", ROWS)))
+
+
+@given(
+    st.lists(
+        st.lists(st.text("ab é\0", max_size=3) | st.text("x", min_size=7, max_size=45), max_size=4),
+        min_size=1,
+    )
+)
+def test_splitting_without_quotes_matches_the_plain_way(rows):
+    lines = [",".join(row) for row in rows]
+    stream = io.TextIOWrapper(io.BytesIO("".join(f"{line}\n" for line in lines).encode()), "utf-8")
+    # A small table and small chunks, so that fields collide and rows span reads.
+    with mock.patch.multiple(splitting, _SLOT_BITS=2, _CHARACTERS=60):
+        chunks = list(splitting.split_text(stream, ",", 0))
+    assert [chunk.values[i] for chunk in chunks for i in chunk.order] == ",".join(lines).split(",")
+    assert [n for chunk in chunks for n in chunk.lengths] == [line.count(",") + 1 for line in lines]

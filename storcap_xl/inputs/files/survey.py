@@ -60,12 +60,14 @@ def _column(letters: bytes) -> int:
 def _survey_xlsx(xml: bytes) -> Survey:
     survey = Survey()
     letters, last_row = set(), b"0"
-    for found in _FILLED.finditer(xml):
+    # Stop at the last value or formula: a million empty rows may follow it.
+    data_end = max(xml.rfind(b"sheetData>"), 0)
+    data_end = max(xml.rfind(end, 0, data_end) for end in (b"v>", b"is>", b"f>", b"<f ")) + 3
+    for found in _FILLED.finditer(xml, 0, data_end):
         letters.add(found[1])
         last_row = found[2]
     survey.reach(int(last_row) - 1, max(map(_column, letters), default=0))
-    data_end = xml.rfind(b"sheetData>")
-    for found in _FORMULA_OR_ERROR.finditer(xml, 0, max(data_end, 0)):
+    for found in _FORMULA_OR_ERROR.finditer(xml, 0, data_end):
         start = xml.rfind(b"<", 0, found.start())
         while start > 0 and not _CELL_START.match(xml, start):
             start = xml.rfind(b"<", 0, start)

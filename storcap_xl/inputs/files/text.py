@@ -7,14 +7,12 @@ import io
 import itertools
 import re
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import replace
-
-import numpy as np
 
 from storcap_xl.errors import FileError
 from storcap_xl.inputs.cells import harmless
-from storcap_xl.inputs.grid import Chunk, Grid
+from storcap_xl.inputs.files.splitting import split_text
+from storcap_xl.inputs.grid import Grid
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -36,7 +34,6 @@ _CODE_PAGES = [
 ]
 _DELIMITERS = "\t;|,"  # on a tie the comma loses, since it may be a decimal comma
 _SAMPLE = 200_000
-_CHUNK = 65_536
 
 
 class TextFile:
@@ -71,27 +68,13 @@ class TextFile:
             if b'"' in self._content or not delimiter.isascii():
                 grid = _read_quoted(stream, sheet, delimiter, skipped)
             else:
-                grid = Grid.of_chunks(_split(stream, delimiter, skipped), sheet, delimiter)
+                grid = Grid.of_chunks(split_text(stream, delimiter, skipped), sheet, delimiter)
             return replace(grid, warnings=self._warnings)
         except (UnicodeError, LookupError):
             raise FileError(
                 f"{sheet} cannot be read as {self._encoding}. Save it as CSV UTF-8, or give its "
                 "encoding with --encoding, such as cp1252 or cp949"
             ) from None
-
-
-def _split(stream: io.TextIOWrapper, delimiter: str, skipped: int) -> Iterator[Chunk]:
-    """With no quotes, splitting is all there is to it, and takes half the time of the csv module."""
-    text = "\n" * skipped
-    while text := text + stream.read(_CHUNK) + stream.readline():
-        text = text.removesuffix("\n")
-        characters = np.frombuffer(text.encode(errors="replace") + b"\n", np.uint8)
-        ends = characters[(characters == ord(delimiter)) | (characters == ord("\n"))]
-        yield (
-            text.replace("\n", delimiter).split(delimiter),
-            np.diff(np.flatnonzero(ends == ord("\n")), prepend=-1),
-        )
-        text = ""
 
 
 def _reader(stream: io.TextIOWrapper, delimiter: str) -> "_csv.Reader":
