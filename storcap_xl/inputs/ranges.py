@@ -21,6 +21,20 @@ from storcap_xl.solver.history import History
 from storcap_xl.solver.problem import Bounds, Model
 
 _ROW_TYPES = {list, tuple}
+# A first row of these is an item whose figure is missing, not a header.
+_PLACEHOLDERS = {
+    "true",
+    "false",
+    "n/a",
+    "na",
+    "nan",
+    "inf",
+    "null",
+    "none",
+    "tbd",
+    "tbc",
+    "unknown",
+}
 
 
 @dataclass(frozen=True)
@@ -142,7 +156,7 @@ class Range:
         is_header = (
             np.isnan(values[: row * self.width]).all()
             and all(isinstance(cell, str) and cell[0].isalpha() for cell in words)
-            and not {"TRUE", "FALSE"} & set(words)
+            and not _PLACEHOLDERS & {str(word).casefold() for word in words}
             and read_numbers(words).unreadable.all()
         )
         return (row, cells) if is_header else (None, [])

@@ -88,6 +88,7 @@ def test_an_error_cell_is_refused_wherever_it_is(number):
         ({"bounds": (*ITEMS, *ITEMS, (5.0, 3.0))}, "#VALUE! bounds row 7: max 3 is below min 5"),
         ({"bounds": (*ITEMS, (5.0, None))}, "#VALUE! bounds row 4: max is blank"),
         ({"bounds": (*ITEMS, ("Total", 117.0))}, "#VALUE! bounds row 4: a cell is 'Total'"),
+        ({"bounds": (("N/A",), (5.0,))}, "#VALUE! bounds row 1: a cell is 'N/A'"),
         ({"bounds": (("1O",), (5.0,))}, "#VALUE! bounds row 1: a cell is '1O'"),
         ({"bounds": ((0.0, dt.datetime(2026, 1, 2)),)}, "#VALUE! bounds row 1: a cell is the date"),
         ({"bounds": (("SKU", "Max"), (1.0, 9.0))}, "#VALUE! bounds has the header 'SKU'"),

@@ -43,12 +43,14 @@ class Driver:
         self.desktop.setActiveFrame(self.document.CurrentController.Frame)
         self.document.CurrentController.Frame.activate()
 
-    def open(self, path=None, as_template=False):
+    def open(self, path=None, as_template=False, macros=True):
         for document in list(self.desktop.Components):
             document.close(True)
         url = Path(path).as_uri() if path else "private:factory/scalc"
-        always_run_macros = 4
-        options = self._options(MacroExecutionMode=always_run_macros, AsTemplate=as_template)
+        never, always = 0, 4
+        options = self._options(
+            MacroExecutionMode=always if macros else never, AsTemplate=as_template
+        )
         self.document = self.desktop.loadComponentFromURL(url, "_blank", 0, options)
 
     def open_files(self):

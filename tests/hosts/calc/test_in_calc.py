@@ -208,6 +208,17 @@ def test_allowances_and_rack_data_fill_the_building_sheet(calc, items):
                 assert pytest.approx(list(row)) in [cells[: len(row)] for cells in shown]
 
 
+def test_formulas_and_the_menu_work_with_macros_blocked(calc, items):
+    calc.open(items, False, False)
+    calc.write("lease_cost", [[9000]])
+    calc.menu("Size warehouse")
+    assert (
+        capacities(calc)
+        == capacities(calc, "Results")
+        == expected(study_items(items, lease_cost=9000))
+    )
+
+
 def test_the_menu_and_an_unsaved_workbook(calc, items):
     calc.open(items, True)
     calc.menu("Size warehouse")
