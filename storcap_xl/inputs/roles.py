@@ -40,9 +40,9 @@ _SYNONYMS = {
     "menge, 수량",
     "direction": "direction, in/out, movement type, transaction type, move type, type, 구분",
     "in": "in, inbound, receipts, received, qty in, in qty, quantity in, pallets in, units in, "
-    "stock in, deliveries, zugang, 입고, 입고수량",
+    "stock in, deliveries, delivery, receipt, zugang, 입고, 입고수량",
     "out": "out, outbound, issues, issued, shipped, shipments, qty out, out qty, quantity out, "
-    "pallets out, units out, stock out, retrievals, abgang, 출고, 출고수량",
+    "pallets out, units out, stock out, retrievals, retrieval, issue, abgang, 출고, 출고수량",
 }
 ROLES = tuple(_SYNONYMS)
 

@@ -53,7 +53,7 @@ def test_shapes_of_stock(shape):
     [
         ("day;sku;qty|1;007;-1|2;007;1|2;007;1|2;B;2|3;007;-4", {}),
         ("day;sku;In;Out|1;007;;1|2;007;3;1|2;B;2;|3;007;0;4", {}),
-        ("day;sku;In;Out|1;007;;-1|2;007;3;-1|2;B;2;|3;007;0;-4", {}),
+        ("day;sku;Delivery;Retrieval|1;007;;-1|2;007;3;-1|2;B;2;|3;007;0;-4", {}),
         ("day;sku;type;pallets|1;007;Issue;1|2;007;RECEIPT;2|2;B;delivery;2|3;007;retrieval;4", {}),
         ("day;sku;direction;qty|1;007;out;-1|2;007;in;2|2;B;in;2|3;007;out;-4", {}),
         (
