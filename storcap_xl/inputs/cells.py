@@ -78,6 +78,11 @@ def _clean_text(raw: str) -> Cell:
     return text or None
 
 
+def is_missing(cell: Cell) -> bool:
+    """Blank, or broken."""
+    return cell is None or isinstance(cell, Broken)
+
+
 def text_of(cell: Cell) -> str:
     """As a name or a label: 360.0 is "360"."""
     if isinstance(cell, float):

@@ -7,7 +7,7 @@ import numpy as np
 
 from storcap_xl import limits
 from storcap_xl.errors import InputError
-from storcap_xl.inputs.cells import Broken, listed, shortened
+from storcap_xl.inputs.cells import is_missing, listed, shortened
 from storcap_xl.inputs.dataset import Dataset
 from storcap_xl.inputs.grid import Grid
 from storcap_xl.inputs.roles import missing_role
@@ -190,6 +190,6 @@ def _labels(table: Table, stocked: Flags) -> list[str] | None:
     if column is None or table.settings.classes is not None or table.blank(column).all():
         return None
     cells, index = table.distinct(column)
-    unusable = np.array([cell is None or isinstance(cell, Broken) for cell in cells])[index]
+    unusable = np.array([is_missing(cell) for cell in cells])[index]
     table.fault_cells(stocked & unusable, column, ", but other items have a class")
     return table.texts("class")

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from storcap_xl.inputs.cells import Broken, Cell, shown
+from storcap_xl.inputs.cells import Cell, is_missing, shown
 from storcap_xl.solver.arrays import Flags, Floats
 
 # What a text means with a decimal point, and with a decimal comma; NaN where it means nothing.
@@ -95,7 +95,7 @@ def read_numbers(cells: Sequence[Cell], decimal: str | None = None) -> Numbers:
 
 def not_a_number(cell: Cell) -> str:
     """The end of a message: "max is <this>"."""
-    if cell is None or isinstance(cell, Broken):
+    if is_missing(cell):
         return shown(cell)
     return f"{shown(cell)}, which is not a number"
 

@@ -74,17 +74,7 @@ def least_capacities(levels: Floats, terms: Terms) -> Floats:
 def _plan(levels: Floats, terms: Terms, classes: Partition, capacities: Floats) -> Plan:
     over = np.maximum(levels - capacities, 0)
     risks, overflows = (over > 0).mean(axis=0), over.mean(axis=0)
-    risk = float(over.any(axis=1).mean())
-    return Plan(
-        float(capacities.sum()),
-        risk,
-        float(overflows.sum()),
-        terms,
-        classes,
-        capacities,
-        risks,
-        overflows,
-    )
+    return Plan.of(terms, classes, capacities, risks, overflows, float(over.any(axis=1).mean()))
 
 
 def size_history(history: History, terms: Terms, classes: Classes | None = None) -> Plan:
@@ -121,9 +111,7 @@ def dedicated_history(history: History, terms: Terms) -> Plan:
     """FULL: room for every item's own peak."""
     peaks = history.peaks[history.stocked]
     never = np.zeros(len(peaks))
-    return Plan(
-        float(peaks.sum()), 0.0, 0.0, terms, class_each(history.stocked), peaks, never, never
-    )
+    return Plan.of(terms, class_each(history.stocked), peaks, never, never, 0.0)
 
 
 def compare_history(history: History, terms: Terms, classes: Classes) -> dict[str, Plan]:

@@ -60,6 +60,23 @@ class Plan(Outcome):
     class_overflows: Floats = field(repr=False, compare=False)
     warnings: tuple[str, ...] = ()
 
+    @classmethod
+    def of(
+        cls,
+        terms: Terms,
+        classes: Partition,
+        capacities: Floats,
+        risks: Floats,
+        overflows: Floats,
+        joint_risk: float,
+        warnings: tuple[str, ...] = (),
+    ) -> "Plan":
+        """From each class's figures. Capacity and overflow add up; how risks combine is the model's."""
+        capacity, overflow = float(capacities.sum()), float(overflows.sum())
+        return cls(
+            capacity, joint_risk, overflow, terms, classes, capacities, risks, overflows, warnings
+        )
+
     def __post_init__(self) -> None:
         # Plans are cached and shared between callers.
         for array in (self.class_capacities, self.class_risks, self.class_overflows):

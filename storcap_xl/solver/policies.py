@@ -150,14 +150,5 @@ def _plan(
     risk = float(risks[0] if len(risks) == 1 else -np.expm1(np.log1p(-risks).sum()))
     if math.isclose(risk, terms.shortage, rel_tol=1e-9):
         risk = terms.shortage  # so that rounding noise never reads as a broken limit
-    return Plan(
-        float(capacities.sum()),
-        abs(risk),
-        float(overflows.sum()),
-        terms,
-        classes,
-        capacities,
-        risks,
-        overflows,
-        stocks.warnings(capacities) if isinstance(stocks, NormalClasses) else (),
-    )
+    warnings = stocks.warnings(capacities) if isinstance(stocks, NormalClasses) else ()
+    return Plan.of(terms, classes, capacities, risks, overflows, abs(risk), warnings)

@@ -25,6 +25,7 @@ class Study(ABC):
 
     kind: ClassVar[str]
     policy_title: ClassVar[str] = "The policies side by side"
+    rule_subject: ClassVar[str] = "The 85% rule"
 
     def __init__(self, data: Dataset, settings: Settings, item_count: int) -> None:
         self.data, self.settings, self.terms = data, settings, settings.terms
@@ -115,7 +116,7 @@ class Study(ABC):
     def rule_comparison(self) -> str:
         ours, rule = self.plans["RAN"], self.plans["RAN1"]
         saving = rule.cost - ours.cost
-        text = f"The 85% rule would build {positions(rule.capacity)} positions"
+        text = f"{self.rule_subject} would build {positions(rule.capacity)} positions"
         if rule.shortage_probability > self.terms.shortage:
             text += f" and be {how_often(rule.shortage_probability)}, which breaks the limit"
         if saving <= 0:

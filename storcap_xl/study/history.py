@@ -28,6 +28,7 @@ LOOKING_AHEAD = "To plan for"
 class HistoryStudy(Study):
     kind = "history"
     policy_title = "The policies side by side, on the past stock"
+    rule_subject = "On the past stock, the 85% rule"
     data: StockHistory
 
     def __init__(self, data: StockHistory, settings: Settings) -> None:
@@ -86,11 +87,11 @@ class HistoryStudy(Study):
             ),
             *growth_step(projection),
         ]
-        # Classes can only be sized on the past, so they get random storage's allowances in proportion.
         if self.settings.rack and not min(past, projection.peak.capacity):
             raise OutOfRangeError(
                 "this warehouse is empty nearly all the time, so there is no rack to design"
             )
+        # Classes can only be sized on the past, so they get random storage's allowances in proportion.
         scale = projection.peak.capacity / allowances.occupancy / max(past, 1)
         return Building.of(
             self.settings,
@@ -125,9 +126,6 @@ class HistoryStudy(Study):
             f"short in at most {limit} of the next {self._length(self.periods_ahead)}.",
             context,
         ]
-
-    def rule_comparison(self) -> str:
-        return f"On the past stock: {super().rule_comparison()}".replace(": The", ", the")
 
     def paper_comparison(self) -> str:
         if self.paper is None:
@@ -230,8 +228,6 @@ class HistoryStudy(Study):
             "Tested on the next",
             "Needed in hindsight",
             "Past alone: capacity",
-        )
-        headers_rest = (
             "Past alone: times short",
             "Look-ahead: capacity",
             "Look-ahead: times short",
@@ -239,7 +235,7 @@ class HistoryStudy(Study):
         rows = [list(vars(trial).values()) for trial in self.backtest.trials]
         return ResultTable(
             f"Backtest, in {self.periods.noun}s",
-            dict.fromkeys(headers + headers_rest, Format.WHOLE),
+            dict.fromkeys(headers, Format.WHOLE),
             rows,
         )
 

@@ -1,6 +1,7 @@
 """The rack for a study, and the storage policy to run it under."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from storcap_xl.solver.rack import Rack, lay_out
@@ -22,7 +23,7 @@ class Racks:
     random: Rack
     tradeoff: Tradeoff
 
-    @property
+    @cached_property
     def recommended(self) -> Rack:
         """The same aisles and levels, lengthened for the recommended policy."""
         rack, option = self.random, self.tradeoff.recommended

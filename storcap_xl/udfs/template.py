@@ -3,6 +3,7 @@
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
+from storcap_xl.inputs.cells import clean
 from storcap_xl.inputs.grid import Grid
 from storcap_xl.inputs.ranges import Range
 from storcap_xl.inputs.template import FORMAT_VERSION, KIND_LABEL, VERSION_LABEL, read_template
@@ -19,12 +20,8 @@ _Frozen = tuple[tuple[Any, ...], ...]
 def _frozen(cells: Range) -> _Frozen:
     # As a key, TRUE would equal 1.
     return tuple(
-        tuple(map(_plain, row)) if bool in map(type, row) else tuple(row) for row in cells.rows
+        tuple(map(clean, row)) if bool in map(type, row) else tuple(row) for row in cells.rows
     )
-
-
-def _plain(cell: Any) -> Any:
-    return str(cell).upper() if isinstance(cell, bool) else cell
 
 
 @lru_cache(maxsize=2)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from storcap_xl.errors import InputError
-from storcap_xl.inputs.cells import Broken, listed, shortened, text_of
+from storcap_xl.inputs.cells import is_missing, listed, shortened, text_of
 from storcap_xl.inputs.roles import simplified
 from storcap_xl.inputs.table import Table
 from storcap_xl.solver.arrays import Floats
@@ -45,7 +45,7 @@ def _signs(table: Table) -> Floats:
     words = [text_of(cell) for cell in cells]
     keys = [_key(word) for word in words]
     inbound = {_key(word) for word in settings.inbound}
-    unusable = np.array([cell is None or isinstance(cell, Broken) for cell in cells])
+    unusable = np.array([is_missing(cell) for cell in cells])
     table.fault_cells(unusable[index], column)
     found = listed(
         [f"'{shortened(word)}'" for word, bad in zip(words, unusable, strict=True) if not bad], 20

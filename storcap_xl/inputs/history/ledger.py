@@ -6,7 +6,7 @@ import numpy as np
 
 from storcap_xl import limits
 from storcap_xl.errors import InputError
-from storcap_xl.inputs.cells import Broken, text_of
+from storcap_xl.inputs.cells import is_missing, text_of
 from storcap_xl.inputs.dataset import Dataset
 from storcap_xl.inputs.history.periods import Periods
 from storcap_xl.inputs.settings import Settings
@@ -45,9 +45,7 @@ class Ledger:
             else table.distinct(item)
         )
         if item is not None:
-            table.fault_cells(
-                np.array([c is None or isinstance(c, Broken) for c in cells])[index], item
-            )
+            table.fault_cells(np.array([is_missing(c) for c in cells])[index], item)
         self.skipped += table.settle_faults()
         self.warnings += table.warnings
         sound = table.sound_rows()
@@ -66,7 +64,7 @@ class Ledger:
         if "class" in table.columns and self.settings.classes is None:
             labels, label_codes = table.distinct(table.columns["class"])
             for number, code in _pairs(items, label_codes[sound].astype(np.int64)):
-                if labels[code] is not None and not isinstance(labels[code], Broken):
+                if not is_missing(labels[code]):
                     self.labels.setdefault(number, set()).add(text_of(labels[code]).upper())
         return sound, items
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from storcap_xl import limits
 from storcap_xl.errors import InputError
-from storcap_xl.inputs.cells import Broken, shown
+from storcap_xl.inputs.cells import is_missing, shown
 from storcap_xl.inputs.grid import Grid
 from storcap_xl.inputs.history.dates import Unit
 from storcap_xl.inputs.history.directions import signed_changes
@@ -89,11 +89,7 @@ def _dates(table: Table) -> tuple[Periods, Ints]:
     periods = read_periods(cells, table.settings, table.headers[column])
     for row in np.flatnonzero(np.isnan(periods.keys)[index]).tolist():
         cell = cells[index[row]]
-        why = (
-            ""
-            if cell is None or isinstance(cell, Broken)
-            else ", which is not a date like the others"
-        )
+        why = "" if is_missing(cell) else ", which is not a date like the others"
         table.fault_cell(row, column, shown(cell) + why)
     return periods, index.astype(np.int64)
 
