@@ -3,7 +3,7 @@
 import itertools
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from storcap_xl import limits
 from storcap_xl.inputs.cells import Cell, clean, column_letters
+from storcap_xl.solver.arrays import Flags, Ints
 
 Codes = NDArray[np.int32]
 
@@ -54,11 +55,13 @@ def _block(cells: Codes, lengths: NDArray[np.int64], width: int) -> Codes:
 @dataclass(frozen=True, eq=False)
 class Grid:
     codes: Codes  # 0 is a blank
-    values: list[Cell]
+    values: Sequence[Cell]
     name: str = ""  # of the sheet or file, for messages
     delimiter: str = ""  # of a text file
     transposed: bool = False
     warnings: tuple[str, ...] = ()
+    # The rows that the workbook itself declares as totals.
+    total_rows: tuple[int, ...] = field(default=(), kw_only=True)
 
     @classmethod
     def of(cls, rows: Iterable[Sequence[object]], name: str = "", delimiter: str = "") -> "Grid":
@@ -102,6 +105,33 @@ class Grid:
         cells = [self.values[code] for code in np.flatnonzero(used).tolist()]
         return cells, (used.cumsum(dtype=np.int32) - 1)[codes]
 
+    def column(self, column: int, rows: Ints) -> tuple[list[Cell], Codes]:
+        """The distinct cells in some rows of a column, and each row's index among them."""
+        return self.distinct(self.codes[:, column][rows])
+
+    def rows_equal_to(self, row: int) -> Flags:
+        """Which rows repeat `row` cell for cell. It is one of them."""
+        return (self.codes == self.codes[row]).all(axis=1)
+
+    def codes_with(self, words: Sequence[str]) -> Ints:
+        """The codes of the texts that hold any of `words`, in any case, or start with a star."""
+        folded = [word.casefold() for word in words]
+        found = [
+            code
+            for code, cell in enumerate(self.values)
+            if isinstance(cell, str)
+            and (cell.startswith("*") or any(word in cell.casefold() for word in folded))
+        ]
+        return np.array(found, dtype=np.int64)
+
+    def with_column(self, column: int, rows: Ints, cells: Sequence[Cell], index: Codes) -> "Grid":
+        """The same grid with `cells[index]` in some rows of a column."""
+        known = {value: code for code, value in enumerate(self.values)}
+        new = np.array([known.setdefault(cell, len(known)) for cell in cells], dtype=np.int32)
+        codes = self.codes.copy(order="F")
+        codes[rows, column] = new[index]
+        return replace(self, codes=codes, values=list(known))
+
     def with_cells(self, cells: dict[tuple[int, int], Cell]) -> "Grid":
         if not cells:
             return self
@@ -114,12 +144,20 @@ class Grid:
         return replace(self, codes=codes, values=list(known))
 
     def turned(self) -> "Grid":
-        return replace(self, codes=self.codes.T, transposed=not self.transposed)
+        return replace(self, codes=self.codes.T, transposed=not self.transposed, total_rows=())
+
+    def letters(self, column: int) -> str:
+        """A column's letters in the sheet. The grid must not be turned."""
+        return column_letters(column)
+
+    def row_number(self, row: int) -> int:
+        """A row's number in the sheet, from 1. The grid must not be turned."""
+        return int(row) + 1
 
     def address(self, row: int, column: int) -> str:
         if self.transposed:
             row, column = column, row
-        return f"{column_letters(column)}{row + 1}"
+        return f"{self.letters(column)}{self.row_number(row)}"
 
     def line(self, row: int) -> str:
-        return f"column {column_letters(row)}" if self.transposed else f"row {row + 1}"
+        return f"column {self.letters(row)}" if self.transposed else f"row {self.row_number(row)}"
