@@ -37,13 +37,11 @@ def refusal(command, path, *options, **caps):
     return done.stderr
 
 
-def small_workbook(path, stray=None):
+def small_workbook(path):
     with xlsxwriter.Workbook(path) as book:
         sheet = book.add_worksheet()
         sheet.write_row(0, 0, ["item", "max"])
         sheet.write_row(1, 0, ["a", 100])
-        if stray:
-            sheet.write(stray, "x")
     return path
 
 
@@ -93,14 +91,8 @@ def test_a_workbook_that_unpacks_too_large_is_not_unpacked(tmp_path):
     assert "unpacked" in refusal("size", path)
 
 
-def test_a_stray_cell_in_the_far_corner(tmp_path):
-    assert "Delete any stray cell" in refusal(
-        "size", small_workbook(tmp_path / "a.xlsx", "XFD1048576")
-    )
-
-
-def test_one_very_wide_line_among_many(tmp_path):
-    (tmp_path / "a.csv").write_text("item,max\n" + "a,1\n" * 100_000 + "," * 100_000)
+def test_one_very_wide_line_of_values_among_many(tmp_path):
+    (tmp_path / "a.csv").write_text("item,max\n" + "a,1\n" * 100_000 + "1," * 100_000)
     assert "cells" in refusal("size", tmp_path / "a.csv")
 
 

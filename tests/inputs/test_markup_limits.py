@@ -65,7 +65,6 @@ def test_entities_inside_a_workbook(tmp_path, link):
 PAST_THE_LIMITS = {
     "Index is '1000000000'": XML.replace("<Row>", f'<Row ss:Index="{BILLION}">', 1),
     "MergeDown is": XML.replace("<Cell ", f'<Cell ss:MergeDown="{BILLION}"', 1),
-    "Delete any stray cell": XML.replace("<Row>", '<Row ss:Index="50000000">', 1),
     "nested deeper": xml_book("<a>" * 100_000),
     "tables within each other": "<table><tr><td>" * 100_000,
     "columns in row 1": "<table><tr>" + f"<td colspan={BILLION} rowspan={BILLION}>1" * 100_000,

@@ -28,7 +28,7 @@ def read_delimited(opened: Opener, name: str, delimiter: str, skipped: int) -> G
             f'{name} cannot be read near line {reader.line_num}: a quote (") is left open, or '
             "it is not a table. Mend that line, or save the file again as CSV"
         ) from None
-    if reader.line_num + skipped > len(grid.codes):
+    if reader.line_num + skipped > grid.sheet_rows.in_sheet(len(grid.codes)):
         _check_quotes(opened(), grid)
     return grid
 
@@ -44,15 +44,14 @@ def _reader(stream: io.TextIOWrapper, delimiter: str) -> "_csv.Reader":
 
 
 def _read_quickly(stream: io.TextIOWrapper, name: str, delimiter: str, skipped: int) -> Grid:
-    chunk = split_text(stream, delimiter, skipped)
-    grid = Grid.of_chunks([chunk], name, delimiter)
-    if any("\n" in cell and _holds_rows(cell, grid) for cell in map(str, chunk.values)):
+    grid, with_line_breaks = split_text(stream, name, delimiter, skipped)
+    if any(_holds_rows(field, grid) for field in with_line_breaks):
         raise csv.Error
     return grid
 
 
 def _holds_rows(cell: str, grid: Grid) -> bool:
-    separators = grid.codes.shape[1] - 1
+    separators = int(grid.sheet_columns.in_sheet(grid.codes.shape[1])) - 1
     return any(line.count(grid.delimiter) >= separators for line in cell.splitlines()[1:])
 
 

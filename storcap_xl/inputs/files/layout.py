@@ -8,6 +8,7 @@ import numpy as np
 from storcap_xl import limits
 from storcap_xl.inputs.cells import Broken, Cell, listed
 from storcap_xl.inputs.grid import Grid
+from storcap_xl.inputs.grid_blocks import Lines
 from storcap_xl.inputs.numbers import readings
 
 _COVERED = Broken("merged, but has another value out of sight (unmerge it, and keep the right one)")
@@ -28,7 +29,16 @@ class Layout:
         self.hidden.append(slice(row, row + height))
 
     def applied(self, grid: Grid) -> Grid:
-        return _with_hidden_rows_named(_with_merges_filled(grid, self.merges), self.hidden)
+        merges = [
+            (_in_grid(rows, grid.sheet_rows), _in_grid(columns, grid.sheet_columns))
+            for rows, columns in self.merges
+        ]
+        hidden = [_in_grid(rows, grid.sheet_rows) for rows in self.hidden]
+        return _with_hidden_rows_named(_with_merges_filled(grid, merges), hidden)
+
+
+def _in_grid(span: slice, lines: Lines) -> slice:
+    return slice(*lines.in_grid([span.start, span.stop]).tolist()) if lines.has_gaps else span
 
 
 def is_figure(cell: Cell) -> bool:
@@ -71,7 +81,7 @@ def _with_hidden_rows_named(grid: Grid, hidden: list[slice]) -> Grid:
     is_hidden = np.zeros(len(grid.codes), dtype=bool)
     for span in hidden:
         is_hidden[span] = True
-    rows = np.flatnonzero(is_hidden & grid.codes.any(axis=1)) + 1
+    rows = grid.sheet_rows.in_sheet(np.flatnonzero(is_hidden & grid.codes.any(axis=1))) + 1
     if not len(rows):
         return grid
     breaks = np.diff(rows) > 1

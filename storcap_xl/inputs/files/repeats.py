@@ -1,97 +1,114 @@
-"""Numbering the distinct fields of a text.
+"""Finding the fields of a text that have come before.
 
 A long file repeats a few thousand dates, codes and quantities. Finding the repeats on the bytes
 saves making a Python string of every field, which is where the time would go.
 """
 
+from collections.abc import Callable, Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 
-from storcap_xl.inputs.grid import Codes
+from storcap_xl.inputs.grid_blocks import Codes
 from storcap_xl.solver.arrays import Flags, Ints
 
-# For each eight bytes: at least the fields that reach so far, and what they have there.
-Words = list[tuple[Ints | slice, NDArray[np.uint64]]]
+Words = NDArray[np.uint64]  # a row for each field: its bytes, eight to a word, and then zeros
+Places = Ints | slice
 
-_SLOT_BITS = 18
-_LONGEST = 96  # bytes; a longer field is not looked up
-_FIRST_BYTES = np.array([(1 << 8 * count) - 1 for count in range(9)], dtype=np.uint64)
-# For each word and each length of field, the bytes that belong to the field.
-_MASKS = _FIRST_BYTES.take(
-    np.arange(_LONGEST + 1) - np.arange(0, _LONGEST, 8)[:, None], mode="clip"
-)
-_MIXES = np.full(_LONGEST // 8, 0x9E3779B97F4A7C15, dtype=np.uint64).cumprod()
+LONGEST = 96  # bytes; a field of this length or more is not kept
+PADDING = bytes(LONGEST)  # so that whole words can be read past the last field
 
-
-class Repeats:
-    """A hash table in which each slot keeps the bytes and the code of the latest field put there."""
-
-    def __init__(self) -> None:
-        self.fields: list[str] = []  # one that lost its slot comes again
-        self._lengths = np.full(1 << _SLOT_BITS, -1, dtype=np.int8)
-        self._words = np.zeros((_LONGEST // 8, 1 << _SLOT_BITS), dtype=np.uint64)
-        self._depth = 0  # how many rows of words are in use
-        self._codes = np.zeros(1 << _SLOT_BITS, dtype=np.int32)
-
-    def codes(self, data: bytes, starts: Ints, ends: Ints) -> Codes:
-        """Each field's place in `fields`."""
-        padded, lengths = data + bytes(_LONGEST + 8), ends - starts
-        words = _words(padded, starts, lengths)
-        slots = _slots(words)
-        codes = self._codes.take(slots)
-        new = np.flatnonzero(~self._holds(slots, lengths, words))
-        if len(new):
-            codes[new] = self._learn(padded, starts[new], lengths[new], slots[new])
-        return codes
-
-    def _holds(self, slots: Ints, lengths: Ints, words: Words) -> Flags:
-        same = self._lengths.take(slots) == lengths
-        for kept, (fields, word) in zip(self._words, words, strict=False):
-            same[fields] &= kept.take(slots[fields]) == word
-        return same
-
-    def _learn(self, data: bytes, starts: Ints, lengths: Ints, slots: Ints) -> Codes:
-        short = np.flatnonzero(lengths <= _LONGEST)
-        first = short[np.unique(slots[short], return_index=True)[1]]
-        taken = slots[first]
-        self._lengths[taken] = lengths[first]
-        self._words[: self._depth, taken] = 0
-        words = _words(data, starts[first], lengths[first])
-        self._depth = max(self._depth, len(words))
-        for kept, (fields, word) in zip(self._words, words, strict=False):
-            kept[taken[fields]] = word
-        # Fields are numbered in the order of the text, which is the order that items are listed in.
-        own = ~self._holds(slots, lengths, _words(data, starts, lengths))
-        own[first] = True
-        codes = np.zeros(len(slots), dtype=np.int32)
-        codes[own] = self._spelled(data, starts[own], lengths[own])
-        self._codes[taken] = codes[first]
-        return np.where(own, codes, self._codes[slots])
-
-    def _spelled(self, data: bytes, starts: Ints, lengths: Ints) -> Ints:
-        spans = zip(starts.tolist(), (starts + lengths).tolist(), strict=True)
-        self.fields += [data[start:end].decode() for start, end in spans]
-        return np.arange(len(self.fields) - len(starts), len(self.fields))
+_SLOT_BITS = 17
+_MIXES = np.full(LONGEST // 8, 0x9E3779B97F4A7C15, dtype=np.uint64).cumprod()
+# For each length of field, the bytes that belong to it.
+_MASKS = (np.tri(LONGEST + 1, LONGEST, -1, dtype=np.uint8) * np.uint8(255)).view(np.uint64)
 
 
-def _words(padded: bytes, starts: Ints, lengths: Ints) -> Words:
-    words: Words = []
-    for offset in range(0, min(int(lengths.max(initial=1)), _LONGEST), 8):
-        reach = lengths > offset
-        is_few = offset > 0 and np.count_nonzero(reach) < len(lengths) / 2
-        fields = np.flatnonzero(reach) if is_few else slice(None)
-        word_at = np.ndarray(len(padded) - _LONGEST, "<u8", padded, offset, strides=(1,))
-        word = word_at[starts[fields]]
-        word &= _MASKS[offset // 8].take(lengths[fields], mode="clip")
-        words.append((fields, word))
+def words_of(padded: bytes, starts: Ints, lengths: Ints) -> Words:
+    """The fields must hold no NUL. Any that is over LONGEST is cut short."""
+    count = (min(int(lengths.max(initial=1)), LONGEST) + 7) // 8
+    at_each_byte = np.ndarray(len(padded) - LONGEST, f"V{8 * count}", padded, strides=(1,))
+    words = at_each_byte[starts].view(np.uint64).reshape(-1, count)
+    words &= _MASKS[:, :count].take(lengths, axis=0, mode="clip")
     return words
 
 
+class Repeats:
+    """Remembers the codes of most of the fields that it has seen."""
+
+    def __init__(self, look_up: Callable[[list[bytes]], Codes]) -> None:
+        """`look_up` gives the codes of the other fields. That of an empty field must be 0."""
+        self._look_up = look_up
+        self._tables: dict[int, _Table] = {}  # by the count of words
+
+    def fill(
+        self, codes: Codes, padded: bytes, starts: Ints, lengths: Ints, groups: Sequence[Places]
+    ) -> None:
+        """Set the codes of the fields in `groups`. A group of like lengths is quickest."""
+        is_new = np.zeros(len(codes), dtype=bool)
+        lessons = []
+        for group in groups:
+            own_lengths = np.ascontiguousarray(lengths[group])
+            words = words_of(padded, starts[group], own_lengths)
+            if words.shape[1] not in self._tables:
+                self._tables[words.shape[1]] = _Table(words.shape[1])
+            table, slots = self._tables[words.shape[1]], _slots(words)
+            codes[group] = table.codes.take(slots)
+            fits = own_lengths < LONGEST
+            missed = np.flatnonzero(fits & ~_same(table.words.take(slots, axis=0), words))
+            lesson = _Lesson(table, among(group, missed), slots[missed], words.take(missed, axis=0))
+            is_new[lesson.to_look_up] = is_new[among(group, np.flatnonzero(~fits))] = True
+            lessons.append(lesson)
+        # Fields are numbered in the order of the text, which is the order that items are listed in.
+        new = np.flatnonzero(is_new)
+        spans = zip(starts[new].tolist(), (starts[new] + lengths[new]).tolist(), strict=True)
+        codes[new] = self._look_up([padded[start:end] for start, end in spans])
+        for lesson in lessons:
+            lesson.finish(codes)
+
+
+def among(places: Places, chosen: Ints) -> Ints:
+    """Some of `places`, by their index."""
+    return places.start + places.step * chosen if isinstance(places, slice) else places[chosen]
+
+
+class _Table:
+    """A hash table in which each slot keeps the bytes and the code of the latest field put there."""
+
+    def __init__(self, word_count: int) -> None:
+        self.words = np.zeros((1 << _SLOT_BITS, word_count), dtype=np.uint64)
+        self.codes = np.zeros(1 << _SLOT_BITS, dtype=np.int32)
+
+
+class _Lesson:
+    """Fields that a table lacks. The first for each slot is looked up, and its copies follow it."""
+
+    def __init__(self, table: _Table, places: Ints, slots: Ints, words: Words) -> None:
+        self._table = table
+        self._slots, firsts, index = np.unique(slots, return_index=True, return_inverse=True)
+        self._words, self._firsts = words[firsts], places[firsts]
+        is_copy = _same(self._words.take(index, axis=0), words)
+        self._copies, self._originals = places[is_copy], self._firsts[index[is_copy]]
+        self.to_look_up = np.append(self._firsts, places[~is_copy])
+
+    def finish(self, codes: Codes) -> None:
+        """`codes` must have those of `to_look_up` by now."""
+        codes[self._copies] = codes[self._originals]
+        self._table.words[self._slots] = self._words
+        self._table.codes[self._slots] = codes[self._firsts]
+
+
+def _same(some: Words, others: Words) -> Flags:
+    same, *further = (some == others).T
+    for word in further:  # quicker than all(axis=1), with so few words
+        same = same & word
+    return same
+
+
 def _slots(words: Words) -> Ints:
-    """A word of zeros adds nothing, so a field's slot does not depend on the fields beside it."""
-    hashes = np.zeros(len(words[0][1]), dtype=np.uint64)
-    for mix, (fields, word) in zip(_MIXES, words, strict=False):
-        hashes[fields] += word * mix
+    hashes = words[:, 0] * _MIXES[0]
+    for mix, word in zip(_MIXES[1:], words.T[1:], strict=False):
+        hashes += word * mix
     hashes ^= hashes >> np.uint64(32)
     hashes *= _MIXES[0]
     hashes >>= np.uint64(64 - _SLOT_BITS)

@@ -7,8 +7,10 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from storcap_xl.inputs.files.repeats import Repeats
-from storcap_xl.inputs.grid import Chunk, check_extent
+from storcap_xl.inputs.files.coding import Coder
+from storcap_xl.inputs.files.fields import Fields, FieldValues
+from storcap_xl.inputs.grid import Grid
+from storcap_xl.inputs.grid_blocks import Blocks
 from storcap_xl.solver.arrays import Flags, Ints
 
 _CHARACTERS = 1 << 20
@@ -16,18 +18,25 @@ _LONGEST_ROW = 1 << 20  # bytes
 _QUOTE, _SPACE, _NEWLINE = b'" \n'
 
 
-def split_text(stream: io.TextIOWrapper, delimiter: str, skipped: int) -> Chunk:
-    """`skipped` empty rows come first. Raises csv.Error where a quote is not closed."""
-    repeats = Repeats()
-    codes, lengths = [np.zeros(0, dtype=np.int32)], [np.zeros(0, dtype=np.int64)]
-    height = width = 0
+def split_text(
+    stream: io.TextIOWrapper, name: str, delimiter: str, skipped: int
+) -> tuple[Grid, list[str]]:
+    """The grid, with `skipped` empty rows first, and those of its fields that hold a line break.
+
+    Raises csv.Error where a quote is not closed, and at a NUL, which the hash tables pad with.
+    """
+    fields, blocks = Fields(delimiter), Blocks()
+    coder = Coder(fields)
     for data, ends, row_lengths in _whole_rows(stream, ord(delimiter), skipped):
-        height, width = height + len(row_lengths), max(width, int(row_lengths.max()))
-        check_extent(height, width)
-        codes.append(repeats.codes(data, np.append(0, ends[:-1] + 1), ends))
-        lengths.append(row_lengths)
-    fields = csv.reader(repeats.fields, delimiter=delimiter, skipinitialspace=True)
-    return Chunk(list(map("".join, fields)), np.concatenate(lengths), np.concatenate(codes))
+        blocks.add_rows(coder.codes(data, ends, row_lengths), row_lengths)
+    cells = fields.numbering.cells
+    if not coder.unread:
+        return Grid.of_blocks(blocks, cells, name, delimiter), fields.with_line_breaks
+    grid = Grid.of_blocks(blocks, FieldValues(fields, coder.unread), name, delimiter)
+    for column in np.flatnonzero(grid.codes.min(axis=0) < 0).tolist():
+        codes = grid.codes[:, column]
+        np.subtract(len(cells) - 1, codes, out=codes, where=codes < 0)
+    return grid, fields.with_line_breaks
 
 
 def _whole_rows(
@@ -37,10 +46,14 @@ def _whole_rows(
     unfinished = b"\n" * skipped
     while text := stream.read(_CHARACTERS) + stream.readline():
         data = unfinished + text.removesuffix("\n").encode(errors="replace") + b"\n"
+        if 0 in data:
+            raise csv.Error
         characters = np.frombuffer(data, np.uint8)
-        ends = np.flatnonzero((characters == delimiter) | (characters == _NEWLINE))
+        is_separator = (characters == delimiter) | (characters == _NEWLINE)
         if _QUOTE in data:
-            ends = _unquoted(characters, delimiter, ends)
+            ends = _unquoted(characters, delimiter, is_separator)
+        else:
+            ends = np.flatnonzero(is_separator)
         row_ends = np.flatnonzero(characters[ends] == _NEWLINE)
         unfinished = data
         if len(row_ends):
@@ -53,16 +66,27 @@ def _whole_rows(
         raise csv.Error
 
 
-def _unquoted(characters: NDArray[np.uint8], delimiter: int, ends: Ints) -> Ints:
-    """The separators and line breaks that do end a field."""
-    # Usually each piece has a quote at both ends or at neither, and there are no others.
-    starts = np.append(0, ends[:-1] + 1)
-    opened = characters.take(starts) == _QUOTE
-    if np.count_nonzero(characters == _QUOTE) == 2 * np.count_nonzero(opened):
-        closed = (characters.take(ends - 1) == _QUOTE) & (ends - starts > 1)
-        if (opened == closed).all():
-            return ends
+def _unquoted(characters: NDArray[np.uint8], delimiter: int, is_separator: Flags) -> Ints:
+    """The places of the separators and line breaks that do end a field."""
+    # Usually the quotes open and close in turn. Each that opens must start a field or be doubled.
+    is_quote = characters == _QUOTE
+    is_mark = is_separator | is_quote
+    is_open = _odd_so_far(is_quote)
+    if not ((is_quote & is_open)[1:] & ~is_mark[:-1]).any():
+        return np.flatnonzero(is_separator & ~is_open)
+    ends = np.flatnonzero(is_separator)
     return ends[~_quoted(characters, delimiter, ends)]
+
+
+def _odd_so_far(flags: Flags) -> Flags:
+    """As np.logical_xor.accumulate, but on 64 flags at a time."""
+    packed = np.packbits(flags, bitorder="little")
+    words = np.append(packed, np.zeros(-len(packed) % 8, dtype=np.uint8)).view("<u8")
+    for shift in (1, 2, 4, 8, 16, 32):
+        words ^= words << np.uint64(shift)
+    odd_after = np.logical_xor.accumulate(words >> np.uint64(63) == 1)
+    words[1:] = np.where(odd_after[:-1], ~words[1:], words[1:])
+    return np.unpackbits(words.view(np.uint8), count=len(flags), bitorder="little").view(bool)
 
 
 def _quoted(characters: NDArray[np.uint8], delimiter: int, places: Ints) -> Flags:
@@ -84,4 +108,4 @@ def _quoted(characters: NDArray[np.uint8], delimiter: int, places: Ints) -> Flag
     count = np.arange(len(quotes))
     opens = (count - np.maximum.accumulate(np.where(may_open, -1, count))) & 1 == 1
     stretches = np.diff(quotes, prepend=0, append=len(characters))
-    return np.repeat(np.append(False, opens), stretches)[places]
+    return np.repeat(np.append(False, opens), stretches).take(places)

@@ -8,7 +8,8 @@ import numpy as np
 
 from storcap_xl.inputs.cells import Cell, clean
 from storcap_xl.inputs.files.layout import Layout
-from storcap_xl.inputs.grid import Grid, check_extent
+from storcap_xl.inputs.grid import Grid
+from storcap_xl.inputs.grid_blocks import Blocks
 
 _PLAIN_NUMBER = re.compile(r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?", re.ASCII)
 
@@ -35,8 +36,7 @@ class Sheet:
 
     def grid(self, name: str) -> Grid:
         rows, columns, codes = np.array(self._entries, dtype=np.int64).reshape(-1, 3).T
-        shape = int(rows.max(initial=-1)) + 1, int(columns.max(initial=-1)) + 1
-        check_extent(*shape)
-        grid = Grid(np.zeros(shape, dtype=np.int32, order="F"), list(self._codes), name)
-        grid.codes[rows, columns] = codes
+        blocks = Blocks()
+        blocks.add_cells(rows, columns, codes.astype(np.int32))
+        grid = Grid.of_blocks(blocks, list(self._codes), name)
         return self.layout.applied(replace(grid, warnings=tuple(self.warnings)))
