@@ -35,7 +35,7 @@ def workbook(path, rows, top=0, left=0):
     return path
 
 
-def binary_workbook(path, rows, hidden=(), merges=()):
+def binary_workbook(path, rows, hidden=(), merges=(), table_with_totals=None):
     """The least .xlsb, after [MS-XLSB]: no program here can save one."""
 
     def record(kind, body=b""):
@@ -47,6 +47,8 @@ def binary_workbook(path, rows, hidden=(), merges=()):
 
     cells = b""
     for number, row in enumerate(rows):
+        if not row and number not in hidden:
+            continue
         cells += record(0, struct.pack("<I7xB5x", number, 0x10 if number in hidden else 0))
         for column, cell in enumerate(row):
             place = struct.pack("<II", column, 0)
@@ -76,6 +78,11 @@ def binary_workbook(path, rows, hidden=(), merges=()):
             "xl/worksheets/sheet1.bin",
             record(129) + extent + record(145) + cells + record(146) + merged + record(130),
         )
+        if table_with_totals:
+            link = links.format("table", "../tables/table1.bin")
+            package.writestr("xl/worksheets/_rels/sheet1.bin.rels", link)
+            table = struct.pack("<8I", *table_with_totals, 0, 1, 1, 1)
+            package.writestr("xl/tables/table1.bin", record(343, table))
     return path
 
 

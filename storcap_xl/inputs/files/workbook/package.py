@@ -1,0 +1,34 @@
+"""The ZIP file that holds a workbook's parts."""
+
+import io
+import posixpath
+import zipfile
+from xml.etree import ElementTree
+
+
+def linked_parts(package: zipfile.ZipFile, part: str, kind: str = "") -> dict[str, str]:
+    """The names of the parts that `part` links to, by each link's id. `kind` ends a link's type."""
+    folder, name = posixpath.split(part)
+    links = f"{folder}/_rels/{name}.rels"
+    if links not in package.namelist():
+        return {}
+    parts = {}
+    for link in ElementTree.fromstring(package.read(links)):
+        if link.get("Type", "").endswith(kind):
+            path = posixpath.join("/", folder, link.attrib["Target"])
+            parts[link.attrib["Id"]] = posixpath.normpath(path)[1:]
+    return parts
+
+
+def tables_of(package: zipfile.ZipFile, sheet_part: str) -> list[bytes]:
+    names = linked_parts(package, sheet_part, "/table").values()
+    return [package.read(name) for name in names if name in package.namelist()]
+
+
+def with_part(package: zipfile.ZipFile, name: str, content: bytes) -> bytes:
+    """A copy of the package, in which one part has other content."""
+    copy = io.BytesIO()
+    with zipfile.ZipFile(copy, "w") as written:
+        for part in dict.fromkeys(package.namelist()):
+            written.writestr(part, content if part == name else package.read(part))
+    return copy.getvalue()
