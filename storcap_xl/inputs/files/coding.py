@@ -44,9 +44,9 @@ class Coder:
         else:
             groups += [np.flatnonzero((codes == 0) & part) for part in (lengths <= 8, lengths > 8)]
         known = len(self._cells)
-        self._repeats.fill(codes, padded, starts, lengths, groups)
-        if len(self._cells) > known:
-            self._count_new(codes, known, rows)
+        looked_up = self._repeats.fill(codes, padded, starts, lengths, groups)
+        new = looked_up[codes[looked_up] >= known]
+        self._count(rows.columns_of(new[np.unique(codes[new], return_index=True)[1]]))
         return codes
 
     def _leave_unread(self, padded: bytes, starts: Ints, lengths: Ints) -> Codes:
@@ -60,10 +60,8 @@ class Coder:
             self.unread.append(words.view(f"S{8 * words.shape[1]}").ravel())
         return codes
 
-    def _count_new(self, codes: Codes, known: int, rows: "_Rows") -> None:
-        new = np.flatnonzero(codes >= known)
-        new = new[np.unique(codes[new], return_index=True)[1]]
-        variety = np.bincount(rows.columns_of(new), minlength=len(self._variety))
+    def _count(self, columns: Ints) -> None:
+        variety = np.bincount(columns, minlength=len(self._variety))
         variety[: len(self._variety)] += self._variety
         self._variety = variety
 

@@ -26,10 +26,14 @@ _MASKS = (np.tri(LONGEST + 1, LONGEST, -1, dtype=np.uint8) * np.uint8(255)).view
 
 def words_of(padded: bytes, starts: Ints, lengths: Ints) -> Words:
     """The fields must hold no NUL. Any that is over LONGEST is cut short."""
-    count = (min(int(lengths.max(initial=1)), LONGEST) + 7) // 8
+    longest = min(int(lengths.max(initial=1)), LONGEST)
+    count = (longest + 7) // 8
     at_each_byte = np.ndarray(len(padded) - LONGEST, f"V{8 * count}", padded, strides=(1,))
     words = at_each_byte[starts].view(np.uint64).reshape(-1, count)
-    words &= _MASKS[:, :count].take(lengths, axis=0, mode="clip")
+    if lengths.min(initial=LONGEST) == longest:  # as with dates and most codes
+        words[:, -1] &= _MASKS[longest, count - 1]
+    else:
+        words &= _MASKS[:, :count].take(lengths, axis=0, mode="clip")
     return words
 
 
@@ -43,8 +47,11 @@ class Repeats:
 
     def fill(
         self, codes: Codes, padded: bytes, starts: Ints, lengths: Ints, groups: Sequence[Places]
-    ) -> None:
-        """Set the codes of the fields in `groups`. A group of like lengths is quickest."""
+    ) -> Ints:
+        """Set the codes of the fields in `groups`, and return the places of those looked up.
+
+        A group of like lengths is quickest.
+        """
         is_new = np.zeros(len(codes), dtype=bool)
         lessons = []
         for group in groups:
@@ -65,6 +72,7 @@ class Repeats:
         codes[new] = self._look_up([padded[start:end] for start, end in spans])
         for lesson in lessons:
             lesson.finish(codes)
+        return new
 
 
 def among(places: Places, chosen: Ints) -> Ints:
@@ -78,6 +86,7 @@ class _Table:
     def __init__(self, word_count: int) -> None:
         self.words = np.zeros((1 << _SLOT_BITS, word_count), dtype=np.uint64)
         self.codes = np.zeros(1 << _SLOT_BITS, dtype=np.int32)
+        self.claims = np.zeros(1 << _SLOT_BITS, dtype=np.int64)  # room for a lesson to work in
 
 
 class _Lesson:
@@ -85,10 +94,14 @@ class _Lesson:
 
     def __init__(self, table: _Table, places: Ints, slots: Ints, words: Words) -> None:
         self._table = table
-        self._slots, firsts, index = np.unique(slots, return_index=True, return_inverse=True)
-        self._words, self._firsts = words[firsts], places[firsts]
-        is_copy = _same(self._words.take(index, axis=0), words)
-        self._copies, self._originals = places[is_copy], self._firsts[index[is_copy]]
+        order = np.arange(len(slots))
+        table.claims[slots] = len(slots)
+        np.minimum.at(table.claims, slots, order)
+        first = table.claims.take(slots)
+        firsts = np.flatnonzero(first == order)
+        self._slots, self._words, self._firsts = slots[firsts], words[firsts], places[firsts]
+        is_copy = _same(words.take(first, axis=0), words)
+        self._copies, self._originals = places[is_copy], places.take(first)[is_copy]
         self.to_look_up = np.append(self._firsts, places[~is_copy])
 
     def finish(self, codes: Codes) -> None:

@@ -44,7 +44,9 @@ def _whole_rows(
 ) -> Iterator[tuple[bytes, Ints, Ints]]:
     """Some rows at a time: their bytes, where each field ends, and how many fields each row has."""
     unfinished = b"\n" * skipped
-    while text := stream.read(_CHARACTERS) + stream.readline():
+    size = _CHARACTERS // 8 + 1  # small at first, to see early which columns to leave unread
+    while text := stream.read(size) + stream.readline():
+        size = min(size + size // 2 + 1, _CHARACTERS)
         data = unfinished + text.removesuffix("\n").encode(errors="replace") + b"\n"
         if 0 in data:
             raise csv.Error
@@ -54,7 +56,7 @@ def _whole_rows(
             ends = _unquoted(characters, delimiter, is_separator)
         else:
             ends = np.flatnonzero(is_separator)
-        row_ends = np.flatnonzero(characters[ends] == _NEWLINE)
+        row_ends = np.flatnonzero(characters.take(ends) == _NEWLINE)
         unfinished = data
         if len(row_ends):
             ends = ends[: row_ends[-1] + 1]
