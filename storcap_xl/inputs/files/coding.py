@@ -3,7 +3,7 @@
 import numpy as np
 
 from storcap_xl.inputs.files.fields import Fields, Unread
-from storcap_xl.inputs.files.repeats import LONGEST, PADDING, Places, Repeats, among, words_of
+from storcap_xl.inputs.files.repeats import LONGEST, PADDING, Places, among, words_of
 from storcap_xl.inputs.grid_blocks import Codes
 from storcap_xl.solver.arrays import Flags, Ints
 
@@ -24,7 +24,7 @@ class Coder:
         self.unread: list[Unread] = []
         self._unread_count = 0
         self._cells = fields.numbering.cells
-        self._repeats = Repeats(fields.places)
+        self._repeats = fields.repeats
         self._variety = np.zeros(0, dtype=np.int64)  # how many new cells each column has brought
 
     def codes(self, data: bytes, ends: Ints, row_lengths: Ints) -> Codes:

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from storcap_xl.inputs.cells import Cell
+from storcap_xl.inputs.files.repeats import Repeats
 from storcap_xl.inputs.grid_blocks import Codes
 from storcap_xl.inputs.grid_values import (
     LazyValues,
@@ -34,11 +35,12 @@ class Fields:
 
     def __init__(self, delimiter: str) -> None:
         self.numbering = Numbering()
+        self.repeats = Repeats(self._look_up)
         self.with_line_breaks: list[str] = []
         self._delimiter = delimiter
         self._places: dict[bytes, int] = {}
 
-    def places(self, fields: list[bytes]) -> Codes:
+    def _look_up(self, fields: list[bytes]) -> Codes:
         """Where each field's cell is in `numbering.cells`."""
         new = [field for field in dict.fromkeys(fields) if field not in self._places]
         rows = csv.reader(map(bytes.decode, new), delimiter=self._delimiter, skipinitialspace=True)
@@ -78,7 +80,7 @@ class FieldValues(LazyValues):
         for batch in np.flatnonzero(np.diff(bounds)).tolist():
             wanted = codes[bounds[batch] : bounds[batch + 1]]
             fields = self._unread[batch][wanted - self._firsts[batch]]
-            self._places[wanted] = self._fields.places(fields.tolist())
+            self._places[wanted] = self._fields.repeats.codes_of(fields)
 
     def _cells_of(self, codes: Ints) -> list[Cell]:
         self._make(codes)

@@ -18,7 +18,7 @@ Places = Ints | slice
 LONGEST = 96  # bytes; a field of this length or more is not kept
 PADDING = bytes(LONGEST)  # so that whole words can be read past the last field
 
-_SLOT_BITS = 17
+_SLOT_BITS = 18
 _MIXES = np.full(LONGEST // 8, 0x9E3779B97F4A7C15, dtype=np.uint64).cumprod()
 # For each length of field, the bytes that belong to it.
 _MASKS = (np.tri(LONGEST + 1, LONGEST, -1, dtype=np.uint8) * np.uint8(255)).view(np.uint64)
@@ -45,6 +45,13 @@ class Repeats:
         self._look_up = look_up
         self._tables: dict[int, _Table] = {}  # by the count of words
 
+    def codes_of(self, fields: NDArray[np.bytes_]) -> Codes:
+        codes = np.zeros(len(fields), dtype=np.int32)
+        order = np.arange(len(fields))
+        starts, lengths = order * fields.itemsize, np.strings.str_len(fields)
+        self.fill(codes, fields.tobytes() + PADDING, starts, lengths, [order])
+        return codes
+
     def fill(
         self, codes: Codes, padded: bytes, starts: Ints, lengths: Ints, groups: Sequence[Places]
     ) -> Ints:
@@ -59,7 +66,8 @@ class Repeats:
             words = words_of(padded, starts[group], own_lengths)
             if words.shape[1] not in self._tables:
                 self._tables[words.shape[1]] = _Table(words.shape[1])
-            table, slots = self._tables[words.shape[1]], _slots(words)
+            table = self._tables[words.shape[1]]
+            slots = _slots(words, table.bits)
             codes[group] = table.codes.take(slots)
             fits = own_lengths < LONGEST
             missed = np.flatnonzero(fits & ~_same(table.words.take(slots, axis=0), words))
@@ -84,9 +92,10 @@ class _Table:
     """A hash table in which each slot keeps the bytes and the code of the latest field put there."""
 
     def __init__(self, word_count: int) -> None:
-        self.words = np.zeros((1 << _SLOT_BITS, word_count), dtype=np.uint64)
-        self.codes = np.zeros(1 << _SLOT_BITS, dtype=np.int32)
-        self.claims = np.zeros(1 << _SLOT_BITS, dtype=np.int64)  # room for a lesson to work in
+        self.bits = _SLOT_BITS
+        self.words = np.zeros((1 << self.bits, word_count), dtype=np.uint64)
+        self.codes = np.zeros(1 << self.bits, dtype=np.int32)
+        self.claims = np.zeros(1 << self.bits, dtype=np.int32)  # room for a lesson to work in
 
 
 class _Lesson:
@@ -94,7 +103,7 @@ class _Lesson:
 
     def __init__(self, table: _Table, places: Ints, slots: Ints, words: Words) -> None:
         self._table = table
-        order = np.arange(len(slots))
+        order = np.arange(len(slots), dtype=np.int32)
         table.claims[slots] = len(slots)
         np.minimum.at(table.claims, slots, order)
         first = table.claims.take(slots)
@@ -118,11 +127,11 @@ def _same(some: Words, others: Words) -> Flags:
     return same
 
 
-def _slots(words: Words) -> Ints:
+def _slots(words: Words, bits: int) -> Ints:
     hashes = words[:, 0] * _MIXES[0]
     for mix, word in zip(_MIXES[1:], words.T[1:], strict=False):
         hashes += word * mix
     hashes ^= hashes >> np.uint64(32)
     hashes *= _MIXES[0]
-    hashes >>= np.uint64(64 - _SLOT_BITS)
+    hashes >>= np.uint64(64 - bits)
     return hashes.view(np.int64)
