@@ -9,7 +9,7 @@ from openpyxl import Workbook
 from storcap_xl.disk.saving import save_whole
 from storcap_xl.errors import FileError
 from storcap_xl.inputs.cells import shortened
-from storcap_xl.report.check import write_check
+from storcap_xl.report.check_sheet import write_check
 from storcap_xl.report.drawing import Drawer
 from storcap_xl.report.floor_plan import write_floor_plan
 from storcap_xl.report.package import save_workbook

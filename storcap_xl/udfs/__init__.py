@@ -12,9 +12,9 @@ from storcap_xl.udfs.building import (
     STORCAP_STEPS,
     STORCAP_TRADEOFF,
 )
-from storcap_xl.udfs.check import STORCAP_CHECK
 from storcap_xl.udfs.declaration import FUNCTIONS
 from storcap_xl.udfs.demand import STORCAP_DEMAND, STORCAP_EOQ
+from storcap_xl.udfs.diagnosis import STORCAP_CHECK
 from storcap_xl.udfs.history import STORCAP_AHEAD, STORCAP_HISTORY, STORCAP_LEASE
 from storcap_xl.udfs.months import STORCAP_MONTHS
 from storcap_xl.udfs.sizing import (
