@@ -4,6 +4,9 @@
 from os import PathLike
 
 from storcap_xl.errors import FileError, InputError, OutOfRangeError, StorcapError
+from storcap_xl.inputs.loading import draft_mapping
+from storcap_xl.inputs.mapping import Mapping, MappingRow
+from storcap_xl.inputs.questions import Question
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.solver.building.choice import choose_policy
 from storcap_xl.solver.building.costing import SystemPlan

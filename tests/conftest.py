@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 from types import SimpleNamespace
 
+import openpyxl
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -120,3 +121,36 @@ def home(tmp_path, monkeypatch):
     for name in ("HOME", "USERPROFILE", "APPDATA", "LOCALAPPDATA"):
         monkeypatch.setenv(name, str(folder))
     return folder
+
+
+@pytest.fixture
+def export(tmp_path, monkeypatch):
+    """Write a file in the current folder, from a text with | between rows, and return its name.
+
+    A dict of such texts makes a workbook with those sheets, or a folder if `name` has no suffix.
+    """
+    monkeypatch.chdir(tmp_path)
+
+    def write(content, name=None):
+        if isinstance(content, str):
+            name = name or "export.csv"
+            (tmp_path / name).write_text(content.replace("|", "\n"), "utf-8")
+        elif name and "." not in name:
+            (tmp_path / name).mkdir()
+            for file, text in content.items():
+                write(text, f"{name}/{file}")
+        else:
+            name = name or "export.xlsx"
+            book = openpyxl.Workbook()
+            book.remove(book.active)
+            for title, text in content.items():
+                sheet = book.create_sheet(title)
+                for line in text.split("|"):
+                    cells = line.split(",")
+                    sheet.append(
+                        [int(c) if re.fullmatch(r"-?\d+", c) else c or None for c in cells]
+                    )
+            book.save(tmp_path / name)
+        return name
+
+    return write

@@ -6,7 +6,7 @@ import re
 from storcap_xl import samples, study_items
 from storcap_xl.cli.display import formatted
 from storcap_xl.inputs.dates import Unit
-from storcap_xl.inputs.history.periods import Periods
+from storcap_xl.inputs.periods import Periods
 from storcap_xl.templates import BUILDERS, build_template, history, paper
 from storcap_xl.udfs import FUNCTIONS
 from storcap_xl.udfs.manual import function_index, function_page, markdown_table

@@ -36,11 +36,11 @@ def formatted(value: Value, style: Format) -> str:
     return f"{value:z,.{decimals}{'%' if style.endswith('%') else 'f'}}"
 
 
-def _table(result: ResultTable) -> "Table":
+def _table(result: ResultTable, most_rows: int | None = _MOST_ROWS) -> "Table":
     from rich import box
     from rich.table import Table
 
-    hidden = len(result.rows) - _MOST_ROWS
+    hidden = len(result.rows[most_rows:]) if most_rows else 0
     caption = f"and {hidden:,} more rows, which the report has" if hidden > 0 else None
     table = Table(
         title=result.title,
@@ -54,7 +54,7 @@ def _table(result: ResultTable) -> "Table":
         collapse_padding=True,
     )
     styles = list(result.columns.values())
-    rows = [list(map(formatted, row, styles)) for row in result.rows[:_MOST_ROWS]]
+    rows = [list(map(formatted, row, styles)) for row in result.rows[:most_rows]]
     for index, (header, style) in enumerate(result.columns.items()):
         if style is Format.TEXT:
             table.add_column(header, overflow="fold")
@@ -83,8 +83,9 @@ def show_reading(source: str, reading: Reading, warnings: Sequence[str]) -> None
     console.print(f"{source}: {reading.shape}", style="bold")
     for sentence in shown.sentences(reading):
         console.print(harmless(sentence))
-    console.print()
-    console.print(_table(shown.column_table(reading)))
+    for table in (*shown.account_tables(reading), shown.mapping_table(reading)):
+        console.print()
+        console.print(_table(table, most_rows=None))
     console.print()
     _warn(console, warnings)
 

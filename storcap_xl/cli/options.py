@@ -19,6 +19,7 @@ _METAVARS = {
     "columns": "ROLE=HEADER",
     "where": "HEADER=VALUE",
     "fill_down": "HEADER",
+    "map": "OF:NAME=MEANS",
     "words": "VALUE",
     "count": "N",
     "horizon": "N|1y|18m|26w",
@@ -29,6 +30,7 @@ _FILE_OPTIONS = {
     "items": (Path, "FILE", "An item master, with units per pallet or classes."),
     "zones": (Path, "FILE", "A row a zone, with the settings in which it differs."),
     "systems": (Path, "FILE", "A row for each storage system to compare."),
+    "mapping": (Path, "FILE", "All that the file means, as saved by storcap read --save-mapping."),
     "sheet": (str, "NAME", "The sheet of a workbook to read."),
     "encoding": (str, "NAME", "A text file's code page, such as cp949."),
 }
@@ -72,7 +74,7 @@ def given_settings(options: dict[str, Any]) -> dict[str, Any]:
     given = {key: value for key, value in options.items() if value not in (None, False, [])}
     for key, value in given.items():
         kind = SETTINGS[key].kind if key in SETTINGS else ""
-        if kind in ("words", "pairs"):
+        if kind in ("words", "pairs", "rows"):
             given[key] = tuple(value)
         elif kind not in ("", "choice", "yes/no", "text"):
             given[key] = SETTINGS[key].in_words(value) or _number(key, value)

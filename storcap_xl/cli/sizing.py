@@ -1,6 +1,7 @@
 """The commands that size a warehouse."""
 
 import json
+import sys
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -13,7 +14,10 @@ from storcap_xl.cli.display import progress, show, show_reading
 from storcap_xl.cli.options import given_settings, with_settings
 from storcap_xl.disk.saving import make_folder
 from storcap_xl.errors import FileError
-from storcap_xl.inputs.loading import load
+from storcap_xl.inputs.cells import harmless
+from storcap_xl.inputs.loading import read_files
+from storcap_xl.inputs.mapping import Mapping
+from storcap_xl.inputs.mapping.saved import is_mapping
 from storcap_xl.inputs.settings import READING, SETTINGS, settings_for
 from storcap_xl.study import HistoryStudy, Story, study_history, study_items
 
@@ -27,6 +31,7 @@ Opening = Annotated[
 Closing = Annotated[
     Path | None, typer.Option(metavar="FILE", help="Or the stock after the last movement.")
 ]
+_OTHER_FILES = ("items", "zones", "systems", "mapping")
 _ALSO_READ = ("order_ratio", "cover", "classes")  # they decide which columns are needed
 
 
@@ -48,14 +53,14 @@ def _run(read: Callable[[], Story], report: Path | None, as_json: bool = False) 
         print(f"The report is in {report}")
 
 
-def _protect(report: Path | None, *inputs: Path | None) -> None:
+def _protect(output: Path | None, *inputs: Path | None, what: str = "report") -> None:
     for path in inputs:
-        if not report or not path or not path.exists():
+        if not output or not path or not path.exists():
             continue
-        if report.exists() and report.samefile(path):
-            raise FileError(f"the report would overwrite the input {path}. Give it another name")
-        if report.parent.exists() and report.parent.samefile(path):
-            raise FileError(f"the report would be read as stock in {path}. Write it somewhere else")
+        if output.exists() and output.samefile(path):
+            raise FileError(f"the {what} would overwrite the input {path}. Give it another name")
+        if output.parent.exists() and output.parent.samefile(path):
+            raise FileError(f"the {what} would be read as stock in {path}. Write it somewhere else")
 
 
 @with_settings(settings_for("items"))
@@ -68,7 +73,7 @@ def size(
     **options: Any,
 ) -> None:
     """Size a warehouse from an item list."""
-    _protect(report, file, *map(options.get, ("items", "zones", "systems")))
+    _protect(report, file, *map(options.get, _OTHER_FILES))
     _run(lambda: study_items(file, **given_settings(options)), report, as_json)
 
 
@@ -88,7 +93,7 @@ def history(
     **options: Any,
 ) -> None:
     """Size a warehouse from its stock history."""
-    _protect(report, *file, opening, closing, *map(options.get, ("items", "zones", "systems")))
+    _protect(report, *file, opening, closing, *map(options.get, _OTHER_FILES))
     given = given_settings(options)
     _run(lambda: study_history(file, opening, closing=closing, **given), report, as_json)
 
@@ -101,16 +106,34 @@ def read(
     opening: Opening = None,
     closing: Closing = None,
     as_json: Json = False,
+    save_mapping: Annotated[
+        Path | None,
+        typer.Option(metavar="OUT.csv", help="Write the mapping, to edit and give as --mapping."),
+    ] = None,
     **options: Any,
 ) -> None:
     """Show how a file is read, to check it against what you know. It needs no costs."""
+    _protect(save_mapping, *file, opening, closing, *map(options.get, _OTHER_FILES), what="mapping")
     given = given_settings(options) | {"opening": opening, "closing": closing}
     with progress("Reading"):
-        data, _ = load(None, file, given, sizing=False)
+        outcome, _ = read_files(None, file, given)
+    if save_mapping and outcome.mapping.rows:
+        _save(outcome.mapping, save_mapping)
+    data = outcome.dataset()
     if as_json:
         print(json.dumps({"reading": data.reading.as_dict(), "warnings": data.warnings}, indent=2))
     else:
         show_reading(data.source, data.reading, data.warnings)
+
+
+def _save(mapping: Mapping, path: Path) -> None:
+    if path.exists() and not is_mapping(path):
+        raise FileError(f"{path} exists, and is no mapping. Give the mapping another name")
+    mapping.save(path)
+    said = f"The mapping is in {path}."
+    if mapping.open_rows:
+        said += " Answer each row that has a ? under Means."
+    print(harmless(said), file=sys.stderr)  # beside the JSON, and above any question
 
 
 def _wepa() -> Story:

@@ -102,7 +102,23 @@ def shown(cell: Cell) -> str:
 
 
 def quoted(text: str) -> str:
-    return f"'{shortened(text)}'"
+    return f"'{whole_words(text)}'"
+
+
+def whole_words(text: str, length: int = 40) -> str:
+    """A long text's first words. Only a word that is too long for any line is cut.
+
+    >>> whole_words("Quantity on hand at the close of the posting day")
+    'Quantity on hand at the close of the …'
+    """
+    if len(text) <= length:
+        return text
+    end = text.rfind(" ", 0, length)
+    if end < length / 2:
+        end = text.find(" ", length)
+    if not 0 < end <= 2 * length:
+        return shortened(text, 2 * length)
+    return f"{text[:end]} …"
 
 
 def shortened(text: str, length: int = 40) -> str:

@@ -1,4 +1,4 @@
-"""What an item list and a history both carry from their file."""
+"""What a file gives: an item list or a history, and how it was read."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -6,9 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from storcap_xl.inputs.periods import Periods
 from storcap_xl.inputs.reading import Reading
 from storcap_xl.inputs.skipped import Skipped
-from storcap_xl.solver.arrays import Floats, Ints
+from storcap_xl.solver.arrays import Flags, Floats, Ints
+from storcap_xl.solver.history.past import History
+from storcap_xl.solver.problem import Bounds
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,3 +58,36 @@ class Dataset:
     def _stock_of(self, rows: Ints) -> dict[str, Any] | None:
         """The subclass's own fields for these items; None if they hold no stock."""
         raise NotImplementedError
+
+
+@dataclass(frozen=True, kw_only=True)
+class ItemList(Dataset):
+    bounds: Bounds  # of a forecast, in its average month
+    months: dict[str, Bounds | None] | None = None  # of a forecast; None for one with no stock
+    by_cover: Flags | None = None  # the items whose stock grows in step with their demand
+    demand_days: float | None = None  # the days that `moves` are for, where that is known
+
+    def _stock_of(self, rows: Ints) -> dict[str, Any] | None:
+        def part(bounds: Bounds | None) -> Bounds | None:
+            if bounds is None or not bounds.high[rows].any():
+                return None
+            return Bounds(bounds.low[rows], bounds.high[rows])
+
+        stock = {
+            "bounds": part(self.bounds),
+            "months": self.months and {name: part(month) for name, month in self.months.items()},
+            "by_cover": None if self.by_cover is None else self.by_cover[rows],
+        }
+        return None if stock["bounds"] is None else stock
+
+
+@dataclass(frozen=True, kw_only=True)
+class StockHistory(Dataset):
+    history: History
+    periods: Periods
+    reported: Periods  # those that the file has rows for
+
+    def _stock_of(self, rows: Ints) -> dict[str, Any] | None:
+        if not self.history.peaks[rows].any():
+            return None
+        return {"history": History(self.history.stock[:, rows])}

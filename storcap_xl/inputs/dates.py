@@ -6,7 +6,7 @@ from collections.abc import Callable
 from enum import Enum
 
 from storcap_xl.inputs.cells import Cell
-from storcap_xl.inputs.vocabulary import months, simplified
+from storcap_xl.inputs.month_names import month_number
 
 EPOCH = dt.datetime(1899, 12, 30)  # day 0 of a spreadsheet's dates
 
@@ -45,8 +45,12 @@ _FILLERS = {
 _WEEK_WORDS = {"w", "wk", "week", "kw", "cw", "semana", "semaine", "woche", "주", "주차"}
 _COUNTER_WORDS = _WEEK_WORDS | {"d", "day", "m", "month", "p", "period", "t", "q"}
 _TIME = re.compile(
-    r"[t\s,]+(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?\s*([ap]m)?\s*(?:z|utc|[+-]\d\d:?\d\d)?$"
+    r"[t\s,]+(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?\s*([ap]m)?"
+    # The zone is passed over: a day is the warehouse's own, as the export wrote it.
+    r"\s*(?:z|utc|gmt)?\s*(?:[+-]\d\d?(?::?\d\d)?)?\s*(?:utc|[a-z]{2,3}t)?$"
 )
+# What "Week 9" counts. A single letter is too unsure to say.
+_COUNTED = {"day": "day", "month": "month"} | dict.fromkeys(_WEEK_WORDS - {"w", "cw"}, "week")
 
 
 def serial(moment: dt.datetime) -> float:
@@ -99,7 +103,20 @@ def month_key(year: str, month: str | int) -> float:
 
 
 def week_key(year: str, week: str) -> float:
+    """The week's Monday. A spreadsheet's week 53, which ISO lacks, is the Sunday before week 1."""
+    if int(week) == 53 and not has_week_53(_year(year)):
+        return serial(dt.datetime.fromisocalendar(_year(year) + 1, 1, 1)) - 1
     return serial(dt.datetime.fromisocalendar(_year(year), int(week), 1))
+
+
+def has_week_53(year: int) -> bool:
+    return dt.date(year, 12, 28).isocalendar().week == 53
+
+
+def counted_period(cell: Cell) -> str:
+    """The week of "Week 9"; empty for a cell that does not say what it counts."""
+    words = re.findall(r"[^\W\d_]+", cell.casefold()) if isinstance(cell, str) else []
+    return next((_COUNTED[word] for word in words if word in _COUNTED), "")
 
 
 def _valid(**readings: Callable[[], float]) -> dict[str, float]:
@@ -116,7 +133,7 @@ def _of_tokens(numbers: list[str], words: list[str]) -> Meanings | None:
     if len(words) > 1 or len(numbers) > 3:
         return None
     word = words[0] if words else ""
-    month = months().get(simplified(word))
+    month = month_number(word)
     if len(numbers) == 3 and not word:
         a, b, c = numbers
         if len(a) == 4:

@@ -1,66 +1,72 @@
-"""Asking when a file can be read in more than one way, with answers that have been tried."""
+"""Putting a doubt to the planner, in a few short lines."""
 
-import heapq
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from typing import Any, TypeVar
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
 
 from storcap_xl.errors import InputError
-from storcap_xl.inputs.cells import shortened
+from storcap_xl.inputs.doubts import Answer, Doubt, Option
+from storcap_xl.inputs.mapping import Mapping
 from storcap_xl.inputs.settings import SETTINGS, Settings, flag
 
-T = TypeVar("T")
-Option = tuple[str, Any]  # a field of Settings, and what to give it or add to it
-
-MOST_CHOICES = 4
-_MOST_TRIALS = 20
+MOST_ANSWERS = 4
+_MOST_LETTERS = 1300  # so that the file's name and the whole question fit on a small screen
 # Between double quotes, sh or cmd.exe would still act on these. Headers and values match without.
 _UNSAFE = re.compile(r'["$`\\%!]')
+HOW_TO_KEEP = (
+    "To see and edit all that StorCap assumes: storcap read FILE --save-mapping mapping.csv. "
+    "Then give --mapping mapping.csv."
+)
+HOW_TO_EDIT = "Or write the answer in the mapping's file."
+HOW_TO_INSERT = "Where Settings lacks such a setting, insert a row with its name below Own cost."
 
 
 @dataclass(frozen=True)
-class Choice:
-    """One possible answer. `condition` follows "If"."""
+class Offer:
+    """An answer, and what came of trying it."""
 
-    condition: str
-    options: tuple[Option, ...]
-    obstacle: str = ""  # what would still stop the run
-
-    def and_also(self, other: "Choice") -> "Choice":
-        return Choice(f"{self.condition}, and {other.condition}", self.options + other.options)
-
-
-def choice(condition: str, *options: Option) -> Choice:
-    return Choice(condition, options)
+    answer: Answer
+    outcome: str = ""  # such as "The stock then peaks at 40 pallets"
 
 
 class Question(InputError):
-    """The file cannot be read until the user says what it means."""
+    """The file cannot be read until the planner says what it means.
 
-    def __init__(
-        self, problem: str, choices: Sequence[Choice], settings: Settings, otherwise: str = ""
-    ) -> None:
-        self.problem, self.choices, self.otherwise = problem, list(choices), otherwise
-        lines = [f"{problem}."]
-        for answer in self.choices[:MOST_CHOICES]:
-            lines += _lines(answer, settings)
-        if otherwise:
-            lines.append(f"{otherwise}.")
-        super().__init__("\n".join(lines))
+    `mapping` is the draft, in which the rows in question are `open_rows`. `answers` has the
+    options of each answer that is offered, as keywords for `study_items` or `study_history`.
+    """
+
+    def __init__(self, text: str, offers: Sequence[Offer], mapping: Mapping) -> None:
+        super().__init__(text)
+        self.mapping = mapping
+        self.answers = [_as_keywords(offer.answer.options) for offer in offers]
 
 
-def _lines(answer: Choice, settings: Settings) -> list[str]:
+def question(
+    doubt: Doubt, offers: Sequence[Offer], mapping: Mapping, settings: Settings, last_line: str
+) -> Question:
+    """Answers that would make it long are left off, the least likely first."""
+    shown = list(offers[:MOST_ANSWERS])
+    while True:
+        lines = [doubt.question]
+        for offer in shown:
+            lines += _lines(offer, settings)
+        lines += [doubt.advice, last_line]
+        text = "\n".join(filter(None, lines))
+        if len(text) <= _MOST_LETTERS or not shown:
+            return Question(text, shown, mapping)
+        shown.pop()
+
+
+def _lines(offer: Offer, settings: Settings) -> list[str]:
+    answer = offer.answer
+    said = f"{answer.claim} ({answer.evidence})." if answer.evidence else f"{answer.claim}."
+    if offer.outcome:
+        said += f" {offer.outcome}."
     if settings.in_workbook:
-        how = " and ".join(map(_as_setting, answer.options))
-    else:
-        how = " ".join(map(_as_argument, answer.options))
-    if answer.obstacle:
-        how = how if settings.in_workbook else f"add {how}"
-        return [f"If {answer.condition}, {how}. But then {answer.obstacle}."]
-    if settings.in_workbook:
-        return [f"If {answer.condition}, {how}."]
-    return [f"If {answer.condition}:", f"  Try: {how}"]
+        return [f"- {said} If so, {' and '.join(map(_as_setting, answer.options))}."]
+    return [f"- {said}", f"  Try: {' '.join(map(_as_argument, answer.options))}"]
 
 
 def how_to_give(option: Option, settings: Settings) -> str:
@@ -85,48 +91,14 @@ def _as_setting(option: Option) -> str:
     key, value = option
     setting = SETTINGS[key]
     if setting.repeats:  # a comma or a semicolon would split the entry
-        return f"add {re.sub('[,;]', ' ', _text(value))} to the setting '{setting.label}'"
+        entry = re.sub(";" if key == "map" else "[,;]", " ", _text(value))
+        return f"add {entry} to the setting '{setting.label}'"
     return f"set '{setting.label}' to {'yes' if value is True else value}"
 
 
-def with_tried_answers(read: Callable[[Settings], T], settings: Settings) -> T:
-    """`read(settings)`. If that asks, each answer is followed through any further questions."""
-    try:
-        return read(settings)
-    except Question as question:
-        choices = _tried(read, settings, question.choices)
-        raise type(question)(question.problem, choices, settings, question.otherwise) from None
-
-
-def _tried(
-    read: Callable[[Settings], object], settings: Settings, choices: list[Choice]
-) -> list[Choice]:
-    # The likeliest path first: the one that has taken the fewest later answers.
-    waiting: list[tuple[int, tuple[int, ...], Choice]] = [
-        (rank, (rank,), answer) for rank, answer in enumerate(choices)
-    ]
-    tried: list[Choice] = []
-    for _ in range(_MOST_TRIALS):
-        if not waiting or sum(not answer.obstacle for answer in tried) == MOST_CHOICES:
-            break
-        unlikeliness, path, answer = heapq.heappop(waiting)
-        try:
-            read(settings.adding(answer.options))
-        except InputError as error:
-            further = error.choices if isinstance(error, Question) else []
-            further = [more for more in further if not set(more.options) <= set(answer.options)]
-            for rank, more in enumerate(further):
-                heapq.heappush(waiting, (unlikeliness + rank, (*path, rank), answer.and_also(more)))
-            if not further:
-                reason = shortened(" ".join(str(error).splitlines()), 400).removesuffix(".")
-                tried.append(replace(answer, obstacle=reason))
-        else:
-            tried.append(answer)
-    # The likeliest answer is shown even if it is not enough, lest a wrong one stand alone.
-    return [answer for rank, answer in enumerate(tried) if rank == 0 or not answer.obstacle]
-
-
-def placed(error: InputError, place: str) -> InputError:
-    """The same refusal, starting with the file or sheet that it is about."""
-    error.args = (f"{place}: {error}",)
-    return error
+def _as_keywords(options: Sequence[Option]) -> dict[str, Any]:
+    keywords: dict[str, Any] = {}
+    for key, value in options:
+        repeats = key in SETTINGS and SETTINGS[key].repeats
+        keywords[key] = (*keywords.get(key, ()), value) if repeats else value
+    return keywords

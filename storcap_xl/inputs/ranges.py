@@ -12,9 +12,9 @@ from storcap_xl import limits
 from storcap_xl.errors import InputError, OutOfRangeError
 from storcap_xl.inputs.cells import Broken, Cell, clean, shown, text_of
 from storcap_xl.inputs.grid import check_extent
+from storcap_xl.inputs.guess.headers import role_of
+from storcap_xl.inputs.guess.total_labels import SURELY, total_likeness
 from storcap_xl.inputs.numbers import not_a_number, read_numbers, two_readings
-from storcap_xl.inputs.roles import role_of
-from storcap_xl.inputs.totals import SURELY, total_likeness
 from storcap_xl.solver.arrays import Floats, as_amounts
 from storcap_xl.solver.classing import Classes
 from storcap_xl.solver.history.past import History

@@ -1,9 +1,10 @@
 """How a file was read, as a value that can be shown and checked against what the planner knows."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
-UNUSED = "unused"
+from storcap_xl.inputs.mapping import Mapping
+from storcap_xl.inputs.table import LeftOut
 
 
 @dataclass(frozen=True)
@@ -15,18 +16,30 @@ class ColumnUse:
 
 
 @dataclass(frozen=True)
-class LeftOut:
-    reason: str
-    rows: int
-    where: str
-
-
-@dataclass(frozen=True)
 class Total:
     """The stock of all items together, in pallets."""
 
     pallets: float
     period: str = ""
+
+
+@dataclass(frozen=True)
+class Flow:
+    """What the rows of one movement type brought in and took out, in pallets."""
+
+    type: str
+    rows: int
+    came_in: float
+    went_out: float
+
+
+@dataclass(frozen=True)
+class Account:
+    """Opening + in − out = closing, in pallets that are not rounded up."""
+
+    opening: float
+    flows: tuple[Flow, ...]
+    closing: float
 
 
 @dataclass(frozen=True)
@@ -38,10 +51,16 @@ class Reading:
     left_out: tuple[LeftOut, ...]
     totals: dict[str, Total]  # first, peak and last; for an item list, min, mean and max
     notes: tuple[str, ...] = ()
+    mapping: Mapping = field(default_factory=Mapping)
+    account: Account | None = None  # where the stock was built from what moved
 
     @property
     def rows_left_out(self) -> int:
         return sum(group.rows for group in self.left_out)
 
     def as_dict(self) -> dict[str, Any]:
-        return {**asdict(self), "rows_left_out": self.rows_left_out}
+        return {
+            **asdict(self),
+            "mapping": [row.as_dict() for row in self.mapping.rows],
+            "rows_left_out": self.rows_left_out,
+        }

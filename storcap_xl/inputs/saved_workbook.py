@@ -1,16 +1,14 @@
 """Reading a filled-in template: its Settings sheet, and which sheet holds its data."""
 
-import re
 from dataclasses import dataclass
 from typing import Any
 
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import Cell, shown, text_of
 from storcap_xl.inputs.grid import Grid
-from storcap_xl.inputs.ranges import Range
-from storcap_xl.inputs.setting_kinds import Setting
+from storcap_xl.inputs.setting_values import setting_value
 from storcap_xl.inputs.settings import Settings, settings_for
-from storcap_xl.inputs.vocabulary import simplified
+from storcap_xl.inputs.words import simplified
 
 # Raise it when a template changes so that an older StorCap would misread it.
 FORMAT_VERSION = 2
@@ -96,26 +94,3 @@ def read_template(grid: Grid) -> Template:
                 "Restore its name, or clear the row"
             )
     return Template(kind, values, version)
-
-
-def setting_value(setting: Setting, cell: Cell, name: str) -> Any:
-    argument = Range(name, cell)
-    if setting.kind == "words":
-        return tuple(filter(None, map(str.strip, re.split("[,;]", argument.text()))))
-    if setting.kind == "pairs":  # a header may itself have a comma
-        return tuple(
-            filter(None, map(str.strip, re.split(r"[,;](?=[^,;=]*=|\s*$)", argument.text())))
-        )
-    if setting.kind == "text":
-        return argument.text()
-    if setting.kind == "yes/no":
-        if argument.text().lower() not in ("yes", "no", "true", "false"):
-            raise InputError(f"{name} is {shown(cell)}, but must be yes or no")
-        return argument.text().lower() in ("yes", "true")
-    value = (
-        argument.text().lower()
-        if setting.kind == "choice"
-        else setting.in_words(argument.text()) or argument.number()
-    )
-    setting.check(value, name)
-    return value

@@ -21,6 +21,7 @@ Kind = Literal[
     "yes/no",
     "words",
     "pairs",
+    "rows",
     "text",
     "horizon",
 ]
@@ -43,10 +44,12 @@ class Setting:
     most: float = limits.LARGEST_NUMBER
     only: Literal["items", "history", ""] = ""
     group: str = ""  # a heading on the Settings sheet
+    # The templates that have a row for it. In any other, a question says how to insert one.
+    sheets: tuple[str, ...] = ("items", "history")
 
     @property
     def repeats(self) -> bool:
-        return self.kind in ("words", "pairs")
+        return self.kind in ("words", "pairs", "rows")
 
     def in_words(self, text: str) -> Any:
         """What a text means where a number is usual: none, or 18m. None if it is neither."""

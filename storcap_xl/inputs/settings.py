@@ -9,7 +9,7 @@ from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import harmless
 from storcap_xl.inputs.roles import ROLES, SHARED_ROLES
 from storcap_xl.inputs.setting_kinds import Kind, Setting
-from storcap_xl.inputs.vocabulary import simplified
+from storcap_xl.inputs.words import simplified
 from storcap_xl.results.wording import Money
 from storcap_xl.solver.building.equipment import System
 from storcap_xl.solver.building.growth import Allowances
@@ -82,7 +82,7 @@ class Settings:
         "choice",
         "dmy, mdy or ymd, for dates stored as text. Needed only where 01/02/2026 is unclear.",
         choices=("dmy", "mdy", "ymd"),
-        only="history",
+        sheets=("history",),
         group=READING,
     )
     inbound: tuple[str, ...] = _setting(
@@ -304,6 +304,14 @@ class Settings:
     life: float | None = _setting(
         "Life", "positive", "Of the racks, in years.", group=_SYSTEMS, most=100
     )
+    map: tuple[str, ...] = _setting(
+        "Mapping rows",
+        "rows",
+        "What anything else in the file means, as OF:NAME=MEANS: for example unit:Box of 12=12.",
+        (),
+        sheets=(),
+        group=READING,
+    )
     system_table: tuple[System, ...] = ()  # as read from --systems
     zone_table: tuple[tuple[str, tuple[tuple[str, Any], ...]], ...] = ()  # each zone's own settings
 
@@ -319,7 +327,7 @@ class Settings:
                     value = str(value).strip().lower()
                 elif setting.kind == "text":
                     value = harmless(str(value)).strip()
-                elif setting.kind == "words":
+                elif setting.kind in ("words", "rows"):
                     value = (value,) if isinstance(value, str) else tuple(map(str, value))
                 setting.check(value, self.name_of(key))
                 is_count = setting.kind in ("count", "horizon") and not isinstance(value, str)

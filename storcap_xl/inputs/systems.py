@@ -13,7 +13,7 @@ from storcap_xl.inputs.cells import Broken, listed, quoted, shown, text_of
 from storcap_xl.inputs.grid import Grid
 from storcap_xl.inputs.numbers import not_a_number, read_numbers, two_readings
 from storcap_xl.inputs.settings import Settings
-from storcap_xl.inputs.vocabulary import is_word, simplified
+from storcap_xl.inputs.words import simplified
 from storcap_xl.solver.building.equipment import System, check_figure
 
 _FIELDS = {
@@ -68,6 +68,7 @@ _SPELLED_OUT = {
 # On a count or a price, these would change the figure, so they cannot be passed over.
 _OTHER_SCALE = re.compile(r"000|thousand|million|month|week|day|hour|/h\b|^[km](\W|eur|usd|gbp)")
 _BRACKETS = re.compile(r"[(\[](.*?)[)\]]")
+_YES = {"yes", "y", "true", "1", "x", "ja", "oui", "si", "sim"}
 _NO = {"no", "n", "false", "0", "nein", "non", "nao", "아니오", "아니요"}
 
 
@@ -203,7 +204,7 @@ def _system(table: _Table, row: int, columns: dict[str, int], figures: dict[str,
     if not texts["name"]:
         raise table.fault(row, columns["name"], "blank. Give the system a name")
     answer = texts.pop("levels_share_lane")
-    shared = is_word(answer, "yes")
+    shared = simplified(answer) in _YES
     if not shared and simplified(answer) not in _NO:
         state = f"{shown(answer or None)}. Enter yes or no"
         raise table.fault(row, columns["levels_share_lane"], state)

@@ -1,54 +1,93 @@
-"""The table in a sheet: its header, its data rows, and the rows that cannot be used."""
+"""The table in a sheet: its header, the rows below it, and what their values are like."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+import re
+from collections import Counter
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, field, replace
+from enum import Enum
+from functools import cached_property
+from typing import Any, TypeVar
 
 import numpy as np
 
-from storcap_xl import limits
-from storcap_xl.inputs import columns as naming
-from storcap_xl.inputs.cells import Cell, column_letters, listed, shortened, text_of
-from storcap_xl.inputs.columns import HeaderError, Kind
+from storcap_xl.inputs.cells import Cell, is_missing, listed, quoted, text_of
+from storcap_xl.inputs.dates import Unit, meanings
+from storcap_xl.inputs.doubts import Unfit
 from storcap_xl.inputs.grid import Codes, Grid
-from storcap_xl.inputs.header import find_header
-from storcap_xl.inputs.numbers import Numbers, not_a_number, read_numbers, two_readings
-from storcap_xl.inputs.questions import Option, Question, choice
-from storcap_xl.inputs.reading import UNUSED, ColumnUse, LeftOut
-from storcap_xl.inputs.settings import Settings
-from storcap_xl.inputs.skipped import Skipped, settle
-from storcap_xl.solver.arrays import Flags, Floats
+from storcap_xl.inputs.numbers import read_numbers
+from storcap_xl.inputs.roles import DATA, DATA_USES
+from storcap_xl.inputs.words import name_key, simplified
+from storcap_xl.solver.arrays import Flags, Floats, Ints
 
+T = TypeVar("T")
+
+FEW = 12  # a column with more values than this is no status or kind of row
 _SAMPLED_ROWS, _SAMPLED_VALUES = 2000, 60
 
 
-class Table:
-    """Rows are addressed by their index among the data rows, and columns as in the sheet."""
+class Kind(Enum):
+    BLANK = "blank"
+    NUMBERS = "numbers"
+    DATES = "dates"
+    WORDS = "words"
 
-    def __init__(
-        self, grid: Grid, roles: Sequence[str], settings: Settings, header_row: int | None = None
-    ) -> None:
-        self.grid, self.settings = grid, settings
-        self.header_row = find_header(grid, settings) if header_row is None else header_row
-        self.headers = [text_of(cell) for cell in grid.row(self.header_row)]
-        is_data = grid.codes.any(axis=1) & (grid.codes != grid.codes[self.header_row]).any(axis=1)
-        if header_row is None:  # a header that was searched for has only titles above it
-            is_data[: self.header_row] = False
-        self.rows = np.flatnonzero(is_data)
-        if not len(self.rows):
-            raise HeaderError(f"there is no data below the header in {grid.line(self.header_row)}")
-        self.warnings = list(grid.warnings)
-        self.left_out: list[LeftOut] = []
-        self.units: dict[int, str] = {}
-        self._faults: dict[int, str] = {}
-        self._kinds: dict[int, Kind] = {}
-        # `shared` has the columns whose role any number of them may have.
-        self.columns, self.shared = naming.assign_roles(self.headers, roles, settings, self)
-        for role, header in settings.columns:  # "max=Top (pallets)" gives the column Top a unit
-            if role in self.columns and naming.without_unit(header) != header:
-                self.headers[self.columns[role]] = header
+
+@dataclass(frozen=True)
+class LeftOut:
+    reason: str
+    rows: int
+    where: str
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """A row is addressed by its place among `rows`, and a column as in the grid."""
+
+    grid: Grid
+    header_row: int
+    rows: Ints
+    use: str = DATA  # one of `SHEET_USES`
+    names: tuple[str, ...] = ()  # by which a mapping's Sheet may call it; the first is written
+    left_out: tuple[LeftOut, ...] = ()
+    warnings: tuple[str, ...] = ()
+    total_columns: frozenset[int] = frozenset()  # of a cross table
+    upright: "Table | None" = None  # the table as the user sees it, if this one is turned
+    _memory: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
+
+    @classmethod
+    def below(cls, grid: Grid, header_row: int, use: str = DATA, *names: str) -> "Table":
+        """Empty rows, and rows that repeat the header, are no part of it."""
+        is_data = grid.codes.any(axis=1) & ~grid.rows_equal_to(header_row)
+        is_data[:header_row] = False
+        if not is_data.any():
+            raise Unfit(f"there is no data below the header in {grid.line(header_row)}")
+        return cls(grid, header_row, np.flatnonzero(is_data), use, names, warnings=grid.warnings)
 
     def __len__(self) -> int:
         return len(self.rows)
+
+    def remembered(self, key: Hashable, work: Callable[[], T]) -> T:
+        """The result of `work`, done once. Each answer to a question reads the table again."""
+        if key not in self._memory:
+            self._memory[key] = work()
+        return self._memory[key]
+
+    @cached_property
+    def headers(self) -> list[str]:
+        return [text_of(cell) for cell in self.grid.row(self.header_row)]
+
+    @property
+    def is_data(self) -> bool:
+        """Whether it is the main table or one of them, and not one that goes with it."""
+        return self.use in DATA_USES
+
+    @property
+    def place(self) -> str:
+        """How a message about a table that goes with the main one starts; empty for the main one."""
+        if self.use == DATA:
+            return ""
+        what = {"in": "receipts", "out": "issues", "item master": "item master"}
+        return f"its {what.get(self.use, f'{self.use} stock')} in {self.grid.name}"
 
     def cell(self, row: int, column: int) -> Cell:
         return self.grid.cell(self.rows[row], column)
@@ -62,196 +101,174 @@ class Table:
     def line(self, row: int) -> str:
         return self.grid.line(self.rows[row])
 
-    def title(self, column: int) -> str:
-        return naming.title(self.headers, column)
-
     def label(self, column: int) -> str:
-        return naming.label(self.headers, column)
+        """What names a column in a mapping: its header, or its letter where that is unclear."""
+        header = self.headers[column]
+        if (
+            self._header_counts[simplified(header)] == 1
+            and simplified(header)
+            and "=" not in header
+        ):
+            return header
+        return self.grid.turned().line(column)
 
-    def option(self, role: str, column: int, unit: str = "") -> Option:
-        """What the user gives to put a column in a role, and to state its unit."""
-        return "columns", (role, f"{self.label(column)} ({unit})" if unit else self.label(column))
+    @cached_property
+    def _header_counts(self) -> Counter[str]:
+        return Counter(map(simplified, self.headers))
 
-    def named(self, role: str) -> bool:
-        """Whether the user, and not a header, gave this role."""
-        return any(given == role for given, _ in self.settings.columns)
+    def title(self, column: int) -> str:
+        """What names a column in a sentence."""
+        label = self.label(column)
+        return quoted(label) if label == self.headers[column] else label
 
-    def sharing(self, role: str) -> list[int]:
-        return sorted(column for column, given in self.shared.items() if given == role)
+    def inventory(self) -> str:
+        return "The headers are: " + listed([quoted(text) for text in self.headers if text], 12)
 
-    def unused(self, kind: Kind | None = None) -> list[int]:
-        """The columns that hold something, and that nothing has yet been said of."""
-        taken = {*self.columns.values(), *self.shared}
-        wanted = {kind} if kind else set(Kind) - {Kind.BLANK}
-        return [c for c in range(len(self.headers)) if c not in taken and self.kind(c) in wanted]
+    def columns_called(self, name: str) -> list[int]:
+        """The columns with this header, or else with one like it, or else "column C"."""
+        for spelling in (str.strip, str.casefold, simplified):
+            if spelling(name) and (found := self._spelled(spelling).get(spelling(name))):
+                return found
+        if is_letter(name):
+            turned = self.grid.turned()
+            columns = range(len(self.headers))
+            return [c for c in columns if turned.line(c).casefold() == name.casefold()]
+        return []
 
-    def codes(self, column: int) -> Codes:
-        """Equal cells have equal codes, and a blank has 0."""
-        return self.grid.codes[:, column][self.rows]
+    def _spelled(self, spelling: Callable[[str], str]) -> dict[str, list[int]]:
+        def by_spelling() -> dict[str, list[int]]:
+            found: dict[str, list[int]] = {}
+            for column, header in enumerate(self.headers):
+                found.setdefault(spelling(header), []).append(column)
+            return found
 
-    def distinct(self, columns: int | Sequence[int]) -> tuple[list[Cell], Codes]:
-        """The values in one column or several, and each cell's index among them."""
+        return self.remembered(spelling, by_spelling)
+
+    def distinct(self, column: int) -> tuple[list[Cell], Codes]:
+        """The values in a column, and each row's place among them."""
+        return self.remembered(("distinct", column), lambda: self.grid.column(column, self.rows))
+
+    def distinct_in(self, columns: Sequence[int]) -> tuple[list[Cell], Codes]:
+        """The values in several columns, and each cell's place among them."""
+        if len(columns) == 1:
+            cells, index = self.distinct(columns[0])
+            return cells, index[:, None]
         return self.grid.distinct(self.grid.codes[:, columns][self.rows])
 
-    def sample(self, column: int) -> list[Cell]:
-        """Some of a column's distinct values, from all over it."""
-        codes = self.grid.codes[:, column][self.rows[:: len(self) // _SAMPLED_ROWS + 1]]
-        if not codes.any():
-            codes = self.codes(column)
-        codes = np.unique(codes[codes > 0])
-        return [self.grid.values[code] for code in codes[:: len(codes) // _SAMPLED_VALUES + 1]]
+    def codes(self, column: int) -> Codes:
+        """A number for each row, equal where the cells are."""
+        return self.distinct(column)[1]
 
-    def kind(self, column: int) -> Kind:
-        if column not in self._kinds:
-            self._kinds[column] = naming.kind_of(self.sample(column))
-        return self._kinds[column]
+    def item_numbers(self, column: int | None) -> Ints:
+        """A number for each row's item, however it is spelt. Without a column, all are one item."""
+        if column is None:
+            return np.zeros(len(self), dtype=np.int64)
+        cells, index = self.distinct(column)
+        keys = [name_key(text_of(cell)) for cell in cells]
+        return np.unique(keys, return_inverse=True)[1][index]
 
-    def variety(self, column: int) -> float:
-        return np.count_nonzero(np.unique(self.codes(column))) / len(self)
-
-    def texts(self, role: str) -> list[str]:
-        if role not in self.columns:
-            return [""] * len(self)
-        cells, index = self.distinct(self.columns[role])
+    def texts(self, column: int) -> list[str]:
+        cells, index = self.distinct(column)
         return np.array([text_of(cell) for cell in cells], dtype=object)[index].tolist()
 
     def blank(self, column: int) -> Flags:
-        return self.codes(column) == 0
+        return self.remembered(("blank", column), lambda: self.grid.codes[self.rows, column] == 0)
 
-    def glance(self, column: int, most_rows: int | None = None) -> Floats:
-        """A column's numbers, NaN for anything else. Unlike `numbers`, it faults no row."""
-        cells, index = self.grid.distinct(self.codes(column)[:most_rows])
-        return read_numbers(cells, self.settings.decimal).values[index]
+    def sample(self, column: int) -> list[Cell]:
+        """Some of a column's distinct values, from all over it."""
 
-    def numbers(self, columns: Sequence[int], signed: bool = False) -> Floats:
-        """A column for each of `columns`, NaN where blank. Unusable cells fault their rows."""
-        self._check_width()
-        cells, index = self.distinct(columns)
-        numbers = read_numbers(cells, self.settings.decimal)
-        if numbers.ambiguous.any():
-            row, position = np.argwhere(numbers.ambiguous[index])[0]
-            doubt = f"cell {self.address(row, columns[position])} is "
-            self._settle_doubt(doubt + two_readings(cells[index[row, position]]), cells, numbers)
-        negative = (numbers.values < 0) & (not signed)
-        unusable = numbers.unreadable | negative | (np.abs(numbers.values) > limits.LARGEST_NUMBER)
-        if unusable.any():
-            faulty = unusable[index]
-            for row in np.flatnonzero(faulty.any(axis=1)).tolist():
-                position = int(faulty[row].argmax())
-                code = index[row, position]
-                state = f"{text_of(cells[code])}, which is {'negative' if negative[code] else 'too large'}"
-                self.fault_cell(
-                    row,
-                    columns[position],
-                    not_a_number(cells[code]) if numbers.unreadable[code] else state,
-                )
-        return np.where(unusable, np.nan, numbers.values)[index]
+        def take() -> list[Cell]:
+            rows = self.rows[:: len(self) // _SAMPLED_ROWS + 1]
+            if not self.grid.codes[rows, column].any():
+                rows = self.rows[~self.blank(column)][:_SAMPLED_ROWS]
+            cells: list[Cell] = [c for c in self.grid.column(column, rows)[0] if c is not None]
+            return cells[:: len(cells) // _SAMPLED_VALUES + 1]
 
-    def _settle_doubt(self, doubt: str, cells: list[Cell], numbers: Numbers) -> None:
-        """A file that separates with commas writes 1.234 for a little over one. Others may not."""
-        with_point = numbers.values == read_numbers(cells, "point").values
-        if self.grid.delimiter != "," or not with_point[numbers.ambiguous].all():
-            marks = ("comma", "point") if self.grid.delimiter in (";", "|") else ("point", "comma")
-            choices = [choice(f"the decimal mark is a {m}", ("decimal", m)) for m in marks]
-            raise Question(doubt, choices, self.settings)
-        if any("," in str(cells[i]) for i in np.flatnonzero(numbers.ambiguous)):
-            self.warnings.append(
-                f"Commas in numbers were read as thousands: {doubt}. "
-                f"If they are decimal commas, {self.settings.advice('decimal', 'comma')}."
-            )
+        return self.remembered(("sample", column), take)
 
-    def _check_width(self) -> None:
-        """In a text file, a field past the last header means that the row's fields have slipped."""
-        width = max(i for i, header in enumerate(self.headers) if header) + 1
-        if self.grid.delimiter and not self.grid.transposed:
-            slipped = self.grid.codes[self.rows, width:].max(axis=1, initial=0) > 0
-            self.fault(
-                slipped,
-                f"it has more fields than the header (put quotes around any number or name that "
-                f"holds {self.grid.delimiter!r})",
-            )
+    def is_varied(self, column: int) -> bool:
+        """Whether a column has hundreds of values, so that to look at them all may be slow."""
+        rows = self.rows[:: len(self) // _SAMPLED_ROWS + 1]
+        return self.remembered(
+            ("varied", column), lambda: len(self.grid.column(column, rows)[0]) > 200
+        )
 
-    def rewrite(self, column: int, cells: Sequence[Cell], index: Codes) -> None:
-        """Read `cells[index]` in a column's place. The grid that was given stays as it is."""
-        known = {value: code for code, value in enumerate(self.grid.values)}
-        new = np.array([known.setdefault(cell, len(known)) for cell in cells], dtype=np.int32)
-        codes = self.grid.codes.copy(order="F")
-        codes[self.rows, column] = new[index]
-        self.grid = replace(self.grid, codes=codes, values=list(known))
-        self._kinds.pop(column, None)
+    def kind(self, column: int) -> Kind:
+        return self.remembered(("kind", column), lambda: _kind_of(self.sample(column)))
 
-    def leave_out(self, rows: Flags, reason: str) -> None:
-        """Call it before any row is faulted, since the rows after these move up."""
-        if rows.any():
-            self._note_left_out(np.flatnonzero(rows).tolist(), reason)
-            self.rows = self.rows[~rows]
-            self._kinds.clear()
+    def variety(self, column: int) -> float:
+        """A column's distinct values, as a share of the rows."""
+        return sum(cell is not None for cell in self.distinct(column)[0]) / len(self)
 
-    def _note_left_out(self, rows: list[int], reason: str) -> None:
+    def repeats(self, column: int) -> bool:
+        return len(self.distinct(column)[0]) < len(self)
+
+    def common_values(self, column: int) -> list[str]:
+        """A column's values, the commonest first."""
+        cells, index = self.distinct(column)
+        commonest = np.argsort(-np.bincount(index), kind="stable")
+        return [text_of(cells[place]) for place in commonest if cells[place] is not None]
+
+    def few_values(self, column: int) -> list[str]:
+        """As `common_values`, but none if the column has more than a few."""
+        if len(self.sample(column)) > FEW:
+            return []
+        values = self.common_values(column)
+        return values if len(values) <= FEW else []
+
+    def glance(self, column: int, decimal: str | None = None) -> Floats:
+        """A column's numbers, with NaN for anything else."""
+
+        def read() -> Floats:
+            cells, index = self.distinct(column)
+            return read_numbers(cells, decimal).values[index]
+
+        return self.remembered(("glance", column, decimal), read)
+
+    def first_rows(self, count: int) -> "Table":
+        """The top of the table, for a look that all of it would make slow."""
+        if len(self) <= count:
+            return self
+        return self.remembered(("first", count), lambda: replace(self, rows=self.rows[:count]))
+
+    def without(self, rows: Flags, reason: str) -> "Table":
+        """The table less some rows, which it counts under `reason`."""
+        if not rows.any():
+            return self
+        group = self.group_left_out(np.flatnonzero(rows).tolist(), reason)
+        return replace(self, rows=self.rows[~rows], left_out=(*self.left_out, group))
+
+    def group_left_out(self, rows: list[int], reason: str) -> LeftOut:
         where = ", ".join(map(self.line, rows[:5]))
         if len(rows) > 5:
             where += f" and {len(rows) - 5:,} more"
-        self.left_out.append(LeftOut(reason, len(rows), where))
+        return LeftOut(reason, len(rows), where)
 
-    def fault(self, rows: Flags, reason: str) -> None:
-        for row in np.flatnonzero(rows).tolist():
-            self.fault_row(row, reason)
+    def warned(self, *warnings: str) -> "Table":
+        return replace(self, warnings=(*self.warnings, *warnings)) if warnings else self
 
-    def fault_row(self, row: int, reason: str) -> None:
-        """Only a row's first fault is kept: the others mostly follow from it."""
-        self._faults.setdefault(row, reason)
+    def rewritten(self, column: int, cells: Sequence[Cell], index: Codes) -> "Table":
+        """The table with `cells[index]` in a column's place."""
+        return replace(self, grid=self.grid.with_column(column, self.rows, cells, index))
 
-    def fault_cell(self, row: int, column: int, state: str) -> None:
-        header = shortened(self.headers[column]) or "the value"
-        self.fault_row(row, f"{header} in {self.address(row, column)} is {state}")
 
-    def fault_cells(self, rows: Flags, column: int, why: str = "") -> None:
-        for row in np.flatnonzero(rows).tolist():
-            self.fault_cell(row, column, (self.text(row, column) or "blank") + why)
+def is_letter(name: str) -> bool:
+    """Whether a name is like "column C"; or like "row 3", which a turned table has instead."""
+    return bool(re.fullmatch(r"column [A-Z]{1,3}|row \d+", name, re.IGNORECASE))
 
-    def sound_rows(self) -> Flags:
-        sound = np.ones(len(self), dtype=bool)
-        sound[list(self._faults)] = False
-        return sound
 
-    def settle_faults(self) -> list[Skipped]:
-        """Stop at faulted rows, or warn of them if they may be skipped."""
-        item, rows = self.columns.get("item"), sorted(self._faults)
-        skipped = [
-            Skipped(
-                self.line(row),
-                "" if item is None else self.text(row, item),
-                self._faults[row],
-            )
-            for row in rows
-        ]
-        what = "column" if self.grid.transposed else "row"
-        self.warnings += settle(skipped, what, self.settings, all(map(self._is_bare, rows)))
-        if rows:
-            self._note_left_out(rows, "cannot be sized")
-        return skipped
-
-    def _is_bare(self, row: int) -> bool:
-        """Whether a row has a single cell, or neither an item nor a date."""
-        keys = [self.columns[role] for role in ("item", "date") if role in self.columns]
-        codes = self.grid.codes[self.rows[row]]
-        return np.count_nonzero(codes) == 1 or (bool(keys) and not codes[keys].any())
-
-    def column_uses(self) -> tuple[ColumnUse, ...]:
-        """Each column's role. Neighbours that share one, such as periods, are given as a run."""
-        roles = self.shared | {column: role for role, column in self.columns.items()}
-        runs: list[list[int]] = []
-        for column, header in enumerate(self.headers):
-            if runs and roles.get(column) == roles.get(runs[-1][-1]) in ("stock", "demand"):
-                runs[-1].append(column)
-            elif header or self.kind(column) is not Kind.BLANK:
-                runs.append([column])
-        return tuple(
-            ColumnUse(
-                " to ".join(map(column_letters, sorted({run[0], run[-1]}))),
-                listed([shortened(self.headers[c]) for c in sorted({run[0], run[-1]})], 2, " to "),
-                roles.get(run[0], UNUSED),
-                self.units.get(run[0], ""),
-            )
-            for run in runs
-        )
+def _kind_of(cells: Sequence[Cell]) -> Kind:
+    """What most of these cells are."""
+    filled = [cell for cell in cells if not is_missing(cell)]
+    if not filled:
+        return Kind.BLANK
+    unreadable = read_numbers(filled).unreadable
+    if unreadable.mean() <= 0.5:
+        return Kind.NUMBERS
+    found = [
+        meanings(cell) for cell, no_number in zip(filled, unreadable, strict=True) if no_number
+    ]
+    units = [meaning[0] for meaning in found if meaning and meaning[0] is not Unit.NUMBER]
+    # One month's name may be chance: "Out" is October in Portuguese.
+    dates = len(units) if units != [Unit.MONTH_NAME] else 0
+    return Kind.DATES if 2 * dates >= len(found) else Kind.WORDS

@@ -5,10 +5,8 @@ from os import PathLike
 from typing import Any, cast
 
 from storcap_xl.errors import InputError
-from storcap_xl.inputs.dataset import Dataset
+from storcap_xl.inputs.dataset import Dataset, ItemList, StockHistory
 from storcap_xl.inputs.grid import Grid
-from storcap_xl.inputs.history import StockHistory
-from storcap_xl.inputs.items import ItemList
 from storcap_xl.inputs.loading import FilePath, filled, load, read_template_data, with_tables
 from storcap_xl.inputs.saved_workbook import Template
 from storcap_xl.inputs.settings import Settings
@@ -53,7 +51,8 @@ def _one_zone(data: Dataset, settings: Settings) -> ItemStudy | HistoryStudy:
 def study_items(path: FilePath, **options: Any) -> ItemStudy:
     """Size the item list in a file, as `storcap size` does.
 
-    `options` are fields of `Settings`, and the paths `items`, `zones` and `systems`.
+    `options` are fields of `Settings`, the paths `items`, `zones` and `systems`, and `mapping`,
+    which is a `Mapping` or the path of a saved one.
     A list with zones gives a `ZonedStudy`, whose `zones` are studies of this kind.
     """
     return cast("ItemStudy", _study(*load("items", [path], options)))
@@ -64,7 +63,8 @@ def study_history(
 ) -> HistoryStudy:
     """Size the history in a file, several files or a folder, as `storcap history` does.
 
-    `options` are fields of `Settings`, and the paths `closing`, `items`, `zones` and `systems`.
+    `options` are fields of `Settings`, the paths `closing`, `items`, `zones` and `systems`, and
+    `mapping`, which is a `Mapping` or the path of a saved one.
     A history with zones gives a `ZonedStudy`.
     """
     paths = [path] if isinstance(path, str | PathLike) else path

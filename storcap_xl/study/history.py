@@ -3,8 +3,8 @@
 from functools import cached_property
 
 from storcap_xl.errors import InputError, OutOfRangeError
-from storcap_xl.inputs.history import StockHistory
-from storcap_xl.inputs.history.periods import Periods
+from storcap_xl.inputs.dataset import StockHistory
+from storcap_xl.inputs.periods import Periods
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.results.chart import highest_of_runs
 from storcap_xl.results.table import Format, ResultTable

@@ -4,9 +4,9 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from storcap_xl.inputs.cells import listed
+from storcap_xl.inputs.dataset import StockHistory
 from storcap_xl.inputs.dates import Unit
-from storcap_xl.inputs.history import StockHistory
-from storcap_xl.inputs.history.periods import Periods
+from storcap_xl.inputs.periods import Periods
 from storcap_xl.results.wording import counted, percent
 from storcap_xl.solver.arrays import Floats
 

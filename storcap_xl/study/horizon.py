@@ -9,7 +9,7 @@ import numpy as np
 from storcap_xl import limits
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.dates import EPOCH, Unit
-from storcap_xl.inputs.history.periods import Periods
+from storcap_xl.inputs.periods import Periods
 from storcap_xl.inputs.setting_kinds import horizon_days
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.results.wording import counted

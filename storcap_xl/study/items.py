@@ -6,7 +6,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from storcap_xl.errors import InputError
-from storcap_xl.inputs.items import ItemList
+from storcap_xl.inputs.dataset import ItemList
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.solver.building.growth import Steps, grown
 from storcap_xl.solver.building.lanes import LaneSizer, item_lanes

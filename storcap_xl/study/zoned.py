@@ -8,10 +8,8 @@ from typing import Any, cast
 from storcap_xl import limits
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import listed, quoted
-from storcap_xl.inputs.dataset import Dataset
-from storcap_xl.inputs.history import StockHistory
-from storcap_xl.inputs.items import ItemList
-from storcap_xl.inputs.questions import placed
+from storcap_xl.inputs.dataset import Dataset, ItemList, StockHistory
+from storcap_xl.inputs.doubts import placed
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.results.table import Format, ResultTable
 from storcap_xl.solver.building.equipment import systems_in

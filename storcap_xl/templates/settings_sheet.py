@@ -38,6 +38,8 @@ def write_settings(
     rows: list[list[Any]] = [["", ""]] * 4
     group = ""
     for key, setting in settings.items():
+        if kind not in setting.sheets:
+            continue
         if setting.group != group:
             group = setting.group
             sheet.write(len(rows), 0, group, book.style("heading", valign="bottom"))

@@ -5,9 +5,9 @@ import numpy as np
 from storcap_xl import limits
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import text_of
+from storcap_xl.inputs.guess.headers import role_of
+from storcap_xl.inputs.guess.total_labels import SURELY, total_likeness
 from storcap_xl.inputs.ranges import Block, Range
-from storcap_xl.inputs.roles import role_of
-from storcap_xl.inputs.totals import SURELY, total_likeness
 from storcap_xl.results.table import Value
 from storcap_xl.solver.arrays import Floats, as_amounts
 from storcap_xl.solver.items.demand import DAYS_A_MONTH, cover_levels

@@ -1,6 +1,9 @@
 """Files as the rows that StorCap sees in them."""
 
+from storcap_xl.inputs.export import Export, OneSheet
 from storcap_xl.inputs.files import open_sheets
+from storcap_xl.inputs.interview import read_export
+from storcap_xl.inputs.settings import Settings
 
 
 def opened(folder, content, name="export.xls", **options):
@@ -19,3 +22,9 @@ def rows_of(grid):
         while row and row[-1] is None:
             row.pop()
     return rows
+
+
+def read_grid(grid, wanted=None, opening=None, mapping=None, **settings):
+    """The items or the history in a grid, as if it were a file."""
+    export = Export(OneSheet(grid), grid.name, {"opening": opening} if opening else {})
+    return read_export(export, mapping, Settings(**settings), wanted).dataset()

@@ -8,9 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from storcap_xl.inputs.grid import Grid
-from storcap_xl.inputs.history import read_history
 from storcap_xl.inputs.questions import Question
-from storcap_xl.inputs.settings import Settings
+from tests.inputs.grids import read_grid
 
 DAYS = 30
 
@@ -57,8 +56,7 @@ def test_every_export_gives_the_simulated_stock(export, seed):
     true = [sum(size for _, size, start, end in lots if start <= d < end) for d in range(DAYS)]
     grid = Grid.of(EXPORTS[export](lots, bookings))
     try:
-        results = [read_history(grid, Settings())]
+        result = read_grid(grid, "history")
     except Question as question:
-        offered = [choice for choice in question.choices[:4] if not choice.obstacle]
-        results = [read_history(grid, Settings().adding(choice.options)) for choice in offered]
-    assert true in [result.history.totals.tolist() for result in results]
+        result = read_grid(grid, "history", **question.answers[0])
+    assert result.history.totals.tolist() == true

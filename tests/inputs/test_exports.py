@@ -4,7 +4,10 @@ import shlex
 
 import pytest
 
-from tests.inputs.asking import answers, try_lines
+from storcap_xl import Mapping
+from tests.inputs.asking import answers, at_once_or_asked, try_lines
+
+PARTS = ("of", "name", "means", "sheet")
 
 
 @pytest.fixture
@@ -117,6 +120,15 @@ ASKED = {
 def test_one_question_has_the_right_answer(storcap, read, kind):
     text, expected = ASKED[kind]
     assert expected in [totals(result) for result in answers(storcap, *read(text))]
+
+
+@pytest.mark.parametrize("kind", [*READ, *ASKED])
+def test_a_saved_mapping_gives_the_same_stock(storcap, read, kind):
+    text, expected = (READ | ASKED)[kind]
+    [result, *_] = [r for r in at_once_or_asked(storcap, *read(text)) if totals(r) == expected]
+    mapping = Mapping([row[part] for part in PARTS] for row in result["reading"]["mapping"])
+    mapping.save("mapping.csv")
+    assert totals(storcap(*read(text, "--mapping mapping.csv")).json()) == expected
 
 
 @pytest.mark.parametrize(

@@ -6,9 +6,8 @@ import pytest
 
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.grid import Grid
-from storcap_xl.inputs.history import read_history
-from storcap_xl.inputs.settings import Settings
 from storcap_xl.study.history_checks import history_warnings
+from tests.inputs.grids import read_grid
 
 STOCK = [[3, 0], [5, 2], [1, 2]]
 D1, D2, D3 = "2026-01-30", "2026-01-31", "2026-02-01"
@@ -20,7 +19,7 @@ def grid(text):
 
 
 def read(text, opening=None, **settings):
-    return read_history(grid(text), Settings(**settings), opening and grid(opening))
+    return read_grid(grid(text), "history", opening and grid(opening), **settings)
 
 
 SHAPES = {
@@ -119,7 +118,7 @@ def test_dates_that_a_spreadsheet_half_converted_are_refused():
         *([day, "x", 1] for day in (dt.date(2026, 11, 1), dt.date(2026, 12, 1), "13/01/2026")),
     ]
     with pytest.raises(InputError, match="swapped day and month"):
-        read_history(Grid.of(rows), Settings())
+        read_grid(Grid.of(rows), "history")
 
 
 @pytest.mark.parametrize(
@@ -137,9 +136,9 @@ def test_dates_that_a_spreadsheet_half_converted_are_refused():
         ("day;sku;in|1;a;1", None, '--column "out=HEADER"'),
         (f"date;item;Anzahl|{D1};a;1|{D2};a;1", None, 'Try: --column "quantity=Anzahl"'),
         ("Wann;item;stock|früh;a;1|spät;a;1", None, '--column "date=HEADER"'),
-        (f"date;Ware;stock|{D1};1;1|{D1};2;1", None, '--column "item=HEADER"'),
-        (f"date;Ware;Anzahl|{D1};1;1|{D1};2;1|{D2};1;1|{D2};2;1", None, '--column "item=HEADER"'),
-        (f"Ware;{D1};{D2}|a;1;1", None, '--column "item=HEADER"'),
+        (f"date;Ware;stock|{D1};1;1|{D1};2;1", None, "single snapshot"),
+        (f"date;Towar;stock|{D1};1;1|{D1};2;1|{D2};1;1|{D2};2;1", None, '--column "item=HEADER"'),
+        (f"Towar;{D1};{D2}|a;1;1", None, '--column "item=HEADER"'),
         (
             f"date;item;stock|{D1};a;1|2026-02-30;a;1",
             None,

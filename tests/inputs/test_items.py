@@ -4,14 +4,12 @@ import pytest
 
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.grid import Grid
-from storcap_xl.inputs.items import read_items
-from storcap_xl.inputs.settings import Settings
+from tests.inputs.grids import read_grid
 
 
 def read(text, **settings):
-    return read_items(
-        Grid.of([line.split(",") for line in text.split("|")], delimiter=","), Settings(**settings)
-    )
+    grid = Grid.of([line.split(",") for line in text.split("|")], delimiter=",")
+    return read_grid(grid, "items", **settings)
 
 
 @pytest.mark.parametrize(
@@ -89,7 +87,7 @@ def test_an_item_named_like_a_total_is_kept():
         ("Ware,Hoch|a,5", """(?s)'Ware', 'Hoch'.*Try: --column "max=Hoch\""""),
         ("item,demand|a,5", "--order-ratio"),
         ("item,max,Max|a,5,6", "may both be the max column"),
-        ("item,annual demand,weekly demand|a,5,6", "may both be the demand column"),
+        ("item,annual demand,weekly demand,cover|a,5,6,30", "may both be the demand column"),
         ("item,max", "no data below the header"),
     ],
 )

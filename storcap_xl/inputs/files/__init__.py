@@ -1,26 +1,16 @@
 """Opening a text file or a workbook as sheets of cells."""
 
 from pathlib import Path
-from typing import Protocol
 
 from storcap_xl import limits
 from storcap_xl.errors import FileError
+from storcap_xl.inputs.export import Sheets
 from storcap_xl.inputs.files.decoding import opening_text
 from storcap_xl.inputs.files.markup import MarkupFile, markup_kind
 from storcap_xl.inputs.files.text import TextFile
-from storcap_xl.inputs.grid import Grid
 
 _WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-
-
-class Sheets(Protocol):
-    @property
-    def sheet_names(self) -> list[str]:
-        """Visible sheets first."""
-
-    def grid(self, sheet: str, formulas_as_blank: tuple[str, ...] = ()) -> Grid:
-        """`formulas_as_blank` names the headers under which a saved formula's value is ignored."""
 
 
 def open_sheets(path: Path, encoding: str | None = None) -> Sheets:

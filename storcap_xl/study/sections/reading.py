@@ -3,7 +3,7 @@
 from typing import Any
 
 from storcap_xl.inputs.reading import Reading
-from storcap_xl.results.table import Format, ResultTable
+from storcap_xl.results.table import Format, ResultTable, Value
 from storcap_xl.results.wording import counted, pallets
 from storcap_xl.study.sections import Depth, Section
 
@@ -22,12 +22,13 @@ class HowItWasRead(Section):
         return {"reading": data.reading.as_dict(), "skipped": list(map(vars, data.skipped))}
 
 
-class Columns(Section):
-    title, sheet, depth, order = "The columns", SHEET, Depth.DETAIL, 81
+class WhatItMeans(Section):
+    title, sheet, depth, order = "What the data was taken to mean", SHEET, Depth.DETAIL, 81
     of_the_file = True
 
     def tables(self) -> list[ResultTable]:
-        return [column_table(self.study.data.reading)]
+        reading = self.study.data.reading
+        return [*account_tables(reading), mapping_table(reading)]
 
 
 def sentences(reading: Reading) -> list[str]:
@@ -49,7 +50,29 @@ def _totals(reading: Reading) -> str:
     )
 
 
-def column_table(reading: Reading) -> ResultTable:
-    columns = dict.fromkeys(("Header", "Column", "Role", "Unit"), Format.TEXT)
-    rows = [[use.header, use.column, use.role, use.unit] for use in reading.columns]
-    return ResultTable("Each column's role and unit", columns, rows)
+def account_tables(reading: Reading) -> list[ResultTable]:
+    """Opening + in − out = closing by movement type, if the stock was built from what moved."""
+    account = reading.account
+    if account is None:
+        return []
+    rows: list[list[Value]] = [["Opening stock", "", "", "", account.opening]]
+    stock = account.opening
+    for flow in account.flows:
+        stock += flow.came_in - flow.went_out
+        rows.append([flow.type, flow.rows, flow.came_in, flow.went_out, stock])
+    came_in = sum(flow.came_in for flow in account.flows)
+    went_out = sum(flow.went_out for flow in account.flows)
+    every_row = sum(flow.rows for flow in account.flows)
+    rows.append(["Closing stock", every_row, came_in, went_out, account.closing])
+    figures = dict.fromkeys(("In", "Out", "Stock"), Format.TENTHS)
+    columns = {"Movement type": Format.TEXT, "Rows": Format.WHOLE} | figures
+    return [ResultTable("Opening + in - out = closing, in pallets before rounding", columns, rows)]
+
+
+def mapping_table(reading: Reading) -> ResultTable:
+    rows: list[list[Value]] = []
+    for row in reading.mapping.rows:
+        name = f"{row.name} (in {row.sheet})" if row.sheet else row.name
+        rows.append([row.of, name, row.means, row.basis.value, row.why])
+    columns = dict.fromkeys(("Of", "Name", "Means", "Basis", "Why"), Format.TEXT)
+    return ResultTable("The mapping", columns, rows)

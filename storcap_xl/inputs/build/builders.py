@@ -1,0 +1,55 @@
+"""The builder for each kind of file."""
+
+from collections.abc import Callable, Sequence
+
+from storcap_xl.errors import InputError
+from storcap_xl.inputs import roles
+from storcap_xl.inputs.build import (
+    balances,
+    cross_table,
+    forecast,
+    item_list,
+    levels,
+    movements,
+    stays,
+)
+from storcap_xl.inputs.build.built import Built, Sources
+from storcap_xl.inputs.build.sheet import Sheet
+from storcap_xl.inputs.doubts import within
+from storcap_xl.inputs.mapping import Mapping
+from storcap_xl.inputs.settings import Settings
+from storcap_xl.inputs.table import Table
+
+_BUILDERS: dict[str, Callable[[Sources], Built]] = {
+    roles.ITEM_LIST: item_list.build,
+    roles.FORECAST: forecast.build,
+    roles.LEVELS: levels.build,
+    roles.CROSS_TABLE: cross_table.build,
+    roles.MOVEMENTS: movements.build,
+    roles.BALANCES: balances.build,
+    roles.STAYS: stays.build,
+}
+
+
+def build(tables: Sequence[Table], mapping: Mapping, settings: Settings) -> Built:
+    """Rows that cannot be sized are left out, and stock below zero is none: the checks tell of both."""
+    sheets = [sheet_of(table, mapping, settings) for table in tables]
+    data = [sheet for sheet in sheets if sheet.table.is_data]
+    beside = {sheet.table.use: sheet for sheet in sheets if not sheet.table.is_data}
+    if mapping.kind != roles.MOVEMENTS and any(sheet.table.use != roles.DATA for sheet in data):
+        raise InputError(
+            f"only movements can have sheets for in and for out, and the file is {mapping.kind}. "
+            "Give those sheets the meaning data, or the file the meaning movements"
+        )
+    if mapping.kind in roles.LIST_KINDS and beside.keys() & set(roles.COUNT_USES):
+        raise InputError("an opening or a closing stock goes with movements, not with a list")
+    opening, closing = map(beside.get, roles.COUNT_USES)
+    sources = Sources(mapping, settings, data, opening, closing, beside.get(roles.ITEM_MASTER))
+    return _BUILDERS[mapping.kind](sources)
+
+
+def sheet_of(table: Table, mapping: Mapping, settings: Settings) -> Sheet:
+    with within(table.place):
+        if table.upright is None:
+            return Sheet(table, mapping, settings)
+        return cross_table.turned_sheet(table, mapping, settings)

@@ -1,0 +1,122 @@
+"""What building gives: the stock, and the facts on the way to it that the checks look at."""
+
+from dataclasses import dataclass, field
+
+from storcap_xl.inputs.build.chain import Chain
+from storcap_xl.inputs.build.sheet import Faults, Sheet
+from storcap_xl.inputs.dataset import Dataset
+from storcap_xl.inputs.mapping import Mapping
+from storcap_xl.inputs.periods import Periods
+from storcap_xl.inputs.settings import Settings
+from storcap_xl.inputs.skipped import Skipped
+from storcap_xl.solver.arrays import Flags, Floats, Ints
+
+
+@dataclass(frozen=True)
+class Sources:
+    """All that building reads: the tables under one mapping."""
+
+    mapping: Mapping
+    settings: Settings
+    data: list[Sheet]  # several only for movements, whose receipts and issues may be apart
+    opening: Sheet | None = None
+    closing: Sheet | None = None
+    master: Sheet | None = None
+
+    @property
+    def main(self) -> Sheet:
+        return self.data[0]
+
+    @property
+    def counts(self) -> list[Sheet]:
+        """The opening and the closing stock, as far as they are there."""
+        return [sheet for sheet in (self.opening, self.closing) if sheet is not None]
+
+    @property
+    def every_sheet(self) -> list[Sheet]:
+        return [*self.data, *self.counts, *([] if self.master is None else [self.master])]
+
+
+@dataclass(frozen=True)
+class Changes:
+    """Each change in stock, in pallets."""
+
+    periods: Ints
+    items: Ints
+    pallets: Floats
+    types: Ints  # among `type_names`
+    type_names: list[str]
+
+
+@dataclass(frozen=True)
+class Counted:
+    """Each figure of a table of levels, in pallets."""
+
+    rows: Ints  # of the table
+    periods: Ints
+    items: Ints
+    pallets: Floats
+
+
+@dataclass(frozen=True)
+class Booked:
+    """How a running balance follows its movements."""
+
+    chain: Chain
+    rows: Ints  # of the table, in the chain's order
+    unsure_start: float  # the pallets on first rows whose way is not known
+
+
+@dataclass(frozen=True)
+class Mismatch:
+    """The items for which an opening or closing stock differs from what the rows give."""
+
+    which: str
+    names: list[str]
+    counted: float
+    expected: float
+
+
+@dataclass(frozen=True)
+class Dips:
+    """The items whose stock fell below zero. It was counted as none."""
+
+    items: list[Skipped]
+    depth: float  # their lowest points together, in pallets
+    peak: float  # of the total
+
+
+@dataclass
+class Facts:
+    faults: list[Faults] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    taken_as_pallets: list[int] = field(default_factory=list)  # columns that do not say so
+    respelled: dict[str, str] = field(default_factory=dict)  # each with its item's first spelling
+    equal_units: dict[str, list[str]] = field(default_factory=dict)  # added up, for an item
+    counted_items: dict[str, set[str]] = field(default_factory=dict)  # by opening or closing
+    moving_items: set[str] = field(default_factory=set)
+    mismatches: list[Mismatch] = field(default_factory=list)
+    changes: Changes | None = None
+    counted: Counted | None = None
+    booked: Booked | None = None
+    dips: Dips | None = None
+    departures: Flags | None = None  # of stays: which rows have left
+    forecast_dates: Periods | None = None  # of a forecast in rows
+    held_today: float | None = None  # of an item list that has a stock column
+
+
+@dataclass(frozen=True)
+class Built:
+    data: Dataset
+    sources: Sources
+    facts: Facts
+
+    @property
+    def kind(self) -> str:
+        return self.sources.mapping.kind
+
+    @property
+    def is_kind_given(self) -> bool:
+        """Whether the planner said what the file is, outright or by a role that only it has."""
+        return all(row.is_given for row in self.sources.mapping.about("file"))

@@ -1,0 +1,173 @@
+"""A cross table: an item a row and a period a column, or the other way round."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from storcap_xl.errors import InputError
+from storcap_xl.inputs.build.built import Built, Counted, Sources
+from storcap_xl.inputs.build.counts import refuse_counts
+from storcap_xl.inputs.build.dating import (
+    calendar_year,
+    date_cells,
+    date_column,
+    date_hint,
+    year_in,
+)
+from storcap_xl.inputs.build.ledger import Ledger
+from storcap_xl.inputs.build.period_columns import patterns, period_columns
+from storcap_xl.inputs.build.sheet import Sheet
+from storcap_xl.inputs.cells import listed
+from storcap_xl.inputs.dates import Unit
+from storcap_xl.inputs.mapping import OTHERS, Mapping, MappingRow
+from storcap_xl.inputs.mapping.columns import column_named
+from storcap_xl.inputs.periods import Periods
+from storcap_xl.inputs.roles import DESCRIPTIONS, UNUSED
+from storcap_xl.inputs.settings import Settings
+from storcap_xl.inputs.table import Table
+from storcap_xl.solver.history.past import check_history_size
+
+_ITEMS_DOWN = "Each row is an item and each column a period. A blank cell was read as no stock."
+_PERIODS_DOWN = "Each row is a period and each column an item. A blank cell was read as no stock."
+
+
+def has_periods_down(sheet: Sheet) -> bool:
+    return bool(sheet.having("date", "month"))
+
+
+def turned(sheet: Sheet) -> Table:
+    """A table with its periods down the side, turned so that one builder serves both ways round."""
+    corner, table = date_column(sheet), sheet.table
+    items = sheet.having("stock")
+    if patterns(sheet, "stock"):
+        items += [c for c in range(len(table.headers)) if c not in sheet.meanings]
+    cells, index = date_cells(sheet)
+    grid = table.grid.with_column(corner, table.rows, cells, index)
+    codes = np.zeros_like(grid.codes)
+    kept = np.ix_(np.append(table.header_row, table.rows), np.array([corner, *items]))
+    codes[kept] = grid.codes[kept]
+    grid = replace(grid, codes=codes).turned()
+    is_item = grid.codes.max(axis=1) > 0
+    is_item[corner] = False
+    if not is_item.any():
+        raise InputError("no column is left for an item. Give each item's stock a column")
+    return replace(table, grid=grid, header_row=corner, rows=np.flatnonzero(is_item), upright=table)
+
+
+def turned_sheet(table: Table, mapping: Mapping, settings: Settings) -> Sheet:
+    """A `turned` table under the mapping, whose descriptions are rows as the user sees them."""
+    assert table.upright is not None
+    upright = Sheet(table.upright, mapping, settings)
+    meanings = {}
+    for row in mapping.about("column", table):
+        if row.role in DESCRIPTIONS and (column := column_named(row, table)) is not None:
+            meanings[column] = row
+    role = "year" if _stock_row(upright).measure.is_by_year else "item"
+    meanings[table.upright.header_row] = MappingRow("column", OTHERS, role)
+    return Sheet(table, mapping, settings, meanings)
+
+
+def _stock_row(upright: Sheet) -> MappingRow:
+    named = [upright.meanings[column] for column in upright.having("stock")]
+    return replace([*patterns(upright, "stock"), *named][0], name=OTHERS)
+
+
+def stock_columns(sheet: Sheet) -> tuple[list[MappingRow], str]:
+    """The patterns of the columns that hold the stock, and what their plain numbers count."""
+    if sheet.table.upright is None:
+        return patterns(sheet, "stock"), ""
+    upright = Sheet(sheet.table.upright, sheet.mapping, sheet.settings)
+    return [_stock_row(upright)], date_hint(upright)
+
+
+def build(sources: Sources) -> Built:
+    refuse_counts(sources)
+    ledger, sheet = Ledger(sources), sources.main
+    sheet.required("item", "year")
+    columns, periods, faults = period_columns(sheet, "stock", *stock_columns(sheet))
+    ledger.facts.faults.append(faults)
+    columns, periods = _filled_columns(sheet, columns, periods)
+    _check_each_period_once(sheet, periods)
+    figures = ledger.figures(sheet, columns, signed=sheet.settings.negative is not None)
+    periods = _with_years(sheet, periods)
+    entries = ledger.enter(sheet, figures)
+    ledger.close()
+
+    amounts = figures.amounts[entries.rows]
+    every_key = np.broadcast_to(periods.keys, figures.amounts.shape)[entries.rows]
+    is_filled = ~np.isnan(amounts)
+    keys = np.unique(every_key[is_filled] if "year" in sheet.columns else every_key[0])
+    row_of = np.nonzero(is_filled)[0]
+    places, each = np.searchsorted(keys, every_key[is_filled]), entries.at(row_of)
+    pallets = ledger.pallets(each, amounts[is_filled])
+    rows = np.flatnonzero(entries.rows)[row_of]
+    ledger.facts.counted = Counted(rows, places, each.items, pallets)
+    if not len(keys):
+        raise InputError("no period has any figures. Fill in the stock")
+    stock = ledger.summed(len(keys), places, each.items, pallets)
+    if sheet.table.upright is None:
+        return ledger.finish(stock, periods.at(keys), _ITEMS_DOWN)
+    return _as_the_user_sees_it(ledger.finish(stock, periods.at(keys), _PERIODS_DOWN), columns)
+
+
+def _filled_columns(
+    sheet: Sheet, columns: list[int], periods: Periods
+) -> tuple[list[int], Periods]:
+    """A period with nothing in it is missing data, not an empty warehouse."""
+    table = sheet.table
+    is_filled = table.grid.codes[:, columns][table.rows].any(axis=0)
+    if not is_filled.any():
+        raise InputError("no period has any figures. Fill in the stock")
+    if not is_filled.all():
+        empty = [periods.label(key) for key in periods.keys[~is_filled]]
+        sheet.warnings.append(f"Left out as missing data, being wholly blank: {listed(empty)}.")
+        for column in np.array(columns)[~is_filled].tolist():
+            sheet.meanings[column] = MappingRow("column", OTHERS, UNUSED)
+    return np.array(columns)[is_filled].tolist(), periods.at(periods.keys[is_filled])
+
+
+def _check_each_period_once(sheet: Sheet, periods: Periods) -> None:
+    """Down the side, a date may come again for another site."""
+    keys, counts = np.unique(periods.keys, return_counts=True)
+    if counts.max() > 1 and sheet.table.upright is None:
+        twice = periods.label(keys[counts.argmax()])
+        raise InputError(f"two columns are for {twice}. Give each period one column, with its year")
+    check_history_size(len(keys), len(sheet))
+
+
+def _with_years(sheet: Sheet, periods: Periods) -> Periods:
+    """With a column of years beside months or weeks, the keys get a row for each of the table's."""
+    if "year" not in sheet.columns or periods.dated:
+        sheet.columns.pop("year", None)
+        return periods
+    column = sheet.columns["year"]
+    cells, index = sheet.table.distinct(column)
+    years = np.array([year_in(cell) or np.nan for cell in cells])[index]
+    sheet.fault_cells(np.isnan(years), column, ", which is no year")
+    if periods.unit is Unit.MONTH_NAME:
+        keys, year = periods.keys, sheet.measure(column)
+        if year.first_month > 1:  # and not the order of the columns, says where the year turns
+            keys = np.array([12 * calendar_year(0, key % 12 + 1, year) + key % 12 for key in keys])
+        return Periods(12 * years[:, None] + keys, Unit.MONTH)
+    since_first = years - years[~np.isnan(years)].min(initial=9999)
+    return periods.at(since_first[:, None] * (np.ptp(periods.keys) + 1) + periods.keys)
+
+
+def _as_the_user_sees_it(built: Built, periods: list[int]) -> Built:
+    """The reading of a turned table, with rows and columns as they are in the sheet."""
+    sheet = built.sources.main
+    assert sheet.table.upright is not None
+    table = sheet.table.upright
+    is_used = np.isin(table.rows, [*periods, *sheet.columns.values()])
+    table = table.without(~is_used, "totals, descriptions or no figures")
+    upright = Sheet(table, sheet.mapping, sheet.settings)
+    for column in sheet.table.rows.tolist():
+        upright.meanings[column] = MappingRow("column", OTHERS, "stock")
+        upright.units[column] = sheet.units[periods[0]]
+    reading = replace(
+        built.data.reading,
+        columns=upright.column_uses(),
+        rows_used=len(table),
+        left_out=table.left_out,
+    )
+    return replace(built, data=replace(built.data, reading=reading))

@@ -1,0 +1,86 @@
+"""What an item master says of each item: its pallet size, its class and its zone."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+import numpy as np
+
+from storcap_xl.errors import InputError
+from storcap_xl.inputs.build.built import Facts, Sources
+from storcap_xl.inputs.build.conversion import TINY, pallet_sizes, size_columns
+from storcap_xl.inputs.build.sheet import Sheet
+from storcap_xl.inputs.cells import is_missing, text_of
+from storcap_xl.inputs.doubts import within
+from storcap_xl.inputs.words import loose_name_key, name_key
+
+T = TypeVar("T")
+
+
+@dataclass
+class Master:
+    """One item may have several rows, which should agree."""
+
+    sizes: dict[str, set[float]] = field(default_factory=dict)
+    labels: dict[str, set[str]] = field(default_factory=dict)
+    zones: dict[str, set[str]] = field(default_factory=dict)
+
+    def sizes_of(self, name: str) -> set[float]:
+        return _looked_up(self.sizes, name)
+
+    def labels_of(self, name: str) -> set[str]:
+        return _looked_up(self.labels, name)
+
+    def zone_of(self, name: str) -> str:
+        """The item's zone; empty where it has none, or several."""
+        zones = _looked_up(self.zones, name)
+        return min(zones) if len(set(map(str.casefold, zones))) == 1 else ""
+
+
+def _looked_up(facts: dict[str, set[T]], name: str) -> set[T]:
+    return facts.get(name_key(name)) or facts.get(loose_name_key(name), set())
+
+
+def _under_loose_keys_too(facts: dict[str, set[T]]) -> None:
+    for name in list(facts):
+        facts.setdefault(loose_name_key(name), facts[name])
+
+
+def read_master(sources: Sources, names: Collection[str], facts: Facts) -> Master:
+    """`names` are the items that are wanted. A fault in the row of any other is no fault."""
+    whole = sources.master
+    if whole is None:
+        return Master()
+    with within(whole.table.place):
+        whole.required("item")
+        whole.required("units_per_pallet", "class", "zone")
+        known = set(map(loose_name_key, names))
+        wanted = np.array([loose_name_key(name) in known for name in whole.texts("item")])
+        if not wanted.any():
+            raise InputError("none of its items is in the main file. Use the same codes in both")
+        table = whole.table.without(~wanted, "other items")
+        sheet = Sheet(table, whole.mapping, whole.settings, whole.meanings)
+        master = _master(sheet, sources.main)
+        facts.faults.append(sheet.faults())
+        facts.warnings += sheet.warnings
+    return master
+
+
+def _master(sheet: Sheet, main: Sheet) -> Master:
+    master, keys = Master(), list(map(name_key, sheet.texts("item")))
+    if columns := size_columns(sheet):
+        sizes = pallet_sizes(sheet, sheet.numbers(columns), main)
+        for key, size in zip(keys, sizes.tolist(), strict=True):
+            if size > TINY:
+                master.sizes.setdefault(key, set()).add(size)
+    if "class" in sheet.columns and sheet.settings.classes is None:
+        for row, key in enumerate(keys):
+            if not is_missing(label := sheet.table.cell(row, sheet.columns["class"])):
+                master.labels.setdefault(key, set()).add(text_of(label).upper())
+    for key, zone in zip(keys, sheet.texts("zone"), strict=True):
+        if zone:
+            master.zones.setdefault(key, set()).add(zone)
+    _under_loose_keys_too(master.sizes)
+    _under_loose_keys_too(master.labels)
+    _under_loose_keys_too(master.zones)
+    return master

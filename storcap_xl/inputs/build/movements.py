@@ -1,0 +1,57 @@
+"""A row for each movement in or out."""
+
+import numpy as np
+
+from storcap_xl.inputs.build import counts, directions
+from storcap_xl.inputs.build.built import Built, Changes, Sources
+from storcap_xl.inputs.build.dating import row_dates
+from storcap_xl.inputs.build.ledger import Entries, Ledger
+from storcap_xl.inputs.build.sheet import Sheet
+from storcap_xl.inputs.build.timeline import accumulate, full_calendar
+from storcap_xl.inputs.doubts import within
+from storcap_xl.inputs.roles import MOVE_ROLES
+
+
+def build(sources: Sources) -> Built:
+    ledger = Ledger(sources)
+    for sheet in sources.data:
+        with within(sheet.table.place):
+            sheet.required("date", "month", "year")
+            sheet.required(*MOVE_ROLES)
+            if any("item" in other.columns for other in sources.data):
+                sheet.required("item")
+    dates = row_dates(*sources.data)
+    entered = [_enter(ledger, sheet) for sheet in sources.data]
+    counted = counts.close_with_counts(ledger, all(e.in_pallets.all() for e, _ in entered))
+
+    keys, pallets, types = [], [], []
+    type_numbers: dict[str, int] = {}
+    for (entries, moved), sheet_dates in zip(entered, dates, strict=True):
+        keys.append(sheet_dates.keys[entries.rows])
+        pallets.append(ledger.pallets(entries, moved.changes[entries.rows]))
+        numbers = [type_numbers.setdefault(name, len(type_numbers)) for name in moved.type_names]
+        types.append(np.array(numbers)[moved.types[entries.rows]])
+    periods, places = full_calendar(dates[0].at(np.concatenate(keys)))
+    items = np.concatenate([entries.items for entries, _ in entered])
+    changes = Changes(
+        places, items, np.concatenate(pallets), np.concatenate(types), [*type_numbers]
+    )
+
+    start, end = counted.get("opening"), counted.get("closing")
+    if end is not None:
+        net = ledger.by_item(changes.items, changes.pallets)
+        if start is None:
+            start = end - net
+        else:
+            counts.compare(ledger, "closing", end, start + net, np.ones(len(end), dtype=bool))
+    return accumulate(ledger, periods, changes, start, "Stock was built from movements")
+
+
+def _enter(ledger: Ledger, sheet: Sheet) -> tuple[Entries, directions.Moved]:
+    with within(sheet.table.place):
+        columns = directions.move_columns(sheet)
+        figures = ledger.figures(sheet, columns, signed=True)
+        if len(columns) == 1:
+            sheet.fault_cells(np.isnan(figures.amounts[:, 0]), columns[0])
+        moved = directions.moved(sheet, np.nan_to_num(figures.amounts))
+        return ledger.enter(sheet, figures), moved

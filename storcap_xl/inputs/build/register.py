@@ -1,0 +1,148 @@
+"""The items of a history, as its tables bring them in, and what is known of each."""
+
+import numpy as np
+
+from storcap_xl import limits
+from storcap_xl.errors import InputError
+from storcap_xl.inputs.build.conversion import TINY, row_units
+from storcap_xl.inputs.build.master import Master
+from storcap_xl.inputs.build.sheet import Sheet
+from storcap_xl.inputs.cells import Cell, is_missing, listed, text_of, whole_words
+from storcap_xl.inputs.grouping import distinct_pairs, paired
+from storcap_xl.inputs.roles import PALLETS
+from storcap_xl.inputs.skipped import Skipped
+from storcap_xl.inputs.words import name_key
+from storcap_xl.solver.arrays import Flags, Floats, Ints
+
+
+class Register:
+    """An item is known by its number, which is its place in `names`."""
+
+    def __init__(self) -> None:
+        self.names: list[str] = []
+        self.zones: list[str] = []
+        self.labels: dict[int, set[str]] = {}
+        self.respelled: dict[str, str] = {}
+        self.is_sized = False  # whether any table or setting has units per pallet
+        self.in_units: set[int] = set()  # the items that need a pallet size
+        self._numbers: dict[str, list[int]] = {}
+        self._sizes: dict[int, set[float]] = {}
+        self._units: dict[int, dict[str, str]] = {}  # each with its meaning
+
+    def enter(self, sheet: Sheet, rows: Flags, sizes: Floats) -> Ints:
+        """Take in the items of some rows, and return each one's number."""
+        items = self._items(sheet, rows)
+        if "units_per_pallet" in sheet.columns:
+            self.is_sized = True
+            values, codes = np.unique(np.nan_to_num(sizes[rows]), return_inverse=True)
+            for number, code in distinct_pairs(items, codes):
+                if values[code] > TINY:
+                    self._sizes.setdefault(number, set()).add(float(values[code]))
+        if "class" in sheet.columns and sheet.settings.classes is None:
+            cells, index = sheet.table.distinct(sheet.columns["class"])
+            for number, code in distinct_pairs(items, index[rows]):
+                if not is_missing(cells[code]):
+                    self.labels.setdefault(number, set()).add(text_of(cells[code]).upper())
+        if "unit" in sheet.columns:
+            units, meanings, index = row_units(sheet)
+            for number, code in distinct_pairs(items, index[rows]):
+                if units[code]:
+                    self._units.setdefault(number, {})[units[code].upper()] = meanings[code]
+        return items
+
+    def _items(self, sheet: Sheet, rows: Flags) -> Ints:
+        """Each row's item. What stands in two zones is an item in each."""
+        cells: list[Cell] = ["all items"]
+        codes = np.zeros(len(sheet), dtype=np.int64)
+        if "item" in sheet.columns:
+            cells, index = sheet.table.distinct(sheet.columns["item"])
+            codes = index.astype(np.int64)
+        zones = [""]
+        if "zone" in sheet.columns:
+            named, zone_index = sheet.table.distinct(sheet.columns["zone"])
+            zones = ["" if is_missing(zone) else text_of(zone) for zone in named]
+            limits.check_count(len(zones) - 1, limits.ZONES, "zones", "Check the zone column")
+            codes = paired(codes, zone_index)
+        codes = codes[rows]
+        numbers = np.zeros(len(cells) * len(zones), dtype=np.int64)
+        present = np.flatnonzero(np.bincount(codes)).tolist()
+        # Rows with no zone come last, when it is known whether their item has just one.
+        for code in sorted(present, key=lambda code: not zones[code % len(zones)]):
+            item, zone = divmod(code, len(zones))
+            numbers[code] = self._number(text_of(cells[item]), zones[zone])
+        return numbers[codes]
+
+    def _number(self, name: str, zone: str) -> int:
+        known = self._numbers.setdefault(name_key(name), [])
+        if not zone and len(known) > 1:
+            raise InputError(
+                f"item {whole_words(name)} is in several zones, and a row of it does "
+                "not say which. Give every row a zone"
+            )
+        fitting = [
+            n for n in known if not zone or self.zones[n].casefold() in ("", zone.casefold())
+        ]
+        if not fitting:
+            known.append(len(self.names))
+            self.names.append(name)
+            self.zones.append(zone)
+            return known[-1]
+        number = fitting[0]
+        self.zones[number] = self.zones[number] or zone
+        if name != self.names[number]:
+            self.respelled[name] = self.names[number]
+        return number
+
+    def complete(self, master: Master, usual_size: float | None) -> None:
+        """Fill in what the item master and the settings say, once every table is entered."""
+        self.is_sized = self.is_sized or bool(master.sizes) or usual_size is not None
+        if not (self.is_sized or master.labels or master.zones):
+            return
+        for number, name in enumerate(self.names):
+            self.zones[number] = self.zones[number] or master.zone_of(name)
+            if number not in self._sizes:
+                self._sizes[number] = master.sizes_of(name) or set(filter(None, [usual_size]))
+            if number not in self.labels and master.labels_of(name):
+                self.labels[number] = master.labels_of(name)
+
+    def sizes(self) -> Floats:
+        """Each item's units per pallet, and 1 where it has none."""
+        numbers = range(len(self.names))
+        return np.array([min(self._sizes.get(number) or [1]) for number in numbers], dtype=float)
+
+    def equal_units(self) -> dict[str, list[str]]:
+        """For each item that has them, the units that were added up as one."""
+        found = {}
+        for number, units in self._units.items():
+            meanings = list(units.values())
+            if equal := [unit for unit, means in units.items() if meanings.count(means) > 1]:
+                found[self.names[number]] = equal
+        return found
+
+    def faults(self, peaks: Floats) -> dict[int, Skipped]:
+        """The items that hold stock and cannot be sized."""
+        is_zoned = any(self.zones)
+        reasons = {
+            number: self._fault(number, peaks[number], is_zoned)
+            for number in np.flatnonzero(peaks > 0).tolist()
+        }
+        return {n: Skipped("", self.names[n], reason) for n, reason in reasons.items() if reason}
+
+    def _fault(self, number: int, peak: float, is_zoned: bool) -> str:
+        sizes, labels = self._sizes.get(number, set()), self.labels.get(number, set())
+        units = self._units.get(number, {})
+        if self.is_sized and number in self.in_units and len(sizes) != 1:
+            values = f"{len(sizes)} values" if sizes else "no value"
+            return f"it has {values} for units per pallet"
+        if not self.is_sized and PALLETS in units.values() and len(set(units.values())) > 1:
+            return f"it is in different units ({listed(sorted(units))}), and has no pallet size"
+        if is_zoned and not self.zones[number]:
+            return "it has no zone, but others do"
+        if self.labels and len(labels) != 1:
+            return f"it has {len(labels)} classes" if labels else "it has no class, but others do"
+        if peak > limits.PALLETS_PER_ITEM:
+            return (
+                f"its peak of {peak:,.0f} pallets is over the limit of "
+                f"{limits.PALLETS_PER_ITEM:,} (are those units?)"
+            )
+        return ""

@@ -1,0 +1,22 @@
+"""What a check has to say."""
+
+from dataclasses import dataclass
+
+from storcap_xl.inputs.doubts import Doubt
+from storcap_xl.inputs.settings import Settings
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A warning, a note for the reading, or a doubt that stops the run."""
+
+    warning: str = ""
+    doubt: Doubt | None = None
+    note: str = ""
+    refutes: bool = False  # whether the values speak against this reading of the file
+
+
+def how_to_give_a_start(settings: Settings) -> str:
+    if settings.in_workbook:
+        return "fill in the sheet Opening stock or Closing stock"
+    return "give --opening FILE or --closing FILE"

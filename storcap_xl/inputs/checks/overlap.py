@@ -1,0 +1,31 @@
+"""No movement stands in two files, as it would if the dates of two exports overlapped."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from storcap_xl.inputs.build.built import Built
+from storcap_xl.inputs.checks.finding import Finding
+from storcap_xl.inputs.doubts import Doubt
+from storcap_xl.inputs.files.stack import Stack
+from storcap_xl.inputs.grouping import combined
+from storcap_xl.inputs.roles import MOVEMENTS, STAYS
+
+
+def check(built: Built) -> Iterator[Finding]:
+    sheet = built.sources.main
+    table, grid = sheet.table, sheet.table.grid
+    if built.kind not in (MOVEMENTS, STAYS) or not isinstance(grid, Stack) or len(grid.parts) < 2:
+        return
+    # The date in a file's name tells two rows apart only if it is the date of the movement.
+    first_column = int(grid.has_file_dates and sheet.columns.get("date") != 0)
+    groups = combined(*map(table.codes, range(first_column, len(table.headers))))
+    _, firsts, same = np.unique(groups, return_index=True, return_inverse=True)
+    part = np.searchsorted([part.top for part in grid.parts], table.rows, side="right")
+    repeats = np.flatnonzero(part != part[firsts[same]])
+    if len(repeats):
+        row = int(repeats[0])
+        fact = (
+            f"{table.line(row)} repeats {table.line(firsts[same[row]])}, so they seem to overlap."
+        )
+        yield Finding(doubt=Doubt(fact, advice="Keep each movement in one file or sheet only."))

@@ -1,0 +1,65 @@
+"""What StorCap cannot tell about a file, with the answers that a planner could give."""
+
+import contextlib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from storcap_xl.errors import InputError
+
+Option = tuple[str, Any]  # a field of Settings, and what to give it or add to it
+
+
+@dataclass(frozen=True)
+class Answer:
+    claim: str  # a sentence that the planner can find true or false
+    evidence: str  # what in the file speaks for it
+    options: Sequence[Option]
+
+
+@dataclass(frozen=True)
+class Doubt:
+    question: str
+    answers: Sequence[Answer] = ()  # the likeliest first
+    advice: str = ""  # for when no answer is true
+    about: Sequence[tuple[str, str]] = ()  # the Of and the Name of the mapping's rows in question
+    only_if_it_matters: bool = False  # the first answer stands if the others give the same stock
+
+
+class Unclear(InputError):
+    """Reading cannot go on until a doubt is answered."""
+
+    def __init__(self, doubt: Doubt) -> None:
+        self.doubt = doubt
+        super().__init__(" ".join(filter(None, (doubt.question, doubt.advice))))
+
+
+class Unfit(InputError):
+    """A sheet is not what is wanted, though another sheet may be."""
+
+
+class MissingColumn(Unclear, Unfit):
+    """A sheet lacks a column, and one of those that it has may be it."""
+
+
+class OtherCommand(Unfit):
+    """A history where an item list is wanted, or the reverse."""
+
+
+def placed(error: InputError, place: str) -> InputError:
+    """The same refusal, starting with the file or sheet that it is about."""
+    if not place:
+        return error
+    error.args = (f"{place}: {error}",)
+    if isinstance(error, Unclear):
+        error.doubt = replace(error.doubt, question=f"{place}: {error.doubt.question}")
+    return error
+
+
+@contextlib.contextmanager
+def within(place: str) -> Iterator[None]:
+    """Start any refusal with `place`, unless that is empty."""
+    try:
+        yield
+    except InputError as error:
+        raise placed(error, place) from None

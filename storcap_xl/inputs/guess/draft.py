@@ -1,0 +1,190 @@
+"""What is known so far of one table, while its part of the mapping is drafted."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from storcap_xl.errors import InputError
+from storcap_xl.inputs.build.selection import numbered_rows, values_chosen
+from storcap_xl.inputs.build.sheet import Sheet
+from storcap_xl.inputs.cells import listed, quoted, text_of, whole_words
+from storcap_xl.inputs.doubts import Option
+from storcap_xl.inputs.guess.headers import measure_of
+from storcap_xl.inputs.guess.totals import without_totals
+from storcap_xl.inputs.mapping import OTHERS, Basis, Mapping, MappingRow
+from storcap_xl.inputs.mapping.columns import column_option, named_columns
+from storcap_xl.inputs.measure import Measure, meaning
+from storcap_xl.inputs.roles import DATA, QUANTITY_ROLES, SHARED_ROLES, UNUSED
+from storcap_xl.inputs.settings import Settings
+from storcap_xl.inputs.table import Kind, Table
+from storcap_xl.inputs.words import values_meant
+from storcap_xl.solver.arrays import Floats, Ints
+
+
+class Draft:
+    """What the planner has said stands from the start, and the guessing fills in the rest."""
+
+    def __init__(self, table: Table, given: Mapping, settings: Settings) -> None:
+        self.table, self.given, self.settings = table, given, settings
+        self.meanings: dict[int, MappingRow] = {}
+        self.other_rows: list[MappingRow] = []  # the file's kind, patterns, types and places
+        self.unlisted: set[int] = set()  # columns that get no row, such as those under a pattern
+        self.warnings: list[str] = []
+        self._said: set[int] = set()
+        self._why_unused = dict.fromkeys(
+            [*values_chosen(table, given, "keep"), *values_chosen(table, given, UNUSED)],
+            "it chooses the rows",
+        )
+        self._choosing = set(self._why_unused)
+
+    def take_said_columns(self, roles: Iterable[str]) -> list[MappingRow]:
+        """Take the planner's word on the columns in `roles`, and return their rows for any others."""
+        allowed, others = {*roles, *SHARED_ROLES}, []
+        for column, row in named_columns(self.given, self.table).items():
+            if row.role not in allowed:
+                others.append(row)
+                continue
+            self._said.add(column)
+            self.meanings[column] = row
+            if row.means == row.role:
+                self.set_measure(column, measure_of(row.role, self.table.headers[column]))
+        return others
+
+    @property
+    def columns(self) -> dict[str, int]:
+        """The column of each role that only one column may have."""
+        return {row.role: c for c, row in self.meanings.items() if row.role not in SHARED_ROLES}
+
+    def having(self, *roles: str) -> list[int]:
+        return sorted(column for column, row in self.meanings.items() if row.role in roles)
+
+    def has(self, *roles: str) -> bool:
+        """Whether any of these roles has a column."""
+        return bool(self.having(*roles))
+
+    def is_said(self, *roles: str) -> bool:
+        """Whether the planner, and not a header, gave any of these roles."""
+        return not self._said.isdisjoint(self.having(*roles))
+
+    def unused(self, kind: Kind | None = None) -> list[int]:
+        """The columns that hold something, and that nothing has yet been said of."""
+        taken = {*self.meanings, *self._choosing, *self.unlisted}
+        wanted = {kind} if kind else set(Kind) - {Kind.BLANK}
+        columns = range(len(self.table.headers))
+        return [c for c in columns if c not in taken and self.table.kind(c) in wanted]
+
+    def header(self, column: int) -> str:
+        return self.table.headers[column]
+
+    def title(self, column: int) -> str:
+        return self.table.title(column)
+
+    def glance(self, column: int) -> Floats:
+        return self.table.glance(column, self.settings.decimal)
+
+    def option(self, role: str, column: int, unit: str = "") -> Option:
+        return column_option(self.table, column, role, unit)
+
+    def about(self, *columns: int) -> list[tuple[str, str]]:
+        """The rows of these columns, for a doubt."""
+        return [("column", self.table.label(column)) for column in columns]
+
+    def take(self, role: str, column: int, why: str, basis: Basis = Basis.KNOWN) -> None:
+        """Give a column a role, with the unit that its header has. Any other column loses it."""
+        if role not in SHARED_ROLES:
+            self.drop(role, f"{self.title(column)} has the role {role}", but=column)
+        means = meaning(role, measure_of(role, self.header(column)))
+        if column in self._said:  # the planner's word, under the role that it comes to
+            said = self.meanings[column]
+            self.meanings[column] = replace(said, means=meaning(role, said.measure.fitted_to(role)))
+        else:
+            label = self.table.label(column)
+            self.meanings[column] = MappingRow("column", label, means, basis=basis, why=why)
+
+    def drop(self, role: str, why: str, but: int | None = None) -> None:
+        """Take a role away from the columns that have it."""
+        for column in self.having(role):
+            if column != but:
+                del self.meanings[column]
+                self._said.discard(column)
+                self._why_unused[column] = why
+
+    def measure(self, column: int) -> Measure:
+        return self.meanings[column].measure
+
+    def set_measure(self, column: int, measure: Measure) -> None:
+        row = self.meanings[column]
+        self.meanings[column] = replace(row, means=meaning(row.role, measure.fitted_to(row.role)))
+
+    def counts(self) -> set[str]:
+        """What the quantities count. An empty text stands for those that do not say."""
+        rows = [*self.meanings.values(), *(row for row in self.other_rows if row.of == "column")]
+        is_list = self.has("max", "demand", "order_quantity")
+        roles = [role for role in QUANTITY_ROLES if role != "stock" or not is_list]
+        return {row.measure.count for row in rows if row.role in roles}
+
+    def set_kind(self, kind: str, why: str, *roles: str, basis: Basis = Basis.KNOWN) -> None:
+        """Say what the file is. Where the planner gave one of `roles`, that follows from their word."""
+        row = MappingRow("file", "", kind, basis=basis, why=why)
+        for column in self._said.intersection(self.having(*roles)):
+            said = self.meanings[column]
+            why = f"{self.title(column)} has the role {said.role}"
+            row = replace(row, basis=said.basis, why=why, question=said.question)
+        if self.given.kind == kind:
+            row = self.given.about("file")[-1]
+        self.other_rows = [row, *(other for other in self.other_rows if other.of != "file")]
+
+    @property
+    def kind(self) -> str:
+        return Mapping(self.other_rows).kind
+
+    def add(self, of: str, name: str, means: str, why: str, basis: Basis = Basis.KNOWN) -> None:
+        self.other_rows.append(MappingRow(of, name, means, basis=basis, why=why))
+
+    def said_values(self, of: str, values: Sequence[str], where: str) -> dict[str, MappingRow]:
+        """The planner's row for each of `values` that has one. `where` is their column's title."""
+        said: dict[str, MappingRow] = {}
+        for row in self.given.about(of, self.table):
+            meant = [] if row.name == OTHERS else values_meant(row.name, values)
+            if not meant and row.name != OTHERS and of != "unit":
+                raise InputError(
+                    f"{where} has no value {quoted(row.name)}. It has "
+                    + listed([quoted(value) for value in values], 20)
+                )
+            said |= {value: replace(row, name=value) for value in meant}
+        return said
+
+    def said_of_the_rest(self, of: str) -> MappingRow | None:
+        """The planner's row for the values that nothing else is known of."""
+        return next((row for row in self.given.about(of, self.table) if row.name == OTHERS), None)
+
+    def drop_totals(self, more: dict[int, MappingRow] | None = None) -> None:
+        """Go on without totals and headings. `more` has the columns that fit a pattern."""
+        kept = numbered_rows(self.table, self.given, "keep")
+        self.table = without_totals(self.table, self.meanings | (more or {}), kept)
+
+    def as_sheet(self) -> Sheet:
+        """The table as building would see it under the draft so far."""
+        return Sheet(self.table, Mapping(self.other_rows), self.settings, dict(self.meanings))
+
+    def items(self) -> Ints:
+        """A number for each row's item."""
+        item = self.columns.get("item")
+        return self.table.remembered(("items", item), lambda: self.table.item_numbers(item))
+
+    def rows(self) -> list[MappingRow]:
+        """This table's part of the mapping. Every column that has anything in it gets a row."""
+        table, columns = self.table, []
+        for column, header in enumerate(table.headers):
+            row = self.meanings.get(column)
+            if row is None and (column in self.unlisted or not (header or table.sample(column))):
+                continue
+            if row is None:
+                why = self._why_unused.get(column, "StorCap knows no use for it")
+                basis = Basis.KNOWN if column in self._why_unused else Basis.GUESSED
+                row = MappingRow("column", table.label(column), UNUSED, basis=basis, why=why)
+            examples = ", ".join(whole_words(text_of(c), 20) for c in table.sample(column)[:3])
+            columns.append(replace(row, name=table.label(column), examples=examples))
+        kinds = [row for row in self.other_rows if row.of == "file"]
+        others = [row for row in self.other_rows if row.of != "file"]
+        sheet = "" if table.use == DATA else table.names[0]
+        return kinds + [replace(row, sheet=sheet, is_option=False) for row in columns + others]

@@ -1,0 +1,139 @@
+"""Where the tables of an export lie: their headers, their rows and their totals.
+
+All that varies from one export to the next, so it is found from the values under any mapping.
+"""
+
+from collections.abc import Mapping as Lookup
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from storcap_xl.errors import InputError
+from storcap_xl.inputs.build import cross_table
+from storcap_xl.inputs.build.builders import sheet_of
+from storcap_xl.inputs.build.period_columns import patterns, period_columns
+from storcap_xl.inputs.build.selection import numbered_rows, selected
+from storcap_xl.inputs.build.sheet import Sheet
+from storcap_xl.inputs.cells import listed, whole_words
+from storcap_xl.inputs.doubts import within
+from storcap_xl.inputs.export import Export
+from storcap_xl.inputs.files.stack import Stacker
+from storcap_xl.inputs.grid import Grid
+from storcap_xl.inputs.guess.header_row import find_header
+from storcap_xl.inputs.guess.total_labels import total_likeness
+from storcap_xl.inputs.guess.totals import without_totals
+from storcap_xl.inputs.mapping import Mapping
+from storcap_xl.inputs.roles import (
+    COUNT_USES,
+    CROSS_TABLE,
+    DATA,
+    DATA_USES,
+    FORECAST,
+    ITEM_MASTER,
+    UNUSED,
+)
+from storcap_xl.inputs.settings import Settings
+from storcap_xl.inputs.table import Table
+
+
+class Locator:
+    """Finds the tables of one export. The headers that the planner named at the start guide it."""
+
+    def __init__(self, export: Export, given: Mapping, is_whole: bool) -> None:
+        self.export, self._is_whole = export, is_whole
+        self._names = tuple(row.name for row in given.about("column"))
+        self._header_rows = [row for row in given.about("rows") if row.means == "header"]
+
+    def tables(self, uses: Lookup[str, str]) -> list[Table]:
+        """The table of each sheet that has a use, the main ones first, and those of the companions."""
+        data = tuple(name for name, use in uses.items() if use == DATA)
+        tables = [self._data_table(data)] if data else []
+        for use in DATA_USES[1:]:
+            tables += [self.sheet_table(name, use) for name in uses if uses[name] == use]
+        for use in (*COUNT_USES, ITEM_MASTER):
+            names = [name for name in uses if uses[name] == use]
+            if use in self.export.companions:
+                tables.append(self._companion_table(use))
+            elif len(names) > 1:
+                raise InputError(f"the sheets {listed(names)} are all the {use}. Keep one")
+            elif names:
+                tables.append(self.sheet_table(names[0], use))
+        return tables
+
+    def sheet_table(self, name: str, use: str) -> Table:
+        def find() -> Table:
+            return self._table(self.export.grid(name), use, name, *[use] * (use != DATA))
+
+        return self.export.remembered(("table", name, use), find)
+
+    def _companion_table(self, use: str) -> Table:
+        grid = self.export.companions[use]
+        names = grid.name.split(", sheet ")
+        return self.export.remembered(
+            ("companion", use), lambda: self._table(grid, use, use, *names)
+        )
+
+    def _table(self, grid: Grid, use: str, *names: str) -> Table:
+        with within("" if use == DATA else grid.name):
+            return Table.below(grid, self._header_row(grid, use, names), use, *names)
+
+    def _data_table(self, names: tuple[str, ...]) -> Table:
+        if len(names) == 1 and not self.export.is_folder:
+            return self.sheet_table(names[0], DATA)
+
+        def stack() -> Table:
+            stacker = Stacker()
+            for name in names:
+                grid = self.export.grid(name)
+                with within(grid.name):
+                    header_row = self._header_row(grid, DATA, (name,))
+                stacker.add(name, grid, header_row, self.export.is_folder)
+            return Table.below(stacker.finish(self.export.name), 0, DATA, *names)
+
+        return self.export.remembered(("stack", names), stack)
+
+    def _header_row(self, grid: Grid, use: str, names: Sequence[str]) -> int:
+        own = {name.casefold() for name in names}
+        for row in reversed(self._header_rows):
+            if row.sheet.casefold() in own or (not row.sheet and use in DATA_USES):
+                filled = np.flatnonzero(grid.codes.any(axis=1)).tolist()
+                for line in filled:
+                    if grid.row_number(line) == int(row.name):
+                        return line
+                raise InputError(f"row {row.name} is empty, so it cannot be the header")
+        return find_header(grid, self._names, self._is_whole)
+
+
+def trimmed(table: Table, mapping: Mapping, settings: Settings) -> Table:
+    """The table as building takes it: with the rows that count, and without totals or headings."""
+    with within(table.place):
+        table = selected(table, mapping, settings)
+        if table.use == ITEM_MASTER:  # only the rows of known items are read
+            return table
+        sheet = Sheet(table, mapping, settings)
+        if table.is_data and mapping.kind == CROSS_TABLE:
+            if cross_table.has_periods_down(sheet):
+                table = cross_table.turned(sheet)
+            sheet = sheet_of(
+                _with_total_columns(table, sheet_of(table, mapping, settings)), mapping, settings
+            )
+            period_columns(sheet, "stock", *cross_table.stock_columns(sheet))
+        elif mapping.kind == FORECAST and table.is_data and not sheet.having("date", "month"):
+            period_columns(sheet, "demand", patterns(sheet, "demand"))
+        return without_totals(sheet.table, sheet.meanings, numbered_rows(table, mapping, "keep"))
+
+
+def _with_total_columns(table: Table, sheet: Sheet) -> Table:
+    """A cross table, with its columns of totals marked."""
+    named = {column for column, row in sheet.meanings.items() if row.role != UNUSED}
+    columns = [
+        column
+        for column, header in enumerate(table.headers)
+        if column not in named and total_likeness(header) and not table.blank(column).all()
+    ]
+    if not columns:
+        return table
+    lines = [f"{table.grid.turned().line(c)} ({whole_words(table.headers[c])})" for c in columns]
+    marked = replace(table, total_columns=frozenset(columns))
+    return marked.warned(f"Not counted, as totals: {listed(lines)}.")

@@ -1,0 +1,396 @@
+"""What to ask when a history lacks its date, its item or its quantity: one of them at a time."""
+
+import numpy as np
+
+from storcap_xl.errors import InputError
+from storcap_xl.inputs.build.directions import goes_both_ways
+from storcap_xl.inputs.cells import listed
+from storcap_xl.inputs.dates import meanings
+from storcap_xl.inputs.doubts import Answer, Doubt, MissingColumn
+from storcap_xl.inputs.files.stack import Stack
+from storcap_xl.inputs.grouping import combined, count_distinct, varies_within
+from storcap_xl.inputs.guess import refusals
+from storcap_xl.inputs.guess.balances import move_columns
+from storcap_xl.inputs.guess.dating import as_stays, date_columns, second_dates
+from storcap_xl.inputs.guess.direction_words import names_both_ways
+from storcap_xl.inputs.guess.draft import Draft
+from storcap_xl.inputs.guess.headers import is_money, role_of, says_nothing
+from storcap_xl.inputs.guess.vocabulary import VAGUE, is_word, mentions
+from storcap_xl.inputs.roles import MOVE_ROLES, SALES, SNAPSHOT, UNUSED
+from storcap_xl.inputs.table import Kind
+from storcap_xl.solver.arrays import Flags, Floats, Ints
+
+_NEEDS = {"date": "the date", "item": "the item", "quantity": "the stock or what moved"}
+
+
+def shows_movements(draft: Draft) -> bool:
+    """Whether a table has places, ways or signs, as only movements have."""
+    table = draft.table
+    roles = {role_of(header)[0]: column for column, header in enumerate(table.headers)}
+    roles |= draft.columns
+    if roles.keys() >= {"from", "to"} or roles.keys() >= {"in", "out"}:
+        return True
+    if "quantity" in roles and goes_both_ways(np.nan_to_num(draft.glance(roles["quantity"]))):
+        return True
+    words = draft.unused(Kind.WORDS) + draft.having("direction")
+    return any(names_both_ways(table, column) for column in words)
+
+
+def describes_items(draft: Draft) -> int:
+    """How many columns describe an item, as those of an item master do."""
+    return sum(
+        role_of(header)[0] in ("units_per_pallet", "units_per_case")
+        or is_money(header)
+        or (
+            mentions(header, "measure")
+            and not mentions(header, "span")
+            and not is_word(header, "about_direction")
+        )
+        for header in draft.table.headers
+    )
+
+
+def require_date(draft: Draft) -> None:
+    table = draft.table
+    dates = draft.having("date", "month") or date_columns(draft)
+    if dates and _has_only_dates_of_the_goods(draft, dates):
+        raise refusals.no_stock(SNAPSHOT, "its only dates are those of the goods")
+    if draft.has("date", "month"):
+        return
+    if not dates and (shows_movements(draft) or _items_recur(draft)):
+        dates = date_columns(draft, of_any_sort=True)
+    numbers = [c for c in draft.unused(Kind.NUMBERS) if mentions(draft.header(c), "about_date")]
+    if not dates:
+        _refuse_undated(draft)
+    answers = [
+        Answer(
+            f"It is {draft.title(c)}",
+            "it holds dates" if dates else "its header",
+            [draft.option("date", c)],
+        )
+        for c in dates or numbers
+    ]
+    lacking = ["date"]
+    if not answers:  # nothing can be offered, so the planner learns of all that is missing at once
+        lacking += ["item"] * (not draft.has("item"))
+        lacking += ["quantity"] * (not draft.has("stock", "balance", *MOVE_ROLES))
+    advice = refusals.how_to_name(lacking, draft.settings)
+    question = f"which column gives the date? {table.inventory()}."
+    if not answers:
+        needs = ", and none gives ".join(_NEEDS[role] for role in lacking)
+        question = f"no column gives {needs}. {table.inventory()}."
+        if draft.has("stock", "quantity") and not shows_movements(draft):
+            advice += f" With no dates it is a snapshot. {refusals.SNAPSHOT_ADVICE}."
+    is_sure_enough = bool(dates) and shows_movements(draft)
+    raise MissingColumn(Doubt(question, answers, advice, only_if_it_matters=is_sure_enough))
+
+
+def _has_only_dates_of_the_goods(draft: Draft, dates: list[int]) -> bool:
+    """Whether a count of stock has only dates such as those of production and of expiry."""
+    if draft.given.kind or draft.is_said("date") or draft.has("date_out") or shows_movements(draft):
+        return False
+    are_of_the_goods = all(mentions(draft.header(column), "shelf_life") for column in dates)
+    return are_of_the_goods and draft.has("stock", "quantity")
+
+
+def _items_recur(draft: Draft) -> bool:
+    return draft.has("item") and draft.table.repeats(draft.columns["item"])
+
+
+def _refuse_undated(draft: Draft) -> None:
+    """Say what a table with no dates is, where that can be told."""
+    grid = draft.table.grid
+    if isinstance(grid, Stack) and 0 < len(grid.undated) < len(grid.parts):
+        raise InputError(
+            f"the files have no date column, and there is no date in the name of "
+            f"{listed(list(grid.undated))}. Name each like stock 2026-03-01.csv, or move it away"
+        )
+    if draft.given.kind or shows_movements(draft):
+        return
+    if any(
+        role_of(header)[0] in ("max", "demand", "order_quantity") for header in draft.table.headers
+    ):
+        raise refusals.a_list(draft.settings)
+    refuse_undated_sales(draft)
+    has_goods_dates = any(mentions(draft.header(c), "shelf_life") for c in draft.unused(Kind.DATES))
+    is_one_count = not _items_recur(draft) or draft.has("lot", "site") or has_goods_dates
+    if draft.has("stock", "quantity") and draft.has("item") and is_one_count:
+        raise refusals.no_stock(SNAPSHOT, "no column gives the date")
+    lists_items = draft.has("item") and not _items_recur(draft)
+    if lists_items and not draft.has("stock", *MOVE_ROLES) and describes_items(draft):
+        raise refusals.an_item_master(draft.settings)
+
+
+def sales_columns(draft: Draft) -> list[int]:
+    """The columns whose header speaks of sales, orders, invoices or customers."""
+    columns = [*draft.having("date", "quantity"), *draft.unused()]
+    groups = ("about_sales", "about_customer")
+    return [c for c in columns if any(mentions(draft.header(c), group) for group in groups)]
+
+
+def refuse_undated_sales(draft: Draft) -> None:
+    """Order lines have a quantity beside a customer or an order's number, and no stock."""
+    roles = {role_of(header)[0] for header in draft.table.headers}
+    names = [c for c in sales_columns(draft) if c not in sold_columns(draft)]
+    if names and "quantity" in roles and "stock" not in roles and _items_recur(draft):
+        raise refusals.no_stock(
+            SALES, f"it has {draft.title(names[0])}, and several rows for an item"
+        )
+
+
+def require_item(draft: Draft) -> None:
+    """Without one, all rows are one item. That will do only where nothing else may be the item."""
+    item = draft.columns.get("item")
+    if item is not None and _numbers_the_rows(draft, item):
+        draft.drop("item", "it numbers the rows")
+    if draft.has("item"):
+        return
+    columns = item_candidates(draft)
+    dates_repeat = count_distinct(_dates(draft)) < len(draft.table)
+    if columns and (dates_repeat or draft.unused(Kind.WORDS)):
+        others = columns
+        if not draft.has("stock", "balance", *MOVE_ROLES):  # one of them must be the quantity
+            first = draft.table.codes(columns[0])
+            others = [
+                c
+                for c in columns
+                if draft.table.kind(c) is Kind.WORDS
+                or not varies_within(first, draft.table.codes(c))
+            ]
+        one_item = Answer("All rows are of one item", "", [draft.option(UNUSED, c) for c in others])
+        raise which_item(draft, columns, [one_item])
+    draft.warnings.append(
+        "There is no item column, so all stock counts as one item. "
+        "Only random storage can be sized from that."
+    )
+
+
+def _dates(draft: Draft) -> Ints:
+    return combined(*map(draft.table.codes, draft.having("date", "year", "month")))
+
+
+def _numbers_the_rows(draft: Draft, column: int) -> bool:
+    """An "ID" that is different in every row of a history is the row's, not the item's."""
+    if draft.is_said("item") or draft.has("date_out") or len(draft.table) <= 3:
+        return False
+    header = draft.header(column)
+    is_vague_number = role_of(header)[1] >= VAGUE and is_word(header, "row_number")
+    return is_vague_number and not draft.table.repeats(column)
+
+
+def _is_named_like_an_item(header: str) -> bool:
+    is_code = mentions(header, "identifier") and not mentions(header, "about_direction")
+    return (mentions(header, "about_item") or (is_code and says_nothing(header))) and not is_money(
+        header
+    )
+
+
+def item_candidates(draft: Draft) -> list[int]:
+    """Columns of names or codes: first those whose header speaks of items, then the most varied."""
+    table = draft.table
+
+    def may_name_items(column: int) -> bool:
+        header = draft.header(column)
+        if meanings(table.grid.cell(table.header_row, column)):  # a period of a cross table
+            return False
+        if mentions(header, "about_item") and not is_money(header):
+            return True
+        if not says_nothing(header) or mentions(header, "about_quantity"):
+            return False
+        return table.kind(column) is Kind.WORDS or _may_be_codes(draft, column)
+
+    def likelihood(column: int) -> tuple[bool, bool, bool, bool, int]:
+        header, is_text = draft.header(column), table.kind(column) is Kind.WORDS
+        count = len(table.distinct(column)[0])
+        is_named_so = mentions(header, "about_item")
+        return is_named_so, table.repeats(column), _is_named_like_an_item(header), is_text, count
+
+    columns = filter(may_name_items, draft.unused(Kind.WORDS) + draft.unused(Kind.NUMBERS))
+    ranked = sorted(columns, key=likelihood, reverse=True)
+    if draft.has("date") and ranked and table.repeats(ranked[0]):  # a history's items recur
+        return [column for column in ranked if table.repeats(column)]
+    return ranked
+
+
+def _may_be_codes(draft: Draft, column: int) -> bool:
+    """Whether a column's numbers are whole, never negative and seldom missing."""
+    numbers = draft.glance(column)
+    is_filled = draft.table.blank(column).mean() <= 0.1
+    return bool(is_filled and not np.nansum(numbers % 1) and not (numbers < 0).any())
+
+
+def which_item(draft: Draft, columns: list[int], last: list[Answer]) -> MissingColumn:
+    """The question of the item column. `last` are the answers that name none."""
+    answers = []
+    for column in columns[:3]:
+        evidence = f"it has {len(draft.table.distinct(column)[0]):,} different values"
+        answers.append(
+            Answer(f"{draft.title(column)} is the item", evidence, [draft.option("item", column)])
+        )
+    question = f"which column gives the item? {draft.table.inventory()}."
+    advice = refusals.how_to_name(["item"], draft.settings)
+    is_hinted = bool(columns) and _is_named_like_an_item(draft.header(columns[0]))
+    return MissingColumn(Doubt(question, answers + last, advice, only_if_it_matters=is_hinted))
+
+
+def require_quantity(draft: Draft) -> None:
+    if move_columns(draft) or draft.has("stock", "balance", "date_out"):
+        return
+    one_way = draft.having("in", "out")
+    if one_way:
+        role = "out" if draft.has("in") else "in"
+        answers, lacking = _beside_one_way(draft, one_way[0], role), role
+        question = f"{draft.title(one_way[0])} gives one way only. Which column has the rest?"
+    else:
+        answers, lacking = _quantity_answers(draft), "quantity"
+        question = f"which column gives {_NEEDS['quantity']}?"
+    if not answers and not draft.given.kind:
+        _refuse_demand(draft)
+    advice = refusals.how_to_name([lacking], draft.settings)
+    raise MissingColumn(Doubt(f"{question} {draft.table.inventory()}.", answers, advice))
+
+
+def _refuse_demand(draft: Draft) -> None:
+    for column in draft.unused(Kind.NUMBERS) + draft.having("out"):
+        header = draft.header(column)
+        if not is_money(header) and mentions(header, "about_forecast"):
+            raise refusals.a_list(draft.settings, "a forecast of demand, not the stock")
+        is_sold = mentions(header, "about_sales") or mentions(header, "about_demand")
+        if not is_money(header) and (is_sold or draft.has("out")):
+            raise refusals.no_stock(SALES, f"it has only {draft.title(column)}")
+
+
+def _figure_columns(draft: Draft) -> list[int]:
+    """The unused columns of numbers that may be stock or what moved, the likeliest first."""
+    has_ways = shows_movements(draft)
+
+    def may_be_quantity(header: str) -> bool:
+        if is_money(header):
+            return False
+        if mentions(header, "about_quantity") and says_nothing(header):
+            return True
+        if mentions(header, "about_item") or mentions(header, "identifier"):
+            return False
+        is_asked_for = mentions(header, "about_demand") or mentions(header, "about_quantity")
+        return says_nothing(header) or (has_ways and is_asked_for)
+
+    columns = [c for c in draft.unused(Kind.NUMBERS) if may_be_quantity(draft.header(c))]
+    # A figure that never changes for any item describes the item.
+    changing = [c for c in columns if varies_within(draft.items(), draft.table.codes(c))]
+    return sorted(
+        changing or columns,
+        key=lambda column: (mentions(draft.header(column), "about_quantity"), column),
+        reverse=True,
+    )
+
+
+def is_full_count(draft: Draft) -> bool:
+    """Whether nearly every item has a row on every date, and only one for each of its places."""
+    items, dates = draft.items(), _dates(draft)
+    places = map(draft.table.codes, draft.having("site", "lot"))
+    has_one_row_each = count_distinct(combined(items, dates, *places)) == len(draft.table)
+    return has_one_row_each and share_counted(draft) >= 0.8
+
+
+def share_counted(draft: Draft) -> float:
+    """The share of the dates on which an item has a row."""
+    items, dates = draft.items(), _dates(draft)
+    return count_distinct(combined(items, dates)) / (count_distinct(items) * count_distinct(dates))
+
+
+def _quantity_answers(draft: Draft) -> list[Answer]:
+    columns = _figure_columns(draft)
+    answers = _in_and_out_answers(draft, columns)
+    for column in [] if answers else columns:
+        title, figures = draft.title(column), np.nan_to_num(draft.glance(column))
+        sold = [other for other in sold_columns(draft) if changes_by(draft, column, other, -1)]
+        if sold or (mentions(draft.header(column), "about_stock") and _is_a_level(draft, figures)):
+            evidence = f"it falls by {draft.title(sold[0])}" if sold else "its header"
+            answers.append(_as_stock(draft, column, evidence))
+            continue
+        claim, evidence = f"{title} is the quantity", "it holds numbers"
+        if goes_both_ways(figures):
+            claim, evidence = f"{title} is what moved", "it has both signs"
+        elif _is_a_level(draft, figures):
+            claim, evidence = f"{title} is the stock on hand", "each item has a figure on each date"
+        answers.append(Answer(claim, evidence, [draft.option("quantity", column)]))
+    for column, later in second_dates(draft).items() if draft.has("date") else ():
+        answers += as_stays(draft, column, later)
+    return answers
+
+
+def _is_a_level(draft: Draft, figures: Floats) -> bool:
+    return is_full_count(draft) and not shows_movements(draft) and not goes_both_ways(figures)
+
+
+def _in_and_out_answers(draft: Draft, columns: list[int]) -> list[Answer]:
+    """Two columns of which each row fills in only one are the two ways."""
+    filled = {column: np.nan_to_num(draft.glance(column)) != 0 for column in columns[:8]}
+    for left in sorted(filled):
+        for right in sorted(filled):
+            takes_turns = (filled[left] != filled[right]).mean() >= 0.9
+            if left < right and takes_turns and filled[left].any() and filled[right].any():
+                return [
+                    Answer(
+                        f"{draft.title(came)} came in and {draft.title(went)} went out",
+                        "each row has one of the two",
+                        [draft.option("in", came), draft.option("out", went)],
+                    )
+                    for came, went in ((left, right), (right, left))
+                ]
+    return []
+
+
+def changes_by(draft: Draft, column: int, moves: int, sign: int) -> bool:
+    """Whether a column mostly rises (1) or falls (−1) by what another has, from row to row."""
+    order = np.argsort(draft.items(), kind="stable")
+    follows = np.diff(draft.items()[order]) == 0
+    moved = np.abs(np.nan_to_num(draft.glance(moves)))[order]
+    steps = np.diff(draft.glance(column)[order])
+    # The level may be that after the row or before it, and the newest row may come first.
+    shares = [
+        _share(np.isclose(turn * steps, sign * own), follows & (own > 0))
+        for turn in (1, -1)
+        for own in (moved[1:], moved[:-1])
+    ]
+    return max(shares) >= 0.5
+
+
+def sold_columns(draft: Draft) -> list[int]:
+    """The unused columns of numbers that say how much was sold or used."""
+    return [
+        column
+        for column in draft.unused(Kind.NUMBERS)
+        if not is_money(header := draft.header(column))
+        and not mentions(header, "identifier")
+        and (mentions(header, "about_sales") or mentions(header, "about_demand"))
+    ]
+
+
+def _as_stock(draft: Draft, column: int, evidence: str) -> Answer:
+    role = "stock" if is_full_count(draft) else "balance"
+    return Answer(
+        f"{draft.title(column)} is the stock on hand", evidence, [draft.option(role, column)]
+    )
+
+
+def _beside_one_way(draft: Draft, known: int, other_way: str) -> list[Answer]:
+    """Beside the issues alone, a column is the stock if it falls by them, and else the receipts."""
+    answers: list[Answer] = []
+    for column in draft.unused(Kind.NUMBERS):
+        header, title = draft.header(column), draft.title(column)
+        if is_money(header) or role_of(header)[0] or mentions(header, "identifier"):
+            continue
+        if changes_by(draft, column, known, -1 if other_way == "in" else 1):
+            answers.insert(0, _as_stock(draft, column, f"it changes by {draft.title(known)}"))
+            continue
+        verb = "came in" if other_way == "in" else "went out"
+        answers.append(Answer(f"{title} is what {verb}", "", [draft.option(other_way, column)]))
+        if (draft.glance(column) > 0).mean() > 0.8 and is_full_count(draft):
+            place = 0 if mentions(header, "about_stock") else len(answers)
+            answers.insert(place, _as_stock(draft, column, "it is seldom 0"))
+    return answers
+
+
+def _share(hits: Flags, among: Flags) -> float:
+    return float(hits[among].mean()) if among.any() else 0

@@ -1,0 +1,135 @@
+"""How the quantities become pallets: by which sizes, and whether a column of them is going unread."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from storcap_xl.inputs.cells import listed
+from storcap_xl.inputs.doubts import Answer, Doubt, Unclear, within
+from storcap_xl.inputs.grouping import varies_within
+from storcap_xl.inputs.guess.draft import Draft
+from storcap_xl.inputs.guess.headers import is_money, says_nothing
+from storcap_xl.inputs.guess.vocabulary import mentions
+from storcap_xl.inputs.mapping import MappingRow
+from storcap_xl.inputs.measure import Measure
+from storcap_xl.inputs.roles import (
+    CASES,
+    LEVEL_ROLES,
+    LIST_KINDS,
+    PALLETS,
+    PIECES,
+    QUANTITY_ROLES,
+    UNITS,
+    UNUSED,
+)
+from storcap_xl.inputs.table import Kind
+
+
+def draft_sizes(drafts: Sequence[Draft], units: list[MappingRow]) -> None:
+    """The first of `drafts` is the main table. `units` are the rows for the unit column's values."""
+    main = drafts[0]
+    by_unit = {row.means for row in units}
+    unstated_are_pallets = by_unit == {PALLETS} and main.has("unit")
+    are_pallets = main.counts() <= ({PALLETS, ""} if unstated_are_pallets else {PALLETS})
+    for draft in drafts:
+        with within(draft.table.place):
+            _settle_case_sizes(draft, main, are_pallets, CASES in by_unit)
+    rows = [row for draft in drafts for row in (*draft.meanings.values(), *draft.other_rows)]
+    has_sizes = any(row.of == "column" and row.role == "units_per_pallet" for row in rows)
+    if has_sizes or main.settings.units_per_pallet is not None:
+        _ask_about_unstated_levels(main)
+    elif not are_pallets:
+        _ask_about_unread_sizes(main)
+        _warn_of_unknown_sizes(main)
+
+
+def _settle_case_sizes(draft: Draft, main: Draft, are_pallets: bool, has_case_unit: bool) -> None:
+    """Units per case count only where the quantities and the pallet size differ by that much."""
+    size, case = draft.columns.get("units_per_pallet"), draft.columns.get("units_per_case")
+    if case is None or (size is None and has_case_unit):
+        return
+    if size is None:
+        draft.drop("units_per_case", "no column gives the cases on a pallet")
+        return
+    on_a_pallet, stated = draft.measure(size).count, main.counts() - {"", PALLETS}
+    if has_case_unit:
+        draft.set_measure(size, Measure(count=on_a_pallet or UNITS))
+    elif draft.is_said("units_per_case"):
+        draft.set_measure(size, Measure(count=PIECES if on_a_pallet == PIECES else CASES))
+    elif on_a_pallet == PIECES and CASES in stated:
+        return
+    elif on_a_pallet != CASES or CASES in stated or are_pallets:
+        draft.drop("units_per_case", "the pallet size counts what the quantities do")
+    elif not stated:
+        answers = [
+            Answer("They count single units", "", [draft.option("units_per_case", case)]),
+            Answer("They count cases", "", [draft.option(UNUSED, case)]),
+        ]
+        question = (
+            f"do the quantities count cases or single units? There are both {draft.title(size)} "
+            f"and {draft.title(case)}."
+        )
+        raise Unclear(Doubt(question, answers, only_if_it_matters=True))
+
+
+def _ask_about_unstated_levels(draft: Draft) -> None:
+    """Beside Max (pallets) and a pallet size, a plain Min may be either."""
+    levels = [c for c in draft.having(*LEVEL_ROLES) if not draft.measure(c).is_formula]
+    in_pallets = [column for column in levels if draft.measure(column).count == PALLETS]
+    for column in levels if in_pallets and draft.kind in LIST_KINDS else ():
+        if draft.measure(column) == Measure() and np.nansum(draft.glance(column)) > 0:
+            role = draft.meanings[column].role
+            answers = [
+                Answer(f"It is in {unit}", "", [draft.option(role, column, unit)])
+                for unit in (PALLETS, UNITS)
+            ]
+            question = (
+                f"what is {draft.title(column)} in? {draft.title(in_pallets[0])} is in pallets."
+            )
+            raise Unclear(Doubt(question, answers, only_if_it_matters=True))
+
+
+def _ask_about_unread_sizes(draft: Draft) -> None:
+    """Units counted as pallets would be the costliest silent slip."""
+    roles = [role for role in QUANTITY_ROLES if role != "stock" or draft.kind not in LIST_KINDS]
+    quantities = draft.having(*roles)
+    for column in draft.unused(Kind.NUMBERS):
+        header, title = draft.header(column), draft.title(column)
+        if not mentions(header, PALLETS) and "pallet" not in header.casefold():
+            continue
+        if is_money(header) or mentions(header, "measure"):
+            draft.warnings.append(
+                f"Quantities were read as pallets, and the column {title} was not used. If it gives "
+                "the units on a pallet, name it 'units per pallet'."
+            )
+            continue
+        as_size = [draft.option("units_per_pallet", column)]
+        answers = [Answer("It is the units on a pallet", "its header", as_size)]
+        if len(quantities) == 1:
+            role = draft.meanings[quantities[0]].role
+            instead = [draft.option(role, column), draft.option(UNUSED, quantities[0])]
+            answers.append(Answer(f"It is {draft.title(quantities[0])} in pallets", "", instead))
+        answers.append(
+            Answer("The quantities are pallets already", "", [draft.option(UNUSED, column)])
+        )
+        raise Unclear(Doubt(f"does {title} say how the quantities become pallets?", answers))
+
+
+def _warn_of_unknown_sizes(draft: Draft) -> None:
+    """Where not even the quantity's header is known, that of a pallet size would not be either."""
+    quantities = draft.having(*QUANTITY_ROLES)
+    if not draft.has("item") or not any(says_nothing(draft.header(c)) for c in quantities):
+        return
+    sizes = [
+        draft.title(column)
+        for column in draft.unused(Kind.NUMBERS)
+        if says_nothing(draft.header(column))
+        and not draft.table.is_varied(column)
+        and (draft.glance(column) > 1).all()
+        and not varies_within(draft.items(), draft.table.codes(column))
+    ]
+    if sizes:
+        draft.warnings.append(
+            f"Quantities were read as pallets. If {listed(sizes, 3, ' or ')} gives the units on a "
+            "pallet, give it the role 'units_per_pallet'."
+        )

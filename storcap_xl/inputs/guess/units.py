@@ -1,0 +1,157 @@
+"""What each value of a unit column stands for. That matters where one item is in several."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from storcap_xl.inputs.cells import Cell, is_missing, listed, quoted, text_of, whole_words
+from storcap_xl.inputs.doubts import Answer, Doubt, Unclear
+from storcap_xl.inputs.grouping import distinct_pairs
+from storcap_xl.inputs.guess.draft import Draft
+from storcap_xl.inputs.guess.headers import unit_of
+from storcap_xl.inputs.guess.vocabulary import is_word, mentions, unit_spelling
+from storcap_xl.inputs.mapping import Basis, MappingRow
+from storcap_xl.inputs.mapping.options import map_option
+from storcap_xl.inputs.roles import CASES, ITEM_LIST, PALLETS, PIECES, UNITS
+from storcap_xl.inputs.words import name_key, simplified, value_key
+
+_GRAMS = {"g": 1, "kg": 1e3, "t": 1e6, "lb": 453.59237}
+_MOST_IN_AN_ANSWER = 8
+
+
+def draft_units(drafts: Sequence[Draft], rows: list[MappingRow]) -> None:
+    """Add a row to `rows` for each unit of these tables. The first table is the main one."""
+    with_units = [draft for draft in drafts if draft.has("unit")]
+    by_key = {
+        value_key(unit): unit
+        for draft in with_units
+        for unit in draft.table.common_values(draft.columns["unit"])
+    }
+    units, main = list(by_key.values()), drafts[0]
+    said = main.said_values("unit", units, "")
+    rest = main.said_of_the_rest("unit")
+    for unit in units:
+        if unit in said:
+            rows.append(said[unit])
+        elif is_word(unit, PALLETS):
+            rows.append(MappingRow("unit", unit, PALLETS, basis=Basis.KNOWN, why="its name"))
+        elif rest:
+            rows.append(said.setdefault(unit, replace(rest, name=unit)))
+        else:
+            why = "no item has it beside another unit"
+            rows.append(MappingRow("unit", unit, "1", basis=Basis.KNOWN, why=why))
+    if main.kind == ITEM_LIST:  # each of its rows is sized on its own
+        return
+    plain = {row.name for row in rows if row.of == "unit" and row.means != PALLETS}
+    for item, keys in _units_by_item(with_units).items():
+        own = [unit for unit in units if value_key(unit) in keys and unit in plain]
+        if _needs_factors(own, said):
+            others = [unit for unit in units if unit in plain and unit not in (*own, *said)]
+            raise Unclear(_how_many(main, item, own, others, said))
+
+
+def _units_by_item(drafts: list[Draft]) -> dict[str, set[str]]:
+    found: dict[str, set[str]] = {}
+    names: dict[str, str] = {}
+    for draft in drafts:
+        units, unit_index = draft.table.distinct(draft.columns["unit"])
+        items: list[Cell] = [None]
+        item_index = np.zeros_like(unit_index)
+        if draft.has("item"):
+            items, item_index = draft.table.distinct(draft.columns["item"])
+        for item, unit in distinct_pairs(item_index, unit_index):
+            if not is_missing(units[unit]):
+                name = names.setdefault(name_key(text_of(items[item])), text_of(items[item]))
+                found.setdefault(name, set()).add(value_key(text_of(units[unit])))
+    return {name: keys for name, keys in found.items() if len(keys) > 1}
+
+
+def _meaning_of(unit: str) -> tuple[str, ...]:
+    """What the spellings of one unit share, such as kg and kilograms, or pc and each."""
+    numbers = re.findall(r"\d+", unit)
+    spelling = unit_spelling(unit)
+    if spelling in _GRAMS or (spelling != simplified(unit) and simplified(unit)):
+        return (spelling,)
+    count = unit_of(unit).replace(UNITS, PIECES)
+    if count and not any(unit_spelling(word) in _GRAMS for word in re.findall(r"[^\W\d]+", unit)):
+        return count, *numbers
+    return (spelling.removesuffix("s"),)
+
+
+def _needs_factors(units: list[str], said: dict[str, MappingRow]) -> bool:
+    """Whether an item's units differ, once those that the planner has weighed are set aside."""
+    base_units = [unit for unit in units if unit not in said or said[unit].means == "1"]
+    has_unsaid = any(unit not in said for unit in units)
+    return has_unsaid and len(set(map(_meaning_of, base_units))) > 1
+
+
+def _pack_size(unit: str) -> float | None:
+    """How many single units a pack holds, if its name says."""
+    numbers = re.findall(r"\d+(?:\.\d+)?", unit)
+    if len(numbers) == 1 and float(numbers[0]) > 0:
+        return float(numbers[0])
+    if mentions(unit, "dozen") or is_word(unit, "pair"):
+        return 12 if mentions(unit, "dozen") else 2
+    return None
+
+
+def _factors(main: Draft, units: list[str], said: dict[str, MappingRow]) -> dict[str, str] | None:
+    """What each of an item's units stands for, if the file shows that for them all."""
+    unsaid = [unit for unit in units if unit not in said]
+    weights = [_GRAMS.get(unit_spelling(unit)) for unit in units]
+    if all(weights) and not said:  # the commonest is the base
+        grams = dict(zip(units, filter(None, weights), strict=True))
+        return {unit: f"{grams[unit] / grams[units[0]]:.12g}" for unit in units}
+    factors = {unit: f"{size:g}" for unit in unsaid if (size := _pack_size(unit))}
+    if main.has("units_per_case"):
+        factors |= {
+            unit: CASES for unit in unsaid if unit_of(unit) == CASES and unit not in factors
+        }
+    singles = [
+        unit
+        for unit in units
+        if unit not in factors and (unit not in said or said[unit].means == "1")
+    ]
+    return factors if factors and len(set(map(_meaning_of, singles))) <= 1 else None
+
+
+def _are_abbreviations(units: list[str]) -> bool:
+    """Whether each unit's letters stand, in order, in the longest one, as in RL and Roll."""
+    longest, *others = sorted(map(simplified, units), key=len, reverse=True)
+    has_numbers = any(map(str.isdigit, longest))
+    return not has_numbers and all(
+        re.match(".*".join(map(re.escape, other)), longest) for other in others
+    )
+
+
+def _how_many(
+    main: Draft, item: str, units: list[str], others: list[str], said: dict[str, MappingRow]
+) -> Doubt:
+    """`others` are the file's other units that the planner has not spoken of."""
+    answers = []
+    if factors := _factors(main, units, said):
+        packs = {unit: f"{size:g}" for unit in others if (size := _pack_size(unit))}
+        for known in dict.fromkeys(tuple(f.items()) for f in (factors | packs, factors)):
+            shown = [(unit, means) for unit, means in known if means != "1"][:_MOST_IN_AN_ANSWER]
+            parts = [
+                f"{quoted(unit)} is {'the units per case' if means == CASES else means}"
+                for unit, means in shown
+            ]
+            claim = f"{', '.join(parts)}, in the base unit that pallet sizes count"
+            options = [map_option("unit", unit, means) for unit, means in shown]
+            answers.append(Answer(claim, "the names say so", options))
+    unsaid = [unit for unit in units if unit not in said]
+    if not answers and _are_abbreviations(units):
+        options = [map_option("unit", unit, "1") for unit in unsaid]
+        answers.append(Answer("They are spellings of one unit", "they look alike", options))
+    name = f"item {whole_words(item)}" if item else "the stock"
+    where = main.settings.name_of("map")
+    return Doubt(
+        f"{name} is in different units: {listed([quoted(unit) for unit in units], 8)}. "
+        "How many base units is each?",
+        answers,
+        f'Say so for each with {where}, like "unit:NAME=12". Spellings of one unit are each 1.',
+        [("unit", unit) for unit in unsaid],
+    )

@@ -1,0 +1,89 @@
+"""An export under a mapping that is all the planner's own. No role, unit or meaning is guessed."""
+
+from dataclasses import replace
+
+from storcap_xl.errors import InputError
+from storcap_xl.inputs.build.selection import values_chosen
+from storcap_xl.inputs.build.sheet import Sheet
+from storcap_xl.inputs.cells import listed, quoted
+from storcap_xl.inputs.doubts import Unfit
+from storcap_xl.inputs.guess.given import fitted, said_sheets
+from storcap_xl.inputs.guess.locating import Locator
+from storcap_xl.inputs.guess.row_choice import void_values
+from storcap_xl.inputs.mapping import Mapping, MappingRow
+from storcap_xl.inputs.roles import DATA, DATA_USES, FILE_KINDS
+from storcap_xl.inputs.settings import Settings
+from storcap_xl.inputs.table import Kind, Table
+
+
+def whole_tables(
+    locator: Locator, given: Mapping, settings: Settings
+) -> tuple[Mapping, list[Table], list[str]]:
+    """The mapping as the tables need it, the tables, and warnings of what it does not name."""
+    for row in given.open_rows:
+        raise InputError(f"the mapping's question on {row.subject} is still open: {row.question}")
+    if not given.kind:
+        raise InputError(
+            "the mapping does not say what the file is. Add a row with file under Of and, under "
+            f"Means, one of: {', '.join(FILE_KINDS[:-2])}"
+        )
+    uses = {name: row.means for name, row in said_sheets(locator.export, given).items()}
+    unnamed = [name for name in locator.export.sheets.sheet_names if name not in uses]
+    if not set(uses.values()) & set(DATA_USES):
+        chosen = (
+            unnamed if locator.export.is_folder else [_only_fit(locator, given, settings, unnamed)]
+        )
+        uses |= dict.fromkeys(chosen, DATA)
+        unnamed = [name for name in unnamed if name not in chosen]
+    tables = locator.tables(uses)
+    mapping = fitted(given, tables, settings, is_whole=True)
+    warnings = [f"Not read, since the mapping does not name them: {listed(unnamed)}."] * bool(
+        unnamed
+    )
+    return _with_inbound_places(mapping), tables, warnings
+
+
+def _only_fit(locator: Locator, given: Mapping, settings: Settings, names: list[str]) -> str:
+    """The one sheet that has the mapping's columns."""
+    if not names:
+        raise InputError("the mapping gives no sheet the meaning data. Give it to one")
+    fits, refusals = [], []
+    for name in names if len(names) > 1 else ():
+        try:
+            fitted(given, locator.tables({name: DATA}), settings, is_whole=True)
+            fits.append(name)
+        except Unfit as refusal:
+            refusals.append(refusal)
+    if len(fits) > 1:
+        raise InputError(
+            f"the sheets {listed(list(map(quoted, fits)))} all have the mapping's columns. Add a row "
+            "for each that counts, such as: sheet,NAME,data"
+        )
+    return (fits or names)[0]
+
+
+def _with_inbound_places(mapping: Mapping) -> Mapping:
+    """With a From and a To, and no types, `--inbound` names a place."""
+    roles = {row.role for row in mapping.about("column")}
+    if "direction" in roles or "from" not in roles:
+        return mapping
+
+    def as_place(row: MappingRow) -> MappingRow:
+        is_inbound = row.of == "type" and row.is_option and row.means == "in"
+        return replace(row, of="place", means="ours") if is_inbound else row
+
+    return Mapping(map(as_place, mapping.rows))
+
+
+def void_warnings(table: Table, mapping: Mapping, settings: Settings) -> list[str]:
+    """This month's export may have cancelled rows, where the one that was mapped had none."""
+    table = table if table.upright is None else table.upright
+    chosen = {*values_chosen(table, mapping, "keep")}
+    warnings = []
+    for column in Sheet(table, mapping, settings).unused(Kind.WORDS):
+        if column not in chosen and (void := void_values(table, column, mapping.kind)):
+            warnings.append(
+                f"Rows with {listed(list(map(quoted, void)))} under {table.title(column)} were "
+                "counted. If they are no real stock, make those rows unused in the mapping."
+            )
+    return warnings

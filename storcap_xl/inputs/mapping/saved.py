@@ -1,0 +1,109 @@
+"""A mapping as a table of its own, in a CSV file or on a sheet."""
+
+import csv
+import io
+from collections.abc import Iterable
+from pathlib import Path
+
+import numpy as np
+
+from storcap_xl.disk.saving import save_bytes
+from storcap_xl.errors import FileError, InputError, StorcapError
+from storcap_xl.inputs.cells import Broken, harmless, shown, text_of
+from storcap_xl.inputs.doubts import within
+from storcap_xl.inputs.files import open_sheets
+from storcap_xl.inputs.grid import Grid
+from storcap_xl.inputs.mapping.row import MappingRow
+from storcap_xl.inputs.words import simplified
+
+HEADERS = ("Of", "Name", "Means", "Sheet", "Why", "Examples")
+_READ = tuple(header.casefold() for header in HEADERS[:4])
+# A spreadsheet would take a text that starts so for a formula. An apostrophe keeps it text.
+_GUARDED = ("=", "+", "-", "@", "'")
+
+
+def load_rows(path: Path) -> list[MappingRow]:
+    return read_rows(_open(path))
+
+
+def is_mapping(path: Path) -> bool:
+    """Whether a file has a mapping's headers, or nothing at all, so that one may replace it."""
+    try:
+        if path.is_file() and not path.stat().st_size:
+            return True
+        grid = _open(path)
+        _find_headers(grid, np.flatnonzero(grid.codes.any(axis=1)).tolist())
+    except StorcapError:
+        return False
+    return True
+
+
+def _open(path: Path) -> Grid:
+    """The sheet named Mapping, or else the first."""
+    sheets = open_sheets(path)
+    named = [name for name in sheets.sheet_names if simplified(name) == "mapping"]
+    return sheets.grid((named or sheets.sheet_names)[0])
+
+
+def read_rows(grid: Grid) -> list[MappingRow]:
+    """The rows below the headers Of, Name and Means. Any other column is passed over."""
+    filled = np.flatnonzero(grid.codes.any(axis=1)).tolist()
+    top, columns = _find_headers(grid, filled)
+    found: dict[tuple[str, ...], tuple[int, MappingRow]] = {}
+    for line in filled[filled.index(top) + 1 :]:
+        if not grid.codes[line, columns].any() or _headers(grid, line) == _headers(grid, top):
+            continue
+        with within(f"{grid.name}, {grid.line(line)}"):
+            row = MappingRow(*(_text(grid, line, column) for column in columns))
+            key = (*row.key, row.means) if row.of == "setting" else row.key
+            earlier_line, earlier = found.setdefault(key, (line, row))
+            if earlier.means != row.means:
+                raise InputError(
+                    f"{row.subject} has another meaning in {grid.line(earlier_line)}. Keep one"
+                )
+    return [row for _, row in found.values()]
+
+
+def _headers(grid: Grid, line: int) -> list[str]:
+    return [simplified(text_of(cell)) for cell in grid.row(line)]
+
+
+def _find_headers(grid: Grid, filled: list[int]) -> tuple[int, list[int]]:
+    """The header's row, and the columns Of, Name, Means and, if it is there, Sheet."""
+    for line in filled[:40]:
+        headers = _headers(grid, line)
+        if set(_READ[:3]) <= set(headers):
+            return line, [headers.index(header) for header in _READ if header in headers]
+    raise InputError(
+        f"{grid.name} is no mapping: it lacks the headers Of, Name and Means. "
+        "Make one with: storcap read FILE --save-mapping mapping.csv"
+    )
+
+
+def _text(grid: Grid, line: int, column: int) -> str:
+    cell = grid.cell(line, column)
+    if isinstance(cell, Broken):
+        raise InputError(f"{grid.address(line, column)} is {shown(cell)}. Type it again")
+    text = text_of(cell)
+    return text[1:] if text.startswith("'") and text[1:].startswith(_GUARDED) else text
+
+
+def written(row: MappingRow) -> list[str]:
+    """A row's cells under `HEADERS`."""
+    if row.question:
+        why, means = f"QUESTION: {row.question}", f"{row.means}?"
+    else:
+        why, means = ": ".join(filter(None, (row.basis.value, row.why))), row.means
+    return [row.of, row.name, means, row.sheet, why, row.examples]
+
+
+def save_rows(rows: Iterable[MappingRow], path: Path) -> None:
+    if path.suffix.lower() != ".csv":
+        raise FileError(f"a mapping is saved as CSV, so give {path.name} a name that ends in .csv")
+    stream = io.StringIO()
+    writer = csv.writer(stream)
+    writer.writerow(HEADERS)
+    for row in rows:
+        cells = map(harmless, written(row))
+        writer.writerow([f"'{cell}" if cell.startswith(_GUARDED) else cell for cell in cells])
+    save_bytes(path, stream.getvalue().encode("utf-8-sig"))  # by the mark, Excel knows UTF-8
