@@ -42,6 +42,37 @@ def test_imports_run_one_way():
     assert backwards == []
 
 
+def inputs_that_import(*modules):
+    """The files of the package, as paths within it, that import from any of these."""
+    wanted = tuple(f"storcap_xl.inputs.{module}." for module in modules)
+    return {
+        path.relative_to(PACKAGE).as_posix()
+        for path in PACKAGE.rglob("*.py")
+        if any(f"{name}.".startswith(wanted) for name in imported(path))
+    }
+
+
+def test_only_guessing_uses_the_vocabulary():
+    users = inputs_that_import("guess.vocabulary")
+    assert "inputs/guess/headers.py" in users
+    assert [path for path in users if not path.startswith("inputs/guess/")] == []
+    assert {path.parent.name for path in PACKAGE.rglob("*.toml")} == {"vocabulary"}
+
+
+@pytest.mark.parametrize(
+    ("part", "later"),
+    [
+        ("files", ("mapping", "build", "checks", "guess")),
+        ("mapping", ("build", "checks", "guess")),
+        ("build", ("checks", "guess")),
+        ("checks", ("guess",)),
+    ],
+)
+def test_the_parts_of_reading_import_one_way(part, later):
+    assert (PACKAGE / "inputs" / part).is_dir()
+    assert [path for path in inputs_that_import(*later) if path.startswith(f"inputs/{part}/")] == []
+
+
 def test_no_two_modules_differ_only_by_an_s():
     names = {p.parent.name if p.stem == "__init__" else p.stem for p in PACKAGE.rglob("*.py")}
     assert [name for name in names if f"{name}s" in names] == []
