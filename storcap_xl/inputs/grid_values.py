@@ -65,7 +65,7 @@ def distinct_cells(values: Sequence[Cell], codes: Codes) -> tuple[list[Cell], Co
     else:
         is_used = np.zeros(len(values), dtype=bool)
         is_used[codes] = True
-        used, index = np.flatnonzero(is_used), (is_used.cumsum(dtype=np.int32) - 1)[codes]
+        used, index = np.flatnonzero(is_used), (is_used.cumsum(dtype=np.int32) - 1).take(codes)
     cells = [values[code] for code in used.tolist()]
     if len(set(cells)) == len(cells):
         return cells, index

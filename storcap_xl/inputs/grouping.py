@@ -1,9 +1,24 @@
 """Rows that belong together, such as those of one item and date."""
 
+from typing import TypeVar
+
 import numpy as np
+from numpy.typing import NDArray
 
 from storcap_xl.inputs.grid import Codes
-from storcap_xl.solver.arrays import Ints
+from storcap_xl.solver.arrays import Flags, Ints
+
+T = TypeVar("T", bound=np.generic)
+
+
+def chosen(values: NDArray[T], rows: Flags) -> NDArray[T]:
+    """`values[rows]`, with no copy where that is all of them."""
+    return values if rows.all() else values[rows]
+
+
+def joined(parts: list[NDArray[T]]) -> NDArray[T]:
+    """The arrays end to end, with no copy where there is only one."""
+    return parts[0] if len(parts) == 1 else np.concatenate(parts)
 
 
 def paired(first: Ints | Codes, second: Ints | Codes) -> Ints:

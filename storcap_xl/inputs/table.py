@@ -146,7 +146,16 @@ class Table:
 
     def distinct(self, column: int) -> tuple[list[Cell], Codes]:
         """The values in a column, and each row's place among them."""
-        return self.remembered(("distinct", column), lambda: self.grid.column(column, self.rows))
+        return self.remembered(
+            ("distinct", column), lambda: self.grid.distinct(self.grid_codes(column))
+        )
+
+    def grid_codes(self, column: int) -> Codes:
+        """A column's codes in the grid. Equal cells may differ in them, but a blank has 0."""
+        first, last = self.rows[0], self.rows[-1]
+        if last - first + 1 == len(self):  # as in most long exports, where a copy would be slow
+            return self.grid.codes[first : last + 1, column]
+        return self.grid.codes[:, column][self.rows]
 
     def distinct_in(self, columns: Sequence[int]) -> tuple[list[Cell], Codes]:
         """The values in several columns, and each cell's place among them."""
@@ -172,7 +181,7 @@ class Table:
         return np.array([text_of(cell) for cell in cells], dtype=object)[index].tolist()
 
     def blank(self, column: int) -> Flags:
-        return self.remembered(("blank", column), lambda: self.grid.codes[self.rows, column] == 0)
+        return self.remembered(("blank", column), lambda: self.grid_codes(column) == 0)
 
     def sample(self, column: int) -> list[Cell]:
         """Some of a column's distinct values, from all over it."""

@@ -57,7 +57,7 @@ def pallet_sizes(sheet: Sheet, figures: Floats, main: Sheet) -> Floats:
     `figures` are those in the sheet's `size_columns`.
     """
     if not figures.shape[1]:
-        return np.full(len(sheet), np.nan)
+        return np.broadcast_to(np.nan, len(sheet))
     on_a_pallet = sheet.measure(sheet.columns["units_per_pallet"]).count
     counted = {main.measure(column).count for column in main.having(*QUANTITY_ROLES)}
     if figures.shape[1] == 2:

@@ -133,9 +133,10 @@ def row_dates(*sheets: Sheet) -> list[Periods]:
     periods = read_periods(every_cell, sheets[0].settings.date_order, date_hint(sheets[0]))
     dates, start = [], 0
     for sheet, (cells, index) in zip(sheets, found, strict=True):
-        keys = periods.keys[start : start + len(cells)][index]
-        fault_undated(sheet, date_column(sheet), np.isnan(keys), cells, index)
-        dates.append(periods.at(keys))
+        keys = periods.keys[start : start + len(cells)]
+        if np.isnan(keys).any():
+            fault_undated(sheet, date_column(sheet), np.isnan(keys)[index], cells, index)
+        dates.append(periods.at(keys.take(index)))
         start += len(cells)
     return dates
 

@@ -12,6 +12,7 @@ from storcap_xl.inputs.build.register import Register
 from storcap_xl.inputs.build.sheet import Faults, NothingLeft, Sheet
 from storcap_xl.inputs.cells import is_missing, listed
 from storcap_xl.inputs.dataset import StockHistory
+from storcap_xl.inputs.grouping import chosen
 from storcap_xl.inputs.periods import Periods
 from storcap_xl.inputs.reading import Account, Flow, Reading, Total
 from storcap_xl.inputs.roles import PALLETS, UNITS
@@ -78,11 +79,12 @@ class Ledger:
         if "item" in sheet.columns:
             cells, index = sheet.table.distinct(sheet.columns["item"])
             is_unnamed = np.array([is_missing(cell) for cell in cells])
-            sheet.fault_cells(is_unnamed[index], sheet.columns["item"])
+            if is_unnamed.any():
+                sheet.fault_cells(is_unnamed[index], sheet.columns["item"])
         self.facts.faults.append(sheet.faults())
         sound = sheet.sound_rows()
         items = self.register.enter(sheet, sound, figures.sizes)
-        return Entries(sound, items, figures.in_pallets[sound])
+        return Entries(sound, items, chosen(figures.in_pallets, sound))
 
     def close(self) -> None:
         master = read_master(self.sources, self.register.names, self.facts)
@@ -91,7 +93,9 @@ class Ledger:
     def pallets(self, entries: Entries, quantities: Floats) -> Floats:
         """The entries' quantities in pallets, not yet rounded."""
         in_units = ~entries.in_pallets & (quantities != 0)
-        self.register.in_units.update(np.flatnonzero(np.bincount(entries.items[in_units])).tolist())
+        needs_size = np.zeros(len(self.register.names), dtype=bool)
+        needs_size[chosen(entries.items, in_units)] = True
+        self.register.in_units.update(np.flatnonzero(needs_size).tolist())
         if not self.register.is_sized:
             return quantities
         return np.where(in_units, quantities / self.register.sizes()[entries.items], quantities)
@@ -100,7 +104,9 @@ class Ledger:
         """A row for each period and a column for each item. Figures for one of both add up."""
         count = len(self.register.names)
         check_history_size(periods, count)
-        cells = np.bincount(rows * count + items, pallets, periods * count)
+        places = rows * count
+        places += items
+        cells = np.bincount(places, pallets, periods * count)
         return np.asarray(cells, np.float64).reshape(periods, -1)
 
     def by_item(self, items: Ints, pallets: Floats) -> Floats:
@@ -192,13 +198,17 @@ def _totals(history: History, periods: Periods) -> dict[str, Total]:
 
 def _account(changes: Changes, kept: list[int], start: Floats, last: Floats) -> Account:
     """The closing stock is the one that was built, and so a check on the sum of the flows."""
-    is_kept = np.zeros(len(start), dtype=bool)
-    is_kept[kept] = True
-    pallets = np.where(is_kept[changes.items], changes.pallets, 0)
-    count = len(changes.type_names)
-    rows = np.bincount(changes.types, minlength=count)
-    came_in = np.bincount(changes.types, np.maximum(pallets, 0), count)
-    went_out = np.bincount(changes.types, np.maximum(-pallets, 0), count)
+    pallets, count = changes.pallets, len(changes.type_names)
+    if len(kept) < len(start):
+        pallets = np.where(np.isin(changes.items, kept), pallets, 0)
+    if count == 1:  # plain sums are several times quicker
+        rows = np.array([len(pallets)])
+        net, gross = np.array([pallets.sum()]), np.array([np.abs(pallets).sum()])
+    else:
+        rows = np.bincount(changes.types, minlength=count)
+        net = np.bincount(changes.types, pallets, count)
+        gross = np.bincount(changes.types, np.abs(pallets), count)
+    came_in, went_out = np.round([(gross + net) / 2, (gross - net) / 2], 9)
     flows = [
         Flow(name, int(rows[number]), float(came_in[number]), float(went_out[number]))
         for number, name in enumerate(changes.type_names)

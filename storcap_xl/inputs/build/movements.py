@@ -9,6 +9,7 @@ from storcap_xl.inputs.build.ledger import Entries, Ledger
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.build.timeline import accumulate, full_calendar
 from storcap_xl.inputs.doubts import within
+from storcap_xl.inputs.grouping import chosen, joined
 from storcap_xl.inputs.roles import MOVE_ROLES
 
 
@@ -27,15 +28,16 @@ def build(sources: Sources) -> Built:
     keys, pallets, types = [], [], []
     type_numbers: dict[str, int] = {}
     for (entries, moved), sheet_dates in zip(entered, dates, strict=True):
-        keys.append(sheet_dates.keys[entries.rows])
-        pallets.append(ledger.pallets(entries, moved.changes[entries.rows]))
+        keys.append(chosen(sheet_dates.keys, entries.rows))
+        pallets.append(ledger.pallets(entries, chosen(moved.changes, entries.rows)))
         numbers = [type_numbers.setdefault(name, len(type_numbers)) for name in moved.type_names]
-        types.append(np.array(numbers)[moved.types[entries.rows]])
-    periods, places = full_calendar(dates[0].at(np.concatenate(keys)))
-    items = np.concatenate([entries.items for entries, _ in entered])
-    changes = Changes(
-        places, items, np.concatenate(pallets), np.concatenate(types), [*type_numbers]
-    )
+        own_types = chosen(moved.types, entries.rows)
+        types.append(
+            own_types if numbers == [*range(len(numbers))] else np.take(numbers, own_types)
+        )
+    periods, places = full_calendar(dates[0].at(joined(keys)))
+    items = joined([entries.items for entries, _ in entered])
+    changes = Changes(places, items, joined(pallets), joined(types), [*type_numbers])
 
     start, end = counted.get("opening"), counted.get("closing")
     if end is not None:
@@ -53,5 +55,7 @@ def _enter(ledger: Ledger, sheet: Sheet) -> tuple[Entries, directions.Moved]:
         figures = ledger.figures(sheet, columns, signed=True)
         if len(columns) == 1:
             sheet.fault_cells(np.isnan(figures.amounts[:, 0]), columns[0])
-        moved = directions.moved(sheet, np.nan_to_num(figures.amounts))
+        amounts = figures.amounts
+        amounts[np.isnan(amounts)] = 0
+        moved = directions.moved(sheet, amounts)
         return ledger.enter(sheet, figures), moved

@@ -8,6 +8,7 @@ from storcap_xl.inputs.build.conversion import TINY, row_units
 from storcap_xl.inputs.build.master import Master
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.cells import Cell, is_missing, listed, text_of, whole_words
+from storcap_xl.inputs.grid import Codes
 from storcap_xl.inputs.grouping import distinct_pairs, paired
 from storcap_xl.inputs.roles import PALLETS
 from storcap_xl.inputs.skipped import Skipped
@@ -53,24 +54,24 @@ class Register:
     def _items(self, sheet: Sheet, rows: Flags) -> Ints:
         """Each row's item. What stands in two zones is an item in each."""
         cells: list[Cell] = ["all items"]
-        codes = np.zeros(len(sheet), dtype=np.int64)
+        codes: Ints | Codes = np.zeros(len(sheet), dtype=np.int32)
         if "item" in sheet.columns:
-            cells, index = sheet.table.distinct(sheet.columns["item"])
-            codes = index.astype(np.int64)
+            cells, codes = sheet.table.distinct(sheet.columns["item"])
         zones = [""]
         if "zone" in sheet.columns:
             named, zone_index = sheet.table.distinct(sheet.columns["zone"])
             zones = ["" if is_missing(zone) else text_of(zone) for zone in named]
             limits.check_count(len(zones) - 1, limits.ZONES, "zones", "Check the zone column")
             codes = paired(codes, zone_index)
-        codes = codes[rows]
+        if not rows.all():
+            codes = codes[rows]
         numbers = np.zeros(len(cells) * len(zones), dtype=np.int64)
         present = np.flatnonzero(np.bincount(codes)).tolist()
         # Rows with no zone come last, when it is known whether their item has just one.
         for code in sorted(present, key=lambda code: not zones[code % len(zones)]):
             item, zone = divmod(code, len(zones))
             numbers[code] = self._number(text_of(cells[item]), zones[zone])
-        return numbers[codes]
+        return numbers.take(codes)
 
     def _number(self, name: str, zone: str) -> int:
         known = self._numbers.setdefault(name_key(name), [])

@@ -154,7 +154,7 @@ class Sheet:
                     why = "negative" if negative[code] else "too large"
                     state = f"{text_of(cells[code])}, which is {why}"
                 self.fault_cell(row, columns[place], state)
-        return np.where(unusable, np.nan, numbers.values)[index]
+        return np.where(unusable, np.nan, numbers.values).take(index)
 
     def _settle_decimal_mark(self, example: str, cells: list[Cell], numbers: Numbers) -> None:
         """A file that separates with commas writes 1.234 for a little over one. Others may not."""

@@ -11,8 +11,7 @@ from storcap_xl.solver.arrays import Floats, Ints
 
 def full_calendar(dates: Periods) -> tuple[Periods, Ints]:
     """All periods that these dates span, quiet ones too, and each date's place among them."""
-    keys = np.floor(dates.keys)
-    first, last = keys.min(), keys.max()
+    first, last = np.floor([dates.keys.min(), dates.keys.max()])
     count = int((last - first) // dates.tick) + 1
     limits.check_count(
         count,
@@ -20,7 +19,9 @@ def full_calendar(dates: Periods) -> tuple[Periods, Ints]:
         f"periods from {dates.label(first)} to {dates.label(last)}",
         "Check those two dates",
     )
-    places = (keys - first).astype(np.int64) // dates.tick
+    places = (dates.keys - first).astype(np.int64)
+    if dates.tick > 1:
+        places //= dates.tick
     return dates.at(first + dates.tick * np.arange(count)), places
 
 

@@ -17,8 +17,9 @@ def check(built: Built) -> Iterator[Finding]:
     changes, sheet = built.facts.changes, built.sources.main
     if changes is None or built.kind != MOVEMENTS:
         return
-    came_in = changes.pallets[changes.pallets > 0].sum()
-    went_out = -changes.pallets[changes.pallets < 0].sum()
+    assert built.data.reading.account is not None
+    came_in = sum(flow.came_in for flow in built.data.reading.account.flows)
+    went_out = sum(flow.went_out for flow in built.data.reading.account.flows)
     if came_in <= _LITTLE * went_out:
         fact = "Stock only ever goes out" if came_in == 0 else "Far more goes out than comes in"
         yield Finding(f"{fact}. Check that the file has the receipts too.", refutes=came_in == 0)

@@ -8,6 +8,7 @@ from storcap_xl.inputs.grid_blocks import Codes
 from storcap_xl.solver.arrays import Flags, Ints
 
 _MANY_VALUES = 10_000  # once a column has had more, the rest of it is left unread
+_SOME_VALUES = 2_000  # or more than this, if nearly every row has brought a new one
 # Past these, working through the fields column by column is the slower way.
 _FEW_ROWS, _MANY_COLUMNS = 500, 200
 
@@ -22,7 +23,7 @@ class Coder:
 
     def __init__(self, fields: Fields) -> None:
         self.unread: list[Unread] = []
-        self._unread_count = 0
+        self._unread_count = self._rows_seen = 0
         self._cells = fields.numbering.cells
         self._repeats = fields.repeats
         self._variety = np.zeros(0, dtype=np.int64)  # how many new cells each column has brought
@@ -34,7 +35,10 @@ class Coder:
         lengths = ends - starts
         codes = np.zeros(len(ends), dtype=np.int32)
         rows = _Rows(row_lengths)
-        varied = np.flatnonzero(self._variety[: rows.width] > _MANY_VALUES).tolist()
+        variety = self._variety[: rows.width]
+        never_repeats = variety > max(_SOME_VALUES, 0.95 * self._rows_seen)
+        varied = np.flatnonzero((variety > _MANY_VALUES) | never_repeats).tolist()
+        self._rows_seen += len(row_lengths)
         for places in map(rows.column, varied):
             codes[places] = self._leave_unread(padded, starts[places], lengths[places])
         groups: list[Places] = []

@@ -8,13 +8,14 @@ import numpy as np
 
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import listed, text_of, whole_words
+from storcap_xl.inputs.grid import Codes
 from storcap_xl.inputs.guess.total_labels import PERHAPS, SURELY, total_likeness
 from storcap_xl.inputs.guess.vocabulary import is_word, spellings
 from storcap_xl.inputs.mapping import MappingRow
 from storcap_xl.inputs.numbers import read_numbers
 from storcap_xl.inputs.roles import COST_ROLES, LEVEL_ROLES, MOVE_ROLES
 from storcap_xl.inputs.table import Kind, Table
-from storcap_xl.solver.arrays import Flags, Floats, Ints
+from storcap_xl.solver.arrays import Flags, Floats
 
 _WITH_COUNT = re.compile(r".* \((\d+)\)")  # how Odoo heads a group of that many rows
 _CANNOT_BE_CHANCE = 6  # rows that add up to another one
@@ -95,20 +96,20 @@ def _marked_codes(table: Table) -> list[int]:
     return table.remembered("marked", lambda: table.grid.codes_with(words).tolist())
 
 
-def _by_row(table: Table, column: int, by_code: dict[int, int]) -> Ints:
+def _by_row(table: Table, column: int, by_code: dict[int, int]) -> Codes:
     """What `by_code` gives each row's cell in a column, and 0 where it gives nothing."""
     if not by_code:
-        return np.zeros(len(table), dtype=np.int64)
+        return np.zeros(len(table), dtype=np.int32)
     lookup = np.zeros(len(table.grid.values), dtype=np.int32)
     lookup[list(by_code)] = list(by_code.values())
-    return lookup[table.grid.codes[table.rows, column]].astype(np.int64)
+    return lookup[table.grid_codes(column)]
 
 
-def _labelled(table: Table, keys: _Keys, marked: list[int]) -> Ints:
+def _labelled(table: Table, keys: _Keys, marked: list[int]) -> Codes:
     """For each row, how like a total's its likest label is."""
     values = table.grid.values
     likeness_of = {code: likeness for code in marked if (likeness := total_likeness(values[code]))}
-    labelled = np.zeros(len(table), dtype=np.int64)
+    labelled = np.zeros(len(table), dtype=np.int32)
     if not likeness_of:
         return labelled
     columns = range(len(table.headers))
@@ -145,7 +146,7 @@ def _confirmed_averages(named: Flags, totals: Flags, numbers: Floats) -> Flags:
     return named & is_mean.all(axis=1)
 
 
-def _counts_in_headings(table: Table, marked: list[int]) -> Ints:
+def _counts_in_headings(table: Table, marked: list[int]) -> Codes:
     """The 2 of "Grain (2)" in the first column; 0 for other rows."""
     counts = {}
     for code in marked:
@@ -165,7 +166,7 @@ def _bare(table: Table, keys: _Keys) -> Flags:
     return ~np.any(described, axis=0) if described else np.zeros(len(table), dtype=bool)
 
 
-def _headings(table: Table, keys: _Keys, counts: Ints) -> Flags:
+def _headings(table: Table, keys: _Keys, counts: Codes) -> Flags:
     """Rows of one text, which cannot be an item that lacks its figures."""
     codes = table.grid.codes[table.rows]
     alone = ((codes > 0).sum(axis=1) == 1) & ~codes[:, list(keys.numbers)].any(axis=1)
@@ -186,7 +187,7 @@ def _described(table: Table, rows: Flags, keys: _Keys) -> str:
     return listed(described, 25)
 
 
-def _confirmed(sure: Flags, suspect: Flags, numbers: Floats, counts: Ints) -> Flags:
+def _confirmed(sure: Flags, suspect: Flags, numbers: Floats, counts: Codes) -> Flags:
     """Add the suspects that are the sum of the rows just above or below, or of all rows."""
     marked = sure | suspect
     marks = np.flatnonzero(marked)
