@@ -1,11 +1,42 @@
+"""The `storcap` command as a process of its own, which does one thing and ends."""
+
+import gc
+import importlib.util
 import sys
 
 from storcap_xl.disk.failures import report
 from storcap_xl.hosts.finding import START_AFRESH
 
-try:
-    from storcap_xl.cli import main
 
-    main()
-except ImportError as error:  # a damaged installation, which `storcap doctor` cannot get past
-    sys.exit(f"{report('storcap', error)}\n{START_AFRESH}")
+def _defer_unused_parts_of_numpy() -> None:
+    """SciPy asks numpy for all its parts. These two take a tenth of a run to load, for nothing."""
+    import numpy
+
+    for part in ("f2py", "testing"):
+        spec = None if f"numpy.{part}" in sys.modules else importlib.util.find_spec(f"numpy.{part}")
+        if spec and spec.loader:
+            spec.loader = importlib.util.LazyLoader(spec.loader)
+            module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
+            spec.loader.exec_module(module)
+            setattr(numpy, part, module)
+
+
+def run() -> None:
+    # Loading makes many objects and no garbage, and to search them takes another tenth.
+    gc.disable()
+    try:
+        _defer_unused_parts_of_numpy()
+        from storcap_xl.cli import main
+
+        gc.freeze()
+        gc.set_threshold(100_000)
+        gc.enable()
+        main()
+    except ImportError as error:  # a damaged installation, which `storcap doctor` cannot get past
+        sys.exit(f"{report('storcap', error)}\n{START_AFRESH}")
+    finally:
+        gc.freeze()  # or they would be searched once more on the way out
+
+
+if __name__ == "__main__":
+    run()
