@@ -40,6 +40,8 @@ def write_movements(path, rows, items, quoting=csv.QUOTE_MINIMAL, described=Fals
         moves["description"] = 'Pipe, 12" long, type ' + moves["item"].str[3:]
     if numbered:
         moves["document"] = 4_900_000_000 + np.arange(len(moves))
+    if numbered == "as text":
+        moves["document"] = "WH/OUT/" + moves["document"].astype(str).str[3:]
     moves.sort_values("date", kind="stable").to_csv(path, index=False, quoting=quoting)
     return path
 
@@ -74,20 +76,30 @@ def a_million_movements():
         "every field quoted": {"quoting": csv.QUOTE_ALL},
         "descriptions that hold commas and quotes": {"described": True},
         "a new document number in every row": {"numbered": True},
+        "a new reference such as WH/OUT/0000012 in every row": {"numbered": "as text"},
     }
     for form, options in forms.items():
         with tempfile.TemporaryDirectory() as folder:
             path = write_movements(Path(folder, "moves.csv"), 1_000_000, 5000, **options)
-            commands = (("-m", "storcap_xl", "history", path, *COSTS), ("-c", PANDAS, path))
-            runs = [[python(*command) for command in commands] for _ in range(7)]
-        ours, theirs = (min(side, key=lambda run: run.seconds) for side in zip(*runs, strict=True))
-        assert json.loads(ours.out)["policies"]["RAN"]["capacity"] == float(theirs.out)
-        work = f"`storcap history`, 1,000,000 movements, {form}"
-        detail = milliseconds([ours.seconds, theirs.seconds])
-        ratio = ours.seconds / theirs.seconds
-        target = None if "numbered" in options else 1.5
-        yield Row(work, "a pandas script", ratio, "× the processor time", target, detail=detail)
-        yield Row(work, "", ours.megabytes, "MB", 1000)
+            history = ("-m", "storcap_xl", "history", path, *COSTS)
+            commands, targets = {form: history}, [1.5]
+            if "numbered" in options:
+                mapping = Path(folder, "mapping.csv")
+                python("-m", "storcap_xl", "read", path, "--save-mapping", mapping)
+                commands["the same, with a mapping"] = (*history, "--mapping", mapping)
+                targets.append(1.2)
+            sides = [*commands.values(), ("-c", PANDAS, path)]
+            runs = [[python(*command) for command in sides] for _ in range(7)]
+        *best, theirs = (min(side, key=lambda run: run.seconds) for side in zip(*runs, strict=True))
+        for name, ours, target in zip(commands, best, targets, strict=True):
+            assert json.loads(ours.out)["policies"]["RAN"]["capacity"] == float(theirs.out)
+            work = f"`storcap history`, 1,000,000 movements, {name}"
+            detail = milliseconds([ours.seconds, theirs.seconds])
+            ratio = ours.seconds / theirs.seconds
+            yield Row(work, "a pandas script", ratio, "× the processor time", target, detail=detail)
+        yield Row(
+            f"`storcap history`, 1,000,000 movements, {form}", "", best[0].megabytes, "MB", 1000
+        )
 
 
 def ten_times_the_data():
