@@ -16,7 +16,7 @@ from storcap_xl.inputs.doubts import Answer, Doubt, MissingColumn, Unclear, Unfi
 from storcap_xl.inputs.export import Export
 from storcap_xl.inputs.guess.drafting import Drafted, Drafter
 from storcap_xl.inputs.guess.locating import Locator
-from storcap_xl.inputs.mapping import Basis, Mapping, MappingRow
+from storcap_xl.inputs.mapping import OTHERS, Basis, Mapping, MappingRow
 from storcap_xl.inputs.mapping.options import given_rows, rows_of, with_setting_rows
 from storcap_xl.inputs.questions import (
     HOW_TO_EDIT,
@@ -66,7 +66,7 @@ class _Trial:
 
     def is_refuted(self, later_guesses: Sequence[Doubt]) -> bool:
         """Whether the values speak against it. After an open guess, that may be the guess's fault."""
-        if any(not doubt.only_if_it_matters and len(doubt.answers) > 1 for doubt in later_guesses):
+        if any(map(_is_open, later_guesses)):
             return False
         if isinstance(self.error, NeverInStock):
             return self.error.has_start
@@ -98,11 +98,9 @@ class _Tried:
 
     @property
     def is_final(self) -> bool:
-        """Whether no further question on what the file means would follow the answer."""
+        """Whether no further question with rival answers would follow this answer."""
         failed = self.trial.doubt
-        return all(doubt.only_if_it_matters for doubt in self.later_guesses) and not (
-            failed and failed.about
-        )
+        return not any(map(_is_open, self.later_guesses)) and not (failed and failed.about)
 
     @property
     def lacks_a_start(self) -> bool:
@@ -174,11 +172,17 @@ class _Interview:
 
     def _as_guess(self, doubt: Doubt) -> list[MappingRow]:
         answer = doubt.answers[0]
-        rows = rows_of(answer.options, self._is_whole)
-        return [
-            replace(row, basis=Basis.GUESSED, why=answer.evidence, question=doubt.question)
-            for row in rows
-        ]
+        rows = []
+        asked_types = [name for of, name in doubt.about if of == "type"]
+        for row in rows_of(answer.options, self._is_whole):
+            if asked_types and row.name not in (*asked_types, OTHERS):
+                # --inbound names a known type only to send the unknown ones out.
+                rows.append(replace(row, basis=Basis.KNOWN, why="its name"))
+            else:
+                rows.append(
+                    replace(row, basis=Basis.GUESSED, why=answer.evidence, question=doubt.question)
+                )
+        return rows
 
     def _attempt(self, given: Mapping) -> _Trial:
         settings = with_setting_rows(self._settings, given)
@@ -242,6 +246,11 @@ class _Interview:
             warnings=tuple(dict.fromkeys(warnings)),
             reading=replace(data.reading, mapping=mapping, notes=notes),
         )
+
+
+def _is_open(doubt: Doubt) -> bool:
+    """Whether a doubt is sure to be asked, and has rival answers."""
+    return not doubt.only_if_it_matters and len(doubt.answers) > 1
 
 
 def _answered(trial: _Trial) -> list[MappingRow]:

@@ -142,6 +142,7 @@ def test_months_that_recur_in_rows_need_a_year(storcap, export):
 @pytest.mark.parametrize(
     ("text", "word"),
     [
+        ("Item,Max|a,4|b,6|,400|c,3", "no name, as totals may not: row 4"),
         ("Item,Temperature,Max|a,frozen,10|b,,20|c,ambient,5", "'Temperature' is blank for some items, as in B3"),
         (f"Date,Item,Qty,Balance|{D[0]},a,5,25|{D[1]},a,10,15|{D[2]},a,4,19|{D[2]},b,60,10", "may be off by 65 pallets"),
         (f"Date,Item,Type,Qty|{D[0]},a,Receipt,9|{D[1]},a,Issue,-4|{D[2]},a,Cycle check,0", "'Cycle check' have no quantity"),
@@ -154,6 +155,10 @@ def test_what_may_spoil_the_answer_is_named(storcap, export, text, word):
 def test_skipping_rows_does_not_drop_an_item_that_dips(storcap, export):
     file = export(f"Date,Item,Qty|{D[0]},a,-40|{D[0]},b,9|{D[1]},a,90|{D[2]},b,-5|{D[2]},a,-20")
     assert "goes negative" in storcap("read", file, "--skip-incomplete").err
+
+
+def test_a_faulty_first_receipt_is_named_and_not_the_dip_that_follows(storcap, export):
+    assert "C2 is 'n/a'" in storcap("read", export(f"Date,Item,Qty|{D[0]},a,n/a|{D[1]},a,-4")).err
 
 
 def test_a_stray_cell_is_named_and_left_out(storcap):

@@ -132,6 +132,8 @@ class Ledger:
             account = _account(changes, kept, start, stock[-1])
         stock -= dust
         np.maximum(stock, 0, out=stock)
+        if not stock.any() and (skipped := [s for group in facts.faults for s in group.skipped]):
+            raise NothingLeft("item", skipped)  # those rows must have had the stock
         if facts.dips and not stock.any():
             raise NeverInStock(facts.dips, bool(self.sources.counts) or changes is None)
         pallets = stock[:, kept] if faults else stock

@@ -1,7 +1,9 @@
-"""An item list has each item once, and not once for each date."""
+"""An item list has each item once and by name, and not once for each date."""
 
 from collections import Counter
 from collections.abc import Iterator
+
+import numpy as np
 
 from storcap_xl.inputs.build.built import Built
 from storcap_xl.inputs.build.sheet import Sheet
@@ -17,6 +19,8 @@ def check(built: Built) -> Iterator[Finding]:
     if built.kind not in LIST_KINDS:
         return
     data, sheet = built.data, built.sources.main
+    if nameless := _nameless_rows(sheet):
+        yield Finding(f"Counted as items, though they have no name, as totals may not: {nameless}.")
     zones = data.zones or [""] * len(data.names)
     keys = [
         (name.casefold(), zone.casefold()) for name, zone in zip(data.names, zones, strict=True)
@@ -33,6 +37,17 @@ def check(built: Built) -> Iterator[Finding]:
     yield Finding(
         f"Listed more than once, and each row sized on its own: {listed(list(repeated))}."
     )
+
+
+def _nameless_rows(sheet: Sheet) -> str:
+    """The rows that were sized though they lack the name that most rows have; empty if none."""
+    if "item" not in sheet.columns:
+        return ""
+    is_blank = sheet.table.blank(sheet.columns["item"])
+    if is_blank.mean() >= 0.5:
+        return ""
+    rows = np.flatnonzero(is_blank & sheet.sound_rows()).tolist()
+    return listed([sheet.table.line(row) for row in rows], 8)
 
 
 def recur_by(table: Table, item: int, column: int) -> bool:

@@ -163,8 +163,8 @@ def _refuse_a_history(draft: Draft, has_sizes: bool) -> None:
     is_varying = [c for c in _date_columns(draft) if len(table.sample(c)) > 1]
     has_dated_headers = sum(map(_is_period, table.grid.row(table.header_row)[:400])) > 1
     has_stock = bool(_stock_columns(draft)) or draft.has("stock")
-    any_dates = is_varying or draft.unused(Kind.DATES)
-    if any_dates and shows_movements(draft) and (not has_sizes or _has_recurring_items(draft)):
+    has_dated_rows = bool(is_varying or draft.unused(Kind.DATES)) and _has_recurring_items(draft)
+    if shows_movements(draft) and (not has_sizes or has_dated_rows):
         raise refusals.a_history(draft.settings)
     if not has_sizes and (is_varying or has_dated_headers):
         may_be_forecast = is_varying and not has_stock and _demand_candidates(draft)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from storcap_xl.errors import InputError
+from storcap_xl.inputs.build.dating import row_dates
 from storcap_xl.inputs.build.directions import goes_both_ways
 from storcap_xl.inputs.cells import listed
 from storcap_xl.inputs.dates import meanings
@@ -18,7 +19,7 @@ from storcap_xl.inputs.guess.headers import is_money, role_of, says_nothing
 from storcap_xl.inputs.guess.vocabulary import VAGUE, is_word, mentions
 from storcap_xl.inputs.roles import MOVE_ROLES, SALES, SNAPSHOT, UNUSED
 from storcap_xl.inputs.table import Kind
-from storcap_xl.solver.arrays import Flags, Floats, Ints
+from storcap_xl.solver.arrays import Floats, Ints
 
 _NEEDS = {"date": "the date", "item": "the item", "quantity": "the stock or what moved"}
 
@@ -343,17 +344,17 @@ def _in_and_out_answers(draft: Draft, columns: list[int]) -> list[Answer]:
 
 def changes_by(draft: Draft, column: int, moves: int, sign: int) -> bool:
     """Whether a column mostly rises (1) or falls (−1) by what another has, from row to row."""
-    order = np.argsort(draft.items(), kind="stable")
+    [dates] = row_dates(draft.as_sheet())
+    order = np.lexsort((dates.keys, draft.items()))
     follows = np.diff(draft.items()[order]) == 0
     moved = np.abs(np.nan_to_num(draft.glance(moves)))[order]
     steps = np.diff(draft.glance(column)[order])
-    # The level may be that after the row or before it, and the newest row may come first.
-    shares = [
-        _share(np.isclose(turn * steps, sign * own), follows & (own > 0))
-        for turn in (1, -1)
-        for own in (moved[1:], moved[:-1])
-    ]
-    return max(shares) >= 0.5
+    for own in (moved[1:], moved[:-1]):  # the level may be that after the row, or before it
+        checked = follows & (own > 0)
+        agreeing = np.isclose(steps, sign * own)[checked]
+        if agreeing.sum() >= max(2, len(agreeing) / 2):
+            return True
+    return False
 
 
 def sold_columns(draft: Draft) -> list[int]:
@@ -363,6 +364,7 @@ def sold_columns(draft: Draft) -> list[int]:
         for column in draft.unused(Kind.NUMBERS)
         if not is_money(header := draft.header(column))
         and not mentions(header, "identifier")
+        and not mentions(header, "about_document")
         and (mentions(header, "about_sales") or mentions(header, "about_demand"))
     ]
 
@@ -390,7 +392,3 @@ def _beside_one_way(draft: Draft, known: int, other_way: str) -> list[Answer]:
             place = 0 if mentions(header, "about_stock") else len(answers)
             answers.insert(place, _as_stock(draft, column, "it is seldom 0"))
     return answers
-
-
-def _share(hits: Flags, among: Flags) -> float:
-    return float(hits[among].mean()) if among.any() else 0

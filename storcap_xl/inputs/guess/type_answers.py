@@ -7,6 +7,7 @@ import numpy as np
 
 from storcap_xl.inputs.cells import is_missing, listed, quoted, text_of
 from storcap_xl.inputs.doubts import Answer, Option
+from storcap_xl.inputs.grouping import paired
 from storcap_xl.inputs.guess.direction_words import (
     IN,
     MEANS,
@@ -22,6 +23,7 @@ from storcap_xl.results.wording import percent
 from storcap_xl.solver.arrays import Floats
 
 _MOST_WEIGHED = 7  # types whose every combination is tried
+_MOST_BY_ITEM = 30  # types that are added up for each item
 _MOST_BLIND = 2  # types with no hint in their names, whose ways four answers can cover
 _VERBS = {
     IN: ("brings stock in", "bring stock in"),
@@ -37,6 +39,7 @@ class Types:
     sums: dict[str, float]  # of each one's quantities
     first_rows: dict[str, int]  # how many items start with it
     has_blanks: bool
+    by_item: dict[str, Floats]  # how much of each item it moves
 
     @classmethod
     def of(cls, draft: Draft, column: int, quantities: Floats) -> "Types":
@@ -49,7 +52,14 @@ class Types:
         top = draft.table.first_rows(20_000)
         _, firsts = np.unique(top.item_numbers(draft.columns.get("item")), return_index=True)
         starts = np.bincount(index[firsts], minlength=len(names)).tolist()
-        return cls(sums, dict(zip(names, starts, strict=True)), has_blanks)
+        by_item = {}
+        if len(names) <= _MOST_BY_ITEM:
+            items = draft.items()
+            amounts = np.bincount(
+                paired(items, index), np.abs(quantities), (items.max() + 1) * len(names)
+            )
+            by_item = dict(zip(names, amounts.astype(float).reshape(-1, len(names)).T, strict=True))
+        return cls(sums, dict(zip(names, starts, strict=True)), has_blanks, by_item)
 
 
 def asked_types(types: Types, known: dict[str, int]) -> list[str]:
@@ -74,12 +84,14 @@ def type_answers(types: Types, known: dict[str, int]) -> list[Answer]:
         for name in asked
     ]
 
-    def unlikeliness(ways: tuple[int, ...]) -> tuple[int, int, float]:
-        """Against the names' likely meaning; then by how far in and out fail to balance."""
+    def unlikeliness(ways: tuple[int, ...]) -> tuple[int, int, bool, float]:
+        """Against the names' likely meaning; then whether in and out fit, item by item and in all."""
         against = sum(hint not in (None, way) for hint, way in zip(hints, ways, strict=True))
         idle = sum(way == STILL != hint for hint, way in zip(hints, ways, strict=True))
-        surplus = _surplus(types, known | dict(zip(asked, ways, strict=True)))
-        return against, idle, -1.5 * surplus if surplus < 0 else surplus
+        every_way = known | dict(zip(asked, ways, strict=True))
+        surplus = _surplus(types, every_way)
+        overdraws = are_all and _overdraws(types, every_way)
+        return against, idle, overdraws, -1.5 * surplus if surplus < 0 else surplus
 
     possible = [
         ways
@@ -88,6 +100,12 @@ def type_answers(types: Types, known: dict[str, int]) -> list[Answer]:
     ]
     best = sorted(possible, key=unlikeliness)[:MOST_ANSWERS]
     return [_answer(types, dict(zip(asked, ways, strict=True)), known, are_all) for ways in best]
+
+
+def _overdraws(types: Types, ways: dict[str, int]) -> bool:
+    """Whether more of some item would go out than came in."""
+    changes = [way * types.by_item[name] for name, way in ways.items() if name in types.by_item]
+    return bool(changes) and bool((np.sum(changes, axis=0) < -1e-9).any())
 
 
 def _surplus(types: Types, ways: dict[str, int]) -> float:
@@ -119,6 +137,9 @@ def _evidence(types: Types, ways: dict[str, int], known: dict[str, int], are_all
     starting = sum(types.first_rows[name] for name, way in ways.items() if way == IN)
     if 2 * starting > sum(types.first_rows.values()):
         return "most items then start with a receipt"
+    opposite = known | {name: -way for name, way in ways.items()}
+    if are_all and _overdraws(types, opposite) and not _overdraws(types, known | ways):
+        return "the other way, more would go out than came in"
     gap = abs(_surplus(types, known | ways))
     if are_all and gap < 0.2:
         return f"in and out then differ by {percent(gap)}"

@@ -40,7 +40,7 @@ def draft_units(drafts: Sequence[Draft], rows: list[MappingRow]) -> None:
         elif rest:
             rows.append(said.setdefault(unit, replace(rest, name=unit)))
         else:
-            why = "no item has it beside another unit"
+            why = "it is no pack of another unit"
             rows.append(MappingRow("unit", unit, "1", basis=Basis.KNOWN, why=why))
     if main.kind == ITEM_LIST:  # each of its rows is sized on its own
         return
