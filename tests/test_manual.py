@@ -1,5 +1,6 @@
 """The manual is current, its links lead somewhere, and its examples run."""
 
+import csv
 import doctest
 import re
 import shlex
@@ -34,11 +35,29 @@ def test_links_and_pictures_exist():
                 assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
 
 
-def test_python_examples():
+@pytest.mark.parametrize("page", ["formulas.md", "files.md"])
+def test_python_examples(page, monkeypatch):
+    monkeypatch.chdir(ROOT)
     result = doctest.testfile(
-        str(ROOT / "udf_docs/formulas.md"), module_relative=False, encoding="utf-8"
+        str(ROOT / "udf_docs" / page), module_relative=False, encoding="utf-8"
     )
     assert result.attempted > result.failed == 0
+
+
+def test_the_worked_example_of_a_mapping(storcap, tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "workbooks", tmp_path / "workbooks")
+    monkeypatch.chdir(tmp_path)
+    page = (ROOT / "udf_docs/files.md").read_text("utf-8")
+    commands = re.findall(r"(?m)^    storcap (.*movements.csv.*)", page.replace("\\\n", ""))
+    asked, saving, sized = (storcap(*shlex.split(command)) for command in commands)
+    assert (asked.code, saving.code, sized.code) == (2, 2, 0)
+    assert f"```text\n{asked.err}```" in page
+    with (tmp_path / "mapping.csv").open(encoding="utf-8-sig") as draft:
+        rows = [row[:3] for row in csv.reader(draft)]
+    for row in rows:
+        assert "| {} | {} | {} |".format(*row) in page
+    with (ROOT / "workbooks/movements_mapping.csv").open(encoding="utf-8") as agreed:
+        assert list(csv.reader(agreed)) == [[cell.rstrip("?") for cell in row] for row in rows]
 
 
 @pytest.mark.parametrize(
