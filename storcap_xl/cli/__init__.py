@@ -8,6 +8,7 @@ import typer
 
 from storcap_xl import __version__
 from storcap_xl.cli import hosts, sizing
+from storcap_xl.cli.options import GroupedHelp
 from storcap_xl.errors import StorcapError
 from storcap_xl.inputs.cells import harmless
 from storcap_xl.inputs.questions import Question
@@ -28,7 +29,7 @@ for command in (
     hosts.uninstall,
     hosts.doctor,
 ):
-    app.command()(command)
+    app.command(cls=GroupedHelp)(command)
 
 
 @app.callback(invoke_without_command=True)

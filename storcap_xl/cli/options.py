@@ -7,11 +7,14 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 from storcap_xl.inputs.ranges import Range
 from storcap_xl.inputs.roles import ROLES
+from storcap_xl.inputs.setting_groups.planning import PLANNING
+from storcap_xl.inputs.setting_groups.systems import SYSTEMS
 from storcap_xl.inputs.setting_kinds import Setting
-from storcap_xl.inputs.settings import SETTINGS, flag
+from storcap_xl.inputs.settings import GROUPS, READING, SETTINGS, flag
 
 Command = Callable[..., None]
 
@@ -34,6 +37,37 @@ _FILE_OPTIONS = {
     "sheet": (str, "NAME", "The sheet of a workbook to read."),
     "encoding": (str, "NAME", "A text file's code page, such as cp949."),
 }
+# The group of each option that is no setting. Any other stands with the output's options.
+_GROUP_OF = {
+    **dict.fromkeys(("items", "sheet", "encoding", "opening", "closing"), READING),
+    "zones": PLANNING,
+    "systems": SYSTEMS,
+}
+
+
+class GroupedHelp(TyperCommand):
+    """A command whose --help has a panel for each group of settings, the everyday one first."""
+
+    def format_options(self, ctx: Any, formatter: Any) -> None:
+        everyday, *others = GROUPS
+        order = ("Arguments", everyday, "Options", *others)
+        panels: dict[str, list[tuple[str, str]]] = {title: [] for title in order}
+        for parameter in self.get_params(ctx):
+            if record := parameter.get_help_record(ctx):
+                panels[_panel_of(parameter)].append(record)
+        for title, records in panels.items():
+            if records:
+                # What follows in brackets is for the reader of the Settings sheet.
+                with formatter.section(title.partition(" (")[0]):
+                    formatter.write_dl(records)
+
+
+def _panel_of(parameter: Any) -> str:
+    if parameter.param_type_name == "argument":
+        return "Arguments"
+    if parameter.name in SETTINGS:
+        return SETTINGS[parameter.name].group
+    return _GROUP_OF.get(parameter.name, "Options")
 
 
 def _option(kind: Any, metavar: str | None, help: str, *flags: str) -> Any:

@@ -1,7 +1,8 @@
 """The kinds of value that a setting may have, and how each is checked."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from storcap_xl import limits
@@ -34,6 +35,19 @@ def horizon_days(text: str) -> float:
 
 
 @dataclass(frozen=True)
+class Situation:
+    """What a setting may ask about one zone's study, to tell whether it has any effect there."""
+
+    kind: str  # items or history
+    in_workbook: bool
+    has_growth: bool
+    has_systems: bool
+    has_crane_system: bool  # a single-deep one, whose aisles can be fixed
+    has_cover_column: bool
+    looks_ahead: bool
+
+
+@dataclass(frozen=True)
 class Setting:
     """How a setting is named, explained and checked. Saved workbooks find it by its label."""
 
@@ -43,9 +57,16 @@ class Setting:
     choices: tuple[str, ...] = ()
     most: float = limits.LARGEST_NUMBER
     only: Literal["items", "history", ""] = ""
-    group: str = ""  # a heading on the Settings sheet
+    group: str = ""  # its heading on the Settings sheet and in --help
     # The templates that have a row for it. In any other, a question says how to insert one.
     sheets: tuple[str, ...] = ("items", "history")
+    in_vain: Callable[[Situation], str] | None = None  # why it has no effect; empty where it has
+
+    def why_unused(self, situation: Situation) -> str:
+        """Empty where the setting applies."""
+        if self.only not in ("", situation.kind):
+            return f"it is only for {'an item list' if self.only == 'items' else 'a history'}"
+        return self.in_vain(situation) if self.in_vain else ""
 
     @property
     def repeats(self) -> bool:
@@ -78,3 +99,8 @@ class Setting:
             check_whole(value, name, 1, int(self.most))
         elif self.kind == "choice" and value not in self.choices:
             raise InputError(f"{name} is '{value}', but must be {' or '.join(self.choices)}")
+
+
+def declare(label: str, kind: Kind, help: str, default: Any = None, **more: Any) -> Any:
+    """A field of a group of settings. `more` are the other fields of its `Setting`."""
+    return field(default=default, metadata={"setting": Setting(label, help, kind, **more)})

@@ -11,6 +11,7 @@ from storcap_xl.inputs.saved_workbook import (
     VERSION_LABEL,
 )
 from storcap_xl.inputs.setting_kinds import Setting
+from storcap_xl.inputs.settings import GROUPS
 from storcap_xl.templates.book import Book
 
 
@@ -36,7 +37,7 @@ def write_settings(
     sheet = book.one_page(SETTINGS_SHEET, (27, 13, 92), "Settings", note)
     sheet.write_row(3, 0, (COLUMN_LABEL, "Value", "  What it means"), book.style("header"))
     rows: list[list[Any]] = [["", ""]] * 4
-    group = ""
+    group = GROUPS[0]  # the everyday settings stand right under the header
     for key, setting in settings.items():
         if kind not in setting.sheets:
             continue

@@ -1,0 +1,33 @@
+"""What prices the rows of a table of storage systems."""
+
+from dataclasses import dataclass
+from functools import partial
+
+from storcap_xl.inputs.setting_kinds import Situation, declare
+
+SYSTEMS = "Storage systems (optional: all three compare those on the Systems sheet)"
+_setting = partial(declare, group=SYSTEMS)
+
+
+def _no_systems(situation: Situation) -> str:
+    return "" if situation.has_systems else "it prices storage systems, and none are compared"
+
+
+@dataclass(frozen=True, kw_only=True)
+class SystemSettings:
+    floor_cost: float | None = _setting(
+        "Floor cost",
+        "positive",
+        "A square metre for a year. With systems, every cost is for a year.",
+        in_vain=_no_systems,
+    )
+    interest: float | None = _setting(
+        "Interest",
+        "amount",
+        "A year, on the investment in racks: 0.08 is 8%.",
+        most=0.99,
+        in_vain=_no_systems,
+    )
+    life: float | None = _setting(
+        "Life", "positive", "Of the racks, in years.", most=100, in_vain=_no_systems
+    )
