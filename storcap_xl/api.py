@@ -47,7 +47,7 @@ from storcap_xl.study import (
 )
 
 
-def write_report(study: Story, path: str | PathLike[str]) -> None:
+def write_report(study: Study, path: str | PathLike[str]) -> None:
     """Write the manager's report, an .xlsx."""
     from storcap_xl import report  # openpyxl is slow to import, and only reports need it
 

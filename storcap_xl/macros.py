@@ -13,7 +13,7 @@ from storcap_xl.inputs.grid import Grid
 from storcap_xl.inputs.loading import companion_sheets, find_template
 from storcap_xl.inputs.saved_workbook import RESULTS_SHEET
 from storcap_xl.results.table import Value
-from storcap_xl.study import Story, study_template
+from storcap_xl.study import Study, study_template
 from storcap_xl.study.results_sheet import Style, results
 
 
@@ -54,7 +54,7 @@ def own_folder() -> Path:
     return make_folder(Path.home() / "StorCap")
 
 
-def _study(book: Workbook) -> Story:
+def _study(book: Workbook) -> Study:
     sheets = _OpenSheets(book)
     template = find_template(sheets)
     if template is None:

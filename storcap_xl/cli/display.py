@@ -12,7 +12,7 @@ from storcap_xl.inputs.cells import harmless
 from storcap_xl.inputs.reading import Reading
 from storcap_xl.results.chart import Chart
 from storcap_xl.results.table import Format, ResultTable, Value
-from storcap_xl.study import Story
+from storcap_xl.study import Study
 from storcap_xl.study.sections import Depth, Section
 from storcap_xl.study.sections import reading as shown
 
@@ -101,7 +101,7 @@ def _steps(console: "Console", chart: Chart) -> None:
         console.print(f"  {name:<{max(map(len, names))}} {figure:>10}  {bar}")
 
 
-def show(study: Story) -> None:
+def show(study: Study) -> None:
     console = _console()
     for section in study.sections:
         if section.depth is Depth.FIRST_PAGE:

@@ -16,7 +16,7 @@ from storcap_xl.report.package import save_workbook
 from storcap_xl.report.page import Page, widths_for
 from storcap_xl.report.rack_face import write_rack_face
 from storcap_xl.results import palette
-from storcap_xl.study import Story, Study
+from storcap_xl.study import Study
 from storcap_xl.study.sections import Depth, Section
 
 _TITLE = "How many pallet positions to own"
@@ -24,7 +24,7 @@ _MOST_WARNINGS, _LONGEST_WARNING = 5, 520
 _ROWS_ON_A_PAGE = 75
 
 
-def write_report(study: Story, path: str | PathLike[str]) -> None:
+def write_report(study: Study, path: str | PathLike[str]) -> None:
     """Replaces any file at `path`, but only once the new one is complete."""
     path = Path(path)
     if path.suffix.lower() != ".xlsx":
@@ -32,11 +32,13 @@ def write_report(study: Story, path: str | PathLike[str]) -> None:
     book = Workbook()
     book.properties.creator, book.properties.title = "StorCap", _TITLE
     drawer = Drawer(book.active)
-    sheets: dict[str, list[Section]] = {}
+    sheets: dict[
+        tuple[str, str], list[Section]
+    ] = {}  # two zones never share one, whatever its name
     for section in study.sections:
-        sheets.setdefault(section.sheet, []).append(section)
-    _write_summary(book, study, sheets.pop("Summary"), drawer)
-    for name, sections in sheets.items():
+        sheets.setdefault((section.zone, section.sheet), []).append(section)
+    _write_summary(book, study, sheets.pop(("", "Summary")), drawer)
+    for (_, name), sections in sheets.items():
         if sections[0].depth is Depth.LIST:
             _write_list(book, sections[0])
         else:
@@ -50,9 +52,9 @@ def write_report(study: Story, path: str | PathLike[str]) -> None:
 
 def _write_picture(book: Workbook, section: Section) -> None:
     study, name = section.study, section.picture
-    if isinstance(study, Study) and study.racks and name.endswith("Rack face"):
+    if study.racks and name.endswith("Rack face"):
         write_rack_face(book, name, study.racks)
-    elif isinstance(study, Study) and study.systems and name.endswith("Floor plan"):
+    if study.systems and name.endswith("Floor plan"):
         write_floor_plan(book, name, study.systems.best)
 
 
@@ -73,7 +75,7 @@ def _draw(page: Page, section: Section, drawer: Drawer, heading_size: float) -> 
         page.table(table)
 
 
-def _write_summary(book: Workbook, study: Story, sections: list[Section], drawer: Drawer) -> None:
+def _write_summary(book: Workbook, study: Study, sections: list[Section], drawer: Drawer) -> None:
     page = Page(book, "Summary")
     page.fit_on_one_page()
     source = f"From {study.data.source}. " if study.data.source else ""
@@ -104,5 +106,5 @@ def _write_list(book: Workbook, section: Section) -> None:
     page = Page(book, section.sheet, widths_for([table]))
     page.title(section.title, " ".join(section.sentences()))
     rows = page.long_table(table)
-    if section.sheet == "Items" and isinstance(section.study, Study):
+    if section.sheet == "Items":
         write_check(book, section.study, rows)

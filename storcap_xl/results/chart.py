@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from storcap_xl.results import palette
 from storcap_xl.results.table import Format, ResultTable, Value
-from storcap_xl.solver.building.growth import Steps
+from storcap_xl.solver.building.steps import Steps
 
 POSITIONS = "Pallet positions"
 

@@ -1,4 +1,4 @@
-"""The mathematics, on numpy and SciPy alone: `items`, `history` and `building` over a small base."""
+"""The mathematics, on numpy and SciPy alone: `items` and `history` give a `need`, for a `building`."""
 
 import sys
 from importlib import import_module

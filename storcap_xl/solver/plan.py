@@ -130,4 +130,5 @@ class Plan(Outcome):
 
 def any_zone_short(risks: Iterable[float]) -> float:
     """The chance that at least one of several zones is short, if they are independent."""
-    return 1 - math.prod(1 - risk for risk in risks)
+    each = list(risks)
+    return each[0] if len(each) == 1 else 1 - math.prod(1 - risk for risk in each)

@@ -9,6 +9,9 @@ from storcap_xl.solver.problem import Terms
 
 
 class Stock(Protocol):
+    @property
+    def mean(self) -> float: ...
+
     def size(self, terms: Terms) -> Outcome:
         """The cheapest capacity within the shortage limit."""
 
@@ -21,6 +24,10 @@ class Scaled:
 
     stock: Stock
     factor: float
+
+    @property
+    def mean(self) -> float:
+        return self.stock.mean * self.factor
 
     def size(self, terms: Terms) -> Outcome:
         return self.assess(terms, round_up(self.stock.size(terms).capacity * self.factor))

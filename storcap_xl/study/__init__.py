@@ -13,7 +13,6 @@ from storcap_xl.inputs.settings import Settings
 from storcap_xl.study.base import Study
 from storcap_xl.study.history import HistoryStudy
 from storcap_xl.study.items import ItemStudy
-from storcap_xl.study.story import Story
 from storcap_xl.study.zoned import ZonedStudy, zones_named
 
 __all__ = [
@@ -27,8 +26,10 @@ __all__ = [
     "study_template",
 ]
 
+Story = Study  # the name under which the outputs' view of a study was released
 
-def _study(data: Dataset, settings: Settings) -> Story:
+
+def _study(data: Dataset, settings: Settings) -> Study:
     zones = set(map(str.casefold, data.zones or ())) - {""}
     named = [name for names in zones_named(settings).values() for name in names]
     if named and not zones:

@@ -1,185 +1,232 @@
-"""What every study works out. The sections say it."""
+"""A study: one or more zones, added up. Its sections say it, and every output draws those."""
 
-from abc import abstractmethod
+from collections.abc import Callable, Mapping
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 from storcap_xl.inputs.dataset import Dataset
-from storcap_xl.inputs.roles import DAYS_IN
 from storcap_xl.inputs.settings import Settings
-from storcap_xl.solver.arrays import round_down
-from storcap_xl.solver.building.growth import Projection, Steps, growth_step, project_stock
-from storcap_xl.solver.building.lanes import LaneSizer
-from storcap_xl.solver.building.rack import Aisles
-from storcap_xl.solver.building.tradeoff import Tradeoff
-from storcap_xl.solver.classing import DEFAULT_CLASSES, Classes
-from storcap_xl.solver.items.demand import with_handling
-from storcap_xl.solver.items.policies import size_random
-from storcap_xl.solver.plan import Month, Plan
+from storcap_xl.results import table
+from storcap_xl.results.table import ResultTable
+from storcap_xl.solver.building.assess import PricedMonth
+from storcap_xl.solver.building.growth import Projection
+from storcap_xl.solver.building.steps import Steps
+from storcap_xl.solver.classing import Classes
+from storcap_xl.solver.plan import Outcome, Plan
 from storcap_xl.solver.problem import Bounds, Terms
-from storcap_xl.solver.stock import Stock
+from storcap_xl.study import summed
+from storcap_xl.study.answer import Answer
 from storcap_xl.study.building import Building
+from storcap_xl.study.compared import Systems
+from storcap_xl.study.in_vain import settings_in_vain
+from storcap_xl.study.one_zone import Zone
 from storcap_xl.study.rack_choice import Racks
-from storcap_xl.study.story import Answer, Story
-from storcap_xl.study.systems import Systems
+
+if TYPE_CHECKING:
+    from storcap_xl.study.named_sections import NamedSections
+    from storcap_xl.study.sections import Section
 
 
-class Study(Story):
-    """Each result is worked out when it is first asked for, and then kept."""
+class Study:
+    """What can be added up is the sum of the zones. What cannot is that of `zone`, the largest.
 
-    bounds: Bounds  # each item's min and max, given or observed
-    counts_whole_pallets = True
-    has_months = False
+    `zones` has a study of each zone alone. Data without zones is one zone, whose name is empty.
+    """
+
+    kind: str
+    zone: Zone
+    zones: Mapping[str, "Study"]
+    is_one_of_several = False  # a zone's study, whose settings are partly those of the others
 
     def __init__(self, data: Dataset, settings: Settings, item_count: int) -> None:
-        super().__init__(data, settings, item_count)
-        self._given_terms, self.allowances = settings.terms, settings.allowances
+        self.data, self.settings, self.item_count = data, settings, item_count
+        self.money, self.zones = settings.money, {"": self}
 
-    @abstractmethod
-    def random_plan(self, terms: Terms) -> Plan: ...
+    @property
+    def parts(self) -> dict[str, Zone]:
+        return {name: study.zone for name, study in self.zones.items()}
+
+    @property
+    def bounds(self) -> Bounds:
+        """Each item's min and max, given or observed."""
+        raise NotImplementedError
+
+    # The sums of the zones.
+
+    @cached_property
+    def result(self) -> Answer:
+        return Answer.summed([zone.result for zone in self.parts.values()])
 
     @property
     def mean_stock(self) -> float:
-        return self.bounds.mean
-
-    @abstractmethod
-    def in_year(self, year: int) -> tuple[Stock, float]:
-        """The stock to size for after that many years of growth, and its mean."""
-
-    @abstractmethod
-    def first_steps(self) -> Steps:
-        """From mean stock to random storage's capacity in year 0."""
-
-    @abstractmethod
-    def tradeoff(self, year: int, aisles: Aisles, terms: Terms) -> Tradeoff: ...
-
-    @abstractmethod
-    def by_month(self, capacity: float) -> dict[str, Month]:
-        """For a study that `has_months`."""
-
-    @abstractmethod
-    def shipments(self) -> tuple[float, float | None]:
-        """The pallets that go out in some time, and its days if they are known."""
-
-    @abstractmethod
-    def lanes(self, year: int) -> LaneSizer:
-        """The stock in lanes of any size, after that many years of growth."""
+        return sum(zone.mean_stock for zone in self.parts.values())
 
     @cached_property
-    def _with_handling(self) -> Terms:
-        """Costs that name no period are taken to be for a year."""
-        fee = self.settings.lease_handling
-        if not fee:
-            return self._given_terms
-        shipped, days = self.shipments()
-        if days:
-            shipped *= DAYS_IN[self.settings.cost_period or "year"] / days
-        return with_handling(self._given_terms, fee, shipped, self.mean_stock)
-
-    @cached_property
-    def systems(self) -> Systems | None:
-        if not self.settings.system_table:
-            return None
-        year = self.allowances.years if self.allowances.growth >= 0 else 0
-        tradeoff = partial(self.tradeoff, year)
-        return Systems(self.settings, self._with_handling, self.lanes(year), tradeoff)
-
-    @cached_property
-    def terms(self) -> Terms:
-        """With any handling in the lease cost, and the best system's cost as the own cost."""
-        if self.systems is None:
-            return self._with_handling
-        return replace(self._with_handling, own_cost=self.systems.own_cost(self.systems.best))
-
-    def name_of_swings(self, usual: str) -> str:
-        """Where cost alone decides, it may pay to own less than the mean stock."""
-        return usual if self.terms.risk_cap <= 0.5 else "Leasing instead"
+    def steps(self) -> Steps:
+        return summed.steps(self.parts)
 
     @cached_property
     def projection(self) -> Projection:
-        return project_stock(self.in_year, self.terms, self.allowances, self.counts_whole_pallets)
+        return summed.projection([zone.projection for zone in self.parts.values()], self.terms)
 
     @cached_property
-    def stock(self) -> Stock:
-        """In the year to build for, and in the best system's lanes."""
-        return self.systems.stock if self.systems else self.in_year(self.projection.peak.year)[0]
-
-    @property
-    def lane(self) -> int:
-        """The positions that are built at a time."""
-        return self.systems.stock.pallets_in_lane if self.systems else 1
-
-    def to_build(self, capacity: float) -> int:
-        """With the occupancy, and in whole lanes."""
-        return self.lane * self.allowances.to_build(capacity / self.lane)
-
-    def at(self, positions: int, terms: Terms | None = None, stock: Stock | None = None) -> Answer:
-        """Random storage with the answer's vehicles. All positions are paid for, usable or not."""
-        terms = terms or self.terms
-        usable = (stock or self.stock).assess(terms, positions * self.allowances.occupancy)
-        return self._priced(positions, usable.shortage_probability, usable.expected_overflow, terms)
-
-    def sized(self, stock: Stock | None = None, **changes: float) -> Answer:
-        """Random storage with every allowance, for another stock or with some of the terms changed."""
-        terms, stock = replace(self.terms, **changes), stock or self.stock
-        return self.at(self.to_build(stock.size(terms).capacity), terms, stock)
-
-    def _priced(self, positions: int, risk: float, overflow: float, terms: Terms) -> Answer:
-        owned = terms.own_cost * positions
-        if self.systems:
-            owned += self.systems.best.parts["Vehicles"]
-        elif self.racks:
-            owned += (self.settings.crane_cost or 0) * self.racks.recommended.aisles
-        return Answer(positions, risk, overflow, owned, terms.lease_cost * overflow)
+    def months(self) -> dict[str, PricedMonth]:
+        return summed.months([zone.months for zone in self.parts.values()])
 
     @cached_property
     def chain(self) -> Building:
         """Every step from mean stock to the answer."""
-        settings, projection = self.settings, self.projection
-        steps = [*self.first_steps(), *growth_step(projection)]
-        if self.systems:
-            return Building.of_system(settings, projection, steps, self.systems, self.terms)
-        tradeoff = partial(self.tradeoff, projection.peak.year, terms=self.terms)
-        return Building.of(settings, projection, steps, tradeoff)
-
-    @property
-    def racks(self) -> Racks | None:
-        return self.chain.racks
-
-    @property
-    def has_classes(self) -> bool:
-        return self.racks is not None and self.racks.option.classes != 1
+        return Building.of(self)
 
     @property
     def building(self) -> Building | None:
-        """None unless there is growth, an occupancy, an existing building or rack data."""
-        asked = (self.settings.growth, self.settings.occupancy, self.settings.existing, self.racks)
-        return None if all(value is None for value in asked) else self.chain
+        """None unless some zone has growth, an occupancy, an existing building or a rack."""
+        for zone in self.parts.values():
+            settings = zone.settings
+            asked = (settings.growth, settings.occupancy, settings.existing, zone.racks)
+            if any(value is not None for value in asked):
+                return self.chain
+        return None
+
+    def _summed_plan(self, plan_of: Callable[[Zone], Plan | None]) -> Plan:
+        plans = {name: plan for name, zone in self.parts.items() if (plan := plan_of(zone))}
+        return summed.plan(plans, self.data)
 
     @cached_property
-    def result(self) -> Answer:
-        if self.systems:
-            best = self.systems.best
-            costs = best.cost - best.parts["Leasing"], best.parts["Leasing"]
-            return Answer(best.positions, best.shortage_probability, best.expected_overflow, *costs)
-        if self.racks and self.has_classes:
-            risk = self.racks.option.plan.shortage_probability
-            overflow = self.racks.option.overflow(self.allowances.occupancy)
-            return self._priced(self.chain.to_build, risk, overflow, self.terms)
-        return self.at(self.chain.to_build)
+    def plans(self) -> dict[str, Plan]:
+        """RAN, CN, FULL and RAN1, before any allowance."""
 
-    @property
-    def usable_positions(self) -> int:
-        """The pallets that the answer holds, as random storage in single positions would."""
-        if self.systems or self.has_classes:
-            return round_down(self.projection.peak.capacity)
-        return round_down(self.result.positions * self.allowances.occupancy)
+        def in_all_zones(policy: str) -> Plan:
+            return self._summed_plan(lambda zone: zone.plans[policy])
+
+        return {policy: in_all_zones(policy) for policy in self.zone.plans}
+
+    def random_plan(self, terms: Terms) -> Plan:
+        return self._summed_plan(lambda zone: zone.random_plan(terms))
 
     @cached_property
     def paper(self) -> Plan | None:
-        """RAN under the paper's normal model, which has no answer to α0 = 0."""
-        return size_random(self.bounds, self.terms) if self.terms.shortage else None
+        all_have_one = all(zone.paper for zone in self.parts.values())
+        return self._summed_plan(lambda zone: zone.paper) if all_have_one else None
+
+    @property
+    def curve(self) -> list[Outcome]:
+        """Of random storage, before any allowance. Several zones have only their answer in common."""
+        return self.zone.curve if len(self.zones) == 1 else [self.plans["RAN"]]
+
+    # The largest zone's.
+
+    def largest_with(self, has: Callable[[Zone], object]) -> tuple[str, Zone] | None:
+        """The largest of the zones that have something, and its name."""
+        having = [(name, zone) for name, zone in self.parts.items() if has(zone)]
+        return max(having, key=lambda named: named[1].result.positions, default=None)
+
+    @property
+    def terms(self) -> Terms:
+        return self.zone.terms
 
     @property
     def classes(self) -> Classes:
-        return self.settings.classes or self.data.labels or min(DEFAULT_CLASSES, self.item_count)
+        return self.zone.classes
+
+    @property
+    def systems(self) -> Systems | None:
+        return self.zone.systems
+
+    @cached_property
+    def racks(self) -> Racks | None:
+        if found := self.largest_with(lambda zone: zone.racks):
+            name, zone = found
+            return zone.racks and replace(zone.racks, zone=name)
+        return None
+
+    if not TYPE_CHECKING:  # so that our own code must say `study.zone`, where mypy can check it
+
+        def __getattr__(self, name: str) -> Any:
+            """A study of one zone has that zone's other attributes too, such as `design`."""
+            is_one_zone = len(vars(self).get("zones", ())) == 1 and "zone" in vars(self)
+            if is_one_zone and not name.startswith("_") and not hasattr(type(self), name):
+                return getattr(self.zone, name)
+            return object.__getattribute__(self, name)
+
+    # What the outputs draw.
+
+    @cached_property
+    def _named(self) -> "NamedSections":
+        from storcap_xl.study.named_sections import NamedSections  # late: sections import studies
+
+        return NamedSections(self)
+
+    @cached_property
+    def sections(self) -> list["Section"]:
+        from storcap_xl.study.sections import sections_for
+
+        return sections_for(self)
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        found = [warning for section in self.sections for warning in section.warnings()]
+        in_vain = [] if self.is_one_of_several else settings_in_vain(self.settings, self.parts)
+        return list(dict.fromkeys([*self.data.warnings, *in_vain, *found]))
+
+    def as_dict(self, of_the_file: bool = True) -> dict[str, Any]:
+        """Without `of_the_file`, it leaves out what all zones share."""
+        sections = [section for section in self.sections if of_the_file or not section.of_the_file]
+        found = {key: value for section in sections for key, value in section.json().items()}
+        return {"items": self.item_count, **found, "warnings": self.warnings}
+
+    # The rest are the library's short ways to one sentence or table of a section.
+
+    def _each_zone(self) -> list[tuple[str, "NamedSections"]]:
+        """With what goes before a sentence of that zone."""
+        return [(name and f"{name}: ", study._named) for name, study in self.zones.items()]
+
+    def answer(self) -> list[str]:
+        """The headline, then any sentences that must be read with it."""
+        return list(self.sections[0].sentences())
+
+    def assumptions(self) -> list[str]:
+        each = self._each_zone()
+        return [zone + text for zone, named in each for text in named.assumptions.sentences()]
+
+    def paper_comparison(self) -> str:
+        each = self._each_zone()
+        return " ".join(zone + text for zone, named in each for text in named.paper.sentences())
+
+    def sensitivity_tables(self) -> list[ResultTable]:
+        return [
+            replace(one, title=zone + one.title)
+            for zone, named in self._each_zone()
+            for one in named.sensitivity.tables()
+        ]
+
+    def rule_comparison(self) -> str:
+        return self._named.policies.against_the_rule()
+
+    @property
+    def policy_title(self) -> str:
+        return self._named.policies.title
+
+    @property
+    def rule_subject(self) -> str:
+        return self._named.policies.rule
+
+    def policy_table(self) -> ResultTable:
+        return self._named.policies.tables()[0]
+
+    def class_table(self) -> ResultTable:
+        return table.class_table(self.plans["CN"])
+
+    def curve_table(self) -> ResultTable:
+        return table.curve_table(self.curve)
+
+    def item_table(self) -> ResultTable:
+        return self._named.items.tables()[0]
+
+    def skipped_table(self) -> ResultTable:
+        return self._named.left_out.tables()[0]
+
+    def result_tables(self) -> list[ResultTable]:
+        """Those that the terminal shows."""
+        return [one for section in self.sections if section.is_main for one in section.tables()]

@@ -1,79 +1,62 @@
-"""From a study's capacity to a building: its allowances, and its rack where there is rack data."""
+"""A study's building in words and tables: its allowances, its years and any rack."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import asdict, dataclass
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, replace
+from statistics import fmean
+from typing import TYPE_CHECKING, Any
 
-from storcap_xl.errors import OutOfRangeError
-from storcap_xl.inputs.settings import Settings
-from storcap_xl.results.table import ResultTable, steps_table, year_table
+from storcap_xl.results.table import Format, ResultTable, money_format, steps_table, year_table
 from storcap_xl.results.wording import Money, counted, how_often, percent, positions
-from storcap_xl.solver.building.choice import choose_policy
-from storcap_xl.solver.building.costing import SystemPlan
-from storcap_xl.solver.building.growth import (
-    Allowances,
-    Projection,
-    Steps,
-    with_occupancy,
-    with_step,
-)
-from storcap_xl.solver.building.rack import Aisles
-from storcap_xl.solver.building.tradeoff import Tradeoff
-from storcap_xl.solver.problem import Terms
+from storcap_xl.solver.building.allowances import Allowances
+from storcap_xl.solver.building.design import POSITIONS
+from storcap_xl.solver.building.growth import Projection
+from storcap_xl.solver.building.steps import Steps
+from storcap_xl.study.answer import Answer
 from storcap_xl.study.rack_choice import Racks
-from storcap_xl.study.systems import Systems
+from storcap_xl.study.summed import year_by_year
+
+if TYPE_CHECKING:
+    from storcap_xl.study.base import Study
 
 
 @dataclass(frozen=True)
 class Building:
+    """Of several zones, the allowances and the rack are the largest one's, and the rest are sums."""
+
     allowances: Allowances
     projection: Projection
     steps: Steps  # the running total after each
     racks: Racks | None
     doubts: Sequence[str]
     money: Money
-    system: SystemPlan | None = None
+    by_year: Sequence[Answer]  # how the recommended design fares
+    description: str  # of that design, to follow its positions
+    is_plain: bool  # single positions, with nothing allowed for
 
     @classmethod
-    def of(
-        cls,
-        settings: Settings,
-        projection: Projection,
-        steps: Steps,
-        tradeoff: Callable[[Aisles], Tradeoff],
-        doubts: Sequence[str] = (),
-    ) -> "Building":
-        """`steps` end at random storage's capacity in the year to build for."""
-        steps, racks = with_occupancy(steps, settings.allowances), None
-        if settings.rack:
-            if not projection.peak.to_build:
-                raise OutOfRangeError("no positions are to be owned, so there is no rack to design")
-            random, spec = projection.peak.to_build, settings.rack
-            choice = choose_policy(tradeoff, random, spec, settings.crane_cost, settings.aisles)
-            racks = Racks(choice)
-            steps = [*steps, *racks.steps()]
-        return cls(settings.allowances, projection, steps, racks, doubts, settings.money)
+    def of(cls, study: "Study") -> "Building":
+        zones, largest = list(study.parts.values()), study.zone
+        existing = [z.allowances.existing for z in zones if z.allowances.existing is not None]
+        allowances = replace(largest.allowances, existing=sum(existing) if existing else None)
+        design, cost = largest.design, study.money.rate(study.result.cost)
+        description = design.storage.describe(design, cost)
+        has_allowances = allowances.busiest_year > 0 or allowances.occupancy < 1
+        return cls(
+            allowances=allowances,
+            projection=study.projection,
+            steps=study.steps,
+            racks=study.racks,
+            doubts=(),
+            money=study.money,
+            by_year=[Answer.summed(year) for year in year_by_year([z.by_year for z in zones])],
+            description=description if len(zones) == 1 else f", in {len(zones)} zones",
+            is_plain=design.storage is POSITIONS and not has_allowances,
+        )
 
-    @classmethod
-    def of_system(
-        cls,
-        settings: Settings,
-        projection: Projection,
-        steps: Steps,
-        systems: Systems,
-        terms: Terms,
-    ) -> "Building":
-        best, choice = systems.best, systems.choice_of(systems.best)
-        stock = systems.stock
-        name = "Part-filled lanes" if stock.pallets_in_lane > 1 else "At this system's costs"
-        steps = with_step(steps, name, stock.size(terms).capacity)
-        steps, racks = with_occupancy(steps, settings.allowances), None
-        if choice:
-            racks = Racks(choice)
-            steps = [*steps, *racks.steps()]
-        name = "Whole bays" if best.system.has_crane else "Whole lanes"
-        steps = with_step(steps, name, best.positions)
-        return cls(settings.allowances, projection, steps, racks, (), settings.money, best)
+    @property
+    def mean_cost(self) -> float:
+        """Over the years from today to the horizon."""
+        return fmean(year.cost for year in self.by_year)
 
     @property
     def to_build(self) -> int:
@@ -81,38 +64,42 @@ class Building:
 
     def answer(self, today: list[str]) -> list[str]:
         """`today` is the headline where there is no allowance and no rack."""
-        year = self.projection.peak.year
-        adds_to_today = self.racks or self.system or year or self.allowances.occupancy < 1
-        if not self.to_build or not adds_to_today:
+        year = self.allowances.busiest_year
+        if self._keeps_what_exists:
+            headline = (
+                f"Keep the {self.to_build:,} pallet positions that exist: any more would cost more "
+                "than leasing the rest."
+            )
+        elif self.is_plain or not self.to_build:
             return [*today, *self._existing()]
-        lasting = f" to last {counted(year, 'year')}" if year else ""
-        headline = f"Build {self.to_build:,} pallet positions{lasting}{self._as_what()}."
+        else:
+            lasting = f" to last {counted(year, 'year')}" if year else ""
+            headline = f"Build {self.to_build:,} pallet positions{lasting}{self.description}."
         advice = [self.racks.recommendation()] if self.racks else []
         return [headline, *advice, *self._existing()]
 
-    def _as_what(self) -> str:
-        if plan := self.system:
-            deep = f", {plan.lane_depth} deep" if plan.lane_depth > 1 else ""
-            cost = self.money.rate(plan.cost)
-            return f": {plan.name}{deep}, on {plan.floor_area:,.0f} m², for {cost}"
-        if not self.racks:
-            return ", under random storage"
-        rack = self.racks.recommended
-        face = f"{counted(rack.bays, 'bay')} and {counted(rack.levels, 'level')}"
-        return f": {counted(rack.aisles, 'aisle')} of {face}, on {rack.footprint:,.0f} m²"
+    @property
+    def _keeps_what_exists(self) -> bool:
+        return not self.projection.terms.has_limit and 0 < self.to_build == self.allowances.existing
 
     def _existing(self) -> list[str]:
         if self.allowances.existing is None:
             return []
         now, last = self.projection.years[0], self.projection.years[-1].year
-        verdict = f"stays within the limit through year {last}" if last else "is within the limit"
+        risk, leasing = how_often(now.existing_risk or 0), now.existing_leased_cost or 0
+        today = (
+            f"The existing {positions(self.allowances.existing)} positions are {risk} today, with "
+            f"{self.money.rate(leasing)} spent on leasing."
+        )
         if short := self.projection.falls_short:
             verdict = f"falls short in year {short.year}" if short.year else "already falls short"
-        risk, leasing = how_often(now.existing_risk or 0), now.existing_leased_cost or 0
-        return [
-            f"The existing {positions(self.allowances.existing)} positions are {risk} today, with "
-            f"{self.money.rate(leasing)} spent on leasing. It {verdict}."
-        ]
+        elif self.projection.terms.has_limit:
+            verdict = (
+                f"stays within the limit through year {last}" if last else "is within the limit"
+            )
+        else:
+            return [today]
+        return [f"{today} It {verdict}."]
 
     def assumptions(self) -> list[str]:
         allowed, found = self.allowances, []
@@ -140,7 +127,20 @@ class Building:
 
     def tables(self) -> dict[str, ResultTable]:
         own = {"steps": steps_table(self.steps), "years": year_table(self.projection)}
+        if len(self.by_year) > 1:
+            own["design"] = self._design_by_year()
         return own | (self.racks.tables() if self.racks else {})
+
+    def _design_by_year(self) -> ResultTable:
+        years, money = self.by_year, money_format(year.cost for year in self.by_year)
+        return ResultTable.of(
+            f"The {self.to_build:,} positions, year by year",
+            ("Year", Format.WHOLE, range(len(years))),
+            ("Shortage probability", Format.RISK, [year.shortage_probability for year in years]),
+            ("Leased cost", money, [year.leased_cost for year in years]),
+            ("Total cost", money, [year.cost for year in years]),
+            highlight=self.allowances.busiest_year,
+        )
 
     def as_dict(self) -> dict[str, Any]:
         short = self.projection.falls_short
@@ -148,7 +148,11 @@ class Building:
             **asdict(self.allowances),
             "positions_to_build": self.to_build,
             "steps": [{"step": name, "positions": total} for name, total in self.steps],
-            "by_year": [asdict(year) for year in self.projection.years],
+            "by_year": [
+                {**asdict(year), "answer": answer.as_dict()}
+                for year, answer in zip(self.projection.years, self.by_year, strict=True)
+            ],
+            "mean_cost": self.mean_cost,
             "falls_short_in_year": short.year if short else None,
         }
         return {"planning": planning, **(self.racks.as_dict() if self.racks else {})}

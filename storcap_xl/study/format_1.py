@@ -6,34 +6,39 @@ from functools import partial
 from storcap_xl.errors import InputError
 from storcap_xl.results.table import ResultTable
 from storcap_xl.study import live
+from storcap_xl.study.base import Study
 from storcap_xl.study.history import HistoryStudy
-from storcap_xl.study.story import Story
 
 _STOCK_POINTS = 200
 _YEAR_COLUMNS = 7
 
 
-def _notes(study: Story) -> live.Rows:
-    return live.wrapped([*live.story(study), study.rule_comparison(), study.paper_comparison()])
+def _notes(study: Study) -> live.Rows:
+    notes = [*live.story(study), study.rule_comparison(), study.paper_comparison()]
+    if study.racks and study.racks.zone:
+        notes.append(f"The rack's tables are those of the zone {study.racks.zone} alone.")
+    if isinstance(study, HistoryStudy) and study.backtest and study.backtest.zone:
+        notes.append(f"The backtest is that of the zone {study.backtest.zone} alone.")
+    return live.wrapped(notes)
 
 
-def _building_table(part: str, study: Story) -> ResultTable | None:
+def _building_table(part: str, study: Study) -> ResultTable | None:
     return study.building.tables().get(part) if study.building else None
 
 
-TEXTS: dict[str, Callable[[Story], live.Rows]] = {
+TEXTS: dict[str, Callable[[Study], live.Rows]] = {
     "answer": live.headline,
     "notes": _notes,
     "warnings": live.warnings,
 }
-TABLES: dict[str, Callable[[Story], ResultTable | None]] = {
+TABLES: dict[str, Callable[[Study], ResultTable | None]] = {
     **{
         part: partial(_building_table, part)
         for part in ("steps", "years", "tradeoff", "rack", "cranes")
     },
-    "policies": Story.policy_table,
-    "classes": Story.class_table,
-    "curve": Story.curve_table,
+    "policies": Study.policy_table,
+    "classes": Study.class_table,
+    "curve": Study.curve_table,
     "stock": lambda study: (
         study.stock_table(_STOCK_POINTS) if isinstance(study, HistoryStudy) else None
     ),
@@ -41,7 +46,7 @@ TABLES: dict[str, Callable[[Story], ResultTable | None]] = {
 }
 
 
-def part_of(study: Story, part: str, rows: int | None = None) -> live.Rows:
+def part_of(study: Study, part: str, rows: int | None = None) -> live.Rows:
     if part in TEXTS:
         grid = TEXTS[part](study)
     elif part in TABLES:

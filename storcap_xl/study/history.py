@@ -1,32 +1,35 @@
 """A study of a stock history."""
 
+from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property
 
 from storcap_xl.errors import InputError, OutOfRangeError
 from storcap_xl.inputs.dataset import StockHistory
 from storcap_xl.inputs.periods import Periods
+from storcap_xl.inputs.setting_kinds import Situation
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.results.chart import highest_of_runs
 from storcap_xl.results.table import Format, ResultTable
 from storcap_xl.results.wording import counted
 from storcap_xl.solver.arrays import Floats
-from storcap_xl.solver.building.growth import Steps
-from storcap_xl.solver.building.lanes import LaneSizer, history_lanes
-from storcap_xl.solver.building.rack import Aisles
-from storcap_xl.solver.building.tradeoff import Tradeoff, history_tradeoff
+from storcap_xl.solver.building.steps import Steps
 from storcap_xl.solver.history import past as sizing
 from storcap_xl.solver.history.backtest import Backtest, backtest
 from storcap_xl.solver.history.forecast import Forecast
 from storcap_xl.solver.history.outlook import forecast_stock
 from storcap_xl.solver.history.past import History
-from storcap_xl.solver.plan import Month, Outcome, Plan
+from storcap_xl.solver.need.history import HistoryNeed, LookAhead
+from storcap_xl.solver.plan import Outcome, Plan
 from storcap_xl.solver.problem import Bounds, Terms
-from storcap_xl.solver.stock import Scaled, Stock
 from storcap_xl.study.base import Study
 from storcap_xl.study.horizon import Horizon
+from storcap_xl.study.one_zone import Zone
+
+_UNNAMED = "all items"  # what the readers call the stock of a file that names no item
 
 
-class HistoryStudy(Study):
+class HistoryZone(Zone):
     kind = "history"
     data: StockHistory
 
@@ -42,16 +45,13 @@ class HistoryStudy(Study):
                 "must be of stock, not of demand"
             )
 
-    def random_plan(self, terms: Terms) -> Plan:
-        return sizing.size_history(self.history, terms)
-
     @cached_property
-    def plans(self) -> dict[str, Plan]:
-        return sizing.compare_history(self.history, self.terms, self.classes)
-
-    @cached_property
-    def curve(self) -> list[Outcome]:
-        return sizing.history_curve(self.history, self.terms)
+    def need(self) -> HistoryNeed:
+        look_ahead = None
+        if isinstance(self.coming, Forecast):
+            month_of_step, names = self.horizon.coming_months() or (None, [])
+            look_ahead = LookAhead(self.coming, self._forecast, month_of_step, tuple(names))
+        return HistoryNeed(self.history, look_ahead, self.data.moves, not _is_totals(self.data))
 
     def _forecast(self, totals: Floats) -> Forecast:
         """Growth, where it is given, takes the trend's place."""
@@ -68,63 +68,47 @@ class HistoryStudy(Study):
             return refusal
         return coming
 
-    @property
+    @cached_property
     def ahead(self) -> float | None:
         """The capacity to plan for; None with too short a history, or α0 = 0."""
-        return self.projection.years[0].capacity if isinstance(self.coming, Forecast) else None
+        if isinstance(self.coming, Forecast):
+            return self.need.lanes(1, self.usable_terms).outcome.capacity
+        return None
 
-    @cached_property
-    def backtest(self) -> Backtest | None:
-        return backtest(self.history, self.terms, self.horizon.periods_a_year)
-
-    @property
-    def mean_stock(self) -> float:
-        return self.history.mean
-
-    def in_year(self, year: int) -> tuple[Stock, float]:
-        today = self.coming if isinstance(self.coming, Forecast) else self.history
-        factor = self.allowances.factor(year)
-        return Scaled(today, factor), factor * self.mean_stock
-
-    def first_steps(self) -> Steps:
+    def _first_steps(self) -> Steps:
+        past = self.history.size(self.usable_terms).capacity
         steps = [
             ("Mean stock in the past", self.mean_stock),
-            (self.name_of_swings("Swings in the past"), self.plans["RAN"].capacity),
+            (self._name_of_swings("Swings in the past"), past),
         ]
         if self.ahead is not None:
             has_trend = self.settings.growth is None
             steps.append(("Look-ahead" if has_trend else "Look-ahead, without trend", self.ahead))
         return steps
 
-    def tradeoff(self, year: int, aisles: Aisles, terms: Terms) -> Tradeoff:
-        """Classes can only be sized on the past, so they get random storage's allowances in proportion."""
-        past = self.random_plan(terms).capacity
-        if not past:
-            raise OutOfRangeError(
-                "this warehouse was empty nearly all the time, so there is no rack to design"
-            )
-        scale = self.in_year(year)[0].size(terms).capacity / self.allowances.occupancy / past
-        return history_tradeoff(self.history, self.data.moves, terms, aisles, scale)
-
-    def lanes(self, year: int) -> LaneSizer:
-        stock_of = self._forecast if isinstance(self.coming, Forecast) else None
-        return history_lanes(self.history, stock_of, self.allowances.factor(year))
-
-    @property
-    def has_months(self) -> bool:  # type: ignore[override]
-        return self.ahead is not None and self.horizon.coming_months() is not None
-
-    def by_month(self, capacity: float) -> dict[str, Month]:
-        months = self.horizon.coming_months()
-        assert months
-        assert isinstance(self.coming, Forecast)
-        plan = self.coming.by_month(self.terms, capacity, months[0])
-        return dict(zip(months[1], plan, strict=True))
-
     def shipments(self) -> tuple[float, float | None]:
         """Half of all moves go out. Counts show only the net change between them, which is less."""
         assert self.data.moves is not None
         return float(self.data.moves.sum()) / 2 / len(self.history), self.horizon.days_each
+
+    def random_plan(self, terms: Terms) -> Plan:
+        return sizing.size_history(self.history, terms)
+
+    @cached_property
+    def plans(self) -> dict[str, Plan]:
+        return sizing.compare_history(self.history, self.terms, self.classes)
+
+    @cached_property
+    def curve(self) -> list[Outcome]:
+        return sizing.history_curve(self.history, self.terms)
+
+    @cached_property
+    def backtest(self) -> Backtest | None:
+        return backtest(self.history, self.usable_terms, self.horizon.periods_a_year)
+
+    @property
+    def situation(self) -> Situation:
+        return replace(super().situation, looks_ahead=isinstance(self.coming, Forecast))
 
     def length(self, periods: int) -> str:
         return counted(periods, self.periods.noun)
@@ -133,30 +117,90 @@ class HistoryStudy(Study):
         periods = len(self.history)
         return f"short in {round(risk * periods) or 'none'} of the {self.length(periods)}"
 
-    def stock_table(self, most_rows: int | None = None) -> ResultTable:
-        return stock_table(self.history, self.periods, self.plans["RAN"], self.ahead, most_rows)
 
-    def overflow_table(self) -> ResultTable:
-        return self._declared["Overflows"].tables()[0]
+def _is_totals(data: StockHistory) -> bool:
+    """Whether the zone has one figure a period, and the file does not show it to be one item's."""
+    columns = data.reading.columns
+    names_its_items = any(use.role == "item" for use in columns)
+    headers = [use.header for use in columns if use.role == "stock"]
+    is_one_column_of_many = data.reading.shape == "cross table" and headers != data.names
+    is_named_by_its_column = is_one_column_of_many and data.names != [_UNNAMED]
+    return len(data.names) == 1 and not names_its_items and not is_named_by_its_column
+
+
+class HistoryStudy(Study):
+    kind = "history"
+    data: StockHistory
+    zone: HistoryZone
+    zones: Mapping[str, "HistoryStudy"]
+
+    def __init__(self, data: StockHistory, settings: Settings) -> None:
+        self.zone = HistoryZone(data, settings)
+        super().__init__(data, settings, self.zone.item_count)
+
+    @property
+    def history(self) -> History:
+        return self.data.history
+
+    @property
+    def periods(self) -> Periods:
+        return self.data.periods
+
+    @property
+    def periods_ahead(self) -> int:
+        return self.zone.periods_ahead
+
+    @property
+    def bounds(self) -> Bounds:
+        return self.zone.bounds if len(self.zones) == 1 else observed_bounds(self.history)
+
+    @property
+    def ahead(self) -> float | None:
+        """The capacity to plan for; None with too short a history, or α0 = 0."""
+        each = [study.zone.ahead for study in self.zones.values()]
+        return None if None in each else sum(filter(None, each), 0.0)
+
+    def _backtested(self) -> tuple[str, "HistoryStudy"] | None:
+        """The largest zone that has a backtest, and its name."""
+        found = self.largest_with(lambda zone: isinstance(zone, HistoryZone) and zone.backtest)
+        return found and (found[0], self.zones[found[0]])
+
+    @property
+    def backtest(self) -> Backtest | None:
+        if found := self._backtested():
+            name, study = found
+            return study.zone.backtest and replace(study.zone.backtest, zone=name)
+        return None
 
     def backtest_table(self) -> ResultTable | None:
-        return next(iter(self._declared["Record"].tables()), None)
+        if found := self._backtested():
+            name, study = found
+            (table,) = study._named.record.tables()
+            return replace(table, title=f"{name}: {table.title}") if name else table
+        return None
+
+    def stock_table(self, most_rows: int | None = None) -> ResultTable:
+        """With `most_rows`, each row is the highest of a run of periods."""
+        totals, periods, past = self.history.totals, self.periods, self.plans["RAN"].capacity
+        peaks = highest_of_runs(totals, most_rows or len(totals))
+        when = ("Date", Format.DATE) if periods.dated else (periods.noun.capitalize(), Format.WHOLE)
+        return ResultTable.of(
+            "Stock over time",
+            (*when, periods.axis()[peaks].astype(float).tolist()),
+            ("Stock", Format.WHOLE, totals[peaks].tolist()),
+            ("Enough in the past", Format.WHOLE, [past] * len(peaks)),
+            ("To plan for", Format.WHOLE, [self.ahead or past] * len(peaks)),
+        )
+
+    def overflow_table(self) -> ResultTable:
+        """A zone overflows while the others have room, so those of zones are listed one by one."""
+        tables = {name: study._named.overflows.tables()[0] for name, study in self.zones.items()}
+        if "" in tables:
+            return tables[""]
+        columns = {**next(iter(tables.values())).columns, "Zone": Format.TEXT}
+        rows = [[*row, name] for name, table in tables.items() for row in table.rows]
+        return ResultTable("Overflows, zone by zone", columns, rows)
 
 
 def observed_bounds(history: History) -> Bounds:
     return Bounds(history.stock.min(axis=0), history.peaks)
-
-
-def stock_table(
-    history: History, periods: Periods, past: Outcome, ahead: float | None, most_rows: int | None
-) -> ResultTable:
-    """With `most_rows`, each row is the highest of a run of periods."""
-    peaks = highest_of_runs(history.totals, most_rows or len(history))
-    when = ("Date", Format.DATE) if periods.dated else (periods.noun.capitalize(), Format.WHOLE)
-    return ResultTable.of(
-        "Stock over time",
-        (*when, periods.axis()[peaks].astype(float).tolist()),
-        ("Stock", Format.WHOLE, history.totals[peaks].tolist()),
-        ("Enough in the past", Format.WHOLE, [past.capacity] * len(peaks)),
-        ("To plan for", Format.WHOLE, [ahead or past.capacity] * len(peaks)),
-    )

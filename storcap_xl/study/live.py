@@ -12,9 +12,9 @@ from dataclasses import replace
 from storcap_xl.errors import InputError
 from storcap_xl.results.chart import Chart, Series, highest_of_runs
 from storcap_xl.results.table import Format, Value
+from storcap_xl.study.base import Study
 from storcap_xl.study.sections import Depth, Section
 from storcap_xl.study.sections.reading import SHEET
-from storcap_xl.study.story import Story
 
 Rows = list[list[Value]]
 
@@ -39,17 +39,17 @@ def fitted(grid: Rows, height: int, width: int = WIDTH) -> Rows:
     return [[*row, *[""] * width][:width] for row in grid + [[]] * (height - len(grid))]
 
 
-def headline(study: Story) -> Rows:
+def headline(study: Study) -> Rows:
     return wrapped(study.answer()[:1], _HEADLINE_WIDTH)
 
 
-def story(study: Story) -> list[str]:
+def story(study: Study) -> list[str]:
     """The first page's sentences, after the headline."""
     first_page = [section for section in study.sections if section.depth is Depth.FIRST_PAGE]
     return [sentence for section in first_page for sentence in section.sentences()][1:]
 
 
-def warnings(study: Story) -> Rows:
+def warnings(study: Study) -> Rows:
     return wrapped(study.warnings or ["None."])
 
 
@@ -71,7 +71,7 @@ def _page(sections: Iterable[Section]) -> Rows:
     return rows
 
 
-def _behind(study: Story, on_reading: bool) -> Rows:
+def _behind(study: Study, on_reading: bool) -> Rows:
     """Of the first page, only what has a table comes again."""
     shown = [s for s in study.sections if s.depth > Depth.FIRST_PAGE or s.tables()]
     if any(section.zone for section in shown):  # the room may run out, so the main ones go first
@@ -79,7 +79,7 @@ def _behind(study: Story, on_reading: bool) -> Rows:
     return _page(s for s in shown if s.depth < Depth.LIST and (s.sheet == SHEET) == on_reading)
 
 
-_PARTS: dict[str, Callable[[Story], Rows]] = {
+_PARTS: dict[str, Callable[[Study], Rows]] = {
     "status": lambda study: [["OK"]],
     "answer": headline,
     "story": lambda study: wrapped(story(study)),
@@ -90,7 +90,7 @@ _PARTS: dict[str, Callable[[Story], Rows]] = {
 }
 
 
-def charts(study: Story) -> dict[str, Chart]:
+def charts(study: Study) -> dict[str, Chart]:
     """The first of each key. Of zones, that is the total's, or else the first zone's under its name."""
     found: dict[str, Chart] = {}
     zone = next((section.zone for section in study.sections if section.zone), "")
@@ -123,7 +123,7 @@ def _chart(chart: Chart | None, height: int) -> Rows:
     return [[value for point in row for value in point] for row in zip(*columns, strict=True)]
 
 
-def grid(study: Story, layout: Sequence[str]) -> Rows:
+def grid(study: Study, layout: Sequence[str]) -> Rows:
     rows: Rows = []
     drawn = charts(study)
     for part, run in itertools.groupby(layout):

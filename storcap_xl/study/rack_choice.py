@@ -1,15 +1,19 @@
 """The rack for a study, and the storage policy to run it under."""
 
+from dataclasses import dataclass
 from typing import Any
+
+import numpy as np
 
 from storcap_xl.results.table import Format, ResultTable, money_format, tradeoff_table
 from storcap_xl.results.wording import counted, percent
 from storcap_xl.solver.arrays import round_up
 from storcap_xl.solver.building.choice import Choice
 from storcap_xl.solver.building.crane import CycleTimes
-from storcap_xl.solver.building.growth import Steps
+from storcap_xl.solver.building.design import Design
 from storcap_xl.solver.building.rack import Rack
-from storcap_xl.solver.building.tradeoff import MOST_CLASSES, Option
+from storcap_xl.solver.building.steps import Steps
+from storcap_xl.solver.building.tradeoff import MOST_CLASSES, Option, Tradeoff
 
 _LONG_AISLE = 150  # metres
 
@@ -19,12 +23,28 @@ def policy_name(option: Option) -> str:
     return names.get(option.classes, f"{option.classes} classes by turnover")
 
 
+@dataclass(frozen=True)
 class Racks:
-    """`option` is the recommended policy, and `recommended` its rack."""
+    choice: Choice
+    design: Design  # the recommended policy, as it is built
+    zone: str = ""  # whose rack it is, where it stands for a warehouse with zones
 
-    def __init__(self, choice: Choice) -> None:
-        self.choice, self.tradeoff, self.option = choice, choice.tradeoff, choice.option
-        self.random, self.recommended = choice.random, choice.rack
+    @property
+    def tradeoff(self) -> Tradeoff:
+        return self.choice.tradeoff
+
+    @property
+    def option(self) -> Option:
+        """The recommended policy."""
+        return self.choice.option
+
+    @property
+    def random(self) -> Rack:
+        return self.choice.random
+
+    @property
+    def recommended(self) -> Rack:
+        return self.choice.rack
 
     def steps(self) -> Steps:
         classes = policy_name(self.option).capitalize(), round_up(self.option.positions)
@@ -130,7 +150,22 @@ class Racks:
             ("Moves an hour", Format.TENTHS, [r.moves_per_hour for r in racks]),
         )
         tradeoff = tradeoff_table(self.tradeoff, self.option)
-        return {"tradeoff": tradeoff, "money": self._by_money(), "rack": rack, "cranes": cranes}
+        found = {"tradeoff": tradeoff, "money": self._by_money(), "rack": rack, "cranes": cranes}
+        if self.option.classes not in (1, None):
+            found["areas"] = self._areas()
+        return found
+
+    def _areas(self) -> ResultTable:
+        classes = self.design.classes
+        assert classes is not None
+        # Rounding the running total keeps the sum.
+        ends = np.rint(classes.shares.cumsum() * self.design.positions)
+        return ResultTable.of(
+            "Each class's area",
+            ("Class", Format.TEXT, [classes.partition.label(j) for j in range(len(ends))]),
+            ("Items", Format.WHOLE, classes.partition.sizes.tolist()),
+            ("Positions", Format.WHOLE, np.diff(ends, prepend=0).tolist()),
+        )
 
     def as_dict(self) -> dict[str, Any]:
         built = zip(self.tradeoff.options, self.choice.racks, self.choice.costs, strict=True)

@@ -6,15 +6,15 @@ from storcap_xl.inputs.settings import settings_for
 from storcap_xl.results.table import Format, ResultTable, Value
 from storcap_xl.solver.problem import NO_LIMIT
 from storcap_xl.study import live
+from storcap_xl.study.base import Study
 from storcap_xl.study.sections import Depth
-from storcap_xl.study.story import Story
 
 # First row, first column, last row and last column, from 0; a number format; whether bold.
 Style = tuple[int, int, int, int, str, bool]
 _RIGHT_ALIGNED_TEXT = "* @"
 
 
-def _settings_table(study: Story) -> ResultTable:
+def _settings_table(study: Study) -> ResultTable:
     rows: list[list[Value]] = []
     for key, setting in settings_for(study.kind).items():
         value = getattr(study.settings, key)
@@ -29,7 +29,7 @@ def _settings_table(study: Story) -> ResultTable:
     return ResultTable("Settings used", dict.fromkeys(("Setting", "Value"), Format.TEXT), rows)
 
 
-def results(study: Story) -> tuple[live.Rows, list[Style]]:
+def results(study: Study) -> tuple[live.Rows, list[Style]]:
     rows = live.headline(study)
     styles: list[Style] = [(0, 0, len(rows) - 1, 0, Format.TEXT.value, True)]
 

@@ -1,31 +1,29 @@
-"""The results of several zones, added up in the shapes that one study gives."""
+"""Adding up the zones of a study. The sum of one zone is that zone's own."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 
-from storcap_xl.solver.arrays import Floats, Ints
-from storcap_xl.solver.building.growth import Year
+from storcap_xl.inputs.dataset import Dataset
+from storcap_xl.solver.building.assess import PricedMonth
+from storcap_xl.solver.building.growth import Projection, Year
+from storcap_xl.solver.building.steps import Steps
 from storcap_xl.solver.classing import Partition
-from storcap_xl.solver.plan import ClassPlan, Outcome, Plan, any_zone_short
+from storcap_xl.solver.plan import ClassPlan, Plan, any_zone_short
+from storcap_xl.solver.problem import Terms
+from storcap_xl.study.one_zone import Zone
+
+_T = TypeVar("_T")
 
 
 @dataclass(frozen=True)
-class Summed(Outcome):
-    """One policy in every zone, each at its own costs. It can be read as a `Plan`."""
+class Summed(Plan):
+    """One policy in every zone, each at its own costs."""
 
-    parts: dict[str, Plan] = field(repr=False)
-    rows: dict[str, Ints] = field(repr=False, compare=False)  # of each zone's items, among all
-    warnings: tuple[str, ...] = ()  # each zone gives its own
-
-    @classmethod
-    def of(cls, parts: dict[str, Plan], rows: dict[str, Ints]) -> "Summed":
-        plans = list(parts.values())
-        capacity, overflow = sum(p.capacity for p in plans), sum(p.expected_overflow for p in plans)
-        risk = any_zone_short(p.shortage_probability for p in plans)
-        return cls(capacity, risk, overflow, plans[0].terms, parts, rows)
+    parts: Mapping[str, Plan] = field(repr=False, compare=False, default_factory=dict)
 
     @property
     def owned_cost(self) -> float:
@@ -40,33 +38,86 @@ class Summed(Outcome):
         each = [(zone, one) for zone, plan in self.parts.items() for one in plan.classes]
         return tuple(replace(one, label=f"{zone}: {one.label}") for zone, one in each)
 
-    @cached_property
-    def partition(self) -> Partition:
-        rows = [self.rows[zone][plan.partition.rows] for zone, plan in self.parts.items()]
-        sizes = np.array([one.items for one in self.classes])
-        return Partition(np.concatenate(rows), sizes, tuple(one.label for one in self.classes))
 
-    @property
-    def class_capacities(self) -> Floats:
-        return np.array([one.capacity for one in self.classes])
+def plan(zones: Mapping[str, Plan], data: Dataset) -> Plan:
+    if "" in zones:
+        return zones[""]
+    plans = list(zones.values())
+    partition = Partition(
+        rows=np.concatenate([data.zone_rows[n][one.partition.rows] for n, one in zones.items()]),
+        sizes=np.concatenate([one.partition.sizes for one in plans]),
+        labels=tuple(
+            f"{name}: {one.partition.label(index)}"
+            for name, one in zones.items()
+            for index in range(len(one.partition))
+        ),
+    )
+    return Summed(
+        capacity=sum(one.capacity for one in plans),
+        shortage_probability=any_zone_short(one.shortage_probability for one in plans),
+        expected_overflow=sum(one.expected_overflow for one in plans),
+        terms=plans[0].terms,
+        partition=partition,
+        class_capacities=np.concatenate([one.class_capacities for one in plans]),
+        class_risks=np.concatenate([one.class_risks for one in plans]),
+        class_overflows=np.concatenate([one.class_overflows for one in plans]),
+        parts=zones,
+    )
 
-    @property
-    def class_risks(self) -> Floats:
-        return np.array([one.shortage_probability for one in self.classes])
 
-    @property
-    def class_overflows(self) -> Floats:
-        return np.array([one.expected_overflow for one in self.classes])
+def steps(zones: Mapping[str, Zone]) -> Steps:
+    if "" in zones:
+        return zones[""].steps
+    found = [("Mean stock", sum(zone.mean_stock for zone in zones.values()))]
+    for name, zone in zones.items():
+        room = zone.result.positions - zone.mean_stock
+        found.append((f"Room for {name}", found[-1][1] + room))
+    total = sum(zone.result.positions for zone in zones.values())
+    return [*found[:-1], (found[-1][0], total)]  # free of rounding noise
 
 
-def summed_year(zones: Sequence[Year]) -> Year:
+def year_by_year(zones: Sequence[Sequence[_T]]) -> list[list[_T]]:
+    """Each year's entry of every zone. Past its own horizon, a zone stays as it then is."""
+    years = range(max(map(len, zones)))
+    return [[zone[min(year, len(zone) - 1)] for zone in zones] for year in years]
+
+
+def projection(zones: Sequence[Projection], terms: Terms) -> Projection:
+    if len(zones) == 1:
+        return zones[0]
+    years = tuple(map(_year, year_by_year([zone.years for zone in zones])))
+    return Projection(years, terms, tuple(zones))
+
+
+def _year(zones: Sequence[Year]) -> Year:
     """The existing building's risk is that of its worst zone, since each zone has the limit."""
     risks = [year.existing_risk for year in zones if year.existing_risk is not None]
     return Year(
-        zones[0].year,
-        sum(year.mean_stock for year in zones),
-        sum(year.capacity for year in zones),
-        sum(year.to_build for year in zones),
-        max(risks, default=None),
-        sum(year.existing_leased_cost or 0 for year in zones) if risks else None,
+        year=max(year.year for year in zones),
+        mean_stock=sum(year.mean_stock for year in zones),
+        capacity=sum(year.capacity for year in zones),
+        to_build=sum(year.to_build for year in zones),
+        existing_risk=max(risks, default=None),
+        existing_leased_cost=sum(year.existing_leased_cost or 0 for year in zones)
+        if risks
+        else None,
+    )
+
+
+def months(zones: Sequence[Mapping[str, PricedMonth]]) -> dict[str, PricedMonth]:
+    """Empty unless every zone has its months."""
+    shared = [name for name in zones[0] if all(name in zone for zone in zones)]
+    return {name: _month([zone[name] for zone in zones]) for name in shared}
+
+
+def _month(zones: Sequence[PricedMonth]) -> PricedMonth:
+    """Zones cannot lend each other room, so their lows and highs add up like their reserves."""
+    return PricedMonth(
+        mean_stock=sum(month.mean_stock for month in zones),
+        low=sum(month.low for month in zones),
+        high=sum(month.high for month in zones),
+        shortage_probability=any_zone_short(month.shortage_probability for month in zones),
+        expected_overflow=sum(month.expected_overflow for month in zones),
+        reserve=sum(month.reserve for month in zones),
+        reserve_cost=sum(month.reserve_cost for month in zones),
     )

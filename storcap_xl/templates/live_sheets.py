@@ -8,7 +8,7 @@ from xlsxwriter.utility import xl_range
 from storcap_xl.inputs.saved_workbook import DATA_SHEETS, RESULTS_SHEET
 from storcap_xl.results import palette
 from storcap_xl.results.table import Format
-from storcap_xl.study import Story, live
+from storcap_xl.study import Study, live
 from storcap_xl.templates.book import Book
 from storcap_xl.templates.data_sheets import (
     ALL_IS_READ,
@@ -38,7 +38,7 @@ class LiveSheets:
     `with_months` is a study that has months, from which that chart takes its looks.
     """
 
-    def __init__(self, book: Book, study: Story, with_months: Story) -> None:
+    def __init__(self, book: Book, study: Study, with_months: Study) -> None:
         self.book, self.study, self._charts = book, study, live.charts(study)
         months = live.charts(with_months)["months"]
         self._charts.pop("months", None)  # so that it comes last

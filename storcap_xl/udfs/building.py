@@ -6,22 +6,33 @@ import numpy as np
 
 from storcap_xl.errors import InputError, OutOfRangeError
 from storcap_xl.inputs.ranges import Range
+from storcap_xl.inputs.setting_groups.crane import CRANE
+from storcap_xl.inputs.setting_groups.planning import PLANNING
 from storcap_xl.inputs.settings import SETTINGS
 from storcap_xl.results import table as tables
 from storcap_xl.results.table import Value
 from storcap_xl.solver.arrays import check_whole
-from storcap_xl.solver.building.choice import Choice, choose_policy
+from storcap_xl.solver.building.brief import Brief
+from storcap_xl.solver.building.choice import Choice
+from storcap_xl.solver.building.class_storage import choose_classes
 from storcap_xl.solver.building.crane import cycle_times
-from storcap_xl.solver.building.growth import Allowances, item_steps, project, with_occupancy
+from storcap_xl.solver.building.design import POSITIONS
+from storcap_xl.solver.building.growth import Allowances, item_brief, project
+from storcap_xl.solver.building.prices import Prices
 from storcap_xl.solver.building.rack import Aisles, RackSpec, design_rack
+from storcap_xl.solver.building.random_storage import lanes_for_the_busiest_year, size_storage
+from storcap_xl.solver.building.steps import with_allowances
+from storcap_xl.solver.building.storage import CraneRack
 from storcap_xl.solver.building.tradeoff import MOST_CLASSES, Tradeoff, class_tradeoff
-from storcap_xl.solver.items.policies import size_random
+from storcap_xl.solver.need.items import ItemNeed
 from storcap_xl.solver.problem import Bounds, Model, Terms
 from storcap_xl.udfs.declaration import cell_function
 from storcap_xl.udfs.sizing import ITEMS, read_terms
 
 _HELP = {
-    **{key: setting.help for key, setting in SETTINGS.items() if setting.group},
+    **{
+        key: setting.help for key, setting in SETTINGS.items() if setting.group in (PLANNING, CRANE)
+    },
     "growth": "The growth a year: 0.05 is 5%.",
     "years": "The horizon, in years.",
     "growth_of": SETTINGS["growth_of"].help + " Left out, stock.",
@@ -277,20 +288,18 @@ def STORCAP_POLICY(
     win, then fewer positions. With no `throughput`, random storage is recommended. "fastest" marks
     the shortest cycle when all have the same aisles.
     """
-    items, stock_model, usable = bounds.bounds(), model.model(), occupancy.number(1)
-    counts, terms = _moves(moves, items), read_terms(lambda1, lambda2, alpha0, u_alpha)
+    items, terms = bounds.bounds(), read_terms(lambda1, lambda2, alpha0, u_alpha)
+    counts = _moves(moves, items)
+    need = ItemNeed(items, model.model(), moves=None if counts is None else np.frombuffer(counts))
+    brief = Brief(lambda _: need, Prices.of(terms), Allowances(occupancy=occupancy.number(1)))
     opening = (opening_width, opening_height, opening_depth)
     measures = (*opening, clear_height, aisle_width, speed_along, speed_up)
-    capacity = size_random(items, terms, stock_model).capacity
-    if capacity <= 0:
+    spec = _rack_spec(measures, throughput, handling_time, dual_share, max_length)
+    rack = CraneRack(spec, crane_cost.optional_number(), None if aisles.blank else aisles.whole())
+    random = size_storage(brief, rack)
+    if random is None or not random.lanes:
         raise OutOfRangeError("leasing is no dearer than owning, so there is no rack to build")
-    choice = choose_policy(
-        lambda section: _solved(items, counts, terms, section, stock_model, usable),
-        Allowances(occupancy=usable).to_build(capacity),
-        _rack_spec(measures, throughput, handling_time, dual_share, max_length),
-        crane_cost.optional_number(),
-        None if aisles.blank else aisles.whole(),
-    )
+    choice = choose_classes(brief, random)
     return _choice_grid(choice)
 
 
@@ -342,6 +351,11 @@ def STORCAP_STEPS(
 ) -> list[list[Value]]:
     """A table of the steps from mean stock to the positions to build, so that nothing is counted twice."""
     items, allowances = bounds.bounds(), _allowances(growth, years, growth_of, occupancy)
-    projection = project(items, read_terms(lambda1, lambda2, alpha0), allowances, model.model())
-    steps = item_steps(items, projection, model.model())
-    return tables.steps_table(with_occupancy(steps, allowances)).grid()
+    brief = item_brief(items, read_terms(lambda1, lambda2, alpha0), allowances, model.model())
+    today, steps = brief.for_year(0), [("Mean stock today", items.mean)]
+    if model.model() is Model.PALLETS:
+        steps.append(("Part pallets", today.need.lanes.mean_pallets))
+    steps.append(("Swings in stock", lanes_for_the_busiest_year(today, POSITIONS)))
+    design = size_storage(brief, POSITIONS)
+    assert design is not None
+    return tables.steps_table(with_allowances(steps, brief, design)).grid()

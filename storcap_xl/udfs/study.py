@@ -19,7 +19,7 @@ from storcap_xl.solver.arrays import check_whole
 from storcap_xl.udfs.declaration import cell_function
 
 if TYPE_CHECKING:
-    from storcap_xl.study import Story
+    from storcap_xl.study import Study
 
 _Cells = Sequence[Sequence[Any]]
 
@@ -31,7 +31,7 @@ def _frozen(cells: Range) -> tuple[tuple[Any, ...], ...]:
     )
 
 
-def _study(data: _Cells, settings: _Cells, *others: _Cells) -> "Story":
+def _study(data: _Cells, settings: _Cells, *others: _Cells) -> "Study":
     from storcap_xl.study import study_template  # late, as below: other functions start sooner
 
     template = read_template(Grid.of(settings))

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy import optimize
 
 from storcap_xl.errors import InputError, OutOfRangeError
-from storcap_xl.solver.items.demand import DAYS_A_MONTH, cover_levels, eoq_bounds, with_handling
+from storcap_xl.solver.items.demand import DAYS_A_MONTH, cover_levels, eoq_bounds, handling_cost
 from storcap_xl.solver.items.months import compare_months
 from storcap_xl.solver.items.policies import compare_policies
 from storcap_xl.solver.items.total_stock import TotalStock
@@ -176,7 +176,7 @@ def test_every_policy_meets_its_limits(seed, shortage, model):
 def test_days_of_cover_and_handling():
     low, high = cover_levels([[365, 0], [73, 730]], 365, [[10], [5]], [[2], [0]])
     assert (low.tolist(), high.tolist()) == ([[2, 2], [0, 0]], [[18, 2], [2, 20]])
-    assert with_handling(Terms(1, 2, 0.1, 0.05), 3, 40, 10) == Terms(1, 14, 0.1, 0.05)
+    assert handling_cost(3, 40, 10) == 12
 
 
 @pytest.mark.parametrize(
@@ -188,7 +188,7 @@ def test_days_of_cover_and_handling():
         (lambda: compare_months([*garden(), paper_items()], Terms(1, 1, 0.1), 2), "same items"),
         (lambda: cover_levels([1, 2], 30, [1, 2, 3]), "one for each row"),
         (lambda: cover_levels([1, 2], 30, -1), "days of cover"),
-        (lambda: with_handling(Terms(1, 1, 0.1), -1, 1, 1), "handling cost"),
+        (lambda: handling_cost(-1, 1, 1), "handling cost"),
     ],
 )
 def test_refusals(ask, advice):

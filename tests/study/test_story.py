@@ -45,7 +45,9 @@ def test_the_headline_the_charts_and_the_json_have_one_figure(name):
     _, totals, more, less = (series.y for series in charts["steps"].series)
     assert totals[0] + sum(more) - sum(less) == totals[-1] == positions
     curve, cheapest, answer = charts["cost"].series
-    assert (answer.x, answer.y) == ([positions], [study.result.cost])
+    years = study.chain.by_year  # with growth, the chart is of the mean cost over them
+    assert years[-1] == study.result
+    assert (answer.x, answer.y) == ([positions], [pytest.approx(np.mean([y.cost for y in years]))])
     assert cheapest.y[0] == pytest.approx(min(curve.y), rel=1e-4)
     assert not re.search(r"\d\.\d+ (pallet )?positions|-0\b(?![-.\d])", " ".join(live.story(study)))
 

@@ -1,1 +1,1 @@
-"""From a capacity to a building: allowances, racks, cranes and how many classes."""
+"""From a need to a building: a `Design`, `assess` to price it, and the search for the best."""

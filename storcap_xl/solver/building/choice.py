@@ -51,11 +51,13 @@ def choose_policy(
     spec: RackSpec,
     crane_cost: float | None = None,
     aisles: int | None = None,
+    cost_of: Callable[[Option, Rack], float] | None = None,
 ) -> Choice:
     """The policy of least own cost·positions + leasing + crane cost·aisles that meets the throughput.
 
     With no `crane_cost`, it has the fewest aisles and then the fewest positions. With no throughput
-    it is random storage. `aisles` fixes their number.
+    it is random storage. `aisles` fixes their number. `cost_of` prices a policy in its rack; left
+    out, the leasing is that of the option's own plan, before whole bays.
 
     >>> from storcap_xl.solver.building.tradeoff import class_tradeoff
     >>> from storcap_xl.solver.problem import Bounds, Terms
@@ -69,7 +71,8 @@ def choose_policy(
     """
     if crane_cost is not None:
         check_range(crane_cost, "the crane cost", 0)
-    chooser = _Chooser(_random_rack(random_positions, spec, aisles), aisles is not None, crane_cost)
+    random = _random_rack(random_positions, spec, aisles)
+    chooser = _Chooser(random, aisles is not None, crane_cost, cost_of)
     first = chooser.choose(tradeoff_for(chooser.random.section))
     fewer = chooser.aisles_worth_a_search(first)
     if fewer is None:
@@ -100,6 +103,7 @@ class _Chooser:
     random: Rack
     fixed: bool  # the number of aisles
     crane_cost: float | None
+    cost_of: Callable[[Option, Rack], float] | None
 
     def choose(self, tradeoff: Tradeoff) -> Choice:
         racks = tuple(self._rack(option) for option in tradeoff.options)
@@ -162,6 +166,9 @@ class _Chooser:
     def _costs(
         self, tradeoff: Tradeoff, racks: tuple[Rack | None, ...]
     ) -> tuple[float | None, ...]:
+        if self.cost_of is not None:
+            built = zip(tradeoff.options, racks, strict=True)
+            return tuple(None if rack is None else self.cost_of(o, rack) for o, rack in built)
         leasing = [option.plan.leased_cost for option in tradeoff.options]
         if racks[0] is not None:
             # Where classes fit into the spare part of its last bay, random storage can use that room

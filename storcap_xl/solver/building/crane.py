@@ -58,10 +58,13 @@ def zoned_cycle_times(
     time_along: float, time_up: float, space: Floats, moves: Floats
 ) -> CycleTimes:
     """`cycle_times` without its checks, for any number of zones. Neither needs to add up to 1."""
-    single = float(single_command(np.array(time_along), time_up, space, moves))
     shorter, longer = sorted((time_along, time_up))
-    between = longer * _between(shorter / longer, *nearest_first(space, moves))
-    return CycleTimes(single, single + between)
+    shape = shorter / longer
+    if len(space) == 1:
+        dual = 4 / 3 + shape**2 / 2 - shape**3 / 30
+        return CycleTimes(longer * (1 + shape**2 / 3), longer * dual)
+    single = float(single_command(np.array(time_along), time_up, space, moves))
+    return CycleTimes(single, single + longer * _between(shape, *nearest_first(space, moves)))
 
 
 def zone_order(space: Floats, moves: Floats) -> np.typing.NDArray[np.intp]:

@@ -1,13 +1,12 @@
 """Where a system's lanes stand, and the vehicles that serve them."""
 
 import math
-from bisect import bisect_left
 from dataclasses import dataclass
 
 from storcap_xl.errors import InputError
 from storcap_xl.solver.arrays import round_down
 from storcap_xl.solver.building.equipment import System
-from storcap_xl.solver.building.rack import check_measure
+from storcap_xl.solver.building.rack import RackSpec, aisles_needed, check_measure
 
 
 @dataclass(frozen=True)
@@ -79,39 +78,41 @@ def misfit(system: System, site: Site) -> str | None:
     return None
 
 
+def rack_of(system: System, site: Site) -> RackSpec:
+    """A crane system, as the rack model takes it. An opening is the front of a lane."""
+    height = system.height or site.clear_height
+    assert height is not None
+    assert system.vehicle_speed is not None
+    assert system.lifting_speed is not None
+    return RackSpec(
+        opening_width=system.position_width,
+        opening_height=height / system.levels,
+        opening_depth=system.position_depth,
+        clear_height=height,
+        aisle_width=system.aisle_width,
+        speed_along=system.vehicle_speed,
+        speed_up=system.lifting_speed,
+        throughput=site.throughput,
+        handling_time=system.handling_time or 0,
+        max_length=site.max_length,
+    )
+
+
 def arrange(system: System, depth: int, lanes: int, site: Site) -> Layout | None:
-    """About square for trucks; for cranes as `design_rack` has it. None where no cranes keep up."""
+    """About square for trucks; for cranes as the rack model has it. None where no cranes keep up."""
     width, length = system.position_width, depth * system.position_depth
     if lanes == 0:
         return Layout(0, 0, length, width, system.aisle_width)
     bays = math.ceil(lanes / (2 * system.lanes_high))  # if they were all in one aisle
-    fewest = math.ceil(bays / round_down(site.max_length / width)) if site.max_length else 1
     if system.has_crane:
-        aisles = _crane_aisles(system, bays, fewest, site)
+        aisles = aisles_needed(lanes, rack_of(system, site), system.levels)
     else:
+        fewest = math.ceil(bays / round_down(site.max_length / width)) if site.max_length else 1
         square = math.sqrt(bays * width / (2 * length + system.aisle_width))
         aisles = max(min(round(square), bays), fewest)
-    if aisles > bays:
+    if aisles is None:
         return None
     return Layout(aisles, math.ceil(bays / aisles), length, width, system.aisle_width)
-
-
-def _crane_aisles(system: System, bays: int, fewest: int, site: Site) -> int:
-    """More than `bays` where even aisles of one bay each are too slow."""
-    height = system.height or site.clear_height
-    assert height is not None
-    assert system.lifting_speed is not None
-    assert system.vehicle_speed is not None
-    time_up, bay_time = height / system.lifting_speed, system.position_width / system.vehicle_speed
-    if site.throughput is None:
-        return max(min(round(bays * bay_time / time_up), bays), fewest)
-
-    def moves_an_hour(aisles: int) -> float:
-        shorter, longer = sorted((math.ceil(bays / aisles) * bay_time, time_up))
-        single_command = longer + shorter**2 / (3 * longer)
-        return aisles * 3600 / (single_command + 2 * (system.handling_time or 0))
-
-    return fewest + bisect_left(range(fewest, bays + 1), site.throughput, key=moves_an_hour)
 
 
 def count_vehicles(system: System, layout: Layout, area: float, site: Site) -> int:

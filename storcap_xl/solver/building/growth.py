@@ -1,44 +1,19 @@
-"""Planning allowances: growth over a horizon, and the share of positions that can be used."""
+"""Year by year: what each year's stock would need on its own, and how an existing building fares."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
-from storcap_xl import limits
-from storcap_xl.errors import InputError, OutOfRangeError
-from storcap_xl.solver.arrays import RISK_SLACK, check_range, check_whole, round_down, round_up
-from storcap_xl.solver.items import policies
-from storcap_xl.solver.items.total_stock import TotalStock
+from storcap_xl.solver.arrays import RISK_SLACK, round_down
+from storcap_xl.solver.building.allowances import Allowances
+from storcap_xl.solver.building.assess import assess
+from storcap_xl.solver.building.brief import Brief, yearly_needs
+from storcap_xl.solver.building.design import POSITIONS, Design, Storage
+from storcap_xl.solver.building.prices import Prices
+from storcap_xl.solver.building.random_storage import lanes_for_the_busiest_year
+from storcap_xl.solver.need import Need
+from storcap_xl.solver.need.items import ItemNeed
 from storcap_xl.solver.problem import Bounds, Model, Terms
-from storcap_xl.solver.stock import Stock
 
-# Each step's name, and the running total of positions after it.
-Steps = list[tuple[str, float]]
-
-
-@dataclass(frozen=True)
-class Allowances:
-    """`growth` is a year, of "stock" (every level) or of "demand" (cycle stock, by its square root)."""
-
-    growth: float = 0
-    years: int = 0
-    growth_of: str = "stock"
-    occupancy: float = 1
-    existing: float | None = None  # the positions in today's building
-
-    def __post_init__(self) -> None:
-        check_range(self.growth, "growth", -0.5, 0.99, ". Give 5% a year as 0.05")
-        check_whole(self.years, "years", 0, limits.YEARS)
-        check_range(self.occupancy, "occupancy", 0.1, 1, ". Give 85% as 0.85")
-        if self.growth_of not in ("stock", "demand"):
-            raise InputError(f"growth_of is '{self.growth_of}', but must be stock or demand")
-        if self.existing is not None:
-            check_range(self.existing, "the existing building", 0)
-
-    def factor(self, year: int) -> float:
-        return (1 + self.growth) ** year
-
-    def to_build(self, capacity: float) -> int:
-        return round_up(capacity / self.occupancy)
+__all__ = ["Allowances", "Projection", "Year", "item_brief", "project", "project_storage"]
 
 
 @dataclass(frozen=True)
@@ -57,6 +32,7 @@ class Projection:
 
     years: tuple[Year, ...]
     terms: Terms
+    zones: tuple["Projection", ...] = ()  # where it is the sum of several
 
     @property
     def peak(self) -> Year:
@@ -65,23 +41,14 @@ class Projection:
 
     @property
     def falls_short(self) -> Year | None:
-        """The first year in which the existing building breaks the shortage limit."""
-        limit = self.terms.shortage * RISK_SLACK
-        return next((year for year in self.years if (year.existing_risk or 0) > limit), None)
-
-
-def grown(bounds: Bounds, allowances: Allowances, year: int) -> Bounds:
-    """Under growth of demand, safety stock stays as it is."""
-    factor = allowances.factor(year)
-    try:
-        if allowances.growth_of == "stock" or factor == 1:
-            return Bounds(bounds.low * factor, bounds.high * factor)
-        return Bounds(bounds.low, bounds.low + (bounds.high - bounds.low) * factor**0.5)
-    except OutOfRangeError:
-        raise OutOfRangeError(
-            f"by year {year} an item passes {limits.PALLETS_PER_ITEM:,} pallets. "
-            "Use less growth or fewer years"
-        ) from None
+        """The first year in which the existing building, or any zone of it, breaks its limit."""
+        short = [
+            year.year
+            for zone in self.zones or [self]
+            for year in zone.years
+            if (year.existing_risk or 0) > zone.terms.shortage * RISK_SLACK
+        ]
+        return self.years[min(short)] if short else None
 
 
 def project(
@@ -93,50 +60,42 @@ def project(
     >>> [year.to_build for year in project(Bounds(0, [100]), Terms(1, 1, 0), allowed, "pallets").years]
     [125, 188]
     """
-
-    def in_year(year: int) -> tuple[Stock, float]:
-        items = grown(bounds, allowances, year)
-        return TotalStock([items], model), items.mean
-
-    return project_stock(in_year, terms, allowances, whole=Model.named(model) is Model.PALLETS)
+    return project_storage(item_brief(bounds, terms, allowances, model), POSITIONS)
 
 
-def project_stock(
-    in_year: Callable[[int], tuple[Stock, float]], terms: Terms, allowances: Allowances, whole: bool
-) -> Projection:
-    """`in_year` gives a year's stock and its mean. `whole` says whether pallets cannot share a position."""
-    years = []
-    for year in range(int(allowances.years) + 1):
-        stock, mean = in_year(year)
-        capacity = stock.size(terms).capacity
-        risk = leased = None
-        if allowances.existing is not None:
-            usable = allowances.existing * allowances.occupancy
-            outcome = stock.assess(terms, round_down(usable) if whole else usable)
-            risk, leased = outcome.shortage_probability, outcome.leased_cost
-        years.append(Year(year, mean, capacity, allowances.to_build(capacity), risk, leased))
-    return Projection(tuple(years), terms)
+def item_brief(bounds: Bounds, terms: Terms, allowances: Allowances, model: Model | str) -> Brief:
+    needs = yearly_needs(ItemNeed(bounds, Model.named(model)), allowances)
+    return Brief(needs, Prices.of(terms), allowances)
 
 
-def item_steps(bounds: Bounds, projection: Projection, model: Model) -> Steps:
-    """The running total after each step from mean stock to the capacity in the year to build for."""
-    steps = [("Mean stock today", bounds.mean)]
-    if model is Model.PALLETS:
-        steps.append(("Part pallets", float(policies.item_moments(bounds, model)[0].sum())))
-    return [*steps, ("Swings in stock", projection.years[0].capacity), *growth_step(projection)]
+def project_storage(brief: Brief, storage: Storage) -> Projection:
+    """Capacities are in positions, in whole lanes of that storage."""
+    allowances, size, years = brief.allowances, storage.pallets_in_lane, []
+    for year in brief.years:
+        need = brief.need_in(year)
+        assert isinstance(need, Need)
+        lanes = lanes_for_the_busiest_year(brief.for_year(year), storage)
+        existing = _existing_building(allowances, need)
+        found = existing and assess(need, existing, brief.prices)
+        years.append(
+            Year(
+                year=year,
+                mean_stock=need.mean_stock,
+                capacity=lanes * size,
+                to_build=allowances.to_build(lanes) * size,
+                existing_risk=found.shortage_probability if found else None,
+                existing_leased_cost=found.leased_cost if found else None,
+            )
+        )
+    return Projection(tuple(years), brief.prices.terms(storage))
 
 
-def growth_step(projection: Projection) -> Steps:
-    peak = projection.peak
-    return [(f"Growth to year {peak.year}", peak.capacity)] if peak.year else []
-
-
-def with_step(steps: Steps, name: str, total: float) -> Steps:
-    """A step that changes nothing is left out."""
-    return steps if total == steps[-1][1] else [*steps, (name, total)]
-
-
-def with_occupancy(steps: Steps, allowances: Allowances) -> Steps:
-    share = allowances.occupancy
-    name = f"Occupancy of {100 * share:.4g}%" if share < 1 else "Whole positions"
-    return with_step(steps, name, allowances.to_build(steps[-1][1]))
+def _existing_building(allowances: Allowances, need: Need) -> Design | None:
+    """Its system is not known, so it is single positions under random storage."""
+    if allowances.existing is None:
+        return None
+    usable = allowances.existing * allowances.occupancy
+    if need.counts_whole_pallets:
+        return Design(POSITIONS, round_down(usable))
+    positions = round_down(usable) + 1
+    return Design(POSITIONS, positions, occupancy=usable / positions)

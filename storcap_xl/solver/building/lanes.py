@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property, partial
-from typing import Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,11 +17,6 @@ from storcap_xl.solver.problem import Bounds, Model, Terms
 from storcap_xl.solver.stock import Stock
 
 _BLOCK_CELLS = 100_000  # of a history, worked on at once
-
-
-class LanesInUse(Stock, Protocol):
-    @property
-    def mean(self) -> float: ...
 
 
 @dataclass(frozen=True)
@@ -40,12 +34,14 @@ class LaneSizer:
 
     def __init__(
         self,
-        stock_in_lanes: Callable[[int], LanesInUse],
+        stock_in_lanes: Callable[[int], Stock],
         quick_mean: Callable[[int], float] | None = None,
     ) -> None:
         self.stock = cache(stock_in_lanes)
+        self.mean_fill = cache(self._mean_fill)
         self._quick_mean = cache(quick_mean) if quick_mean else None
         self._sized: dict[tuple[int, float], dict[float, Outcome]] = {}
+        self._assessed: dict[tuple[int, float], Outcome] = {}
 
     @cached_property
     def mean_pallets(self) -> float:
@@ -58,8 +54,10 @@ class LaneSizer:
             return self._quick_mean(k)
         return self.stock(k).mean
 
-    def mean_fill(self, k: int) -> float:
+    def _mean_fill(self, k: int) -> float:
         """The mean pallets in a lane that is in use."""
+        if k == 1:
+            return 1
         lanes = self.stock(k).mean
         # Two forecasts need not agree, and one may be of no stock at all.
         return min(max(self.mean_pallets / lanes, 1), k) if lanes > 0 else 1
@@ -69,6 +67,13 @@ class LaneSizer:
         found = self._outcome(k, terms)
         return Lanes(replace(found, terms=terms), self.stock(k).mean, self.mean_pallets)
 
+    def tail(self, k: int, lanes: float) -> tuple[float, float]:
+        """How often that many lanes are too few, and by how many on average."""
+        if (k, lanes) not in self._assessed:  # a search asks about the same lanes many times
+            self._assessed[k, lanes] = self.stock(k).assess(Terms(1, 0, 0), lanes)
+        found = self._assessed[k, lanes]
+        return found.shortage_probability, found.expected_overflow
+
     def _outcome(self, k: int, terms: Terms) -> Outcome:
         """Costs matter only through the risk min(λ1/λ2, α0), and the capacity falls as that rises."""
         sized, risk = self._sized.setdefault((k, terms.shortage), {}), terms.risk_cap
@@ -76,13 +81,14 @@ class LaneSizer:
         above = min((known for known in sized if known >= risk), default=None)
         if below is None or above is None or sized[below].capacity != sized[above].capacity:
             sized[risk] = self.stock(k).size(terms)
+            self._assessed[k, sized[risk].capacity] = sized[risk]
             return sized[risk]
         return sized[below]
 
 
 def item_lanes(
     months: Sequence[Bounds | None],
-    sizer: Callable[[list[Bounds | None]], LanesInUse] | None = None,
+    sizer: Callable[[list[Bounds | None]], Stock] | None = None,
 ) -> LaneSizer:
     """Lanes for an item list: the `pallets` model on bounds / k. `sizer` must use that model.
 
@@ -94,7 +100,9 @@ def item_lanes(
     """
     stock_of = sizer or partial(TotalStock, model=Model.PALLETS)
 
-    def stock_in_lanes(k: int) -> LanesInUse:
+    def stock_in_lanes(k: int) -> Stock:
+        if k == 1:
+            return stock_of(list(months))
         return stock_of([None if m is None else Bounds(m.low / k, m.high / k) for m in months])
 
     def quick_mean(k: int) -> float:
@@ -106,7 +114,7 @@ def item_lanes(
 
 def history_lanes(
     stock: History | ArrayLike,
-    sizer: Callable[[Floats], LanesInUse] | None = None,
+    sizer: Callable[[Floats], Stock] | None = None,
     growth: float = 1,
 ) -> LaneSizer:
     """Lanes from each item's own levels. `sizer` is given the lanes in use in each period.
@@ -125,7 +133,7 @@ def history_lanes(
     whole, part = np.floor(grown), grown % 1
     stock_of = sizer or History
 
-    def stock_in_lanes(k: int) -> LanesInUse:
+    def stock_in_lanes(k: int) -> Stock:
         lanes_at_level = np.ceil(whole / k) + part * (whole % k == 0)
         totals = np.concatenate([lanes_at_level.take(block).sum(axis=1) for block in blocks])
         return stock_of(snapped(totals))

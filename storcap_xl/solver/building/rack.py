@@ -1,6 +1,7 @@
 """From positions to a rack: single-deep, a crane in each aisle, and a face on either side of it."""
 
 import math
+from bisect import bisect_left
 from dataclasses import dataclass, fields
 
 import numpy as np
@@ -162,24 +163,36 @@ def design_rack(positions: float, spec: RackSpec) -> Rack:
     """
     check_positive(positions, "positions")
     check_range(positions, "positions", 0, 1e10)
-    levels = min(round_down(spec.clear_height / spec.opening_height), round_up(positions / 2))
-    bays = round_up(positions / (2 * levels))  # if they were all in one aisle
+    levels = levels_for(positions, spec)
+    aisles = aisles_needed(positions, spec, levels)
+    if aisles is None:
+        bays = round_up(positions / (2 * levels))
+        most = lay_out(positions, spec, bays, levels).moves_per_hour
+        raise OutOfRangeError(
+            f"no rack of {positions:,.0f} positions makes {spec.throughput:,.0f} moves an hour: even "
+            f"{bays:,} aisles of one bay each make {most:,.0f}. Use faster cranes, "
+            "quicker handling or a lower rack"
+        )
+    return lay_out(positions, spec, aisles, levels)
+
+
+def levels_for(positions: float, spec: RackSpec) -> int:
+    return min(round_down(spec.clear_height / spec.opening_height), round_up(positions / 2))
+
+
+def aisles_needed(openings: float, spec: RackSpec, levels: int) -> int | None:
+    """Under random storage, by the rule of `design_rack`. None where no number of cranes keeps up."""
+    bays = round_up(openings / (2 * levels))  # if they were all in one aisle
     longest = round_down(spec.max_length / spec.opening_width) if spec.max_length else bays
     fewest = math.ceil(bays / longest)
     if spec.throughput is None:
         time_up = levels * spec.opening_height / spec.speed_up
         square = time_up * spec.speed_along / spec.opening_width  # in bays
-        return lay_out(positions, spec, max(min(round(bays / square), bays), fewest), levels)
-    most = lay_out(positions, spec, bays, levels)
-    if most.moves_per_hour < spec.throughput:
-        raise OutOfRangeError(
-            f"no rack of {positions:,.0f} positions makes {spec.throughput:,.0f} moves an hour: even "
-            f"{bays:,} aisles of one bay each make {most.moves_per_hour:,.0f}. Use faster cranes, "
-            "quicker handling or a lower rack"
-        )
-    too_few, enough = fewest - 1, bays
-    while enough - too_few > 1:
-        middle = (too_few + enough) // 2
-        meets = lay_out(positions, spec, middle, levels).moves_per_hour >= spec.throughput
-        too_few, enough = (too_few, middle) if meets else (middle, enough)
-    return lay_out(positions, spec, enough, levels)
+        return max(min(round(bays / square), bays), fewest)
+    counts = range(fewest, bays + 1)
+    found = bisect_left(
+        counts,
+        spec.throughput,
+        key=lambda count: lay_out(openings, spec, count, levels).moves_per_hour,
+    )
+    return counts[found] if found < len(counts) else None

@@ -1,43 +1,73 @@
 """Storage systems side by side, each at its best lane depth, by their cost a year."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from storcap_xl import limits
-from storcap_xl.errors import InputError, OutOfRangeError
 from storcap_xl.solver.arrays import check_range
-from storcap_xl.solver.building.costing import Costing, SystemPlan
+from storcap_xl.solver.building.allowances import Allowances
+from storcap_xl.solver.building.brief import Brief
+from storcap_xl.solver.building.costing import SystemPlan
+from storcap_xl.solver.building.design import Storage
 from storcap_xl.solver.building.equipment import System
-from storcap_xl.solver.building.floor_plan import Site, check_vehicle_data, misfit
+from storcap_xl.solver.building.floor_plan import Site
 from storcap_xl.solver.building.lanes import LaneSizer
-from storcap_xl.solver.building.money import Finance, annuity
-from storcap_xl.solver.building.switching import Line, Switch, cheapest, nearest_switch
+from storcap_xl.solver.building.money import Finance
+from storcap_xl.solver.building.prices import Prices
+from storcap_xl.solver.building.random_storage import size_storage
+from storcap_xl.solver.building.search import Candidate, Shortlist, under_random_storage
+from storcap_xl.solver.building.storage import TableSystem, table_storages
+from storcap_xl.solver.building.switching import Line, Switch, nearest_switch
+from storcap_xl.solver.need import LaneNeed
+from storcap_xl.solver.problem import Terms
 
 _LONG_AISLE = 150  # metres, for a crane
+_PARTS = ("Racks", "Floor", "Vehicles", "Leasing")
 
 
 @dataclass(frozen=True)
 class Comparison:
+    """A shortlist of the rows of a systems table, as plans."""
+
     plans: tuple[SystemPlan, ...]  # in the order given, without those ruled out
     ruled_out: dict[str, str] = field(hash=False)  # a name, and the reason
     finance: Finance
-    _lines_at: Callable[[float], list[Line]] = field(repr=False, compare=False)
+    shortlist: Shortlist = field(repr=False, compare=False)
+
+    @classmethod
+    def of(cls, shortlist: Shortlist) -> "Comparison":
+        finance = shortlist.brief.prices.finance
+        assert finance is not None
+        plans = tuple(_plan(candidate, shortlist.storages) for candidate in shortlist.candidates)
+        return cls(plans, shortlist.ruled_out, finance, shortlist)
 
     @property
     def best(self) -> SystemPlan:
-        return cheapest(self.plans)
+        name = self.shortlist.best.design.storage.name
+        return next(plan for plan in self.plans if plan.name == name)
 
     def floor_cost_switches(self) -> tuple[Switch | None, Switch | None]:
         """The nearest floor cost below, and above, at which another system wins, with its name.
 
-        Depths and lanes are chosen afresh. None where none does within a factor of 1,000.
+        Depths and lanes are chosen afresh, under random storage. None where no system wins within a
+        factor of 1,000.
         """
         start = self.finance.floor_cost
         return (
             nearest_switch(self._lines_at, start, upward=False),
             nearest_switch(self._lines_at, start, upward=True),
         )
+
+    def _lines_at(self, floor_cost: float) -> list[Line]:
+        given, finance = self.shortlist.brief, replace(self.finance, floor_cost=floor_cost)
+        brief = given.with_prices(replace(given.prices, finance=finance))
+        designs = (size_storage(brief, storage) for storage in self.shortlist.storages)
+        return [
+            Line(design.storage.name, brief.compared_cost(design), design.floor_area)
+            for design in designs
+            if design is not None
+        ]
 
 
 def compare_systems(
@@ -64,50 +94,39 @@ def compare_systems(
     >>> best.name, best.lane_depth
     ('Selective', 1)
     """
-    _check_names(systems)
+    storages = table_storages(systems, Site(throughput, clear_height, max_length))
     check_range(lease_cost, "the lease cost (lambda2)", 0)
-    check_range(occupancy, "occupancy", 0.1, 1, ". Give 85% as 0.85")
-    site = Site(throughput, clear_height, max_length)
-    rack_rate = annuity(1, finance.interest, finance.life)
-    costing = Costing(size_lanes, rack_rate, lease_cost, shortage, occupancy, site)
-    for system in systems:
-        check_vehicle_data(system, site)
-    ruled_out = {system.name: reason for system in systems if (reason := misfit(system, site))}
-    fitting = [system for system in systems if system.name not in ruled_out]
-    plans = []
-    for system in fitting:
-        if plan := costing.best_plan(system, finance.floor_cost):
-            plans.append(replace(plan, warnings=_warnings(plan, site, fitting)))
-        else:
-            ruled_out[system.name] = (
-                f"its cranes cannot make {throughput:,.0f} moves an hour, even in aisles of one bay "
-                "each. Use faster cranes, quicker handling or fewer levels"
-            )
-    if not plans:
-        reasons = ". ".join(f"'{name}': {reason}" for name, reason in ruled_out.items())
-        raise OutOfRangeError(f"no system will do. {reasons}")
-
-    def lines_at(floor_cost: float) -> list[Line]:
-        return [
-            Line(plan.name, plan.cost, plan.floor_area)
-            for system in fitting
-            for plan in costing.plans(system, floor_cost)
-        ]
-
-    return Comparison(tuple(plans), ruled_out, finance, lines_at)
+    limit = Terms(1, 0, shortage).shortage
+    need, prices = (
+        LaneNeed(size_lanes),
+        Prices(lease_cost=lease_cost, shortage=limit, finance=finance),
+    )
+    brief = Brief(lambda _: need, prices, Allowances(occupancy=occupancy))
+    return Comparison.of(under_random_storage(brief, storages))
 
 
-def _check_names(systems: Sequence[System]) -> None:
-    if not systems:
-        raise InputError("there is no system to compare. Give a row for each")
-    limits.check_count(len(systems), limits.SYSTEMS, "systems", "Compare fewer at a time")
-    names = [system.name.casefold() for system in systems]
-    for system in systems:
-        if names.count(system.name.casefold()) > 1:
-            raise InputError(f"two systems are named '{system.name}'. Rename one")
+def _plan(candidate: Candidate, rivals: Sequence[Storage]) -> SystemPlan:
+    found, design, storage = candidate.assessment, candidate.design, candidate.design.storage
+    assert isinstance(storage, TableSystem)
+    assert design.layout is not None
+    plan = SystemPlan(
+        system=storage.system,
+        lane_depth=storage.depth,
+        lanes=design.lanes,
+        mean_lanes=found.need.lanes.stock(storage.pallets_in_lane).mean,
+        positions=design.positions,
+        floor_area=design.floor_area,
+        vehicles=design.vehicles,
+        investment=design.investment,
+        shortage_probability=found.shortage_probability,
+        expected_overflow=found.expected_overflow,
+        parts={part: found.parts[part] for part in _PARTS},
+        layout=design.layout,
+    )
+    return replace(plan, warnings=_warnings(plan, storage.site, rivals))
 
 
-def _warnings(plan: SystemPlan, site: Site, rivals: Sequence[System]) -> tuple[str, ...]:
+def _warnings(plan: SystemPlan, site: Site, rivals: Sequence[Storage]) -> tuple[str, ...]:
     system, found = plan.system, []
     if plan.lanes == 0:
         return (f"{plan.name} costs more than leasing, so none of it is built.",)

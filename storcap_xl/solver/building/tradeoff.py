@@ -33,6 +33,7 @@ class Option:
     positions: float  # to build
     moves: Floats  # of each class
     cycle: CycleTimes
+    leased_cost: float | None = None  # with every allowance, where that was assessed
 
     @property
     def space(self) -> Floats:
@@ -40,12 +41,8 @@ class Option:
 
     @property
     def space_cost(self) -> float:
-        return self.plan.terms.own_cost * self.positions + self.plan.leased_cost
-
-    def overflow(self, occupancy: float) -> float:
-        """Classes get the allowances in proportion, and so does their overflow."""
-        usable = self.positions * occupancy
-        return self.plan.expected_overflow * usable / max(self.plan.capacity, 1)
+        leased = self.plan.leased_cost if self.leased_cost is None else self.leased_cost
+        return self.plan.terms.own_cost * self.positions + leased
 
 
 @dataclass(frozen=True)

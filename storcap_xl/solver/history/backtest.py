@@ -26,6 +26,7 @@ class Trial:
 @dataclass(frozen=True)
 class Backtest:
     trials: tuple[Trial, ...]
+    zone: str = ""  # whose it is, where it stands for a warehouse with zones
 
     def short_share(self, way: Way) -> float:
         short = sum(getattr(trial, f"{way}_short") for trial in self.trials)

@@ -51,7 +51,7 @@ class Forecast:
 
     def capacity(self, terms: Terms) -> float:
         """The least whole capacity that is short no more often than min(α0, λ1/λ2)."""
-        return self._least_capacity(terms.for_one_class().risk_cap)
+        return self.least_capacity(terms.for_one_class().risk_cap)
 
     def size(self, terms: Terms) -> Outcome:
         return self.assess(terms, self.capacity(terms))
@@ -67,18 +67,18 @@ class Forecast:
     def by_month(self, terms: Terms, capacity: float, month_of_step: ArrayLike) -> list[Month]:
         """How `capacity` fares in each month that occurs, given the month of each coming period."""
         check_range(capacity, "capacity", 0)
+        return [month._as_month(terms, capacity) for month in self.each_month(month_of_step)]
+
+    def each_month(self, month_of_step: ArrayLike) -> list["Forecast"]:
         months = _period_numbers(month_of_step, "the months", first=0)
-        return [
-            self.at(np.flatnonzero(months == month) + 1)._as_month(terms, capacity)
-            for month in np.unique(months)
-        ]
+        return [self.at(np.flatnonzero(months == month) + 1) for month in np.unique(months)]
 
     def _as_month(self, terms: Terms, capacity: float) -> Month:
-        needed = self._least_capacity(terms.reserve_risk)
+        needed = self.least_capacity(terms.reserve_risk)
         return Month(
             mean_stock=self.mean,
-            low=self._least_capacity(1 - _TAIL),
-            high=self._least_capacity(_TAIL),
+            low=self.least_capacity(1 - _TAIL),
+            high=self.least_capacity(_TAIL),
             shortage_probability=self.risk(capacity),
             expected_overflow=self.overflow(capacity),
             reserve=float(round_up(max(needed - capacity, 0))),
@@ -102,7 +102,8 @@ class Forecast:
     def _replayed_level(self, risk: float) -> float:
         return float(np.sort(self.replayed)[-1 - allowed_short(risk, len(self.replayed))])
 
-    def _least_capacity(self, risk: float) -> float:
+    def least_capacity(self, risk: float) -> float:
+        """The least whole capacity that is short no more often than `risk`."""
         cap = risk * RISK_SLACK
         if cap == 0:
             raise OutOfRangeError(

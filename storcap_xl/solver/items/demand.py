@@ -1,14 +1,12 @@
 """From demand to stock bounds, as in section 3 of the paper."""
 
-from dataclasses import replace
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from storcap_xl import limits
 from storcap_xl.errors import InputError, OutOfRangeError
 from storcap_xl.solver.arrays import Floats, as_amounts, check_positive, check_range, check_whole
-from storcap_xl.solver.problem import Bounds, Terms
+from storcap_xl.solver.problem import Bounds
 
 DAYS_A_MONTH = 365 / 12
 _ONE_OR_EACH = "give one value for all items, or one for each row of demand"
@@ -96,15 +94,15 @@ def cover_levels(
     return low.copy(), np.maximum(2 * mean - low, low)
 
 
-def with_handling(terms: Terms, fee: float, shipped_a_period: float, mean_stock: float) -> Terms:
-    """Terms with λ2 + fee × shipped / mean stock, for a fee on each pallet in and out of leased space.
+def handling_cost(fee: float, shipped_a_period: float, mean_stock: float) -> float:
+    """What a fee on each pallet in and out of leased space adds to λ2: fee × shipped / mean stock.
 
     Leased stock is taken to turn over as fast as the rest.
 
-    >>> with_handling(Terms(60, 100, "none"), fee=5, shipped_a_period=1200, mean_stock=100).lease_cost
-    160.0
+    >>> handling_cost(fee=5, shipped_a_period=1200, mean_stock=100)
+    60.0
     """
     check_range(fee, "the lease handling cost", 0)
     check_range(shipped_a_period, "the pallets shipped in a period", 0)
     check_positive(mean_stock, "the mean stock")
-    return replace(terms, lease_cost=terms.lease_cost + fee * shipped_a_period / mean_stock)
+    return fee * shipped_a_period / mean_stock

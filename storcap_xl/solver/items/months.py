@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -53,8 +54,19 @@ def compare_months(
 
 
 def _size(months: Months, terms: Terms, classes: Partition, model: Model) -> Plan:
+    plan = size_monthly_classes(monthly_classes(months, classes, model), terms, classes, model)
+    return replace(plan, warnings=_warnings(stocked_months(months), classes, model))
+
+
+def monthly_classes(months: Months, classes: Partition, model: Model) -> MonthlyClasses:
+    """The stock of each class in each month."""
     one_item_each = len(classes) == len(classes.rows) and model is not Model.NORMAL
-    stocks: MonthlyClasses = (_Items if one_item_each else _Sums)(months, classes, model)
+    return (_Items if one_item_each else _Sums)(months, classes, model)
+
+
+def size_monthly_classes(
+    stocks: MonthlyClasses, terms: Terms, classes: Partition, model: Model
+) -> Plan:
     if terms.owns_nothing:
         capacities = np.zeros(len(classes))
     elif terms.risk_cap > 0:
@@ -62,12 +74,10 @@ def _size(months: Months, terms: Terms, classes: Partition, model: Model) -> Pla
     elif math.isinf(stocks.top.max()):
         raise OutOfRangeError(ALWAYS_SOME_RISK)
     else:
-        capacities = stocks.top
+        capacities = stocks.top.copy()
     risks, overflows = (table[:, 0] for table in stocks.tails(capacities[None]))
     joint = terms.without_noise(abs(float(any_short(risks).mean())))
-    warnings = _warnings(stocked_months(months), classes, model)
-    risks, overflows = risks.mean(axis=0), overflows.mean(axis=0)
-    return Plan.of(terms, classes, capacities, risks, overflows, joint, warnings)
+    return Plan.of(terms, classes, capacities, risks.mean(axis=0), overflows.mean(axis=0), joint)
 
 
 def _warnings(months: list[Bounds], classes: Partition, model: Model) -> tuple[str, ...]:

@@ -5,7 +5,7 @@ from typing import Any
 
 from storcap_xl.results import palette
 from storcap_xl.results.chart import POSITIONS, Chart, Look, Series, bar_chart
-from storcap_xl.results.table import Format, ResultTable, steps_table, year_table
+from storcap_xl.results.table import Format, ResultTable
 from storcap_xl.solver.building.tradeoff import Option
 from storcap_xl.study.base import Study
 from storcap_xl.study.rack_choice import Racks, policy_name
@@ -23,7 +23,8 @@ class Allowances(Section):
         return ["Each step adds to the one before it, so that nothing is counted twice."]
 
     def tables(self) -> list[ResultTable]:
-        return [steps_table(self.study.chain.steps), year_table(self.study.projection)]
+        tables = self.study.chain.tables()
+        return [tables[name] for name in ("steps", "years", "design") if name in tables]
 
     def charts(self) -> list[Chart]:
         years, title = self.tables()[1], "Positions for each year, under random storage"
@@ -50,6 +51,8 @@ class RackAndPolicy(Section):
     def sentences(self) -> Iterator[str]:
         yield "Classes by turnover need more positions and so longer aisles, but keep the busiest items near."
         yield self._racks.turning_point()
+        if len(self.study.zone.brief.years_compared) > 1:
+            yield "With no shortage limit, each policy's cost as built is its mean over the years."
 
     def tables(self) -> list[ResultTable]:
         return list(self._racks.tables().values())
@@ -67,6 +70,11 @@ class RackAndPolicy(Section):
 
     def warnings(self) -> Iterator[str]:
         yield from self._racks.warnings()
+        if self.study.kind == "history" and self._racks.option.classes != 1:
+            yield (
+                "The classes' areas are fitted to the past, and their risk takes the stock to be shared "
+                "among them as it was then. If the mix of items shifts, they are short more often."
+            )
         if self.study.data.moves is None:
             yield (
                 "Not every item has a demand, so crane moves were taken to go by (max − min)², as they "

@@ -11,7 +11,6 @@ from storcap_xl.solver.items.policies import shortage_risk, size_random
 from storcap_xl.solver.problem import Model
 from storcap_xl.study import HistoryStudy, ItemStudy, Study, ZonedStudy
 from storcap_xl.study.sections import Section
-from storcap_xl.study.summed import Summed
 
 
 class Policies(Section):
@@ -44,7 +43,7 @@ class Policies(Section):
     def against_the_rule(self) -> str:
         ours, rule, money = self.study.plans["RAN"], self.study.plans["RAN1"], self.study.money
         saving = rule.cost - ours.cost
-        zones = rule.parts.values() if isinstance(rule, Summed) else [rule]
+        zones = [zone.plans["RAN1"] for zone in self.study.parts.values()]
         text = f"{self.rule} would build {positions(rule.capacity)} positions"
         if any(zone.shortage_probability > zone.terms.shortage for zone in zones):
             text += f" and be {how_often(rule.shortage_probability)}, which breaks the limit"
@@ -89,7 +88,7 @@ class Paper(Section):
 
     def warnings(self) -> Iterator[str]:
         study = self.study
-        if study.counts_whole_pallets:
+        if study.zone.need.counts_whole_pallets:
             return
         try:
             whole = size_random(study.bounds, study.terms, Model.PALLETS).capacity
@@ -107,17 +106,17 @@ class Paper(Section):
 
 def _against_the_items(study: ItemStudy, theirs: float) -> str:
     ours, model = size_random(study.bounds, study.terms, study.model).capacity, "model (Lee, 1999)"
-    if study.has_months:
+    if study.zone.has_months:
         return f"The paper's {model} has no seasons, and gives {positions(theirs)} for an average month."
     if study.model is Model.NORMAL:
         return f"This is the paper's model, which gives {positions(ours)} before any allowance."
     if round(ours) == round(theirs):
         return f"The paper's {model} gives {positions(theirs)} too, before any allowance."
     reason = "it treats total stock as a bell curve, where we add up the items exactly"
-    if theirs < ours and study.part_pallets >= (ours - theirs) / 2:
+    if theirs < ours and study.zone.part_pallets >= (ours - theirs) / 2:
         reason = (
             "it lets part pallets share a position. In a rack each takes a whole one, which "
-            f"adds {positions(study.part_pallets)} positions on average"
+            f"adds {positions(study.zone.part_pallets)} positions on average"
         )
     risk = shortage_risk(study.bounds, theirs, study.model)
     return (

@@ -1,7 +1,6 @@
 """The story for a manager who has a minute: the answer, its cost and its risk."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -10,10 +9,10 @@ import numpy as np
 from storcap_xl.results import palette
 from storcap_xl.results.chart import POSITIONS, Chart, Series, waterfall
 from storcap_xl.results.wording import how_often, pallets, percent
+from storcap_xl.solver.building.design import Design
 from storcap_xl.solver.problem import NO_LIMIT
 from storcap_xl.study import HistoryStudy, ItemStudy, Study
 from storcap_xl.study.sections import Depth, Section
-from storcap_xl.study.story import Answer
 
 USUAL_SWING = 0.1
 _CURVE_POINTS = 39
@@ -48,10 +47,10 @@ def _of_items(study: ItemStudy) -> str:
 
 
 def _of_a_history(study: HistoryStudy) -> str:
-    figure, horizon = f"{study.result.positions:,} pallet positions", study.horizon
+    figure, horizon = f"{study.result.positions:,} pallet positions", study.zone.horizon
     if study.ahead is None:
         verdict = "enough" if study.terms.has_limit else "the cheapest"
-        short = study.times_short(study.result.shortage_probability)
+        short = study.zone.times_short(study.result.shortage_probability)
         return f"Looking back only, {figure} were {verdict}: {short}."
     if not study.terms.has_limit:
         return f"Plan for {figure}: that should be cheapest for {horizon}, with the rest leased."
@@ -65,15 +64,15 @@ def doubts(study: ItemStudy | HistoryStudy) -> Iterator[str]:
 
 
 def _on_the_swing(study: ItemStudy) -> Iterator[str]:
-    terms = study.terms
-    if study.settings.swing is not None or study.own_swing >= USUAL_SWING or not terms.shortage:
+    zone, terms = study.zone, study.terms
+    if study.settings.swing is not None or zone.own_swing >= USUAL_SWING or not terms.shortage:
         return
-    swung, random = study.stock.with_swing(USUAL_SWING), study.sized()
-    more = study.sized(swung).positions - random.positions  # classes and whole bays stay on top
-    exposed = study.at((random if study.has_classes else study.result).positions, stock=swung)
+    # Classes and whole bays stay on top.
+    more = zone.sized(swing=USUAL_SWING).positions - zone.sized().positions
+    exposed = zone.changed(swing=USUAL_SWING).assess(zone.design)
     if more or terms.has_limit:
         yield (
-            f"Here total stock swings by only {percent(study.own_swing)}, and real warehouses swing more. "
+            f"Here total stock swings by only {percent(zone.own_swing)}, and real warehouses swing more. "
             f"A common swing of {percent(USUAL_SWING)} would need {study.result.positions + more:,} "
             f"positions, and leave these {how_often(exposed.shortage_probability)}. "
             f"To allow for it, {study.settings.advice('swing', str(USUAL_SWING))}."
@@ -81,10 +80,11 @@ def _on_the_swing(study: ItemStudy) -> Iterator[str]:
 
 
 def _on_the_promise(study: HistoryStudy) -> Iterator[str]:
-    if not study.horizon.has_a_year:
-        length = study.length(len(study.history))
-        extent = f"only {length}" if study.horizon.days_each else f"{length} with no dates"
-        yield f"A history of {extent} cannot speak for a year."
+    zone = study.zone
+    if not zone.horizon.has_a_year:
+        length = zone.length(len(study.history))
+        extent = f"only {length}" if zone.horizon.days_each else f"{length} with no dates"
+        yield f"A history of {extent} cannot speak for a year. {_reach(study)}"
     if study.ahead is not None and study.terms.has_limit:
         yield (
             "The limit holds on average over many plans, not for each: on real stock, about one plan in "
@@ -92,27 +92,41 @@ def _on_the_promise(study: HistoryStudy) -> Iterator[str]:
         )
 
 
+def _reach(study: HistoryStudy) -> str:
+    reach = "the past alone" if study.ahead is None else str(study.zone.horizon)
+    if study.zone.allowances.busiest_year:
+        return f"It speaks for {reach}, and the years after that rest on the growth that was given."
+    return f"This answer speaks for {reach}."
+
+
 class CostAndRisk(Section):
+    """With growth, one size is weighed against another by its mean cost over the years."""
+
     study: Study
     title, depth, order = "Cost and risk", Depth.FIRST_PAGE, 10
 
     @cached_property
-    def _random(self) -> Answer:
+    def _random(self) -> Design:
         """Random storage within the limit, before any classes or whole bays."""
-        return self.study.sized()
+        return self.study.zone.design_for(self.study.zone.brief)
 
     @cached_property
-    def _cheapest(self) -> Answer:
-        """With no limit on shortage, where a position that cannot be used costs as much as one that can."""
-        study = self.study
-        usable = 1 if study.systems else study.allowances.occupancy  # lanes allow for it already
-        terms = replace(study.terms, own_cost=study.terms.own_cost / usable, shortage=NO_LIMIT)
-        unlimited = study.at(study.to_build(study.stock.size(terms).capacity))
-        return min(unlimited, self._random, key=lambda at: at.cost)
+    def _cheapest(self) -> Design:
+        """With no limit on shortage."""
+        zone = self.study.zone
+        unlimited = zone.design_for(zone.changed(shortage=NO_LIMIT))
+        return min(unlimited, self._random, key=self._cost)
+
+    def _cost(self, design: Design) -> float:
+        return self.study.zone.brief.mean_cost(design)
+
+    @property
+    def _grows(self) -> bool:
+        return bool(self.study.zone.allowances.growth)
 
     def sentences(self) -> Iterator[str]:
-        answer, money = self.study.result, self.study.money
-        then = f" in year {year}" if (year := self.study.projection.peak.year) else ""
+        answer, money, allowances = self.study.result, self.study.money, self.study.zone.allowances
+        then = f" in year {year}" if (year := allowances.busiest_year) else ""
         yield (
             f"It costs {money.rate(answer.cost)}{then}: {money.amount(answer.owned_cost)} to own, "
             f"and {money.amount(answer.leased_cost)} to lease the overflow."
@@ -122,49 +136,61 @@ class CostAndRisk(Section):
             excess = answer.expected_overflow / answer.shortage_probability
             risk += f", and then by {pallets(excess)} pallets on average"
         yield f"{risk}."
-        yield self._price_of_the_limit()
+        if self._grows:
+            yield (
+                f"From today to year {allowances.years} it costs {money.rate(self.study.chain.mean_cost)} "
+                "on average, and sizes are compared by that."
+            )
+        yield self._price_of_the_limit() if self.study.terms.has_limit else self._price_of_a_limit()
+
+    def _price_of_a_limit(self) -> str:
+        zone, risk = self.study.zone, self.study.terms.reserve_risk
+        limited = zone.design_for(zone.changed(shortage=risk))
+        opening = f"There is no shortage limit, so cost alone decides. A limit of {percent(risk)}"
+        if limited.positions < self._random.positions:
+            return f"{opening} is kept anyway, and would take only {limited.positions:,} positions."
+        more = self.study.money.rate(max(self._cost(limited) - self._cost(self._random), 0))
+        return f"{opening} would take {limited.positions:,} positions, and cost {more} more."
 
     def _price_of_the_limit(self) -> str:
-        terms, money, cheapest = self.study.terms, self.study.money, self._cheapest
-        if not terms.has_limit:
-            limited = self.study.sized(shortage=terms.reserve_risk)
-            more = money.rate(max(limited.cost - self._random.cost, 0))
-            return (
-                f"There is no shortage limit, so cost alone decides. A limit of {percent(terms.reserve_risk)}"
-                f" would take {limited.positions:,} positions, and cost {more} more."
-            )
+        terms, cheapest = self.study.terms, self._cheapest
         limit = f"The shortage limit of {percent(terms.shortage)}"
-        if cheapest.shortage_probability <= terms.shortage or cheapest.cost >= self._random.cost:
+        risk = self.study.zone.brief.assess(cheapest).shortage_probability
+        price = self._cost(self._random) - self._cost(cheapest)
+        if risk <= terms.shortage or price <= 0:
             return f"{limit} costs nothing: the cheapest capacity is within it anyway."
         return (
-            f"{limit} costs {money.rate(self._random.cost - cheapest.cost)}. Without it the cheapest "
-            f"choice is {cheapest.positions:,} positions, {how_often(cheapest.shortage_probability)}."
+            f"{limit} costs {self.study.money.rate(price)}. Without it the cheapest "
+            f"choice is {cheapest.positions:,} positions, {how_often(risk)}."
         )
 
     def charts(self) -> list[Chart]:
-        study, low, high = self.study, self._cheapest.positions, self.study.result.positions
+        study, zone = self.study, self.study.zone
+        low, high = self._cheapest.positions, study.result.positions
         margin = max((high - low) / 2, study.mean_stock / (25 if study.terms.has_limit else 2), 2)
-        lanes = np.linspace(max(low - margin, 0), high + margin, _CURVE_POINTS) / study.lane
-        sizes = np.unique([*lanes.round() * study.lane, low, self._random.positions])
-        curve = [study.at(int(size)) for size in sizes]
+        sizes = np.linspace(max(low - margin, 0), high + margin, _CURVE_POINTS)
+        evenly = np.rint(sizes / zone.design.storage.pallets_in_lane)
+        lanes = np.unique([*evenly, self._cheapest.lanes, self._random.lanes])
+        curve = [zone.design_of(int(count)) for count in lanes]
         series = [
-            Series("Random storage", [at.positions for at in curve], [at.cost for at in curve]),
-            _mark("Cheapest, with no limit", self._cheapest, palette.GREEN),
-            _mark("The answer", study.result, palette.ORANGE),
+            Series("Random storage", [d.positions for d in curve], list(map(self._cost, curve))),
+            self._mark("Cheapest, with no limit", self._cheapest, palette.GREEN),
+            self._mark("The answer", zone.design, palette.ORANGE),
         ]
-        unit = f"Cost, {study.money.unit}"
+        unit = f"{'Mean cost' if self._grows else 'Cost'}, {study.money.unit}"
         return [Chart("Cost against capacity", POSITIONS, unit, series, key="cost")]
+
+    def _mark(self, name: str, design: Design, color: str) -> Series:
+        size = design.positions
+        return Series(f"{name}: {size:,}", [size], [self._cost(design)], "mark", color)
 
     def warnings(self) -> Iterator[str]:
         terms = self.study.terms
         if terms.lease_cost < terms.own_cost:
-            limited = "only the shortage limit sets the capacity"
-            effect = limited if terms.has_limit else "nothing is owned"
+            effect = "nothing is added" if self.study.settings.existing else "nothing is owned"
+            if terms.has_limit:
+                effect = "only the shortage limit sets the capacity"
             yield (
                 f"Leasing a position costs less than owning one, so {effect}. Check that both costs are for "
                 "the same period."
             )
-
-
-def _mark(name: str, at: Answer, color: str) -> Series:
-    return Series(f"{name}: {at.positions:,}", [at.positions], [at.cost], "mark", color)

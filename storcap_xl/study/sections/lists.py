@@ -10,7 +10,7 @@ from storcap_xl.results.table import Column, Format, ResultTable, positions_form
 from storcap_xl.results.wording import counted, pallets, percent
 from storcap_xl.solver.history.forecast import Forecast
 from storcap_xl.solver.problem import Model
-from storcap_xl.study import HistoryStudy, ItemStudy, Study, ZonedStudy
+from storcap_xl.study import HistoryStudy, ItemStudy, Study
 from storcap_xl.study.sections import Depth, Section, reading
 
 _MODELS = {
@@ -37,9 +37,9 @@ class Assumptions(Section):
             f"{money.amount(terms.lease_cost)}. The warehouse may be short {limit}."
         )
         if study.systems:
-            yield "That own cost is the best system's racks and floor; any that was given is not used."
+            yield "That own cost is the best system's racks and floor."
         if fee := study.settings.lease_handling:
-            added = terms.lease_cost - study.settings.terms.lease_cost
+            added = study.zone.prices.handling
             yield (
                 f"Of that lease cost, {money.amount(added)} is handling: {money.amount(fee)} for a pallet "
                 f"in and out, {added / fee:,.1f} times a {money.period}, as often as stock turns over."
@@ -51,8 +51,6 @@ class Assumptions(Section):
         study = self.study
         if study.settings.lease_handling:
             yield from _doubts_on_handling(study)
-        if study.settings.years and study.settings.growth is None:
-            yield "The years were not used, since no growth was given."
         widths = study.bounds.high - study.bounds.low if study.kind == "items" else np.zeros(1)
         if study.item_count >= 20 and widths.max() > widths.sum() / 2:
             row = int(widths.argmax())
@@ -66,7 +64,7 @@ class Assumptions(Section):
 
 
 def _doubts_on_handling(study: Study) -> Iterator[str]:
-    if study.shipments()[1] is None:
+    if study.zone.shipments()[1] is None:
         yield "The handling takes the costs to be for one period of the data, whose length is not known."
     elif study.money.period == "period":
         advice = study.settings.advice("cost_period", "theirs")
@@ -81,13 +79,15 @@ def _of_items(study: ItemStudy) -> Iterator[str]:
     yield f"{counted(study.item_count, 'item')} with stock{others}. {study.data.basis}"
     yield (
         "Each item's stock is equally likely to be anywhere from its min to its max, whatever "
-        f"the others hold. {_MODELS[study.model]}"
+        f"the others hold. {_MODELS[study.zone.need.model]}"
     )
-    seasons = "That stands for any seasons too." if study.swing else "Seasons are not allowed for."
-    if study.has_months:
+    seasons = (
+        "That stands for any seasons too." if study.zone.swing else "Seasons are not allowed for."
+    )
+    if study.zone.has_months:
         seasons = "Each month has its own min and max, and the months count equally."
-    if study.swing:
-        swing = f"{percent(study.swing)} (a standard deviation)"
+    if study.zone.swing:
+        swing = f"{percent(study.zone.swing)} (a standard deviation)"
         yield f"On top of that, all items rise and fall together by {swing}. {seasons}"
     else:
         yield f"Items do not rise and fall together. {seasons}"
@@ -96,13 +96,13 @@ def _of_items(study: ItemStudy) -> Iterator[str]:
 def _of_a_history(study: HistoryStudy) -> Iterator[str]:
     first, last = (study.periods.label(key) for key in study.periods.keys[[0, -1]])
     yield (
-        f"{counted(study.item_count, 'item')} with stock, over {study.length(len(study.history))} from "
+        f"{counted(study.item_count, 'item')} with stock, over {study.zone.length(len(study.history))} from "
         f"{first} to {last}; {pallets(study.mean_stock)} pallets on average. {study.data.basis}"
     )
     trend = "carries a rising trend forward but not a falling one"
     if study.settings.growth is not None:
         trend = "leaves out the trend, whose place the growth takes"
-    if isinstance(study.coming, Forecast) and study.coming.seasonal:
+    if isinstance(study.zone.coming, Forecast) and study.zone.coming.seasonal:
         trend = "carries the trend forward" if study.settings.growth is None else trend
         yield (
             f"The look-ahead repeats the yearly season, {trend}, and allows for swings that linger. "
@@ -116,15 +116,12 @@ def _of_a_history(study: HistoryStudy) -> Iterator[str]:
 
 
 class Items(Section):
-    study: Study | ZonedStudy
+    study: Study
     title, sheet, depth, order = "Each item and its class", "Items", Depth.LIST, 90
-
-    def applies(self) -> bool:
-        return isinstance(self.study, Study)  # each zone lists its own
 
     def sentences(self) -> Iterator[str]:
         yield "An item with no class holds no stock."
-        if isinstance(self.study, ItemStudy) and self.study.has_months:
+        if isinstance(self.study, ItemStudy) and self.study.zone.has_months:
             yield "Min and max are for an average month."
 
     def tables(self) -> list[ResultTable]:
@@ -138,7 +135,7 @@ class Items(Section):
             ("Max (pallets)", Format.HUNDREDTHS, bounds.high.tolist()),
             ("Positions if dedicated", positions_format(dedicated), dedicated.tolist()),
         ]
-        if isinstance(study, Study) and study.racks:
+        if study.racks and not study.racks.zone:
             labels = study.racks.option.plan.partition.item_labels(len(bounds))
             columns.append(("Recommended class", Format.TEXT, labels))
         return [ResultTable.of("Items", *columns)]

@@ -1,17 +1,17 @@
 """What to rent in which month, from a forecast or from a year or more of history."""
 
 from collections.abc import Iterator
-from functools import cached_property
 from typing import Any
 
-from storcap_xl.inputs.roles import DAYS_IN
 from storcap_xl.results import palette
 from storcap_xl.results.chart import Chart, Series, band
 from storcap_xl.results.table import Column, Format, ResultTable, money_format
 from storcap_xl.results.wording import counted, percent, positions
-from storcap_xl.solver.plan import Month
+from storcap_xl.solver.building.assess import PricedMonth
 from storcap_xl.study import Study
 from storcap_xl.study.sections import Section
+
+_MONTHS_A_YEAR = 12
 
 
 class Months(Section):
@@ -19,16 +19,11 @@ class Months(Section):
     title, sheet, order = "What to rent in which month", "Months", 25
 
     def applies(self) -> bool:
-        return self.study.has_months
+        return self.study.zone.has_months
 
-    @cached_property
-    def _plan(self) -> dict[str, Month]:
-        return self.study.by_month(self.study.usable_positions)
-
-    def _cost(self, month: Month) -> float:
-        """Costs that name no period are taken to be for a year."""
-        days = DAYS_IN[self.study.settings.cost_period or "year"]
-        return month.reserve * self.study.terms.lease_cost * DAYS_IN["month"] / days
+    @property
+    def _plan(self) -> dict[str, PricedMonth]:
+        return self.study.months
 
     def sentences(self) -> Iterator[str]:
         study, limit = self.study, percent(self.study.terms.reserve_risk)
@@ -42,18 +37,23 @@ class Months(Section):
             f"{busiest}: {positions(renting[busiest].reserve)} positions. Each month is then short {limit} "
             "of the time at most."
         )
-        cost = study.money.amount(sum(map(self._cost, renting.values())))
+        cost = study.money.amount(sum(month.reserve_cost for month in renting.values()))
         yield (
             f"Reserving it all costs {cost}, whereas the answer's cost counts "
             "only the leased space that is used."
         )
+        if study.zone.prices.handling:
+            yield "That includes handling for the pallets that go there, and none for empty positions."
+        if (study.settings.existing or 0) > study.result.positions:
+            yield f"That is for the answer's {study.result.positions:,} positions, and more than that exist."
         if study.money.period == "period":
             yield "That takes the lease cost to be for a year."
-        if study.projection.peak.year:
+        if study.zone.allowances.busiest_year:
             yield "These are the coming months, before any growth."
 
     def tables(self) -> list[ResultTable]:
-        months, costs = self._plan.values(), list(map(self._cost, self._plan.values()))
+        months = self._plan.values()
+        costs = [month.reserve_cost for month in months]
         columns: list[Column] = [
             ("Month", Format.TEXT, list(self._plan)),
             ("Mean stock", Format.WHOLE, [m.mean_stock for m in months]),
@@ -67,7 +67,7 @@ class Months(Section):
         return [ResultTable.of("The plan by month", *columns)]
 
     def charts(self) -> list[Chart]:
-        table, usable = self.tables()[0], self.study.usable_positions
+        table, usable = self.tables()[0], self.study.zone.usable_positions
         months = range(1, len(table.rows) + 1)
         owned = "Owned" if usable == self.study.result.positions else "Owned and usable"
         series = [
@@ -78,9 +78,18 @@ class Months(Section):
         title = "Stock by month, against the capacity"
         return [Chart(title, f"Month, from {table.rows[0][0]}", "Pallets", series, key="months")]
 
+    def warnings(self) -> Iterator[str]:
+        if self.study.kind == "items" and len(self._plan) < _MONTHS_A_YEAR:
+            names = list(self._plan)
+            yield (
+                f"The forecast covers less than a year ({counted(len(names), 'month')}, from {names[0]}), "
+                "and the answer is for that time alone. If the peak season lies outside it, the answer "
+                "is too low. Give all twelve months."
+            )
+
     def json(self) -> dict[str, Any]:
-        months = [
-            {"month": name, **vars(month), "reserve_cost": self._cost(month)}
-            for name, month in self._plan.items()
-        ]
-        return {"months": months}
+        return {"months": described(self._plan)}
+
+
+def described(months: dict[str, PricedMonth]) -> list[dict[str, Any]]:
+    return [{"month": name, **vars(month)} for name, month in months.items()]

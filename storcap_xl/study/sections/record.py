@@ -10,12 +10,15 @@ from storcap_xl.results import palette
 from storcap_xl.results.chart import Chart, Series, band
 from storcap_xl.results.table import Column, Format, ResultTable
 from storcap_xl.results.wording import counted, percent, positions
-from storcap_xl.solver.history.past import History
+from storcap_xl.solver.history.past import least_capacities
 from storcap_xl.study import HistoryStudy
-from storcap_xl.study.history_checks import history_warnings
+from storcap_xl.study.history_checks import history_warnings, rise_a_period
+from storcap_xl.study.horizon import YEAR
 from storcap_xl.study.sections import Depth, Section
 
 _MOST_POINTS, _MOST_COMING = 1500, 60
+_SAME_RATE = 0.01  # growth rates closer than this are not told apart
+_NEARLY_ALL = 0.98
 
 
 class Record(Section):
@@ -25,7 +28,7 @@ class Record(Section):
     def sentences(self) -> Iterator[str]:
         study, past = self.study, self.study.plans["RAN"]
         verdict = "enough" if study.terms.has_limit else "cheapest"
-        short = study.times_short(past.shortage_probability)
+        short = study.zone.times_short(past.shortage_probability)
         yield f"In the past, {positions(past.capacity)} positions were {verdict}: {short}."
         if study.item_count > 1:
             yield (
@@ -68,18 +71,18 @@ class Record(Section):
 
     def _coming(self) -> list[Series]:
         study = self.study
-        if isinstance(study.coming, OutOfRangeError):
+        if isinstance(study.zone.coming, OutOfRangeError):
             return []
         steps = np.unique(np.linspace(1, study.periods_ahead, _MOST_COMING).round().astype(int))
-        middle, low, high = (levels.tolist() for levels in study.coming.band(steps))
-        axis = study.horizon.axis(steps).tolist()
+        middle, low, high = (levels.tolist() for levels in study.zone.coming.band(steps))
+        axis = study.zone.horizon.axis(steps).tolist()
         return [Series("Forecast", axis, middle, "line", palette.NAVY), *band(axis, low, high)]
 
     def warnings(self) -> Iterator[str]:
-        study, horizon = self.study, self.study.horizon
+        study, horizon = self.study, self.study.zone.horizon
         yield from history_warnings(study.data)
-        if isinstance(study.coming, OutOfRangeError):
-            yield f"There is no look-ahead: {study.coming}."
+        if isinstance(study.zone.coming, OutOfRangeError):
+            yield f"There is no look-ahead: {study.zone.coming}."
         elif horizon.years > 3.05:
             plan = f"Plan for one year, and {study.settings.advice('growth', 'a rate')}"
             yield f"Past three years the look-ahead buys far too much. {plan} for the rest."
@@ -90,25 +93,56 @@ class Record(Section):
                 )
         elif study.periods_ahead > len(study.history) / 2:
             yield "The look-ahead reaches further than half the history's length, past what it was tested on."
-        limit = study.terms.for_one_class().risk_cap
+        yield from self._on_the_growth()
+        yield from self._on_the_last_year()
+        limit = study.zone.usable_terms.risk_cap
         if study.backtest and study.backtest.short_share("ahead") > 2 * limit:
             yield "In the backtest even the look-ahead was short too often. This stock is hard to foresee."
 
+    def _on_the_growth(self) -> Iterator[str]:
+        growth, horizon = self.study.settings.growth, self.study.zone.horizon
+        if growth is None or self.study.ahead is None:
+            return
+        rise = rise_a_period(horizon.evenly(self.study.history.totals), horizon.periods_a_year)
+        advice = "The growth takes the trend's place, so the answer may be too low."
+        if horizon.days_each is None:
+            if rise > 0:
+                yield (
+                    f"Stock rose by {percent(rise)} a period, which with no dates cannot be set against "
+                    f"the growth of {percent(growth)} a year. {advice}"
+                )
+        elif (trend := rise * YEAR / horizon.days_each) > max(growth, 0) + _SAME_RATE:
+            yield (
+                f"The growth of {percent(growth)} a year is lower than the history's own trend, which is "
+                f"{percent(trend)} of today's stock a year. {advice}"
+            )
+
+    def _on_the_last_year(self) -> Iterator[str]:
+        """A peak that the history shows only once cannot be told from chance."""
+        zone = self.study.zone
+        if zone.ahead is None or zone.horizon.periods_a_year is None or zone.horizon.years < 0.95:
+            return
+        last_year = zone.history.totals[-round(zone.horizon.periods_a_year) :]
+        needed = float(least_capacities(last_year, zone.usable_terms))
+        if zone.ahead < _NEARLY_ALL * needed:
+            yield (
+                f"The look-ahead gives {positions(zone.ahead)} positions, where the last year needed "
+                f"{positions(needed)}. If that year's peak will come again, plan for the higher figure."
+            )
+
     def json(self) -> dict[str, Any]:
-        study = self.study
-        return {
-            **past_and_ahead(study.history, study.ahead, study.periods_ahead),
-            "common_swing": study.history.common_swing,
-            "backtest": study.backtest and study.backtest.as_dict(),
-        }
+        return record_of(self.study)
 
 
-def past_and_ahead(history: History, ahead: float | None, periods: int) -> dict[str, Any]:
+def record_of(study: HistoryStudy) -> dict[str, Any]:
+    history, ahead, periods = study.history, study.ahead, study.periods_ahead
     return {
         "periods": len(history),
         "mean_stock": history.mean,
         "peak_stock": int(history.totals.max()),
         "ahead": None if ahead is None else {"capacity": int(ahead), "periods": periods},
+        "common_swing": history.common_swing,
+        "backtest": study.backtest and study.backtest.as_dict(),
     }
 
 
@@ -123,7 +157,7 @@ class Overflows(Section):
         rows = self.tables()[0].rows
         longest, highest = (int(max(row[column] for row in rows)) for column in (2, 3))
         yield (
-            f"{counted(len(rows), 'overflow')}. The longest lasted {self.study.length(longest)}, "
+            f"{counted(len(rows), 'overflow')}. The longest lasted {self.study.zone.length(longest)}, "
             f"and the highest was {counted(highest, 'pallet')}."
         )
 

@@ -9,9 +9,9 @@ from storcap_xl.results.table import Column, Format, ResultTable, money_format
 from storcap_xl.results.wording import percent
 from storcap_xl.solver.building.costing import SystemPlan
 from storcap_xl.study import Study
+from storcap_xl.study.compared import Systems
 from storcap_xl.study.rack_choice import policy_name
 from storcap_xl.study.sections import Section
-from storcap_xl.study.systems import Systems
 
 _COLORS = (palette.SKY, palette.SAND, palette.MINT, palette.LILAC)
 
@@ -28,12 +28,17 @@ class StorageSystems(Section):
         assert self.study.systems
         return self.study.systems
 
+    @property
+    def _compares_years(self) -> bool:
+        return len(self.study.zone.brief.years_compared) > 1
+
     def sentences(self) -> Iterator[str]:
-        money = self.study.money
-        best, *others = sorted(self._systems.plans, key=lambda plan: plan.cost)
-        cheapest = f"{best.name} is the cheapest, at {money.rate(best.cost)}."
+        money, best, cost_of = self.study.money, self._systems.best, self._systems.compared_cost
+        others = sorted((plan for plan in self._systems.plans if plan is not best), key=cost_of)
+        cheapest = f"{best.name} is the cheapest, at {money.rate(cost_of(best))}"
+        cheapest += " on average over the years." if self._compares_years else "."
         if others:
-            more = money.amount(others[0].cost - best.cost)
+            more = money.amount(cost_of(others[0]) - cost_of(best))
             yield f"{cheapest} Next is {others[0].name}, at {more} more."
             yield self._switches()
         else:
@@ -77,11 +82,17 @@ class StorageSystems(Section):
         costs: list[Column] = [
             *((part, money, [p.parts[part] for p in plans]) for part in plans[0].parts),
             ("Total", money, [p.cost for p in plans]),
-            ("Policy", Format.TEXT, [self._policy(p) for p in plans]),
         ]
+        title = "What each one costs a year"
+        if self._compares_years:
+            title += f", in year {self.study.zone.allowances.busiest_year}"
+            costs.append(
+                ("Mean of the years", money, list(map(self._systems.compared_cost, plans)))
+            )
+        costs.append(("Policy", Format.TEXT, [self._policy(p) for p in plans]))
         return [
             ResultTable.of("What each one builds", names, *built, highlight=best),
-            ResultTable.of("What each one costs a year", names, *costs, highlight=best),
+            ResultTable.of(title, names, *costs, highlight=best),
         ]
 
     def charts(self) -> list[Chart]:
@@ -101,9 +112,23 @@ class StorageSystems(Section):
                 said.setdefault(warning.removeprefix(plan.name), []).append(plan.name)
         for text, names in said.items():
             yield f"{'Each of ' if len(names) > 1 else ''}{', '.join(names)}{text}"
-        settings = self.study.settings
-        if settings.opening_width is not None or settings.crane_cost is not None:
-            yield "The rack's measures and the crane cost were not used: each system has its own."
+        yield from self._on_the_items()
+
+    def _on_the_items(self) -> Iterator[str]:
+        zone = self.study.zone
+        lanes = [s.pallets_in_lane(depth) for s in zone.settings.system_table for depth in s.depths]
+        if zone.kind != "history" or max(lanes) == 1:
+            return
+        if not zone.need.knows_items:
+            yield (
+                "The history has totals alone, which do not show how the items would fill lanes. So only "
+                "lanes of one pallet were compared. For deeper ones, give the stock item by item."
+            )
+        elif zone.item_count == 1:
+            yield (
+                "The history has one item, which fills its lanes well. If that is a total of many, "
+                "deep lanes would never hold them: give the stock item by item."
+            )
 
     def json(self) -> dict[str, Any]:
         described = [

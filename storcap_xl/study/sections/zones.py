@@ -6,13 +6,17 @@ from typing import Any
 from storcap_xl.inputs.cells import listed
 from storcap_xl.results.chart import Chart, waterfall
 from storcap_xl.results.table import Column, Format, ResultTable, money_format
-from storcap_xl.results.wording import counted, percent
-from storcap_xl.study import ZonedStudy
+from storcap_xl.results.wording import counted, percent, positions
+from storcap_xl.study import HistoryStudy, ItemStudy, ZonedStudy
 from storcap_xl.study.sections import Depth, Section
 from storcap_xl.study.sections.first_page import doubts
-from storcap_xl.study.sections.record import past_and_ahead
+from storcap_xl.study.sections.months import described
+from storcap_xl.study.sections.record import record_of
 
 _MOST_BARS = 8
+# The JSON's keys that cannot be summed, and so are those of the largest zone that has them.
+_NAMING_THEIR_ZONE = ("rack", "tradeoff", "backtest")
+_OF_ONE_ZONE = (*_NAMING_THEIR_ZONE, "systems", "ruled_out", "model")
 
 
 class Total(Section):
@@ -31,6 +35,7 @@ class Total(Section):
             system = f" ({zone.systems.best.name})" if zone.systems else ""
             each.append(f"{zone.result.positions:,} in {name}{system}")
             # What must be read with a zone's headline must be read with the total, once.
+            assert isinstance(zone, ItemStudy | HistoryStudy)
             for doubt in doubts(zone):
                 named = f"For {name}: {doubt[0].lower()}{doubt[1:]}"
                 said.setdefault(doubt[:20], named if zone.kind == "items" else doubt)
@@ -40,6 +45,17 @@ class Total(Section):
             "of the time, if they run short independently."
         )
         yield from said.values()
+        yield from self._on_what_exists()
+
+    def _on_what_exists(self) -> Iterator[str]:
+        short = {
+            name: year.year
+            for name, zone in self.study.parts.items()
+            if zone.allowances.existing is not None and (year := zone.projection.falls_short)
+        }
+        if short:
+            each = [f"{n} {f'in year {year}' if year else 'today'}" for n, year in short.items()]
+            yield f"The existing positions fall short: {listed(each, 8)}."
 
     def tables(self) -> list[ResultTable]:
         studies = [*self.study.zones.values(), self.study]
@@ -59,22 +75,39 @@ class Total(Section):
             steps = [*steps[:_MOST_BARS], ("Room for the others", steps[-1][1])]
         return [waterfall(steps)]
 
-    def warnings(self) -> list[str]:
-        settings = self.study.settings
-        return [
-            f"Every zone without its own was given all of {settings.name_of(key)}. If that is for the "
-            "whole warehouse, share it out in the zones' settings."
-            for key in ("existing", "throughput", "aisles")
-            if getattr(settings, key) is not None and len(self.study.zones) > 1
-        ]
+    def warnings(self) -> Iterator[str]:
+        study, settings = self.study, self.study.settings
+        if shares := study.existing_shares:
+            each = [f"{positions(share)} to {name}" for name, share in shares.items()]
+            yield (
+                "The existing positions were shared among the zones as they need them today: "
+                f"{listed(each, 8)}. If they are divided otherwise, give each zone its own in the "
+                "zones' settings."
+            )
+        for key in ("throughput", "aisles"):
+            if getattr(settings, key) is not None and len(study.zones) > 1:
+                yield (
+                    f"Every zone without its own was given all of {settings.name_of(key)}. If that is "
+                    "for the whole warehouse, share it out in the zones' settings."
+                )
 
     def json(self) -> dict[str, Any]:
         study = self.study
-        zones = [{"name": name, **z.as_dict(of_the_file=False)} for name, z in study.zones.items()]
-        paper = study.paper and study.paper.as_dict()
-        found = {"answer": study.result.as_dict(), "zones": zones, "paper": paper}
-        found |= study.building.as_dict() if study.building else {}
-        if study.kind == "items":
-            return {**found, "model": study.settings.model}
-        record = past_and_ahead(study.history, study.ahead, study.periods_ahead)
-        return {**found, **record, "backtest": None}
+        zones = {name: zone.as_dict(of_the_file=False) for name, zone in study.zones.items()}
+        found = {
+            "answer": study.result.as_dict(),
+            "zones": [{"name": name, **zone} for name, zone in zones.items()],
+            "paper": study.paper and study.paper.as_dict(),
+            **(study.building.as_dict() if study.building else {}),
+            **({"months": described(study.months)} if study.months else {}),
+            **(record_of(study) if isinstance(study, HistoryStudy) else {}),
+        }
+        largest_first = sorted(zones, key=lambda name: -study.zones[name].result.positions)
+        from_zone = {}
+        for key in _OF_ONE_ZONE:
+            having = (name for name in largest_first if zones[name].get(key) is not None)
+            if name := next(having, None):
+                found[key], from_zone[key] = zones[name][key], name
+        for key in from_zone.keys() & _NAMING_THEIR_ZONE:
+            found[key] = {**zones[from_zone[key]][key], "zone": from_zone[key]}
+        return {**found, "from_zone": from_zone}

@@ -1,0 +1,38 @@
+"""What a plan allows for beyond today's stock: growth, occupancy and an existing building."""
+
+from dataclasses import dataclass
+
+from storcap_xl import limits
+from storcap_xl.errors import InputError
+from storcap_xl.solver.arrays import check_range, check_whole, round_up
+
+
+@dataclass(frozen=True)
+class Allowances:
+    """`growth` is a year, of "stock" (every level) or of "demand" (cycle stock, by its square root)."""
+
+    growth: float = 0
+    years: int = 0
+    growth_of: str = "stock"
+    occupancy: float = 1
+    existing: float | None = None  # the positions in today's building
+
+    def __post_init__(self) -> None:
+        check_range(self.growth, "growth", -0.5, 0.99, ". Give 5% a year as 0.05")
+        check_whole(self.years, "years", 0, limits.YEARS)
+        check_range(self.occupancy, "occupancy", 0.1, 1, ". Give 85% as 0.85")
+        if self.growth_of not in ("stock", "demand"):
+            raise InputError(f"growth_of is '{self.growth_of}', but must be stock or demand")
+        if self.existing is not None:
+            check_range(self.existing, "the existing building", 0)
+
+    def factor(self, year: int) -> float:
+        return (1 + self.growth) ** year
+
+    def to_build(self, capacity: float) -> int:
+        return round_up(capacity / self.occupancy)
+
+    @property
+    def busiest_year(self) -> int:
+        """The year to build for: the last, unless stock is shrinking."""
+        return int(self.years) if self.growth >= 0 else 0

@@ -1,0 +1,94 @@
+"""Classes by turnover in a crane rack: what the trade-off proposes, held to the limit and priced."""
+
+from dataclasses import replace
+
+from storcap_xl.errors import OutOfRangeError
+from storcap_xl.solver.arrays import RISK_SLACK, round_up
+from storcap_xl.solver.building.brief import Brief
+from storcap_xl.solver.building.choice import Choice, choose_policy
+from storcap_xl.solver.building.crane import zoned_cycle_times
+from storcap_xl.solver.building.design import ClassAreas, Design
+from storcap_xl.solver.building.rack import Aisles, Rack
+from storcap_xl.solver.building.random_storage import lanes_for_all_years
+from storcap_xl.solver.building.tradeoff import Option, Tradeoff
+
+_FIRST_STEP = 0.004  # of the positions, in looking for as many as keep the limit
+_ACCURACY = 0.0005
+
+
+def choose_classes(brief: Brief, random: Design) -> Choice:
+    """Each policy in the rack that it needs, for a storage that has a `rack`."""
+    storage = random.storage
+    assert storage.rack is not None
+    if not random.lanes:
+        raise OutOfRangeError("no positions are to be owned, so there is no rack to design")
+    positions = lanes_for_all_years(brief, storage) / random.occupancy
+    terms = brief.prices.terms(storage, random.occupancy)
+
+    def tradeoff_for(aisles: Aisles) -> Tradeoff:
+        proposed = brief.need.tradeoff(terms, aisles, positions).options
+        return Tradeoff(tuple(_settled(brief, random, option, aisles) for option in proposed))
+
+    def cost_of(option: Option, rack: Rack) -> float:
+        return brief.compared_cost(as_built(random, option, rack))
+
+    try:
+        return choose_policy(
+            tradeoff_for, random.lanes, storage.rack, storage.vehicle_cost, storage.aisles, cost_of
+        )
+    except OutOfRangeError as refusal:
+        raise OutOfRangeError(storage.about(str(refusal))) from None
+
+
+def as_built(random: Design, option: Option, rack: Rack) -> Design:
+    """In whole bays, whose spare positions the classes share in proportion."""
+    layout = random.layout and replace(random.layout, aisles=rack.aisles, lanes_along=rack.bays)
+    design = _before_bays(random, option, rack.positions)
+    return replace(design, vehicles=rack.aisles, layout=layout, rack=rack)
+
+
+def _before_bays(random: Design, option: Option, positions: float) -> Design:
+    classes = None
+    if option.classes != 1:
+        plan = option.plan
+        room = plan.class_capacities if plan.capacity else option.space
+        classes = ClassAreas(plan.partition, room / room.sum())
+    return Design(random.storage, round_up(positions), random.occupancy, classes=classes)
+
+
+def _settled(brief: Brief, random: Design, option: Option, aisles: Aisles) -> Option:
+    """The option with the positions that keep the limit, and the figures that go with those."""
+    positions = max(option.positions, brief.least_positions)
+    if option.classes != 1:
+        positions = _enough(brief, random, option, positions)
+    along = max(positions, 1) * aisles.time_per_position
+    return Option(
+        classes=option.classes,
+        plan=replace(option.plan, terms=brief.prices.terms(random.storage)),
+        positions=positions,
+        moves=option.moves,
+        cycle=zoned_cycle_times(along, aisles.time_up, option.space, option.moves),
+        leased_cost=brief.assess(_before_bays(random, option, positions)).leased_cost,
+    )
+
+
+def _enough(brief: Brief, random: Design, option: Option, proposed: float) -> float:
+    """Allowances in proportion are a guess. Where they break a limit, every class gets more."""
+    prices = brief.prices
+    class_limit = 1 if prices.class_shortage is None else prices.class_shortage
+
+    def keeps_limits(positions: float) -> bool:
+        found = brief.assess(_before_bays(random, option, positions))
+        within = found.shortage_probability <= prices.shortage * RISK_SLACK
+        return within and found.worst_class_risk <= class_limit * RISK_SLACK
+
+    if keeps_limits(proposed):
+        return proposed
+    too_few, step = round_up(proposed), max(round_up(proposed * _FIRST_STEP), 1)
+    while not keeps_limits(too_few + step):
+        too_few, step = too_few + step, 2 * step
+    enough = too_few + step
+    while enough - too_few > max(proposed * _ACCURACY, 1):
+        middle = (too_few + enough) // 2
+        too_few, enough = (too_few, middle) if keeps_limits(middle) else (middle, enough)
+    return enough

@@ -1,0 +1,73 @@
+"""How many lanes of one storage to build, where any pallet may go anywhere."""
+
+from bisect import bisect_left
+from functools import cache
+from statistics import fmean
+
+from storcap_xl.solver.arrays import round_up
+from storcap_xl.solver.building.brief import Brief
+from storcap_xl.solver.building.design import Design, Storage
+from storcap_xl.solver.need import limit_alone
+from storcap_xl.solver.problem import Terms
+
+
+def _cost_of_a_usable_lane(brief: Brief, storage: Storage) -> float:
+    position = brief.prices.of_a_position(storage)
+    return position * storage.pallets_in_lane / brief.allowances.occupancy
+
+
+def lanes_for_the_busiest_year(brief: Brief, storage: Storage) -> float:
+    """The cheapest usable lanes within the limit, were every year like that one."""
+    lanes, size, prices = brief.need.lanes, storage.pallets_in_lane, brief.prices
+    lease_cost = prices.overflow_cost * lanes.mean_fill(size)
+    terms = Terms(_cost_of_a_usable_lane(brief, storage), lease_cost, prices.shortage)
+    return lanes(size, terms).outcome.capacity
+
+
+def lanes_for_all_years(brief: Brief, storage: Storage) -> float:
+    """The usable lanes that cost least over the years, and keep the limit in the busiest."""
+    most = lanes_for_the_busiest_year(brief, storage)
+    if len(brief.years) == 1 or brief.allowances.growth == 0:
+        return most
+    limit = limit_alone(brief.prices.shortage)
+    least = brief.need.lanes(storage.pallets_in_lane, limit).outcome.capacity
+    if most <= least:
+        return most
+    own_cost = _cost_of_a_usable_lane(brief, storage)
+
+    @cache
+    def leasing(lanes: int) -> float:
+        return fmean(brief.assess(Design(storage, lanes), year).leased_cost for year in brief.years)
+
+    def is_enough(lanes: int) -> bool:
+        """Each further lane saves less than the one before it."""
+        return leasing(lanes) - leasing(lanes + 1) <= own_cost * (1 + 1e-12)
+
+    tried = range(round_up(least), round_up(most))
+    return min(tried.start + bisect_left(tried, True, key=is_enough), most)
+
+
+def size_storage(brief: Brief, storage: Storage) -> Design | None:
+    """The cheapest design under random storage. None where its vehicles cannot keep up."""
+    allowances, kept = brief.allowances, round_up(brief.least_positions / storage.pallets_in_lane)
+    lanes = max(allowances.to_build(lanes_for_all_years(brief, storage)), kept)
+    design = storage.build(lanes, allowances.occupancy)
+    may_lease_all = storage.may_be_left_unbuilt and not brief.prices.has_limit and not kept
+    if design and design.vehicles and may_lease_all:
+        nothing = storage.build(0, allowances.occupancy)
+        if nothing and brief.mean_cost(nothing) < brief.mean_cost(design):
+            return nothing
+    return design
+
+
+def least_cost(brief: Brief, storage: Storage) -> float:
+    """A quick floor under `Brief.compared_cost`: each lane in use is either owned or leased."""
+    size, own_cost = storage.pallets_in_lane, _cost_of_a_usable_lane(brief, storage)
+
+    def in_year(year: int) -> float:
+        lanes = brief.need_in(year).lanes
+        in_use = lanes.mean_lanes(size)
+        pallets = min(lanes.mean_pallets, size * in_use)
+        return min(own_cost * in_use, brief.prices.overflow_cost * pallets)
+
+    return fmean(map(in_year, brief.years_compared))

@@ -1,0 +1,103 @@
+"""From a brief to the design to recommend. It proposes designs, and `assess` says what they cost."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from storcap_xl.errors import OutOfRangeError
+from storcap_xl.solver.building.assess import Assessment
+from storcap_xl.solver.building.brief import Brief
+from storcap_xl.solver.building.choice import Choice
+from storcap_xl.solver.building.class_storage import as_built, choose_classes
+from storcap_xl.solver.building.design import Design, Storage
+from storcap_xl.solver.building.random_storage import least_cost, size_storage
+from storcap_xl.solver.building.switching import cheapest
+
+
+@dataclass(frozen=True)
+class Candidate:
+    assessment: Assessment  # in the busiest year
+    cost: float  # by which candidates are compared
+    choice: Choice | None = (
+        None  # the policies that were tried, where one of them shaped the design
+    )
+
+    @classmethod
+    def of(cls, brief: Brief, design: Design, choice: Choice | None = None) -> "Candidate":
+        return cls(brief.assess(design), brief.compared_cost(design), choice)
+
+    @property
+    def design(self) -> Design:
+        return self.assessment.design
+
+
+@dataclass(frozen=True)
+class Shortlist:
+    """The best design of each system, in the order given."""
+
+    brief: Brief
+    storages: tuple[Storage, ...]  # all that could be used
+    candidates: tuple[Candidate, ...]
+    ruled_out: dict[str, str] = field(hash=False)  # a system's name, and the reason
+
+    @property
+    def best(self) -> Candidate:
+        return cheapest(self.candidates)
+
+
+def under_random_storage(brief: Brief, storages: Sequence[Storage]) -> Shortlist:
+    """Each system at its cheapest lane depth."""
+    systems: dict[str, list[Storage]] = {}
+    for storage in storages:
+        systems.setdefault(storage.name, []).append(storage)
+    usable, candidates, ruled_out = [], [], {}
+    for name, depths in systems.items():
+        possible = [storage for storage in depths if not storage.obstacle(brief.need)]
+        usable += possible
+        if candidate := _cheapest_depth(brief, possible):
+            candidates.append(candidate)
+        else:
+            ruled_out[name] = depths[0].obstacle(brief.need) or depths[0].too_slow
+    if not candidates:
+        reasons = ". ".join(f"'{name}': {reason}" for name, reason in ruled_out.items())
+        raise OutOfRangeError(f"no system will do. {reasons}")
+    return Shortlist(brief, tuple(usable), tuple(candidates), ruled_out)
+
+
+def _cheapest_depth(brief: Brief, depths: list[Storage]) -> Candidate | None:
+    """The shallowest on a tie. Depths that cannot be the cheapest are not sized."""
+    floors = {storage: least_cost(brief, storage) if depths[1:] else 0 for storage in depths}
+    found: dict[Storage, Candidate] = {}
+    for storage in sorted(depths, key=floors.__getitem__):
+        if found and floors[storage] > cheapest(list(found.values())).cost * (1 + 1e-6):
+            break
+        if design := size_storage(brief, storage):
+            found[storage] = Candidate.of(brief, design)
+    in_order = [found[storage] for storage in depths if storage in found]
+    return cheapest(in_order) if in_order else None
+
+
+def with_classes(random: Shortlist) -> Shortlist:
+    """Each crane rack under its best storage policy."""
+    candidates = tuple(_best_policy(random, candidate) for candidate in random.candidates)
+    return Shortlist(random.brief, random.storages, candidates, random.ruled_out)
+
+
+def _best_policy(shortlist: Shortlist, random: Candidate) -> Candidate:
+    storage = random.design.storage
+    is_left_unbuilt = storage.may_be_left_unbuilt and not random.design.lanes
+    if is_left_unbuilt or not (storage.needs_a_policy or _classes_may_win(shortlist, random)):
+        return random
+    choice = choose_classes(shortlist.brief, random.design)
+    chosen = Candidate.of(
+        shortlist.brief, as_built(random.design, choice.option, choice.rack), choice
+    )
+    classes_pay = choice.option.classes != 1 and chosen.cost < random.cost
+    return chosen if storage.needs_a_policy or classes_pay else random
+
+
+def _classes_may_win(shortlist: Shortlist, random: Candidate) -> bool:
+    """With a single crane, which is the most that classes could save."""
+    storage, cranes = random.design.storage, random.design.vehicles
+    if storage.rack is None or storage.rack.throughput is None or cranes <= 1:
+        return False
+    return random.cost - (cranes - 1) * (storage.vehicle_cost or 0) <= shortlist.best.cost

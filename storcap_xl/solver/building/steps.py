@@ -1,0 +1,35 @@
+"""From today's capacity to the positions that are built, a step at a time."""
+
+from storcap_xl.solver.building.brief import Brief
+from storcap_xl.solver.building.design import Design
+from storcap_xl.solver.building.random_storage import (
+    lanes_for_all_years,
+    lanes_for_the_busiest_year,
+)
+
+# Each step's name, and the running total of positions after it.
+Steps = list[tuple[str, float]]
+
+
+def with_step(steps: Steps, name: str, total: float) -> Steps:
+    """A step that changes nothing is left out."""
+    return steps if total == steps[-1][1] else [*steps, (name, total)]
+
+
+def with_allowances(steps: Steps, brief: Brief, random: Design) -> Steps:
+    """`steps` end at today's capacity in single positions, and the result at `random`."""
+    storage, allowances = random.storage, brief.allowances
+    size, share = storage.pallets_in_lane, allowances.occupancy
+    if allowances.busiest_year:
+        terms = brief.prices.terms(storage, share).for_one_class()
+        grown = brief.need.lanes(1, terms).outcome.capacity
+        steps = [*steps, (f"Growth to year {allowances.busiest_year}", grown)]
+    if size > 1:
+        lanes = lanes_for_the_busiest_year(brief, storage)
+        steps = with_step(steps, "Part-filled lanes", size * lanes)
+    lanes = lanes_for_all_years(brief, storage)
+    steps = with_step(steps, "Leasing in the busiest years", size * lanes)
+    name = f"Occupancy of {100 * share:.4g}%" if share < 1 else "Whole positions"
+    steps = with_step(steps, name, size * allowances.to_build(lanes))
+    name = "Positions that exist" if random.lanes else "Leasing, to save the vehicles"
+    return with_step(steps, name, random.positions)

@@ -1,0 +1,108 @@
+"""The stock to hold, whether it is known from an item list, a forecast or a history.
+
+A `Need` knows no prices and no building. It can be counted in lanes of any size, or by class, and
+then says how far that stock falls short of some room. `building/assess.py` turns that into money.
+"""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Protocol
+
+from storcap_xl.solver.arrays import Floats, round_up
+from storcap_xl.solver.building.lanes import LaneSizer
+from storcap_xl.solver.building.rack import Aisles
+from storcap_xl.solver.building.tradeoff import Tradeoff
+from storcap_xl.solver.classing import Partition
+from storcap_xl.solver.plan import Month
+from storcap_xl.solver.problem import Terms
+
+
+@dataclass(frozen=True)
+class Shortfall:
+    """How often the stock does not fit, and by how many pallets on average."""
+
+    risk: float
+    overflow: float
+    worst_class_risk: float = 0.0
+    reserve: float = 0.0  # in one month: the positions to add for it to keep to a given risk
+
+
+class Counted(Protocol):
+    """A need, counted as one design stores it. `room` has the usable lanes of each class."""
+
+    def shortfall(self, room: Floats) -> Shortfall: ...
+
+    def by_month(self, room: Floats, reserve_risk: float) -> list[Shortfall]: ...
+
+
+def limit_alone(risk: float) -> Terms:
+    """Terms in which leasing is free, so that only the shortage limit counts."""
+    return Terms(1, 0, risk)
+
+
+class LaneNeed:
+    """A need that can be counted in lanes, which is all that random storage asks of it."""
+
+    knows_items = True  # false for a history of totals, which cannot tell how items fill lanes
+
+    def __init__(self, lanes: LaneSizer) -> None:
+        self.lanes = lanes
+
+    def in_lanes(self, pallets_in_lane: int) -> Counted:
+        """Under random storage. A lane of one pallet is a plain position."""
+        return _InLanes(self, pallets_in_lane)
+
+    def months(self, pallets_in_lane: int, lanes: float, reserve_risk: float) -> list[Month]:
+        """Each month's lanes in use, against that many. Empty where the seasons are not known."""
+        return []
+
+    def in_classes(self, classes: Partition) -> Counted:
+        """In single positions, with an area for each class."""
+        raise NotImplementedError("only a Need knows its items")
+
+    def tradeoff(self, terms: Terms, aisles: Aisles, positions: float) -> Tradeoff:
+        """Classes by turnover to try, for a rack in which random storage takes `positions`."""
+        raise NotImplementedError("only a Need knows its items")
+
+
+class Need(LaneNeed, ABC):
+    """The stock of one year. Growth gives a new one."""
+
+    mean_stock: float  # in pallets, before any is rounded up
+    month_names: tuple[str, ...] = ()
+    counts_whole_pallets = True
+
+    @abstractmethod
+    def grown(self, factor: float, growth_of: str = "stock") -> "Need":
+        """This need once its "stock", or its "demand", is `factor` times as large."""
+
+    def with_swing(self, swing: float) -> "Need":
+        """This need under another common swing. A history has its own, and keeps it."""
+        return self
+
+
+class _InLanes:
+    """A lane that overflows is leased as the mean pallets in a lane."""
+
+    def __init__(self, need: LaneNeed, pallets_in_lane: int) -> None:
+        self._need, self._pallets_in_lane = need, pallets_in_lane
+        self._fill = need.lanes.mean_fill(pallets_in_lane)
+
+    def shortfall(self, room: Floats) -> Shortfall:
+        risk, lanes_over = self._need.lanes.tail(self._pallets_in_lane, float(room.sum()))
+        return Shortfall(risk, lanes_over * self._fill)
+
+    def by_month(self, room: Floats, reserve_risk: float) -> list[Shortfall]:
+        months = self._need.months(self._pallets_in_lane, float(room.sum()), reserve_risk)
+        return [
+            Shortfall(
+                risk=month.shortage_probability,
+                overflow=month.expected_overflow * self._fill,
+                reserve=self._in_pallets(month.reserve),
+            )
+            for month in months
+        ]
+
+    def _in_pallets(self, lanes: float) -> float:
+        return lanes if self._pallets_in_lane == 1 else float(round_up(lanes * self._fill))

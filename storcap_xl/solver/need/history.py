@@ -1,0 +1,117 @@
+"""The need of a stock history: the coming stock where it can be foreseen, and else the past."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache, cached_property
+
+from storcap_xl.errors import OutOfRangeError
+from storcap_xl.solver.arrays import Floats, Ints, round_up
+from storcap_xl.solver.building.lanes import LaneSizer, history_lanes
+from storcap_xl.solver.building.rack import Aisles
+from storcap_xl.solver.building.tradeoff import Tradeoff, history_tradeoff
+from storcap_xl.solver.classing import Partition
+from storcap_xl.solver.history.forecast import Forecast
+from storcap_xl.solver.history.past import History
+from storcap_xl.solver.need import Need, limit_alone
+from storcap_xl.solver.need.history_classes import HistoryClasses, Replay
+from storcap_xl.solver.plan import Month
+from storcap_xl.solver.problem import Terms
+from storcap_xl.solver.stock import Scaled, Stock
+
+
+@dataclass(frozen=True, eq=False)
+class LookAhead:
+    """How past totals are carried into the coming periods, and the months in which those fall."""
+
+    of_the_stock: Forecast
+    forecast: Callable[[Floats], Forecast]  # of any other totals, such as the lanes in use
+    month_of_step: Ints | None = None
+    month_names: tuple[str, ...] = ()
+
+
+class HistoryNeed(Need):
+    """Without a `look_ahead`, the past itself is the need. `factor` multiplies every level.
+
+    >>> import numpy as np
+    >>> need = HistoryNeed(History([[5, 1], [9, 0], [4, 4], [1, 1]]))
+    >>> need.in_lanes(4).shortfall(np.array([2.0])).risk
+    0.5
+    """
+
+    def __init__(
+        self,
+        history: History,
+        look_ahead: LookAhead | None = None,
+        moves: Floats | None = None,
+        knows_items: bool = True,
+        factor: float = 1,
+    ) -> None:
+        self.history, self.knows_items, self.mean_stock = (
+            history,
+            knows_items,
+            factor * history.mean,
+        )
+        self.month_names = look_ahead.month_names if look_ahead else ()
+        self._look_ahead, self._moves, self._factor = look_ahead, moves, factor
+        self._replay: Callable[[], Replay] = cache(self._new_replay)
+        super().__init__(LaneSizer(self._lanes_in_use))
+
+    @cached_property
+    def _deep_lanes(self) -> LaneSizer:
+        forecast = self._look_ahead.forecast if self._look_ahead else None
+        return history_lanes(self.history, forecast, self._factor)
+
+    def _lanes_in_use(self, pallets_in_lane: int) -> Stock:
+        if pallets_in_lane > 1:
+            return self._deep_lanes.stock(pallets_in_lane)
+        today = self._look_ahead.of_the_stock if self._look_ahead else self.history
+        return Scaled(today, self._factor)
+
+    def grown(self, factor: float, growth_of: str = "stock") -> "HistoryNeed":
+        if factor == 1:
+            return self
+        need = HistoryNeed(
+            self.history, self._look_ahead, self._moves, self.knows_items, self._factor * factor
+        )
+        need._replay = self._replay  # it is of today's stock, so every year shares it
+        return need
+
+    def months(self, pallets_in_lane: int, lanes: float, reserve_risk: float) -> list[Month]:
+        ahead = self._look_ahead
+        if ahead is None or ahead.month_of_step is None:
+            return []
+        terms, stock = limit_alone(reserve_risk), self.lanes.stock(pallets_in_lane)
+        if isinstance(stock, Forecast):  # lanes, which were grown before they were forecast
+            return stock.by_month(terms, lanes, ahead.month_of_step)
+        today = ahead.of_the_stock.by_month(terms, lanes / self._factor, ahead.month_of_step)
+        return [_scaled(month, self._factor) for month in today]
+
+    def _new_replay(self) -> Replay:
+        ahead = self._look_ahead
+        if ahead is None:
+            return Replay.of_the_past(self.history)
+        return Replay.ahead(self.history, ahead.of_the_stock, ahead.month_of_step)
+
+    def in_classes(self, classes: Partition) -> HistoryClasses:
+        return HistoryClasses(self.history, classes, self._replay(), self._factor)
+
+    def tradeoff(self, terms: Terms, aisles: Aisles, positions: float) -> Tradeoff:
+        """Classes are sized on the past, and get random storage's allowances in proportion."""
+        past = self.history.size(terms).capacity
+        if positions and not past:
+            raise OutOfRangeError(
+                "this warehouse was empty nearly all the time, so there is no rack to design"
+            )
+        scale = positions / past if positions else 1
+        return history_tradeoff(self.history, self._moves, terms, aisles, scale)
+
+
+def _scaled(month: Month, factor: float) -> Month:
+    return Month(
+        mean_stock=month.mean_stock * factor,
+        low=month.low * factor,
+        high=month.high * factor,
+        shortage_probability=month.shortage_probability,
+        expected_overflow=month.expected_overflow * factor,
+        reserve=float(round_up(month.reserve * factor)),
+    )

@@ -1,0 +1,150 @@
+"""The need of an item list, or of a forecast by month."""
+
+import copy
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from storcap_xl.solver.arrays import Flags, Floats
+from storcap_xl.solver.building.lanes import LaneSizer, item_lanes
+from storcap_xl.solver.building.rack import Aisles
+from storcap_xl.solver.building.tradeoff import Option, Tradeoff, class_tradeoff
+from storcap_xl.solver.classing import Partition
+from storcap_xl.solver.items import policies
+from storcap_xl.solver.items.models.pallets import WholeLevels
+from storcap_xl.solver.items.total_stock import TotalStock
+from storcap_xl.solver.need import Need, limit_alone
+from storcap_xl.solver.need.item_classes import ItemClasses
+from storcap_xl.solver.plan import Month
+from storcap_xl.solver.problem import Bounds, Model, Terms
+
+
+class ItemNeed(Need):
+    """`bounds` are those of an average month. A plain list has no `months`.
+
+    `moves` are the pallets that each item moves, and `by_cover` marks the items whose stock grows in
+    step with their demand. Lanes of several pallets need the `pallets` model.
+
+    >>> need = ItemNeed(Bounds(0, [100]), Model.PALLETS).grown(1.5)
+    >>> round(need.in_lanes(1).shortfall(np.array([135.0])).risk, 6)
+    0.1
+    """
+
+    def __init__(
+        self,
+        bounds: Bounds,
+        model: Model,
+        swing: float = 0,
+        months: dict[str, Bounds | None] | None = None,
+        moves: Floats | None = None,
+        by_cover: Flags | None = None,
+    ) -> None:
+        self.bounds, self.model, self.swing = bounds, model, swing
+        self.month_names = tuple(months or ())
+        self.each_month: Sequence[Bounds | None] = list(months.values()) if months else [bounds]
+        self.mean_stock = bounds.mean
+        self.counts_whole_pallets = model is Model.PALLETS
+        self._moves, self._by_cover = moves, by_cover
+        self._in_classes: dict[Partition, ItemClasses] = {}
+        super().__init__(item_lanes(self.each_month, partial(TotalStock, model=model, swing=swing)))
+
+    def total(self, pallets_in_lane: int = 1) -> TotalStock:
+        """The lanes in use under random storage."""
+        stock = self.lanes.stock(pallets_in_lane)
+        assert isinstance(stock, TotalStock)
+        return stock
+
+    def grown(self, factor: float, growth_of: str = "stock") -> "ItemNeed":
+        if factor == 1:
+            return self
+
+        def levels(today: Bounds) -> Bounds:
+            return _grown(today, factor, growth_of, self._by_cover)
+
+        def as_stored(today: Bounds) -> Bounds:
+            if self.counts_whole_pallets and factor > 1:
+                return _without_false_pallets(today, levels(today), factor)
+            return levels(today)
+
+        each_month = zip(self.month_names, self.each_month, strict=False)
+        months = {name: today and as_stored(today) for name, today in each_month}
+        moves = self._moves_of(levels(self.bounds))
+        need = ItemNeed(
+            as_stored(self.bounds), self.model, self.swing, months, moves, self._by_cover
+        )
+        stocked = [levels(today) for today in self.each_month if today]
+        need.mean_stock = sum(month.mean for month in stocked) / len(self.each_month)
+        return need
+
+    def with_swing(self, swing: float) -> "ItemNeed":
+        other = copy.copy(self)
+        other.swing, other._in_classes = swing, {}
+        other.lanes = LaneSizer(lambda size: self.total(size).with_swing(swing))
+        return other
+
+    def months(self, pallets_in_lane: int, lanes: float, reserve_risk: float) -> list[Month]:
+        if not self.month_names:
+            return []
+        return self.total(pallets_in_lane).by_month(limit_alone(reserve_risk), lanes)
+
+    def in_classes(self, classes: Partition) -> ItemClasses:
+        if classes not in self._in_classes:
+            counted = ItemClasses(self.each_month, classes, self.model, self.swing)
+            self._in_classes[classes] = counted
+        return self._in_classes[classes]
+
+    def tradeoff(self, terms: Terms, aisles: Aisles, positions: float) -> Tradeoff:
+        """The boundaries are cut for an average month, and the classes then sized on the real ones.
+
+        They get what the common swing and the occupancy add to random storage, in proportion.
+        """
+        average = policies.size_random(self.bounds, terms, self.model).capacity
+        scale = positions / average if positions and average else 1
+        moves = self._moves_of(self.bounds)
+        found = class_tradeoff(self.bounds, moves, terms, aisles, self.model, scale)
+        if len(self.each_month) == 1:
+            return found
+        seasonal = self.total().with_swing(0).size(terms).capacity
+        scale = positions / seasonal if positions and seasonal else 1
+
+        def on_the_months(option: Option) -> Option:
+            own = terms.for_one_class() if option.classes == 1 else terms
+            plan = self.in_classes(option.plan.partition).plan_without_swing(own)
+            built = positions if option.classes == 1 else plan.capacity * scale
+            return replace(option, plan=plan, positions=built)
+
+        return Tradeoff(tuple(map(on_the_months, found.options)))
+
+    def _moves_of(self, bounds: Bounds) -> Floats:
+        """Without a demand they go by (max − min)², as demand does under EOQ."""
+        return (bounds.high - bounds.low) ** 2 if self._moves is None else self._moves
+
+
+def _grown(today: Bounds, factor: float, growth_of: str, by_cover: Flags | None) -> Bounds:
+    """Under growth of demand, safety stock stays, and cycle stock follows the square root."""
+    if growth_of == "stock":
+        return Bounds(today.low * factor, today.high * factor)
+    high = today.low + (today.high - today.low) * factor**0.5
+    if by_cover is not None:
+        # Days of cover keep the mean in step with the demand.
+        in_step = (today.low + today.high) * factor - today.low
+        high = np.where(by_cover, np.maximum(in_step, today.low), high)
+    return Bounds(today.low, high)
+
+
+def _without_false_pallets(today: Bounds, grown: Bounds, factor: float) -> Bounds:
+    """Hold an item that hardly moves to `factor` times the positions that it takes today.
+
+    One full pallet that grows by 1% would be rounded up to two. Instead it takes two positions once
+    in a hundred, as a level that is even between 0.01 and 1.01 does.
+
+    >>> held = _without_false_pallets(Bounds(1, [1]), Bounds(1.01, [1.01]), 1.01)
+    >>> round(float(WholeLevels.of(held.low, held.high).mean[0]), 6)
+    1.01
+    """
+    most = factor * WholeLevels.of(today.low, today.high).mean
+    takes_more = WholeLevels.of(grown.low, grown.high).mean > most * (1 + 1e-12)
+    held = takes_more & (grown.high - grown.low < 1)
+    return Bounds(np.where(held, most - 1, grown.low), np.where(held, most, grown.high))

@@ -1,0 +1,29 @@
+"""Settings that were given and have no effect. Each one's declaration says when, and why."""
+
+from collections.abc import Iterator, Mapping
+
+from storcap_xl.inputs.cells import listed
+from storcap_xl.inputs.settings import SETTINGS, Settings
+from storcap_xl.study.one_zone import Zone
+
+
+def settings_in_vain(settings: Settings, zones: Mapping[str, Zone]) -> Iterator[str]:
+    """One warning for each reason. What is given for all zones is in vain only if it is in all."""
+    rows = {name.casefold(): dict(values) for name, values in settings.zone_table}
+    situations = {name: zone.situation for name, zone in zones.items()}
+    unused: dict[tuple[str, str], list[str]] = {}  # by zone and reason
+    for key, setting in SETTINGS.items():
+        reasons = {name: setting.why_unused(situation) for name, situation in situations.items()}
+        with_own = [name for name in zones if key in rows.get(name.casefold(), {})]
+        for name in with_own:
+            if reasons[name]:
+                unused.setdefault((name, reasons[name]), []).append(
+                    f"the setting '{setting.label}'"
+                )
+        of_the_rest = [reason for name, reason in reasons.items() if name not in with_own]
+        if settings.is_given(key) and all(of_the_rest):
+            reason = of_the_rest[0] if of_the_rest else "every zone has its own"
+            unused.setdefault(("", reason), []).append(settings.name_of(key))
+    for (zone, reason), names in unused.items():
+        where = f"In the zone {zone}, no" if zone else "No"
+        yield f"{where} use was made of {listed(names, len(names))}: {reason}."
