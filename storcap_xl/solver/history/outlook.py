@@ -16,6 +16,7 @@ from storcap_xl.errors import OutOfRangeError
 from storcap_xl.solver.arrays import Floats, Ints, as_amounts, check_positive, check_whole
 from storcap_xl.solver.history.forecast import Forecast
 from storcap_xl.solver.history.past import History
+from storcap_xl.solver.history.peaks import yearly_peaks
 from storcap_xl.solver.history.seasonal import SeasonalOutlook, may_have_seasons
 from storcap_xl.solver.problem import Terms
 
@@ -136,9 +137,13 @@ def forecast_stock(
     totals = as_amounts(totals, "stock")
     if periods_a_year is not None:
         check_positive(periods_a_year, "the number of periods a year")
-        if len(totals) >= FEWEST_PERIODS and may_have_seasons(totals, periods_a_year):
+        peaks = yearly_peaks(totals, periods_a_year)
+        if peaks or (len(totals) >= FEWEST_PERIODS and may_have_seasons(totals, periods_a_year)):
             check_whole(periods, "periods", 1, limits.PERIODS)
-            return SeasonalOutlook(totals, periods_a_year).at(np.arange(int(periods)) + 1, trend)
+            steps = np.arange(int(periods)) + 1
+            without_peaks = totals - peaks.heights if peaks else totals
+            smooth = SeasonalOutlook(without_peaks, periods_a_year).at(steps, trend)
+            return peaks.added_to(smooth, steps) if peaks else smooth
     return Outlook(totals).forecast(periods, trend)
 
 
