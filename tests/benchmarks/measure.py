@@ -7,7 +7,7 @@ import sys
 import time
 from dataclasses import dataclass
 
-from storcap_xl.solver.items.policies import forget_solves
+from storcap_xl.solver.memory import forget_solves
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from decimal import Decimal
 import pytest
 
 from storcap_xl.solver.items.models.pallets import PalletClasses
-from storcap_xl.solver.items.policies import forget_solves
+from storcap_xl.solver.memory import forget_solves
 from tests.windows_xlwings import OMITTED, call_udf, error_cell
 
 ITEMS = ((0.0, 100.0), (0.0, 10.0), (2.0, 7.0))

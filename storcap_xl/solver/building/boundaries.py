@@ -1,6 +1,7 @@
 """A quick search for class boundaries, on an estimate of each class's capacity."""
 
 from dataclasses import dataclass
+from functools import cache, cached_property
 
 import numpy as np
 from scipy.special import ndtri
@@ -8,6 +9,7 @@ from scipy.special import ndtri
 from storcap_xl.solver.arrays import Floats, Ints
 from storcap_xl.solver.building.crane import single_command
 from storcap_xl.solver.building.rack import Aisles
+from storcap_xl.solver.memory import remembered
 from storcap_xl.solver.problem import Terms
 
 _MARKS = 100
@@ -23,7 +25,7 @@ def candidate_cuts(means: Floats, moves: Floats) -> Ints:
     return np.unique(np.concatenate([(marks * len(means)).astype(np.int64), *steps]))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Estimate:
     """Sums up to each candidate cut. A layout is a rising row of indices into the cuts, ends included."""
 
@@ -35,6 +37,18 @@ class Estimate:
     aisles: Aisles
     scale: float
 
+    @cached_property
+    def _content(self) -> tuple[object, ...]:
+        """Costs matter only through the risk that they allow, so most edits of one change nothing."""
+        arrays = (array.tobytes() for array in (self.means, self.moves, self.sd, self.tops))
+        return (*arrays, self.terms.shortage, self.terms.risk_cap, self.aisles, self.scale)
+
+    def __hash__(self) -> int:
+        return hash(self._content)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Estimate) and self._content == other._content
+
     def cycles(self, layouts: Ints) -> Floats:
         """Normal classes that share the risk in proportion to their spread, which is near the optimum."""
         starts, stops = layouts[:, :-1], layouts[:, 1:]
@@ -45,15 +59,19 @@ class Estimate:
         along = space.sum(axis=1) * self.scale * self.aisles.time_per_position
         return single_command(along, self.aisles.time_up, space, np.diff(self.moves[layouts]))
 
-    def split(self, layout: Ints) -> Ints:
-        """Every layout with one more boundary, the best first."""
-        free = np.setdiff1d(np.arange(len(self.means)), layout)
-        layouts = np.sort(np.column_stack([np.tile(layout, (len(free), 1)), free]), axis=1)
-        return layouts[np.argsort(self.cycles(layouts), kind="stable")]
+    def split(self, layouts: Ints, count: int) -> Ints:
+        """For each of the layouts in turn, the best `count` that have one more boundary."""
+        is_free = np.ones((len(layouts), len(self.means)), dtype=bool)
+        is_free[np.arange(len(layouts))[:, None], layouts] = False
+        parents, cuts = is_free.nonzero()
+        grown = np.sort(np.column_stack([layouts[parents], cuts]), axis=1)
+        cycles = self.cycles(grown).reshape(len(layouts), -1)
+        best = np.argsort(cycles, axis=1, kind="stable")[:, :count]
+        return grown[(best + cycles.shape[1] * np.arange(len(layouts))[:, None]).ravel()]
 
     def with_another_class(self, layouts: Ints, seed: Ints) -> Ints:
         """The best layouts, in order, that grow out of the best with one class fewer, or out of `seed`."""
-        grown = self._best(np.concatenate([self.split(layout)[:_BEAM] for layout in layouts]))
+        grown = self._best(self.split(layouts, _BEAM))
         return self._best(np.array([*grown, self.improved(grown[0]), self.improved(seed)]))
 
     def _best(self, layouts: Ints) -> Ints:
@@ -65,8 +83,8 @@ class Estimate:
         best = self.cycles(layout[None])[0]
         while True:
             inner = range(1, len(layout) - 1)
-            moved = [self.split(np.delete(layout, index))[:1] for index in inner]
-            layouts = np.concatenate([*moved, shifted(layout, (1, 2, 4))])
+            moved = self.split(np.array([np.delete(layout, index) for index in inner]), 1)
+            layouts = np.concatenate([moved, shifted(layout, (1, 2, 4))])
             cycles = self.cycles(layouts)
             if cycles.min() >= best * (1 - 1e-9):
                 return layout
@@ -75,12 +93,26 @@ class Estimate:
 
 def shifted(layout: Ints, distances: tuple[int, ...], longest_run: int = 10) -> Ints:
     """The valid layouts with one run of neighbouring boundaries moved together."""
-    index = np.arange(len(layout))
+    layouts = layout + _shifts(len(layout), distances, longest_run)
+    return layouts[(np.diff(layouts) > 0).all(axis=1)]
+
+
+@cache
+def _shifts(length: int, distances: tuple[int, ...], longest_run: int) -> Ints:
+    index = np.arange(length)
     runs = [
         (index >= first) & (index <= last)
-        for first in range(1, len(layout) - 1)
-        for last in range(first, min(first + longest_run, len(layout) - 1))
+        for first in range(1, length - 1)
+        for last in range(first, min(first + longest_run, length - 1))
     ]
     moves = [sign * distance for distance in distances for sign in (1, -1)]
-    layouts = np.array([layout + move * run for run in runs for move in moves])
-    return layouts[(np.diff(layouts) > 0).all(axis=1)]
+    return np.array([move * run for run in runs for move in moves])
+
+
+@remembered(4)
+def best_layouts(estimate: Estimate, seeds: tuple[tuple[int, ...], ...]) -> list[Ints]:
+    """For two classes and then for each further one, the best layouts in order. Each has a seed."""
+    found = [np.array([[0, len(estimate.means) - 1]])]
+    for seed in seeds:
+        found.append(estimate.with_another_class(found[-1], np.array(seed)))
+    return found[1:]

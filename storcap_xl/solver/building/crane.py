@@ -12,6 +12,7 @@ import numpy as np
 from storcap_xl.errors import InputError, OutOfRangeError
 from storcap_xl.solver.arrays import Floats, check_positive
 from storcap_xl.solver.classing import checked_shares
+from storcap_xl.solver.memory import remembered
 
 _MOST_ZONES = 120  # for the trip between two zones, which takes every pair
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(3)
@@ -58,11 +59,21 @@ def zoned_cycle_times(
     time_along: float, time_up: float, space: Floats, moves: Floats
 ) -> CycleTimes:
     """`cycle_times` without its checks, for any number of zones. Neither needs to add up to 1."""
-    shorter, longer = sorted((time_along, time_up))
-    shape = shorter / longer
     if len(space) == 1:
+        shorter, longer = sorted((time_along, time_up))
+        shape = shorter / longer
         dual = 4 / 3 + shape**2 / 2 - shape**3 / 30
         return CycleTimes(longer * (1 + shape**2 / 3), longer * dual)
+    zones = (np.asarray(part, dtype=np.float64).tobytes() for part in (space, moves))
+    return _among_zones(time_along, time_up, *zones)
+
+
+@remembered(160)
+def _among_zones(time_along: float, time_up: float, spaces: bytes, visits: bytes) -> CycleTimes:
+    """The arrays come as bytes, which a cache can take as its key."""
+    space, moves = np.frombuffer(spaces), np.frombuffer(visits)
+    longer = max(time_along, time_up)
+    shape = min(time_along, time_up) / longer
     single = float(single_command(np.array(time_along), time_up, space, moves))
     return CycleTimes(single, single + longer * _between(shape, *nearest_first(space, moves)))
 

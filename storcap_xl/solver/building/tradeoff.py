@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from storcap_xl.errors import InputError
 from storcap_xl.solver.arrays import Floats, Ints, as_amounts, check_positive
-from storcap_xl.solver.building.boundaries import Estimate, candidate_cuts, shifted
+from storcap_xl.solver.building.boundaries import Estimate, best_layouts, candidate_cuts, shifted
 from storcap_xl.solver.building.crane import CycleTimes, single_command, zoned_cycle_times
 from storcap_xl.solver.building.rack import Aisles
 from storcap_xl.solver.classing import Partition, equal_sizes
@@ -22,6 +22,7 @@ from storcap_xl.solver.problem import Bounds, Model, Terms
 MOST_CLASSES = 10
 NEGLIGIBLE = 0.01  # a saving in cycle time that is not worth another class
 _SHORT_LIST = 50  # up to here one item or one whole position matters, so true solves end the search
+_LONG_LIST, _SURELY_SLOWER = 1000, 1.01  # past that many items, the estimate errs by less than this
 
 
 @dataclass(frozen=True)
@@ -145,12 +146,16 @@ class _Search:
     def run(self, random: Plan, dedicated: Plan) -> Tradeoff:
         check_positive(self.estimate.scale, "scale")
         items, cuts = len(self.ranking.rows), self.ranking.cuts
-        options, layouts = [self._option(1, random)], np.array([[0, len(cuts) - 1]])
-        for count in range(2, min(MOST_CLASSES, items) + 1):
-            equal = np.append(0, equal_sizes(items, count).cumsum())
-            layouts = self.estimate.with_another_class(layouts, np.searchsorted(cuts, equal))
-            tried = layouts if items <= _SHORT_LIST else layouts[:1]
-            options.append(self._option(count, self._best_plan([*cuts[tried], equal])))
+        counts = range(2, min(MOST_CLASSES, items) + 1)
+        equals = [np.append(0, equal_sizes(items, count).cumsum()) for count in counts]
+        seeds = tuple(tuple(np.searchsorted(cuts, equal).tolist()) for equal in equals)
+        options, found = [self._option(1, random)], best_layouts(self.estimate, seeds)
+        for count, equal, seed, layouts in zip(counts, equals, seeds, found, strict=True):
+            tried = [*cuts[layouts if items <= _SHORT_LIST else layouts[:1]]]
+            best, of_equal_counts = self.estimate.cycles(np.array([layouts[0], seed]))
+            if items <= _LONG_LIST or of_equal_counts <= best * _SURELY_SLOWER:
+                tried.append(equal)
+            options.append(self._option(count, self._best_plan(tried)))
         return Tradeoff((*options, self._option(None, dedicated)))
 
     def _rack(self, plan: Plan) -> tuple[float, float, Floats, Floats]:

@@ -1,7 +1,6 @@
 """The storage policies: random (RAN), class-based (CN), dedicated (FULL) and the rule of thumb."""
 
 import math
-from functools import lru_cache
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from storcap_xl.solver.items.models.pallets import WholeLevels
 from storcap_xl.solver.items.models.pricing import Method, any_short
 from storcap_xl.solver.items.swing import check_swing
 from storcap_xl.solver.items.total_stock import TotalStock
+from storcap_xl.solver.memory import remembered
 from storcap_xl.solver.plan import Outcome, Plan
 from storcap_xl.solver.problem import Bounds, Model, Terms
 
@@ -159,7 +159,7 @@ def cost_curve(
     return [assess_capacity(bounds, terms, size, model) for size in np.unique(capacities).tolist()]
 
 
-@lru_cache(maxsize=32)
+@remembered(32)
 def size_partition(
     bounds: Bounds, terms: Terms, classes: Partition, model: Model, method: Method
 ) -> Plan:
@@ -168,12 +168,6 @@ def size_partition(
     else:
         capacities = class_stocks(bounds, classes, model).optimise(terms, method)
     return _plan(bounds, terms, classes, model, capacities)
-
-
-def forget_solves() -> None:
-    """Empty the caches, so that a benchmark measures a first solve."""
-    size_partition.cache_clear()
-    class_stocks.cache_clear()
 
 
 def _plan(

@@ -6,7 +6,6 @@ then says how far that stock falls short of some room. `building/assess.py` turn
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Protocol
 
 from storcap_xl.solver.arrays import Floats, round_up

@@ -4,6 +4,7 @@ Given the month and the swing's factor F, the classes are independent. So with G
 of class j and S_j its room, the risk is 1 − E[Π G_j(S_j / F)].
 """
 
+import hashlib
 import math
 from collections.abc import Sequence
 
@@ -15,6 +16,7 @@ from storcap_xl.solver.classing import Partition
 from storcap_xl.solver.items.models.pricing import any_short
 from storcap_xl.solver.items.months import monthly_classes, size_monthly_classes
 from storcap_xl.solver.items.policies import item_moments
+from storcap_xl.solver.memory import remembered
 from storcap_xl.solver.need import Shortfall
 from storcap_xl.solver.plan import Plan
 from storcap_xl.solver.problem import Bounds, Model, Terms
@@ -32,15 +34,19 @@ class ItemClasses:
             model = Model.EXACT  # one item is uniform
         self._months, self._classes, self._model, self._swing = months, classes, model, swing
         self._stocks = monthly_classes(months, classes, model)
+        self._known: dict[bytes, Shortfall] = {}
 
     def plan_without_swing(self, terms: Terms) -> Plan:
         """The cheapest room for each class."""
         return size_monthly_classes(self._stocks, terms, self._classes, self._model)
 
     def shortfall(self, room: Floats) -> Shortfall:
-        risks, overflows, class_risks = self._each_month(room)
-        worst = float(class_risks.mean(axis=0).max())
-        return Shortfall(float(risks.mean()), float(overflows.mean()), worst)
+        key = hashlib.sha256(room.tobytes()).digest()  # dedicated storage has a room for each item
+        if key not in self._known:
+            risks, overflows, class_risks = self._each_month(room)
+            worst = float(class_risks.mean(axis=0).max())
+            self._known[key] = Shortfall(float(risks.mean()), float(overflows.mean()), worst)
+        return self._known[key]
 
     def by_month(self, room: Floats, reserve_risk: float) -> list[Shortfall]:
         risks, overflows, _ = self._each_month(room)
@@ -95,3 +101,10 @@ class ItemClasses:
             too_few, enough = (too_few, middle) if is_enough(middle) else (middle, enough)
         reserve = float((topped_up(enough) - room).sum())
         return float(round_up(reserve)) if self._model is Model.PALLETS else reserve
+
+
+@remembered(32)
+def item_classes(
+    months: tuple[Bounds | None, ...], classes: Partition, model: Model, swing: float
+) -> ItemClasses:
+    return ItemClasses(months, classes, model, swing)

@@ -1,7 +1,6 @@
 """The need of an item list, or of a forecast by month."""
 
 import copy
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -16,7 +15,7 @@ from storcap_xl.solver.items import policies
 from storcap_xl.solver.items.models.pallets import WholeLevels
 from storcap_xl.solver.items.total_stock import TotalStock
 from storcap_xl.solver.need import Need, limit_alone
-from storcap_xl.solver.need.item_classes import ItemClasses
+from storcap_xl.solver.need.item_classes import ItemClasses, item_classes
 from storcap_xl.solver.plan import Month
 from storcap_xl.solver.problem import Bounds, Model, Terms
 
@@ -43,11 +42,10 @@ class ItemNeed(Need):
     ) -> None:
         self.bounds, self.model, self.swing = bounds, model, swing
         self.month_names = tuple(months or ())
-        self.each_month: Sequence[Bounds | None] = list(months.values()) if months else [bounds]
+        self.each_month = tuple(months.values()) if months else (bounds,)
         self.mean_stock = bounds.mean
         self.counts_whole_pallets = model is Model.PALLETS
         self._moves, self._by_cover = moves, by_cover
-        self._in_classes: dict[Partition, ItemClasses] = {}
         super().__init__(item_lanes(self.each_month, partial(TotalStock, model=model, swing=swing)))
 
     def total(self, pallets_in_lane: int = 1) -> TotalStock:
@@ -80,7 +78,7 @@ class ItemNeed(Need):
 
     def with_swing(self, swing: float) -> "ItemNeed":
         other = copy.copy(self)
-        other.swing, other._in_classes = swing, {}
+        other.swing = swing
         other.lanes = LaneSizer(lambda size: self.total(size).with_swing(swing))
         return other
 
@@ -90,10 +88,7 @@ class ItemNeed(Need):
         return self.total(pallets_in_lane).by_month(limit_alone(reserve_risk), lanes)
 
     def in_classes(self, classes: Partition) -> ItemClasses:
-        if classes not in self._in_classes:
-            counted = ItemClasses(self.each_month, classes, self.model, self.swing)
-            self._in_classes[classes] = counted
-        return self._in_classes[classes]
+        return item_classes(self.each_month, classes, self.model, self.swing)
 
     def tradeoff(self, terms: Terms, aisles: Aisles, positions: float) -> Tradeoff:
         """The boundaries are cut for an average month, and the classes then sized on the real ones.

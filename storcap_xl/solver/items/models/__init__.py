@@ -1,6 +1,5 @@
 """The three stock models, each able to assess and to optimise the capacities of its classes."""
 
-from functools import lru_cache
 from typing import Protocol
 
 from storcap_xl.solver.arrays import Floats
@@ -10,6 +9,7 @@ from storcap_xl.solver.items.models.exact import ExactClasses
 from storcap_xl.solver.items.models.normal import NormalClasses
 from storcap_xl.solver.items.models.pallets import PalletClasses
 from storcap_xl.solver.items.models.pricing import Method
+from storcap_xl.solver.memory import remembered
 from storcap_xl.solver.problem import Bounds, Model, Terms
 
 
@@ -21,8 +21,8 @@ class ClassStocks(Protocol):
         """The cheapest capacities within the risk limits."""
 
 
-# Cells that ask about the same items share the distributions.
-@lru_cache(maxsize=8)
+# Cells that ask about the same items share the distributions, and a class trade-off needs some dozens.
+@remembered(64)
 def class_stocks(bounds: Bounds, classes: Partition, model: Model) -> ClassStocks:
     if model is Model.NORMAL:
         return NormalClasses(bounds, classes)
