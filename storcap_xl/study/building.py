@@ -32,6 +32,7 @@ class Building:
     by_year: Sequence[Answer]  # how the recommended design fares
     description: str  # of that design, to follow its positions
     is_plain: bool  # single positions, with nothing allowed for
+    keeps_what_exists: bool
 
     @classmethod
     def of(cls, study: "Study") -> "Building":
@@ -51,6 +52,7 @@ class Building:
             by_year=[Answer.summed(year) for year in year_by_year([z.by_year for z in zones])],
             description=description if len(zones) == 1 else f", in {len(zones)} zones",
             is_plain=design.storage is POSITIONS and not has_allowances,
+            keeps_what_exists=all(zone.keeps_what_exists for zone in zones),
         )
 
     @property
@@ -65,22 +67,21 @@ class Building:
     def answer(self, today: list[str]) -> list[str]:
         """`today` is the headline where there is no allowance and no rack."""
         year = self.allowances.busiest_year
-        if self._keeps_what_exists:
-            headline = (
-                f"Keep the {self.to_build:,} pallet positions that exist: any more would cost more "
-                "than leasing the rest."
-            )
-        elif self.is_plain or not self.to_build:
+        if self.keeps_what_exists:
+            return [*self._keeping(), *self._existing()]
+        if self.is_plain or not self.to_build:
             return [*today, *self._existing()]
-        else:
-            lasting = f" to last {counted(year, 'year')}" if year else ""
-            headline = f"Build {self.to_build:,} pallet positions{lasting}{self.description}."
+        lasting = f" to last {counted(year, 'year')}" if year else ""
+        headline = f"Build {self.to_build:,} pallet positions{lasting}{self.description}."
         advice = [self.racks.recommendation()] if self.racks else []
         return [headline, *advice, *self._existing()]
 
-    @property
-    def _keeps_what_exists(self) -> bool:
-        return not self.projection.terms.has_limit and 0 < self.to_build == self.allowances.existing
+    def _keeping(self) -> list[str]:
+        return [
+            f"Keep the {positions(self.allowances.existing or 0)} pallet positions that exist: any "
+            "more would cost more than leasing the rest.",
+            f"They are priced as {self.to_build:,} positions{self.description}.",
+        ]
 
     def _existing(self) -> list[str]:
         if self.allowances.existing is None:

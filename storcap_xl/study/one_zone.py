@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, cached_property
 
+from storcap_xl.errors import OutOfRangeError
 from storcap_xl.inputs.dataset import Dataset
 from storcap_xl.inputs.roles import DAYS_IN
 from storcap_xl.inputs.setting_kinds import Situation
@@ -98,7 +99,7 @@ class Zone(ABC):
         return [Answer.of(self.brief.assess(self.design, year)) for year in self.brief.years]
 
     @cached_property
-    def today(self) -> Assessment:
+    def this_year(self) -> Assessment:
         return self.brief.assess(self.design, year=0)
 
     @property
@@ -108,12 +109,19 @@ class Zone(ABC):
     @cached_property
     def months(self) -> dict[str, PricedMonth]:
         """The coming ones, before any growth."""
-        return dict(zip(self.need.month_names, self.today.months, strict=True))
+        return dict(zip(self.need.month_names, self.this_year.months, strict=True))
 
     @property
     def usable_positions(self) -> int:
         """The pallets that the design holds."""
-        return round_down(self.today.pallets_held)
+        return round_down(self.this_year.pallets_held)
+
+    @property
+    def keeps_what_exists(self) -> bool:
+        """Whether cost alone would own no more than the positions that stand already."""
+        storage, kept = self.design.storage, self.brief.least_positions
+        lanes = self.allowances.to_build(lanes_for_all_years(self.brief, storage)) if kept else 0
+        return kept > 0 and lanes * storage.pallets_in_lane <= kept
 
     @cached_property
     def steps(self) -> Steps:
@@ -151,6 +159,13 @@ class Zone(ABC):
         storage = self.design.storage
         lanes = self.allowances.to_build(lanes_for_all_years(brief, storage))
         return size_storage(brief, storage) or self.design_of(lanes)
+
+    def best_design_for(self, brief: Brief) -> Design:
+        """Of any system, which matters where the answer is to build none."""
+        try:
+            return under_random_storage(brief, self.shortlist.storages).best.design
+        except OutOfRangeError:
+            return self.design_for(brief)
 
     def design_of(self, lanes: int) -> Design:
         """Where no vehicles would keep up, it has those of the answer."""

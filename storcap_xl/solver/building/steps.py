@@ -30,6 +30,7 @@ def with_allowances(steps: Steps, brief: Brief, random: Design) -> Steps:
     lanes = lanes_for_all_years(brief, storage)
     steps = with_step(steps, "Leasing in the busiest years", size * lanes)
     name = f"Occupancy of {100 * share:.4g}%" if share < 1 else "Whole positions"
-    steps = with_step(steps, name, size * allowances.to_build(lanes))
+    steps = with_step(steps, name, allowances.to_build(size * lanes))
+    steps = with_step(steps, "Whole lanes", size * allowances.to_build(lanes))
     name = "Positions that exist" if random.lanes else "Leasing, to save the vehicles"
     return with_step(steps, name, random.positions)

@@ -88,7 +88,7 @@ class Paper(Section):
 
     def warnings(self) -> Iterator[str]:
         study = self.study
-        if study.zone.need.counts_whole_pallets:
+        if study.kind == "history" or study.settings.model == Model.PALLETS:
             return
         try:
             whole = size_random(study.bounds, study.terms, Model.PALLETS).capacity

@@ -145,7 +145,7 @@ class CostAndRisk(Section):
 
     def _price_of_a_limit(self) -> str:
         zone, risk = self.study.zone, self.study.terms.reserve_risk
-        limited = zone.design_for(zone.changed(shortage=risk))
+        limited = zone.best_design_for(zone.changed(shortage=risk))
         opening = f"There is no shortage limit, so cost alone decides. A limit of {percent(risk)}"
         if limited.positions < self._random.positions:
             return f"{opening} is kept anyway, and would take only {limited.positions:,} positions."

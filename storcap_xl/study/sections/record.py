@@ -122,6 +122,8 @@ class Record(Section):
         zone = self.study.zone
         if zone.ahead is None or zone.horizon.periods_a_year is None or zone.horizon.years < 0.95:
             return
+        if not zone.terms.has_limit:  # a peak is then leased
+            return
         last_year = zone.history.totals[-round(zone.horizon.periods_a_year) :]
         needed = float(least_capacities(last_year, zone.usable_terms))
         if zone.ahead < _NEARLY_ALL * needed:
