@@ -72,10 +72,18 @@ def an_edit_in_calc():
             assert "is no StorCap function" in calc.shown("Results!A5")
             calc.clear("Results!A5")
 
+        edit_times = []
         for case, options in CASES.items():
             for key, value in options.items():
                 calc.write(key, [[value]])
             yield compared(f"An edit in Calc, 5,000 items{case}", edit, receive, options)
+            edit_times.append(best_times(edit, repeats=6)[0][0])  # Calc's worker keeps its memory
+        yield with_and_without_a_rack("An edit of a cost in Calc", edit_times[::-1])
+
+
+def with_and_without_a_rack(work, times):
+    work, ratio = f"{work}, 5,000 items and a rack", times[0] / times[1]
+    return Row(work, "no rack", ratio, "× the time", 6, detail=milliseconds(times))
 
 
 def an_edit_over_com():

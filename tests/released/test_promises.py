@@ -143,11 +143,12 @@ def test_what_the_library_returns_keeps_its_attributes(zoned, tmp_path):
         "history": storcap_xl.study_history(history, **options),
     }
     assert [isinstance(study, storcap_xl.ZonedStudy) for study in studies.values()] == [zoned] * 2
+    assert isinstance(studies["items"], storcap_xl.ItemStudy)
+    assert isinstance(studies["history"], storcap_xl.HistoryStudy)
+    assert all(isinstance(study, storcap_xl.Study) for study in studies.values())
     for path, names in json.loads((HERE / "interface.json").read_text())["attributes"].items():
         kind, *steps = path.split(".")
         thing = studies[kind]
-        if zoned and {"racks", "backtest"} & set(steps):  # these belong to one zone
-            thing = thing.zones["frozen"]
         thing = functools.reduce(getattr, steps, thing)
         for name in names.split():
             value = getattr(thing, name)
@@ -157,8 +158,9 @@ def test_what_the_library_returns_keeps_its_attributes(zoned, tmp_path):
 
 def test_zones_read_as_one_study_give_the_sums_of_the_zones_sized_apart(tmp_path):
     options = samples.ITEM_SETTINGS | {"growth": 0.1, "years": 4, "existing": 640, "swing": 0.1}
-    path = with_zones(samples.ITEMS, tmp_path)
-    whole = storcap_xl.study_items(path, **options)
+    path, zones = with_zones(samples.ITEMS, tmp_path), tmp_path / "zones.csv"
+    zones.write_text("Zone,Existing positions\nfrozen,640\nambient,640")
+    whole = storcap_xl.study_items(path, zones=zones, **options | {"existing": None})
     apart = {
         zone: storcap_xl.study_items(path, where=(f"Temperature={zone}",), **options)
         for zone in ("frozen", "ambient")

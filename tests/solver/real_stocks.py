@@ -64,6 +64,19 @@ def trials(folder):
                     yield scaled[origin - years * year : origin], scaled[origin : origin + year]
 
 
+def yearly_peaks(seed=1, runs=12):
+    """Made-up stock, steady or gently seasonal, that is 40% higher for four or six weeks a year."""
+    rng = np.random.default_rng(seed)
+    for year, years in ((52, 2), (52, 5), (365, 2), (365, 3)):
+        for weeks, season in ((4, 0), (6, 0), (4, 0.1)):
+            for _ in range(runs):
+                phase = (np.arange((years + 1) * year) / year + rng.random()) % 1
+                noise = np.convolve(rng.normal(0, 0.01, len(phase) + 3), np.ones(4), "valid")
+                peak = 0.4 * (phase > 1 - weeks / 52)
+                stock = np.rint(LEVEL * (1 + noise + season * np.sin(2 * np.pi * phase) + peak))
+                yield stock[:-year], stock[-year:]
+
+
 def score(method, cases):
     short, extra, loss = [], [], []
     for past, coming in cases:
@@ -84,3 +97,7 @@ if __name__ == "__main__":
             f"| {name} | {result.short:.1%} | {result.extra_space:.1%} | {result.loss:.2%} "
             f"| {result.plans_over_limit:.0%} | {result.plans_over_twice:.0%} |"
         )
+    peaks = score(METHODS["StorCap, given the periods a year"], yearly_peaks())
+    print(
+        f"Made-up peaks: short {peaks.short:.1%}, extra {peaks.extra_space:.1%}, loss {peaks.loss:.2%}"
+    )

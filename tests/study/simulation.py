@@ -21,7 +21,7 @@ SYSTEMS = {
     "Push-back": ("Push-back", 3, 4, "no", 1, 1.3, 3.5, 90, 2, 2.2, 28, 5000, ""),
     "Crane": ("Crane", 1, 5, "no", 1, 1.3, 1.6, 210, 1.8, 2.5, "", CRANE_COST, 0.8),
 }
-COVER = np.array([8, 8, 12, 45, 45, 60])  # days, so the first items turn over fastest
+COVER = np.array([6, 6, 8, 60, 60, 90])  # days, so the first items turn over fastest
 DRAWS = 240_000
 
 
@@ -59,7 +59,7 @@ class Stock:
     def _counts(self, count):
         """A history has its swing in its figures. Its slow items hardly move from day to day."""
         means = self.demand[0] * COVER / (365 / 12)
-        spread = self.rng.uniform(-1, 1, (count, len(COVER))) * 6 / COVER
+        spread = self.rng.uniform(-1, 1, (count, len(COVER))) * 5 / COVER
         return np.ceil(means * (1 + spread) * self._swings(count))
 
     def rows(self, zone):

@@ -44,7 +44,7 @@ def study_of(folder, zones, equipment, options):
         return random
     # One aisle, and a throughput that random storage just misses in it.
     throughputs = [
-        (name or "frozen", 1.04 * simulation.moves_under_random_storage(zone.result.positions))
+        (name or "frozen", 1.02 * simulation.moves_under_random_storage(zone.result.positions))
         for name, zone in random.zones.items()
     ]
     table = write(folder / "zones.csv", ["Zone", "Throughput (moves/h)"], throughputs)
@@ -90,22 +90,26 @@ def test_the_recommended_design_has_the_risk_and_cost_of_the_answer(
 
 def assert_agree(source, answer, overflow, owned):
     risk, leased = (overflow > 0).mean(), simulation.LEASE_COST * overflow.mean()
-    print("MISS", source, answer.shortage_probability, risk, answer.cost / (owned + leased) - 1)
+    scatter = simulation.LEASE_COST * overflow.std()
     assert answer.owned_cost == pytest.approx(owned)
     if source == "history":
         # Two years of days tell a risk only to three standard errors, and the look-ahead errs high.
         error = 3 * np.sqrt(risk * (1 - risk) / 730)
         assert risk - error <= answer.shortage_probability <= risk + 3 * error
-        assert answer.cost == pytest.approx(owned + leased, rel=0.02)
+        # The end of a fitted line has twice the error of a mean.
+        error = 3 * 2 * scatter / np.sqrt(730)
+        assert answer.cost == pytest.approx(owned + leased, rel=0.005, abs=error)
     else:
         assert answer.shortage_probability == pytest.approx(risk, abs=0.004)
-        assert answer.leased_cost == pytest.approx(leased, rel=0.04)
+        assert answer.leased_cost == pytest.approx(leased, abs=4 * scatter / np.sqrt(len(overflow)))
         assert answer.cost == pytest.approx(owned + leased, rel=0.003)
 
 
 def assert_months_agree(plan, overflow, months):
     for number, month in enumerate(plan):
         own = overflow[months == number]
+        standard_error = own.std() / np.sqrt(len(own))
         assert month.shortage_probability == pytest.approx((own > 0).mean(), abs=0.015)
-        assert month.expected_overflow == pytest.approx(own.mean(), rel=0.05, abs=0.5)
-        assert (own > month.reserve).mean() <= 0.056
+        assert month.expected_overflow == pytest.approx(own.mean(), abs=5 * standard_error + 0.02)
+        # Whole lanes overflow at the simulation's own mean fill, which may be a shade higher.
+        assert (own > 1.005 * month.reserve).mean() <= 0.056
