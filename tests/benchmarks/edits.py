@@ -78,12 +78,19 @@ def an_edit_in_calc():
                 calc.write(key, [[value]])
             yield compared(f"An edit in Calc, 5,000 items{case}", edit, receive, options)
             edit_times.append(best_times(edit, repeats=6)[0][0])  # Calc's worker keeps its memory
-        yield with_and_without_a_rack("An edit of a cost in Calc", edit_times[::-1])
+        yield with_and_without_a_rack(
+            "An edit of a cost in Calc, 5,000 items and a rack", edit_times[::-1]
+        )
+        calc.write("shortage", [["none"]])
+        with_a_rack = best_times(edit, repeats=6)[0][0]
+        for key in samples.BUILDING_SETTINGS:
+            calc.clear(key)
+        times = [with_a_rack, best_times(edit, repeats=6)[0][0]]
+        yield with_and_without_a_rack("The same with no shortage limit", times)
 
 
 def with_and_without_a_rack(work, times):
-    work, ratio = f"{work}, 5,000 items and a rack", times[0] / times[1]
-    return Row(work, "no rack", ratio, "× the time", 6, detail=milliseconds(times))
+    return Row(work, "no rack", times[0] / times[1], "× the time", 6, detail=milliseconds(times))
 
 
 def an_edit_over_com():

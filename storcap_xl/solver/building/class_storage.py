@@ -30,14 +30,30 @@ def choose_classes(brief: Brief, random: Design) -> Choice:
         return Tradeoff(tuple(_settled(brief, random, option, aisles) for option in proposed))
 
     def cost_of(option: Option, rack: Rack) -> float:
-        return brief.compared_cost(as_built(random, option, rack))
+        return brief.assess(as_built(random, option, rack)).cost
 
     try:
-        return choose_policy(
+        choice = choose_policy(
             tradeoff_for, random.lanes, storage.rack, storage.vehicle_cost, storage.aisles, cost_of
         )
     except OutOfRangeError as refusal:
         raise OutOfRangeError(storage.about(str(refusal))) from None
+    return _over_the_years(brief, random, choice)
+
+
+def _over_the_years(brief: Brief, random: Design, choice: Choice) -> Choice:
+    """Where money decides and every year counts, weigh the best classes against random storage again."""
+    usual, is_by_money = choice.racks[0], random.storage.vehicle_cost is not None
+    if len(brief.years_compared) == 1 or not is_by_money or not usual or not usual.spec.throughput:
+        return choice
+    racks = {index: rack for index, rack in enumerate(choice.racks) if rack}
+    saving_an_aisle = [index for index, rack in racks.items() if rack.aisles < usual.aisles]
+    finalists = [0, *sorted(saving_an_aisle, key=lambda index: choice.costs[index] or 0)[:1]]
+
+    def mean_cost(index: int) -> float:
+        return brief.mean_cost(as_built(random, choice.tradeoff.options[index], racks[index]))
+
+    return replace(choice, recommended=min(finalists, key=mean_cost))
 
 
 def as_built(random: Design, option: Option, rack: Rack) -> Design:

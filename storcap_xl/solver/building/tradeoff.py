@@ -1,7 +1,8 @@
 """More classes need more space but shorten the crane's trips. How many are worth having?"""
 
+import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, partial
 
 import numpy as np
@@ -17,12 +18,13 @@ from storcap_xl.solver.history import past
 from storcap_xl.solver.history.past import History
 from storcap_xl.solver.items import policies
 from storcap_xl.solver.plan import Plan
-from storcap_xl.solver.problem import Bounds, Model, Terms
+from storcap_xl.solver.problem import NO_LIMIT, Bounds, Model, Terms
 
 MOST_CLASSES = 10
 NEGLIGIBLE = 0.01  # a saving in cycle time that is not worth another class
 _SHORT_LIST = 50  # up to here one item or one whole position matters, so true solves end the search
 _LONG_LIST, _SURELY_SLOWER = 1000, 1.01  # past that many items, the estimate errs by less than this
+_SCALE_STEP = 1.2
 
 
 @dataclass(frozen=True)
@@ -149,7 +151,7 @@ class _Search:
         counts = range(2, min(MOST_CLASSES, items) + 1)
         equals = [np.append(0, equal_sizes(items, count).cumsum()) for count in counts]
         seeds = tuple(tuple(np.searchsorted(cuts, equal).tolist()) for equal in equals)
-        options, found = [self._option(1, random)], best_layouts(self.estimate, seeds)
+        options, found = [self._option(1, random)], best_layouts(self._rough_estimate(), seeds)
         for count, equal, seed, layouts in zip(counts, equals, seeds, found, strict=True):
             tried = [*cuts[layouts if items <= _SHORT_LIST else layouts[:1]]]
             best, of_equal_counts = self.estimate.cycles(np.array([layouts[0], seed]))
@@ -157,6 +159,17 @@ class _Search:
                 tried.append(equal)
             options.append(self._option(count, self._best_plan(tried)))
         return Tradeoff((*options, self._option(None, dedicated)))
+
+    def _rough_estimate(self) -> Estimate:
+        """With no limit, any edit of a cost moves the capacities, but hardly a long list's boundaries.
+
+        So those are found for classes of their mean size, in a rack of about the right length.
+        """
+        estimate = self.estimate
+        if estimate.terms.has_limit or len(self.ranking.rows) <= _LONG_LIST:
+            return estimate
+        scale = _SCALE_STEP ** round(math.log(estimate.scale, _SCALE_STEP))
+        return replace(estimate, terms=Terms(1, 2, NO_LIMIT), scale=scale)
 
     def _rack(self, plan: Plan) -> tuple[float, float, Floats, Floats]:
         aisles, space = self.estimate.aisles, _space(plan)

@@ -52,7 +52,8 @@ class RackAndPolicy(Section):
         yield "Classes by turnover need more positions and so longer aisles, but keep the busiest items near."
         yield self._racks.turning_point()
         if len(self.study.zone.brief.years_compared) > 1:
-            yield "With no shortage limit, each policy's cost as built is its mean over the years."
+            year = self.study.zone.allowances.busiest_year
+            yield f"The costs are those of year {year}, and the choice allows for the other years too."
 
     def tables(self) -> list[ResultTable]:
         return list(self._racks.tables().values())
