@@ -49,7 +49,9 @@ class HistoryZone(Zone):
     def need(self) -> HistoryNeed:
         look_ahead = None
         if isinstance(self.coming, Forecast):
-            month_of_step, names = self.horizon.coming_months() or (None, [])
+            # A short peak could lie wholly in the part of a month that twelve would leave out.
+            months = self.horizon.coming_months(whole_year=self.coming.has_peaks)
+            month_of_step, names = months or (None, [])
             look_ahead = LookAhead(self.coming, self._forecast, month_of_step, tuple(names))
         return HistoryNeed(self.history, look_ahead, self.data.moves, not _is_totals(self.data))
 

@@ -84,8 +84,11 @@ class Horizon:
         """As `Periods.axis`, for coming periods; 1 is the next."""
         return self.past.at(self.past.keys[-1] + self._step * steps).axis()
 
-    def coming_months(self) -> tuple[Ints, list[str]] | None:
-        """The month of each period in the next twelve months, and their names."""
+    def coming_months(self, whole_year: bool = False) -> tuple[Ints, list[str]] | None:
+        """The month of each period in the next twelve months, and their names.
+
+        The first may be only the end of a month. With `whole_year`, a thirteenth makes up for that.
+        """
         if not self.has_a_year or self.days_each is None or self.days_each > 32:
             return None
         steps = np.arange(int(1.1 * YEAR / self.days_each) + 1) + 1
@@ -97,5 +100,6 @@ class Horizon:
         else:
             middles = (steps - 0.5) * self.days_each
             names = [f"month {int(day * 12 / YEAR) + 1}" for day in middles]
-        months = {name: number for number, name in enumerate(dict.fromkeys(names)) if number < 12}
+        count = max(len(set(names[: round(YEAR / self.days_each)])), 12) if whole_year else 12
+        months = {name: number for number, name in enumerate(list(dict.fromkeys(names))[:count])}
         return np.array([months[name] for name in names if name in months]), list(months)

@@ -209,3 +209,13 @@ def test_with_no_limit_the_steps_in_cells_end_at_the_answer(files):
     bounds = list(zip(study.bounds.low.tolist(), study.bounds.high.tolist(), strict=True))
     steps = STORCAP_STEPS(bounds, 60, 110, "none", 0.1, 4, "stock", 0.8, "pallets")
     assert steps[-1][-1] == study.result.positions < study.projection.peak.to_build
+
+
+def test_the_weeks_before_christmas_are_in_the_plan_of_a_history_that_ends_just_after_them(
+    tmp_path,
+):
+    study = weekly(tmp_path, ([10_000] * 47 + [14_000] * 4 + [10_000]) * 2)
+    assert study.result.positions == pytest.approx(14_000, rel=0.02)
+    first, *_, last = study.months.items()
+    assert (first[0], first[1].reserve) == ("Dec 2025", 0)
+    assert (last[0], last[1].high) == ("Dec 2026", pytest.approx(14_000, rel=0.02))

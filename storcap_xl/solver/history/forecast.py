@@ -34,6 +34,7 @@ class Forecast:
     replayed_rise: Floats  # how much higher it stands in each period than in the average one
     at: Callable[[Ints], "Forecast"] = field(repr=False)  # the same, for other coming periods
     seasonal: bool = False
+    has_peaks: bool = False  # of some weeks, which come every year
 
     @property
     def mean(self) -> float:

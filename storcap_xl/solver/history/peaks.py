@@ -48,6 +48,7 @@ class YearlyPeaks:
             weights=np.full(len(years), 1 / len(years)),
             means=smooth.means + peaks,
             scales=np.repeat(smooth.scales, len(years), axis=0),
+            has_peaks=True,
             at=lambda others: self.added_to(smooth.at(others), others),
         )
 

@@ -108,6 +108,8 @@ def _of_a_history(study: HistoryStudy) -> Iterator[str]:
             f"The look-ahead repeats the yearly season, {trend}, and allows for swings that linger. "
             "It cannot foresee a new customer."
         )
+        if study.zone.coming.has_peaks:
+            yield "A short peak came at the same time each year, and the look-ahead expects it again."
     elif study.ahead is not None:
         yield (
             f"The look-ahead {trend}, allows for swings that linger and for a short history, and expects "
