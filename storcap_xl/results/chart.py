@@ -13,6 +13,7 @@ from storcap_xl.results.table import Format, ResultTable, Value
 from storcap_xl.solver.building.steps import Steps
 
 POSITIONS = "Pallet positions"
+_MOST_STEPS = 10  # that a saved workbook's chart has room for, beside the answer
 
 # The first five are drawn against a number or a date, and the others stacked against a name.
 Look = Literal["line", "dashed", "thin", "dotted line", "mark", "bar", "gap"]
@@ -73,6 +74,8 @@ def bar_chart(table: ResultTable, names: str, values: str, title: str) -> Chart:
 
 def waterfall(steps: Steps) -> Chart:
     """The running totals are rounded first, so that the bars add up."""
+    if len(steps) > _MOST_STEPS:
+        steps = [*steps[: _MOST_STEPS - 1], ("The other steps", steps[-1][1])]
     totals = [round(total) for _, total in steps]
     names, changes = [*(name for name, _ in steps), "The answer"], list(pairwise(totals))
     below, ends = [0, *map(min, changes), 0], [totals[0], *[0] * len(changes), totals[-1]]

@@ -9,8 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from storcap_xl.errors import OutOfRangeError
+from storcap_xl.solver.building.design import POSITIONS
+from storcap_xl.solver.building.prices import Prices
 from storcap_xl.solver.classing import partition
-from storcap_xl.solver.items.demand import with_handling
 from storcap_xl.solver.items.policies import cost_curve, size_classes, size_dedicated, size_random
 from storcap_xl.solver.problem import NO_LIMIT, Bounds, Terms, check_risk
 from tests.solver.reference import pallet_tail, uniform_sum_tail
@@ -23,7 +24,7 @@ THREE = Bounds([0, 0, 2], [100, 10, 7])
 def test_terms_keep_having_no_limit(spelling):
     terms = Terms(1, 2, spelling, 0.1)
     copies = replace(terms, own_cost=3), terms.for_one_class(), pickle.loads(pickle.dumps(terms))
-    for kept in (terms, with_handling(terms, 1, 1, 1), *copies):
+    for kept in (terms, Prices.of(terms).terms(POSITIONS), *copies):
         check_risk(kept.shortage, "alpha0")
         assert (kept.shortage, kept.has_limit, kept.reserve_risk) == (1.0, False, 0.05)
     assert replace(terms, shortage=0.2).reserve_risk == 0.2

@@ -219,3 +219,13 @@ def test_the_weeks_before_christmas_are_in_the_plan_of_a_history_that_ends_just_
     first, *_, last = study.months.items()
     assert (first[0], first[1].reserve) == ("Dec 2025", 0)
     assert (last[0], last[1].high) == ("Dec 2026", pytest.approx(14_000, rel=0.02))
+
+
+def test_no_system_is_said_to_win_where_the_winner_is_to_build_nothing(files):
+    def sentences(lease_cost):
+        options = FINANCE | {"lease_cost": lease_cost, "shortage": "none"}
+        study = study_items(files.list, systems=files.systems, **options)
+        return " ".join(next(s for s in study.sections if s.sheet == "Systems").sentences())
+
+    assert sentences(60).startswith("No system costs less than leasing everything")
+    assert "leasing everything wins if it rises" in sentences(160)

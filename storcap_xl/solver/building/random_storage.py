@@ -1,6 +1,7 @@
 """How many lanes of one storage to build, where any pallet may go anywhere."""
 
-from bisect import bisect_left
+import math
+from collections.abc import Callable
 from functools import cache
 from statistics import fmean
 
@@ -9,6 +10,8 @@ from storcap_xl.solver.building.brief import Brief
 from storcap_xl.solver.building.design import Design, Storage
 from storcap_xl.solver.need import limit_alone
 from storcap_xl.solver.problem import Terms
+
+_SECANT_STEPS = 6
 
 
 def _cost_of_a_usable_lane(brief: Brief, storage: Storage) -> float:
@@ -39,12 +42,33 @@ def lanes_for_all_years(brief: Brief, storage: Storage) -> float:
     def leasing(lanes: int) -> float:
         return fmean(brief.assess(Design(storage, lanes), year).leased_cost for year in brief.years)
 
-    def is_enough(lanes: int) -> bool:
-        """Each further lane saves less than the one before it."""
-        return leasing(lanes) - leasing(lanes + 1) <= own_cost * (1 + 1e-12)
+    def gain(lanes: int) -> float:
+        """What one more lane saves, less its cost. Each saves less than the one before it."""
+        return leasing(lanes) - leasing(lanes + 1) - own_cost * (1 + 1e-12)
 
-    tried = range(round_up(least), round_up(most))
-    return min(tried.start + bisect_left(tried, True, key=is_enough), most)
+    # The year halfway needs about as many, and its size is quick to find.
+    guess = lanes_for_the_busiest_year(brief.for_year(len(brief.years) // 2), storage)
+    return min(_first_without(gain, round_up(least), round_up(most), round_up(guess)), most)
+
+
+def _first_without(gain: Callable[[int], float], low: int, high: int, guess: int) -> int:
+    """The first whole number from `low` at which a falling `gain` is not above 0; `high` at most.
+
+    It is the secant method, and then bisection if that does not settle.
+    """
+    too_few, enough = low - 1, high
+    tried: list[tuple[int, float]] = []
+    while enough - too_few > 1:
+        lanes = min(max(guess, too_few + 1), enough - 1)
+        found = gain(lanes)
+        too_few, enough = (lanes, enough) if found > 0 else (too_few, lanes)
+        guess = (too_few + enough) // 2
+        if not tried:
+            guess = lanes + round(math.copysign(1 + lanes / 100, found))
+        elif len(tried) < _SECANT_STEPS and found != tried[-1][1]:
+            guess = math.ceil(lanes + found * (lanes - tried[-1][0]) / (tried[-1][1] - found))
+        tried.append((lanes, found))
+    return enough
 
 
 def size_storage(brief: Brief, storage: Storage) -> Design | None:

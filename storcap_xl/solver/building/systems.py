@@ -22,6 +22,7 @@ from storcap_xl.solver.building.switching import Line, Switch, nearest_switch
 from storcap_xl.solver.need import LaneNeed
 from storcap_xl.solver.problem import Terms
 
+NO_SYSTEM = "leasing everything"  # the name of the winner, where that is to build nothing
 _LONG_AISLE = 150  # metres, for a crane
 _PARTS = ("Racks", "Floor", "Vehicles", "Leasing")
 
@@ -64,7 +65,11 @@ class Comparison:
         brief = given.with_prices(replace(given.prices, finance=finance))
         designs = (size_storage(brief, storage) for storage in self.shortlist.storages)
         return [
-            Line(design.storage.name, brief.compared_cost(design), design.floor_area)
+            Line(
+                design.storage.name if design.lanes else NO_SYSTEM,
+                brief.compared_cost(design),
+                design.floor_area,
+            )
             for design in designs
             if design is not None
         ]

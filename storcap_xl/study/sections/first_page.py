@@ -1,6 +1,7 @@
 """The story for a manager who has a minute: the answer, its cost and its risk."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -112,9 +113,10 @@ class CostAndRisk(Section):
 
     @cached_property
     def _cheapest(self) -> Design:
-        """With no limit on shortage."""
+        """With no limit on shortage, and as if nothing stood yet."""
         zone = self.study.zone
-        unlimited = zone.design_for(zone.changed(shortage=NO_LIMIT))
+        afresh = replace(zone.allowances, existing=None)
+        unlimited = zone.design_for(replace(zone.changed(shortage=NO_LIMIT), allowances=afresh))
         return min(unlimited, self._random, key=self._cost)
 
     def _cost(self, design: Design) -> float:

@@ -8,6 +8,7 @@ from storcap_xl.results.chart import Chart, Series
 from storcap_xl.results.table import Column, Format, ResultTable, money_format
 from storcap_xl.results.wording import percent
 from storcap_xl.solver.building.costing import SystemPlan
+from storcap_xl.solver.building.systems import NO_SYSTEM
 from storcap_xl.study import Study
 from storcap_xl.study.compared import Systems
 from storcap_xl.study.rack_choice import policy_name
@@ -36,8 +37,13 @@ class StorageSystems(Section):
         money, best, cost_of = self.study.money, self._systems.best, self._systems.compared_cost
         others = sorted((plan for plan in self._systems.plans if plan is not best), key=cost_of)
         cheapest = f"{best.name} is the cheapest, at {money.rate(cost_of(best))}"
+        if not best.lanes:
+            cheapest = f"No system costs less than {NO_SYSTEM}, at {money.rate(cost_of(best))}"
         cheapest += " on average over the years." if self._compares_years else "."
-        if others:
+        if not best.lanes:
+            yield cheapest
+            yield self._switches()
+        elif others:
             more = money.amount(cost_of(others[0]) - cost_of(best))
             yield f"{cheapest} Next is {others[0].name}, at {more} more."
             yield self._switches()
