@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from storcap_xl.results import palette
 from storcap_xl.results.table import Format, ResultTable, Value
-from storcap_xl.solver.building.steps import Steps
+from storcap_xl.solver.building.growth import Steps
 
 POSITIONS = "Pallet positions"
 _MOST_STEPS = 10  # that a saved workbook's chart has room for, beside the answer

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from storcap_xl.solver.arrays import round_up
-from storcap_xl.solver.building.growth import Projection
-from storcap_xl.solver.building.steps import Steps
+from storcap_xl.solver.building.growth import Projection, Steps
 from storcap_xl.solver.building.tradeoff import Option, Tradeoff
 from storcap_xl.solver.plan import Outcome, Plan
 

@@ -10,8 +10,7 @@ from storcap_xl.inputs.settings import Settings
 from storcap_xl.results import table
 from storcap_xl.results.table import ResultTable
 from storcap_xl.solver.building.assess import PricedMonth
-from storcap_xl.solver.building.growth import Projection
-from storcap_xl.solver.building.steps import Steps
+from storcap_xl.solver.building.growth import Projection, Steps
 from storcap_xl.solver.classing import Classes
 from storcap_xl.solver.plan import Outcome, Plan
 from storcap_xl.solver.problem import Bounds, Terms

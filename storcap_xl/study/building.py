@@ -9,8 +9,7 @@ from storcap_xl.results.table import Format, ResultTable, money_format, steps_ta
 from storcap_xl.results.wording import Money, counted, how_often, percent, positions
 from storcap_xl.solver.building.allowances import Allowances
 from storcap_xl.solver.building.design import POSITIONS
-from storcap_xl.solver.building.growth import Projection
-from storcap_xl.solver.building.steps import Steps
+from storcap_xl.solver.building.growth import Projection, Steps
 from storcap_xl.study.answer import Answer
 from storcap_xl.study.rack_choice import Racks
 from storcap_xl.study.summed import year_by_year

@@ -13,7 +13,7 @@ from storcap_xl.results.chart import highest_of_runs
 from storcap_xl.results.table import Format, ResultTable
 from storcap_xl.results.wording import counted
 from storcap_xl.solver.arrays import Floats
-from storcap_xl.solver.building.steps import Steps
+from storcap_xl.solver.building.growth import Steps
 from storcap_xl.solver.history import past as sizing
 from storcap_xl.solver.history.backtest import Backtest, backtest
 from storcap_xl.solver.history.forecast import Forecast

@@ -8,7 +8,7 @@ import numpy as np
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.dataset import ItemList
 from storcap_xl.inputs.settings import Settings
-from storcap_xl.solver.building.steps import Steps
+from storcap_xl.solver.building.growth import Steps
 from storcap_xl.solver.items import policies
 from storcap_xl.solver.items.months import compare_months
 from storcap_xl.solver.items.total_stock import TotalStock

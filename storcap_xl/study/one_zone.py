@@ -15,7 +15,7 @@ from storcap_xl.solver.building.assess import Assessment, PricedMonth
 from storcap_xl.solver.building.brief import Brief, yearly_needs
 from storcap_xl.solver.building.design import POSITIONS, Design, Storage
 from storcap_xl.solver.building.floor_plan import Site
-from storcap_xl.solver.building.growth import Projection, project_storage
+from storcap_xl.solver.building.growth import Projection, Steps
 from storcap_xl.solver.building.money import Finance
 from storcap_xl.solver.building.prices import Prices
 from storcap_xl.solver.building.random_storage import (
@@ -23,8 +23,9 @@ from storcap_xl.solver.building.random_storage import (
     size_storage,
 )
 from storcap_xl.solver.building.search import Shortlist, under_random_storage, with_classes
-from storcap_xl.solver.building.steps import Steps, with_allowances
+from storcap_xl.solver.building.steps import with_allowances
 from storcap_xl.solver.building.storage import CraneRack, table_storages
+from storcap_xl.solver.building.yearly import project_storage
 from storcap_xl.solver.classing import DEFAULT_CLASSES, Classes
 from storcap_xl.solver.items.demand import handling_cost
 from storcap_xl.solver.items.policies import size_random

@@ -11,8 +11,8 @@ from storcap_xl.solver.arrays import round_up
 from storcap_xl.solver.building.choice import Choice
 from storcap_xl.solver.building.crane import CycleTimes
 from storcap_xl.solver.building.design import Design
+from storcap_xl.solver.building.growth import Steps
 from storcap_xl.solver.building.rack import Rack
-from storcap_xl.solver.building.steps import Steps
 from storcap_xl.solver.building.tradeoff import MOST_CLASSES, Option, Tradeoff
 
 _LONG_AISLE = 150  # metres

@@ -9,8 +9,7 @@ import numpy as np
 
 from storcap_xl.inputs.dataset import Dataset
 from storcap_xl.solver.building.assess import PricedMonth
-from storcap_xl.solver.building.growth import Projection, Year
-from storcap_xl.solver.building.steps import Steps
+from storcap_xl.solver.building.growth import Projection, Steps, Year
 from storcap_xl.solver.classing import Partition
 from storcap_xl.solver.plan import ClassPlan, Plan, any_zone_short
 from storcap_xl.solver.problem import Terms

@@ -12,19 +12,11 @@ from storcap_xl.inputs.settings import SETTINGS
 from storcap_xl.results import table as tables
 from storcap_xl.results.table import Value
 from storcap_xl.solver.arrays import check_whole
-from storcap_xl.solver.building.brief import Brief
 from storcap_xl.solver.building.choice import Choice
-from storcap_xl.solver.building.class_storage import choose_classes
 from storcap_xl.solver.building.crane import cycle_times
-from storcap_xl.solver.building.design import POSITIONS
-from storcap_xl.solver.building.growth import Allowances, item_brief, project
-from storcap_xl.solver.building.prices import Prices
+from storcap_xl.solver.building.growth import Allowances, project
 from storcap_xl.solver.building.rack import Aisles, RackSpec, design_rack
-from storcap_xl.solver.building.random_storage import lanes_for_the_busiest_year, size_storage
-from storcap_xl.solver.building.steps import with_allowances
-from storcap_xl.solver.building.storage import CraneRack
 from storcap_xl.solver.building.tradeoff import MOST_CLASSES, Tradeoff, class_tradeoff
-from storcap_xl.solver.need.items import ItemNeed
 from storcap_xl.solver.problem import Bounds, Model, Terms
 from storcap_xl.udfs.declaration import cell_function
 from storcap_xl.udfs.sizing import ITEMS, read_terms
@@ -288,6 +280,14 @@ def STORCAP_POLICY(
     win, then fewer positions. With no `throughput`, random storage is recommended. "fastest" marks
     the shortest cycle when all have the same aisles.
     """
+    # Late, as in STORCAP_STEPS, so that the other functions start sooner.
+    from storcap_xl.solver.building.brief import Brief
+    from storcap_xl.solver.building.class_storage import choose_classes
+    from storcap_xl.solver.building.prices import Prices
+    from storcap_xl.solver.building.random_storage import size_storage
+    from storcap_xl.solver.building.storage import CraneRack
+    from storcap_xl.solver.need.items import ItemNeed
+
     items, terms = bounds.bounds(), read_terms(lambda1, lambda2, alpha0, u_alpha)
     counts = _moves(moves, items)
     need = ItemNeed(items, model.model(), moves=None if counts is None else np.frombuffer(counts))
@@ -350,6 +350,11 @@ def STORCAP_STEPS(
     model: Range,
 ) -> list[list[Value]]:
     """A table of the steps from mean stock to the positions to build, so that nothing is counted twice."""
+    from storcap_xl.solver.building.design import POSITIONS
+    from storcap_xl.solver.building.random_storage import lanes_for_the_busiest_year, size_storage
+    from storcap_xl.solver.building.steps import with_allowances
+    from storcap_xl.solver.building.yearly import item_brief
+
     items, allowances = bounds.bounds(), _allowances(growth, years, growth_of, occupancy)
     brief = item_brief(items, read_terms(lambda1, lambda2, alpha0), allowances, model.model())
     today, steps = brief.for_year(0), [("Mean stock today", items.mean)]

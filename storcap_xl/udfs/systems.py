@@ -1,6 +1,7 @@
 """The cell function that compares storage systems."""
 
 from functools import partial
+from typing import TYPE_CHECKING
 
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.grid import Grid
@@ -8,12 +9,12 @@ from storcap_xl.inputs.ranges import Range
 from storcap_xl.inputs.systems import read_systems
 from storcap_xl.results.table import Value
 from storcap_xl.solver.building.equipment import System, systems_in
-from storcap_xl.solver.building.lanes import item_lanes
-from storcap_xl.solver.building.money import Finance
-from storcap_xl.solver.building.systems import Comparison, compare_systems
 from storcap_xl.solver.items.total_stock import TotalStock
 from storcap_xl.udfs.declaration import cell_function
 from storcap_xl.udfs.sizing import read_shortage
+
+if TYPE_CHECKING:
+    from storcap_xl.solver.building.systems import Comparison
 
 _HELP = {
     "systems": "The table of storage systems with its header row, a row a system.",
@@ -48,7 +49,7 @@ def _one_zone(systems: list[System]) -> list[System]:
     return systems_in(systems, zones.pop() if zones else "")
 
 
-def _grid(comparison: Comparison) -> list[list[Value]]:
+def _grid(comparison: "Comparison") -> list[list[Value]]:
     rows: list[list[Value]] = [list(_COLUMNS)]
     for plan in comparison.plans:
         marks = ["Recommended."] if plan is comparison.best else []
@@ -79,6 +80,11 @@ def STORCAP_SYSTEMS(
     A lane holds one item, so a part-filled lane takes a whole one. [The systems page](../systems.md)
     has the table's columns and the method. The example's prices are made up.
     """
+    # Late, so that the other functions start sooner.
+    from storcap_xl.solver.building.lanes import item_lanes
+    from storcap_xl.solver.building.money import Finance
+    from storcap_xl.solver.building.systems import compare_systems
+
     comparison = compare_systems(
         _one_zone(read_systems(Grid.of(systems.rows, systems.name))),
         Finance(floor_cost.number(), interest.number(), life.number()),

@@ -11,9 +11,9 @@ from scipy import integrate, stats
 from storcap_xl import Allowances, Bounds, History, Model, Terms, forecast_stock, project
 from storcap_xl.solver.building.assess import assess
 from storcap_xl.solver.building.design import POSITIONS, ClassAreas, Design
-from storcap_xl.solver.building.growth import item_brief
 from storcap_xl.solver.building.prices import Prices
 from storcap_xl.solver.building.random_storage import size_storage
+from storcap_xl.solver.building.yearly import item_brief
 from storcap_xl.solver.classing import class_each, one_class
 from storcap_xl.solver.need.history import HistoryNeed, LookAhead
 from storcap_xl.solver.need.items import ItemNeed

@@ -15,7 +15,7 @@ def _systems_set_it(situation: Situation) -> str:
     return ""
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
 class CostSettings:
     own_cost: float | None = _setting(
         "Own cost",

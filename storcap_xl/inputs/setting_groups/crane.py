@@ -23,7 +23,7 @@ def _no_crane_system(situation: Situation) -> str:
     return ""
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
 class CraneSettings:
     opening_width: float | None = _setting(
         "Opening width (m)",

@@ -19,7 +19,7 @@ def _nothing_grows(situation: Situation) -> str:
     return "" if situation.in_workbook else _no_growth(situation)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
 class PlanningSettings:
     growth: float | None = _setting(
         "Growth a year",

@@ -9,7 +9,7 @@ READING = "Reading the data (optional: StorCap says when it needs one)"
 _setting = partial(declare, group=READING)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
 class ReadingSettings:
     date_order: str | None = _setting(
         "Date order",

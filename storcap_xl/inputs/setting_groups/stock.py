@@ -27,7 +27,7 @@ def _lanes_are_whole(situation: Situation) -> str:
     return ""
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
 class StockSettings:
     swing: float | None = _setting(
         "Common swing",

@@ -13,7 +13,7 @@ def _no_systems(situation: Situation) -> str:
     return "" if situation.has_systems else "it prices storage systems, and none are compared"
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
 class SystemSettings:
     floor_cost: float | None = _setting(
         "Floor cost",

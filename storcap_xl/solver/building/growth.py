@@ -1,19 +1,15 @@
-"""Year by year: what each year's stock would need on its own, and how an existing building fares."""
+"""A plan year by year, and step by step, as values."""
 
 from dataclasses import dataclass
 
-from storcap_xl.solver.arrays import RISK_SLACK, round_down
+from storcap_xl.solver.arrays import RISK_SLACK
 from storcap_xl.solver.building.allowances import Allowances
-from storcap_xl.solver.building.assess import assess
-from storcap_xl.solver.building.brief import Brief, yearly_needs
-from storcap_xl.solver.building.design import POSITIONS, Design, Storage
-from storcap_xl.solver.building.prices import Prices
-from storcap_xl.solver.building.random_storage import lanes_for_the_busiest_year
-from storcap_xl.solver.need import Need
-from storcap_xl.solver.need.items import ItemNeed
 from storcap_xl.solver.problem import Bounds, Model, Terms
 
-__all__ = ["Allowances", "Projection", "Year", "item_brief", "project", "project_storage"]
+__all__ = ["Allowances", "Projection", "Steps", "Year", "project"]
+
+# Each step's name, and the running total of positions after it.
+Steps = list[tuple[str, float]]
 
 
 @dataclass(frozen=True)
@@ -60,42 +56,8 @@ def project(
     >>> [year.to_build for year in project(Bounds(0, [100]), Terms(1, 1, 0), allowed, "pallets").years]
     [125, 188]
     """
+    # Late, so that the other cell functions start sooner.
+    from storcap_xl.solver.building.design import POSITIONS
+    from storcap_xl.solver.building.yearly import item_brief, project_storage
+
     return project_storage(item_brief(bounds, terms, allowances, model), POSITIONS)
-
-
-def item_brief(bounds: Bounds, terms: Terms, allowances: Allowances, model: Model | str) -> Brief:
-    needs = yearly_needs(ItemNeed(bounds, Model.named(model)), allowances)
-    return Brief(needs, Prices.of(terms), allowances)
-
-
-def project_storage(brief: Brief, storage: Storage) -> Projection:
-    """Capacities are in positions, in whole lanes of that storage."""
-    allowances, size, years = brief.allowances, storage.pallets_in_lane, []
-    for year in brief.years:
-        need = brief.need_in(year)
-        assert isinstance(need, Need)
-        lanes = lanes_for_the_busiest_year(brief.for_year(year), storage)
-        existing = _existing_building(allowances, need)
-        found = existing and assess(need, existing, brief.prices)
-        years.append(
-            Year(
-                year=year,
-                mean_stock=need.mean_stock,
-                capacity=lanes * size,
-                to_build=allowances.to_build(lanes) * size,
-                existing_risk=found.shortage_probability if found else None,
-                existing_leased_cost=found.leased_cost if found else None,
-            )
-        )
-    return Projection(tuple(years), brief.prices.terms(storage))
-
-
-def _existing_building(allowances: Allowances, need: Need) -> Design | None:
-    """Its system is not known, so it is single positions under random storage."""
-    if allowances.existing is None:
-        return None
-    usable = allowances.existing * allowances.occupancy
-    if need.counts_whole_pallets:
-        return Design(POSITIONS, round_down(usable))
-    positions = round_down(usable) + 1
-    return Design(POSITIONS, positions, occupancy=usable / positions)

@@ -2,13 +2,11 @@
 
 from storcap_xl.solver.building.brief import Brief
 from storcap_xl.solver.building.design import Design
+from storcap_xl.solver.building.growth import Steps
 from storcap_xl.solver.building.random_storage import (
     lanes_for_all_years,
     lanes_for_the_busiest_year,
 )
-
-# Each step's name, and the running total of positions after it.
-Steps = list[tuple[str, float]]
 
 
 def with_step(steps: Steps, name: str, total: float) -> Steps:

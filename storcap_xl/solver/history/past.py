@@ -17,6 +17,7 @@ from storcap_xl.solver.plan import Outcome, Plan
 from storcap_xl.solver.problem import Terms
 
 _CELLS_AT_ONCE = 1_000_000
+_FEW_CLASSES = 10
 
 
 def check_history_size(periods: int, items: int) -> None:
@@ -68,6 +69,17 @@ class History:
 
     def assess(self, terms: Terms, capacity: float) -> Plan:
         return assess_history(self, terms, capacity)
+
+    def by_class(self, classes: Partition) -> Floats:
+        """Each class's stock, a row a period."""
+        if len(classes) == 1:
+            return self.totals[:, None]
+        if len(classes) > _FEW_CLASSES:
+            return classes.totals(self.stock)
+        # Whole numbers add up exactly in any order, and a product is quicker than sorting the columns.
+        is_member = np.zeros((self.stock.shape[1], len(classes)))
+        is_member[classes.rows, np.repeat(np.arange(len(classes)), classes.sizes)] = 1
+        return self.stock @ is_member
 
     @cached_property
     def stocked(self) -> Ints:
@@ -128,7 +140,7 @@ def size_history(history: History, terms: Terms, classes: Classes | None = None)
 
 
 def size_history_partition(history: History, terms: Terms, classes: Partition) -> Plan:
-    levels = classes.totals(history.stock) if len(classes) > 1 else history.totals[:, None]
+    levels = history.by_class(classes)
     least, allowed = least_capacities(levels, terms), allowed_short(terms.shortage, len(history))
     capacities = cheapest_capacities(levels, least, allowed, terms.cost_ratio)
     return _plan(levels, terms, classes, capacities)

@@ -47,6 +47,7 @@ class LaneNeed:
 
     def __init__(self, lanes: LaneSizer) -> None:
         self.lanes = lanes
+        self._months_known: dict[tuple[int, float, float], list[Month]] = {}
 
     def in_lanes(self, pallets_in_lane: int) -> Counted:
         """Under random storage. A lane of one pallet is a plain position."""
@@ -54,6 +55,12 @@ class LaneNeed:
 
     def months(self, pallets_in_lane: int, lanes: float, reserve_risk: float) -> list[Month]:
         """Each month's lanes in use, against that many. Empty where the seasons are not known."""
+        asked = pallets_in_lane, lanes, reserve_risk
+        if asked not in self._months_known:
+            self._months_known[asked] = self._months(*asked)
+        return self._months_known[asked]
+
+    def _months(self, pallets_in_lane: int, lanes: float, reserve_risk: float) -> list[Month]:
         return []
 
     def in_classes(self, classes: Partition) -> Counted:

@@ -76,7 +76,7 @@ class HistoryNeed(Need):
         need._replay = self._replay  # it is of today's stock, so every year shares it
         return need
 
-    def months(self, pallets_in_lane: int, lanes: float, reserve_risk: float) -> list[Month]:
+    def _months(self, pallets_in_lane: int, lanes: float, reserve_risk: float) -> list[Month]:
         ahead = self._look_ahead
         if ahead is None or ahead.month_of_step is None:
             return []

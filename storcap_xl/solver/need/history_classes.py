@@ -81,7 +81,7 @@ def _scores(coming: Forecast, levels: Floats) -> Floats:
 
 class HistoryClasses:
     def __init__(self, history: History, classes: Partition, replay: Replay, growth: float) -> None:
-        self._levels, self._replay = classes.totals(history.stock), replay
+        self._levels, self._replay = history.by_class(classes), replay
         self._factors = growth * replay.factors
 
     def shortfall(self, room: Floats) -> Shortfall:

@@ -78,11 +78,11 @@ class ItemNeed(Need):
 
     def with_swing(self, swing: float) -> "ItemNeed":
         other = copy.copy(self)
-        other.swing = swing
+        other.swing, other._months_known = swing, {}
         other.lanes = LaneSizer(lambda size: self.total(size).with_swing(swing))
         return other
 
-    def months(self, pallets_in_lane: int, lanes: float, reserve_risk: float) -> list[Month]:
+    def _months(self, pallets_in_lane: int, lanes: float, reserve_risk: float) -> list[Month]:
         if not self.month_names:
             return []
         return self.total(pallets_in_lane).by_month(limit_alone(reserve_risk), lanes)
