@@ -42,6 +42,10 @@ class Study:
         self.data, self.settings, self.item_count = data, settings, item_count
         self.money, self.zones = settings.money, {"": self}
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A copy, or a study that is sent to another process, works its results out afresh."""
+        return type(self), (self.data, self.settings)
+
     @property
     def parts(self) -> dict[str, Zone]:
         return {name: study.zone for name, study in self.zones.items()}

@@ -50,8 +50,11 @@ class ZonedStudy(Study):
             with _in_zone(name):
                 _ = study.zone.result, study.zone.plans
         Study.__init__(self, data, settings, sum(study.item_count for study in zones.values()))
-        self.zones = zones
+        self.zones, self._study_of = zones, study_of
         self.zone = max(self.parts.values(), key=lambda zone: zone.result.positions)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return ZonedStudy, (self.data, self.settings, self._study_of)
 
 
 class _ZonedItems(ZonedStudy, ItemStudy):

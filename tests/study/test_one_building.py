@@ -1,6 +1,7 @@
 """Zones read as one study, and what a study says of its own limits."""
 
 import datetime as dt
+import pickle
 from pathlib import Path
 
 import openpyxl
@@ -229,3 +230,9 @@ def test_no_system_is_said_to_win_where_the_winner_is_to_build_nothing(files):
 
     assert sentences(60).startswith("No system costs less than leasing everything")
     assert "leasing everything wins if it rises" in sentences(160)
+
+
+def test_a_study_can_be_sent_to_another_process(files):
+    for study in (study_items(files.list_twice, **FREE), study_history(files.levels, **COSTS)):
+        result = study.as_dict()
+        assert pickle.loads(pickle.dumps(study)).as_dict() == result
