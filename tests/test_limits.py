@@ -98,7 +98,7 @@ def test_one_very_wide_line_of_values_among_many(tmp_path):
 
 def test_too_many_periods_times_items(tmp_path):
     (tmp_path / "a.csv").write_text(
-        "day,item,stock\n" + "".join(f"{n % 10_000},i{n},1\n" for n in range(50_000))
+        "day,item,stock\n" + "".join(f"{n % 9_999},i{n // 2},1\n" for n in range(50_000))
     )
     assert "periods times items" in refusal("history", tmp_path / "a.csv")
 

@@ -23,6 +23,7 @@ LIKELIEST = {
     "receipts and issues on nameless sheets": ({"Sheet1": MOVES, "Sheet2": ISSUES}, "", [10, 11, 9]),
     "the opening stock on a third sheet": ({"Opening": "Item,Stock|a,7|b,3", "Goods in": f"GRN date,Item,Qty received|{D[0]},a,10|{D[2]},a,5", "Goods out": f"Ship date,Customer,SKU,Qty shipped|{D[1]},x,a,12|{D[3]},y,b,2"}, "", [20, 20, 11]),
     "a sheet for each month": ({"Jan": f"Date,Item,Qty|{D[0]},a,10|{D[2]},a,-5", "Feb": f"Date,Item,Qty|{D[5]},a,24|{D[6]},a,-12"}, "", [10, 29, 17]),
+    "one pallet size beside items in columns": (f"Date,A,B,Units per pallet|{D[0]},15,6,10|{D[1]},25,6,10|{D[2]},7,9,10", "", [3, 4, 2]),
     "a sheet for each count": ({"2026-01-05": "Item,Stock|a,3|b,4", "2026-01-12": "Item,Stock|a,5|b,4"}, "", [7, 9, 9]),
     "pallet sizes on another sheet": ({"List": "Item,Max|a,300|b,400", "Master": "Item,Units per pallet|a,10|b,20"}, "", [0, 25, 50]),
     "signs in brackets": (f"Date,Item,Quantity,Type|{D[0]},a,50,Receipt|{D[1]},a,5,Adjustment (+)|{D[2]},a,30,Adjustment (-)|{D[3]},a,5,Issue", "", [50, 55, 20]),

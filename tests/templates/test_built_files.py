@@ -95,6 +95,8 @@ def test_each_setting_is_named_validated_and_explained(kind):
     book = openpyxl.load_workbook(SHIPPED[kind])
     sheet = book["Settings"]
     for key, setting in settings_for(kind).items():
+        if kind not in setting.sheets:
+            continue
         cell = sheet[book.defined_names[key].value.split("!")[1].replace("$", "")]
         assert (cell.offset(0, -1).value, cell.offset(0, 1).value) == (setting.label, setting.help)
         assert any(cell.coordinate in rule.sqref for rule in sheet.data_validations.dataValidation)

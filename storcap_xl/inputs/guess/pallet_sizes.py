@@ -14,6 +14,7 @@ from storcap_xl.inputs.mapping import MappingRow
 from storcap_xl.inputs.measure import Measure
 from storcap_xl.inputs.roles import (
     CASES,
+    CROSS_TABLE,
     LEVEL_ROLES,
     LIST_KINDS,
     PALLETS,
@@ -103,8 +104,7 @@ def _ask_about_unread_sizes(draft: Draft) -> None:
                 "the units on a pallet, name it 'units per pallet'."
             )
             continue
-        as_size = [draft.option("units_per_pallet", column)]
-        answers = [Answer("It is the units on a pallet", "its header", as_size)]
+        answers = _as_pallet_size(draft, column)
         if len(quantities) == 1:
             role = draft.meanings[quantities[0]].role
             instead = [draft.option(role, column), draft.option(UNUSED, quantities[0])]
@@ -113,6 +113,19 @@ def _ask_about_unread_sizes(draft: Draft) -> None:
             Answer("The quantities are pallets already", "", [draft.option(UNUSED, column)])
         )
         raise Unclear(Doubt(f"does {title} say how the quantities become pallets?", answers))
+
+
+def _as_pallet_size(draft: Draft, column: int) -> list[Answer]:
+    """Where each item is a column, only one size for all of them can stand in another."""
+    if draft.kind != CROSS_TABLE or not draft.has("date"):
+        options = [draft.option("units_per_pallet", column)]
+        return [Answer("It is the units on a pallet", "its header", options)]
+    sizes = draft.glance(column)
+    sizes = np.unique(sizes[sizes > 0]).tolist()
+    if len(sizes) != 1:
+        return []
+    size = int(sizes[0]) if sizes[0].is_integer() else sizes[0]
+    return [Answer("It is the units on a pallet", "its header", [("units_per_pallet", size)])]
 
 
 def _warn_of_unknown_sizes(draft: Draft) -> None:

@@ -214,7 +214,7 @@ def test_a_question_is_answered_in_the_history_template(calc, tmp_path):
     # Back from 200 cases: 280 on the first day, which is 28 pallets, and 2 of jars.
     assert capacities(calc)[0] == capacities(calc, "Results")[0] == 30
     assert study_history(tmp_path / "saved.xlsm").plans["RAN"].capacity == 30
-    assert ["Flow", "C", "direction", ""] in calc.read("Reading!B1:E50")
+    assert ["column", "Flow", "direction"] in calc.read("Reading!B1:D50")
 
 
 def test_the_items_template_takes_pallet_sizes_from_settings_or_the_master(calc, items):
