@@ -36,3 +36,11 @@ class Allowances:
     def busiest_year(self) -> int:
         """The year to build for: the last, unless stock is shrinking."""
         return int(self.years) if self.growth >= 0 else 0
+
+
+@dataclass(frozen=True)
+class Trend(Allowances):
+    """A history's own rise: `growth` times today's stock is added each year, in a straight line."""
+
+    def factor(self, year: int) -> float:
+        return max(1 + self.growth * year, 0.01)

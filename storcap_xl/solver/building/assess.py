@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from storcap_xl.solver.arrays import round_down
 from storcap_xl.solver.building.design import Design
 from storcap_xl.solver.building.prices import Prices
 from storcap_xl.solver.need import Counted, LaneNeed
@@ -13,6 +14,8 @@ from storcap_xl.solver.problem import DEFAULT_RESERVE_RISK
 @dataclass(frozen=True)
 class PricedMonth(Month):
     reserve_cost: float
+    positions: int  # that stand in that month
+    usable: float  # the pallets that they hold
 
 
 @dataclass(frozen=True)
@@ -45,9 +48,7 @@ class Assessment:
 
     @property
     def pallets_held(self) -> float:
-        """What the usable lanes hold, when they are as full as lanes are on average."""
-        design = self.design
-        return design.usable_lanes * self.need.lanes.mean_fill(design.storage.pallets_in_lane)
+        return _pallets_held(self.need, self.design)
 
     @cached_property
     def months(self) -> list[PricedMonth]:
@@ -81,6 +82,11 @@ def assess(need: LaneNeed, design: Design, prices: Prices) -> Assessment:
     return Assessment(need, design, prices, risk, short.worst_class_risk, short.overflow, parts)
 
 
+def _pallets_held(need: LaneNeed, design: Design) -> float:
+    """What the usable lanes hold, when they are as full as lanes are on average."""
+    return design.usable_lanes * need.lanes.mean_fill(design.storage.pallets_in_lane)
+
+
 def _counted(need: LaneNeed, design: Design) -> Counted:
     if design.classes is not None:
         return need.in_classes(design.classes.partition)
@@ -110,6 +116,8 @@ def _by_month(need: LaneNeed, design: Design, prices: Prices) -> list[PricedMont
                 expected_overflow=short.overflow,
                 reserve=reserve,
                 reserve_cost=cost * prices.periods_a_month,
+                positions=design.positions,
+                usable=round_down(_pallets_held(need, design)),
             )
         )
     return months

@@ -30,7 +30,7 @@ def project_storage(brief: Brief, storage: Storage) -> Projection:
         years.append(
             Year(
                 year=year,
-                mean_stock=need.mean_stock,
+                mean_stock=need.level,
                 capacity=lanes * size,
                 to_build=allowances.to_build(lanes) * size,
                 existing_risk=found.shortage_probability if found else None,

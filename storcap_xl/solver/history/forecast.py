@@ -68,13 +68,14 @@ class Forecast:
     def by_month(self, terms: Terms, capacity: float, month_of_step: ArrayLike) -> list[Month]:
         """How `capacity` fares in each month that occurs, given the month of each coming period."""
         check_range(capacity, "capacity", 0)
-        return [month._as_month(terms, capacity) for month in self.each_month(month_of_step)]
+        return [month.as_month(terms, capacity) for month in self.each_month(month_of_step)]
 
     def each_month(self, month_of_step: ArrayLike) -> list["Forecast"]:
         months = _period_numbers(month_of_step, "the months", first=0)
         return [self.at(np.flatnonzero(months == month) + 1) for month in np.unique(months)]
 
-    def _as_month(self, terms: Terms, capacity: float) -> Month:
+    def as_month(self, terms: Terms, capacity: float) -> Month:
+        """All of its periods together."""
         needed = self.least_capacity(terms.reserve_risk)
         return Month(
             mean_stock=self.mean,

@@ -64,6 +64,12 @@ class TotalStock:
         other._set_swing(swing)
         return other
 
+    def one_month(self, index: int) -> "TotalStock":
+        other, only = copy.copy(self), slice(index, index + 1)
+        other.months, other._stocks = self.months[only], self._stocks[only]
+        other._swung = self._swung[only]
+        return other
+
     @property
     def mean(self) -> float:
         """The mean positions in use, part pallets included under `pallets`."""

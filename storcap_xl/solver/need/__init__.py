@@ -5,7 +5,9 @@ then says how far that stock falls short of some room. `building/assess.py` turn
 """
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Protocol
 
 from storcap_xl.solver.arrays import Floats, round_up
@@ -13,8 +15,10 @@ from storcap_xl.solver.building.lanes import LaneSizer
 from storcap_xl.solver.building.rack import Aisles
 from storcap_xl.solver.building.tradeoff import Tradeoff
 from storcap_xl.solver.classing import Partition
+from storcap_xl.solver.need.tail_curve import TailCurve
 from storcap_xl.solver.plan import Month
 from storcap_xl.solver.problem import Terms
+from storcap_xl.solver.stock import Scaled, Stock
 
 
 @dataclass(frozen=True)
@@ -53,6 +57,11 @@ class LaneNeed:
         """Under random storage. A lane of one pallet is a plain position."""
         return _InLanes(self, pallets_in_lane)
 
+    @cached_property
+    def tail_curve(self) -> TailCurve:
+        """In single positions."""
+        return TailCurve.of(lambda capacity: self.lanes.tail(1, capacity), self.lanes.mean_pallets)
+
     def months(self, pallets_in_lane: int, lanes: float, reserve_risk: float) -> list[Month]:
         """Each month's lanes in use, against that many. Empty where the seasons are not known."""
         asked = pallets_in_lane, lanes, reserve_risk
@@ -83,9 +92,52 @@ class Need(LaneNeed, ABC):
     def grown(self, factor: float, growth_of: str = "stock") -> "Need":
         """This need once its "stock", or its "demand", is `factor` times as large."""
 
+    def with_demand(self, factor: float) -> "Need":
+        """This need under that much demand. Where no demand is known, the stock is that much."""
+        return self.grown(factor)
+
+    @property
+    def level(self) -> float:
+        """The mean stock in the year that this need is for."""
+        return self.mean_stock
+
+    @abstractmethod
+    def one_month(self, index: int, growth: float) -> LaneNeed:
+        """That one of `month_names` alone, with `growth` times its stock."""
+
     def with_swing(self, swing: float) -> "Need":
         """This need under another common swing. A history has its own, and keeps it."""
         return self
+
+
+class OneMonth(LaneNeed):
+    """A month's stock in single positions, times a factor. `against` gives its one `Month`."""
+
+    def __init__(
+        self, stock: Stock, against: Callable[[Terms, float], Month], factor: float
+    ) -> None:
+        super().__init__(LaneSizer(lambda _: Scaled(stock, factor)))
+        self._against, self._factor = against, factor
+
+    def _months(self, pallets_in_lane: int, lanes: float, reserve_risk: float) -> list[Month]:
+        month = self._against(limit_alone(reserve_risk), lanes / self._factor)
+        if self._factor == 1 or not month.reserve:
+            return [scaled_month(month, self._factor)]
+        # From no room at all, so that the reserve is rounded up only once.
+        needed = self._against(limit_alone(reserve_risk), 0).reserve * self._factor
+        reserve = float(round_up(max(needed - lanes, 0)))
+        return [replace(scaled_month(month, self._factor), reserve=reserve)]
+
+
+def scaled_month(month: Month, factor: float) -> Month:
+    return Month(
+        mean_stock=month.mean_stock * factor,
+        low=month.low * factor,
+        high=month.high * factor,
+        shortage_probability=month.shortage_probability,
+        expected_overflow=month.expected_overflow * factor,
+        reserve=float(round_up(month.reserve * factor)),
+    )
 
 
 class _InLanes:

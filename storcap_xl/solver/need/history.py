@@ -4,16 +4,19 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, cached_property
 
+import numpy as np
+
 from storcap_xl.errors import OutOfRangeError
-from storcap_xl.solver.arrays import Floats, Ints, round_up
+from storcap_xl.solver.arrays import Floats, Ints
 from storcap_xl.solver.building.lanes import LaneSizer, history_lanes
 from storcap_xl.solver.building.rack import Aisles
 from storcap_xl.solver.building.tradeoff import Tradeoff, history_tradeoff
 from storcap_xl.solver.classing import Partition
 from storcap_xl.solver.history.forecast import Forecast
 from storcap_xl.solver.history.past import History
-from storcap_xl.solver.need import Need, limit_alone
+from storcap_xl.solver.need import LaneNeed, Need, OneMonth, limit_alone, scaled_month
 from storcap_xl.solver.need.history_classes import HistoryClasses, Replay
+from storcap_xl.solver.need.tail_curve import TailCurve
 from storcap_xl.solver.plan import Month
 from storcap_xl.solver.problem import Terms
 from storcap_xl.solver.stock import Scaled, Stock
@@ -32,7 +35,6 @@ class LookAhead:
 class HistoryNeed(Need):
     """Without a `look_ahead`, the past itself is the need. `factor` multiplies every level.
 
-    >>> import numpy as np
     >>> need = HistoryNeed(History([[5, 1], [9, 0], [4, 4], [1, 1]]))
     >>> need.in_lanes(4).shortfall(np.array([2.0])).risk
     0.5
@@ -54,6 +56,7 @@ class HistoryNeed(Need):
         self.month_names = look_ahead.month_names if look_ahead else ()
         self._look_ahead, self._moves, self._factor = look_ahead, moves, factor
         self._replay: Callable[[], Replay] = cache(self._new_replay)
+        self._grown_from: HistoryNeed | None = None
         super().__init__(LaneSizer(self._lanes_in_use))
 
     @cached_property
@@ -74,7 +77,25 @@ class HistoryNeed(Need):
             self.history, self._look_ahead, self._moves, self.knows_items, self._factor * factor
         )
         need._replay = self._replay  # it is of today's stock, so every year shares it
+        need._grown_from = self._grown_from or self
         return need
+
+    @property
+    def level(self) -> float:
+        return self.lanes.mean_pallets
+
+    @cached_property
+    def tail_curve(self) -> TailCurve:
+        if self._grown_from is None:
+            return super().tail_curve
+        return self._grown_from.tail_curve.scaled(self._factor / self._grown_from._factor)
+
+    def one_month(self, index: int, growth: float) -> LaneNeed:
+        ahead = self._look_ahead
+        assert ahead is not None
+        steps = np.flatnonzero(ahead.month_of_step == index) + 1
+        month = ahead.of_the_stock.at(steps)
+        return OneMonth(month, month.as_month, self._factor * growth)
 
     def _months(self, pallets_in_lane: int, lanes: float, reserve_risk: float) -> list[Month]:
         ahead = self._look_ahead
@@ -84,7 +105,7 @@ class HistoryNeed(Need):
         if isinstance(stock, Forecast):  # lanes, which were grown before they were forecast
             return stock.by_month(terms, lanes, ahead.month_of_step)
         today = ahead.of_the_stock.by_month(terms, lanes / self._factor, ahead.month_of_step)
-        return [_scaled(month, self._factor) for month in today]
+        return [scaled_month(month, self._factor) for month in today]
 
     def _new_replay(self) -> Replay:
         ahead = self._look_ahead
@@ -104,14 +125,3 @@ class HistoryNeed(Need):
             )
         scale = positions / past if positions else 1
         return history_tradeoff(self.history, self._moves, terms, aisles, scale)
-
-
-def _scaled(month: Month, factor: float) -> Month:
-    return Month(
-        mean_stock=month.mean_stock * factor,
-        low=month.low * factor,
-        high=month.high * factor,
-        shortage_probability=month.shortage_probability,
-        expected_overflow=month.expected_overflow * factor,
-        reserve=float(round_up(month.reserve * factor)),
-    )

@@ -1,6 +1,7 @@
 """The need of an item list, or of a forecast by month."""
 
 import copy
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -14,7 +15,7 @@ from storcap_xl.solver.classing import Partition
 from storcap_xl.solver.items import policies
 from storcap_xl.solver.items.models.pallets import WholeLevels
 from storcap_xl.solver.items.total_stock import TotalStock
-from storcap_xl.solver.need import Need, limit_alone
+from storcap_xl.solver.need import LaneNeed, Need, OneMonth, limit_alone
 from storcap_xl.solver.need.item_classes import ItemClasses, item_classes
 from storcap_xl.solver.plan import Month
 from storcap_xl.solver.problem import Bounds, Model, Terms
@@ -23,8 +24,9 @@ from storcap_xl.solver.problem import Bounds, Model, Terms
 class ItemNeed(Need):
     """`bounds` are those of an average month. A plain list has no `months`.
 
-    `moves` are the pallets that each item moves, and `by_cover` marks the items whose stock grows in
-    step with their demand. Lanes of several pallets need the `pallets` model.
+    `moves` are the pallets that each item moves. `by_cover` marks the items whose stock grows in step
+    with their demand, and `by_orders` those whose economic order does, with its square root. Lanes
+    of several pallets need the `pallets` model.
 
     >>> need = ItemNeed(Bounds(0, [100]), Model.PALLETS).grown(1.5)
     >>> round(need.in_lanes(1).shortfall(np.array([135.0])).risk, 6)
@@ -39,13 +41,17 @@ class ItemNeed(Need):
         months: dict[str, Bounds | None] | None = None,
         moves: Floats | None = None,
         by_cover: Flags | None = None,
+        by_orders: Flags | None = None,
     ) -> None:
         self.bounds, self.model, self.swing = bounds, model, swing
         self.month_names = tuple(months or ())
         self.each_month = tuple(months.values()) if months else (bounds,)
         self.mean_stock = bounds.mean
         self.counts_whole_pallets = model is Model.PALLETS
-        self._moves, self._by_cover = moves, by_cover
+        self._moves = moves
+        none = np.zeros(len(bounds), dtype=bool)
+        self.by_cover = none if by_cover is None else by_cover
+        self._by_orders = none if by_orders is None else by_orders
         super().__init__(item_lanes(self.each_month, partial(TotalStock, model=model, swing=swing)))
 
     def total(self, pallets_in_lane: int = 1) -> TotalStock:
@@ -55,11 +61,31 @@ class ItemNeed(Need):
         return stock
 
     def grown(self, factor: float, growth_of: str = "stock") -> "ItemNeed":
-        if factor == 1:
-            return self
+        if growth_of == "stock":
+            return self._changed(factor, lambda today: _in_step(today, factor))
+        return self._changed(factor, lambda today: _by_demand(today, factor, self.by_cover))
+
+    def with_demand(self, factor: float) -> "ItemNeed":
+        has_demand = self.by_cover | self._by_orders
 
         def levels(today: Bounds) -> Bounds:
-            return _grown(today, factor, growth_of, self._by_cover)
+            by_demand = _by_demand(today, factor, self.by_cover)
+            return _either(has_demand, by_demand, _in_step(today, factor))
+
+        return self._changed(factor, levels)
+
+    def with_cover(self, factor: float) -> "ItemNeed":
+        """With that many times the days of cover, for the items that go by them."""
+
+        def levels(today: Bounds) -> Bounds:
+            return _either(self.by_cover, _by_demand(today, factor, self.by_cover), today)
+
+        return self._changed(factor, levels)
+
+    def _changed(self, factor: float, levels: Callable[[Bounds], Bounds]) -> "ItemNeed":
+        """`levels` gives a month's new bounds, in which no stock is over `factor` times today's."""
+        if factor == 1:
+            return self
 
         def as_stored(today: Bounds) -> Bounds:
             if self.counts_whole_pallets and factor > 1:
@@ -69,8 +95,9 @@ class ItemNeed(Need):
         each_month = zip(self.month_names, self.each_month, strict=False)
         months = {name: today and as_stored(today) for name, today in each_month}
         moves = self._moves_of(levels(self.bounds))
+        usual = as_stored(self.bounds)
         need = ItemNeed(
-            as_stored(self.bounds), self.model, self.swing, months, moves, self._by_cover
+            usual, self.model, self.swing, months, moves, self.by_cover, self._by_orders
         )
         stocked = [levels(today) for today in self.each_month if today]
         need.mean_stock = sum(month.mean for month in stocked) / len(self.each_month)
@@ -79,6 +106,7 @@ class ItemNeed(Need):
     def with_swing(self, swing: float) -> "ItemNeed":
         other = copy.copy(self)
         other.swing, other._months_known = swing, {}
+        vars(other).pop("tail_curve", None)
         other.lanes = LaneSizer(lambda size: self.total(size).with_swing(swing))
         return other
 
@@ -86,6 +114,10 @@ class ItemNeed(Need):
         if not self.month_names:
             return []
         return self.total(pallets_in_lane).by_month(limit_alone(reserve_risk), lanes)
+
+    def one_month(self, index: int, growth: float) -> LaneNeed:
+        month = self.total().one_month(index)
+        return OneMonth(month, lambda terms, room: month.by_month(terms, room)[0], growth)
 
     def in_classes(self, classes: Partition) -> ItemClasses:
         return item_classes(self.each_month, classes, self.model, self.swing)
@@ -117,16 +149,21 @@ class ItemNeed(Need):
         return (bounds.high - bounds.low) ** 2 if self._moves is None else self._moves
 
 
-def _grown(today: Bounds, factor: float, growth_of: str, by_cover: Flags | None) -> Bounds:
-    """Under growth of demand, safety stock stays, and cycle stock follows the square root."""
-    if growth_of == "stock":
-        return Bounds(today.low * factor, today.high * factor)
-    high = today.low + (today.high - today.low) * factor**0.5
-    if by_cover is not None:
-        # Days of cover keep the mean in step with the demand.
-        in_step = (today.low + today.high) * factor - today.low
-        high = np.where(by_cover, np.maximum(in_step, today.low), high)
-    return Bounds(today.low, high)
+def _in_step(today: Bounds, factor: float) -> Bounds:
+    return Bounds(today.low * factor, today.high * factor)
+
+
+def _by_demand(today: Bounds, factor: float, by_cover: Flags) -> Bounds:
+    """Safety stock stays. Cycle stock follows the square root, or days of cover the demand itself."""
+    by_orders = today.low + (today.high - today.low) * factor**0.5
+    covering = np.maximum((today.low + today.high) * factor - today.low, today.low)
+    # Where the safety stock alone covers the demand, as out of season, nothing is added to it.
+    return Bounds(today.low, np.where(by_cover & (today.high > today.low), covering, by_orders))
+
+
+def _either(is_first: Flags, first: Bounds, second: Bounds) -> Bounds:
+    low = np.where(is_first, first.low, second.low)
+    return Bounds(low, np.where(is_first, first.high, second.high))
 
 
 def _without_false_pallets(today: Bounds, grown: Bounds, factor: float) -> Bounds:

@@ -1,0 +1,123 @@
+"""What each month costs with some lanes added to the existing positions, and what a course costs."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from storcap_xl.solver.arrays import Flags, Floats, round_up
+from storcap_xl.solver.building.brief import Brief
+from storcap_xl.solver.building.design import Storage
+from storcap_xl.solver.decision import EXTEND, EXTEND_TWICE, LEASE, Course, Extending, Extension
+from storcap_xl.solver.decision.timeline import Timeline
+
+_NOISE = 1e-9
+
+
+class Ledger:
+    """The existing positions are single ones, and are paid for. Added lanes are of `storage`.
+
+    `efficiency` is the share of those lanes that random storage would take: classes and whole bays
+    take the rest. `added` is a count of lanes, with a row for each month or one row for all, and any columns.
+    """
+
+    def __init__(
+        self, brief: Brief, storage: Storage, extending: Extending, efficiency: float = 1
+    ) -> None:
+        self.brief, self.storage, self.extending = brief, storage, extending
+        self.efficiency = efficiency
+        self.timeline, self.existing = Timeline(brief), brief.allowances.existing or 0
+        self.worth = extending.discount**self.timeline.months
+        self._prices, self._occupancy = brief.prices, brief.allowances.occupancy
+
+    def under(self, brief: Brief, extending: Extending | None = None) -> "Ledger":
+        """The same way to store, for another stock or at other prices."""
+        return Ledger(brief, self.storage, extending or self.extending, self.efficiency)
+
+    @cached_property
+    def pallets_in_a_lane(self) -> Floats:
+        """What a lane holds, by month, when the stock is as high as the limit lets it be."""
+        size = self.storage.pallets_in_lane
+        lanes = self.timeline.lanes_needed(size)
+        held = np.divide(self.timeline.needed, lanes, out=np.ones_like(lanes), where=lanes > 0)
+        return np.clip(held, 1, size) * self.efficiency
+
+    def room(self, added: Floats) -> Floats:
+        """In pallets."""
+        return self._occupancy * (self.existing + added * self.pallets_in_a_lane[:, None])
+
+    @cached_property
+    def lanes_needed(self) -> Floats:
+        """To add by each month, so that it keeps the limit."""
+        lacking = self.timeline.needed * (1 - _NOISE) / self._occupancy - self.existing
+        return np.ceil(np.maximum(lacking, 0) / self.pallets_in_a_lane)
+
+    @property
+    def most_lanes(self) -> float:
+        """That the hall has room for, beside the existing positions."""
+        fit = getattr(self.storage, "most_lanes", None)
+        if fit is None:
+            return np.inf
+        return float(max(fit - round_up(self.existing / self.storage.pallets_in_lane), 0))
+
+    def is_short(self, added: Floats) -> Flags:
+        return added < self.lanes_needed[:, None]
+
+    def bills(self, added: Floats) -> Floats:
+        """For leasing. A building that is short needs a contract, which has its minimum."""
+        rate = self._prices.overflow_cost * self._prices.periods_a_month
+        room, minimum = self.room(added), self.extending.lease_minimum
+        as_used = rate * self.timeline.overflow(room)
+        if not minimum:
+            return as_used
+        beyond_the_minimum = rate * self.timeline.overflow(room + minimum / rate) if rate else 0
+        return np.where(self.is_short(added), minimum + beyond_the_minimum, as_used)
+
+    def present_costs(self, added: Floats) -> Floats:
+        """Of each month, without the project costs."""
+        prices, extending = self._prices, self.extending
+        owning = prices.of_a_position(self.storage) * prices.periods_a_month
+        position = owning + extending.build_cost * extending.monthly_rate
+        monthly = position * self.storage.pallets_in_lane * added + self.bills(added)
+        return self.worth[:, None] * monthly
+
+    @cached_property
+    def project_costs(self) -> Floats:
+        """The present cost of an extension that opens in each month, whatever its size."""
+        monthly = self.extending.project_cost * self.extending.monthly_rate
+        return monthly * self.worth[::-1].cumsum()[::-1]
+
+    def lanes_by_month(self, extensions: Sequence[Extension]) -> Floats:
+        """As `added`, in one column."""
+        added = np.zeros((len(self.worth), 1))
+        for step in extensions:
+            added[step.month - 1 :] += step.positions / self.storage.pallets_in_lane
+        return added
+
+    def course(self, extensions: Sequence[Extension]) -> Course:
+        """The one place that prices a course. Extensions past the horizon count for nothing."""
+        extending, months = self.extending, self.timeline.months
+        extensions = [step for step in extensions if step.month <= len(months)]
+        added = self.lanes_by_month(extensions)
+        projects = sum(self.project_costs[step.month - 1] for step in extensions)
+        short = months[self.is_short(added)[:, 0]].tolist()
+        # Nothing can open during the build time, so only leasing alone is held to those months.
+        is_kept = max(short, default=0) <= (extending.build_time if extensions else 0)
+        positions = sum(step.positions for step in extensions)
+        paid_once = extending.build_cost + self.storage.investment_per_position
+        return Course(
+            name=(LEASE, EXTEND, EXTEND_TWICE)[len(extensions)],
+            extensions=tuple(extensions),
+            present_cost=float(self.present_costs(added).sum() + projects),
+            capital=positions * paid_once + len(extensions) * extending.project_cost,
+            running_cost=float(self._running_costs(added)[-12:].sum()),
+            keeps_limit=is_kept if self._prices.has_limit else None,
+            short_months=tuple(short),
+        )
+
+    def _running_costs(self, added: Floats) -> Floats:
+        """Without the racks, which are capital."""
+        prices, storage = self._prices, self.storage
+        racks = storage.investment_per_position * prices.rack_rate
+        position = (prices.of_a_position(storage) - racks) * prices.periods_a_month
+        return position * storage.pallets_in_lane * added + self.bills(added)

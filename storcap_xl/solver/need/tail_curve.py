@@ -1,0 +1,79 @@
+"""A need's risk and overflow at any capacity, from a few dozen that are worked out exactly."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtri
+
+from storcap_xl.solver.arrays import Floats
+
+_LEAST_RISK, _MOST_RISK = 1e-7, 1 - 1e-4  # beyond these, the overflow is as good as straight
+_WIDEST_STEP = 0.5  # between the risks of two neighbouring capacities, as z-scores
+_PIECES = 16
+
+
+@dataclass(frozen=True)
+class TailCurve:
+    capacities: Floats  # rising, from 0
+    risks: Floats
+    overflows: Floats
+
+    @classmethod
+    def of(cls, tail: Callable[[int], tuple[float, float]], mean: float) -> "TailCurve":
+        """`tail` gives the risk and the expected overflow at a whole capacity.
+
+        >>> uniform = TailCurve.of(lambda s: (max(1 - s / 100, 0), max(100 - s, 0) ** 2 / 200), 50)
+        >>> uniform.overflow(np.array([30.0, 150.0])).round(1).tolist(), round(uniform.level(0.25))
+        ([24.5, 0.0], 75)
+        """
+        capacities = _telling_capacities(tail, mean)
+        risks, overflows = np.array([tail(capacity) for capacity in capacities]).T
+        return _filled_in(np.array(capacities, dtype=np.float64), risks, overflows)
+
+    def scaled(self, factor: float) -> "TailCurve":
+        return TailCurve(self.capacities * factor, self.risks, self.overflows * factor)
+
+    def overflow(self, capacities: Floats) -> Floats:
+        return np.interp(capacities, self.capacities, self.overflows, right=0)
+
+    def level(self, risk: float) -> float:
+        """About the stock that is passed that often."""
+        return float(np.interp(-risk, -self.risks, self.capacities))
+
+
+def _telling_capacities(tail: Callable[[int], tuple[float, float]], mean: float) -> list[int]:
+    """Close together where the risk changes fast."""
+
+    def z_score(capacity: int) -> float:
+        return float(ndtri(min(max(tail(capacity)[0], _LEAST_RISK), _MOST_RISK)))
+
+    top = 2 * round(mean) + 1
+    while tail(top)[0] > _LEAST_RISK:
+        top *= 2
+    found, gaps = {0, top}, [(0, top)]
+    while gaps:
+        low, high = gaps.pop()
+        if high - low > 1 and z_score(low) - z_score(high) > _WIDEST_STEP:
+            middle = (low + high) // 2
+            found.add(middle)
+            gaps += [(low, middle), (middle, high)]
+    return sorted(found)
+
+
+def _filled_in(capacities: Floats, risks: Floats, overflows: Floats) -> TailCurve:
+    """The overflow falls at the rate of the risk, so a cubic joins each two neighbours closely."""
+    along = np.arange(_PIECES) / _PIECES
+    widths, drops = np.diff(capacities)[:, None], -np.diff(overflows)[:, None]
+    first_risks, last_risks = risks[:-1, None], risks[1:, None]
+    straight = overflows[:-1, None] - drops * along
+    at_the_start, at_the_end = widths * first_risks - drops, drops - widths * last_risks
+    sag = along * (1 - along) * (at_the_start * (1 - along) + at_the_end * along)
+    # The true curve is convex, so it lies between the chord and the tangents at its two ends.
+    deepest = np.minimum(at_the_start * along, at_the_end * (1 - along))
+    between = straight - np.maximum(np.minimum(sag, deepest), 0)
+    return TailCurve(
+        np.append(capacities[:-1, None] + widths * along, capacities[-1]),
+        np.append(first_risks + (last_risks - first_risks) * along, risks[-1]),
+        np.append(between, overflows[-1]),
+    )
