@@ -37,7 +37,7 @@ def paper_tables():
 
 
 def worked_example():
-    settings = samples.ITEM_SETTINGS | samples.BUILDING_SETTINGS
+    settings = samples.ITEM_SETTINGS | samples.BUILDING_SETTINGS | {"existing": None}
     study = study_items(samples.ITEMS, growth_of="demand", **settings)
     return quoted(study.answer(), map(study.building.tables().get, ("steps", "money")))
 
@@ -52,9 +52,18 @@ def quoted(sentences, tables):
 
 def lease_plan():
     study = study_items(samples.FORECAST, **samples.FORECAST_SETTINGS)
-    headline, cost, _, months = study.sections[:4]
+    headline, cost = study.sections[:2]
+    months = next(section for section in study.sections if section.sheet == "Months")
     sentences = [*headline.sentences(), list(cost.sentences())[-1], *months.sentences()]
     return quoted(sentences, months.tables())
+
+
+def worked_decision():
+    settings = samples.DECISION_SETTINGS | {"start": "2027-01", "scenarios": samples.SCENARIOS}
+    study = study_items(samples.ITEMS, **settings)
+    options, scenarios = (study.sections[place] for place in (1, 3))
+    sentences = [*study.answer(), next(iter(options.sentences()))]
+    return quoted(sentences, [*options.tables(), *scenarios.tables()])
 
 
 def two_zones():
@@ -90,12 +99,13 @@ def generated_texts():
         "udf_docs/model.md": with_block("udf_docs/model.md", "tables", paper_tables()),
         "udf_docs/building.md": with_block("udf_docs/building.md", "example", worked_example()),
         "udf_docs/seasons.md": with_block("udf_docs/seasons.md", "example", lease_plan()),
+        "udf_docs/decision.md": with_block("udf_docs/decision.md", "example", worked_decision()),
         "udf_docs/zones.md": with_block("udf_docs/zones.md", "example", two_zones()),
         "workbooks/items.csv": samples.ITEMS.read_text("utf-8"),
         "workbooks/forecast.csv": samples.FORECAST.read_text("utf-8"),
         **{
             f"workbooks/{path.name}": path.read_text("utf-8")
-            for path in (samples.SYSTEMS, samples.ZONED_ITEMS, samples.ZONES)
+            for path in (samples.SYSTEMS, samples.ZONED_ITEMS, samples.ZONES, samples.SCENARIOS)
         },
         "workbooks/history.csv": example_history(),
     }

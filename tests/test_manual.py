@@ -61,7 +61,14 @@ def test_the_worked_example_of_a_mapping(storcap, tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "page", ["README.md", "udf_docs/building.md", "udf_docs/seasons.md", "udf_docs/zones.md"]
+    "page",
+    [
+        "README.md",
+        "udf_docs/building.md",
+        "udf_docs/seasons.md",
+        "udf_docs/zones.md",
+        "udf_docs/decision.md",
+    ],
 )
 def test_commands(storcap, tmp_path, monkeypatch, page):
     shutil.copytree(ROOT / "workbooks", tmp_path / "workbooks")

@@ -32,6 +32,8 @@ def formatted(value: Value, style: Format) -> str:
         return str(dt.date(1899, 12, 30) + dt.timedelta(value))
     if style is Format.TEXT:
         return f"{value:,.10g}"
+    if style is Format.CHANGE:
+        return f"{value:+,.0f}" if round(value) else "0"
     decimals = len(style.value.removesuffix("%").partition(".")[2])
     return f"{value:z,.{decimals}{'%' if style.endswith('%') else 'f'}}"
 
@@ -104,7 +106,7 @@ def _steps(console: "Console", chart: Chart) -> None:
 def show(study: Study) -> None:
     console = _console()
     for section in study.sections:
-        if section.depth is Depth.FIRST_PAGE:
+        if section.depth <= Depth.ASKED_FOR:
             _draw(console, section)
     _warn(console, study.warnings)
     for section in study.sections:
@@ -119,8 +121,9 @@ def _draw(console: "Console", section: Section) -> None:
     for sentence in sentences:
         console.print(harmless(sentence))
     for chart in section.charts() if not section.title else ():
-        console.print()
-        _steps(console, chart)
+        if chart.key == "steps":
+            console.print()
+            _steps(console, chart)
     for table in section.tables():
         console.print()
         console.print(_table(table))

@@ -27,20 +27,24 @@ _METAVARS = {
     "count": "N",
     "horizon": "N|1y|18m|26w",
     "text": "TEXT",
+    "month": "YYYY-MM",
+    "build_time": "MONTHS",
 }
 # A type, a metavar and help.
 _FILE_OPTIONS = {
     "items": (Path, "FILE", "An item master, with units per pallet or classes."),
     "zones": (Path, "FILE", "A row a zone, with the settings in which it differs."),
     "systems": (Path, "FILE", "A row for each storage system to compare."),
+    "scenarios": (Path, "FILE", "A row a scenario, with the settings in which it differs."),
     "mapping": (Path, "FILE", "All that the file means, as saved by storcap read --save-mapping."),
     "sheet": (str, "NAME", "The sheet of a workbook to read."),
     "encoding": (str, "NAME", "A text file's code page, such as cp949."),
 }
 # The group of each option that is no setting. Any other stands with the output's options.
 _GROUP_OF = {
-    **dict.fromkeys(("items", "sheet", "encoding", "opening", "closing"), READING),
+    **dict.fromkeys(("items", "sheet", "encoding", "opening", "closing", "mapping"), READING),
     "zones": PLANNING,
+    "scenarios": PLANNING,
     "systems": SYSTEMS,
 }
 

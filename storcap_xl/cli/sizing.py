@@ -31,7 +31,7 @@ Opening = Annotated[
 Closing = Annotated[
     Path | None, typer.Option(metavar="FILE", help="Or the stock after the last movement.")
 ]
-_OTHER_FILES = ("items", "zones", "systems", "mapping")
+_OTHER_FILES = ("items", "zones", "systems", "mapping", "scenarios")
 _ALSO_READ = ("order_ratio", "cover", "classes")  # they decide which columns are needed
 
 
@@ -150,8 +150,15 @@ def demo(
     make_folder(out)
     print("A made-up list of 60 drinks.\n")
     _run(lambda: study_items(samples.ITEMS, **samples.ITEM_SETTINGS), out / "items-report.xlsx")
-    print("\n\nThe same drinks, with growth and a rack.\n")
-    settings = samples.ITEM_SETTINGS | samples.BUILDING_SETTINGS
+    print("\n\nThe same drinks, growing in a building that stands.\n")
+    _run(
+        lambda: study_items(
+            samples.ITEMS, scenarios=samples.SCENARIOS, **samples.DECISION_SETTINGS
+        ),
+        out / "decision-report.xlsx",
+    )
+    print("\n\nThe same drinks, growing in a new crane rack.\n")
+    settings = samples.ITEM_SETTINGS | samples.BUILDING_SETTINGS | {"existing": None}
     _run(
         lambda: study_items(samples.ITEMS, growth_of="demand", **settings), out / "rack-report.xlsx"
     )

@@ -1,6 +1,7 @@
 """What a file gives: an item list or a history, and how it was read."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -27,6 +28,8 @@ class Dataset:
     basis: str = ""  # how the stock levels were found, in a sentence or two
     skipped: tuple[Skipped, ...] = ()
     warnings: tuple[str, ...] = ()
+    # By name, for the scenarios that change what the file gives, such as the days of cover.
+    in_scenario: Mapping[str, "Dataset"] = field(default_factory=dict, repr=False)
 
     @cached_property
     def zone_rows(self) -> dict[str, Ints]:
@@ -65,6 +68,7 @@ class ItemList(Dataset):
     bounds: Bounds  # of a forecast, in its average month
     months: dict[str, Bounds | None] | None = None  # of a forecast; None for one with no stock
     by_cover: Flags | None = None  # the items whose stock grows in step with their demand
+    by_orders: Flags | None = None  # and those whose economic order grows with its square root
     demand_days: float | None = None  # the days that `moves` are for, where that is known
 
     def _stock_of(self, rows: Ints) -> dict[str, Any] | None:
@@ -77,6 +81,7 @@ class ItemList(Dataset):
             "bounds": part(self.bounds),
             "months": self.months and {name: part(month) for name, month in self.months.items()},
             "by_cover": None if self.by_cover is None else self.by_cover[rows],
+            "by_orders": None if self.by_orders is None else self.by_orders[rows],
         }
         return None if stock["bounds"] is None else stock
 

@@ -8,8 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from storcap_xl.errors import InputError
-from storcap_xl.inputs.cells import harmless
+from storcap_xl.inputs.cells import harmless, quoted
 from storcap_xl.inputs.dataset import Dataset
+from storcap_xl.inputs.doubts import placed
 from storcap_xl.inputs.export import Export, OneSheet, Sheets
 from storcap_xl.inputs.files import open_sheets
 from storcap_xl.inputs.files.folder import Folder, files_in
@@ -17,11 +18,11 @@ from storcap_xl.inputs.grid import Grid
 from storcap_xl.inputs.interview import Outcome, read_export
 from storcap_xl.inputs.mapping import Mapping
 from storcap_xl.inputs.mapping.options import given_rows, with_setting_rows
+from storcap_xl.inputs.named_settings import changes_the_data, read_scenarios, read_zone_settings
 from storcap_xl.inputs.roles import DATA, ITEM_MASTER
 from storcap_xl.inputs.saved_workbook import SETTINGS_SHEET, Template, is_template, read_template
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.inputs.systems import read_systems
-from storcap_xl.inputs.zone_settings import read_zone_settings
 from storcap_xl.solver.building.equipment import System
 
 FilePath = str | PathLike[str]
@@ -33,6 +34,7 @@ COMPANIONS = {
     "items": ("master", "item"),
     "zones": ("zone",),
     "systems": ("system",),
+    "scenarios": ("scenario",),
 }
 _USES = {"opening": "opening", "closing": "closing", "items": ITEM_MASTER}  # in a mapping's words
 _COMMANDS = {"items": "size", "history": "history"}
@@ -56,7 +58,7 @@ def companion_sheets(template: Template, sheets: Sheets) -> dict[str, Grid]:
 
 
 def with_tables(settings: Settings, others: Lookup[str, Grid]) -> Settings:
-    """With the zones' settings and the systems. A workbook's example systems wait for a floor cost."""
+    """With the zones, systems and scenarios. A workbook's example systems wait for a floor cost."""
     zones = read_zone_settings(others["zones"]) if "zones" in others else ()
     has_floor_cost = settings.floor_cost is not None or any(
         "floor_cost" in dict(own) for _, own in zones
@@ -69,7 +71,10 @@ def with_tables(settings: Settings, others: Lookup[str, Grid]) -> Settings:
         raise InputError(
             f"a floor cost is for comparing storage systems, and there are none. {where}"
         )
-    return replace(settings, zone_table=zones, system_table=tuple(systems))
+    scenarios = read_scenarios(others["scenarios"]) if "scenarios" in others else ()
+    return replace(
+        settings, zone_table=zones, system_table=tuple(systems), scenario_table=scenarios
+    )
 
 
 def filled(sheets: Lookup[str, Grid]) -> dict[str, Grid]:
@@ -90,7 +95,25 @@ def _read(
         doubt = "The systems' prices are marked as made up. Put in your own, and delete that note."
         warnings = (doubt, *warnings)
     export = replace(export, companions=companions, warnings=warnings)
-    return read_export(export, saved, settings, kind)
+    outcome = read_export(export, saved, settings, kind)
+    if outcome.data is None or not settings.scenario_table:
+        return outcome
+    in_scenario = _in_each_scenario(export, saved, settings, kind)
+    return replace(outcome, data=replace(outcome.data, in_scenario=in_scenario))
+
+
+def _in_each_scenario(
+    export: Export, saved: Mapping | None, settings: Settings, kind: str | None
+) -> dict[str, Dataset]:
+    """The export keeps its grids, so no file is opened again."""
+    found = {}
+    for name, changes in settings.scenario_table:
+        if any(changes_the_data(key) for key, _ in changes):
+            try:
+                found[name] = read_export(export, saved, settings.in_scenario(name), kind).dataset()
+            except InputError as refusal:
+                raise placed(refusal, f"scenario {quoted(name)}") from None
+    return found
 
 
 def _template_export(template: Template, data: Grid) -> Export:

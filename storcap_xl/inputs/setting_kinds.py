@@ -1,5 +1,6 @@
 """The kinds of value that a setting may have, and how each is checked."""
 
+import datetime as dt
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -7,10 +8,15 @@ from typing import Any, Literal
 
 from storcap_xl import limits
 from storcap_xl.errors import InputError
+from storcap_xl.inputs.cells import clean, shown
+from storcap_xl.inputs.dates import EPOCH, Unit, meanings
+from storcap_xl.results.year_month import YearMonth
 from storcap_xl.solver.arrays import check_positive, check_range, check_whole
 from storcap_xl.solver.problem import NO_LIMIT, check_risk, means_no_limit
 
 _HORIZON = re.compile(r"(\d+(?:\.\d+)?) ?([ymwd])[a-z]*", re.IGNORECASE)
+_SERIALS = (25_000, 75_000)  # a spreadsheet's dates from 1968 to 2105
+_YEARS = (1950, 2200)
 
 Kind = Literal[
     "positive",
@@ -25,6 +31,7 @@ Kind = Literal[
     "rows",
     "text",
     "horizon",
+    "month",
 ]
 
 
@@ -32,6 +39,27 @@ def horizon_days(text: str) -> float:
     found = _HORIZON.fullmatch(text)
     assert found
     return float(found[1]) * {"y": 365.25, "m": 365.25 / 12, "w": 7, "d": 1}[found[2].lower()]
+
+
+def month_of(value: object, name: str) -> YearMonth:
+    """From 2027-01, January 2027, or any date in that month.
+
+    >>> month_of("2027-03", "") == month_of("Mar 2027", "") == month_of(46_460, "")
+    True
+    """
+    if isinstance(value, YearMonth):
+        return value
+    cell = clean(value)
+    unit, keys = meanings(cell) or (None, {})
+    months = set()
+    for key in keys.values():
+        if unit is Unit.MONTH:
+            months.add(YearMonth(0, 1).plus(int(key)))
+        elif unit is Unit.DAY or (unit is Unit.NUMBER and _SERIALS[0] < key < _SERIALS[1]):
+            months.add(YearMonth.of(EPOCH + dt.timedelta(key)))
+    if len(months) != 1 or not _YEARS[0] <= min(months).year <= _YEARS[1]:
+        raise InputError(f"{name} is {shown(cell)}, but must be a month such as 2027-01")
+    return months.pop()
 
 
 @dataclass(frozen=True)
@@ -45,6 +73,8 @@ class Situation:
     has_crane_system: bool  # a single-deep one, whose aisles can be fixed
     has_cover_column: bool
     looks_ahead: bool
+    has_existing: bool
+    has_capital: bool  # a build or a project cost
 
 
 @dataclass(frozen=True)
@@ -76,6 +106,8 @@ class Setting:
         """What a text means where a number is usual: none, or 18m. None if it is neither."""
         if self.kind == "risk" and means_no_limit(text):
             return NO_LIMIT
+        if self.kind == "month":
+            return text
         return text if self.kind == "horizon" and text[-1:].isalpha() else None
 
     def check(self, value: Any, name: str) -> None:
@@ -97,6 +129,8 @@ class Setting:
                 )
         elif self.kind in ("count", "horizon"):
             check_whole(value, name, 1, int(self.most))
+        elif self.kind == "month":
+            month_of(value, name)
         elif self.kind == "choice" and value not in self.choices:
             raise InputError(f"{name} is '{value}', but must be {' or '.join(self.choices)}")
 

@@ -6,7 +6,7 @@ from typing import Any
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import Cell, shown
 from storcap_xl.inputs.ranges import Range
-from storcap_xl.inputs.setting_kinds import Setting
+from storcap_xl.inputs.setting_kinds import Setting, month_of
 
 
 def setting_value(setting: Setting, cell: Cell, name: str) -> Any:
@@ -22,6 +22,8 @@ def setting_value(setting: Setting, cell: Cell, name: str) -> Any:
         )
     if setting.kind == "text":
         return argument.text()
+    if setting.kind == "month":
+        return month_of(argument.cell(), name).iso
     if setting.kind == "yes/no":
         if argument.text().lower() not in ("yes", "no", "true", "false"):
             raise InputError(f"{name} is {shown(cell)}, but must be yes or no")

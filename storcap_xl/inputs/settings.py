@@ -1,5 +1,6 @@
 """Every setting of a study, for the command line and the templates. `setting_groups/` declares them."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import MISSING, dataclass, fields, replace
 from typing import Any
@@ -14,12 +15,13 @@ from storcap_xl.inputs.setting_groups.reading import READING, ReadingSettings
 from storcap_xl.inputs.setting_groups.released import in_released_order
 from storcap_xl.inputs.setting_groups.stock import STOCK, StockSettings
 from storcap_xl.inputs.setting_groups.systems import SYSTEMS, SystemSettings
-from storcap_xl.inputs.setting_kinds import Setting
+from storcap_xl.inputs.setting_kinds import Setting, month_of
 from storcap_xl.inputs.words import simplified
 from storcap_xl.results.wording import Money
 from storcap_xl.solver.building.allowances import Allowances
 from storcap_xl.solver.building.equipment import System
 from storcap_xl.solver.building.rack import RackSpec
+from storcap_xl.solver.decision import Extending
 from storcap_xl.solver.problem import NO_LIMIT, Terms, means_no_limit
 
 __all__ = ["GROUPS", "READING", "SETTINGS", "Settings", "flag", "settings_for"]
@@ -42,6 +44,7 @@ class Settings(
     in_workbook: bool = False  # messages then name settings, not flags
     system_table: tuple[System, ...] = ()  # as read from --systems
     zone_table: tuple[tuple[str, tuple[tuple[str, Any], ...]], ...] = ()  # each zone's own settings
+    scenario_table: tuple[tuple[str, tuple[tuple[str, Any], ...]], ...] = ()  # and each scenario's
 
     def __post_init__(self) -> None:
         if isinstance(self.shortage, str) and means_no_limit(self.shortage):
@@ -55,6 +58,8 @@ class Settings(
                     value = str(value).strip().lower()
                 elif setting.kind == "text":
                     value = harmless(str(value)).strip()
+                elif setting.kind == "month":
+                    value = month_of(value, self.name_of(key)).iso
                 elif setting.kind in ("words", "rows"):
                     value = (value,) if isinstance(value, str) else tuple(map(str, value))
                 setting.check(value, self.name_of(key))
@@ -131,6 +136,8 @@ class Settings(
                 )
         else:
             self.require(*_COSTS, *self._rack_needs())
+        if self.existing is not None and (self.build_cost or self.project_cost):
+            self.require("life")
 
     @property
     def terms(self) -> Terms:
@@ -143,13 +150,31 @@ class Settings(
 
     @property
     def money(self) -> Money:
-        return Money(
-            self.currency or "", self.cost_period or ("year" if self.system_table else "period")
+        """Systems and decisions need a calendar, and take costs that name no period to be yearly."""
+        is_yearly = self.system_table or self.existing is not None
+        return Money(self.currency or "", self.cost_period or ("year" if is_yearly else "period"))
+
+    @property
+    def years_ahead(self) -> int:
+        return self.years or _DEFAULT_YEARS
+
+    @property
+    def extending(self) -> Extending:
+        return Extending(
+            build_cost=self.build_cost or 0,
+            project_cost=self.project_cost or 0,
+            build_time=math.ceil(self.build_time or 0),
+            lease_minimum=self.lease_minimum or 0,
+            interest=self.interest or 0,
+            life=self.life,
         )
+
+    def in_scenario(self, name: str) -> "Settings":
+        return replace(self, **dict(dict(self.scenario_table)[name]), scenario_table=())
 
     @property
     def allowances(self) -> Allowances:
-        years = 0 if self.growth is None else self.years or _DEFAULT_YEARS
+        years = 0 if self.growth is None else self.years_ahead
         return Allowances(
             self.growth or 0, years, self.growth_of, self.occupancy or 1, self.existing
         )

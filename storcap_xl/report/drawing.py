@@ -24,6 +24,7 @@ from storcap_xl.results import palette
 from storcap_xl.results.chart import Chart, Series
 from storcap_xl.results.table import Format, Value
 
+_YEAR = 366  # days, and no fewer, so that no tick falls back into the month before
 _DOTS = {"dotted line": 5, "mark": 10}
 
 
@@ -53,8 +54,12 @@ class Drawer:
             heights = self._cells(series.y, series.label or Format.WHOLE)
             native.series.append(_bar(NativeSeries(heights, title=series.name), series))
         native.set_categories(self._cells(chart.series[0].x, chart.x_format))
-        native.y_axis.scaling.min, native.y_axis.number_format = 0, "#,##0"
+        native.y_axis.number_format = "#,##0"
         native.y_axis.numFmt.sourceLinked = False
+        if chart.is_sideways:
+            _turn_sideways(native)
+        else:
+            native.y_axis.scaling.min = 0
         return native
 
     def _lines(self, chart: Chart) -> Any:
@@ -68,9 +73,17 @@ class Drawer:
         return native
 
 
+def _turn_sideways(native: Any) -> None:
+    """The first name on top, the names clear of the bars, and the figures' axis still below."""
+    native.type, native.grouping = "bar", "clustered"
+    native.x_axis.scaling.orientation, native.x_axis.tickLblPos = "maxMin", "low"
+    native.y_axis.crosses = "max"
+
+
 def _bar(native: Any, series: Series) -> Any:
     inside = {"noFill": True} if series.look == "gap" else {"solidFill": series.color}
     native.graphicalProperties = GraphicalProperties(**inside, ln=LineProperties(noFill=True))
+    native.invertIfNegative = False  # Calc would draw a negative bar as a positive one
     if series.label:
         hidden = ("showSerName", "showCatName", "showLegendKey", "showPercent", "showBubbleSize")
         native.dLbls = DataLabelList(showVal=True, **dict.fromkeys(hidden, False))
@@ -118,6 +131,12 @@ def _dress(native: Any, chart: Chart) -> None:
 def _fit(axis: Any, values: Sequence[float], number_format: str) -> None:
     """Round limits close around the data; a spreadsheet would often start at 0 and flatten it."""
     low, high = min(values), max(values)
+    if number_format == Format.MONTH and high > low:  # a tick a year, or every few
+        years = math.ceil((high - low) / _YEAR)
+        axis.majorUnit = _YEAR * math.ceil(years / 10) if years > 1 else _YEAR / 4 + 1
+        axis.scaling.min, axis.scaling.max = low, low + years * _YEAR
+        axis.number_format = number_format
+        return
     if number_format == Format.DATE and high > low:  # no serial is rounder than another
         axis.scaling.min, axis.majorUnit = low, math.ceil((high - low) / 5)
         axis.scaling.max, axis.number_format = low + 5 * axis.majorUnit, number_format

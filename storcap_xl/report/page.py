@@ -18,7 +18,7 @@ from storcap_xl.results.table import Format, ResultTable
 
 WIDTHS = (20, 12, 12, 12, 14, 13, 14)
 _RULED_ROWS = 2000  # styling costs time, and no one reads a longer table by eye
-_CHART_POINTS = 220
+_CHART_POINTS = 250
 _RULE = Border(bottom=Side("thin", color=palette.RULE))
 _INDENTED = Alignment(horizontal="left", indent=1)
 

@@ -42,6 +42,7 @@ class Chart:
     x_format: Format = Format.WHOLE
     y_format: Format = Format.WHOLE
     key: str = ""  # by which a template finds it
+    is_sideways: bool = False  # its bars then lie one below the other, each way from 0
 
     @property
     def has_legend(self) -> bool:

@@ -22,6 +22,8 @@ class Format(StrEnum):
     FINE = "#,##0.0000"
     RISK = "0.00%"
     DATE = "yyyy-mm-dd"
+    MONTH = "mmm yyyy"
+    CHANGE = "+#,##0;-#,##0;0"
 
 
 Column = tuple[str, Format, Sequence[Value]]  # under its header

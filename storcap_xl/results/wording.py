@@ -41,6 +41,10 @@ class Money:
     def rate(self, cost: float) -> str:
         return f"{self.amount(cost)} a {self.period}"
 
+    def header(self, name: str) -> str:
+        """For a column of amounts that are paid once."""
+        return f"{name} ({self.currency})" if self.currency else name
+
     @property
     def unit(self) -> str:
         """For an axis or a table's title."""
@@ -63,3 +67,9 @@ def how_often(risk: float) -> str:
 def counted(count: int, noun: str) -> str:
     plural = noun + ("es" if noun.endswith("s") else "s")
     return f"{count:,} {noun if count == 1 else plural}"
+
+
+def in_years(years: int) -> str:
+    """The plan's length, as in "they last the five years"."""
+    words = ("two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
+    return "the year" if years == 1 else f"the {words[years - 2] if years <= 10 else years} years"

@@ -23,6 +23,23 @@ BUILDING_SETTINGS: dict[str, Any] = {
     "handling_time": 8,
 }
 
+DECISION_SETTINGS: dict[str, Any] = {
+    "own_cost": 25,
+    "lease_cost": 180,
+    "shortage": 0.05,
+    "currency": "€",
+    "cost_period": "year",
+    "swing": 0.1,
+    "existing": 1450,
+    "growth": 0.06,
+    "build_cost": 400,
+    "project_cost": 150_000,
+    "build_time": 12,
+    "interest": 0.08,
+    "life": 20,
+}
+SCENARIOS = FOLDER / "scenarios.csv"
+
 SYSTEMS = FOLDER / "systems.csv"
 ZONED_ITEMS, ZONES = FOLDER / "zoned_items.csv", FOLDER / "zones.csv"
 SYSTEM_SETTINGS: dict[str, Any] = {"shortage": 0.05, "swing": 0.1, "interest": 0.08, "life": 15}

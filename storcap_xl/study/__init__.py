@@ -29,7 +29,7 @@ __all__ = [
 Story = Study  # the name under which the outputs' view of a study was released
 
 
-def _study(data: Dataset, settings: Settings) -> Study:
+def study_of(data: Dataset, settings: Settings) -> Study:
     zones = set(map(str.casefold, data.zones or ())) - {""}
     named = [name for names in zones_named(settings).values() for name in names]
     if named and not zones:
@@ -52,11 +52,11 @@ def _one_zone(data: Dataset, settings: Settings) -> ItemStudy | HistoryStudy:
 def study_items(path: FilePath, **options: Any) -> ItemStudy:
     """Size the item list in a file, as `storcap size` does.
 
-    `options` are fields of `Settings`, the paths `items`, `zones` and `systems`, and `mapping`,
-    which is a `Mapping` or the path of a saved one.
+    `options` are fields of `Settings`, the paths `items`, `zones`, `systems` and `scenarios`, and
+    `mapping`, which is a `Mapping` or the path of a saved one.
     A list with zones gives a `ZonedStudy`, whose `zones` are studies of this kind.
     """
-    return cast("ItemStudy", _study(*load("items", [path], options)))
+    return cast("ItemStudy", study_of(*load("items", [path], options)))
 
 
 def study_history(
@@ -64,12 +64,12 @@ def study_history(
 ) -> HistoryStudy:
     """Size the history in a file, several files or a folder, as `storcap history` does.
 
-    `options` are fields of `Settings`, the paths `closing`, `items`, `zones` and `systems`, and
+    `options` are fields of `Settings`, the paths `closing`, `items`, `zones`, `systems` and `scenarios`, and
     `mapping`, which is a `Mapping` or the path of a saved one.
     A history with zones gives a `ZonedStudy`.
     """
     paths = [path] if isinstance(path, str | PathLike) else path
-    return cast("HistoryStudy", _study(*load("history", paths, {**options, "opening": opening})))
+    return cast("HistoryStudy", study_of(*load("history", paths, {**options, "opening": opening})))
 
 
 def study_template(template: Template, data: Grid, others: Mapping[str, Grid]) -> Story:
@@ -77,4 +77,4 @@ def study_template(template: Template, data: Grid, others: Mapping[str, Grid]) -
     others = filled(others)
     settings = with_tables(template.settings(), others)
     settings.check_complete()  # a fault in the settings is not the data sheet's
-    return _study(read_template_data(template, settings, data, others), settings)
+    return study_of(read_template_data(template, settings, data, others), settings)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from storcap_xl.inputs.dataset import Dataset
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.results import table
+from storcap_xl.results.decision import DatedDecision
 from storcap_xl.results.table import ResultTable
 from storcap_xl.solver.building.assess import PricedMonth
 from storcap_xl.solver.building.growth import Projection, Steps
@@ -18,12 +19,14 @@ from storcap_xl.study import summed
 from storcap_xl.study.answer import Answer
 from storcap_xl.study.building import Building
 from storcap_xl.study.compared import Systems
+from storcap_xl.study.existing import summed_decision
 from storcap_xl.study.in_vain import settings_in_vain
 from storcap_xl.study.one_zone import Zone
 from storcap_xl.study.rack_choice import Racks
 
 if TYPE_CHECKING:
     from storcap_xl.study.named_sections import NamedSections
+    from storcap_xl.study.scenarios import Scenario
     from storcap_xl.study.sections import Section
 
 
@@ -60,6 +63,25 @@ class Study:
     @cached_property
     def result(self) -> Answer:
         return Answer.summed([zone.result for zone in self.parts.values()])
+
+    @cached_property
+    def decision(self) -> DatedDecision | None:
+        """None unless positions exist."""
+        zones = {name: zone.existing.decision for name, zone in self.parts.items() if zone.existing}
+        return summed_decision(zones) if zones else None
+
+    @property
+    def positions(self) -> int:
+        """The headline's total. `result` sizes a building as if none stood, and a decision does not."""
+        return self.decision.positions if self.decision else self.result.positions
+
+    @cached_property
+    def scenarios(self) -> list["Scenario"]:
+        # Late, since a scenario is itself a study.
+        from storcap_xl.study import study_of
+        from storcap_xl.study.scenarios import run_scenarios
+
+        return run_scenarios(self, study_of)
 
     @property
     def mean_stock(self) -> float:
@@ -198,10 +220,12 @@ class Study:
         return " ".join(zone + text for zone, named in each for text in named.paper.sentences())
 
     def sensitivity_tables(self) -> list[ResultTable]:
+        from storcap_xl.study.what_if_tables import what_if_tables
+
         return [
-            replace(one, title=zone + one.title)
-            for zone, named in self._each_zone()
-            for one in named.sensitivity.tables()
+            replace(one, title=f"{name}: {one.title}" if name else one.title)
+            for name, zone in self.parts.items()
+            for one in what_if_tables(zone)
         ]
 
     def rule_comparison(self) -> str:

@@ -6,7 +6,7 @@ from statistics import fmean
 from typing import TYPE_CHECKING, Any
 
 from storcap_xl.results.table import Format, ResultTable, money_format, steps_table, year_table
-from storcap_xl.results.wording import Money, counted, how_often, percent, positions
+from storcap_xl.results.wording import Money, counted, percent
 from storcap_xl.solver.building.allowances import Allowances
 from storcap_xl.solver.building.design import POSITIONS
 from storcap_xl.solver.building.growth import Projection, Steps
@@ -31,7 +31,6 @@ class Building:
     by_year: Sequence[Answer]  # how the recommended design fares
     description: str  # of that design, to follow its positions
     is_plain: bool  # single positions, with nothing allowed for
-    keeps_what_exists: bool
 
     @classmethod
     def of(cls, study: "Study") -> "Building":
@@ -51,7 +50,6 @@ class Building:
             by_year=[Answer.summed(year) for year in year_by_year([z.by_year for z in zones])],
             description=description if len(zones) == 1 else f", in {len(zones)} zones",
             is_plain=design.storage is POSITIONS and not has_allowances,
-            keeps_what_exists=all(zone.keeps_what_exists for zone in zones),
         )
 
     @property
@@ -66,40 +64,11 @@ class Building:
     def answer(self, today: list[str]) -> list[str]:
         """`today` is the headline where there is no allowance and no rack."""
         year = self.allowances.busiest_year
-        if self.keeps_what_exists:
-            return [*self._keeping(), *self._existing()]
         if self.is_plain or not self.to_build:
-            return [*today, *self._existing()]
+            return today
         lasting = f" to last {counted(year, 'year')}" if year else ""
         headline = f"Build {self.to_build:,} pallet positions{lasting}{self.description}."
-        advice = [self.racks.recommendation()] if self.racks else []
-        return [headline, *advice, *self._existing()]
-
-    def _keeping(self) -> list[str]:
-        return [
-            f"Keep the {positions(self.allowances.existing or 0)} pallet positions that exist: any "
-            "more would cost more than leasing the rest.",
-            f"They are priced as {self.to_build:,} positions{self.description}.",
-        ]
-
-    def _existing(self) -> list[str]:
-        if self.allowances.existing is None:
-            return []
-        now, last = self.projection.years[0], self.projection.years[-1].year
-        risk, leasing = how_often(now.existing_risk or 0), now.existing_leased_cost or 0
-        today = (
-            f"The existing {positions(self.allowances.existing)} positions are {risk} today, with "
-            f"{self.money.rate(leasing)} spent on leasing."
-        )
-        if short := self.projection.falls_short:
-            verdict = f"falls short in year {short.year}" if short.year else "already falls short"
-        elif self.projection.terms.has_limit:
-            verdict = (
-                f"stays within the limit through year {last}" if last else "is within the limit"
-            )
-        else:
-            return [today]
-        return [f"{today} It {verdict}."]
+        return [headline, *([self.racks.recommendation()] if self.racks else [])]
 
     def assumptions(self) -> list[str]:
         allowed, found = self.allowances, []

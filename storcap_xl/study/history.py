@@ -1,18 +1,23 @@
 """A study of a stock history."""
 
+import datetime as dt
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
 
 from storcap_xl.errors import InputError, OutOfRangeError
 from storcap_xl.inputs.dataset import StockHistory
+from storcap_xl.inputs.dates import EPOCH, Unit
 from storcap_xl.inputs.periods import Periods
 from storcap_xl.inputs.setting_kinds import Situation
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.results.chart import highest_of_runs
 from storcap_xl.results.table import Format, ResultTable
 from storcap_xl.results.wording import counted
+from storcap_xl.results.year_month import YearMonth
 from storcap_xl.solver.arrays import Floats
+from storcap_xl.solver.building.allowances import Trend
+from storcap_xl.solver.building.brief import Brief, yearly_needs
 from storcap_xl.solver.building.growth import Steps
 from storcap_xl.solver.history import past as sizing
 from storcap_xl.solver.history.backtest import Backtest, backtest
@@ -23,9 +28,11 @@ from storcap_xl.solver.need.history import HistoryNeed, LookAhead
 from storcap_xl.solver.plan import Outcome, Plan
 from storcap_xl.solver.problem import Bounds, Terms
 from storcap_xl.study.base import Study
-from storcap_xl.study.horizon import Horizon
+from storcap_xl.study.history_checks import rise_a_period
+from storcap_xl.study.horizon import YEAR, Horizon
 from storcap_xl.study.one_zone import Zone
 
+SAME_RATE = 0.01  # growth rates closer than this are not told apart
 _UNNAMED = "all items"  # what the readers call the stock of a file that names no item
 
 
@@ -46,7 +53,7 @@ class HistoryZone(Zone):
             )
 
     @cached_property
-    def need(self) -> HistoryNeed:
+    def given_need(self) -> HistoryNeed:
         look_ahead = None
         if isinstance(self.coming, Forecast):
             # A short peak could lie wholly in the part of a month that twelve would leave out.
@@ -74,13 +81,40 @@ class HistoryZone(Zone):
     def ahead(self) -> float | None:
         """The capacity to plan for; None with too short a history, or α0 = 0."""
         if isinstance(self.coming, Forecast):
-            return self.need.lanes(1, self.usable_terms).outcome.capacity
+            return self.given_need.lanes(1, self.usable_terms).outcome.capacity
         return None
+
+    @cached_property
+    def trend(self) -> float | None:
+        """The rise in a year, as a share of today's stock. None where periods have no length."""
+        horizon = self.horizon
+        if horizon.days_each is None:
+            return None
+        rise = rise_a_period(horizon.evenly(self.history.totals), horizon.periods_a_year)
+        return rise * YEAR / horizon.days_each
+
+    def _years_ahead(self) -> Brief:
+        """With no growth given, a rise that a year or more of history shows goes on."""
+        brief = super()._years_ahead()
+        is_foreseen = self.horizon.has_a_year and isinstance(self.coming, Forecast)
+        if self.settings.growth is not None or not is_foreseen or (self.trend or 0) < SAME_RATE:
+            return brief
+        flat, rise = brief.allowances, min(self.trend or 0, 0.99)
+        rising = Trend(rise, flat.years, occupancy=flat.occupancy, existing=flat.existing)
+        without_trend = HistoryZone(self.data, replace(self.settings, growth=0)).need
+        return Brief(yearly_needs(without_trend, rising), self.prices, rising)
+
+    def _start_of_the_data(self) -> YearMonth | None:
+        periods = self.periods
+        if not periods.dated:
+            return None
+        last = YearMonth.of(EPOCH + dt.timedelta(float(periods.axis()[-1])))
+        return last.plus(3 if periods.unit is Unit.QUARTER else 1)
 
     def _first_steps(self) -> Steps:
         past = self.history.size(self.usable_terms).capacity
         steps = [
-            ("Mean stock in the past", self.mean_stock),
+            ("Mean stock in the past", self.history.mean),
             (self._name_of_swings("Swings in the past"), past),
         ]
         if self.ahead is not None:

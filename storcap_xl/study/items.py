@@ -8,6 +8,7 @@ import numpy as np
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.dataset import ItemList
 from storcap_xl.inputs.settings import Settings
+from storcap_xl.results.year_month import YearMonth
 from storcap_xl.solver.building.growth import Steps
 from storcap_xl.solver.items import policies
 from storcap_xl.solver.items.months import compare_months
@@ -16,6 +17,7 @@ from storcap_xl.solver.need.items import ItemNeed
 from storcap_xl.solver.plan import Outcome, Plan
 from storcap_xl.solver.problem import Bounds, Model, Terms
 from storcap_xl.study.base import Study
+from storcap_xl.study.existing import month_named
 from storcap_xl.study.one_zone import Zone
 
 
@@ -29,14 +31,20 @@ class ItemZone(Zone):
         self.bounds = items.bounds
 
     @cached_property
-    def need(self) -> ItemNeed:
+    def given_need(self) -> ItemNeed:
         """A lane of a storage system holds whole pallets, whatever the stock model."""
         data, model = self.data, Model.PALLETS if self.settings.system_table else self.model
-        return ItemNeed(data.bounds, model, self.swing, data.months, data.moves, data.by_cover)
+        return ItemNeed(
+            data.bounds, model, self.swing, data.months, data.moves, data.by_cover, data.by_orders
+        )
+
+    def _start_of_the_data(self) -> YearMonth | None:
+        names = self.need.month_names
+        return month_named(names[0], YearMonth.next()) if names else None
 
     def _first_steps(self) -> Steps:
         """Seasons are what the real months need beyond an average one, so nothing counts twice."""
-        need, terms = self.need, self.usable_terms
+        need, terms = self.given_need, self.usable_terms
         steps = [("Mean stock" if self.has_months else "Mean stock today", self.bounds.mean)]
         if need.counts_whole_pallets:
             steps.append(("Part pallets", need.total().mean))
@@ -59,29 +67,29 @@ class ItemZone(Zone):
 
     def random_plan(self, terms: Terms) -> Plan:
         if self.has_months:
-            return compare_months(self.need.each_month, terms, 1, self.model)["RAN"]
+            return compare_months(self.given_need.each_month, terms, 1, self.model)["RAN"]
         return policies.size_random(self.bounds, terms, self.model)
 
     @cached_property
     def plans(self) -> dict[str, Plan]:
-        return compare_months(self.need.each_month, self.terms, self.classes, self.model)
+        return compare_months(self.given_need.each_month, self.terms, self.classes, self.model)
 
     @cached_property
     def curve(self) -> list[Outcome]:
         terms = self.terms
         if self.has_months or not terms.has_limit:
-            return TotalStock(self.need.each_month, self.model).curve(terms)
+            return TotalStock(self.given_need.each_month, self.model).curve(terms)
         return policies.cost_curve(self.bounds, terms.own_cost, terms.lease_cost, self.model)
 
     @property
     def part_pallets(self) -> float:
         """The positions that rounding each item up adds, on average."""
-        return self.need.total().mean - self.bounds.mean
+        return self.given_need.total().mean - self.bounds.mean
 
     @property
     def own_swing(self) -> float:
         """Of the total, with any seasons and before the common swing."""
-        total = self.need.total()
+        total = self.given_need.total()
         means = [bounds.mean if bounds else 0 for bounds in total.months]
         return math.hypot(total.own_swing, float(np.std(means)) / total.mean)
 

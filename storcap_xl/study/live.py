@@ -22,7 +22,7 @@ WIDTH = 12
 TABLE_COLUMNS = 9  # on a page, after a column of styles and one of text
 # A page's first column says how to show the row: a letter for its text, then one for each cell.
 HEADING, HEADER, TITLE, _PLAIN = "H", "h", "T", "-"
-LETTERS = dict(zip(Format, "twdcfpy", strict=True))
+LETTERS = dict(zip(Format, "twdcfpyyw", strict=True))
 _HEADLINE_WIDTH, _LINE_WIDTH, _PAGE_TEXT_WIDTH = 82, 108, 70
 _MOST_TABLE_ROWS = 30
 _MORE = "… Size warehouse lists all"
@@ -100,7 +100,7 @@ def charts(study: Study) -> dict[str, Chart]:
         for chart in section.charts() if is_shown else ():
             named = [replace(s, name=prefix + s.name) if s.name else s for s in chart.series]
             found.setdefault(chart.key, replace(chart, series=named))
-    return {key: chart for key, chart in found.items() if key}
+    return {key: chart for key, chart in found.items() if key and not chart.is_sideways}
 
 
 def _points(series: Series, room: int) -> list[tuple[Value, Value]]:

@@ -4,7 +4,6 @@ from storcap_xl.study.base import Study
 from storcap_xl.study.sections.comparisons import Paper, Policies
 from storcap_xl.study.sections.lists import Assumptions, Items, LeftOut
 from storcap_xl.study.sections.record import Overflows, Record
-from storcap_xl.study.sections.sensitivity import Sensitivity
 
 
 class NamedSections:
@@ -18,4 +17,3 @@ class NamedSections:
         self.paper = Paper(study)
         self.policies = Policies(study)
         self.record = Record(study)
-        self.sensitivity = Sensitivity(study)

@@ -8,9 +8,9 @@ from functools import cache, cached_property
 from storcap_xl.errors import OutOfRangeError
 from storcap_xl.inputs.dataset import Dataset
 from storcap_xl.inputs.roles import DAYS_IN
-from storcap_xl.inputs.setting_kinds import Situation
+from storcap_xl.inputs.setting_kinds import Situation, month_of
 from storcap_xl.inputs.settings import Settings
-from storcap_xl.solver.arrays import round_down
+from storcap_xl.results.year_month import YearMonth
 from storcap_xl.solver.building.assess import Assessment, PricedMonth
 from storcap_xl.solver.building.brief import Brief, yearly_needs
 from storcap_xl.solver.building.design import POSITIONS, Design, Storage
@@ -27,6 +27,7 @@ from storcap_xl.solver.building.steps import with_allowances
 from storcap_xl.solver.building.storage import CraneRack, table_storages
 from storcap_xl.solver.building.yearly import project_storage
 from storcap_xl.solver.classing import DEFAULT_CLASSES, Classes
+from storcap_xl.solver.decision.ledger import Ledger
 from storcap_xl.solver.items.demand import handling_cost
 from storcap_xl.solver.items.policies import size_random
 from storcap_xl.solver.need import Need
@@ -34,6 +35,7 @@ from storcap_xl.solver.plan import Outcome, Plan
 from storcap_xl.solver.problem import Bounds, Terms
 from storcap_xl.study.answer import Answer
 from storcap_xl.study.compared import Systems
+from storcap_xl.study.existing import ExistingBuilding
 from storcap_xl.study.rack_choice import Racks
 
 
@@ -51,8 +53,17 @@ class Zone(ABC):
 
     @property
     @abstractmethod
+    def given_need(self) -> Need:
+        """As the data has it."""
+
+    @cached_property
     def need(self) -> Need:
-        """Today's."""
+        """Today's, with any change in demand."""
+        return self.given_need.with_demand(self._demand)
+
+    @property
+    def _demand(self) -> float:
+        return 1 + (self.settings.demand_change or 0)
 
     @cached_property
     def prices(self) -> Prices:
@@ -89,9 +100,43 @@ class Zone(ABC):
     def design(self) -> Design:
         return self.assessment.design
 
+    @property
+    def _random_design(self) -> Design:
+        """The same storage, before any classes and whole bays."""
+        storage = self.design.storage
+        return next(c.design for c in self._random.candidates if c.design.storage is storage)
+
     @cached_property
     def result(self) -> Answer:
         return Answer.of(self.assessment)
+
+    # Where positions exist already.
+
+    @cached_property
+    def existing(self) -> ExistingBuilding | None:
+        if self.allowances.existing is None:
+            return None
+        design = self.design
+        efficiency = self._random_design.lanes / design.lanes if design.lanes else 0
+        ledger = Ledger(
+            self._years_ahead(), design.storage, self.settings.extending, min(efficiency or 1, 1)
+        )
+        return ExistingBuilding(ledger, self.start)
+
+    def _years_ahead(self) -> Brief:
+        """A decision has its years, with growth or without."""
+        allowances = replace(self.allowances, years=self.settings.years_ahead)
+        return replace(self.brief, allowances=allowances)
+
+    @cached_property
+    def start(self) -> YearMonth:
+        """The plan's first month."""
+        if self.settings.start:
+            return month_of(self.settings.start, self.settings.name_of("start"))
+        return self._start_of_the_data() or YearMonth.next()
+
+    @abstractmethod
+    def _start_of_the_data(self) -> YearMonth | None: ...
 
     # The same design, seen in other ways.
 
@@ -109,27 +154,19 @@ class Zone(ABC):
 
     @cached_property
     def months(self) -> dict[str, PricedMonth]:
-        """The coming ones, before any growth."""
+        """The coming ones: in the positions that stand by then, or else in the design before growth."""
+        if self.existing:
+            return self.existing.months
         return dict(zip(self.need.month_names, self.this_year.months, strict=True))
-
-    @property
-    def usable_positions(self) -> int:
-        """The pallets that the design holds."""
-        return round_down(self.this_year.pallets_held)
-
-    @property
-    def keeps_what_exists(self) -> bool:
-        """Whether cost alone would own no more than the positions that stand already."""
-        storage, kept = self.design.storage, self.brief.least_positions
-        lanes = self.allowances.to_build(lanes_for_all_years(self.brief, storage)) if kept else 0
-        return kept > 0 and lanes * storage.pallets_in_lane <= kept
 
     @cached_property
     def steps(self) -> Steps:
         """Every step from mean stock to the design's positions."""
-        storage = self.design.storage
-        random = next(c.design for c in self._random.candidates if c.design.storage is storage)
-        steps = with_allowances(self._first_steps(), self.brief, random)
+        steps = self._first_steps()
+        if self._demand != 1:
+            capacity = self.need.lanes(1, self.usable_terms).outcome.capacity
+            steps.append((f"Demand {100 * (self._demand - 1):+.3g}%", capacity))
+        steps = with_allowances(steps, self.brief, self._random_design)
         return [*steps, *(self.racks.steps() if self.racks else [])]
 
     @cached_property
@@ -228,7 +265,7 @@ class Zone(ABC):
 
     @abstractmethod
     def _first_steps(self) -> Steps:
-        """From mean stock to today's capacity, in single positions under random storage."""
+        """From mean stock to the given need's capacity, in single positions under random storage."""
 
     def _name_of_swings(self, usual: str) -> str:
         """Where cost alone decides, it may pay to own less than the mean stock."""
@@ -245,7 +282,7 @@ class Zone(ABC):
         shipped, days = self.shipments()
         if days:
             shipped *= days_in_cost_period / days
-        return handling_cost(fee, shipped, self.mean_stock)
+        return handling_cost(fee, shipped * self._demand, self.mean_stock)
 
     @property
     def situation(self) -> Situation:
@@ -258,6 +295,8 @@ class Zone(ABC):
             has_crane_system=any(system.has_crane and 1 in system.depths for system in systems),
             has_cover_column=any(column.role == "cover" for column in self.data.reading.columns),
             looks_ahead=False,
+            has_existing=self.settings.existing is not None,
+            has_capital=bool(self.settings.build_cost or self.settings.project_cost),
         )
 
 

@@ -119,4 +119,6 @@ def _month(zones: Sequence[PricedMonth]) -> PricedMonth:
         expected_overflow=sum(month.expected_overflow for month in zones),
         reserve=sum(month.reserve for month in zones),
         reserve_cost=sum(month.reserve_cost for month in zones),
+        positions=sum(month.positions for month in zones),
+        usable=sum(month.usable for month in zones),
     )

@@ -42,7 +42,9 @@ class ZonedStudy(Study):
                 zones[name] = study_of(part, _for_zone(settings, name, own[name], part))
         sharing = {name: zones[name] for name in parts if "existing" not in own[name]}
         self.existing_shares = _shares_of_existing(settings, zones, sharing)
-        for name, share in self.existing_shares.items():
+        has_some = settings.existing is None and len(sharing) < len(zones)
+        self.lacking_existing = list(sharing) if has_some else []
+        for name, share in (dict.fromkeys(self.lacking_existing, 0) | self.existing_shares).items():
             zones[name] = study_of(parts[name], replace(zones[name].settings, existing=share))
         for name, study in zones.items():
             study.is_one_of_several = True
@@ -103,7 +105,7 @@ def _for_zone(settings: Settings, name: str, own: dict[str, Any], part: Dataset)
     systems = tuple(systems_in(settings.system_table, name))
     if settings.system_table and not systems:
         raise InputError("no system is for this zone. Add a row for it, or one with a blank zone")
-    zone = replace(settings, **own, zone_table=(), system_table=systems)
+    zone = replace(settings, **own, zone_table=(), scenario_table=(), system_table=systems)
     return replace(zone, classes=min(zone.classes, len(part.names))) if zone.classes else zone
 
 

@@ -21,7 +21,7 @@ def _validation(setting: Setting, cell: str) -> dict[str, Any]:
         return {"validate": "custom", "value": is_valid}
     if setting.kind in ("choice", "yes/no"):
         return {"validate": "list", "source": list(setting.choices or ("yes", "no"))}
-    if setting.repeats or setting.kind in ("text", "horizon"):
+    if setting.repeats or setting.kind in ("text", "horizon", "month"):
         return {"validate": "length", "criteria": "<", "value": 255}
     low = {"count": 1, "positive": 1e-9, "rate": -0.5}.get(setting.kind, 0)
     high = min(setting.most, 1e12)

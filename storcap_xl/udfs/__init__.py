@@ -15,6 +15,7 @@ from storcap_xl.udfs.building import (
 from storcap_xl.udfs.declaration import FUNCTIONS
 from storcap_xl.udfs.demand import STORCAP_DEMAND, STORCAP_EOQ
 from storcap_xl.udfs.diagnosis import STORCAP_CHECK
+from storcap_xl.udfs.extending import STORCAP_DECIDE
 from storcap_xl.udfs.history import STORCAP_AHEAD, STORCAP_HISTORY, STORCAP_LEASE
 from storcap_xl.udfs.months import STORCAP_MONTHS
 from storcap_xl.udfs.sizing import (
@@ -40,6 +41,7 @@ __all__ = [
     "STORCAP_COMPARE",
     "STORCAP_CURVE",
     "STORCAP_CYCLE",
+    "STORCAP_DECIDE",
     "STORCAP_DEMAND",
     "STORCAP_EOQ",
     "STORCAP_FULL",

@@ -3,7 +3,7 @@
 import compileall
 import sys
 
-from tests.benchmarks import building, edits, outlook, processes, seasons, solves
+from tests.benchmarks import building, decisions, edits, outlook, processes, seasons, solves
 from tests.conftest import ROOT
 
 BENCHMARKS = (
@@ -16,6 +16,8 @@ BENCHMARKS = (
     outlook.look_ahead_with_seasons,
     building.six_systems,
     building.twenty_zones,
+    decisions.a_decision,
+    decisions.ten_scenarios,
     processes.a_million_movements,
     processes.imports,
     processes.ten_times_the_data,

@@ -10,6 +10,7 @@ COSTS = ("--own-cost", 60, "--lease-cost", 180, "--shortage", 0.05)
 BUILDING = [
     part
     for key, value in (samples.BUILDING_SETTINGS | {"throughput": 180}).items()
+    if key != "existing"
     for part in (flag(key), value)
 ]
 

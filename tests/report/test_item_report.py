@@ -32,8 +32,8 @@ def test_the_first_sheet_has_the_whole_answer_on_one_page(study, report):
     book = openpyxl.load_workbook(report)
     assert book.sheetnames == [
         "Summary",
+        "What if",
         "Policies",
-        "Sensitivity",
         "Reading",
         "Items",
         "Check",

@@ -264,7 +264,8 @@ def test_positions_that_exist_are_not_given_up(files_for, seed):
     costs = {"own_cost": 130, "lease_cost": 100, "shortage": "none"}
     study = study_items(files_for(seed).list, **costs, existing=900)
     assert study.result.positions == 900
-    assert study.answer()[0].startswith("Keep the 900 pallet positions that exist")
+    assert study.positions == 900
+    assert "The 900 positions that you have" in " ".join(study.answer())
 
 
 @law

@@ -71,7 +71,8 @@ def test_zones_share_the_existing_building_as_they_need_it(two_zones, tmp_path):
     with pytest.raises(InputError, match="add up to 900, which is more than the 700"):
         shares(zones=zones_file(tmp_path, ["Existing positions"], ("frozen", 900), ("ambient", "")))
     study = study_items(two_zones, existing=700, **COSTS)
-    assert "fall short: frozen today, ambient today." in study.answer()[-1]
+    assert [zone.decision.run_out_month for zone in study.zones.values()] == [1, 1]
+    assert study.answer()[0].startswith("Add 44 positions")
     assert any("143 to frozen, 557 to ambient" in warning for warning in study.warnings)
 
 
@@ -99,8 +100,8 @@ def test_a_setting_in_vain_is_named_with_the_reason(files, two_zones, tmp_path):
     zones = zones_file(tmp_path, ["Own cost", "Life"], ("frozen", 50, 10), ("ambient", 40, ""))
     assert study_items(two_zones, zones=zones, **COSTS).warnings == [
         "No use was made of --own-cost: every zone has its own.",
-        "In the zone frozen, no use was made of the setting 'Life': it prices storage systems, and "
-        "none are compared.",
+        "In the zone frozen, no use was made of the setting 'Life': it prices storage systems or "
+        "an extension, and there is neither.",
     ]
 
 

@@ -20,7 +20,7 @@ def text(run):
 
 def test_the_real_item_list_with_and_without_a_swing(storcap, shared_data):
     command = ("size", shared_data / "item_master.xlsx", *ITEM_MASTER, "--skip-incomplete")
-    assert "would need 3,005 positions, and leave these short 37.4%" in text(storcap(*command))
+    assert "take 377 more positions, and these would be short 37.4%" in text(storcap(*command))
     result = storcap(*command, "--swing", 0.1, "--json").json()
     assert result["policies"]["RAN"]["capacity"] == 2628
     answer = [result["answer"][key] for key in ("positions", "shortage_probability", "cost")]

@@ -26,7 +26,7 @@ STUDIES = {
     "items": lambda: study_items(samples.ITEMS, **samples.ITEM_SETTINGS),
     "normal": lambda: study_items(samples.ITEMS, model="normal", **samples.ITEM_SETTINGS),
     "rack": lambda: study_items(
-        samples.ITEMS, **samples.ITEM_SETTINGS, **samples.BUILDING_SETTINGS
+        samples.ITEMS, **samples.ITEM_SETTINGS, **samples.BUILDING_SETTINGS | {"existing": None}
     ),
     "history": lambda: study_history(
         samples.WEPA_MOVES, samples.WEPA_OPENING, **samples.WEPA_SETTINGS
@@ -70,14 +70,6 @@ def test_cost_risk_and_the_price_of_the_limit_against_enumeration(tmp_path):
 def test_a_limit_that_does_not_bind_has_no_price(tmp_path):
     story = " ".join(live.story(study_of(tmp_path, [(0, 400)], lease_cost=100)))
     assert "costs nothing" in story
-    assert "makes no difference" not in story
-
-
-def test_the_lease_cost_matters_from_where_the_story_says(tmp_path):
-    rows = [(0, 4000)]
-    assert "over 20 a period to lease" in " ".join(live.story(study_of(tmp_path, rows)))
-    sizes = [study_of(tmp_path, rows, lease_cost=cost).result.positions for cost in (4, 20, 21)]
-    assert sizes[0] == sizes[1] < sizes[2]
 
 
 @given(

@@ -22,6 +22,7 @@ class RowBounds:
     high: Floats
     demand: Floats
     by_cover: Flags
+    by_orders: Flags  # economic ones, which are none for a demand of 0
     ways: list[str]  # in which the maxes were found
 
 
@@ -83,7 +84,8 @@ def row_bounds(figures: ListFigures) -> RowBounds:
         f"demand and an order ratio of {ratio or 0:,.10g}": by_ratio,
     }
     used = [way for way, rows in ways.items() if rows.any()]
-    return RowBounds(low, high, figures.demand_in_pallets(), by_cover, used)
+    by_orders = ~(by_max | by_quantity | by_cover)
+    return RowBounds(low, high, figures.demand_in_pallets(), by_cover, by_orders, used)
 
 
 def _demand_rules(figures: ListFigures, rows: Flags) -> tuple[Flags, Flags, Flags]:

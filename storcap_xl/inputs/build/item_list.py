@@ -91,6 +91,7 @@ class SizedRows:
             reading=reading,
             bounds=bounds,
             by_cover=np.any([bounds.by_cover[rows] for bounds in self._found], axis=0),
+            by_orders=np.any([bounds.by_orders[rows] for bounds in self._found], axis=0),
             demand_days=figures.demand_measure.days,
         )
 

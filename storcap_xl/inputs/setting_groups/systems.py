@@ -5,7 +5,7 @@ from functools import partial
 
 from storcap_xl.inputs.setting_kinds import Situation, declare
 
-SYSTEMS = "Storage systems (optional: all three compare those on the Systems sheet)"
+SYSTEMS = "Storage systems (optional: with an interest and a life, those on the Systems sheet are compared)"
 _setting = partial(declare, group=SYSTEMS)
 
 
@@ -20,14 +20,4 @@ class SystemSettings:
         "positive",
         "A square metre for a year. With systems, every cost is for a year.",
         in_vain=_no_systems,
-    )
-    interest: float | None = _setting(
-        "Interest",
-        "amount",
-        "A year, on the investment in racks: 0.08 is 8%.",
-        most=0.99,
-        in_vain=_no_systems,
-    )
-    life: float | None = _setting(
-        "Life", "positive", "Of the racks, in years.", most=100, in_vain=_no_systems
     )

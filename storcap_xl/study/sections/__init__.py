@@ -17,9 +17,10 @@ class Depth(IntEnum):
     """How far a reader must go to meet a section."""
 
     FIRST_PAGE = 0
-    MAIN = 1  # in the terminal too
-    DETAIL = 2  # in the workbooks and the report
-    LIST = 3  # a row for each item, in the report only
+    ASKED_FOR = 1  # not on the report's first page, but in the terminal with it
+    MAIN = 2  # in the terminal too
+    DETAIL = 3  # in the workbooks and the report
+    LIST = 4  # a row for each item, in the report only
 
 
 # Each kind of section, and the kind of study that it is for.

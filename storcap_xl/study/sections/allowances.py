@@ -19,11 +19,18 @@ class Allowances(Section):
     def applies(self) -> bool:
         return self.study.building is not None
 
-    def sentences(self) -> list[str]:
-        return ["Each step adds to the one before it, so that nothing is counted twice."]
+    def sentences(self) -> Iterator[str]:
+        yield "Each step adds to the one before it, so that nothing is counted twice."
+        if self.study.positions != self.study.result.positions:
+            yield (
+                "For comparison only: these steps size one new building. The decision differs, since it "
+                "starts from the positions that stand, and weighs when to add more."
+            )
 
     def tables(self) -> list[ResultTable]:
         tables = self.study.chain.tables()
+        if self.study.decision:  # the new building is not there in the early years
+            tables.pop("design", None)
         return [tables[name] for name in ("steps", "years", "design") if name in tables]
 
     def charts(self) -> list[Chart]:
@@ -49,6 +56,8 @@ class RackAndPolicy(Section):
         return self.study.racks
 
     def sentences(self) -> Iterator[str]:
+        if self.study.decision:
+            yield f"This page is for one new rack that holds all the stock. {self._racks.recommendation()}"
         yield "Classes by turnover need more positions and so longer aisles, but keep the busiest items near."
         yield self._racks.turning_point()
         if len(self.study.zone.brief.years_compared) > 1:

@@ -134,7 +134,7 @@ def _against_the_past(study: HistoryStudy, theirs: float) -> str:
     if round(ours) == round(theirs):
         return f"{text}."
     # The gap comes from the mean or from the swing, and the larger part is named.
-    if (study.bounds.mean - study.mean_stock) / (theirs - ours) > 0.5:
+    if (study.bounds.mean - study.history.mean) / (theirs - ours) > 0.5:
         side = "lower" if theirs > ours else "higher"
         return f"{text}: it takes each item to sit halfway between them, and on average they stay {side}."
     swing = "less" if theirs > ours else "more"

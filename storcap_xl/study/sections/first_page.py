@@ -11,9 +11,11 @@ from storcap_xl.results import palette
 from storcap_xl.results.chart import POSITIONS, Chart, Series, waterfall
 from storcap_xl.results.wording import how_often, pallets, percent
 from storcap_xl.solver.building.design import Design
+from storcap_xl.solver.decision.options import decide
 from storcap_xl.solver.problem import NO_LIMIT
 from storcap_xl.study import HistoryStudy, ItemStudy, Study
 from storcap_xl.study.sections import Depth, Section
+from storcap_xl.study.sections.extend_or_lease import decision_chart, headline_of
 
 USUAL_SWING = 0.1
 _CURVE_POINTS = 39
@@ -25,12 +27,27 @@ class Headline(Section):
 
     def sentences(self) -> list[str]:
         study = self.study
+        if study.decision:
+            return [*headline_of(study, study.decision), *doubts(study)]
         plain = _of_items(study) if isinstance(study, ItemStudy) else _of_a_history(study)
         headline, *others = study.chain.answer([plain])
         return [headline, *doubts(study), *others]
 
     def charts(self) -> list[Chart]:
+        if self.study.decision:
+            return [decision_chart(self.study, self.study.decision)]
         return [waterfall(self.study.chain.steps)]
+
+    def warnings(self) -> Iterator[str]:
+        terms = self.study.terms
+        if terms.lease_cost < terms.own_cost:
+            effect = "nothing is added" if self.study.settings.existing else "nothing is owned"
+            if terms.has_limit:
+                effect = "only the shortage limit sets the capacity"
+            yield (
+                f"Leasing a position costs less than owning one, so {effect}. Check that both costs are for "
+                "the same period."
+            )
 
     def json(self) -> dict[str, Any]:
         return {"answer": self.study.result.as_dict()}
@@ -68,16 +85,31 @@ def _on_the_swing(study: ItemStudy) -> Iterator[str]:
     zone, terms = study.zone, study.terms
     if study.settings.swing is not None or zone.own_swing >= USUAL_SWING or not terms.shortage:
         return
-    # Classes and whole bays stay on top.
-    more = zone.sized(swing=USUAL_SWING).positions - zone.sized().positions
-    exposed = zone.changed(swing=USUAL_SWING).assess(zone.design)
-    if more or terms.has_limit:
+    more, effect = _with_the_usual_swing(study)
+    if more or (terms.has_limit and effect):
         yield (
             f"Here total stock swings by only {percent(zone.own_swing)}, and real warehouses swing more. "
-            f"A common swing of {percent(USUAL_SWING)} would need {study.result.positions + more:,} "
-            f"positions, and leave these {how_often(exposed.shortage_probability)}. "
+            f"If all items rose and fell together by {percent(USUAL_SWING)}, it would take "
+            f"{abs(more):,} {'more' if more >= 0 else 'fewer'} positions{effect}. "
             f"To allow for it, {study.settings.advice('swing', str(USUAL_SWING))}."
         )
+
+
+def _with_the_usual_swing(study: ItemStudy) -> tuple[int, str]:
+    """How many more positions it takes, and what else it does, as the end of a sentence."""
+    zone = study.zone
+    if zone.existing is None:
+        # Classes and whole bays stay on top.
+        more = zone.sized(swing=USUAL_SWING).positions - zone.sized().positions
+        exposed = zone.changed(swing=USUAL_SWING).assess(zone.design)
+        return more, f", and these would be {how_often(exposed.shortage_probability)}"
+    given, ledger = zone.existing.decision, zone.existing.ledger
+    brief = replace(ledger.brief, need_in=zone.changed(swing=USUAL_SWING).need_in)
+    swung = decide(ledger.under(brief))
+    month = swung.run_out_month
+    is_sooner = month is not None and month != given.run_out_month
+    effect = f", and space would run out in {given.date(month)}" if month and is_sooner else ""
+    return swung.positions - given.positions, effect
 
 
 def _on_the_promise(study: HistoryStudy) -> Iterator[str]:
@@ -95,8 +127,10 @@ def _on_the_promise(study: HistoryStudy) -> Iterator[str]:
 
 def _reach(study: HistoryStudy) -> str:
     reach = "the past alone" if study.ahead is None else str(study.zone.horizon)
-    if study.zone.allowances.busiest_year:
-        return f"It speaks for {reach}, and the years after that rest on the growth that was given."
+    if study.zone.allowances.busiest_year or study.decision:
+        return (
+            f"It speaks for {reach}, and the years after that rest on the growth that is assumed."
+        )
     return f"This answer speaks for {reach}."
 
 
@@ -106,6 +140,9 @@ class CostAndRisk(Section):
     study: Study
     title, depth, order = "Cost and risk", Depth.FIRST_PAGE, 10
 
+    def applies(self) -> bool:
+        return self.study.decision is None
+
     @cached_property
     def _random(self) -> Design:
         """Random storage within the limit, before any classes or whole bays."""
@@ -113,10 +150,9 @@ class CostAndRisk(Section):
 
     @cached_property
     def _cheapest(self) -> Design:
-        """With no limit on shortage, and as if nothing stood yet."""
+        """With no limit on shortage."""
         zone = self.study.zone
-        afresh = replace(zone.allowances, existing=None)
-        unlimited = zone.design_for(replace(zone.changed(shortage=NO_LIMIT), allowances=afresh))
+        unlimited = zone.design_for(zone.changed(shortage=NO_LIMIT))
         return min(unlimited, self._random, key=self._cost)
 
     def _cost(self, design: Design) -> float:
@@ -185,14 +221,3 @@ class CostAndRisk(Section):
     def _mark(self, name: str, design: Design, color: str) -> Series:
         size = design.positions
         return Series(f"{name}: {size:,}", [size], [self._cost(design)], "mark", color)
-
-    def warnings(self) -> Iterator[str]:
-        terms = self.study.terms
-        if terms.lease_cost < terms.own_cost:
-            effect = "nothing is added" if self.study.settings.existing else "nothing is owned"
-            if terms.has_limit:
-                effect = "only the shortage limit sets the capacity"
-            yield (
-                f"Leasing a position costs less than owning one, so {effect}. Check that both costs are for "
-                "the same period."
-            )

@@ -79,7 +79,7 @@ def _of_items(study: ItemStudy) -> Iterator[str]:
     yield f"{counted(study.item_count, 'item')} with stock{others}. {study.data.basis}"
     yield (
         "Each item's stock is equally likely to be anywhere from its min to its max, whatever "
-        f"the others hold. {_MODELS[study.zone.need.model]}"
+        f"the others hold. {_MODELS[study.zone.given_need.model]}"
     )
     seasons = (
         "That stands for any seasons too." if study.zone.swing else "Seasons are not allowed for."
@@ -97,7 +97,7 @@ def _of_a_history(study: HistoryStudy) -> Iterator[str]:
     first, last = (study.periods.label(key) for key in study.periods.keys[[0, -1]])
     yield (
         f"{counted(study.item_count, 'item')} with stock, over {study.zone.length(len(study.history))} from "
-        f"{first} to {last}; {pallets(study.mean_stock)} pallets on average. {study.data.basis}"
+        f"{first} to {last}; {pallets(study.history.mean)} pallets on average. {study.data.basis}"
     )
     trend = "carries a rising trend forward but not a falling one"
     if study.settings.growth is not None:

@@ -44,11 +44,11 @@ class Months(Section):
         )
         if study.zone.prices.handling:
             yield "That includes handling for the pallets that go there, and none for empty positions."
-        if (study.settings.existing or 0) > study.result.positions:
-            yield f"That is for the answer's {study.result.positions:,} positions, and more than that exist."
         if study.money.period == "period":
             yield "That takes the lease cost to be for a year."
-        if study.zone.allowances.busiest_year:
+        if study.decision:
+            yield "Each month has the positions that stand by then, and the growth up to then."
+        elif study.zone.allowances.busiest_year:
             yield "These are the coming months, before any growth."
 
     def tables(self) -> list[ResultTable]:
@@ -64,16 +64,18 @@ class Months(Section):
             ("Positions to reserve", Format.WHOLE, [m.reserve for m in months]),
             ("Their cost", money_format(costs), costs),
         ]
+        if self.study.decision:
+            columns.insert(1, ("Positions standing", Format.WHOLE, [m.positions for m in months]))
         return [ResultTable.of("The plan by month", *columns)]
 
     def charts(self) -> list[Chart]:
-        table, usable = self.tables()[0], self.study.zone.usable_positions
-        months = range(1, len(table.rows) + 1)
-        owned = "Owned" if usable == self.study.result.positions else "Owned and usable"
+        table, plan = self.tables()[0], list(self._plan.values())
+        months, usable = range(1, len(plan) + 1), [month.usable for month in plan]
+        owned = "Owned" if usable[-1] == plan[-1].positions else "Owned and usable"
         series = [
             Series("Mean stock", months, table.column("Mean stock"), "dotted line"),
             *band(months, table.column("Low"), table.column("High")),
-            Series(f"{owned}: {usable:,}", months, [usable] * len(months), color=palette.ORANGE),
+            Series(f"{owned}: {positions(usable[-1])}", months, usable, color=palette.ORANGE),
         ]
         title = "Stock by month, against the capacity"
         return [Chart(title, f"Month, from {table.rows[0][0]}", "Pallets", series, key="months")]

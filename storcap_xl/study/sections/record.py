@@ -12,12 +12,11 @@ from storcap_xl.results.table import Column, Format, ResultTable
 from storcap_xl.results.wording import counted, percent, positions
 from storcap_xl.solver.history.past import least_capacities
 from storcap_xl.study import HistoryStudy
+from storcap_xl.study.history import SAME_RATE
 from storcap_xl.study.history_checks import history_warnings, rise_a_period
-from storcap_xl.study.horizon import YEAR
 from storcap_xl.study.sections import Depth, Section
 
 _MOST_POINTS, _MOST_COMING = 1500, 60
-_SAME_RATE = 0.01  # growth rates closer than this are not told apart
 _NEARLY_ALL = 0.98
 
 
@@ -59,7 +58,7 @@ class Record(Section):
         when, style = next(iter(stock.columns.items()))
         dates = stock.column(when)
         ends, whole = [dates[0], dates[-1]], [dates[0], coming[0].x[-1] if coming else dates[-1]]
-        past, answer = self.study.plans["RAN"].capacity, self.study.result.positions
+        past, answer = self.study.plans["RAN"].capacity, self.study.positions
         enough = f"Enough in the past: {positions(past)}"
         series = [
             Series("Stock", dates, stock.column("Stock")),
@@ -100,18 +99,17 @@ class Record(Section):
             yield "In the backtest even the look-ahead was short too often. This stock is hard to foresee."
 
     def _on_the_growth(self) -> Iterator[str]:
-        growth, horizon = self.study.settings.growth, self.study.zone.horizon
+        zone, growth = self.study.zone, self.study.settings.growth
         if growth is None or self.study.ahead is None:
             return
-        rise = rise_a_period(horizon.evenly(self.study.history.totals), horizon.periods_a_year)
         advice = "The growth takes the trend's place, so the answer may be too low."
-        if horizon.days_each is None:
-            if rise > 0:
+        if (trend := zone.trend) is None:
+            if (rise := rise_a_period(zone.history.totals, None)) > 0:
                 yield (
                     f"Stock rose by {percent(rise)} a period, which with no dates cannot be set against "
                     f"the growth of {percent(growth)} a year. {advice}"
                 )
-        elif (trend := rise * YEAR / horizon.days_each) > max(growth, 0) + _SAME_RATE:
+        elif trend > max(growth, 0) + SAME_RATE:
             yield (
                 f"The growth of {percent(growth)} a year is lower than the history's own trend, which is "
                 f"{percent(trend)} of today's stock a year. {advice}"

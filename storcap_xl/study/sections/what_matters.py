@@ -1,103 +1,69 @@
-"""What would change the answer: in two sentences on the first page, and in tables behind it."""
+"""One ranking of the inputs, by how far a plausible step in each moves the answer."""
 
 from collections.abc import Iterator
-from statistics import fmean
+from functools import cached_property
 
-from storcap_xl import limits
-from storcap_xl.results.chart import Chart, bar_chart
-from storcap_xl.results.table import Format, ResultTable, money_format
-from storcap_xl.results.wording import percent, positions
+from storcap_xl.results import palette
+from storcap_xl.results.chart import Chart, Series
+from storcap_xl.results.table import Column, Format, ResultTable
 from storcap_xl.solver.building.design import POSITIONS
-from storcap_xl.solver.problem import NO_LIMIT
-from storcap_xl.study import ItemStudy, Study
-from storcap_xl.study.answer import Answer
-from storcap_xl.study.sections import Depth, Section
+from storcap_xl.study import Study, ZonedStudy
+from storcap_xl.study.influence import Influence, ranking
+from storcap_xl.study.sections import Section
+
+_SIGNED = "+#,##0;-#,##0;"
 
 
-def _change(study: Study, **changes: float) -> str:
-    more = study.zone.sized(None, **changes).positions - study.zone.sized().positions
-    return f"{positions(abs(more))} {'more' if more > 0 else 'fewer'}" if more else "no change"
+class WhatMatters(Section):
+    study: Study | ZonedStudy
+    title, sheet, order = "What matters most", "What if", 21
 
+    def applies(self) -> bool:
+        return not self.study.is_one_of_several
 
-class WhatWouldChange(Section):
-    study: Study
-    title, depth, order = "What would change the answer", Depth.FIRST_PAGE, 20
+    @cached_property
+    def _ranked(self) -> list[Influence]:
+        return ranking(self.study.parts)
 
     def sentences(self) -> Iterator[str]:
-        study, terms = self.study, self.study.terms
-        if not terms.has_limit:
-            more, less = (_change(study, lease_cost=terms.lease_cost * f) for f in (1.25, 0.75))
-            yield f"In positions, leasing at a quarter more would mean {more}, and at a quarter less {less}."
+        moving = [one for one in self._ranked if one.reach[0]]
+        if not moving:
+            yield "None of these steps changes the number of positions."
             return
-        tight, loose = (0.01, 0.1) if terms.shortage not in (0.01, 0.1) else (0.001, 0.05)
+        first = moving[0]
         yield (
-            f"In positions, a shortage limit of {percent(tight)} would mean {_change(study, shortage=tight)},"
-            f" and one of {percent(loose)} would mean {_change(study, shortage=loose)}."
+            f"{first.name} matters most: a step of {first.step} moves the answer by "
+            f"{first.lower.positions:+,} or {first.higher.positions:+,} positions."
         )
-        yield from self._on_the_costs()
-
-    def _on_the_costs(self) -> Iterator[str]:
-        zone, limit = self.study.zone, self.study.terms.shortage
-        if zone.systems:
-            yield "The Systems page says how far the floor cost must move before another system wins."
-            return
-        if not limit:
-            return
-        # A position more pays once the chance of using it, over the years, covers its cost.
-        risks = [zone.brief.assess(zone.design_for(zone.brief), y) for y in zone.brief.years]
-        busiest = risks[zone.allowances.busiest_year].shortage_probability
-        in_a_usual_year = fmean(r.shortage_probability for r in risks) / busiest if busiest else 1
-        turning = zone.usable_terms.own_cost / (limit * in_a_usual_year)
-        if zone.terms.lease_cost > turning:
-            yield "The costs set the answer: the dearer leasing is, the more there is to own."
-        else:
-            cost = self.study.money.rate(turning)
-            yield f"The lease cost makes no difference until a position costs over {cost} to lease."
-
-
-class Sensitivity(Section):
-    study: Study
-    title, sheet, depth, order = "Sensitivity", "Sensitivity", Depth.DETAIL, 70
-
-    def sentences(self) -> Iterator[str]:
-        if self.study.zone.design.storage is not POSITIONS:
-            yield "These are for the same equipment under random storage, before any classes and whole bays."
-        else:
-            yield "Each row is the answer again, with one figure changed."
+        yield "Each input is moved on its own, down and then up, and the others stay as given."
+        if any(zone.design.storage is not POSITIONS for zone in self.study.parts.values()):
+            yield "The equipment stays the same too."
 
     def tables(self) -> list[ResultTable]:
-        study, terms = self.study, self.study.terms
-        times = [1, 2, 5, 10, 20, 50, 100, 1000, *([] if terms.has_limit else [1.25, 1.5, 3])]
-        costs = {min(terms.own_cost * factor, limits.LARGEST_NUMBER) for factor in times}
-        by_cost = {cost: study.zone.sized(lease_cost=cost) for cost in {*costs, terms.lease_cost}}
-        money = money_format([terms.own_cost * 100])
-        tables = [_table("Lease cost", money, by_cost, terms.lease_cost), self._by_limit()]
-        if isinstance(study, ItemStudy) and terms.shortage > 0:
-            swings = {0, 0.05, 0.1, 0.15, study.zone.swing}
-            by_swing = {swing: study.zone.sized(swing) for swing in swings}
-            tables.append(_table("Common swing", Format.RISK, by_swing, study.zone.swing))
-        return tables
-
-    def _by_limit(self) -> ResultTable:
-        own = self.study.terms.shortage
-        risks = {0.001, 0.01, 0.02, 0.05, 0.1, 0.2, own}
-        answers = {risk: self.study.zone.sized(shortage=risk) for risk in risks}
-        return _table("Shortage limit", Format.RISK, answers, own)
+        ranked, money = self._ranked, self.study.money
+        cost = "Present cost" if self.study.decision else f"Cost a {money.period}"
+        lower, higher = [one.lower for one in ranked], [one.higher for one in ranked]
+        are_large = max((one.reach[1] for one in ranked), default=0) >= 100
+        amounts = Format.CHANGE if are_large else Format.HUNDREDTHS
+        columns: list[Column] = [
+            ("Input", Format.TEXT, [one.name for one in ranked]),
+            ("Step", Format.TEXT, [one.step for one in ranked]),
+            ("Positions, if lower", Format.CHANGE, [shift.positions for shift in lower]),
+            ("Positions, if higher", Format.CHANGE, [shift.positions for shift in higher]),
+            (money.header(f"{cost}, if lower"), amounts, [shift.cost for shift in lower]),
+            (money.header(f"{cost}, if higher"), amounts, [shift.cost for shift in higher]),
+        ]
+        return [ResultTable.of("The change from the answer", *columns)]
 
     def charts(self) -> list[Chart]:
-        title = "Capacity by shortage limit"
-        return [bar_chart(self._by_limit(), "Shortage limit", "Capacity", title)]
-
-
-def _table(name: str, style: Format, by_value: dict[float, Answer], own: float) -> ResultTable:
-    values = sorted(by_value)
-    answers = [by_value[value] for value in values]
-    return ResultTable.of(
-        f"If the {name.lower()} changes",
-        (name, style, ["none" if value is NO_LIMIT else value for value in values]),
-        ("Capacity", Format.WHOLE, [at.positions for at in answers]),
-        ("Shortage probability", Format.RISK, [at.shortage_probability for at in answers]),
-        ("Total cost", money_format(at.cost for at in answers), [at.cost for at in answers]),
-        ("Note", Format.TEXT, ["this study" if value == own else "" for value in values]),
-        highlight=values.index(own),
-    )
+        ranked = self._ranked
+        if not any(one.reach[0] for one in ranked):
+            return []
+        names = [f"{one.name}, {one.step}" for one in ranked]
+        lower, higher = [i.lower.positions for i in ranked], [i.higher.positions for i in ranked]
+        series = [
+            Series("If it is lower", names, lower, "bar", palette.SKY, _SIGNED),
+            Series("If it is higher", names, higher, "bar", palette.SAND, _SIGNED),
+        ]
+        title, change = "How far each input moves the answer", "Pallet positions more or fewer"
+        return [Chart(title, "Input", change, series, Format.TEXT, key="tornado", is_sideways=True)]

@@ -9,6 +9,7 @@ from storcap_xl.results.table import Column, Format, ResultTable, money_format
 from storcap_xl.results.wording import counted, percent, positions
 from storcap_xl.study import HistoryStudy, ItemStudy, ZonedStudy
 from storcap_xl.study.sections import Depth, Section
+from storcap_xl.study.sections.extend_or_lease import decision_chart, headline_of
 from storcap_xl.study.sections.first_page import doubts
 from storcap_xl.study.sections.months import described
 from storcap_xl.study.sections.record import record_of
@@ -25,43 +26,46 @@ class Total(Section):
 
     def sentences(self) -> Iterator[str]:
         study, total = self.study, self.study.result
-        yield (
-            f"Own {total.positions:,} pallet positions in {counted(len(study.zones), 'zone')} that cannot "
-            f"share space, at a cost of {study.money.rate(total.cost)}."
-        )
+        if study.decision:
+            yield from headline_of(study, study.decision)
+        else:
+            yield (
+                f"Own {total.positions:,} pallet positions in {counted(len(study.zones), 'zone')} that "
+                f"cannot share space, at a cost of {study.money.rate(total.cost)}."
+            )
         each = []
         said: dict[str, str] = {}
         for name, zone in study.zones.items():
             system = f" ({zone.systems.best.name})" if zone.systems else ""
-            each.append(f"{zone.result.positions:,} in {name}{system}")
+            each.append(f"{zone.positions:,} in {name}{system}")
             # What must be read with a zone's headline must be read with the total, once.
             assert isinstance(zone, ItemStudy | HistoryStudy)
             for doubt in doubts(zone):
                 named = f"For {name}: {doubt[0].lower()}{doubt[1:]}"
                 said.setdefault(doubt[:20], named if zone.kind == "items" else doubt)
-        yield f"That is {listed(each, 8)}."
-        yield (
-            f"Each zone is sized on its own. At least one is short {percent(total.shortage_probability)} "
-            "of the time, if they run short independently."
-        )
+        if not study.decision:
+            yield f"That is {listed(each, 8)}."
+            yield (
+                "Each zone is sized on its own. At least one is short "
+                f"{percent(total.shortage_probability)} of the time, if they run short independently."
+            )
         yield from said.values()
-        yield from self._on_what_exists()
-
-    def _on_what_exists(self) -> Iterator[str]:
-        short = {
-            name: year.year
-            for name, zone in self.study.parts.items()
-            if zone.allowances.existing is not None and (year := zone.projection.falls_short)
-        }
-        if short:
-            each = [f"{n} {f'in year {year}' if year else 'today'}" for n, year in short.items()]
-            yield f"The existing positions fall short: {listed(each, 8)}."
 
     def tables(self) -> list[ResultTable]:
         studies = [*self.study.zones.values(), self.study]
+        names: Column = "Zone", Format.TEXT, [*self.study.zones, "All zones"]
+        if self.study.decision:
+            decisions = [study.decision for study in studies if study.decision]
+            decided: list[Column] = [
+                ("Existing", Format.WHOLE, [one.existing for one in decisions]),
+                ("Run-out", Format.TEXT, [one.run_out_in_short for one in decisions]),
+                ("To add", Format.WHOLE, [one.recommended.added for one in decisions]),
+                ("Positions", Format.WHOLE, [one.positions for one in decisions]),
+            ]
+            return [ResultTable.of("Zone by zone", names, *decided, highlight=len(studies) - 1)]
         answers = [study.result for study in studies]
         columns: list[Column] = [
-            ("Zone", Format.TEXT, [*self.study.zones, "All zones"]),
+            names,
             ("Items", Format.WHOLE, [study.item_count for study in studies]),
             ("Positions", Format.WHOLE, [at.positions for at in answers]),
             ("Shortage probability", Format.RISK, [at.shortage_probability for at in answers]),
@@ -70,6 +74,8 @@ class Total(Section):
         return [ResultTable.of("Zone by zone", *columns, highlight=len(studies) - 1)]
 
     def charts(self) -> list[Chart]:
+        if self.study.decision:
+            return [decision_chart(self.study, self.study.decision)]
         steps = self.study.steps
         if len(steps) > _MOST_BARS:
             steps = [*steps[:_MOST_BARS], ("Room for the others", steps[-1][1])]
@@ -83,6 +89,11 @@ class Total(Section):
                 "The existing positions were shared among the zones as they need them today: "
                 f"{listed(each, 8)}. If they are divided otherwise, give each zone its own in the "
                 "zones' settings."
+            )
+        if study.lacking_existing:
+            yield (
+                f"No existing positions were given for {listed(study.lacking_existing, 8)}, so all of that "
+                "space counts as still to be built. If some stands, give it in the zones' settings."
             )
         for key in ("throughput", "aisles"):
             if getattr(settings, key) is not None and len(study.zones) > 1:

@@ -1,0 +1,122 @@
+"""A decision with its dates: as a sentence, a table and JSON."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from storcap_xl.results.table import Column, Format, ResultTable, money_format
+from storcap_xl.results.wording import Money, in_years, positions
+from storcap_xl.results.year_month import YearMonth
+from storcap_xl.solver.decision import EXTEND, EXTEND_TWICE, LEASE, Course, Decision, Extension
+
+_TITLES = {LEASE: "Lease the overflow", EXTEND: "Extend once", EXTEND_TWICE: "Extend twice"}
+_KEEPS = {True: "yes", False: "no"}
+
+
+@dataclass(frozen=True)
+class DatedDecision(Decision):
+    start: YearMonth  # the plan's first month
+
+    @classmethod
+    def of(cls, decision: Decision, start: YearMonth) -> "DatedDecision":
+        return cls(**vars(decision), start=start)
+
+    def date(self, month: int) -> YearMonth:
+        return self.start.plus(month - 1)
+
+    @property
+    def end(self) -> YearMonth:
+        return self.date(12 * self.years)
+
+    @property
+    def run_out(self) -> YearMonth | None:
+        return None if self.run_out_month is None else self.date(self.run_out_month)
+
+    @property
+    def run_out_in_short(self) -> str:
+        return self.run_out.short if self.run_out else f"after {self.end.short}"
+
+    def opens(self, step: Extension) -> YearMonth:
+        return self.date(step.month)
+
+    def decide_by(self, step: Extension) -> YearMonth:
+        return self.date(step.month - step.build_time)
+
+    def headline(self) -> str:
+        steps, have = self.recommended.extensions, positions(self.existing)
+        if not steps and self.run_out is None:
+            return f"The {have} positions that you have last {in_years(self.years)}, to {self.end}."
+        if not steps:
+            return f"Keep the {have} positions that you have, and lease the overflow."
+        first, count = steps[0], len({step.month for step in steps})
+        added = f"Add {self.recommended.added:,} position{'s' * (self.recommended.added != 1)}"
+        if count == 1:
+            text = f"{added}, to open by {self.opens(first)}."
+        else:
+            soon = self.recommended.added_by(first.month)
+            text = f"{added} in {count} steps: the first {soon:,} to open by {self.opens(first)}."
+        if any(step.build_time for step in steps):
+            text += f" Decide by {min(map(self.decide_by, steps))}."
+        return text
+
+    def table(self, money: Money) -> ResultTable:
+        """A row for each option, and under it one for each of its later extensions."""
+        rows = [(one, step) for one in self.options for step in one.extensions or [None]]
+        leading = [one if step in (None, *one.extensions[:1]) else None for one, step in rows]
+        steps = [step for _, step in rows]
+        amounts = money_format(one.present_cost for one in self.options)
+        columns: list[Column] = [
+            ("Option", Format.TEXT, [_TITLES[one.name] if one else "" for one in leading]),
+            ("Positions added", Format.WHOLE, [step.positions if step else 0 for step in steps]),
+            ("Opens", Format.TEXT, [self._where_and_when(step) if step else "" for step in steps]),
+        ]
+        if any(step and step.build_time for step in steps):
+            dates = [self.decide_by(step).short if step else "" for step in steps]
+            columns.append(("Decide by", Format.TEXT, dates))
+        columns += [
+            (money.header("Capital"), amounts, [one.capital if one else "" for one in leading]),
+            (
+                money.header("Present cost"),
+                amounts,
+                [one.present_cost if one else "" for one in leading],
+            ),
+        ]
+        if self.recommended.keeps_limit is not None:
+            kept = [_KEEPS[bool(one.keeps_limit)] if one else "" for one in leading]
+            columns.append(("Keeps the limit", Format.TEXT, kept))
+        title = f"The options, {self.start.short} to {self.end.short}"
+        return ResultTable.of(title, *columns, highlight=leading.index(self.recommended))
+
+    def _where_and_when(self, step: Extension) -> str:
+        return self.opens(step).short + (f", {step.zone}" if step.zone else "")
+
+    def as_dict(self) -> dict[str, Any]:
+        return {
+            "start": self.start.iso,
+            "years": self.years,
+            "existing": self.existing,
+            "positions": self.positions,
+            "run_out_month": self.run_out_month,
+            "run_out": self.run_out and self.run_out.iso,
+            "recommended": self.recommended.name,
+            "price_of_the_limit": self.price_of_the_limit,
+            "options": list(map(self._described, self.options)),
+        }
+
+    def _described(self, course: Course) -> dict[str, Any]:
+        return {
+            "name": course.name,
+            "present_cost": course.present_cost,
+            "capital": course.capital,
+            "running_cost": course.running_cost,
+            "keeps_limit": course.keeps_limit,
+            "extensions": [
+                {
+                    "month": step.month,
+                    "opens": self.opens(step).iso,
+                    "decide_by": self.decide_by(step).iso,
+                    "positions": step.positions,
+                    **({"zone": step.zone} if step.zone else {}),
+                }
+                for step in course.extensions
+            ],
+        }

@@ -1,0 +1,189 @@
+"""How far each input that was used moves the answer, when it is moved by a plausible step."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from storcap_xl.errors import OutOfRangeError
+from storcap_xl.solver.building.brief import Brief, yearly_needs
+from storcap_xl.solver.decision import Extending
+from storcap_xl.solver.decision.options import decide
+from storcap_xl.solver.need import Need
+from storcap_xl.solver.need.items import ItemNeed
+from storcap_xl.study.one_zone import Zone
+
+DEMAND_STEP, COVER_STEP, COST_STEP = 0.1, 0.2, 0.2  # as shares of what was given
+GROWTH_STEP, SWING_STEP, OCCUPANCY_STEP = 0.02, 0.05, 0.05  # in points
+
+
+@dataclass(frozen=True)
+class Shift:
+    """From the answer. The cost is a present cost where there is a decision."""
+
+    positions: int
+    cost: float
+
+
+@dataclass(frozen=True)
+class Influence:
+    name: str
+    step: str
+    lower: Shift
+    higher: Shift
+
+    @property
+    def reach(self) -> tuple[float, float]:
+        shifts = self.lower, self.higher
+        return sum(abs(s.positions) for s in shifts), sum(abs(s.cost) for s in shifts)
+
+
+@dataclass(frozen=True)
+class _Case:
+    """All that a zone's answer rests on."""
+
+    brief: Brief
+    extending: Extending
+
+    @property
+    def today(self) -> Need:
+        need = self.brief.need_in(0)
+        assert isinstance(need, Need)
+        return need
+
+    def with_need(self, today: Need) -> "_Case":
+        needs = yearly_needs(today, self.brief.allowances)
+        return replace(self, brief=replace(self.brief, need_in=needs))
+
+    def with_growth(self, growth: float) -> "_Case":
+        return self.with_allowances(growth=min(max(growth, -0.5), 0.99)).with_need(self.today)
+
+    def with_allowances(self, **changes: Any) -> "_Case":
+        allowances = replace(self.brief.allowances, **changes)
+        return replace(self, brief=replace(self.brief, allowances=allowances))
+
+    def with_prices(self, **changes: Any) -> "_Case":
+        return replace(self, brief=self.brief.with_prices(replace(self.brief.prices, **changes)))
+
+    def with_extending(self, **changes: Any) -> "_Case":
+        return replace(self, extending=replace(self.extending, **changes))
+
+
+# An input's name, its step in words, and the case with it moved down (-1) or up (1).
+_Move = tuple[str, str, Callable[[int], _Case]]
+
+
+def ranking(zones: Mapping[str, Zone]) -> list[Influence]:
+    """The most telling first. Each input moves in all zones at once."""
+    summed: dict[str, Influence] = {}
+    for zone in zones.values():
+        for one in _influences(zone):
+            if before := summed.get(one.name):
+                lower, higher = _sum(before.lower, one.lower), _sum(before.higher, one.higher)
+                one = replace(one, lower=lower, higher=higher)
+            summed[one.name] = one
+    return sorted(summed.values(), key=lambda one: one.reach, reverse=True)
+
+
+def _sum(first: Shift, second: Shift) -> Shift:
+    return Shift(first.positions + second.positions, first.cost + second.cost)
+
+
+def _influences(zone: Zone) -> Iterator[Influence]:
+    brief = zone.existing.ledger.brief if zone.existing else zone.brief
+    case = _Case(brief, zone.existing.ledger.extending if zone.existing else Extending())
+    positions, cost = _answer(zone, case)
+    for name, step, moved in (*_moves_of_the_stock(zone, case), *_moves_of_the_terms(zone, case)):
+        try:
+            answers = [_answer(zone, moved(way)) for way in (-1, 1)]
+        except OutOfRangeError:  # the step passes what StorCap can size
+            continue
+        yield Influence(name, step, *(Shift(at - positions, paid - cost) for at, paid in answers))
+
+
+def _answer(zone: Zone, case: _Case) -> tuple[int, float]:
+    """With the same storage, under random storage and before whole bays."""
+    if zone.existing:
+        decision = decide(zone.existing.ledger.under(case.brief, case.extending))
+        return decision.positions, decision.recommended.present_cost
+    design = zone.design_for(case.brief)
+    return design.positions, case.brief.assess(design).cost
+
+
+def _moves_of_the_stock(zone: Zone, case: _Case) -> Iterator[_Move]:
+    today, allowed = case.today, case.brief.allowances
+    yield (
+        "Demand",
+        f"±{DEMAND_STEP:.0%}",
+        lambda way: case.with_need(today.with_demand(1 + way * DEMAND_STEP)),
+    )
+    if allowed.years:
+        yield (
+            "Growth",
+            f"±{100 * GROWTH_STEP:g} points a year",
+            lambda way: case.with_growth(allowed.growth + way * GROWTH_STEP),
+        )
+    if isinstance(today, ItemNeed) and today.by_cover.any():
+        yield (
+            "Days of cover",
+            f"±{COVER_STEP:.0%}",
+            lambda way: case.with_need(today.with_cover(1 + way * COVER_STEP)),
+        )
+    if isinstance(today, ItemNeed) and today.swing:
+        yield (
+            "Common swing",
+            f"±{100 * SWING_STEP:g} points",
+            lambda way: case.with_need(
+                today.with_swing(min(max(today.swing + way * SWING_STEP, 0), 1))
+            ),
+        )
+    if zone.settings.occupancy is not None:
+        yield (
+            "Occupancy",
+            f"±{100 * OCCUPANCY_STEP:g} points",
+            lambda way: case.with_allowances(
+                occupancy=min(max(allowed.occupancy + way * OCCUPANCY_STEP, 0.1), 1)
+            ),
+        )
+
+
+def _moves_of_the_terms(zone: Zone, case: _Case) -> Iterator[_Move]:
+    prices, finance, extending = case.brief.prices, case.brief.prices.finance, case.extending
+    step = f"±{COST_STEP:.0%}"
+
+    def moved(cost: float, way: int) -> float:
+        return cost * (1 + way * COST_STEP)
+
+    if prices.has_limit and prices.shortage:
+        yield (
+            "Shortage limit",
+            "half or double",
+            lambda way: case.with_prices(shortage=min(prices.shortage * 2.0**way, 0.5)),
+        )
+    if prices.own_cost:
+        yield "Own cost", step, lambda way: case.with_prices(own_cost=moved(prices.own_cost, way))
+    if finance and finance.floor_cost:
+        yield (
+            "Floor cost",
+            step,
+            lambda way: case.with_prices(
+                finance=replace(finance, floor_cost=moved(finance.floor_cost, way))
+            ),
+        )
+    if prices.lease_cost:
+        yield (
+            "Lease cost",
+            step,
+            lambda way: case.with_prices(lease_cost=moved(prices.lease_cost, way)),
+        )
+    if extending.build_cost:
+        yield (
+            "Build cost",
+            step,
+            lambda way: case.with_extending(build_cost=moved(extending.build_cost, way)),
+        )
+    if extending.project_cost:
+        yield (
+            "Project cost",
+            step,
+            lambda way: case.with_extending(project_cost=moved(extending.project_cost, way)),
+        )

@@ -1,0 +1,327 @@
+"""A study with existing positions, scenarios, and the ranking of its inputs."""
+
+import datetime as dt
+
+import numpy as np
+import openpyxl
+import pytest
+
+from storcap_xl import InputError, samples, study_history, study_items, write_report
+from storcap_xl.inputs import loading
+from storcap_xl.results.year_month import YearMonth
+from storcap_xl.study import live
+from storcap_xl.study.influence import ranking
+from storcap_xl.udfs import STORCAP_DECIDE
+from tests.conftest import ROOT
+from tests.study.made_up import MONTHS, Files, write
+from tests.study.test_laws import ALLOW, COSTS, FINANCE, FREE, RACK, SEASONAL
+
+FORECAST = ROOT / "workbooks" / "forecast.csv"
+BUILD = {"build_cost": 400, "project_cost": 9000, "build_time": 6, "interest": 0.08, "life": 20}
+
+
+@pytest.fixture(scope="module")
+def files(tmp_path_factory):
+    return Files(tmp_path_factory.mktemp("decision"), seed=1)
+
+
+@pytest.fixture
+def forty(tmp_path):
+    return write(tmp_path / "forty.csv", ["Item", "Max"], [(f"i{n}", 600) for n in range(40)])
+
+
+def first_page(study):
+    return " ".join([study.answer()[0], *live.story(study)])
+
+
+def test_the_headline_is_a_decision_with_its_dates(forty):
+    options = {"model": "normal", "existing": 16_000, "start": "2027-01", **COSTS}
+    study = study_items(forty, growth=0.06, build_time=12, **options)
+    # 13,801.8 positions are needed today, and 1.06 to the fifth times that in five years.
+    assert study.answer()[0] == "Add 2,470 positions, to open by July 2029. Decide by July 2028."
+    decision = study.as_dict()["decision"]
+    assert (decision["run_out_month"], decision["run_out"]) == (31, "2029-07")
+    assert decision["options"][1]["extensions"] == [
+        {"month": 31, "opens": "2029-07", "decide_by": "2028-07", "positions": 2470}
+    ]
+    assert "taken as 0: build cost, project cost, lease minimum" in first_page(study)
+    assert "nothing is discounted" in first_page(study)
+    assert study_items(forty, growth=0.02, **options).answer()[0] == (
+        "The 16,000 positions that you have last the five years, to December 2031."
+    )
+
+
+def test_the_cell_function_gives_the_studys_options(forty):
+    study = study_items(forty, existing=15_000, growth=0.06, start="2027-01", **COSTS, **BUILD)
+    table = STORCAP_DECIDE(
+        [[600]] * 40,
+        *(60, 110, 0.05, 15_000, 0.06, 5, *BUILD.values()),
+        start=dt.datetime(2027, 1, 9),
+        model="pallets",
+    )
+    assert table[0][0] == study.answer()[0]
+    assert [row[:3] for row in table[3:]] == [
+        [one.name, pytest.approx(one.present_cost), one.capital] for one in study.decision.options
+    ]
+
+
+def test_with_no_limit_nothing_is_within_one_and_cheap_leasing_keeps_what_stands(files):
+    study = study_items(files.summer, **SEASONAL, **FREE | {"lease_cost": 40}, existing=1500)
+    assert "within the limit" not in first_page(study)
+    assert [(one.name, one.keeps_limit) for one in study.decision.options] == [("lease", None)]
+    assert {month.positions for month in study.months.values()} == {study.positions} == {1500}
+
+
+def test_each_month_is_planned_in_the_positions_that_stand_then(files):
+    options = {"existing": 1500, "growth": 0.2, "build_time": 6, **SEASONAL, **COSTS}
+    study = study_items(files.summer, start="2027-01", **options)
+    months = list(study.months.values())
+    assert [month.positions for month in months] == [1500] * 6 + [study.positions] * 6
+
+    # June, by simulation: it has grown for half a year, and nothing has been added yet.
+    rng, june = np.random.default_rng(0), study.data.months["Jun"]
+    levels = np.ceil(rng.uniform(june.low, june.high, (100_000, len(june))) * 1.2**0.5).sum(axis=1)
+    sigma = np.sqrt(np.log1p(0.1**2))
+    stock = levels * rng.lognormal(-(sigma**2) / 2, sigma, len(levels))
+    assert months[5].shortage_probability == pytest.approx((stock > 1500).mean(), abs=0.01)
+    assert 1500 + months[5].reserve == pytest.approx(np.quantile(stock, 0.95), rel=0.01)
+
+    from_july = study_items(files.summer, start="2027-07", **options).months
+    assert [month.positions == 1500 for month in from_july.values()] == [False] * 6 + [True] * 6
+
+
+def test_the_plan_starts_where_the_data_ends_or_begins(files, tmp_path):
+    def start(study, path, **options):
+        return study(path, existing=100, **COSTS, **options).decision.start
+
+    header = ["Item", *(f"Demand {month} 2031" for month in MONTHS[3:])]
+    dated = write(tmp_path / "dated.csv", header, [("a", *[90] * 9)])
+    assert start(study_items, dated, cover=30) == YearMonth(2031, 4)
+    assert start(study_items, files.list) == YearMonth.of(dt.date.today()).plus(1)
+    assert start(study_items, files.summer, cover=30).month == 1
+    assert start(study_history, files.levels) == YearMonth(2024, 5)  # it ends on 29 April
+    assert start(study_history, files.levels, start="March 2030") == YearMonth(2030, 3)
+    with pytest.raises(InputError, match="--start is 'soon', but must be a month such as 2027-01"):
+        start(study_items, files.list, start="soon")
+
+
+def test_a_history_goes_on_from_its_latest_level(files):
+    """It rose by a pallet a day, from 1,000 to 1,730. Its mean of 1,365 is long past."""
+    study = study_history(files.rising, existing=2300, **COSTS)
+    # 2,300 is 570 days on, less some days for the scatter.
+    assert 16 <= study.decision.run_out_month <= 19
+    assert study.positions == pytest.approx(1730 + 5 * 365, rel=0.03)
+    assert "the history's own rise goes on" in first_page(study)
+    given = study_history(files.rising, existing=2300, growth=0.1, **COSTS)
+    assert given.projection.years[0].mean_stock == pytest.approx(1730, rel=0.02)
+    assert given.decision.run_out_month == pytest.approx(
+        12 * np.log(2300 / 1750) / np.log(1.1), abs=3
+    )
+    assert any("The plan starts in January 2026" in warning for warning in given.warnings)
+
+
+def cases(files):
+    systems = FINANCE | {"systems": files.systems}
+    return {
+        "list": (study_items, files.list, COSTS | {"swing": 0.1}),
+        "forecast": (study_items, files.summer, COSTS | SEASONAL),
+        "history": (study_history, files.levels, COSTS),
+        "zones": (study_items, files.list_twice, COSTS),
+        "systems": (study_items, files.list, systems),
+        "systems and zones": (study_history, files.levels_twice, systems),
+        "rack": (study_items, files.together, COSTS | RACK | {"throughput": 170}),
+    }
+
+
+CASES = ["list", "forecast", "history", "zones", "systems", "systems and zones", "rack"]
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_from_nothing_the_decision_builds_the_answer(files, name):
+    size, path, options = cases(files)[name]
+    new, grown = size(path, **options, **ALLOW), size(path, **options, **ALLOW, existing=0)
+    assert grown.positions == pytest.approx(new.result.positions, abs=2 * (name == "rack"))
+    assert grown.result == new.result
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_the_run_out_falls_in_the_year_that_falls_short(files, name, tmp_path):
+    size, path, options = cases(files)[name]
+    options = options | {"growth": 0.1, "occupancy": 0.9}
+    today = size(path, **options).parts.values()
+    existing = round(1.3 * sum(zone.need.lanes(1, zone.terms).outcome.capacity for zone in today))
+    study = size(path, **(BUILD | options), existing=existing)
+    assert -(-study.decision.run_out_month // 12) == study.projection.falls_short.year == 2
+    assert study.decision.recommended.keeps_limit
+    write_report(study, tmp_path / "report.xlsx")
+    summary = openpyxl.load_workbook(tmp_path / "report.xlsx")["Summary"]
+    assert summary["A3"].value.startswith(f"Add {study.decision.recommended.added:,} positions")
+
+
+def test_two_equal_zones_double_the_decision(files):
+    options = {"growth": 0.1, **COSTS, **BUILD}
+    one = study_items(files.list, existing=1200, **options).decision
+    two = study_items(files.list_twice, existing=2400, **options).decision
+    assert two.run_out_month == one.run_out_month
+    assert [(o.name, o.present_cost, o.capital, o.added) for o in two.options] == [
+        (o.name, pytest.approx(2 * o.present_cost), 2 * o.capital, 2 * o.added) for o in one.options
+    ]
+
+
+def test_a_zone_with_no_existing_positions_is_not_forgotten(files, tmp_path):
+    zones = write(
+        tmp_path / "z.csv", ["Zone", "Existing positions"], [("frozen", 5000), ("ambient", "")]
+    )
+    study = study_items(files.list_twice, zones=zones, **COSTS)
+    assert study.decision.recommended.added == study_items(files.list, **COSTS).positions
+    assert any("No existing positions were given for ambient" in w for w in study.warnings)
+
+
+def test_a_second_project_that_pays_only_within_the_plan_is_doubted():
+    study = study_items(samples.ITEMS, **samples.DECISION_SETTINGS | {"project_cost": 60_000})
+    assert study.decision.recommended.name == "extend twice"
+    assert "takes €60,000 more capital. In the long run" in first_page(study)
+
+
+def test_the_chart_has_the_band_the_steps_and_the_run_out():
+    study = study_items(samples.ITEMS, **samples.DECISION_SETTINGS)
+    mean, high, low, existing, steps, run_out = live.charts(study)["decision"].series
+    assert all(a < b < c for a, b, c in zip(low.y, mean.y, high.y, strict=True))
+    assert (set(existing.y), steps.y[0], steps.y[-1]) == ({1450}, 1450, study.positions)
+    month = study.decision.run_out_month - 1
+    assert run_out.x == [high.x[month]]
+    assert high.y[month] == pytest.approx(1450, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("header", "rows", "options"),
+    [
+        (["Item", "Min", "Max"], [("a", 10, 300), ("b", 0, 70)], {}),
+        (["Item", "Demand a month", "Safety stock"], [("a", 300, 20), ("b", 0, 9)], {"cover": 20}),
+        (["Item", "Demand", "Safety stock"], [("a", 300, 20), ("b", 90, 0)], {"order_ratio": 30}),
+    ],
+)
+def test_a_change_in_demand_equals_a_file_with_that_demand(tmp_path, header, rows, options):
+    scaled = [index for index, name in enumerate(header) if name not in ("Item", "Safety stock")]
+    more = [[1.2 * v if index in scaled else v for index, v in enumerate(row)] for row in rows]
+    changed = study_items(
+        write(tmp_path / "a.csv", header, rows), demand_change=0.2, **COSTS, **options
+    )
+    retyped = study_items(write(tmp_path / "b.csv", header, more), **COSTS, **options)
+    assert changed.result.as_dict() == pytest.approx(retyped.result.as_dict())
+    assert changed.steps[-1] == ("Demand +20%", changed.positions)
+
+
+def scenarios(folder, header, *rows):
+    return write(folder / "scenarios.csv", ["Scenario", *header], rows)
+
+
+def test_the_three_forecast_scenarios(tmp_path, monkeypatch):
+    table = scenarios(
+        tmp_path,
+        ["Demand change", "Days of cover"],
+        ("Base", "", ""),
+        ("=A fifth more", "20%", ""),
+        ("007", "", 14),
+    )
+    opened, open_sheets = [], loading.open_sheets
+    monkeypatch.setattr(
+        loading, "open_sheets", lambda p, *a: opened.append(p) or open_sheets(p, *a)
+    )
+    study = study_items(FORECAST, scenarios=table, **SEASONAL, **COSTS)
+    base, more, lean = found = study.as_dict()["scenarios"]
+    assert [(one["name"], one["answer"]["positions"]) for one in found] == [
+        ("Base", 1228),
+        ("=A fifth more", 1473),
+        ("007", 820),
+    ]
+    assert opened.count(FORECAST) == 1
+    assert base["base_plan"] == {key: base["answer"][key] for key in base["base_plan"]}
+    risks = [one["base_plan"]["shortage_probability"] for one in (lean, base, more)]
+    assert risks[0] < risks[1] <= 0.05 < risks[2]
+    write_report(study, tmp_path / "report.xlsx")
+    cells = openpyxl.load_workbook(tmp_path / "report.xlsx")["What if"]["A"]
+    assert {("=A fifth more", "s"), ("007", "s")} <= {(c.value, c.data_type) for c in cells}
+
+
+@pytest.mark.parametrize("name", CASES[:5])
+@pytest.mark.parametrize("existing", [None, 900])
+def test_a_scenario_equals_the_separate_run(files, tmp_path, name, existing):
+    size, path, options = cases(files)[name]
+    options = options | {"existing": existing, "growth": 0.05}
+    changes = {"demand_change": 0.2, "growth": 0.1, "shortage": 0.02, "units_per_pallet": 2}
+    table = scenarios(tmp_path, changes, ("Other", *changes.values()))
+    (found,) = size(path, scenarios=table, **options).as_dict()["scenarios"]
+    separate = size(path, **options | changes).as_dict()
+    assert (found["answer"], found["decision"]) == (separate["answer"], separate.get("decision"))
+
+
+def test_the_base_plan_fares_as_a_building_of_its_size_does(files, tmp_path):
+    table = scenarios(tmp_path, ["Demand change"], ("More", 0.3))
+    for existing in (None, 900):
+        study = study_items(files.list, scenarios=table, existing=existing, **COSTS)
+        fixed = study_items(files.list, existing=study.positions, demand_change=0.3, **COSTS)
+        (fate,) = [one.base_plan for one in study.scenarios]
+        assert fate.shortage_probability == pytest.approx(fixed.projection.years[0].existing_risk)
+    added = study.decision.recommended.added
+    assert fate.cost == pytest.approx(fixed.decision.options[0].present_cost + 5 * 60 * added)
+
+
+@pytest.mark.parametrize(
+    ("header", "rows", "message"),
+    [
+        (
+            ["Demand chnage"],
+            [("a", 1)],
+            "B1: 'Demand chnage' is no setting. If you mean 'Demand change'",
+        ),
+        (["Demand change"], [("a", 20)], r"B2 \(Demand change\) is 20"),
+        (["Years"], [("a", 2), ("A", 3)], "A3: the scenario 'A' has a row already"),
+        (["Years"], [("", 2)], "A2: the row has settings, but no scenario"),
+        (["Years", "years"], [("a", 2, 3)], "C1: 'years' has a column already"),
+        (["Currency"], [("a", "$")], "cannot differ by scenario"),
+        (["Years"], [], "has no scenario"),
+        (["Years"], [(n, 2) for n in range(51)], "51 scenarios is more than the limit of 50"),
+        (["Build cost"], [("Dear", 9)], "scenario 'Dear': --life is missing"),
+    ],
+)
+def test_a_bad_table_of_scenarios_is_refused_by_name(files, tmp_path, header, rows, message):
+    table = scenarios(tmp_path, header, *rows)
+    with pytest.raises(InputError, match=message):
+        study_items(files.list, scenarios=table, existing=5, **COSTS).as_dict()
+
+
+def test_a_scenario_that_changes_nothing_says_so(files, tmp_path):
+    table = scenarios(tmp_path, ["Build time"], ("Slow", 24))
+    assert study_items(files.list, scenarios=table, **COSTS).warnings == [
+        "Scenario 'Slow': No use was made of --build-time: there are no existing positions to extend."
+    ]
+
+
+@pytest.mark.parametrize("more", [{}, {"existing": 1500, **BUILD}], ids=["new", "existing"])
+def test_each_bar_of_the_ranking_equals_the_separate_run(files, more):
+    options = {**COSTS, **SEASONAL, **ALLOW, **more}
+    higher = {
+        "Demand": {"demand_change": 0.1},
+        "Growth": {"growth": 0.08},
+        "Days of cover": {"cover": 21 * 1.2},
+        "Common swing": {"swing": 0.15},
+        "Occupancy": {"occupancy": 0.9},
+        "Shortage limit": {"shortage": 0.1},
+        "Own cost": {"own_cost": 72},
+        "Lease cost": {"lease_cost": 132},
+    }
+    if more:
+        higher |= {"Build cost": {"build_cost": 480}, "Project cost": {"project_cost": 10_800}}
+    study = study_items(files.summer, **options)
+    ranked = ranking(study.parts)
+    assert {one.name: study.positions + one.higher.positions for one in ranked} == {
+        name: study_items(files.summer, **options | change).positions
+        for name, change in higher.items()
+    }
+    assert ranked[0].name == "Days of cover"
+
+
+def test_only_inputs_that_were_used_are_ranked(files):
+    ranked = ranking(study_items(files.list, **FREE).parts)
+    assert {one.name for one in ranked} == {"Demand", "Own cost", "Lease cost"}
