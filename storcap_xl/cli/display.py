@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, cast
 
 from storcap_xl.inputs.cells import harmless
-from storcap_xl.inputs.reading import Reading
+from storcap_xl.inputs.dataset import Dataset
 from storcap_xl.results.chart import Chart
 from storcap_xl.results.table import Format, ResultTable, Value
 from storcap_xl.study import Study
@@ -80,16 +80,16 @@ def _warn(console: "Console", warnings: Sequence[str]) -> None:
         console.print(f"Warning: {harmless(warning)}\n", style="yellow")
 
 
-def show_reading(source: str, reading: Reading, warnings: Sequence[str]) -> None:
-    console = _console()
-    console.print(f"{source}: {reading.shape}", style="bold")
-    for sentence in shown.sentences(reading):
+def show_reading(data: Dataset) -> None:
+    console, reading = _console(), data.reading
+    console.print(f"{data.source}: {reading.shape}", style="bold")
+    for sentence in shown.sentences(reading, data.skipped):
         console.print(harmless(sentence))
     for table in (*shown.account_tables(reading), shown.mapping_table(reading)):
         console.print()
         console.print(_table(table, most_rows=None))
     console.print()
-    _warn(console, warnings)
+    _warn(console, data.warnings)
 
 
 def _steps(console: "Console", chart: Chart) -> None:
@@ -103,14 +103,15 @@ def _steps(console: "Console", chart: Chart) -> None:
         console.print(f"  {name:<{max(map(len, names))}} {figure:>10}  {bar}")
 
 
-def show(study: Study) -> None:
+def show(study: Study, in_full: bool = False) -> None:
+    """The first page and the warnings, and with `in_full` the main sections behind them."""
     console = _console()
     for section in study.sections:
         if section.depth <= Depth.ASKED_FOR:
             _draw(console, section)
     _warn(console, study.warnings)
     for section in study.sections:
-        if section.depth is Depth.MAIN:
+        if in_full and section.depth is Depth.MAIN:
             _draw(console, section)
 
 

@@ -25,6 +25,9 @@ Report = Annotated[
     Path | None, typer.Option(metavar="OUT.xlsx", help="Write the manager's report.")
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
+Full = Annotated[
+    bool, typer.Option("--full", help="After the first page, print the tables behind it.")
+]
 Opening = Annotated[
     Path | None, typer.Option(metavar="FILE", help="The stock before the first movement.")
 ]
@@ -35,7 +38,9 @@ _OTHER_FILES = ("items", "zones", "systems", "mapping", "scenarios")
 _ALSO_READ = ("order_ratio", "cover", "classes")  # they decide which columns are needed
 
 
-def _run(read: Callable[[], Story], report: Path | None, as_json: bool = False) -> None:
+def _run(
+    read: Callable[[], Story], report: Path | None, as_json: bool = False, full: bool = False
+) -> None:
     with progress("Reading") as step:
         study = read()
         step(f"Sizing {study.item_count:,} items")
@@ -48,9 +53,11 @@ def _run(read: Callable[[], Story], report: Path | None, as_json: bool = False) 
     if as_json:
         print(json.dumps(results, indent=2, allow_nan=False))
         return
-    show(study)
+    show(study, full)
     if report:
         print(f"The report is in {report}")
+    elif not full:
+        print("For the tables behind this, add --full. For a report, add --report report.xlsx.")
 
 
 def _protect(output: Path | None, *inputs: Path | None, what: str = "report") -> None:
@@ -70,11 +77,12 @@ def size(
     ],
     report: Report = None,
     as_json: Json = False,
+    full: Full = False,
     **options: Any,
 ) -> None:
     """Size a warehouse from an item list."""
     _protect(report, file, *map(options.get, _OTHER_FILES))
-    _run(lambda: study_items(file, **given_settings(options)), report, as_json)
+    _run(lambda: study_items(file, **given_settings(options)), report, as_json, full)
 
 
 @with_settings(settings_for("history"))
@@ -90,12 +98,13 @@ def history(
     closing: Closing = None,
     report: Report = None,
     as_json: Json = False,
+    full: Full = False,
     **options: Any,
 ) -> None:
     """Size a warehouse from its stock history."""
     _protect(report, *file, opening, closing, *map(options.get, _OTHER_FILES))
     given = given_settings(options)
-    _run(lambda: study_history(file, opening, closing=closing, **given), report, as_json)
+    _run(lambda: study_history(file, opening, closing=closing, **given), report, as_json, full)
 
 
 @with_settings({k: s for k, s in SETTINGS.items() if s.group == READING or k in _ALSO_READ})
@@ -123,7 +132,7 @@ def read(
     if as_json:
         print(json.dumps({"reading": data.reading.as_dict(), "warnings": data.warnings}, indent=2))
     else:
-        show_reading(data.source, data.reading, data.warnings)
+        show_reading(data)
 
 
 def _save(mapping: Mapping, path: Path) -> None:
@@ -149,7 +158,8 @@ def demo(
     """Size the samples and write their reports."""
     make_folder(out)
     print("A made-up list of 60 drinks.\n")
-    _run(lambda: study_items(samples.ITEMS, **samples.ITEM_SETTINGS), out / "items-report.xlsx")
+    costs = samples.ITEM_SETTINGS | {"currency": "€", "cost_period": "year"}
+    _run(lambda: study_items(samples.ITEMS, **costs), out / "items-report.xlsx")
     print("\n\nThe same drinks, growing in a building that stands.\n")
     _run(
         lambda: study_items(
@@ -158,7 +168,7 @@ def demo(
         out / "decision-report.xlsx",
     )
     print("\n\nThe same drinks, growing in a new crane rack.\n")
-    settings = samples.ITEM_SETTINGS | samples.BUILDING_SETTINGS | {"existing": None}
+    settings = costs | samples.BUILDING_SETTINGS | {"existing": None}
     _run(
         lambda: study_items(samples.ITEMS, growth_of="demand", **settings), out / "rack-report.xlsx"
     )

@@ -8,20 +8,19 @@ from openpyxl import Workbook
 
 from storcap_xl.disk.saving import save_whole
 from storcap_xl.errors import FileError
-from storcap_xl.inputs.cells import shortened
-from storcap_xl.report.check_sheet import write_check
+from storcap_xl.report.contents import APPENDIX, SUMMARY, Contents
 from storcap_xl.report.drawing import Drawer
 from storcap_xl.report.floor_plan import write_floor_plan
 from storcap_xl.report.package import save_workbook
 from storcap_xl.report.page import Page, widths_for
 from storcap_xl.report.rack_face import write_rack_face
+from storcap_xl.report.try_it import write_try_it
 from storcap_xl.results import palette
 from storcap_xl.study import Study
 from storcap_xl.study.sections import Depth, Section
 
 _TITLE = "How many pallet positions to own"
-_MOST_WARNINGS, _LONGEST_WARNING = 5, 520
-_ROWS_ON_A_PAGE = 75
+_PRINTED_ROWS = 40  # of a list
 
 
 def write_report(study: Study, path: str | PathLike[str]) -> None:
@@ -31,20 +30,17 @@ def write_report(study: Study, path: str | PathLike[str]) -> None:
         raise FileError(f"the report {path.name} must have a name that ends in .xlsx")
     book = Workbook()
     book.properties.creator, book.properties.title = "StorCap", _TITLE
-    drawer = Drawer(book.active)
-    sheets: dict[
-        tuple[str, str], list[Section]
-    ] = {}  # two zones never share one, whatever its name
-    for section in study.sections:
-        sheets.setdefault((section.zone, section.sheet), []).append(section)
-    _write_summary(book, study, sheets.pop(("", "Summary")), drawer)
-    for (_, name), sections in sheets.items():
+    drawer, contents = Drawer(book.active), Contents(study)
+    _write_summary(book, study, contents, drawer)
+    write_try_it(book, study)
+    for name, sections in contents.sheets:
         if sections[0].depth is Depth.LIST:
             _write_list(book, sections[0])
         else:
             _write_sheet(book, name, sections, drawer)
         for section in sections:
-            _write_picture(book, section)
+            if section in contents.pictured:
+                _write_picture(book, section)
     book.move_sheet(drawer.sheet, len(book.sheetnames))
     book.active = 0
     save_whole(path, lambda stream: save_workbook(book, stream))
@@ -72,39 +68,44 @@ def _draw(page: Page, section: Section, drawer: Drawer, heading_size: float) -> 
         page.chart(drawer.draw(chart))
     for table in section.tables():
         page.heading(table.title, 10.5)
-        page.table(table)
+        page.folded_table(table)
 
 
-def _write_summary(book: Workbook, study: Study, sections: list[Section], drawer: Drawer) -> None:
-    page = Page(book, "Summary")
+def _write_summary(book: Workbook, study: Study, contents: Contents, drawer: Drawer) -> None:
+    tables = [table for section in contents.first_page for table in section.tables()]
+    page = Page(book, SUMMARY, widths_for(tables))
     page.fit_on_one_page()
     source = f"From {study.data.source}. " if study.data.source else ""
     page.title(_TITLE, f"{source}Prepared with StorCap on {dt.date.today()}.")
-    for section in sections:
+    for section in contents.first_page:
         _draw(page, section, drawer, 12)
     page.heading("Warnings")
-    shown = [shortened(warning, _LONGEST_WARNING) for warning in study.warnings[:_MOST_WARNINGS]]
-    if shown != study.warnings:
-        shown.append(f"The sheet Warnings has all {len(study.warnings)} in full.")
-        rest = Page(book, "Warnings")
-        rest.title("Warnings", "Read these before relying on the answer.")
-        rest.bullets(study.warnings)
+    shown = contents.first_warnings
     page.bullets(shown or ["None."], palette.RED if shown else "000000")
 
 
 def _write_sheet(book: Workbook, name: str, sections: list[Section], drawer: Drawer) -> None:
     page = Page(book, name, widths_for([t for section in sections for t in section.tables()]))
+    page.fit_on_one_page()
+    is_appendix = name.endswith(APPENDIX)
+    if is_appendix:
+        page.title(
+            "Appendix: comparisons",
+            "Nothing here is the answer, or a building that is proposed. It is for a specialist.",
+        )
     for section in sections:
-        _draw(page, section, drawer, 16 if section is sections[0] else 13)
-    # On a longer sheet the charts still come early, so no page break cuts one.
-    if page.row <= _ROWS_ON_A_PAGE:
-        page.fit_on_one_page()
+        _draw(page, section, drawer, 16 if section is sections[0] and not is_appendix else 13)
 
 
 def _write_list(book: Workbook, section: Section) -> None:
     (table,) = section.tables()
     page = Page(book, section.sheet, widths_for([table]))
-    page.title(section.title, " ".join(section.sentences()))
+    page.fit_on_one_page()
+    sentences = list(section.sentences())
+    if len(table.rows) > _PRINTED_ROWS:
+        sentences.append(
+            f"The first {_PRINTED_ROWS} rows print. The file has all {len(table.rows):,}."
+        )
+    page.title(section.title, " ".join(sentences))
     rows = page.long_table(table)
-    if section.sheet == "Items":
-        write_check(book, section.study, rows)
+    page.print_down_to(rows[:_PRINTED_ROWS].stop - 1)

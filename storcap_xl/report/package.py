@@ -3,7 +3,9 @@
 import io
 import re
 import zipfile
+from dataclasses import dataclass
 from typing import Any, BinaryIO
+from xml.sax.saxutils import escape
 
 from openpyxl import Workbook
 from openpyxl.drawing.spreadsheet_drawing import SpreadsheetDrawing
@@ -13,12 +15,36 @@ from openpyxl.writer.excel import ExcelWriter
 _MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 _FONT_ORDER = b"b i strike u sz color name family charset scheme".split()
 _INLINE_TEXT = re.compile(rb't="inlineStr"><is>(.*?)</is>', re.DOTALL)
+_FORMULA_CELL = re.compile(rb'<c r="(\w+)"([^>]*)>(<f>[^<]*</f>)(?:<v ?/>|<v></v>)')
+_RESULTS = "formula_results"  # kept on the sheet
 _STRINGS_ENTRIES = {
     "[Content_Types].xml": b'<Override PartName="/xl/sharedStrings.xml" ContentType="application/'
     b'vnd.openxmlformats-officedocument.spreadsheetml.sharedStrings+xml"/>',
     "xl/_rels/workbook.xml.rels": b'<Relationship Id="strings" Target="sharedStrings.xml" Type="http://'
     b'schemas.openxmlformats.org/officeDocument/2006/relationships/sharedStrings"/>',
 }
+
+
+@dataclass(frozen=True)
+class Formula:
+    """With its result, which openpyxl does not store and a preview cannot work out."""
+
+    text: str
+    result: float | str
+
+    def put(self, cell: Any) -> None:
+        cell.value = self.text
+        vars(cell.parent).setdefault(_RESULTS, {})[cell.coordinate] = self.result
+
+
+def _with_results(part: bytes, results: dict[str, float | str]) -> bytes:
+    def filled(cell: re.Match[bytes]) -> bytes:
+        result = results[cell[1].decode()]
+        kind = b' t="str"' if isinstance(result, str) else b""
+        value = escape(str(result)).encode()
+        return b'<c r="%s"%s%s>%s<v>%s</v>' % (cell[1], cell[2], kind, cell[3], value)
+
+    return _FORMULA_CELL.sub(filled, part) if results else part
 
 
 class _MemoryWriter(ExcelWriter):  # type: ignore[misc]
@@ -30,7 +56,8 @@ class _MemoryWriter(ExcelWriter):  # type: ignore[misc]
         writer = WorksheetWriter(sheet, io.BytesIO())
         writer.write()
         sheet._rels = writer._rels
-        self._archive.writestr(sheet.path[1:], writer.read())
+        part = _with_results(writer.read(), vars(sheet).get(_RESULTS, {}))
+        self._archive.writestr(sheet.path[1:], part)
         self.manifest.append(sheet)
 
 

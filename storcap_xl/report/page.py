@@ -18,6 +18,7 @@ from storcap_xl.results.table import Format, ResultTable
 
 WIDTHS = (20, 12, 12, 12, 14, 13, 14)
 _RULED_ROWS = 2000  # styling costs time, and no one reads a longer table by eye
+_LONGEST_TABLE, _HEAD = 24, 12
 _CHART_POINTS = 250
 _RULE = Border(bottom=Side("thin", color=palette.RULE))
 _INDENTED = Alignment(horizontal="left", indent=1)
@@ -75,6 +76,9 @@ class Page:
 
     def fit_on_one_page(self) -> None:
         self.sheet.page_setup.fitToHeight = 1
+
+    def print_down_to(self, row: int) -> None:
+        self.sheet.print_area = f"A1:{get_column_letter(len(self._widths))}{row}"
 
     def put(self, column: int, value: Any) -> Any:
         return put(self.sheet, self.row, column, value)
@@ -145,13 +149,25 @@ class Page:
             self.row += 1
         return range(top, self.row)
 
+    def folded_table(self, table: ResultTable) -> None:
+        """The rows past its head are grouped and closed, so that they are there but do not print."""
+        rows = self.table(table)
+        if len(rows) <= _LONGEST_TABLE:
+            return
+        folded = [row for row in rows[_HEAD:] if row - rows.start != table.highlight]
+        for row in folded:
+            self.sheet.row_dimensions[row].outlineLevel = 1
+            self.sheet.row_dimensions[row].hidden = True
+        self.sheet.row_dimensions[self.row].collapsed = True
+        note = f"{len(folded):,} more rows are in the file: press + in the left margin."
+        self.text(note, 9, color=palette.GREY)
+
     def long_table(self, table: ResultTable) -> range:
-        """A list to scroll and filter, with its header on every printed page."""
+        """A list to scroll and filter."""
         rows = self.table(table)
         header, last = rows.start - 1, get_column_letter(len(table.columns))
         self.sheet.freeze_panes = f"A{rows.start}"
         self.sheet.auto_filter.ref = f"A{header}:{last}{rows.stop - 1}"
-        self.sheet.print_title_rows = f"{header}:{header}"
         return rows
 
     def chart(self, chart: Any) -> None:

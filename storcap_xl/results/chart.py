@@ -42,6 +42,8 @@ class Chart:
     x_format: Format = Format.WHOLE
     y_format: Format = Format.WHOLE
     key: str = ""  # by which a template finds it
+    # The date of x = 1, 2 and so on, for an axis that can show dates. A saved workbook's cannot.
+    x_dates: Sequence[int] = ()
     is_sideways: bool = False  # its bars then lie one below the other, each way from 0
 
     @property
@@ -73,12 +75,12 @@ def bar_chart(table: ResultTable, names: str, values: str, title: str) -> Chart:
     return Chart(title, names, POSITIONS, [series], x_format=table.columns[names])
 
 
-def waterfall(steps: Steps) -> Chart:
+def waterfall(steps: Steps, end: str = "The answer") -> Chart:
     """The running totals are rounded first, so that the bars add up."""
     if len(steps) > _MOST_STEPS:
         steps = [*steps[: _MOST_STEPS - 1], ("The other steps", steps[-1][1])]
     totals = [round(total) for _, total in steps]
-    names, changes = [*(name for name, _ in steps), "The answer"], list(pairwise(totals))
+    names, changes = [*(name for name, _ in steps), end], list(pairwise(totals))
     below, ends = [0, *map(min, changes), 0], [totals[0], *[0] * len(changes), totals[-1]]
     more = [0, *(max(after - before, 0) for before, after in changes), 0]
     less = [0, *(max(before - after, 0) for before, after in changes), 0]
@@ -88,5 +90,5 @@ def waterfall(steps: Steps) -> Chart:
         Series("More", names, more, "bar", palette.SAND, "+#,##0;;"),
         Series("Less", names, less, "bar", palette.MINT, "-#,##0;;"),
     ]
-    title = "From mean stock to the answer"
+    title = f"From mean stock to {end.lower()}"
     return Chart(title, "Step", POSITIONS, series, Format.TEXT, key="steps")

@@ -1,9 +1,10 @@
 """Results as tables. Cells, buttons, the terminal and the report all show these same ones."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
+from storcap_xl.results.wording import Money
 from storcap_xl.solver.arrays import round_up
 from storcap_xl.solver.building.growth import Projection, Steps
 from storcap_xl.solver.building.tradeoff import Option, Tradeoff
@@ -44,6 +45,11 @@ class ResultTable:
     def column(self, header: str) -> list[Value]:
         index = list(self.columns).index(header)
         return [row[index] for row in self.rows]
+
+    def in_money(self, money: Money) -> "ResultTable":
+        """With the unit of its costs in the title."""
+        unit = f"in {money.unit}" if money.currency else f"for a {money.period}"
+        return replace(self, title=f"{self.title} (costs {unit})")
 
     def grid(self) -> list[list[Value]]:
         return [list(self.columns), *map(list, self.rows)]

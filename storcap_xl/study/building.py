@@ -68,7 +68,14 @@ class Building:
             return today
         lasting = f" to last {counted(year, 'year')}" if year else ""
         headline = f"Build {self.to_build:,} pallet positions{lasting}{self.description}."
-        return [headline, *([self.racks.recommendation()] if self.racks else [])]
+        if self.racks is None or self.racks.option.classes == 1:
+            return [headline]
+        classes = self.racks.option.classes
+        places = f"each of {classes} groups of items" if classes else "each item"
+        return [
+            headline,
+            f"The rack has its own area for {places}, with the busiest nearest its exit.",
+        ]
 
     def assumptions(self) -> list[str]:
         allowed, found = self.allowances, []

@@ -135,6 +135,10 @@ class Zone(ABC):
             return month_of(self.settings.start, self.settings.name_of("start"))
         return self._start_of_the_data() or YearMonth.next()
 
+    def end_of_year(self, year: int) -> YearMonth:
+        """The month in which the stock has grown for that many years. Year 0 is just before the plan."""
+        return self.start.plus(12 * year - 1)
+
     @abstractmethod
     def _start_of_the_data(self) -> YearMonth | None: ...
 

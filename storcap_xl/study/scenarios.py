@@ -11,7 +11,6 @@ from storcap_xl.inputs.doubts import placed
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.solver.building.design import POSITIONS, Design
 from storcap_xl.solver.decision.ledger import Ledger
-from storcap_xl.solver.decision.months import in_year
 from storcap_xl.solver.plan import any_zone_short
 from storcap_xl.study.base import Study
 from storcap_xl.study.existing import ExistingBuilding
@@ -79,5 +78,6 @@ def _of_the_extensions(base: ExistingBuilding, then: Ledger) -> Fate:
     # The years that end before anything can open are the same under every plan.
     years = ledger.brief.years[1:]
     later = [year for year in years if 12 * year > planned.extending.build_time] or years[-1:]
-    risk = max(in_year(ledger, course, year).shortage_probability for year in later)
+    standing = {year: round(ledger.existing) + course.added_by(12 * year) for year in later}
+    risk = max(ledger.in_year(standing[year], year).shortage_probability for year in later)
     return Fate(risk, course.present_cost)

@@ -44,7 +44,7 @@ def test_from_stock_to_a_rack(storcap, tmp_path, source):
     assert book["Summary"]["A3"].value.startswith(
         f"Build {rack['positions']:,} pallet positions to last 5 years"
     )
-    assert any(str(cell.value).startswith(advice) for cell in book["Summary"]["A"])
+    assert any(str(cell.value).startswith(advice) for cell in book["Policy and rack"]["A"])
     assert len({cell.value for cell in book["Items"]["F"][3:]} - {None}) == classes
     face = [[cell.fill.fgColor.rgb[2:] for cell in row[1:-1]] for row in book["Rack face"][3:12]]
     zones = np.array([[palette.ZONES.index(color) for color in row] for row in face])

@@ -32,11 +32,11 @@ def test_the_first_sheet_has_the_whole_answer_on_one_page(study, report):
     book = openpyxl.load_workbook(report)
     assert book.sheetnames == [
         "Summary",
+        "Try it",
         "What if",
-        "Policies",
         "Reading",
         "Items",
-        "Check",
+        "Appendix",
         "Chart data",
     ]
     summary = book["Summary"]
@@ -44,28 +44,21 @@ def test_the_first_sheet_has_the_whole_answer_on_one_page(study, report):
         f"Own {study.plans['RAN'].capacity:,.0f} pallet positions"
     )
     assert f"saves {study.plans['RAN1'].cost - study.plans['RAN'].cost:,.0f} a period" in text_of(
-        book["Policies"]
+        book["Appendix"]
     )
-    assert f"gives {study.paper.capacity:,.0f} against our" in text_of(book["Policies"])
+    assert f"gives {study.paper.capacity:,.0f} against our" in text_of(book["Appendix"])
     assert "paper" not in text_of(summary)
     assert book["Chart data"].sheet_state == "hidden"
     assert summary.sheet_properties.pageSetUpPr.fitToPage
     assert summary.page_setup.fitToHeight == 1
 
 
-def test_only_the_check_sheet_has_formulas_and_every_chart_has_titled_axes(report):
+def test_only_try_it_has_formulas_and_every_chart_has_titled_axes(report):
     book = openpyxl.load_workbook(report)
-    assert [s.title for s in book if any(cell.data_type == "f" for cell in cells(s))] == ["Check"]
+    assert [s.title for s in book if any(cell.data_type == "f" for cell in cells(s))] == ["Try it"]
     charts = [chart for sheet in book for chart in sheet._charts]
     assert len(charts) == 4
     assert all(chart.title and chart.x_axis.title and chart.y_axis.title for chart in charts)
-
-
-def test_the_check_sheet_agrees_when_calc_works_it_out(study, report, convert):
-    sheet = openpyxl.load_workbook(convert(report, "xlsx"), data_only=True)["Check"]
-    rows = {row[0]: row[2:] for row in sheet.iter_rows(values_only=True)}
-    assert rows["Capacity, S"][0] == pytest.approx(study.paper.capacity)
-    assert [row[2] for row in rows.values() if row[2] in ("yes", "NO")] == ["yes"] * 7
 
 
 def test_a_rule_that_is_too_small_is_not_sold_as_a_saving(tmp_path):
@@ -85,9 +78,8 @@ def test_names_stay_harmless_text(tmp_path):
     book = openpyxl.load_workbook(tmp_path / "r.xlsx")
     assert [cell.value for cell in book["Items"]["A"][3:]] == [*names[:4], "a\ufffdb\ufffd[2J"]
     with zipfile.ZipFile(tmp_path / "r.xlsx") as package:
-        assert not any(
-            b"<f>" in package.read(part) for part in package.namelist() if "sheets/" in part
-        )
+        sheets = [package.read(part) for part in package.namelist() if "sheets/" in part]
+        assert sum(b"<f>" in sheet for sheet in sheets) == 1  # Try it
 
 
 @pytest.mark.parametrize(

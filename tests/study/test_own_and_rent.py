@@ -154,7 +154,7 @@ def test_a_year_ahead_finds_the_summer_even_past_a_gap(tmp_path, skip):
 def test_how_far_ahead(tmp_path, ahead, periods):
     study = study_history(seasonal(tmp_path, 156), ahead=ahead, **COSTS)
     assert study.as_dict()["ahead"] == {"capacity": study.result.positions, "periods": periods}
-    assert "on average" in study.answer()[1]
+    assert "no guarantee" in study.answer()[1]
     assert [series.name for series in live.charts(study)["stock"].series][3:5] == [
         "Forecast",
         "Stock, 9 times in 10",

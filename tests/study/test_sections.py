@@ -48,7 +48,7 @@ def test_one_new_file_shows_in_all_five_outputs(storcap, tmp_path):
     layout = [[row[0]] for row in cells["Workings"][11:]]
     live = STORCAP_STUDY(layout, cells["Items"], [row[:2] for row in cells["Settings"]])
     outputs = {
-        "terminal": " ".join(storcap("size", TEMPLATE).out.split()),
+        "terminal": " ".join(storcap("size", TEMPLATE, "--full").out.split()),
         "Results": text_of(written),
         "live": text_of(live),
         "report": text_of(openpyxl.load_workbook(tmp_path / "r.xlsx")["Spare room"].values),

@@ -61,10 +61,8 @@ def test_cost_risk_and_the_price_of_the_limit_against_enumeration(tmp_path):
     assert (study.result.positions, study.result.cost) == (allowed, pytest.approx(cost[allowed]))
     story = " ".join(live.story(study))
     assert f"limit of 5% costs €{cost[allowed] - cost[cheapest]:.2f} a month" in story
-    assert (
-        f"cheapest choice is {cheapest} positions, short {percent((totals > cheapest).mean())}"
-        in story
-    )
+    risk = percent((totals > cheapest).mean())
+    assert f"cheapest choice is {allowed - cheapest} fewer positions, short {risk}" in story
 
 
 def test_a_limit_that_does_not_bind_has_no_price(tmp_path):

@@ -240,5 +240,5 @@ def test_a_crane_rack_among_the_systems_takes_classes_to_save_a_crane(saved):
     (random,) = study.systems.under_random_storage.plans
     assert (random.vehicles, study.systems.best.vehicles) == (3, 2)
     assert study.result.cost < random.cost
-    assert "classes by turnover" in " ".join(study.answer())
+    assert "each of 2 groups of items" in " ".join(study.answer())
     assert study.chain.steps[-1][1] == study.result.positions

@@ -41,7 +41,7 @@ class Storage:
 
     def describe(self, design: "Design", cost: str) -> str:
         """To follow "Build 500 pallet positions"."""
-        return ", under random storage"
+        return ""
 
     def about(self, reason: str) -> str:
         """A refusal, with this storage's name where there may be others."""

@@ -72,7 +72,9 @@ class Course:
     extensions: tuple[Extension, ...]
     present_cost: float
     capital: float
-    running_cost: float  # in the last twelve months: of the added positions, and of leasing
+    running_cost: (
+        float  # a year, at the rate of the last month: of the added positions, and of leasing
+    )
     keeps_limit: bool | None  # None where there is no limit
     short_months: tuple[int, ...]  # in which it is short more often than the limit, or than 5%
 

@@ -5,11 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from storcap_xl.solver.arrays import Flags, Floats, round_up
+from storcap_xl.solver.arrays import Flags, Floats, round_down, round_up
+from storcap_xl.solver.building.assess import Assessment
 from storcap_xl.solver.building.brief import Brief
-from storcap_xl.solver.building.design import Storage
+from storcap_xl.solver.building.design import POSITIONS, Design, Storage
 from storcap_xl.solver.decision import EXTEND, EXTEND_TWICE, LEASE, Course, Extending, Extension
 from storcap_xl.solver.decision.timeline import Timeline
+from storcap_xl.solver.need import Need
 
 _NOISE = 1e-9
 
@@ -104,20 +106,43 @@ class Ledger:
         # Nothing can open during the build time, so only leasing alone is held to those months.
         is_kept = max(short, default=0) <= (extending.build_time if extensions else 0)
         positions = sum(step.positions for step in extensions)
+        per_month = self._prices.periods_a_month
         paid_once = extending.build_cost + self.storage.investment_per_position
         return Course(
             name=(LEASE, EXTEND, EXTEND_TWICE)[len(extensions)],
             extensions=tuple(extensions),
             present_cost=float(self.present_costs(added).sum() + projects),
             capital=positions * paid_once + len(extensions) * extending.project_cost,
-            running_cost=float(self._running_costs(added)[-12:].sum()),
+            running_cost=12 * (self.running_cost * positions * per_month + self._last_bill(added)),
             keeps_limit=is_kept if self._prices.has_limit else None,
             short_months=tuple(short),
         )
 
-    def _running_costs(self, added: Floats) -> Floats:
-        """Without the racks, which are capital."""
-        prices, storage = self._prices, self.storage
-        racks = storage.investment_per_position * prices.rack_rate
-        position = (prices.of_a_position(storage) - racks) * prices.periods_a_month
-        return position * storage.pallets_in_lane * added + self.bills(added)
+    @property
+    def running_cost(self) -> float:
+        """Of an added position for a period, without its rack, which is capital."""
+        racks = self.storage.investment_per_position * self._prices.rack_rate
+        return self._prices.of_a_position(self.storage) - racks
+
+    def _last_bill(self, added: Floats) -> float:
+        """The last month ends a year, so it needs no interpolation."""
+        if self.extending.lease_minimum and self.is_short(added)[-1, 0]:
+            return float(self.bills(added)[-1, 0])
+        positions = round(self.existing + added[-1, 0] * self.storage.pallets_in_lane)
+        last = self.in_year(positions, self.brief.years[-1])
+        return last.leased_cost * self._prices.periods_a_month
+
+    def standing(self, positions: int, month: int) -> Design:
+        """As single positions that hold what these do: the existing ones first, and then added ones."""
+        added = max(positions - round(self.existing), 0) / self.storage.pallets_in_lane
+        in_a_lane = self.pallets_in_a_lane[min(max(month, 1), len(self.worth)) - 1]
+        room = self._occupancy * (min(positions, self.existing) + added * float(in_a_lane))
+        need = self.brief.need_in(0)
+        if isinstance(need, Need) and need.counts_whole_pallets:
+            room = round_down(room)
+        # The product of the two must not fall a hair short of a whole pallet.
+        return Design(POSITIONS, positions, room * (1 + 1e-14) / positions if positions else 1)
+
+    def in_year(self, positions: int, year: int) -> Assessment:
+        """At that year's end. Its risk and its leasing hold, but it prices every position as new."""
+        return self.brief.assess(self.standing(positions, 12 * year), year)

@@ -27,7 +27,7 @@ class TailCurve:
         >>> uniform.overflow(np.array([30.0, 150.0])).round(1).tolist(), round(uniform.level(0.25))
         ([24.5, 0.0], 75)
         """
-        capacities = _telling_capacities(tail, mean)
+        capacities = telling_capacities(lambda capacity: tail(capacity)[0], mean, _WIDEST_STEP)
         risks, overflows = np.array([tail(capacity) for capacity in capacities]).T
         return _filled_in(np.array(capacities, dtype=np.float64), risks, overflows)
 
@@ -42,19 +42,19 @@ class TailCurve:
         return float(np.interp(-risk, -self.risks, self.capacities))
 
 
-def _telling_capacities(tail: Callable[[int], tuple[float, float]], mean: float) -> list[int]:
-    """Close together where the risk changes fast."""
+def telling_capacities(risk: Callable[[int], float], usual: float, step: float) -> list[int]:
+    """From 0 to where there is no risk, so close together that its z-score moves by `step` at most."""
 
     def z_score(capacity: int) -> float:
-        return float(ndtri(min(max(tail(capacity)[0], _LEAST_RISK), _MOST_RISK)))
+        return float(ndtri(min(max(risk(capacity), _LEAST_RISK), _MOST_RISK)))
 
-    top = 2 * round(mean) + 1
-    while tail(top)[0] > _LEAST_RISK:
+    top = 2 * round(usual) + 1
+    while risk(top) > _LEAST_RISK:
         top *= 2
     found, gaps = {0, top}, [(0, top)]
     while gaps:
         low, high = gaps.pop()
-        if high - low > 1 and z_score(low) - z_score(high) > _WIDEST_STEP:
+        if high - low > 1 and z_score(low) - z_score(high) > step:
             middle = (low + high) // 2
             found.add(middle)
             gaps += [(low, middle), (middle, high)]

@@ -18,7 +18,7 @@ class Depth(IntEnum):
 
     FIRST_PAGE = 0
     ASKED_FOR = 1  # not on the report's first page, but in the terminal with it
-    MAIN = 2  # in the terminal too
+    MAIN = 2  # in the terminal with --full
     DETAIL = 3  # in the workbooks and the report
     LIST = 4  # a row for each item, in the report only
 
@@ -73,7 +73,7 @@ class Section:
 
 
 class InZone(Section, listed=False):
-    """A zone's section, under the zone's name. Only its headline and its systems reach the terminal.
+    """A zone's section, under the zone's name. Only its headline and its systems are main ones.
 
     `tab` stands for the zone in the names of its sheets.
     """

@@ -1,10 +1,11 @@
 """From a capacity to a building: the steps and years, and the rack."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 from storcap_xl.results import palette
-from storcap_xl.results.chart import POSITIONS, Chart, Look, Series, bar_chart
+from storcap_xl.results.chart import POSITIONS, Chart, Look, Series, bar_chart, waterfall
 from storcap_xl.results.table import Format, ResultTable
 from storcap_xl.solver.building.tradeoff import Option
 from storcap_xl.study.base import Study
@@ -31,13 +32,27 @@ class Allowances(Section):
         tables = self.study.chain.tables()
         if self.study.decision:  # the new building is not there in the early years
             tables.pop("design", None)
-        return [tables[name] for name in ("steps", "years", "design") if name in tables]
+        by_year = [self._dated(tables[name]) for name in ("years", "design") if name in tables]
+        return [tables["steps"], *by_year]
+
+    def _dated(self, table: ResultTable) -> ResultTable:
+        """A table whose first column is the year."""
+        year, *others = table.columns.items()
+        dates = [self.study.zone.end_of_year(int(row[0])).short for row in table.rows]
+        rows = [[row[0], date, *row[1:]] for row, date in zip(table.rows, dates, strict=True)]
+        table = replace(table, columns=dict([year, ("As of", Format.TEXT), *others]), rows=rows)
+        has_costs = any("cost" in header for header in table.columns)
+        return table.in_money(self.study.money) if has_costs else table
 
     def charts(self) -> list[Chart]:
-        years, title = self.tables()[1], "Positions for each year, under random storage"
+        if self.study.decision:  # the first page has the years
+            return [waterfall(self.study.chain.steps, "One new building")]
+        years = self.tables()[1]
         if len(years.rows) == 1:
             return []
-        return [bar_chart(years, "Year", "Positions to build", title)]
+        return [
+            bar_chart(years, "As of", "Positions to build", "The positions that each year needs")
+        ]
 
     def json(self) -> dict[str, Any]:
         return self.study.chain.as_dict()
@@ -57,7 +72,8 @@ class RackAndPolicy(Section):
 
     def sentences(self) -> Iterator[str]:
         if self.study.decision:
-            yield f"This page is for one new rack that holds all the stock. {self._racks.recommendation()}"
+            yield "This is for one new rack that holds all the stock."
+        yield self._racks.recommendation()
         yield "Classes by turnover need more positions and so longer aisles, but keep the busiest items near."
         yield self._racks.turning_point()
         if len(self.study.zone.brief.years_compared) > 1:
@@ -65,7 +81,10 @@ class RackAndPolicy(Section):
             yield f"The costs are those of year {year}, and the choice allows for the other years too."
 
     def tables(self) -> list[ResultTable]:
-        return list(self._racks.tables().values())
+        return [
+            table.in_money(self.study.money) if name in ("tradeoff", "money") else table
+            for name, table in self._racks.tables().items()
+        ]
 
     def charts(self) -> list[Chart]:
         *classes, dedicated = self._racks.tradeoff.options

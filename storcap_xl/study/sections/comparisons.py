@@ -15,15 +15,22 @@ from storcap_xl.study.sections import Section
 
 class Policies(Section):
     study: Study | ZonedStudy
-    sheet, order = "Policies", 60
+    sheet, order = "Appendix", 95
 
     @property
     def title(self) -> str:  # type: ignore[override]
         if self.study.kind == "history":
             return "For comparison: each policy on the past stock"
-        if self.study.result.positions == round(self.study.plans["RAN"].capacity):
+        if self._is_of_the_answer:
             return "For comparison: each storage policy"
         return "For comparison: each policy before any common swing or allowance"
+
+    @property
+    def _is_of_the_answer(self) -> bool:
+        """Whether random storage here is the building that is proposed, so that a saving is real."""
+        study = self.study
+        is_same = study.result.positions == round(study.plans["RAN"].capacity)
+        return is_same and study.decision is None
 
     @property
     def rule(self) -> str:
@@ -36,7 +43,7 @@ class Policies(Section):
             by += ", which are not the rack's classes by turnover"
         yield (
             f"Random: any pallet goes anywhere. Classes: an area for each group of items, {by}. "
-            f"Dedicated: fixed positions for each item. Costs are for a {self.study.money.period}."
+            "Dedicated: fixed positions for each item."
         )
         yield self.against_the_rule()
 
@@ -47,6 +54,8 @@ class Policies(Section):
         text = f"{self.rule} would build {positions(rule.capacity)} positions"
         if any(zone.shortage_probability > zone.terms.shortage for zone in zones):
             text += f" and be {how_often(rule.shortage_probability)}, which breaks the limit"
+        if not self._is_of_the_answer:
+            return f"{text}. The same stock needs {positions(ours.capacity)}, before any allowance."
         if abs(saving) <= 1e-9 * rule.cost:
             return f"{text}. It costs the same, so there is no saving."
         if saving < 0:
@@ -61,7 +70,8 @@ class Policies(Section):
         classes = counted(len(plans["CN"].classes), "class")
         names = {"RAN": "Random", "CN": classes, "FULL": "Dedicated", "RAN1": "85% rule"}
         side_by_side = policy_table({f"{names[code]} ({code})": plans[code] for code in names})
-        return [side_by_side, class_table(plans["CN"], f"The {classes} (CN), one by one")]
+        one_by_one = class_table(plans["CN"], f"The {classes} (CN), one by one")
+        return [table.in_money(self.study.money) for table in (side_by_side, one_by_one)]
 
     def charts(self) -> list[Chart]:
         return [bar_chart(self.tables()[0], "Policy", "Capacity", "Capacity under each policy")]
@@ -77,7 +87,7 @@ class Policies(Section):
 
 class Paper(Section):
     study: ItemStudy | HistoryStudy
-    title, sheet, order = "For comparison: the paper's model", "Policies", 65
+    title, sheet, order = "For comparison: the paper's model", "Appendix", 96
 
     def sentences(self) -> list[str]:
         if self.study.paper is None:

@@ -1,6 +1,6 @@
 """The first page where positions exist: when they run out, the options, and the chart that tells it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,7 @@ from storcap_xl.inputs.cells import listed
 from storcap_xl.results import palette
 from storcap_xl.results.chart import Chart, Series, band
 from storcap_xl.results.decision import DatedDecision
-from storcap_xl.results.table import Format, ResultTable
+from storcap_xl.results.table import Format, ResultTable, Value
 from storcap_xl.results.wording import counted, percent, positions
 from storcap_xl.results.year_month import YearMonth
 from storcap_xl.solver.arrays import Floats
@@ -71,12 +71,11 @@ def decision_chart(study: Study, decision: DatedDecision) -> Chart:
     low, high = (summed([z.ledger.timeline.level(risk) for z in zones]) for risk in (0.95, 0.05))
     have = summed([_room(zone, is_extended=False) for zone in zones])
     room = summed([_room(zone, is_extended=True) for zone in zones])
-    usable = "" if round(have[0]) == round(decision.existing) else ", as far as usable"
     series = [
         Series("Mean stock", dates, summed([zone.ledger.timeline.mean for zone in zones])),
         *band(dates, low, high),
         Series(
-            f"Existing: {positions(decision.existing)}{usable}",
+            _named("Existing", decision.existing, have[0]),
             dates,
             have,
             "dashed",
@@ -84,7 +83,7 @@ def decision_chart(study: Study, decision: DatedDecision) -> Chart:
         ),
     ]
     if decision.recommended.extensions:
-        name = f"Extended: {decision.positions:,}{usable}"
+        name = _named("Extended", decision.positions, room[-1])
         series.append(Series(name, *_as_steps(decision, dates, room), "line", palette.ORANGE))
     if decision.run_out_month and decision.run_out:
         month, zone_name = decision.run_out_month - 1, first_to_run_out(study)[0]
@@ -92,6 +91,18 @@ def decision_chart(study: Study, decision: DatedDecision) -> Chart:
         series.append(Series(name, [dates[month]], [have[month]], "mark", palette.RED))
     title = "Stock against the positions, year by year"
     return Chart(title, "Month", "Pallets", series, Format.MONTH, key="decision")
+
+
+def existing_line(zone: ExistingBuilding, ends: Sequence[Value]) -> Series:
+    """For a chart of one zone's stock."""
+    usable = float(_room(zone, is_extended=False)[0])
+    name = _named("Existing", zone.ledger.existing, usable)
+    return Series(name, ends, [usable] * 2, "dashed", palette.GREEN)
+
+
+def _named(name: str, count: float, held: float) -> str:
+    holding = f", holding {positions(held)}" if round(held) != round(count) else ""
+    return f"{name}: {positions(count)}{holding}"
 
 
 def _room(zone: ExistingBuilding, is_extended: bool) -> Floats:

@@ -9,6 +9,7 @@ import numpy as np
 
 from storcap_xl.results import palette
 from storcap_xl.results.chart import POSITIONS, Chart, Series, waterfall
+from storcap_xl.results.table import Column, Format, ResultTable, money_format
 from storcap_xl.results.wording import how_often, pallets, percent
 from storcap_xl.solver.building.design import Design
 from storcap_xl.solver.decision.options import decide
@@ -19,6 +20,7 @@ from storcap_xl.study.sections.extend_or_lease import decision_chart, headline_o
 
 USUAL_SWING = 0.1
 _CURVE_POINTS = 39
+_MOST_RIVALS = 2
 
 
 class Headline(Section):
@@ -59,7 +61,7 @@ def _of_items(study: ItemStudy) -> str:
     if not answer.positions:
         return f"Own 0 pallet positions: leasing them all is cheapest, at a cost of {cost}."
     return (
-        f"Own {answer.positions:,} pallet positions: with random storage the warehouse is then "
+        f"Own {answer.positions:,} pallet positions: the warehouse is then "
         f"{how_often(answer.shortage_probability)}, at a cost of {cost}."
     )
 
@@ -73,7 +75,7 @@ def _of_a_history(study: HistoryStudy) -> str:
     if not study.terms.has_limit:
         return f"Plan for {figure}: that should be cheapest for {horizon}, with the rest leased."
     limit = percent(study.terms.for_one_class().risk_cap)
-    return f"Plan for {figure}: with random storage they should be short in at most {limit} of {horizon}."
+    return f"Plan for {figure}: they should be short in at most {limit} of {horizon}."
 
 
 def doubts(study: ItemStudy | HistoryStudy) -> Iterator[str]:
@@ -120,8 +122,8 @@ def _on_the_promise(study: HistoryStudy) -> Iterator[str]:
         yield f"A history of {extent} cannot speak for a year. {_reach(study)}"
     if study.ahead is not None and study.terms.has_limit:
         yield (
-            "The limit holds on average over many plans, not for each: on real stock, about one plan in "
-            "four passed it, and one in seven was short over twice as often."
+            "That limit is no guarantee. On real warehouses' stock, about one plan in four was short more "
+            "often than its limit, and one in seven over twice as often."
         )
 
 
@@ -163,12 +165,15 @@ class CostAndRisk(Section):
         return bool(self.study.zone.allowances.growth)
 
     def sentences(self) -> Iterator[str]:
-        answer, money, allowances = self.study.result, self.study.money, self.study.zone.allowances
-        then = f" in year {year}" if (year := allowances.busiest_year) else ""
+        answer, money, zone = self.study.result, self.study.money, self.study.zone
+        year, capital = zone.allowances.busiest_year, zone.design.investment
+        then = f" by {zone.end_of_year(year)}" if year else ""
         yield (
             f"It costs {money.rate(answer.cost)}{then}: {money.amount(answer.owned_cost)} to own, "
             f"and {money.amount(answer.leased_cost)} to lease the overflow."
         )
+        if capital:
+            yield f"Its racks take {money.amount(capital)} of capital, which that cost pays off."
         risk = f"The warehouse is {how_often(answer.shortage_probability)}{then}"
         if answer.shortage_probability > 0:
             excess = answer.expected_overflow / answer.shortage_probability
@@ -176,19 +181,29 @@ class CostAndRisk(Section):
         yield f"{risk}."
         if self._grows:
             yield (
-                f"From today to year {allowances.years} it costs {money.rate(self.study.chain.mean_cost)} "
-                "on average, and sizes are compared by that."
+                f"From {zone.start} to {zone.end_of_year(zone.allowances.years)} it costs "
+                f"{money.rate(self.study.chain.mean_cost)} on average, and the options are compared by that."
             )
         yield self._price_of_the_limit() if self.study.terms.has_limit else self._price_of_a_limit()
 
+    @cached_property
+    def _limited(self) -> Design:
+        """Where there is no limit: the best design within the usual one."""
+        zone = self.study.zone
+        return zone.best_design_for(zone.changed(shortage=self.study.terms.reserve_risk))
+
     def _price_of_a_limit(self) -> str:
-        zone, risk = self.study.zone, self.study.terms.reserve_risk
-        limited = zone.best_design_for(zone.changed(shortage=risk))
+        risk, limited = self.study.terms.reserve_risk, self._limited
         opening = f"There is no shortage limit, so cost alone decides. A limit of {percent(risk)}"
-        if limited.positions < self._random.positions:
-            return f"{opening} is kept anyway, and would take only {limited.positions:,} positions."
+        if limited.positions <= self._random.positions:
+            return f"{opening} is kept anyway."
         more = self.study.money.rate(max(self._cost(limited) - self._cost(self._random), 0))
-        return f"{opening} would take {limited.positions:,} positions, and cost {more} more."
+        return f"{opening} would take {self._against_ours(limited)}, and cost {more} more."
+
+    def _against_ours(self, design: Design) -> str:
+        """As a difference, so that the page has one total."""
+        more = design.positions - self.study.result.positions
+        return f"{abs(more):,} {'more' if more > 0 else 'fewer'} position{'s' * (abs(more) != 1)}"
 
     def _price_of_the_limit(self) -> str:
         terms, cheapest = self.study.terms, self._cheapest
@@ -199,8 +214,36 @@ class CostAndRisk(Section):
             return f"{limit} costs nothing: the cheapest capacity is within it anyway."
         return (
             f"{limit} costs {self.study.money.rate(price)}. Without it the cheapest "
-            f"choice is {cheapest.positions:,} positions, {how_often(risk)}."
+            f"choice is {self._against_ours(cheapest)}, {how_often(risk)}."
         )
+
+    def tables(self) -> list[ResultTable]:
+        zone, terms = self.study.zone, self.study.terms
+        options = {"The answer": zone.design}
+        other = self._cheapest if terms.has_limit else self._limited
+        if other.positions != self._random.positions and (terms.has_limit or other.positions):
+            why = (
+                "with no limit" if terms.has_limit else f"for a {percent(terms.reserve_risk)} limit"
+            )
+            options[f"{self._against_ours(other)}, {why}"] = other
+        rivals = [one for one in zone.shortlist.candidates if one is not zone.shortlist.best]
+        for rival in sorted(rivals, key=lambda one: one.cost)[:_MOST_RIVALS]:
+            if rival.design.positions:
+                options[f"{rival.design.storage.name} instead"] = rival.design
+        if len(options) == 1:
+            return []
+        designs, money = options.values(), self.study.money
+        costs = list(map(self._cost, designs))
+        risks = [zone.brief.assess(design).shortage_probability for design in designs]
+        columns: list[Column] = [
+            ("Option", Format.TEXT, list(options)),
+            (f"{'Mean cost' if self._grows else 'Cost'}, {money.unit}", money_format(costs), costs),
+            ("Time short", Format.RISK, risks),
+        ]
+        if any(design.investment for design in designs):
+            capital = [design.investment for design in designs]
+            columns.insert(1, (money.header("Capital"), Format.WHOLE, capital))
+        return [ResultTable.of("The options", *columns, highlight=0)]
 
     def charts(self) -> list[Chart]:
         study, zone = self.study, self.study.zone
@@ -211,13 +254,12 @@ class CostAndRisk(Section):
         lanes = np.unique([*evenly, self._cheapest.lanes, self._random.lanes])
         curve = [zone.design_of(int(count)) for count in lanes]
         series = [
-            Series("Random storage", [d.positions for d in curve], list(map(self._cost, curve))),
+            Series("Other sizes", [d.positions for d in curve], list(map(self._cost, curve))),
             self._mark("Cheapest, with no limit", self._cheapest, palette.GREEN),
-            self._mark("The answer", zone.design, palette.ORANGE),
+            self._mark(f"The answer: {high:,}", zone.design, palette.ORANGE),
         ]
         unit = f"{'Mean cost' if self._grows else 'Cost'}, {study.money.unit}"
         return [Chart("Cost against capacity", POSITIONS, unit, series, key="cost")]
 
     def _mark(self, name: str, design: Design, color: str) -> Series:
-        size = design.positions
-        return Series(f"{name}: {size:,}", [size], [self._cost(design)], "mark", color)
+        return Series(name, [design.positions], [self._cost(design)], "mark", color)

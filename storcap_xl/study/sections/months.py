@@ -7,9 +7,12 @@ from storcap_xl.results import palette
 from storcap_xl.results.chart import Chart, Series, band
 from storcap_xl.results.table import Column, Format, ResultTable, money_format
 from storcap_xl.results.wording import counted, percent, positions
+from storcap_xl.results.year_month import YearMonth
 from storcap_xl.solver.building.assess import PricedMonth
 from storcap_xl.study import Study
+from storcap_xl.study.existing import month_named
 from storcap_xl.study.sections import Section
+from storcap_xl.study.sections.extend_or_lease import existing_line
 
 _MONTHS_A_YEAR = 12
 
@@ -24,6 +27,16 @@ class Months(Section):
     @property
     def _plan(self) -> dict[str, PricedMonth]:
         return self.study.months
+
+    @property
+    def _dates(self) -> list[YearMonth]:
+        """Empty where the months have no dates, and the plan gives them none."""
+        start = self.study.zone.start
+        dates = [month_named(name, start.plus(12 * (n // 12))) for n, name in enumerate(self._plan)]
+        has_years = any(char.isdigit() for char in next(iter(self._plan)))
+        if None in dates or not (has_years or self.study.decision):
+            return []
+        return [date for date in dates if date]
 
     def sentences(self) -> Iterator[str]:
         study, limit = self.study, percent(self.study.terms.reserve_risk)
@@ -55,14 +68,14 @@ class Months(Section):
         months = self._plan.values()
         costs = [month.reserve_cost for month in months]
         columns: list[Column] = [
-            ("Month", Format.TEXT, list(self._plan)),
+            ("Month", Format.TEXT, [date.short for date in self._dates] or list(self._plan)),
             ("Mean stock", Format.WHOLE, [m.mean_stock for m in months]),
             ("Low", Format.WHOLE, [m.low for m in months]),
             ("High", Format.WHOLE, [m.high for m in months]),
             ("Chance of overflow", Format.RISK, [m.shortage_probability for m in months]),
             ("Expected overflow", Format.TENTHS, [m.expected_overflow for m in months]),
             ("Positions to reserve", Format.WHOLE, [m.reserve for m in months]),
-            ("Their cost", money_format(costs), costs),
+            (self.study.money.header("Their cost that month"), money_format(costs), costs),
         ]
         if self.study.decision:
             columns.insert(1, ("Positions standing", Format.WHOLE, [m.positions for m in months]))
@@ -77,8 +90,11 @@ class Months(Section):
             *band(months, table.column("Low"), table.column("High")),
             Series(f"{owned}: {positions(usable[-1])}", months, usable, color=palette.ORANGE),
         ]
-        title = "Stock by month, against the capacity"
-        return [Chart(title, f"Month, from {table.rows[0][0]}", "Pallets", series, key="months")]
+        if existing := self.study.zone.existing:
+            series.append(existing_line(existing, [1, len(plan)]))
+        title, axis = "Stock by month, against the capacity", f"Month, from {table.rows[0][0]}"
+        dates = [date.serial for date in self._dates]
+        return [Chart(title, axis, "Pallets", series, key="months", x_dates=dates)]
 
     def warnings(self) -> Iterator[str]:
         if self.study.kind == "items" and len(self._plan) < _MONTHS_A_YEAR:

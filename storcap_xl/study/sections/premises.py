@@ -47,8 +47,9 @@ def _on_the_stock(study: Study) -> str:
     else:
         source = f"A forecast for {source}" if zone.has_months else f"A list of {source}"
         text = f"{source}, whose stock takes {pallets(level)} pallets on average."
-    if study.data.skipped:
-        text += f" It leaves out {counted(len(study.data.skipped), 'row')} that could not be sized."
+    if skipped := study.data.skipped:
+        left_out = counted(len(skipped), "row" if any(one.place for one in skipped) else "item")
+        text += f" It leaves out {left_out} that could not be sized."
     return text
 
 
@@ -65,14 +66,14 @@ def _on_the_future(zone: Zone, money: Money) -> Iterator[str]:
         )
     elif zone.settings.growth is not None:
         way, rate = "grows" if allowed.growth >= 0 else "shrinks", percent(abs(allowed.growth))
-        end = zone.start.plus(12 * allowed.years - 1)
+        end = zone.end_of_year(allowed.years)
         yield f"{allowed.growth_of.capitalize()} {way} by {rate} a year for {years}, to {end}."
     elif zone.existing:
         yield f"No growth was given, so stock stays as it is for {years}."
     elif zone.kind == "items":
         yield "No growth is allowed for."
     if isinstance(zone, ItemZone) and zone.swing:
-        yield f"All items rise and fall together by about {percent(zone.swing)}."
+        yield f"All items rise and fall together by about {percent(zone.swing)}: the common swing."
     if allowed.occupancy < 1:
         yield f"{percent(allowed.occupancy)} of the positions can be used."
 

@@ -1,8 +1,10 @@
 """How the data was read, for the planner to check against what they know."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from storcap_xl.inputs.reading import Reading
+from storcap_xl.inputs.skipped import Skipped
 from storcap_xl.results.table import Format, ResultTable, Value
 from storcap_xl.results.wording import counted, pallets
 from storcap_xl.study.sections import Depth, Section
@@ -15,7 +17,7 @@ class HowItWasRead(Section):
     of_the_file = True
 
     def sentences(self) -> list[str]:
-        return sentences(self.study.data.reading)
+        return sentences(self.study.data.reading, self.study.data.skipped)
 
     def json(self) -> dict[str, Any]:
         data = self.study.data
@@ -31,11 +33,16 @@ class WhatItMeans(Section):
         return [*account_tables(reading), mapping_table(reading)]
 
 
-def sentences(reading: Reading) -> list[str]:
+def sentences(reading: Reading, skipped: Sequence[Skipped] = ()) -> list[str]:
     used, left_out = counted(reading.rows_used, "row"), reading.rows_left_out or "none"
     rows = f"{used} used, and {left_out} left out"
     if reading.left_out:
         rows += ": " + "; ".join(f"{g.rows:,} as {g.reason} ({g.where})" for g in reading.left_out)
+    if items := sum(not fault.place for fault in skipped):  # whose rows were read
+        rows = rows.replace(" used, and none left out", " read")
+        rows += (
+            f". Of their items, {items:,} could not be sized, and the answer is without that stock"
+        )
     return [reading.description, f"{rows}.", _totals(reading), *reading.notes]
 
 

@@ -15,6 +15,7 @@ from storcap_xl.study import HistoryStudy
 from storcap_xl.study.history import SAME_RATE
 from storcap_xl.study.history_checks import history_warnings, rise_a_period
 from storcap_xl.study.sections import Depth, Section
+from storcap_xl.study.sections.extend_or_lease import existing_line
 
 _MOST_POINTS, _MOST_COMING = 1500, 60
 _NEARLY_ALL = 0.98
@@ -28,7 +29,7 @@ class Record(Section):
         study, past = self.study, self.study.plans["RAN"]
         verdict = "enough" if study.terms.has_limit else "cheapest"
         short = study.zone.times_short(past.shortage_probability)
-        yield f"In the past, {positions(past.capacity)} positions were {verdict}: {short}."
+        yield f"For comparison: in the past, {positions(past.capacity)} positions were {verdict}: {short}."
         if study.item_count > 1:
             yield (
                 f"Its items rise and fall together by {percent(study.history.common_swing)}, trend and "
@@ -59,11 +60,13 @@ class Record(Section):
         dates = stock.column(when)
         ends, whole = [dates[0], dates[-1]], [dates[0], coming[0].x[-1] if coming else dates[-1]]
         past, answer = self.study.plans["RAN"].capacity, self.study.positions
-        enough = f"Enough in the past: {positions(past)}"
+        capacity = Series(f"The answer: {answer:,}", whole, [answer] * 2, "line", palette.ORANGE)
+        if existing := self.study.zone.existing:  # the first page has any extension
+            capacity = existing_line(existing, whole)
         series = [
             Series("Stock", dates, stock.column("Stock")),
-            Series(enough, ends, [past] * 2, "dashed", palette.GREEN),
-            Series(f"The answer: {answer:,}", whole, [answer] * 2, "line", palette.ORANGE),
+            Series("Enough in the past", ends, [past] * 2, "dashed", palette.LILAC),
+            capacity,
         ]
         title = "Stock over time, against the capacity"
         return [Chart(title, when, "Pallets", series + coming, style, key="stock")]

@@ -49,6 +49,8 @@ class Total(Section):
                 "Each zone is sized on its own. At least one is short "
                 f"{percent(total.shortage_probability)} of the time, if they run short independently."
             )
+            if capital := sum(zone.design.investment for zone in study.parts.values()):
+                yield f"Its racks take {study.money.amount(capital)} of capital, which that cost pays off."
         yield from said.values()
 
     def tables(self) -> list[ResultTable]:
@@ -68,8 +70,12 @@ class Total(Section):
             names,
             ("Items", Format.WHOLE, [study.item_count for study in studies]),
             ("Positions", Format.WHOLE, [at.positions for at in answers]),
-            ("Shortage probability", Format.RISK, [at.shortage_probability for at in answers]),
-            ("Cost", money_format([answers[-1].cost]), [at.cost for at in answers]),
+            ("Time short", Format.RISK, [at.shortage_probability for at in answers]),
+            (
+                f"Cost, {self.study.money.unit}",
+                money_format([answers[-1].cost]),
+                [at.cost for at in answers],
+            ),
         ]
         return [ResultTable.of("Zone by zone", *columns, highlight=len(studies) - 1)]
 
