@@ -45,6 +45,8 @@ class DatedDecision(Decision):
         steps, have = self.recommended.extensions, positions(self.existing)
         if not steps and self.run_out is None:
             return f"The {have} positions that you have last {in_years(self.years)}, to {self.end}."
+        if not steps and not self.existing:
+            return "Own no positions, and lease them all."
         if not steps:
             return f"Keep the {have} positions that you have, and lease the overflow."
         first, count = steps[0], len({step.month for step in steps})

@@ -23,17 +23,18 @@ from storcap_xl.study.sections import Depth, Section
 def headline_of(study: Study, decision: DatedDecision) -> Iterator[str]:
     """The decision, why, and its money."""
     yield decision.headline()
-    if decision.run_out:
+    if decision.run_out and decision.existing:
         yield _on_the_run_out(study, decision, decision.run_out)
     best, money = decision.recommended, study.money
     running = f"{money.amount(best.running_cost)} a year by {decision.end}"
     if not best.extensions:
-        yield f"Leasing what does not fit costs {running}."
+        leasing = f"Leasing what does not fit costs {running}." if best.running_cost >= 0.01 else ""
+        yield f"There is nothing to build. {leasing}".strip()
         return
     capital = f"It takes {money.amount(best.capital)} of capital. " if best.capital else ""
     yield (
-        f"{capital}You then have {decision.positions:,} positions. The added ones and any leasing cost "
-        f"{running}."
+        f"{capital}You then have {counted(decision.positions, 'position')}. The added ones and any "
+        f"leasing cost {running}."
     )
 
 
