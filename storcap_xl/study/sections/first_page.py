@@ -205,11 +205,16 @@ class CostAndRisk(Section):
         more = design.positions - self.study.result.positions
         return f"{abs(more):,} {'more' if more > 0 else 'fewer'} position{'s' * (abs(more) != 1)}"
 
+    def without_the_limit(self) -> tuple[int, float]:
+        """The positions and the cost that cost alone would save."""
+        saved = self._cost(self._random) - self._cost(self._cheapest)
+        return self.study.result.positions - self._cheapest.positions, saved
+
     def _price_of_the_limit(self) -> str:
         terms, cheapest = self.study.terms, self._cheapest
         limit = f"The shortage limit of {percent(terms.shortage)}"
         risk = self.study.zone.brief.assess(cheapest).shortage_probability
-        price = self._cost(self._random) - self._cost(cheapest)
+        _, price = self.without_the_limit()
         if risk <= terms.shortage or price <= 0:
             return f"{limit} costs nothing: the cheapest capacity is within it anyway."
         return (

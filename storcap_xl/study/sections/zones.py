@@ -10,7 +10,7 @@ from storcap_xl.results.wording import counted, percent, positions
 from storcap_xl.study import HistoryStudy, ItemStudy, ZonedStudy
 from storcap_xl.study.sections import Depth, Section
 from storcap_xl.study.sections.extend_or_lease import decision_chart, headline_of
-from storcap_xl.study.sections.first_page import doubts
+from storcap_xl.study.sections.first_page import CostAndRisk, doubts
 from storcap_xl.study.sections.months import described
 from storcap_xl.study.sections.record import record_of
 
@@ -51,7 +51,28 @@ class Total(Section):
             )
             if capital := sum(zone.design.investment for zone in study.parts.values()):
                 yield f"Its racks take {study.money.amount(capital)} of capital, which that cost pays off."
+            yield from self._on_the_options()
         yield from said.values()
+
+    def _on_the_options(self) -> Iterator[str]:
+        money, zones = self.study.money, self.study.zones
+        limited = [CostAndRisk(study) for study in zones.values() if study.terms.has_limit]
+        savings = [saving for one in limited if (saving := one.without_the_limit())[1] > 0]
+        if savings:
+            fewer, price = map(sum, zip(*savings, strict=True))
+            yield (
+                f"The shortage limit costs {money.rate(price)}. Without it the cheapest choice is "
+                f"{fewer:,} fewer positions."
+            )
+        rivals = []
+        for name, zone in self.study.parts.items():
+            best = zone.shortlist.best
+            others = [one for one in zone.shortlist.candidates if one is not best]
+            if rival := min(others, key=lambda one: one.cost, default=None):
+                more = money.rate(rival.cost - best.cost)
+                rivals.append(f"{rival.design.storage.name} in {name}, at {more} more")
+        if rivals:
+            yield f"The next cheapest systems are {'; '.join(rivals[:_MOST_BARS])}."
 
     def tables(self) -> list[ResultTable]:
         studies = [*self.study.zones.values(), self.study]
