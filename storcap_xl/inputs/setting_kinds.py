@@ -75,6 +75,7 @@ class Situation:
     looks_ahead: bool
     has_existing: bool
     has_capital: bool  # a build or a project cost
+    has_rack: bool = False  # that of the crane options
 
 
 @dataclass(frozen=True)

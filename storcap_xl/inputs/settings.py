@@ -10,6 +10,7 @@ from storcap_xl.inputs.cells import harmless
 from storcap_xl.inputs.roles import ROLES, SHARED_ROLES
 from storcap_xl.inputs.setting_groups.costs import COSTS, CostSettings
 from storcap_xl.inputs.setting_groups.crane import CRANE, CraneSettings
+from storcap_xl.inputs.setting_groups.hall import HALL, HallSettings
 from storcap_xl.inputs.setting_groups.planning import PLANNING, PlanningSettings
 from storcap_xl.inputs.setting_groups.reading import READING, ReadingSettings
 from storcap_xl.inputs.setting_groups.released import in_released_order
@@ -20,6 +21,7 @@ from storcap_xl.inputs.words import simplified
 from storcap_xl.results.wording import Money
 from storcap_xl.solver.building.allowances import Allowances
 from storcap_xl.solver.building.equipment import System
+from storcap_xl.solver.building.floor_plan import Site
 from storcap_xl.solver.building.rack import RackSpec
 from storcap_xl.solver.decision import Extending
 from storcap_xl.solver.problem import NO_LIMIT, Terms, means_no_limit
@@ -27,7 +29,7 @@ from storcap_xl.solver.problem import NO_LIMIT, Terms, means_no_limit
 __all__ = ["GROUPS", "READING", "SETTINGS", "Settings", "flag", "settings_for"]
 
 # In the order of the Settings sheet and of --help: the everyday one first.
-GROUPS = (COSTS, STOCK, READING, PLANNING, SYSTEMS, CRANE)
+GROUPS = (COSTS, STOCK, READING, PLANNING, SYSTEMS, HALL, CRANE)
 _DEFAULT_YEARS = 5
 _COSTS = ("own_cost", "lease_cost", "shortage")
 
@@ -35,7 +37,13 @@ _COSTS = ("own_cost", "lease_cost", "shortage")
 @in_released_order
 @dataclass(frozen=True, kw_only=True)
 class Settings(
-    CraneSettings, SystemSettings, PlanningSettings, ReadingSettings, StockSettings, CostSettings
+    HallSettings,
+    CraneSettings,
+    SystemSettings,
+    PlanningSettings,
+    ReadingSettings,
+    StockSettings,
+    CostSettings,
 ):
     """The command line's options: `own_cost` is `--own-cost`. None means not given."""
 
@@ -134,10 +142,32 @@ class Settings(
                     f"with storage systems every cost is for a year, and {self.name_of('cost_period')} is "
                     f"{self.cost_period}. Give the lease cost for a year"
                 )
+            if self.floor_cost == 0 and self.floor_area is None:
+                raise InputError(
+                    f"{self.name_of('floor_cost')} is 0, but must be above 0 unless the floor is that "
+                    f"of a hall which is paid for. If it is, {self.advice('floor_area', 'its m²')}"
+                )
         else:
+            self._check_hall_has_a_system()
             self.require(*_COSTS, *self._rack_needs())
         if self.existing is not None and (self.build_cost or self.project_cost):
             self.require("life")
+
+    def _check_hall_has_a_system(self) -> None:
+        """With a floor area, a clear height alone is the hall's, and not the start of a crane rack."""
+        given = {key for key in self._rack_needs() if self.is_given(key)}
+        if self.floor_area is not None and given == {"clear_height"}:
+            how = (
+                self.advice("floor_cost", "0 or more") if self.in_workbook else "add --systems FILE"
+            )
+            raise InputError(
+                f"what fits in a hall depends on the storage system. To compare some, {how}"
+            )
+
+    @property
+    def site(self) -> Site:
+        limits = self.throughput, self.clear_height, self.max_length
+        return Site(*limits, self.floor_area, self.other_area or 0)
 
     @property
     def terms(self) -> Terms:

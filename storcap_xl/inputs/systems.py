@@ -190,7 +190,7 @@ def _figures(table: _Table, rows: list[int], columns: dict[str, int]) -> dict[in
             if table.settings:
                 advice = f"To settle it, {table.settings.advice('decimal', 'point')} (or comma)"
             raise table.fault(row, column, f"{two_readings(cells[index])}. {advice}")
-        if math.isnan(value) and key in _REQUIRED and key != "lane_depth":
+        if math.isnan(value) and key in _REQUIRED and key not in ("lane_depth", "levels"):
             raise table.fault(row, column, "blank. Enter a number")
         if not math.isnan(value):
             converted = "" if factors[key] == 1 else ", once converted,"
@@ -203,6 +203,9 @@ def _system(table: _Table, row: int, columns: dict[str, int], figures: dict[str,
     texts = {key: _text(table, row, columns[key]) for key in _TEXTS if key in columns}
     if not texts["name"]:
         raise table.fault(row, columns["name"], "blank. Give the system a name")
+    if figures["levels"] is None and figures.get("position_height") is None:
+        advice = "Enter a number, or give a position height for the levels to fill the clear height"
+        raise table.fault(row, columns["levels"], f"blank. {advice}")
     answer = texts.pop("levels_share_lane")
     shared = simplified(answer) in _YES
     if not shared and simplified(answer) not in _NO:

@@ -4,7 +4,7 @@ from functools import cached_property
 
 from storcap_xl.solver.building.choice import Choice
 from storcap_xl.solver.building.costing import SystemPlan
-from storcap_xl.solver.building.search import Candidate, Shortlist
+from storcap_xl.solver.building.search import Candidate, Shortlist, contenders
 from storcap_xl.solver.building.systems import Comparison
 
 
@@ -20,6 +20,12 @@ class Systems:
     @cached_property
     def under_random_storage(self) -> Comparison:
         return Comparison.of(self._random)
+
+    @property
+    def contenders(self) -> list[SystemPlan]:
+        """The plans that cost decided between."""
+        names = {one.design.storage.name for one in contenders(self._final.candidates)}
+        return [plan for plan in self.plans if plan.name in names]
 
     def choice_of(self, plan: SystemPlan) -> Choice | None:
         """None for a plan that stands as random storage sized it."""

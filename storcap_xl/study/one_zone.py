@@ -14,7 +14,6 @@ from storcap_xl.results.year_month import YearMonth
 from storcap_xl.solver.building.assess import Assessment, PricedMonth
 from storcap_xl.solver.building.brief import Brief, yearly_needs
 from storcap_xl.solver.building.design import POSITIONS, Design, Storage
-from storcap_xl.solver.building.floor_plan import Site
 from storcap_xl.solver.building.growth import Projection, Steps
 from storcap_xl.solver.building.money import Finance
 from storcap_xl.solver.building.prices import Prices
@@ -200,7 +199,7 @@ class Zone(ABC):
     def design_for(self, brief: Brief) -> Design:
         storage = self.design.storage
         lanes = self.allowances.to_build(lanes_for_all_years(brief, storage))
-        return size_storage(brief, storage) or self.design_of(lanes)
+        return size_storage(brief, storage) or self.design_of(storage.within_the_hall(lanes))
 
     def best_design_for(self, brief: Brief) -> Design:
         """Of any system, which matters where the answer is to build none."""
@@ -301,14 +300,14 @@ class Zone(ABC):
             looks_ahead=False,
             has_existing=self.settings.existing is not None,
             has_capital=bool(self.settings.build_cost or self.settings.project_cost),
+            has_rack=self.settings.rack is not None,
         )
 
 
 def storages_of(settings: Settings) -> list[Storage]:
     """What may be built: the rows of the systems table, the crane rack, or plain positions."""
     if settings.system_table:
-        site = Site(settings.throughput, settings.clear_height, settings.max_length)
-        return table_storages(settings.system_table, site, settings.aisles)
+        return table_storages(settings.system_table, settings.site, settings.aisles)
     if settings.rack:
-        return [CraneRack(settings.rack, settings.crane_cost, settings.aisles)]
+        return [CraneRack(settings.rack, settings.crane_cost, settings.aisles, settings.site)]
     return [POSITIONS]

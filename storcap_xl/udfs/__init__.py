@@ -29,7 +29,7 @@ from storcap_xl.udfs.sizing import (
     STORCAP_RISK,
 )
 from storcap_xl.udfs.study import STORCAP_STUDY
-from storcap_xl.udfs.systems import STORCAP_SYSTEMS
+from storcap_xl.udfs.systems import STORCAP_FITS, STORCAP_SYSTEMS
 from storcap_xl.udfs.zones import STORCAP_ZONES
 
 __all__ = [
@@ -44,6 +44,7 @@ __all__ = [
     "STORCAP_DECIDE",
     "STORCAP_DEMAND",
     "STORCAP_EOQ",
+    "STORCAP_FITS",
     "STORCAP_FULL",
     "STORCAP_GROWTH",
     "STORCAP_HISTORY",

@@ -1,4 +1,4 @@
-"""The cell function that compares storage systems."""
+"""The cell functions that compare storage systems, by their cost and by what fits in a hall."""
 
 from functools import partial
 from typing import TYPE_CHECKING
@@ -25,15 +25,24 @@ _HELP = {
     "occupancy": "The share of the lanes that can be used in practice: 0.85 is 85%. Left out, all.",
     "throughput": "The pallets in plus the pallets out in the peak hour, which sizes the vehicles.",
     "swing": "How much all items rise and fall together: 0.1 is 10%. Left out, not at all.",
+    "floor_area": "The hall's floor in square metres. No system takes more.",
+    "clear_height": "The hall's clear height in metres. Levels that are blank fill it.",
+    "other_area": "What cross aisles, docks and staging add to the storage area: 0.15 is 15%.",
 }
 _ITEMS = [[0, 400], [0, 300], [20, 150], [0, 60], [2, 20]]
+_HEADERS = [
+    *("System", "Lane depth", "Levels", "Levels share a lane"),
+    *("Position width", "Position depth", "Aisle width", "Investment per position"),
+]
 _SYSTEMS = [
-    [
-        *("System", "Lane depth", "Levels", "Levels share a lane"),
-        *("Position width", "Position depth", "Aisle width", "Investment per position"),
-    ],
+    _HEADERS,
     ["Block stacking", "", 3, "yes", 0.95, 1.25, 3.8, 0],
     ["Selective", 1, 5, "no", 0.95, 1.3, 2.9, 55],
+]
+_FIXED_DEPTHS = [
+    [*_HEADERS, "Position height"],
+    ["Block stacking", 4, 3, "yes", 0.95, 1.25, 3.8, 0, 1.5],
+    ["Selective", 1, "", "no", 0.95, 1.3, 2.9, 55, 1.8],
 ]
 _COLUMNS = (
     *("System", "Lane depth", "Lanes", "Positions", "Floor area (m²)", "Vehicles", "Investment"),
@@ -53,6 +62,8 @@ def _grid(comparison: "Comparison") -> list[list[Value]]:
     rows: list[list[Value]] = [list(_COLUMNS)]
     for plan in comparison.plans:
         marks = ["Recommended."] if plan is comparison.best else []
+        if plan.lacks_room:
+            marks.append("The hall is too small for it to keep the limit.")
         size = [plan.lane_depth, plan.lanes, plan.positions, plan.floor_area, plan.vehicles]
         figures = [*size, plan.investment, plan.shortage_probability, *plan.parts.values()]
         rows.append([plan.name, *figures, plan.cost, " ".join([*marks, *plan.warnings])])
@@ -74,6 +85,9 @@ def STORCAP_SYSTEMS(
     occupancy: Range,
     throughput: Range,
     swing: Range,
+    floor_area: Range,
+    clear_height: Range,
+    other_area: Range,
 ) -> list[list[Value]]:
     """A table of each storage system's lanes, floor area and cost a year, with the cheapest marked.
 
@@ -93,5 +107,41 @@ def STORCAP_SYSTEMS(
         read_shortage(alpha0),
         occupancy.number(1),
         throughput.optional_number(),
+        clear_height.optional_number(),
+        floor_area=floor_area.optional_number(),
+        other_area=other_area.number(0),
     )
     return _grid(comparison)
+
+
+@cell_function(_FIXED_DEPTHS, 6000, 10, 0.15, required=2, table=True, help=_HELP)
+def STORCAP_FITS(
+    systems: Range, floor_area: Range, clear_height: Range, other_area: Range
+) -> list[list[Value]]:
+    """A table of the lanes and pallet positions of each storage system that fit in a hall.
+
+    It needs no stock. A system whose lane depth is blank gets a row for each depth: deeper lanes
+    have more positions, but stand emptier, and only the stock can say which is best.
+    [The hall page](../hall.md) has the method.
+    """
+    # Late, so that the other functions start sooner.
+    from storcap_xl.solver.building.floor_plan import Site, misfit
+
+    site = Site(
+        clear_height=clear_height.optional_number(),
+        floor_area=floor_area.number(),
+        other_area=other_area.number(0),
+    )
+    rows: list[list[Value]] = [["System", "Lane depth", "Levels", "Lanes", "Positions", "Note"]]
+    for given in _one_zone(read_systems(Grid.of(systems.rows, systems.name))):
+        system = given.under(site.clear_height)
+        if reason := misfit(system, site):
+            rows.append([system.name, "", system.level_count, 0, 0, f"Ruled out: {reason}."])
+            continue
+        is_unchecked = site.clear_height and system.height is None and not system.has_crane
+        note = "It has no position height, so its height was not checked." if is_unchecked else ""
+        for depth in system.depths:
+            lanes = site.lanes_that_fit(system.floor_under_lane(depth)) or 0
+            positions = lanes * system.pallets_in_lane(depth)
+            rows.append([system.name, depth, system.level_count, lanes, positions, note])
+    return rows

@@ -231,7 +231,7 @@ def test_a_zones_own_row_replaces_the_general_one():
         (lambda: compare([]), "no system"),
         (lambda: compare(occupancy=85), "85% as 0.85"),
         (lambda: Finance(60, 8, 15), "8% a year as 0.08"),
-        (lambda: Finance(0, 0.08, 15), "above 0"),
+        (lambda: compare(finance=Finance(0, 0.08, 15)), "above 0"),
     ],
 )
 def test_refusals(attempt, message):

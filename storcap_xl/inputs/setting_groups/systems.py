@@ -17,7 +17,7 @@ def _no_systems(situation: Situation) -> str:
 class SystemSettings:
     floor_cost: float | None = _setting(
         "Floor cost",
-        "positive",
-        "A square metre for a year. With systems, every cost is for a year.",
+        "amount",
+        "A square metre for a year; 0 in a hall that is paid for. Systems cost by the year.",
         in_vain=_no_systems,
     )

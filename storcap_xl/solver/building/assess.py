@@ -72,7 +72,7 @@ def assess(need: LaneNeed, design: Design, prices: Prices) -> Assessment:
     parts = {
         "Positions": design.positions * prices.own_cost,
         "Racks": design.investment * prices.rack_rate,
-        "Floor": design.floor_area * prices.floor_cost,
+        "Floor": design.total_area * prices.floor_cost,
         "Vehicles": design.vehicles * (design.storage.vehicle_cost or 0.0),
         "Leasing": short.overflow * prices.overflow_cost,
     }

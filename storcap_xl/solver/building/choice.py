@@ -52,12 +52,14 @@ def choose_policy(
     crane_cost: float | None = None,
     aisles: int | None = None,
     cost_of: Callable[[Option, Rack], float] | None = None,
+    most_positions: int | None = None,
 ) -> Choice:
     """The policy of least own cost·positions + leasing + crane cost·aisles that meets the throughput.
 
     With no `crane_cost`, it has the fewest aisles and then the fewest positions. With no throughput
     it is random storage. `aisles` fixes their number. `cost_of` prices a policy in its rack; left
-    out, the leasing is that of the option's own plan, before whole bays.
+    out, the leasing is that of the option's own plan, before whole bays. Classes whose rack would
+    have more than `most_positions` are not chosen.
 
     >>> from storcap_xl.solver.building.tradeoff import class_tradeoff
     >>> from storcap_xl.solver.problem import Bounds, Terms
@@ -72,7 +74,7 @@ def choose_policy(
     if crane_cost is not None:
         check_range(crane_cost, "the crane cost", 0)
     random = _random_rack(random_positions, spec, aisles)
-    chooser = _Chooser(random, aisles is not None, crane_cost, cost_of)
+    chooser = _Chooser(random, aisles is not None, crane_cost, cost_of, most_positions)
     first = chooser.choose(tradeoff_for(chooser.random.section))
     fewer = chooser.aisles_worth_a_search(first)
     if fewer is None:
@@ -104,9 +106,10 @@ class _Chooser:
     fixed: bool  # the number of aisles
     crane_cost: float | None
     cost_of: Callable[[Option, Rack], float] | None
+    most_positions: int | None
 
     def choose(self, tradeoff: Tradeoff) -> Choice:
-        racks = tuple(self._rack(option) for option in tradeoff.options)
+        racks = tuple(self._rack_in_the_hall(option) for option in tradeoff.options)
         possible = self._candidates(racks)
         if not possible:
             raise self._refusal(tradeoff)
@@ -146,6 +149,14 @@ class _Chooser:
         spec, levels = self.random.spec, self.random.levels
         # With no limit on shortage an option may own nothing, but a rack has at least one bay.
         return lay_out(max(option.positions, 1), spec, aisles, levels, option.space, option.moves)
+
+    def _rack_in_the_hall(self, option: Option) -> Rack | None:
+        rack = self._rack(option)
+        return rack if rack and self._has_room(option, rack) else None
+
+    def _has_room(self, option: Option, rack: Rack) -> bool:
+        """Random storage comes here already held to the hall."""
+        return option.classes == 1 or rack.positions <= (self.most_positions or math.inf)
 
     def _rack(self, option: Option) -> Rack | None:
         def will_do(aisles: int) -> bool:
@@ -190,7 +201,8 @@ class _Chooser:
                 f"with the aisles fixed at {aisles}, each is {self.random.length:,.1f} m long, over "
                 f"the max length of {spec.max_length:g} m. {advice}"
             )
-        racks = [self._laid_out(option, aisles) for option in tradeoff.options]
+        laid_out = ((option, self._laid_out(option, aisles)) for option in tradeoff.options)
+        racks = [rack for option, rack in laid_out if self._has_room(option, rack)]
         most = max(rack.moves_per_hour for rack in (self.random, *racks) if _fits(rack))
         return OutOfRangeError(
             f"with the aisles fixed at {aisles}, no policy makes {spec.throughput or 0:,.0f} moves an "

@@ -23,6 +23,7 @@ def choose_classes(brief: Brief, random: Design) -> Choice:
     if not random.lanes:
         raise OutOfRangeError("no positions are to be owned, so there is no rack to design")
     positions = lanes_for_all_years(brief, storage) / random.occupancy
+    positions = min(positions, random.lanes)  # which are fewer where the hall is full
     terms = brief.prices.terms(storage, random.occupancy)
 
     def tradeoff_for(aisles: Aisles) -> Tradeoff:
@@ -34,7 +35,13 @@ def choose_classes(brief: Brief, random: Design) -> Choice:
 
     try:
         choice = choose_policy(
-            tradeoff_for, random.lanes, storage.rack, storage.vehicle_cost, storage.aisles, cost_of
+            tradeoff_for,
+            random.lanes,
+            storage.rack,
+            storage.vehicle_cost,
+            storage.aisles,
+            cost_of,
+            storage.most_lanes,
         )
     except OutOfRangeError as refusal:
         raise OutOfRangeError(storage.about(str(refusal))) from None
@@ -74,7 +81,7 @@ def _before_bays(random: Design, option: Option, positions: float) -> Design:
 
 def _settled(brief: Brief, random: Design, option: Option, aisles: Aisles) -> Option:
     """The option with the positions that keep the limit, and the figures that go with those."""
-    positions = max(option.positions, brief.least_positions)
+    positions = max(option.positions, min(brief.least_positions, random.lanes))
     if option.classes != 1:
         positions = _enough(brief, random, option, positions)
     along = max(positions, 1) * aisles.time_per_position

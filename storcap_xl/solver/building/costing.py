@@ -21,6 +21,8 @@ class SystemPlan:
     parts: dict[str, float] = field(hash=False)  # of the cost a year
     layout: Layout
     warnings: tuple[str, ...] = ()
+    positions_that_fit: int | None = None  # in the hall, at this lane depth
+    lacks_room: bool = False  # whether those are too few to keep the limit
 
     @property
     def name(self) -> str:

@@ -20,6 +20,8 @@ class Storage:
     name = "Positions"
     pallets_in_lane = 1
     floor_under_lane = 0.0  # m²
+    other_area = 0.0  # what cross aisles, docks and staging add to that floor, as a share
+    most_lanes: int | None = None  # that fit in the hall; None where there is no hall
     investment_per_position = 0.0
     vehicle_cost: float | None = None  # of one, for a period
     rack: RackSpec | None = None  # where a crane serves single positions, so that classes may pay
@@ -28,6 +30,11 @@ class Storage:
     may_be_left_unbuilt = True  # to save its vehicles, where nothing limits shortage
     too_slow = ""  # why `build` may give nothing
 
+    @property
+    def most_positions(self) -> int | None:
+        """The positions that fit in the hall; None where there is no hall."""
+        return None if self.most_lanes is None else self.most_lanes * self.pallets_in_lane
+
     def obstacle(self, need: LaneNeed) -> str:
         """Why this storage cannot be used at all; empty if it can."""
         return ""
@@ -35,6 +42,18 @@ class Storage:
     def build(self, lanes: int, occupancy: float) -> "Design | None":
         """That many lanes under random storage, with their vehicles. None if those cannot keep up."""
         return Design(self, lanes, occupancy)
+
+    def as_built(self, lanes: int) -> int:
+        """The lanes whose floor it takes to have that many: more, where a rack has whole bays."""
+        return lanes
+
+    def within_the_hall(self, lanes: int) -> int:
+        """That many lanes, or as many as can be built in the hall."""
+        return lanes if self.most_lanes is None else min(lanes, self.most_lanes)
+
+    def hall_for(self, lanes: int) -> float:
+        """The least floor area, in m², of a hall in which that many lanes can be built."""
+        return self.as_built(lanes) * self.floor_under_lane * (1 + self.other_area)
 
     def usable(self, lanes: int, occupancy: float) -> float:
         return lanes * occupancy
@@ -76,6 +95,11 @@ class Design:
     @property
     def floor_area(self) -> float:
         return self.rack.footprint if self.rack else self.lanes * self.storage.floor_under_lane
+
+    @property
+    def total_area(self) -> float:
+        """The floor that is paid for: that of the lanes and their aisles, and the other area."""
+        return self.floor_area * (1 + self.storage.other_area)
 
     @property
     def investment(self) -> float:

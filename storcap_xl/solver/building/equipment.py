@@ -1,11 +1,11 @@
 """A storage system as the user describes it: its lanes, its price and its vehicle."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
 from storcap_xl import limits
 from storcap_xl.errors import InputError, OutOfRangeError
-from storcap_xl.solver.arrays import check_range, check_whole
+from storcap_xl.solver.arrays import check_range, check_whole, round_down
 
 _COUNTS = {"lane_depth": 100, "levels": 100}
 # Outside these, a figure is surely in another unit.
@@ -42,7 +42,7 @@ class System:
 
     name: str
     lane_depth: int | None  # None: find the best
-    levels: int
+    levels: int | None  # None: as many as the clear height allows
     levels_share_lane: bool
     position_width: float  # along the aisle
     position_depth: float
@@ -62,11 +62,13 @@ class System:
             raise InputError(f"levels_share_lane of '{self.name}' must be True or False")
         for entry in fields(self):
             value = getattr(self, entry.name)
-            may_be_blank = entry.default is None or entry.name == "lane_depth"
+            may_be_blank = entry.default is None or entry.name in _COUNTS
             if entry.name in _COUNTS | _RANGES and not (value is None and may_be_blank):
                 check_figure(entry.name, value, f"'{self.name}': {entry.name.replace('_', ' ')}")
                 if entry.name in _COUNTS:
                     object.__setattr__(self, entry.name, int(value))
+        if self.levels is None and self.position_height is None:
+            raise InputError(f"'{self.name}' has no levels. Give them, or its position height")
         self._check_geometry()
         self._check_crane()
 
@@ -99,7 +101,32 @@ class System:
 
     @property
     def height(self) -> float | None:
-        return None if self.position_height is None else self.levels * self.position_height
+        if self.levels is None or self.position_height is None:
+            return None
+        return self.levels * self.position_height
+
+    @property
+    def level_count(self) -> int:
+        """The levels of a system that has them, as `under` gives it."""
+        assert self.levels is not None
+        return self.levels
+
+    def under(self, clear_height: float | None) -> "System":
+        """This system with its levels, if blank, as floor(clear height / position height).
+
+        >>> System("Racks", 1, None, False, 1, 1.3, 3, 55, position_height=1.8).under(10).levels
+        5
+        """
+        if self.levels is not None:
+            return self
+        if clear_height is None:
+            raise InputError(
+                f"'{self.name}' has no levels. Give them, or the clear height that they may fill"
+            )
+        assert self.position_height is not None
+        # A system that cannot have even one level gets one, and is then ruled out by its height.
+        levels = max(round_down(clear_height / self.position_height), 1)
+        return replace(self, levels=min(levels, _COUNTS["levels"]))
 
     @property
     def depths(self) -> Sequence[int]:
@@ -109,10 +136,10 @@ class System:
     @property
     def lanes_high(self) -> int:
         """How many lanes stand on one piece of floor."""
-        return 1 if self.levels_share_lane else self.levels
+        return 1 if self.levels_share_lane else self.level_count
 
     def pallets_in_lane(self, depth: int) -> int:
-        return depth * self.levels if self.levels_share_lane else depth
+        return depth * self.level_count if self.levels_share_lane else depth
 
     def floor_under_lane(self, depth: int) -> float:
         """width·(position depth·lane depth + aisle/2), shared by the lanes above each other."""

@@ -4,9 +4,11 @@ import math
 from dataclasses import dataclass
 
 from storcap_xl.errors import InputError
-from storcap_xl.solver.arrays import round_down
+from storcap_xl.solver.arrays import check_range, round_down
 from storcap_xl.solver.building.equipment import System
 from storcap_xl.solver.building.rack import RackSpec, aisles_needed, check_measure
+
+MOST_OTHER_AREA = 3  # more is surely a percentage
 
 
 @dataclass(frozen=True)
@@ -16,11 +18,24 @@ class Site:
     throughput: float | None = None  # pallets in plus pallets out, in the peak hour
     clear_height: float | None = None
     max_length: float | None = None  # of an aisle
+    floor_area: float | None = None  # of the hall, in m²
+    other_area: float = 0  # what cross aisles, docks and staging add to the storage area
 
     def __post_init__(self) -> None:
-        for name, value in vars(self).items():
-            if value is not None:
+        for name in ("throughput", "clear_height", "max_length", "floor_area"):
+            if (value := getattr(self, name)) is not None:
                 check_measure(name, value)
+        check_range(self.other_area, "other area", 0, MOST_OTHER_AREA, ". Give 15% as 0.15")
+
+    def lanes_that_fit(self, floor_under_lane: float) -> int | None:
+        """floor(area / (1 + other area) / the floor under a lane). None where there is no hall.
+
+        >>> Site(floor_area=6000, other_area=0.2).lanes_that_fit(4)
+        1250
+        """
+        if self.floor_area is None:
+            return None
+        return round_down(self.floor_area / (1 + self.other_area) / floor_under_lane)
 
 
 @dataclass(frozen=True)
@@ -71,7 +86,8 @@ def misfit(system: System, site: Site) -> str | None:
     if site.clear_height and system.height and system.height > site.clear_height * (1 + 1e-9):
         return (
             f"its levels are {system.height:g} m high, over the clear height of "
-            f"{site.clear_height:g} m. Give it fewer levels"
+            f"{site.clear_height:g} m. "
+            + ("Check both" if system.levels == 1 else "Give it fewer levels")
         )
     if site.max_length and round_down(site.max_length / system.position_width) < 1:
         return f"one position is wider than the max length of {site.max_length:g} m. Check both"
@@ -86,7 +102,7 @@ def rack_of(system: System, site: Site) -> RackSpec:
     assert system.lifting_speed is not None
     return RackSpec(
         opening_width=system.position_width,
-        opening_height=height / system.levels,
+        opening_height=height / system.level_count,
         opening_depth=system.position_depth,
         clear_height=height,
         aisle_width=system.aisle_width,
@@ -105,7 +121,7 @@ def arrange(system: System, depth: int, lanes: int, site: Site) -> Layout | None
         return Layout(0, 0, length, width, system.aisle_width)
     bays = math.ceil(lanes / (2 * system.lanes_high))  # if they were all in one aisle
     if system.has_crane:
-        aisles = aisles_needed(lanes, rack_of(system, site), system.levels)
+        aisles = aisles_needed(lanes, rack_of(system, site), system.level_count)
     else:
         fewest = math.ceil(bays / round_down(site.max_length / width)) if site.max_length else 1
         square = math.sqrt(bays * width / (2 * length + system.aisle_width))

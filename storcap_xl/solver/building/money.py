@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from storcap_xl.solver.arrays import check_positive, check_range
+from storcap_xl.solver.arrays import check_range
 
 
 def _check_loan(interest: float, life: float) -> None:
@@ -30,10 +30,10 @@ def annuity(investment: float, interest: float, life: float, salvage: float = 0)
 
 @dataclass(frozen=True)
 class Finance:
-    floor_cost: float  # a square metre a year
+    floor_cost: float  # a square metre a year; 0 in a hall that is paid for
     interest: float  # a year
     life: float  # of the racks, in years
 
     def __post_init__(self) -> None:
-        check_positive(self.floor_cost, "the floor cost")
+        check_range(self.floor_cost, "the floor cost", 0)
         _check_loan(self.interest, self.life)

@@ -6,6 +6,9 @@ from storcap_xl.solver.building.design import Storage
 from storcap_xl.solver.building.money import Finance, annuity
 from storcap_xl.solver.problem import Terms
 
+# A free position is sized as if it cost this share of leasing one, or there would be no end to them.
+_NOMINAL = 1e-6
+
 
 @dataclass(frozen=True, kw_only=True)
 class Prices:
@@ -47,10 +50,15 @@ class Prices:
         return annuity(1, self.finance.interest, self.finance.life) if self.finance else 0
 
     def of_a_position(self, storage: Storage) -> float:
-        floor = storage.floor_under_lane / storage.pallets_in_lane * self.floor_cost
-        return self.own_cost + storage.investment_per_position * self.rack_rate + floor
+        area = storage.floor_under_lane / storage.pallets_in_lane * (1 + storage.other_area)
+        racks = storage.investment_per_position * self.rack_rate
+        return self.own_cost + racks + area * self.floor_cost
+
+    def nominal_cost(self, storage: Storage) -> float:
+        """What a search charges for a position that costs nothing, and 0 for any other."""
+        return 0 if self.of_a_position(storage) else _NOMINAL * (self.overflow_cost or 1)
 
     def terms(self, storage: Storage, occupancy: float = 1) -> Terms:
         """For one usable position, which bears the cost of those that cannot be used."""
-        own_cost = self.of_a_position(storage) / occupancy
+        own_cost = (self.of_a_position(storage) + self.nominal_cost(storage)) / occupancy
         return Terms(own_cost, self.overflow_cost, self.shortage, self.class_shortage)

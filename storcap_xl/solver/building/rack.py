@@ -25,6 +25,7 @@ _CEILINGS = {
     **dict.fromkeys(("speed_along", "speed_up"), (15, "metres a second")),
     "clear_height": (100, "metres"),
     "max_length": (5000, "metres"),
+    "floor_area": (1e7, "square metres"),
     "throughput": (1e6, "moves an hour"),
 }
 

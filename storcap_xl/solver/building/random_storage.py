@@ -15,7 +15,7 @@ _SECANT_STEPS = 6
 
 
 def _cost_of_a_usable_lane(brief: Brief, storage: Storage) -> float:
-    position = brief.prices.of_a_position(storage)
+    position = brief.prices.of_a_position(storage) + brief.prices.nominal_cost(storage)
     return position * storage.pallets_in_lane / brief.allowances.occupancy
 
 
@@ -71,10 +71,42 @@ def _first_without(gain: Callable[[int], float], low: int, high: int, guess: int
     return enough
 
 
+def _lanes_kept(brief: Brief, storage: Storage) -> int:
+    return round_up(brief.least_positions / storage.pallets_in_lane)
+
+
+def lanes_wanted(brief: Brief, storage: Storage) -> int:
+    """The lanes to build where there is room for any number."""
+    cheapest = brief.allowances.to_build(lanes_for_all_years(brief, storage))
+    return max(cheapest, _lanes_kept(brief, storage))
+
+
+def lanes_needed(brief: Brief, storage: Storage) -> int:
+    """The fewest lanes to build that keep the limit or, with none, the positions that exist."""
+    if not brief.prices.has_limit:
+        return _lanes_kept(brief, storage)
+    least = brief.need.lanes(storage.pallets_in_lane, limit_alone(brief.prices.shortage))
+    return brief.allowances.to_build(least.outcome.capacity)
+
+
+def lacks_room(brief: Brief, storage: Storage) -> bool:
+    """Whether the hall is too small for the lanes that are needed."""
+    if storage.most_lanes is None:
+        return False
+    needed = lanes_needed(brief, storage)
+    return storage.within_the_hall(needed) < needed
+
+
 def size_storage(brief: Brief, storage: Storage) -> Design | None:
-    """The cheapest design under random storage. None where its vehicles cannot keep up."""
-    allowances, kept = brief.allowances, round_up(brief.least_positions / storage.pallets_in_lane)
-    lanes = max(allowances.to_build(lanes_for_all_years(brief, storage)), kept)
+    """The cheapest design under random storage, or as much of it as fits in the hall.
+
+    None where its vehicles cannot keep up.
+    """
+    allowances, kept = brief.allowances, _lanes_kept(brief, storage)
+    wanted = lanes_wanted(brief, storage)
+    lanes = storage.within_the_hall(wanted)
+    if lanes < wanted:  # in whole bays, a smaller rack with other aisles may fill the hall better
+        lanes = max(lanes, storage.within_the_hall(lanes_needed(brief, storage)))
     design = storage.build(lanes, allowances.occupancy)
     may_lease_all = storage.may_be_left_unbuilt and not brief.prices.has_limit and not kept
     if design and design.vehicles and may_lease_all:

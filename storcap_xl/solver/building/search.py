@@ -9,7 +9,7 @@ from storcap_xl.solver.building.brief import Brief
 from storcap_xl.solver.building.choice import Choice
 from storcap_xl.solver.building.class_storage import as_built, choose_classes
 from storcap_xl.solver.building.design import Design, Storage
-from storcap_xl.solver.building.random_storage import least_cost, size_storage
+from storcap_xl.solver.building.random_storage import lacks_room, least_cost, size_storage
 from storcap_xl.solver.building.switching import cheapest
 
 
@@ -20,10 +20,12 @@ class Candidate:
     choice: Choice | None = (
         None  # the policies that were tried, where one of them shaped the design
     )
+    lacks_room: bool = False  # whether the hall holds it below the lanes that are needed
 
     @classmethod
     def of(cls, brief: Brief, design: Design, choice: Choice | None = None) -> "Candidate":
-        return cls(brief.assess(design), brief.compared_cost(design), choice)
+        cost, is_too_small = brief.compared_cost(design), lacks_room(brief, design.storage)
+        return cls(brief.assess(design), cost, choice, is_too_small)
 
     @property
     def design(self) -> Design:
@@ -41,7 +43,12 @@ class Shortlist:
 
     @property
     def best(self) -> Candidate:
-        return cheapest(self.candidates)
+        return cheapest(contenders(self.candidates))
+
+
+def contenders(candidates: Sequence[Candidate]) -> list[Candidate]:
+    """The candidates that cost decides between: those that have room, if any has."""
+    return [one for one in candidates if not one.lacks_room] or list(candidates)
 
 
 def under_random_storage(brief: Brief, storages: Sequence[Storage]) -> Shortlist:
@@ -65,15 +72,22 @@ def under_random_storage(brief: Brief, storages: Sequence[Storage]) -> Shortlist
 
 def _cheapest_depth(brief: Brief, depths: list[Storage]) -> Candidate | None:
     """The shallowest on a tie. Depths that cannot be the cheapest are not sized."""
+
+    def cost_of(candidate: Candidate) -> float:
+        """Of depths that cost nothing, the one with the fewest positions is the best."""
+        design = candidate.design
+        return candidate.cost + design.positions * brief.prices.nominal_cost(design.storage)
+
     floors = {storage: least_cost(brief, storage) if depths[1:] else 0 for storage in depths}
     found: dict[Storage, Candidate] = {}
     for storage in sorted(depths, key=floors.__getitem__):
-        if found and floors[storage] > cheapest(list(found.values())).cost * (1 + 1e-6):
+        to_beat = [cost_of(one) for one in found.values() if not one.lacks_room]
+        if to_beat and floors[storage] > min(to_beat) * (1 + 1e-6):
             break
         if design := size_storage(brief, storage):
             found[storage] = Candidate.of(brief, design)
-    in_order = [found[storage] for storage in depths if storage in found]
-    return cheapest(in_order) if in_order else None
+    in_order = contenders([found[storage] for storage in depths if storage in found])
+    return cheapest(in_order, cost_of) if in_order else None
 
 
 def with_classes(random: Shortlist) -> Shortlist:
@@ -99,5 +113,7 @@ def _classes_may_win(shortlist: Shortlist, random: Candidate) -> bool:
     """With a single crane, which is the most that classes could save."""
     storage, cranes = random.design.storage, random.design.vehicles
     if storage.rack is None or storage.rack.throughput is None or cranes <= 1:
+        return False
+    if random.design.lanes == storage.most_lanes:  # classes take more room, and there is none
         return False
     return random.cost - (cranes - 1) * (storage.vehicle_cost or 0) <= shortlist.best.cost

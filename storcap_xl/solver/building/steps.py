@@ -6,6 +6,7 @@ from storcap_xl.solver.building.growth import Steps
 from storcap_xl.solver.building.random_storage import (
     lanes_for_all_years,
     lanes_for_the_busiest_year,
+    lanes_wanted,
 )
 
 
@@ -30,5 +31,7 @@ def with_allowances(steps: Steps, brief: Brief, random: Design) -> Steps:
     name = f"Occupancy of {100 * share:.4g}%" if share < 1 else "Whole positions"
     steps = with_step(steps, name, allowances.to_build(size * lanes))
     steps = with_step(steps, "Whole lanes", size * allowances.to_build(lanes))
-    name = "Positions that exist" if random.lanes else "Leasing, to save the vehicles"
-    return with_step(steps, name, random.positions)
+    if not random.lanes:
+        return with_step(steps, "Leasing, to save the vehicles", 0)
+    steps = with_step(steps, "Positions that exist", size * lanes_wanted(brief, storage))
+    return with_step(steps, "No room in the hall", random.positions)

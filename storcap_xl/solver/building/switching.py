@@ -1,6 +1,7 @@
 """How far the floor cost must move before another system wins."""
 
 from collections.abc import Callable, Sequence
+from operator import attrgetter
 from typing import NamedTuple, Protocol, TypeVar
 
 Switch = tuple[float, str]
@@ -27,10 +28,10 @@ class _Costed(Protocol):
 _C = TypeVar("_C", bound=_Costed)
 
 
-def cheapest(candidates: Sequence[_C]) -> _C:
+def cheapest(candidates: Sequence[_C], cost_of: Callable[[_C], float] = attrgetter("cost")) -> _C:
     """The first, of those that only rounding noise sets apart."""
-    least = min(candidate.cost for candidate in candidates)
-    return next(candidate for candidate in candidates if candidate.cost <= least * (1 + 1e-9))
+    least = min(map(cost_of, candidates))
+    return next(candidate for candidate in candidates if cost_of(candidate) <= least * (1 + 1e-9))
 
 
 def nearest_switch(

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from storcap_xl import limits
-from storcap_xl.solver.arrays import check_range
+from storcap_xl.solver.arrays import check_positive, check_range
 from storcap_xl.solver.building.allowances import Allowances
 from storcap_xl.solver.building.brief import Brief
 from storcap_xl.solver.building.costing import SystemPlan
@@ -16,7 +16,7 @@ from storcap_xl.solver.building.lanes import LaneSizer
 from storcap_xl.solver.building.money import Finance
 from storcap_xl.solver.building.prices import Prices
 from storcap_xl.solver.building.random_storage import size_storage
-from storcap_xl.solver.building.search import Candidate, Shortlist, under_random_storage
+from storcap_xl.solver.building.search import Candidate, Shortlist, contenders, under_random_storage
 from storcap_xl.solver.building.storage import TableSystem, table_storages
 from storcap_xl.solver.building.switching import Line, Switch, nearest_switch
 from storcap_xl.solver.need import LaneNeed
@@ -52,7 +52,7 @@ class Comparison:
         """The nearest floor cost below, and above, at which another system wins, with its name.
 
         Depths and lanes are chosen afresh, under random storage. None where no system wins within a
-        factor of 1,000.
+        factor of 1,000, and for a floor that costs nothing.
         """
         start = self.finance.floor_cost
         return (
@@ -64,14 +64,14 @@ class Comparison:
         given, finance = self.shortlist.brief, replace(self.finance, floor_cost=floor_cost)
         brief = given.with_prices(replace(given.prices, finance=finance))
         designs = (size_storage(brief, storage) for storage in self.shortlist.storages)
+        candidates = [Candidate.of(brief, design) for design in designs if design is not None]
         return [
             Line(
-                design.storage.name if design.lanes else NO_SYSTEM,
-                brief.compared_cost(design),
-                design.floor_area,
+                one.design.storage.name if one.design.lanes else NO_SYSTEM,
+                one.cost,
+                one.design.total_area,
             )
-            for design in designs
-            if design is not None
+            for one in contenders(candidates)
         ]
 
 
@@ -85,11 +85,14 @@ def compare_systems(
     throughput: float | None = None,
     clear_height: float | None = None,
     max_length: float | None = None,
+    floor_area: float | None = None,
+    other_area: float = 0,
 ) -> Comparison:
     """Each system's cost a year: racks + floor + vehicles + leasing, with `lease_cost` a pallet a year.
 
     Owning a lane costs its racks and its floor, over the occupancy. A lane that overflows is leased
-    as the mean pallets in a lane. `shortage` is as in `Terms`.
+    as the mean pallets in a lane. `shortage` is as in `Terms`. No plan takes more than
+    `floor_area`, of which cross aisles and docks take `other_area` for each m² of storage.
 
     >>> from storcap_xl import Bounds, item_lanes
     >>> stacks = System("Block stacking", None, 3, True, 1.0, 1.25, 3.6, 0)
@@ -99,7 +102,10 @@ def compare_systems(
     >>> best.name, best.lane_depth
     ('Selective', 1)
     """
-    storages = table_storages(systems, Site(throughput, clear_height, max_length))
+    if floor_area is None:
+        check_positive(finance.floor_cost, "the floor cost")
+    site = Site(throughput, clear_height, max_length, floor_area, other_area)
+    storages = table_storages(systems, site)
     check_range(lease_cost, "the lease cost (lambda2)", 0)
     limit = Terms(1, 0, shortage).shortage
     need, prices = (
@@ -127,6 +133,8 @@ def _plan(candidate: Candidate, rivals: Sequence[Storage]) -> SystemPlan:
         expected_overflow=found.expected_overflow,
         parts={part: found.parts[part] for part in _PARTS},
         layout=design.layout,
+        positions_that_fit=storage.most_positions,
+        lacks_room=candidate.lacks_room,
     )
     return replace(plan, warnings=_warnings(plan, storage.site, rivals))
 

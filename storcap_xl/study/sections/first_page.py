@@ -12,9 +12,10 @@ from storcap_xl.results.chart import POSITIONS, Chart, Series, waterfall
 from storcap_xl.results.table import Column, Format, ResultTable, money_format
 from storcap_xl.results.wording import how_often, pallets, percent
 from storcap_xl.solver.building.design import Design
+from storcap_xl.solver.building.random_storage import lacks_room
 from storcap_xl.solver.decision.options import decide
 from storcap_xl.solver.problem import NO_LIMIT
-from storcap_xl.study import HistoryStudy, ItemStudy, Study
+from storcap_xl.study import HistoryStudy, ItemStudy, Study, hall
 from storcap_xl.study.sections import Depth, Section
 from storcap_xl.study.sections.extend_or_lease import decision_chart, headline_of
 
@@ -33,7 +34,7 @@ class Headline(Section):
             return [*headline_of(study, study.decision), *doubts(study)]
         plain = _of_items(study) if isinstance(study, ItemStudy) else _of_a_history(study)
         headline, *others = study.chain.answer([plain])
-        return [headline, *doubts(study), *others]
+        return [*hall.said_first(study), headline, *doubts(study), *others]
 
     def charts(self) -> list[Chart]:
         if self.study.decision:
@@ -102,7 +103,9 @@ def _with_the_usual_swing(study: ItemStudy) -> tuple[int, str]:
     zone = study.zone
     if zone.existing is None:
         # Classes and whole bays stay on top.
-        more = zone.sized(swing=USUAL_SWING).positions - zone.sized().positions
+        more = hall.positions_wanted(zone, zone.changed(swing=USUAL_SWING)) - hall.positions_wanted(
+            zone, zone.brief
+        )
         exposed = zone.changed(swing=USUAL_SWING).assess(zone.design)
         return more, f", and these would be {how_often(exposed.shortage_probability)}"
     given, ledger = zone.existing.decision, zone.existing.ledger
@@ -195,6 +198,8 @@ class CostAndRisk(Section):
     def _price_of_a_limit(self) -> str:
         risk, limited = self.study.terms.reserve_risk, self._limited
         opening = f"There is no shortage limit, so cost alone decides. A limit of {percent(risk)}"
+        if lacks_room(self.study.zone.changed(shortage=risk), limited.storage):
+            return f"{opening} could not be kept in this hall."
         if limited.positions <= self._random.positions:
             return f"{opening} is kept anyway."
         more = self.study.money.rate(max(self._cost(limited) - self._cost(self._random), 0))
@@ -213,6 +218,8 @@ class CostAndRisk(Section):
     def _price_of_the_limit(self) -> str:
         terms, cheapest = self.study.terms, self._cheapest
         limit = f"The shortage limit of {percent(terms.shortage)}"
+        if self.study.zone.shortlist.best.lacks_room:
+            return f"{limit} is not kept, since the hall is too small."
         risk = self.study.zone.brief.assess(cheapest).shortage_probability
         _, price = self.without_the_limit()
         if risk <= terms.shortage or price <= 0:

@@ -32,12 +32,15 @@ class Assumptions(Section):
             limit = "as often as pays"
         if terms.class_shortage is not None:
             limit += f", and one class {percent(terms.class_shortage)}"
+        own_cost = study.zone.prices.of_a_position(study.zone.design.storage)
         yield (
-            f"Owning a position costs {money.rate(terms.own_cost)}, and leasing one costs "
+            f"Owning a position costs {money.rate(own_cost)}, and leasing one costs "
             f"{money.amount(terms.lease_cost)}. The warehouse may be short {limit}."
         )
         if study.systems:
             yield "That own cost is the best system's racks and floor."
+        if not own_cost:
+            yield "Free positions are added until the chance of needing another is one in a million."
         if fee := study.settings.lease_handling:
             added = study.zone.prices.handling
             yield (

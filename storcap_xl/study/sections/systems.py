@@ -35,8 +35,12 @@ class StorageSystems(Section):
 
     def sentences(self) -> Iterator[str]:
         money, best, cost_of = self.study.money, self._systems.best, self._systems.compared_cost
-        others = sorted((plan for plan in self._systems.plans if plan is not best), key=cost_of)
-        cheapest = f"{best.name} is the cheapest, at {money.rate(cost_of(best))}"
+        others = sorted(
+            (plan for plan in self._systems.contenders if plan is not best), key=cost_of
+        )
+        too_small = [plan.name for plan in self._systems.plans if plan.lacks_room]
+        which = " that has room in the hall" if too_small and not best.lacks_room else ""
+        cheapest = f"{best.name} is the cheapest{which}, at {money.rate(cost_of(best))}"
         if not best.lanes:
             cheapest = f"No system costs less than {NO_SYSTEM}, at {money.rate(cost_of(best))}"
         cheapest += " on average over the years." if self._compares_years else "."
@@ -55,6 +59,8 @@ class StorageSystems(Section):
     def _switches(self) -> str:
         comparison, money = self._systems.under_random_storage, self.study.money
         now, phrases = comparison.finance.floor_cost, []
+        if not now:
+            return "The floor is paid for, so only racks, vehicles and leasing count."
         for switch, way in zip(comparison.floor_cost_switches(), ("falls", "rises"), strict=True):
             if switch is None:
                 phrases.append(f"no other system wins however far it {way}")
@@ -122,7 +128,10 @@ class StorageSystems(Section):
 
     def _on_the_items(self) -> Iterator[str]:
         zone = self.study.zone
-        lanes = [s.pallets_in_lane(depth) for s in zone.settings.system_table for depth in s.depths]
+        systems = [
+            system.under(zone.settings.clear_height) for system in zone.settings.system_table
+        ]
+        lanes = [system.pallets_in_lane(depth) for system in systems for depth in system.depths]
         if zone.kind != "history" or max(lanes) == 1:
             return
         if not zone.need.knows_items:
@@ -146,6 +155,8 @@ class StorageSystems(Section):
                 "lanes": plan.lanes,
                 "mean_lanes": plan.mean_lanes,
                 "positions": plan.positions,
+                "positions_that_fit": plan.positions_that_fit,
+                "levels": plan.system.levels,
                 "floor_area_m2": plan.floor_area,
                 "vehicles": plan.vehicles,
                 "investment": plan.investment,

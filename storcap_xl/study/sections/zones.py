@@ -7,7 +7,7 @@ from storcap_xl.inputs.cells import listed
 from storcap_xl.results.chart import Chart, waterfall
 from storcap_xl.results.table import Column, Format, ResultTable, money_format
 from storcap_xl.results.wording import counted, percent, positions
-from storcap_xl.study import HistoryStudy, ItemStudy, ZonedStudy
+from storcap_xl.study import HistoryStudy, ItemStudy, ZonedStudy, hall
 from storcap_xl.study.sections import Depth, Section
 from storcap_xl.study.sections.extend_or_lease import decision_chart, headline_of
 from storcap_xl.study.sections.first_page import CostAndRisk, doubts
@@ -29,6 +29,7 @@ class Total(Section):
         if study.decision:
             yield from headline_of(study, study.decision)
         else:
+            yield from hall.said_first(study)
             yield (
                 f"Own {total.positions:,} pallet positions in {counted(len(study.zones), 'zone')} that "
                 f"cannot share space, at a cost of {study.money.rate(total.cost)}."
