@@ -68,6 +68,7 @@ __all__ = [
     "history_lanes",
     "history_tradeoff",
     "item_lanes",
+    "layer_pattern",
     "project",
     "rule_of_thumb",
     "shortage_risk",

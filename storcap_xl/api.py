@@ -18,6 +18,7 @@ from storcap_xl.solver.building.money import Finance
 from storcap_xl.solver.building.rack import Aisles, Rack, RackSpec, design_rack
 from storcap_xl.solver.building.systems import compare_systems
 from storcap_xl.solver.building.tradeoff import Tradeoff, class_tradeoff, history_tradeoff
+from storcap_xl.solver.cartons.layer import layer_pattern
 from storcap_xl.solver.history.backtest import Backtest, backtest
 from storcap_xl.solver.history.outlook import forecast_stock, size_ahead
 from storcap_xl.solver.history.past import History, assess_history, compare_history, size_history

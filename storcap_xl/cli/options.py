@@ -23,6 +23,11 @@ _METAVARS = {
     "where": "HEADER=VALUE",
     "fill_down": "HEADER",
     "map": "OF:NAME=MEANS",
+    "pallet": "euro|uk|us|1.1x1.1",
+    "stack_height": "M",
+    "stack_weight": "KG",
+    "floor_area": "M2",
+    "other_area": "SHARE",
     "words": "VALUE",
     "count": "N",
     "horizon": "N|1y|18m|26w",
@@ -32,7 +37,7 @@ _METAVARS = {
 }
 # A type, a metavar and help.
 _FILE_OPTIONS = {
-    "items": (Path, "FILE", "An item master, with units per pallet or classes."),
+    "items": (Path, "FILE", "An item master, with pallet sizes, cartons or classes."),
     "zones": (Path, "FILE", "A row a zone, with the settings in which it differs."),
     "systems": (Path, "FILE", "A row for each storage system to compare."),
     "scenarios": (Path, "FILE", "A row a scenario, with the settings in which it differs."),

@@ -7,10 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from storcap_xl.inputs.loads import Loads
 from storcap_xl.inputs.periods import Periods
 from storcap_xl.inputs.reading import Reading
 from storcap_xl.inputs.skipped import Skipped
 from storcap_xl.solver.arrays import Flags, Floats, Ints
+from storcap_xl.solver.history.lots import Lots
 from storcap_xl.solver.history.past import History
 from storcap_xl.solver.problem import Bounds
 
@@ -30,6 +32,8 @@ class Dataset:
     warnings: tuple[str, ...] = ()
     # By name, for the scenarios that change what the file gives, such as the days of cover.
     in_scenario: Mapping[str, "Dataset"] = field(default_factory=dict, repr=False)
+    loads: Loads | None = None  # where the file has cartons, Ti and Hi, or pallet heights
+    settings_heeded: frozenset[str] = frozenset()  # of those on cartons and lots
 
     @cached_property
     def zone_rows(self) -> dict[str, Ints]:
@@ -55,6 +59,7 @@ class Dataset:
             zones=None,
             moves=None if self.moves is None else self.moves[rows],
             warnings=(),
+            loads=self.loads and self.loads.at(rows),
             **stock,
         )
 
@@ -91,8 +96,12 @@ class StockHistory(Dataset):
     history: History
     periods: Periods
     reported: Periods  # those that the file has rows for
+    lots: Lots | None = None  # where a column gives them, whether or not they are kept apart
 
     def _stock_of(self, rows: Ints) -> dict[str, Any] | None:
         if not self.history.peaks[rows].any():
             return None
-        return {"history": History(self.history.stock[:, rows])}
+        return {
+            "history": History(self.history.stock[:, rows]),
+            "lots": self.lots and self.lots.of_items(rows),
+        }

@@ -244,7 +244,10 @@ class _Interview:
             source=main.grid.name if main.use == DATA else self._export.name,
             skipped=tuple(fault for faults in facts.faults for fault in faults.skipped),
             warnings=tuple(dict.fromkeys(warnings)),
-            reading=replace(data.reading, mapping=mapping, notes=notes),
+            reading=replace(
+                data.reading, mapping=mapping, notes=notes, pallet_sizes=facts.pallet_sizes
+            ),
+            settings_heeded=frozenset(facts.settings_heeded),
         )
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import quoted
 from storcap_xl.inputs.month_names import ENGLISH, month_number
-from storcap_xl.inputs.roles import COUNTS, DAYS_IN, LEVEL_ROLES, QUANTITY_ROLES, UNITS
+from storcap_xl.inputs.roles import COUNTS, DAYS_IN, LEVEL_ROLES, QUANTITY_ROLES, SCALES, UNITS
 
 _PER_PERIOD = ("demand", "holding_cost", "holding_rate")
 _PER_COUNT = ("holding_cost", "unit_cost")
@@ -19,10 +19,17 @@ _FLAGS = {
     "formula": "is_formula",
     "by year": "is_by_year",
     "first": "is_first",
+    "pooled": "is_pooled",
+}
+_SPELLED_OUT = {
+    **dict.fromkeys(("metre", "metres", "meter", "meters"), "m"),
+    **{"inch": "in", "inches": "in", "feet": "ft", "lbs": "lb", "pounds": "lb", "grams": "g"},
 }
 # The roles that each part of a measure makes sense for.
 _ROLES_WITH = {
-    "count": (*QUANTITY_ROLES, *_PER_COUNT, "units_per_pallet"),
+    "count": (*QUANTITY_ROLES, *_PER_COUNT, "units_per_pallet", "ti"),
+    "scale": tuple(SCALES),
+    "is_pooled": ("lot",),
     "period": (*_PER_PERIOD, *LEVEL_ROLES, "lead_time", "cover", "date"),
     "periods": _PER_PERIOD,
     "first_month": ("year",),
@@ -54,6 +61,8 @@ class Measure:
     is_formula: bool = False  # whether a min or a max only repeats what the row's demand gives
     is_by_year: bool = False  # whether a cross table's columns are years, and not items
     is_first: bool = False  # whether a cover comes before a row's costs and the order ratio
+    scale: str = ""  # of a length or a weight: one of its role's `SCALES`
+    is_pooled: bool = False  # whether a lot column only tells rows apart, as a bin does
 
     @property
     def days(self) -> float | None:
@@ -67,6 +76,13 @@ class Measure:
     @classmethod
     def parse(cls, text: str, role: str) -> "Measure":
         measure, rest = cls(), " ".join(text.casefold().replace("/", " per ").split())
+        if role in SCALES and rest:
+            if (scale := _SPELLED_OUT.get(rest, rest)) not in SCALES[role]:
+                raise InputError(
+                    f"{quoted(text)} is no unit for the role {role}. Write one of: "
+                    + ", ".join(SCALES[role])
+                )
+            return cls(scale=scale)
         for words, flag in _FLAGS.items():
             if words in rest:
                 measure, rest = replace(measure, **{flag: True}), rest.replace(words, "")  # type: ignore[arg-type]
@@ -103,7 +119,7 @@ class Measure:
             period = f"per {self.span}"
         else:
             period = self.period if role == "date" else f"{self.period}s"
-        parts = [f"{count} {period}".strip()]
+        parts = [f"{count} {period}".strip(), self.scale]
         if self.is_named_by_end:
             parts.append(f"to {ENGLISH[self.first_month - 2]}")
         elif self.first_month > 1:

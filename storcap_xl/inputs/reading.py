@@ -53,6 +53,7 @@ class Reading:
     notes: tuple[str, ...] = ()
     mapping: Mapping = field(default_factory=Mapping)
     account: Account | None = None  # where the stock was built from what moved
+    pallet_sizes: dict[str, int] = field(default_factory=dict)  # the items sized in each way
 
     @property
     def rows_left_out(self) -> int:

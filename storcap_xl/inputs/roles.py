@@ -14,7 +14,12 @@ DATA_USES = (DATA, "in", "out")  # the sheets that hold the stock or what moved
 COUNT_USES = ("opening", "closing")
 SHEET_USES = (*DATA_USES, *COUNT_USES, ITEM_MASTER, UNUSED)
 
-DESCRIPTIONS = ("units_per_pallet", "units_per_case", "class", "zone")  # of an item
+CASE_SIDES = ("case_length", "case_width", "case_height")
+# These two hold several figures in one cell, such as 8x5 and 40x30x25.
+JOINED_ROLES = {"ti_hi": ("ti", "hi"), "case_size": CASE_SIDES}
+CARTON_ROLES = ("ti", "hi", *CASE_SIDES, "case_weight", *JOINED_ROLES)
+LOAD_ROLES = (*CARTON_ROLES, "pallet_height")
+DESCRIPTIONS = ("units_per_pallet", "units_per_case", *LOAD_ROLES, "class", "zone")  # of an item
 ITEM_ROLES = (
     *("item", "min", "max", "demand", "order_quantity", "safety_stock", "reorder_point"),
     *("lead_time", "order_cost", "holding_cost", "holding_rate", "unit_cost", "cover", "unit"),
@@ -36,4 +41,11 @@ COST_ROLES = ("order_cost", "holding_cost", "holding_rate", "cover")
 
 PALLETS, CASES, PIECES, UNITS = "pallets", "cases", "pieces", "units"
 COUNTS = (PALLETS, CASES, PIECES, UNITS)
+METRES_IN = {"mm": 0.001, "cm": 0.01, "m": 1, "in": 0.0254, "ft": 0.3048}
+KILOGRAMS_IN = {"g": 0.001, "kg": 1, "oz": 0.45359237 / 16, "lb": 0.45359237}
+# The units that a role's figures may be in, and what each is worth.
+SCALES: dict[str, dict[str, float]] = {
+    **dict.fromkeys((*CASE_SIDES, "case_size", "pallet_height"), METRES_IN),
+    "case_weight": KILOGRAMS_IN,
+}
 DAYS_IN = {"day": 1, "week": 7, "month": 365 / 12, "quarter": 365 / 4, "year": 365}

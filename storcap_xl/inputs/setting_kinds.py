@@ -76,6 +76,7 @@ class Situation:
     has_existing: bool
     has_capital: bool  # a build or a project cost
     has_rack: bool = False  # that of the crane options
+    settings_heeded: frozenset[str] = frozenset()  # those on cartons and lots, as the data was read
 
 
 @dataclass(frozen=True)
@@ -92,6 +93,7 @@ class Setting:
     # The templates that have a row for it. In any other, a question says how to insert one.
     sheets: tuple[str, ...] = ("items", "history")
     in_vain: Callable[[Situation], str] | None = None  # why it has no effect; empty where it has
+    parse: Callable[[str, str], object] | None = None  # refuses a text, given it and its name
 
     def why_unused(self, situation: Situation) -> str:
         """Empty where the setting applies."""
@@ -121,6 +123,8 @@ class Setting:
             )
         elif self.kind == "risk":
             check_risk(value, name)
+        elif self.parse:
+            self.parse(str(value), name)
         elif self.kind == "text" and len(str(value)) > 12:
             raise InputError(f"{name} is too long. {self.help}")
         elif self.kind == "horizon" and isinstance(value, str):

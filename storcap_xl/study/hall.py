@@ -36,9 +36,16 @@ def areas_that_would_do(zone: Zone) -> dict[str, int]:
     return areas
 
 
+def _areas_of_the_suitable(zone: Zone) -> dict[str, int]:
+    """Without the systems that are too low for most of the stock, unless all are."""
+    too_low = {storage.name for storage in zone.shortlist.storages if storage.is_too_low}
+    areas = areas_that_would_do(zone)
+    return {name: area for name, area in areas.items() if name not in too_low} or areas
+
+
 def least_area(zone: Zone) -> int:
     """The whole m² of the least hall in which some system keeps the limit."""
-    return min(areas_that_would_do(zone).values())
+    return min(_areas_of_the_suitable(zone).values())
 
 
 def positions_wanted(zone: Zone, brief: Brief) -> int:
@@ -92,7 +99,7 @@ def _outside(zone: Zone) -> str:
 
 
 def _would_do(zone: Zone) -> str:
-    areas, best = areas_that_would_do(zone), zone.design.storage.name
+    areas, best = _areas_of_the_suitable(zone), zone.design.storage.name
     smallest = min(areas, key=areas.__getitem__)
     other = f", and {smallest} in {areas[smallest]:,} m²" if areas[smallest] < areas[best] else ""
     return f"{best} would keep the limit in a hall of {areas[best]:,} m²{other}."

@@ -60,7 +60,10 @@ class HistoryZone(Zone):
             months = self.horizon.coming_months(whole_year=self.coming.has_peaks)
             month_of_step, names = months or (None, [])
             look_ahead = LookAhead(self.coming, self._forecast, month_of_step, tuple(names))
-        return HistoryNeed(self.history, look_ahead, self.data.moves, not _is_totals(self.data))
+        lots = self.data.lots if self.settings.lots_apart else None
+        return HistoryNeed(
+            self.history, look_ahead, self.data.moves, not _is_totals(self.data), lots=lots
+        )
 
     def _forecast(self, totals: Floats) -> Forecast:
         """Growth, where it is given, takes the trend's place."""

@@ -35,6 +35,7 @@ from storcap_xl.solver.problem import Bounds, Terms
 from storcap_xl.study.answer import Answer
 from storcap_xl.study.compared import Systems
 from storcap_xl.study.existing import ExistingBuilding
+from storcap_xl.study.heights import usual_height
 from storcap_xl.study.rack_choice import Racks
 
 
@@ -84,7 +85,7 @@ class Zone(ABC):
 
     @cached_property
     def _random(self) -> Shortlist:
-        return under_random_storage(self.brief, storages_of(self.settings))
+        return under_random_storage(self.brief, storages_of(self.settings, usual_height(self.data)))
 
     @cached_property
     def shortlist(self) -> Shortlist:
@@ -301,13 +302,15 @@ class Zone(ABC):
             has_existing=self.settings.existing is not None,
             has_capital=bool(self.settings.build_cost or self.settings.project_cost),
             has_rack=self.settings.rack is not None,
+            settings_heeded=self.data.settings_heeded,
         )
 
 
-def storages_of(settings: Settings) -> list[Storage]:
+def storages_of(settings: Settings, usual_load: float = 0) -> list[Storage]:
     """What may be built: the rows of the systems table, the crane rack, or plain positions."""
+    site = replace(settings.site, usual_load=usual_load)
     if settings.system_table:
-        return table_storages(settings.system_table, settings.site, settings.aisles)
+        return table_storages(settings.system_table, site, settings.aisles)
     if settings.rack:
-        return [CraneRack(settings.rack, settings.crane_cost, settings.aisles, settings.site)]
+        return [CraneRack(settings.rack, settings.crane_cost, settings.aisles, site)]
     return [POSITIONS]

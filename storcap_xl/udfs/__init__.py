@@ -12,6 +12,7 @@ from storcap_xl.udfs.building import (
     STORCAP_STEPS,
     STORCAP_TRADEOFF,
 )
+from storcap_xl.udfs.cartons import STORCAP_PALLET
 from storcap_xl.udfs.declaration import FUNCTIONS
 from storcap_xl.udfs.demand import STORCAP_DEMAND, STORCAP_EOQ
 from storcap_xl.udfs.diagnosis import STORCAP_CHECK
@@ -51,6 +52,7 @@ __all__ = [
     "STORCAP_LABELS",
     "STORCAP_LEASE",
     "STORCAP_MONTHS",
+    "STORCAP_PALLET",
     "STORCAP_POLICY",
     "STORCAP_RACK",
     "STORCAP_RAN",

@@ -33,15 +33,22 @@ def build(sources: Sources) -> Built:
     entries, rows = entries.at(chain.order), np.flatnonzero(entries.rows)[chain.order]
     before = np.where(chain.follows, np.roll(chain.after, 1), _before_first_rows(chain))
     steps = ledger.pallets(entries, chain.after - before)
-    start = ledger.by_item(entries.items, ledger.pallets(entries, before * ~chain.follows))
+    at_first = ledger.pallets(entries, before * ~chain.follows)
+    start = ledger.by_item(entries.items, at_first)
+    is_by_lot = "lot" in SCOPES[sheet.measure(column).scope or "site and lot"]
+    start_by_lot = entries.by_lot(at_first) if is_by_lot else ledger.counts_by_lot.get("opening")
     is_unsure = ~chain.follows & ~chain.is_directed & ~np.isclose(chain.after, chain.moved)
     unsure = ledger.pallets(entries, np.abs(np.nan_to_num(chain.moved)) * is_unsure).sum()
     ledger.facts.booked = Booked(chain, rows, float(unsure))
     if counted:
         start = _with_counts(ledger, chain, entries.items, start, steps, counted)
     periods, places = _periods(dates.at(dates.keys[rows]))
-    changes = Changes(places, entries.items, steps, moved.types[rows], moved.type_names)
-    return accumulate(ledger, periods, changes, start, "Stock was read from a running balance")
+    changes = Changes(
+        places, entries.items, steps, moved.types[rows], moved.type_names, entries.lots
+    )
+    return accumulate(
+        ledger, periods, changes, start, "Stock was read from a running balance", start_by_lot
+    )
 
 
 def _movements(sheet: Sheet) -> tuple[directions.Moved, Flags]:

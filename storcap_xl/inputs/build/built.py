@@ -46,6 +46,7 @@ class Changes:
     pallets: Floats
     types: Ints  # among `type_names`
     type_names: list[str]
+    lots: Ints | None = None  # a number for each lot's name, where the table has lots
 
 
 @dataclass(frozen=True)
@@ -104,6 +105,9 @@ class Facts:
     departures: Flags | None = None  # of stays: which rows have left
     forecast_dates: Periods | None = None  # of a forecast in rows
     held_today: float | None = None  # of an item list that has a stock column
+    settings_heeded: set[str] = field(default_factory=set)  # of those on cartons and lots
+    pallet_sizes: dict[str, int] = field(default_factory=dict)  # the items sized in each way
+    pooled_lots: list[str] = field(default_factory=list)  # the items whose lots do not add up
 
 
 @dataclass(frozen=True)

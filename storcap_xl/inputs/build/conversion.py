@@ -4,7 +4,7 @@ import numpy as np
 
 from storcap_xl import limits
 from storcap_xl.inputs.build.sheet import Sheet
-from storcap_xl.inputs.roles import CASES, PALLETS, PIECES, QUANTITY_ROLES
+from storcap_xl.inputs.roles import CASES, PALLETS, PIECES, QUANTITY_ROLES, UNITS
 from storcap_xl.solver.arrays import Flags, Floats
 
 TINY = 1 / limits.LARGEST_NUMBER  # a size below it is no size
@@ -43,10 +43,17 @@ def in_base_units(sheet: Sheet, column: int, figures: Floats) -> Floats:
     return figures
 
 
+def counted_in(sheet: Sheet) -> set[str]:
+    """What a table's quantities count. An empty text stands for those that do not say."""
+    return {sheet.measure(column).count for column in sheet.having(*QUANTITY_ROLES)}
+
+
 def size_columns(sheet: Sheet) -> list[int]:
     """The column of pallet sizes and, beside it, that of case sizes."""
     if "units_per_pallet" not in sheet.columns:
         return []
+    if sheet.measure(sheet.columns["units_per_pallet"]).count == UNITS:  # so cases do not count
+        return [sheet.columns["units_per_pallet"]]
     roles = [role for role in ("units_per_pallet", "units_per_case") if role in sheet.columns]
     return [sheet.columns[role] for role in roles]
 
@@ -59,7 +66,7 @@ def pallet_sizes(sheet: Sheet, figures: Floats, main: Sheet) -> Floats:
     if not figures.shape[1]:
         return np.broadcast_to(np.nan, len(sheet))
     on_a_pallet = sheet.measure(sheet.columns["units_per_pallet"]).count
-    counted = {main.measure(column).count for column in main.having(*QUANTITY_ROLES)}
+    counted = counted_in(main)
     if figures.shape[1] == 2:
         per_pallet, per_case = figures[:, 0], np.where(figures[:, 1] > TINY, figures[:, 1], np.nan)
         if CASES not in counted and on_a_pallet in ("", CASES):

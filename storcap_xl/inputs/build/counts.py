@@ -34,7 +34,9 @@ def close_with_counts(ledger: Ledger, moves_in_pallets: bool) -> dict[str, Float
     counts = {}
     for sheet, entries, quantities in entered:
         table, which = sheet.table, sheet.table.use
-        counts[which] = ledger.by_item(entries.items, ledger.pallets(entries, quantities))
+        pallets = ledger.pallets(entries, quantities)
+        counts[which] = ledger.by_item(entries.items, pallets)
+        ledger.counts_by_lot[which] = entries.by_lot(pallets)
         facts.counted_items[which] = {names[number] for number in entries.items.tolist()}
         facts.notes.append(
             f"The {which} stock is {table.title(_stock_column(sheet))} in {table.grid.name}: "

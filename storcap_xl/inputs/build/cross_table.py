@@ -15,6 +15,7 @@ from storcap_xl.inputs.build.dating import (
     year_in,
 )
 from storcap_xl.inputs.build.ledger import Ledger
+from storcap_xl.inputs.build.lots import runs_of_levels
 from storcap_xl.inputs.build.period_columns import patterns, period_columns
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.cells import listed
@@ -106,7 +107,9 @@ def build(sources: Sources) -> Built:
         raise InputError("no period has any figures. Fill in the stock")
     stock = ledger.summed(len(keys), places, each.items, pallets)
     if sheet.table.upright is None:
-        return ledger.finish(stock, periods.at(keys), _ITEMS_DOWN)
+        by_lot = each.by_lot(pallets)
+        runs = runs_of_levels(by_lot, places) if by_lot else None
+        return ledger.finish(stock, periods.at(keys), _ITEMS_DOWN, runs=runs)
     return _as_the_user_sees_it(ledger.finish(stock, periods.at(keys), _PERIODS_DOWN), columns)
 
 

@@ -8,9 +8,17 @@ from storcap_xl.inputs.build import conversion
 from storcap_xl.inputs.build.built import Facts, Sources
 from storcap_xl.inputs.build.conversion import TINY
 from storcap_xl.inputs.build.master import read_master
+from storcap_xl.inputs.build.packing import ItemRows, Packing
 from storcap_xl.inputs.doubts import Answer, Doubt, Unclear
 from storcap_xl.inputs.measure import Measure
-from storcap_xl.inputs.roles import COST_ROLES, LEVEL_ROLES, PALLETS, UNITS
+from storcap_xl.inputs.roles import (
+    CARTON_ROLES,
+    COST_ROLES,
+    LEVEL_ROLES,
+    LOAD_ROLES,
+    PALLETS,
+    UNITS,
+)
 from storcap_xl.solver.arrays import Flags, Floats
 
 _QUANTITY_ROLES = ("max", "min", "demand", "order_quantity", "safety_stock", "reorder_point")
@@ -42,23 +50,27 @@ class ListFigures:
         self.master = read_master(sources, self.names, facts)
         self._sizes = conversion.pallet_sizes(sheet, numbers[:, len(columns) :], sheet).copy()
         self.is_sized = "units_per_pallet" in sheet.columns
-        self._fill_in_sizes()
+        self.needs_size = np.zeros(len(sheet), dtype=bool)
+        self.packing = self._fill_in_sizes(sources)
 
     def _is_span(self, column: int) -> bool:
         """Whether a stock level is given as so many days or weeks of demand."""
         row = self.sheet.meanings[column]
         return row.role in LEVEL_ROLES and bool(row.measure.period)
 
-    def _fill_in_sizes(self) -> None:
+    def _fill_in_sizes(self, sources: Sources) -> Packing:
         lacking = ~(self._sizes > TINY)
         for row in np.flatnonzero(lacking).tolist() if self.master.sizes else ():
             sizes = self.master.sizes_of(self.names[row])
             if len(sizes) > 1:
                 self.sheet.fault_row(row, f"the item master has {len(sizes)} pallet sizes for it")
             self._sizes[row] = min(sizes, default=np.nan)
-        if (usual := self.sheet.settings.units_per_pallet) is not None:
-            self._sizes[~(self._sizes > TINY)] = usual
-        self.is_sized = self.is_sized or bool(self.master.sizes) or usual is not None
+        rows = np.arange(len(self.sheet))
+        own = [ItemRows(self.sheet, rows, rows)] if self.sheet.having(*LOAD_ROLES) else []
+        packing = Packing(sources, self.names, self._sizes, own + self.master.load_rows)
+        self._sizes = packing.loads.sizes
+        self.is_sized = self.is_sized or packing.has_cartons or bool(packing.loads.ways.any())
+        return packing
 
     @property
     def size(self) -> Floats:
@@ -98,8 +110,13 @@ class ListFigures:
         """Units per pallet, which the rows that are `needed` must have if any row has."""
         if self.is_sized:
             lacking, sheet = needed & ~(self._sizes > TINY), self.sheet
+            for row, reason in self.packing.faults(needed & ~self.needs_size).items():
+                sheet.fault_row(row, reason)
+            self.needs_size |= needed
             if "units_per_pallet" in sheet.columns:
                 sheet.fault_cells(lacking, sheet.columns["units_per_pallet"], ", but is needed")
+            if sheet.having(*CARTON_ROLES):
+                sheet.fault(lacking, "it has no pallet size, no Ti and Hi, and no carton size")
             sheet.fault(lacking, "the item master has no units per pallet for it")
             self.converted = self.converted or bool((self.size[needed] != 1).any())
         return self.size

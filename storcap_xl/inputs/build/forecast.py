@@ -116,6 +116,7 @@ def _from_rows(sources: Sources) -> Built:
     )
     facts.forecast_dates = dates.at(np.unique(dates.keys[rows.sound]))
     low, high, demand = map(by_month, (found.low, found.high, found.demand))
+    figures.needs_size[counted[firsts]] = np.bincount(items, figures.needs_size[counted]) > 0
     data = _forecast(rows, counted[firsts], _month_names(months), low, high, demand)
     return Built(data, sources, facts)
 

@@ -89,6 +89,7 @@ class SizedRows:
             moves=None if np.isnan(demand[bounds.high > 0]).any() else np.nan_to_num(demand),
             basis=basis,
             reading=reading,
+            loads=figures.packing.report(rows, figures.needs_size, figures.facts),
             bounds=bounds,
             by_cover=np.any([bounds.by_cover[rows] for bounds in self._found], axis=0),
             by_orders=np.any([bounds.by_orders[rows] for bounds in self._found], axis=0),

@@ -7,6 +7,7 @@ import numpy as np
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.build import conversion
 from storcap_xl.inputs.build.built import Built, Changes, Dips, Facts, Sources
+from storcap_xl.inputs.build.lots import LotCount, LotNames, Runs, whole_lots
 from storcap_xl.inputs.build.master import read_master
 from storcap_xl.inputs.build.register import Register
 from storcap_xl.inputs.build.sheet import Faults, NothingLeft, Sheet
@@ -18,6 +19,7 @@ from storcap_xl.inputs.reading import Account, Flow, Reading, Total
 from storcap_xl.inputs.roles import PALLETS, UNITS
 from storcap_xl.inputs.skipped import Skipped
 from storcap_xl.solver.arrays import Flags, Floats, Ints
+from storcap_xl.solver.history.lots import Lots
 from storcap_xl.solver.history.past import History, check_history_size
 
 
@@ -37,9 +39,15 @@ class Entries:
     rows: Flags
     items: Ints
     in_pallets: Flags
+    lots: Ints | None  # a number for each lot's name, where the table has lots
 
     def at(self, places: Ints) -> "Entries":
-        return Entries(self.rows, self.items[places], self.in_pallets[places])
+        lots = None if self.lots is None else self.lots[places]
+        return Entries(self.rows, self.items[places], self.in_pallets[places], lots)
+
+    def by_lot(self, pallets: Floats) -> LotCount | None:
+        """These pallets, one figure for each entry. None where the table has no lots."""
+        return None if self.lots is None else LotCount(self.items, self.lots, pallets)
 
 
 class NeverInStock(InputError):
@@ -60,6 +68,8 @@ class Ledger:
     def __init__(self, sources: Sources) -> None:
         self.sources, self.facts, self.register = sources, Facts(), Register()
         self._quantities: list[int] = []  # the main table's columns
+        self._lot_names = LotNames()
+        self.counts_by_lot: dict[str, LotCount | None] = {}  # the opening and the closing stock
 
     def figures(self, sheet: Sheet, columns: list[int], signed: bool = False) -> Figures:
         if sheet is self.sources.main:
@@ -84,11 +94,12 @@ class Ledger:
         self.facts.faults.append(sheet.faults())
         sound = sheet.sound_rows()
         items = self.register.enter(sheet, sound, figures.sizes)
-        return Entries(sound, items, chosen(figures.in_pallets, sound))
+        lots = self._lot_names.of_rows(sheet, sound)
+        return Entries(sound, items, chosen(figures.in_pallets, sound), lots)
 
     def close(self) -> None:
         master = read_master(self.sources, self.register.names, self.facts)
-        self.register.complete(master, self.sources.settings.units_per_pallet)
+        self.register.complete(master, self.sources)
 
     def pallets(self, entries: Entries, quantities: Floats) -> Floats:
         """The entries' quantities in pallets, not yet rounded."""
@@ -113,9 +124,17 @@ class Ledger:
         return np.asarray(np.bincount(items, pallets, len(self.register.names)), np.float64)
 
     def finish(
-        self, stock: Floats, periods: Periods, description: str, start: Floats | None = None
+        self,
+        stock: Floats,
+        periods: Periods,
+        description: str,
+        start: Floats | None = None,
+        runs: Runs | None = None,
     ) -> Built:
-        """`stock` is overwritten. `start` is each item's opening stock, if there are `changes`."""
+        """`stock` is overwritten. `start` is each item's opening stock, if there are `changes`.
+
+        `runs` are those of the lots, if the tables have any.
+        """
         register, facts, changes = self.register, self.facts, self.facts.changes
         moved = None if changes is None else self.by_item(changes.items, np.abs(changes.pallets))
         # Sums of decimals leave dust, which must not read as a pallet or as negative stock.
@@ -137,7 +156,9 @@ class Ledger:
         if facts.dips and not stock.any():
             raise NeverInStock(facts.dips, bool(self.sources.counts) or changes is None)
         pallets = stock[:, kept] if faults else stock
-        history = History(pallets)
+        lots = self._lots(runs, stock, kept) if runs else None
+        is_apart = self.sources.settings.lots_apart
+        history = History(lots.by_item(len(kept)) if lots and is_apart else pallets)
         facts.respelled, facts.equal_units = register.respelled, register.equal_units()
         if register.in_units and not register.is_sized:
             facts.taken_as_pallets = self._quantities[:2]
@@ -153,11 +174,20 @@ class Ledger:
             moves=np.abs(np.diff(pallets, axis=0)).sum(axis=0) if moved is None else moved[kept],
             basis=f"{description} Quantities were {unit if converted else 'read as pallets'}.",
             reading=self._reading(description, _totals(history, periods), converted, account),
+            loads=register.packing.report(np.array(kept), register.needing_sizes(), facts),
             history=history,
+            lots=lots,
             periods=periods,
             reported=reported,
         )
         return Built(data, self.sources, facts)
+
+    def _lots(self, runs: Runs, stock: Floats, kept: list[int]) -> Lots:
+        lots, muddled = whole_lots(runs, stock)
+        self.facts.settings_heeded.add("lots_apart")
+        with_stock = muddled[stock[:, muddled].any(axis=0)]
+        self.facts.pooled_lots = [self.register.names[number] for number in with_stock.tolist()]
+        return lots.of_items(np.array(kept))
 
     def _dips(self, stock: Floats, dust: Floats, periods: Periods) -> Dips | None:
         lowest = stock.min(axis=0)

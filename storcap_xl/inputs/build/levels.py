@@ -6,6 +6,7 @@ from storcap_xl.inputs.build.built import Built, Counted, Sources
 from storcap_xl.inputs.build.counts import refuse_counts
 from storcap_xl.inputs.build.dating import row_dates
 from storcap_xl.inputs.build.ledger import Ledger
+from storcap_xl.inputs.build.lots import runs_of_levels
 from storcap_xl.inputs.build.stays import by_pallet_number
 from storcap_xl.inputs.dates import Unit
 from storcap_xl.inputs.grouping import count_distinct, paired
@@ -31,7 +32,10 @@ def build(sources: Sources) -> Built:
     pallets = ledger.pallets(entries, levels[entries.rows])
     ledger.facts.counted = Counted(np.flatnonzero(entries.rows), places, entries.items, pallets)
     stock = ledger.summed(len(periods), places, entries.items, pallets)
-    return ledger.finish(stock, periods, _DESCRIPTION)
+    by_lot = entries.by_lot(pallets)
+    return ledger.finish(
+        stock, periods, _DESCRIPTION, runs=runs_of_levels(by_lot, places) if by_lot else None
+    )
 
 
 def _periods(dates: Periods, items: Ints) -> tuple[Periods, Ints]:

@@ -1,6 +1,6 @@
 """What an item master says of each item: its pallet size, its class and its zone."""
 
-from collections.abc import Collection
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
@@ -9,9 +9,11 @@ import numpy as np
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.build.built import Facts, Sources
 from storcap_xl.inputs.build.conversion import TINY, pallet_sizes, size_columns
+from storcap_xl.inputs.build.packing import ItemRows
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.cells import is_missing, text_of
 from storcap_xl.inputs.doubts import within
+from storcap_xl.inputs.roles import LOAD_ROLES
 from storcap_xl.inputs.words import loose_name_key, name_key
 
 T = TypeVar("T")
@@ -24,6 +26,7 @@ class Master:
     sizes: dict[str, set[float]] = field(default_factory=dict)
     labels: dict[str, set[str]] = field(default_factory=dict)
     zones: dict[str, set[str]] = field(default_factory=dict)
+    load_rows: list[ItemRows] = field(default_factory=list)  # if it has cartons or pallet heights
 
     def sizes_of(self, name: str) -> set[float]:
         return _looked_up(self.sizes, name)
@@ -46,14 +49,14 @@ def _under_loose_keys_too(facts: dict[str, set[T]]) -> None:
         facts.setdefault(loose_name_key(name), facts[name])
 
 
-def read_master(sources: Sources, names: Collection[str], facts: Facts) -> Master:
+def read_master(sources: Sources, names: Sequence[str], facts: Facts) -> Master:
     """`names` are the items that are wanted. A fault in the row of any other is no fault."""
     whole = sources.master
     if whole is None:
         return Master()
     with within(whole.table.place):
         whole.required("item")
-        whole.required("units_per_pallet", "class", "zone")
+        whole.required("units_per_pallet", "class", "zone", *LOAD_ROLES)
         known = set(map(loose_name_key, names))
         wanted = np.array([loose_name_key(name) in known for name in whole.texts("item")])
         if not wanted.any():
@@ -61,9 +64,22 @@ def read_master(sources: Sources, names: Collection[str], facts: Facts) -> Maste
         table = whole.table.without(~wanted, "other items")
         sheet = Sheet(table, whole.mapping, whole.settings, whole.meanings)
         master = _master(sheet, sources.main)
+        if sheet.having(*LOAD_ROLES):
+            master.load_rows = [_rows_of(sheet, names)]
         facts.faults.append(sheet.faults())
         facts.warnings += sheet.warnings
     return master
+
+
+def _rows_of(sheet: Sheet, names: Sequence[str]) -> ItemRows:
+    """The master's rows for each of these items."""
+    by_key: dict[str, set[int]] = {}
+    for row, name in enumerate(sheet.texts("item")):
+        by_key.setdefault(name_key(name), set()).add(row)
+    _under_loose_keys_too(by_key)
+    pairs = [(row, item) for item, name in enumerate(names) for row in _looked_up(by_key, name)]
+    rows, items = np.array(pairs, dtype=np.int64).reshape(-1, 2).T
+    return ItemRows(sheet, rows, items)
 
 
 def _master(sheet: Sheet, main: Sheet) -> Master:

@@ -6,11 +6,13 @@ from storcap_xl.inputs.build import counts, directions
 from storcap_xl.inputs.build.built import Built, Changes, Sources
 from storcap_xl.inputs.build.dating import row_dates
 from storcap_xl.inputs.build.ledger import Entries, Ledger
+from storcap_xl.inputs.build.lots import LotCount
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.build.timeline import accumulate, full_calendar
 from storcap_xl.inputs.doubts import within
 from storcap_xl.inputs.grouping import chosen, joined
 from storcap_xl.inputs.roles import MOVE_ROLES
+from storcap_xl.solver.arrays import Ints
 
 
 def build(sources: Sources) -> Built:
@@ -37,16 +39,45 @@ def build(sources: Sources) -> Built:
         )
     periods, places = full_calendar(dates[0].at(joined(keys)))
     items = joined([entries.items for entries, _ in entered])
-    changes = Changes(places, items, joined(pallets), joined(types), [*type_numbers])
+    changes = Changes(
+        places,
+        items,
+        joined(pallets),
+        joined(types),
+        [*type_numbers],
+        _lots([e for e, _ in entered]),
+    )
 
     start, end = counted.get("opening"), counted.get("closing")
+    start_by_lot = ledger.counts_by_lot.get("opening")
     if end is not None:
         net = ledger.by_item(changes.items, changes.pallets)
         if start is None:
             start = end - net
+            start_by_lot = _before(changes, ledger.counts_by_lot["closing"])
         else:
             counts.compare(ledger, "closing", end, start + net, np.ones(len(end), dtype=bool))
-    return accumulate(ledger, periods, changes, start, "Stock was built from movements")
+    return accumulate(
+        ledger, periods, changes, start, "Stock was built from movements", start_by_lot
+    )
+
+
+def _lots(tables: list[Entries]) -> Ints | None:
+    """Each movement's lot, if any table has lots. Those of the others have none."""
+    if all(entries.lots is None for entries in tables):
+        return None
+    return joined([np.zeros_like(e.items) if e.lots is None else e.lots for e in tables])
+
+
+def _before(changes: Changes, closing: LotCount | None) -> LotCount | None:
+    """The opening stock by lot, which is the closing stock less what moved."""
+    if closing is None or changes.lots is None:
+        return None
+    return LotCount(
+        items=np.append(closing.items, changes.items),
+        lots=np.append(closing.lots, changes.lots),
+        pallets=np.append(closing.pallets, -changes.pallets),
+    )
 
 
 def _enter(ledger: Ledger, sheet: Sheet) -> tuple[Entries, directions.Moved]:

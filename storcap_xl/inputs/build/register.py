@@ -4,13 +4,16 @@ import numpy as np
 
 from storcap_xl import limits
 from storcap_xl.errors import InputError
+from storcap_xl.inputs.build.built import Sources
 from storcap_xl.inputs.build.conversion import TINY, row_units
 from storcap_xl.inputs.build.master import Master
+from storcap_xl.inputs.build.packing import ItemRows, Packing
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.cells import Cell, is_missing, listed, text_of, whole_words
 from storcap_xl.inputs.grid import Codes
 from storcap_xl.inputs.grouping import distinct_pairs, paired
-from storcap_xl.inputs.roles import PALLETS
+from storcap_xl.inputs.loads import Way
+from storcap_xl.inputs.roles import LOAD_ROLES, PALLETS
 from storcap_xl.inputs.skipped import Skipped
 from storcap_xl.inputs.words import name_key
 from storcap_xl.solver.arrays import Flags, Floats, Ints
@@ -18,6 +21,8 @@ from storcap_xl.solver.arrays import Flags, Floats, Ints
 
 class Register:
     """An item is known by its number, which is its place in `names`."""
+
+    packing: Packing  # once it is complete
 
     def __init__(self) -> None:
         self.names: list[str] = []
@@ -29,6 +34,7 @@ class Register:
         self._numbers: dict[str, list[int]] = {}
         self._sizes: dict[int, set[float]] = {}
         self._units: dict[int, dict[str, str]] = {}  # each with its meaning
+        self._load_rows: list[ItemRows] = []
 
     def enter(self, sheet: Sheet, rows: Flags, sizes: Floats) -> Ints:
         """Take in the items of some rows, and return each one's number."""
@@ -39,6 +45,8 @@ class Register:
             for number, code in distinct_pairs(items, codes):
                 if values[code] > TINY:
                     self._sizes.setdefault(number, set()).add(float(values[code]))
+        if sheet.having(*LOAD_ROLES):
+            self._load_rows.append(ItemRows(sheet, np.flatnonzero(rows), items).distinct())
         if "class" in sheet.columns and sheet.settings.classes is None:
             cells, index = sheet.table.distinct(sheet.columns["class"])
             for number, code in distinct_pairs(items, index[rows]):
@@ -94,17 +102,28 @@ class Register:
             self.respelled[name] = self.names[number]
         return number
 
-    def complete(self, master: Master, usual_size: float | None) -> None:
+    def complete(self, master: Master, sources: Sources) -> None:
         """Fill in what the item master and the settings say, once every table is entered."""
-        self.is_sized = self.is_sized or bool(master.sizes) or usual_size is not None
-        if not (self.is_sized or master.labels or master.zones):
-            return
-        for number, name in enumerate(self.names):
+        has_facts = master.sizes or master.labels or master.zones
+        for number, name in enumerate(self.names) if has_facts else ():
             self.zones[number] = self.zones[number] or master.zone_of(name)
             if number not in self._sizes:
-                self._sizes[number] = master.sizes_of(name) or set(filter(None, [usual_size]))
+                self._sizes[number] = master.sizes_of(name)
             if number not in self.labels and master.labels_of(name):
                 self.labels[number] = master.labels_of(name)
+        given = np.full(len(self.names), np.nan)
+        for number, sizes in self._sizes.items():
+            given[number] = min(sizes, default=np.nan)
+        self.packing = Packing(sources, self.names, given, self._load_rows + master.load_rows)
+        loads = self.packing.loads
+        for number in np.flatnonzero(loads.ways > Way.GIVEN).tolist():
+            self._sizes[number] = {float(loads.sizes[number])}
+        self.is_sized = self.is_sized or self.packing.has_cartons or bool(loads.ways.any())
+
+    def needing_sizes(self) -> Flags:
+        needs = np.zeros(len(self.names), dtype=bool)
+        needs[list(self.in_units)] = True
+        return needs
 
     def sizes(self) -> Floats:
         """Each item's units per pallet, and 1 where it has none."""
@@ -123,8 +142,9 @@ class Register:
     def faults(self, peaks: Floats) -> dict[int, Skipped]:
         """The items that hold stock and cannot be sized."""
         is_zoned = any(self.zones)
+        of_cartons = self.packing.faults(self.needing_sizes() & (peaks > 0))
         reasons = {
-            number: self._fault(number, peaks[number], is_zoned)
+            number: of_cartons.get(number) or self._fault(number, peaks[number], is_zoned)
             for number in np.flatnonzero(peaks > 0).tolist()
         }
         return {n: Skipped("", self.names[n], reason) for n, reason in reasons.items() if reason}

@@ -40,12 +40,17 @@ def build(sources: Sources) -> Built:
     arrivals, departures = arrivals[entries.rows], departures[entries.rows]
     left = ledger.facts.departures = ~np.isnan(departures)
     periods, places = full_calendar(dates.at(np.append(arrivals, departures[left])))
+    lots = entries.lots
+    are_pallets = "pallet_id" in sheet.columns or bool((pallets == 1).all())
+    if lots is None and not are_pallets:  # then each row is a lot
+        lots = np.arange(1, len(pallets) + 1)
     changes = Changes(
         periods=places,
         items=np.append(entries.items, entries.items[left]),
         pallets=np.append(pallets, -pallets[left]),
         types=np.repeat([0, 1], [len(arrivals), left.sum()]),
         type_names=["Arrivals", "Departures"],
+        lots=None if lots is None else np.append(lots, lots[left]),
     )
     return accumulate(ledger, periods, changes, None, _DESCRIPTION)
 

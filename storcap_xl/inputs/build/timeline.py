@@ -5,6 +5,7 @@ import numpy as np
 from storcap_xl import limits
 from storcap_xl.inputs.build.built import Built, Changes
 from storcap_xl.inputs.build.ledger import Ledger
+from storcap_xl.inputs.build.lots import LotCount, runs_of_changes
 from storcap_xl.inputs.periods import Periods
 from storcap_xl.solver.arrays import Floats, Ints
 
@@ -26,7 +27,12 @@ def full_calendar(dates: Periods) -> tuple[Periods, Ints]:
 
 
 def accumulate(
-    ledger: Ledger, periods: Periods, changes: Changes, start: Floats | None, description: str
+    ledger: Ledger,
+    periods: Periods,
+    changes: Changes,
+    start: Floats | None,
+    description: str,
+    start_by_lot: LotCount | None = None,
 ) -> Built:
     """`start` is each item's opening stock. `description` is followed by when stock is taken."""
     if start is None:
@@ -36,4 +42,7 @@ def accumulate(
     stock[0] += start
     np.cumsum(stock, axis=0, out=stock)
     description = f"{description}, and is the level at the end of each {periods.noun}."
-    return ledger.finish(stock, periods, description, start)
+    runs = None
+    if changes.lots is not None:
+        runs = runs_of_changes(changes, len(periods), start, start_by_lot)
+    return ledger.finish(stock, periods, description, start, runs)

@@ -10,6 +10,7 @@ from storcap_xl.inputs.checks import (
     forecast_rows,
     gaps,
     incomplete,
+    lots,
     movement_types,
     negative,
     open_stays,
@@ -38,6 +39,7 @@ _CHECKS: tuple[Callable[[Built], Iterable[Finding]], ...] = (
     negative.check,
     open_stays.check,
     spellings.check,
+    lots.check,
     plausible_size.check,
 )
 

@@ -10,7 +10,7 @@ from storcap_xl.inputs.guess.known_columns import take_known_columns
 from storcap_xl.inputs.guess.refusals import how_to_name
 from storcap_xl.inputs.guess.vocabulary import mentions
 from storcap_xl.inputs.guess.zones import find_zone
-from storcap_xl.inputs.roles import DESCRIPTIONS, ITEM_MASTER
+from storcap_xl.inputs.roles import DESCRIPTIONS, ITEM_MASTER, LOAD_ROLES
 from storcap_xl.inputs.table import Kind
 from storcap_xl.inputs.words import loose_name_key
 
@@ -66,10 +66,10 @@ def _find_item(draft: Draft, main: Draft) -> None:
 
 
 def _require_a_description(draft: Draft) -> None:
-    if not draft.has("units_per_pallet", "class", "zone"):
+    if not draft.has("units_per_pallet", "class", "zone", *LOAD_ROLES):
         raise InputError(
-            f"no column gives the units per pallet, the class or the zone. {draft.table.inventory()}. "
-            + how_to_name(["units_per_pallet"], draft.settings)
+            "no column gives the units per pallet, Ti and Hi, a carton's size, the class or the zone. "
+            f"{draft.table.inventory()}. " + how_to_name(["units_per_pallet"], draft.settings)
         )
 
 

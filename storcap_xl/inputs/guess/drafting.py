@@ -14,6 +14,7 @@ from storcap_xl.inputs.guess.history import draft_history
 from storcap_xl.inputs.guess.item_list import draft_list
 from storcap_xl.inputs.guess.known_columns import second_table
 from storcap_xl.inputs.guess.locating import Locator, trimmed
+from storcap_xl.inputs.guess.lots import draft_lots
 from storcap_xl.inputs.guess.pallet_sizes import draft_sizes
 from storcap_xl.inputs.guess.units import draft_units
 from storcap_xl.inputs.guess.whole_mapping import void_warnings, whole_tables
@@ -26,6 +27,7 @@ from storcap_xl.inputs.roles import (
     DATE_ROLES,
     HISTORY_KINDS,
     HISTORY_ROLES,
+    ITEM_MASTER,
     ITEM_ROLES,
     LIST_KINDS,
     SALES,
@@ -147,6 +149,9 @@ class Drafter:
             if others and not is_only_that_sheet:
                 other_sheets.ask_about_others(self._locator, drafts, others)
             draft_sizes(drafts, units)
+            for draft in drafts:
+                if draft.table.use != ITEM_MASTER:
+                    draft_lots(draft, drafts[0].kind)
         except InputError as error:
             drafted.error = error
         rows = [row for draft in drafts for row in draft.rows()] + units

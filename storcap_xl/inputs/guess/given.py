@@ -64,7 +64,7 @@ def _with_unit_apart(row: MappingRow, tables: Sequence[Table], is_whole: bool) -
     header, unit = measure_of(row.role, found[1]), measure_of(row.role, found[2])
     if unit.period:
         header = replace(header, period=unit.period, periods=unit.periods)
-    measure = replace(header, count=unit.count or header.count)
+    measure = replace(header, count=unit.count or header.count, scale=unit.scale or header.scale)
     if unit.count and row.role in LEVEL_ROLES:
         measure = Measure(count=unit.count)
     return replace(row, name=found[1] or row.name, means=meaning(row.role, measure))

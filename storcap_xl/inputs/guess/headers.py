@@ -5,9 +5,10 @@ import unicodedata
 from functools import lru_cache
 
 from storcap_xl.inputs.guess import vocabulary
+from storcap_xl.inputs.guess.carton_headers import layer_role, measured, scale_in
 from storcap_xl.inputs.guess.vocabulary import mentions, words
 from storcap_xl.inputs.measure import Measure
-from storcap_xl.inputs.roles import COUNTS, DAYS_IN, LEVEL_ROLES, PALLETS, QUANTITY_ROLES
+from storcap_xl.inputs.roles import COUNTS, DAYS_IN, LEVEL_ROLES, PALLETS, QUANTITY_ROLES, SCALES
 from storcap_xl.inputs.words import simplified, tokens
 
 _ROLES_WITH_PERIODS = ("demand", "holding_cost", "holding_rate", "lead_time", "cover")
@@ -64,6 +65,7 @@ def _is_pallet_size(header: str) -> bool:
         and link in words("per") - {"in", "en", "of"}
         and not is_money(header)
         and not mentions(header, "measure")
+        and not (layer_role(header) or measured(header))
         and vocabulary.headers().get("".join(counted), _NO_ROLE)[0] in ("", "quantity", "unit")
     )
 
@@ -123,7 +125,9 @@ def measure_of(role: str, header: str) -> Measure:
     >>> measure_of("demand", "Cases sold, last 90 days").text("demand")
     'cases per 90 days'
     """
-    if role == "units_per_pallet":
+    if role in SCALES:
+        return Measure(scale=scale_in(header, role))
+    if role in ("units_per_pallet", "ti"):
         return Measure(count=unit_on_a_pallet(header))
     if role in LEVEL_ROLES:
         is_span = mentions(header, "span")

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from storcap_xl.inputs.doubts import Answer, Doubt, Unclear
+from storcap_xl.inputs.guess.cartons import take_load_columns
 from storcap_xl.inputs.guess.draft import Draft
 from storcap_xl.inputs.guess.headers import role_of, unit_of
 from storcap_xl.inputs.guess.vocabulary import VAGUE, is_word
@@ -37,6 +38,7 @@ def take_known_columns(draft: Draft, roles: Sequence[str]) -> None:
         if role == "item" and len(ranked) > 1:
             ranked = _likeliest_items(draft, ranked, may_recur="date" in roles)
         draft.take(role, _best(draft, role, ranked), BY_HEADER)
+    take_load_columns(draft)
 
 
 def _role_by_values(draft: Draft, role: str, column: int) -> str:

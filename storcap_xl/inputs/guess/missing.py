@@ -12,6 +12,7 @@ from storcap_xl.inputs.files.stack import Stack
 from storcap_xl.inputs.grouping import combined, count_distinct, varies_within
 from storcap_xl.inputs.guess import refusals
 from storcap_xl.inputs.guess.balances import move_columns
+from storcap_xl.inputs.guess.carton_headers import layer_role
 from storcap_xl.inputs.guess.dating import as_stays, date_columns, second_dates
 from storcap_xl.inputs.guess.direction_words import names_both_ways
 from storcap_xl.inputs.guess.draft import Draft
@@ -41,6 +42,7 @@ def describes_items(draft: Draft) -> int:
     """How many columns describe an item, as those of an item master do."""
     return sum(
         role_of(header)[0] in ("units_per_pallet", "units_per_case")
+        or layer_role(header) in ("ti", "ti_hi")
         or is_money(header)
         or (
             mentions(header, "measure")

@@ -6,6 +6,7 @@ from storcap_xl.errors import StorcapError
 from storcap_xl.inputs.cells import listed, quoted, text_of
 from storcap_xl.inputs.doubts import Answer, Doubt, Option, Unclear
 from storcap_xl.inputs.files.stack import date_in_name
+from storcap_xl.inputs.guess.cartons import describes_cartons
 from storcap_xl.inputs.guess.direction_words import IN, MEANS, OUT, known_ways
 from storcap_xl.inputs.guess.draft import Draft
 from storcap_xl.inputs.guess.headers import role_of
@@ -99,13 +100,14 @@ def ask_about_others(locator: Locator, drafts: list[Draft], others: list[str]) -
             for name in tables:
                 if mentions(name, use):
                     raise Unclear(_whether_it_is(name, use, f"the {use} stock", "its name"))
-    has_sizes = main.settings.units_per_pallet or any(d.has("units_per_pallet") for d in drafts)
+    sizes = ("units_per_pallet", "ti", "ti_hi")
+    has_sizes = main.settings.units_per_pallet or any(draft.has(*sizes) for draft in drafts)
     if not has_sizes and ITEM_MASTER not in uses and main.counts() != {PALLETS}:
         for name, table in tables.items():
-            if "units_per_pallet" in _roles(table) and _shares_items(main, table):
-                raise Unclear(
-                    _whether_it_is(name, ITEM_MASTER, "the item master", "it has pallet sizes")
-                )
+            has_pallets = "units_per_pallet" in _roles(table)
+            if (has_pallets or describes_cartons(table.headers)) and _shares_items(main, table):
+                evidence = f"it has {'pallet sizes' if has_pallets else 'cartons'}"
+                raise Unclear(_whether_it_is(name, ITEM_MASTER, "the item master", evidence))
 
 
 def _whether_it_is(name: str, use: str, what: str, evidence: str) -> Doubt:

@@ -7,12 +7,14 @@ import numpy as np
 from storcap_xl.inputs.cells import listed
 from storcap_xl.inputs.doubts import Answer, Doubt, Unclear, within
 from storcap_xl.inputs.grouping import varies_within
+from storcap_xl.inputs.guess.carton_headers import measured
 from storcap_xl.inputs.guess.draft import Draft
 from storcap_xl.inputs.guess.headers import is_money, says_nothing
 from storcap_xl.inputs.guess.vocabulary import mentions
 from storcap_xl.inputs.mapping import MappingRow
 from storcap_xl.inputs.measure import Measure
 from storcap_xl.inputs.roles import (
+    CARTON_ROLES,
     CASES,
     CROSS_TABLE,
     LEVEL_ROLES,
@@ -32,16 +34,31 @@ def draft_sizes(drafts: Sequence[Draft], units: list[MappingRow]) -> None:
     by_unit = {row.means for row in units}
     unstated_are_pallets = by_unit == {PALLETS} and main.has("unit")
     are_pallets = main.counts() <= ({PALLETS, ""} if unstated_are_pallets else {PALLETS})
+    has_sizes = main.settings.units_per_pallet is not None or _has(drafts, "units_per_pallet")
     for draft in drafts:
+        if not has_sizes and not are_pallets and main.counts() == {PALLETS, ""}:
+            _drop_cartons(draft)
         with within(draft.table.place):
             _settle_case_sizes(draft, main, are_pallets, CASES in by_unit)
-    rows = [row for draft in drafts for row in (*draft.meanings.values(), *draft.other_rows)]
-    has_sizes = any(row.of == "column" and row.role == "units_per_pallet" for row in rows)
-    if has_sizes or main.settings.units_per_pallet is not None:
+    has_cartons = _has(drafts, *CARTON_ROLES)
+    if not has_sizes and not are_pallets:
+        _ask_about_unread_sizes(main, has_cartons)
+    if has_sizes or has_cartons:
         _ask_about_unstated_levels(main)
     elif not are_pallets:
-        _ask_about_unread_sizes(main)
         _warn_of_unknown_sizes(main)
+
+
+def _has(drafts: Sequence[Draft], *roles: str) -> bool:
+    rows = [row for draft in drafts for row in (*draft.meanings.values(), *draft.other_rows)]
+    return any(row.of == "column" and row.role in roles for row in rows)
+
+
+def _drop_cartons(draft: Draft) -> None:
+    """Beside Max (pallets), a plain Min is pallets too, unless the planner has spoken of cartons."""
+    if not draft.is_said(*CARTON_ROLES) and draft.settings.pallet is None:
+        for role in CARTON_ROLES:
+            draft.drop(role, "the quantities are pallets")
 
 
 def _settle_case_sizes(draft: Draft, main: Draft, are_pallets: bool, has_case_unit: bool) -> None:
@@ -49,28 +66,38 @@ def _settle_case_sizes(draft: Draft, main: Draft, are_pallets: bool, has_case_un
     size, case = draft.columns.get("units_per_pallet"), draft.columns.get("units_per_case")
     if case is None or (size is None and has_case_unit):
         return
+    stated, has_cartons = main.counts() - {"", PALLETS}, draft.has(*CARTON_ROLES)
     if size is None:
-        draft.drop("units_per_case", "no column gives the cases on a pallet")
+        if not has_cartons:
+            draft.drop("units_per_case", "no column gives the cases on a pallet")
+        elif not (stated or are_pallets or draft.is_said("units_per_case")):
+            raise Unclear(_cases_or_units(draft, draft.having(*CARTON_ROLES)[0], case))
         return
-    on_a_pallet, stated = draft.measure(size).count, main.counts() - {"", PALLETS}
+    on_a_pallet = draft.measure(size).count
     if has_case_unit:
         draft.set_measure(size, Measure(count=on_a_pallet or UNITS))
     elif draft.is_said("units_per_case"):
         draft.set_measure(size, Measure(count=PIECES if on_a_pallet == PIECES else CASES))
     elif on_a_pallet == PIECES and CASES in stated:
         return
+    elif has_cartons and on_a_pallet != CASES and CASES not in stated and not are_pallets:
+        draft.set_measure(size, Measure(count=UNITS))  # the cases count only for the cartons
     elif on_a_pallet != CASES or CASES in stated or are_pallets:
         draft.drop("units_per_case", "the pallet size counts what the quantities do")
     elif not stated:
-        answers = [
-            Answer("They count single units", "", [draft.option("units_per_case", case)]),
-            Answer("They count cases", "", [draft.option(UNUSED, case)]),
-        ]
-        question = (
-            f"do the quantities count cases or single units? There are both {draft.title(size)} "
-            f"and {draft.title(case)}."
-        )
-        raise Unclear(Doubt(question, answers, only_if_it_matters=True))
+        raise Unclear(_cases_or_units(draft, size, case))
+
+
+def _cases_or_units(draft: Draft, size: int, case: int) -> Doubt:
+    answers = [
+        Answer("They count single units", "", [draft.option("units_per_case", case)]),
+        Answer("They count cases", "", [draft.option(UNUSED, case)]),
+    ]
+    question = (
+        f"do the quantities count cases or single units? There are both {draft.title(size)} "
+        f"and {draft.title(case)}."
+    )
+    return Doubt(question, answers, only_if_it_matters=True)
 
 
 def _ask_about_unstated_levels(draft: Draft) -> None:
@@ -90,7 +117,7 @@ def _ask_about_unstated_levels(draft: Draft) -> None:
             raise Unclear(Doubt(question, answers, only_if_it_matters=True))
 
 
-def _ask_about_unread_sizes(draft: Draft) -> None:
+def _ask_about_unread_sizes(draft: Draft, has_cartons: bool) -> None:
     """Units counted as pallets would be the costliest silent slip."""
     roles = [role for role in QUANTITY_ROLES if role != "stock" or draft.kind not in LIST_KINDS]
     quantities = draft.having(*roles)
@@ -98,7 +125,10 @@ def _ask_about_unread_sizes(draft: Draft) -> None:
         header, title = draft.header(column), draft.title(column)
         if not mentions(header, PALLETS) and "pallet" not in header.casefold():
             continue
-        if is_money(header) or mentions(header, "measure"):
+        is_no_count = is_money(header) or mentions(header, "measure") or measured(header)
+        if is_no_count and has_cartons:
+            continue
+        if is_no_count:
             draft.warnings.append(
                 f"Quantities were read as pallets, and the column {title} was not used. If it gives "
                 "the units on a pallet, name it 'units per pallet'."
@@ -109,9 +139,8 @@ def _ask_about_unread_sizes(draft: Draft) -> None:
             role = draft.meanings[quantities[0]].role
             instead = [draft.option(role, column), draft.option(UNUSED, quantities[0])]
             answers.append(Answer(f"It is {draft.title(quantities[0])} in pallets", "", instead))
-        answers.append(
-            Answer("The quantities are pallets already", "", [draft.option(UNUSED, column)])
-        )
+        claim = "It does not matter" if has_cartons else "The quantities are pallets already"
+        answers.append(Answer(claim, "", [draft.option(UNUSED, column)]))
         raise Unclear(Doubt(f"does {title} say how the quantities become pallets?", answers))
 
 

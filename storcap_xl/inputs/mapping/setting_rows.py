@@ -25,7 +25,7 @@ def setting_of(label: str, text: str) -> tuple[str, Any]:
         if simplified(label) in (simplified(known), simplified(key)):
             if key == "encoding" or key == "fill_down":  # one header, which may have a comma
                 return key, text
-            number = _plain_number(text) if key == "units_per_pallet" else None
+            number = _plain_number(text) if SETTINGS[key].kind == "positive" else None
             return key, setting_value(SETTINGS[key], number or clean(text), f"'{known}'")
     raise InputError(
         f"{quoted(label)} is no reading setting. Write one of: {', '.join(labels.values())}"

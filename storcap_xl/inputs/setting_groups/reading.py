@@ -1,12 +1,29 @@
 """How a file is read."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from storcap_xl.inputs.setting_kinds import declare
+from storcap_xl.inputs.setting_kinds import Situation, declare
+from storcap_xl.solver.cartons.stack import pallet_named
 
 READING = "Reading the data (optional: StorCap says when it needs one)"
 _setting = partial(declare, group=READING)
+
+
+def _unless_heeded(key: str, reason: str) -> Callable[[Situation], str]:
+    return lambda situation: "" if key in situation.settings_heeded else reason
+
+
+_NO_CARTONS = "no item's pallet size was worked out from its carton's size"
+
+
+def _no_lots(situation: Situation) -> str:
+    if situation.kind == "items":
+        return "each row of an item list is sized on its own anyway"
+    if "lots_apart" in situation.settings_heeded:
+        return ""
+    return "no column gives the lot. Give one the role 'lot'"
 
 
 @dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
@@ -53,6 +70,35 @@ class ReadingSettings:
         "Units per pallet",
         "positive",
         "The units on a pallet, for items that have no figure of their own.",
+    )
+    pallet: str | None = _setting(
+        "Pallet",
+        "text",
+        "For carton sizes: euro, uk, us, or the pallet's length and width in metres, as 1.1x1.1.",
+        parse=pallet_named,
+        in_vain=_unless_heeded("pallet", _NO_CARTONS),
+    )
+    stack_height: float | None = _setting(
+        "Stack height (m)",
+        "positive",
+        "How high cartons may stand on one pallet, in metres, without the pallet.",
+        most=5,
+        in_vain=_unless_heeded("stack_height", _NO_CARTONS),
+    )
+    stack_weight: float | None = _setting(
+        "Stack weight (kg)",
+        "positive",
+        "Optional: what the cartons on one pallet may weigh, in kilograms, without the pallet.",
+        most=10_000,
+        in_vain=_unless_heeded("stack_weight", f"{_NO_CARTONS} and weight"),
+    )
+    lots_apart: bool = _setting(
+        "Lots apart",
+        "yes/no",
+        "Lots share no pallet and no lane, so each is rounded up on its own.",
+        False,
+        sheets=("history",),
+        in_vain=_no_lots,
     )
     ignore: tuple[str, ...] = _setting(
         "Ignored types",

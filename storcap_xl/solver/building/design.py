@@ -1,10 +1,11 @@
 """What is built: a way to store pallets, its lanes, its classes, its vehicles and its occupancy."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from storcap_xl.solver.arrays import Floats
+from storcap_xl.solver.arrays import Flags, Floats
 from storcap_xl.solver.building.floor_plan import Layout
 from storcap_xl.solver.building.rack import Rack, RackSpec
 from storcap_xl.solver.classing import Partition
@@ -22,6 +23,8 @@ class Storage:
     floor_under_lane = 0.0  # m²
     other_area = 0.0  # what cross aisles, docks and staging add to that floor, as a share
     most_lanes: int | None = None  # that fit in the hall; None where there is no hall
+    position_height = math.inf  # in metres, where it is known
+    is_too_low = False  # for most of the stock
     investment_per_position = 0.0
     vehicle_cost: float | None = None  # of one, for a period
     rack: RackSpec | None = None  # where a crane serves single positions, so that classes may pay
@@ -34,6 +37,10 @@ class Storage:
     def most_positions(self) -> int | None:
         """The positions that fit in the hall; None where there is no hall."""
         return None if self.most_lanes is None else self.most_lanes * self.pallets_in_lane
+
+    def is_too_low_for(self, heights: Floats) -> Flags:
+        """Whether each loaded pallet is taller than a position. One of unknown height is not."""
+        return heights > self.position_height * (1 + 1e-9)
 
     def obstacle(self, need: LaneNeed) -> str:
         """Why this storage cannot be used at all; empty if it can."""

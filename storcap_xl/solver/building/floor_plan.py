@@ -20,6 +20,7 @@ class Site:
     max_length: float | None = None  # of an aisle
     floor_area: float | None = None  # of the hall, in m²
     other_area: float = 0  # what cross aisles, docks and staging add to the storage area
+    usual_load: float = 0  # the height that most of the pallets are known to reach
 
     def __post_init__(self) -> None:
         for name in ("throughput", "clear_height", "max_length", "floor_area"):

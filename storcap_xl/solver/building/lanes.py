@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from storcap_xl.solver.arrays import Floats, check_positive, check_whole, snapped
+from storcap_xl.solver.history.lots import Lots
 from storcap_xl.solver.history.past import History
 from storcap_xl.solver.items.models.pallets import WholeLevels
 from storcap_xl.solver.items.total_stock import TotalStock
@@ -116,11 +117,13 @@ def history_lanes(
     stock: History | ArrayLike,
     sizer: Callable[[Floats], Stock] | None = None,
     growth: float = 1,
+    lots: Lots | None = None,
 ) -> LaneSizer:
     """Lanes from each item's own levels. `sizer` is given the lanes in use in each period.
 
     `growth` multiplies the levels first. A level that grows to 4.1 counts as 4 pallets nine times
     in ten and as 5 once: rounded up, a single pallet would double at the least growth.
+    With `lots`, each of those has lanes of its own.
 
     >>> history_lanes([[5, 1], [9, 0], [4, 4]])(4, Terms(1, 2, 0)).outcome.capacity
     3.0
@@ -135,6 +138,8 @@ def history_lanes(
 
     def stock_in_lanes(k: int) -> Stock:
         lanes_at_level = np.ceil(whole / k) + part * (whole % k == 0)
+        if lots is not None:
+            return stock_of(snapped(np.round(lots.summed(lanes_at_level.take(lots.pallets)), 7)))
         totals = np.concatenate([lanes_at_level.take(block).sum(axis=1) for block in blocks])
         return stock_of(snapped(totals))
 

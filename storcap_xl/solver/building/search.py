@@ -47,8 +47,13 @@ class Shortlist:
 
 
 def contenders(candidates: Sequence[Candidate]) -> list[Candidate]:
-    """The candidates that cost decides between: those that have room, if any has."""
-    return [one for one in candidates if not one.lacks_room] or list(candidates)
+    """The candidates that cost decides between.
+
+    Those are the ones that are high enough for most of the stock, if any is; and of them, the ones
+    that have room, if any has.
+    """
+    high_enough = [one for one in candidates if not one.design.storage.is_too_low] or candidates
+    return [one for one in high_enough if not one.lacks_room] or list(high_enough)
 
 
 def under_random_storage(brief: Brief, storages: Sequence[Storage]) -> Shortlist:

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from storcap_xl import limits
 from storcap_xl.errors import InputError
 from storcap_xl.solver.arrays import check_whole, round_down, round_up
@@ -26,9 +28,11 @@ _NO_ROOM = (
 class _Shaped(Storage):
     """A storage that takes floor, and so may meet the walls of a hall."""
 
-    def _stand_on(self, site: Site, floor_under_lane: float) -> None:
+    def _stand_on(self, site: Site, floor_under_lane: float, position_height: float | None) -> None:
         self.floor_under_lane, self.other_area = floor_under_lane, site.other_area
         self.most_lanes = site.lanes_that_fit(floor_under_lane)
+        self.position_height = position_height or self.position_height
+        self.is_too_low = bool(self.is_too_low_for(np.array(site.usual_load)))
 
     def _lanes_in_a_bay(self, lanes: int) -> int:
         """What one more bay in every aisle adds to a rack of that many; 1 if it needs no whole bays."""
@@ -75,7 +79,8 @@ class CraneRack(_Shaped):
             check_whole(aisles, "aisles", 1, 10_000)
         self.rack, self.vehicle_cost, self.aisles = rack, crane_cost, aisles
         floor = rack.opening_width * (rack.opening_depth + rack.aisle_width / 2)
-        self._stand_on(site or Site(), floor / round_down(rack.clear_height / rack.opening_height))
+        levels = round_down(rack.clear_height / rack.opening_height)
+        self._stand_on(site or Site(), floor / levels, rack.opening_height)
 
     def build(self, lanes: int, occupancy: float) -> Design:
         """Cranes that cannot keep up are left for the choice of policy to explain."""
@@ -101,7 +106,10 @@ class TableSystem(_Shaped):
         self.system, self.depth, self.site = system, depth, site
         self.name, self.vehicle_cost = system.name, system.vehicle_cost
         self.pallets_in_lane = system.pallets_in_lane(depth)
-        self._stand_on(site, system.floor_under_lane(depth))
+        height = system.position_height
+        if height is None and system.has_crane and site.clear_height:
+            height = site.clear_height / system.level_count
+        self._stand_on(site, system.floor_under_lane(depth), height)
         self.investment_per_position = system.investment_per_position
         self.too_slow = (
             f"its cranes cannot make {site.throughput or 0:,.0f} moves an hour, even in aisles of one "

@@ -13,6 +13,7 @@ from storcap_xl.solver.building.rack import Aisles
 from storcap_xl.solver.building.tradeoff import Tradeoff, history_tradeoff
 from storcap_xl.solver.classing import Partition
 from storcap_xl.solver.history.forecast import Forecast
+from storcap_xl.solver.history.lots import Lots
 from storcap_xl.solver.history.past import History
 from storcap_xl.solver.need import LaneNeed, Need, OneMonth, limit_alone, scaled_month
 from storcap_xl.solver.need.history_classes import HistoryClasses, Replay
@@ -35,6 +36,8 @@ class LookAhead:
 class HistoryNeed(Need):
     """Without a `look_ahead`, the past itself is the need. `factor` multiplies every level.
 
+    With `lots`, no two of them share a lane.
+
     >>> need = HistoryNeed(History([[5, 1], [9, 0], [4, 4], [1, 1]]))
     >>> need.in_lanes(4).shortfall(np.array([2.0])).risk
     0.5
@@ -47,6 +50,7 @@ class HistoryNeed(Need):
         moves: Floats | None = None,
         knows_items: bool = True,
         factor: float = 1,
+        lots: Lots | None = None,
     ) -> None:
         self.history, self.knows_items, self.mean_stock = (
             history,
@@ -55,6 +59,7 @@ class HistoryNeed(Need):
         )
         self.month_names = look_ahead.month_names if look_ahead else ()
         self._look_ahead, self._moves, self._factor = look_ahead, moves, factor
+        self._lots = lots
         self._replay: Callable[[], Replay] = cache(self._new_replay)
         self._grown_from: HistoryNeed | None = None
         super().__init__(LaneSizer(self._lanes_in_use))
@@ -62,7 +67,7 @@ class HistoryNeed(Need):
     @cached_property
     def _deep_lanes(self) -> LaneSizer:
         forecast = self._look_ahead.forecast if self._look_ahead else None
-        return history_lanes(self.history, forecast, self._factor)
+        return history_lanes(self.history, forecast, self._factor, self._lots)
 
     def _lanes_in_use(self, pallets_in_lane: int) -> Stock:
         if pallets_in_lane > 1:
@@ -74,7 +79,12 @@ class HistoryNeed(Need):
         if factor == 1:
             return self
         need = HistoryNeed(
-            self.history, self._look_ahead, self._moves, self.knows_items, self._factor * factor
+            self.history,
+            self._look_ahead,
+            self._moves,
+            self.knows_items,
+            self._factor * factor,
+            self._lots,
         )
         need._replay = self._replay  # it is of today's stock, so every year shares it
         need._grown_from = self._grown_from or self

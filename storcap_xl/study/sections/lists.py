@@ -1,13 +1,16 @@
 """What the answer rests on: the assumptions, each item, and what was left out."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from storcap_xl.inputs.cells import shortened
-from storcap_xl.results.table import Column, Format, ResultTable, positions_format
+from storcap_xl.inputs.loads import WAY_NAMES, Loads, Way
+from storcap_xl.results.table import Column, Format, ResultTable, Value, positions_format
 from storcap_xl.results.wording import counted, pallets, percent
+from storcap_xl.solver.arrays import Floats
 from storcap_xl.solver.history.forecast import Forecast
 from storcap_xl.solver.problem import Model
 from storcap_xl.study import HistoryStudy, ItemStudy, Study
@@ -143,7 +146,27 @@ class Items(Section):
         if study.racks and not study.racks.zone:
             labels = study.racks.option.plan.partition.item_labels(len(bounds))
             columns.append(("Recommended class", Format.TEXT, labels))
+        if study.data.loads:
+            columns += _load_columns(study.data.loads)
         return [ResultTable.of("Items", *columns)]
+
+
+def _load_columns(loads: Loads) -> list[Column]:
+    def shown(figures: Floats) -> list[Value]:
+        return ["" if math.isnan(figure) else figure for figure in figures.tolist()]
+
+    columns: list[Column] = []
+    if (loads.ti > 0).any():
+        sizes = np.where(loads.ways == Way.NONE, np.nan, loads.sizes)
+        columns += [
+            ("Ti", Format.WHOLE, shown(loads.ti)),
+            ("Hi", Format.WHOLE, shown(loads.hi)),
+            ("Units per pallet", positions_format(np.nan_to_num(sizes)), shown(sizes)),
+            ("Pallet size from", Format.TEXT, [WAY_NAMES[way] for way in loads.ways.tolist()]),
+        ]
+    if (loads.heights > 0).any():
+        columns.append(("Pallet height (m)", Format.HUNDREDTHS, shown(loads.heights)))
+    return columns
 
 
 class LeftOut(Section):

@@ -38,8 +38,7 @@ class StorageSystems(Section):
         others = sorted(
             (plan for plan in self._systems.contenders if plan is not best), key=cost_of
         )
-        too_small = [plan.name for plan in self._systems.plans if plan.lacks_room]
-        which = " that has room in the hall" if too_small and not best.lacks_room else ""
+        which = " that will do" if len(others) + 1 < len(self._systems.plans) else ""
         cheapest = f"{best.name} is the cheapest{which}, at {money.rate(cost_of(best))}"
         if not best.lanes:
             cheapest = f"No system costs less than {NO_SYSTEM}, at {money.rate(cost_of(best))}"

@@ -1,0 +1,96 @@
+"""Ti, Hi and the carton's measures on some rows of a table, in metres and kilograms."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from storcap_xl.inputs.build.sheet import Sheet
+from storcap_xl.inputs.cells import Cell, text_of, whole_words
+from storcap_xl.inputs.numbers import read_numbers
+from storcap_xl.inputs.roles import JOINED_ROLES, METRES_IN, SCALES
+from storcap_xl.solver.arrays import Flags, Floats, Ints
+
+_TIMES = re.compile(r"\s*[x×*/]\s*")
+_UNIT_AT_THE_END = re.compile(rf"(.*?\d)\s*({'|'.join(METRES_IN)})\.?")
+
+
+def parts_of(cell: Cell, count: int) -> tuple[Sequence[Cell], str]:
+    """The figures in a cell, and any unit after them. A cell with another number of them is one.
+
+    >>> parts_of("40 x 30 x 25 cm", 3)
+    (['40', '30', '25'], 'cm')
+    """
+    text, unit = text_of(cell)[:60].casefold(), ""
+    if found := _UNIT_AT_THE_END.fullmatch(text):
+        text, unit = found.groups()
+    parts = _TIMES.split(text)
+    if len(parts) == count:
+        return parts, unit
+    return [None if text in ("", "0", "-") else "?"] * count, ""
+
+
+class CartonFigures:
+    """A figure that is blank or 0 is NaN. Reading faults no row, since few may need their figures."""
+
+    def __init__(self, sheet: Sheet, rows: Ints) -> None:
+        self.sheet, self.rows = sheet, rows
+        self._values: dict[str, Floats] = {}
+        self._unreadable: dict[str, Flags] = {}
+        self._unitless: dict[str, Flags] = {}
+        self._columns: dict[str, int] = {}
+        for role, column in sheet.columns.items():
+            if role in JOINED_ROLES:
+                self._read(column, JOINED_ROLES[role])
+        for role, column in sheet.columns.items():
+            if role not in JOINED_ROLES and (role in SCALES or role in ("ti", "hi")):
+                self._read(column, (role,))
+
+    def _read(self, column: int, roles: Sequence[str]) -> None:
+        sheet = self.sheet
+        cells, index = sheet.table.distinct(column)
+        index, scales = index[self.rows], SCALES.get(roles[0])
+        units = [sheet.measure(column).scale] * len(cells)
+        if len(roles) > 1:
+            split = [parts_of(cell, len(roles)) for cell in cells]
+            cells = [part for parts, _ in split for part in parts]
+            units = [own or unit for (_, own), unit in zip(split, units, strict=True)]
+        factors = np.array([scales.get(unit, np.nan) if scales else 1 for unit in units])[index]
+        # A file that separates with commas writes 1.234 for a little over one.
+        has_commas = sheet.table.grid.delimiter == ","
+        numbers = read_numbers(cells, sheet.settings.decimal)
+        is_unusable = (
+            numbers.unreadable | (numbers.values < 0) | (numbers.ambiguous & (not has_commas))
+        )
+        values = np.where(is_unusable | (numbers.values == 0), np.nan, numbers.values)
+        for place, role in enumerate(roles):
+            figures = values[place :: len(roles)][index]
+            self._values[role] = figures * factors
+            self._unreadable[role] = is_unusable[place :: len(roles)][index]
+            self._unitless[role] = ~np.isnan(figures) & np.isnan(factors)
+            self._columns[role] = column
+
+    def __getitem__(self, role: str) -> Floats:
+        return self._values.get(role, np.full(len(self.rows), np.nan))
+
+    def unreadable(self, role: str) -> Flags:
+        return self._unreadable.get(role, np.zeros(len(self.rows), dtype=bool))
+
+    def unitless(self, role: str) -> Flags:
+        """The rows that have a figure, in a unit that nothing names."""
+        return self._unitless.get(role, np.zeros(len(self.rows), dtype=bool))
+
+    def filled(self, role: str) -> Flags:
+        """The rows that have anything for a role, whether or not it can be used."""
+        return ~np.isnan(self[role]) | self.unreadable(role) | self.unitless(role)
+
+    def column(self, role: str) -> int | None:
+        return self._columns.get(role)
+
+    def cell(self, role: str, place: int) -> str:
+        """A row's cell for a role, as the start of a sentence."""
+        table, row = self.sheet.table, self.rows[place]
+        if (column := self.column(role)) is None:
+            return f"it has no {role.replace('_', ' ')}"
+        header = whole_words(table.headers[column]) or "the value"
+        return f"{header} in {table.address(row, column)} is {table.text(row, column) or 'blank'}"

@@ -1,0 +1,103 @@
+"""What a header says of a carton, a layer or a pallet's height."""
+
+import re
+from dataclasses import dataclass
+from functools import cache, lru_cache
+
+from storcap_xl.inputs.guess.vocabulary import words
+from storcap_xl.inputs.roles import CASES, PALLETS, PIECES, SCALES, UNITS
+from storcap_xl.inputs.words import LONGEST, simplified
+
+CARTON, ITEM, PALLET = "carton", "item", "pallet"  # what a measure is of
+MEASURES = ("length", "width", "depth", "height", "weight", "size")
+_UNITS = (*SCALES["case_length"], *SCALES["case_weight"])
+
+
+@dataclass(frozen=True)
+class Measured:
+    measure: str  # one of `MEASURES`
+    of: str  # empty where the header does not say
+    unit: str
+
+
+def _any_of(*groups: str) -> str:
+    """A pattern for one word of these groups. It is held against headers that have no spaces."""
+    listed = sorted({word for group in groups for word in words(group)}, key=len, reverse=True)
+    return f"(?:{'|'.join(map(re.escape, listed))})"
+
+
+@cache
+def _measure_pattern() -> re.Pattern[str]:
+    around = _any_of("carton", CASES, "single", PALLETS, "load", "filler", "per")
+    measures = "|".join(f"(?P<{name}>{_any_of(name)})" for name in MEASURES)
+    unit = _any_of(*(f"unit_{unit}" for unit in _UNITS))
+    return re.compile(
+        rf"(?P<before>{around}{{0,4}})(?:{measures})(?P<after>{around}{{0,4}}?)(?P<unit>{unit})?"
+    )
+
+
+def scale_of(text: str) -> str:
+    """The unit of length or weight that a text is, in any spelling; empty if it is none."""
+    return next((unit for unit in _UNITS if simplified(text) in words(f"unit_{unit}")), "")
+
+
+def scale_in(header: str, role: str) -> str:
+    """The unit that a header ends in, if it is one that the role may have."""
+    found = measured(header)
+    last_word = re.findall(r"[^\W\d_]+|$", re.sub(r"[\W_]+$", "", header[:LONGEST]))[:-1][-1:]
+    unit = found.unit if found else scale_of("".join(last_word))
+    return unit if unit in SCALES[role] else ""
+
+
+@lru_cache(maxsize=4096)
+def measured(header: str) -> Measured | None:
+    """What a header is a measure of, if it says nothing else.
+
+    >>> measured("Kartonhöhe in mm"), measured("Height of the shelf")
+    (Measured(measure='height', of='carton', unit='mm'), None)
+    """
+    found = _measure_pattern().fullmatch(simplified(header[:60].replace('"', "inch")))
+    if found is None:
+        return None
+    measure, unit = next(name for name in MEASURES if found[name]), scale_of(found["unit"] or "")
+    if unit and unit not in SCALES["case_weight" if measure == "weight" else "case_length"]:
+        return None
+    subjects = {PALLET: (PALLETS, "load"), CARTON: ("carton", CASES), ITEM: ("single",)}
+    around = f"{found['before']} {found['after']}"
+    of = next((of for of, groups in subjects.items() if re.search(_any_of(*groups), around)), "")
+    return Measured(measure, of, unit)
+
+
+@cache
+def _layer_patterns() -> dict[str, re.Pattern[str]]:
+    per, layer, count = _any_of("per"), _any_of("layer"), _any_of("count", "filler", "per")
+    pallet, cases = _any_of(PALLETS), _any_of("carton", CASES)
+    things = f"(?:{count}|{cases}|{_any_of(PIECES, UNITS)})"
+    around = f"(?:{count}|{pallet}|{cases}){{0,3}}"
+    return {
+        "ti_hi": re.compile(f"{around}{_any_of('ti')}x?{_any_of('hi')}{around}"),
+        "hi": re.compile(
+            f"{around}{_any_of('hi')}{around}"
+            f"|(?:{count}|{pallet}){{0,3}}{_any_of('layers')}(?:{count}|{pallet}|high){{0,3}}"
+            f"|{layer}{per}?{pallet}"
+        ),
+        "ti": re.compile(
+            f"{around}{_any_of('ti')}{around}"
+            f"|{pallet}?{things}{{1,4}}{pallet}?{layer}"
+            f"|{pallet}?{layer}{things}{{1,3}}"
+        ),
+    }
+
+
+@lru_cache(maxsize=4096)
+def layer_role(header: str) -> str:
+    """Whether a header is that of ti, hi or ti_hi; empty if of none.
+
+    >>> [layer_role(text) for text in ("Cartons/layer", "Lagen pro Palette", "TI (cases)", "High")]
+    ['ti', 'hi', 'ti', 'hi']
+    """
+    for text in (header[:60], *re.split(r"[(\[]", header[:60])):
+        for role, pattern in _layer_patterns().items():
+            if pattern.fullmatch(simplified(text)):
+                return role
+    return ""
