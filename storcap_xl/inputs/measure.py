@@ -24,6 +24,7 @@ _FLAGS = {
 _SPELLED_OUT = {
     **dict.fromkeys(("metre", "metres", "meter", "meters"), "m"),
     **{"inch": "in", "inches": "in", "feet": "ft", "lbs": "lb", "pounds": "lb", "grams": "g"},
+    **{"inh": "in", "kgs": "kg", "cms": "cm", "pound": "lb", "gram": "g"},
 }
 # The roles that each part of a measure makes sense for.
 _ROLES_WITH = {
@@ -41,6 +42,12 @@ _ROLES_WITH = {
     "is_first": ("cover",),
 }
 _EXAMPLES = "max (pallets), demand (per 30 days), lead_time (weeks) or year (from April)"
+
+
+def scale_named(text: str) -> str:
+    """The sign of a unit of length or weight, such as in for Inches."""
+    typed = text.casefold().strip(" .")
+    return _SPELLED_OUT.get(typed, typed)
 
 
 @dataclass(frozen=True)
@@ -77,7 +84,7 @@ class Measure:
     def parse(cls, text: str, role: str) -> "Measure":
         measure, rest = cls(), " ".join(text.casefold().replace("/", " per ").split())
         if role in SCALES and rest:
-            if (scale := _SPELLED_OUT.get(rest, rest)) not in SCALES[role]:
+            if (scale := scale_named(rest)) not in SCALES[role]:
                 raise InputError(
                     f"{quoted(text)} is no unit for the role {role}. Write one of: "
                     + ", ".join(SCALES[role])

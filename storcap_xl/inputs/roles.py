@@ -18,7 +18,12 @@ CASE_SIDES = ("case_length", "case_width", "case_height")
 # These two hold several figures in one cell, such as 8x5 and 40x30x25.
 JOINED_ROLES = {"ti_hi": ("ti", "hi"), "case_size": CASE_SIDES}
 CARTON_ROLES = ("ti", "hi", *CASE_SIDES, "case_weight", *JOINED_ROLES)
-LOAD_ROLES = (*CARTON_ROLES, "pallet_height")
+# The role of a column that gives, row by row, the unit of a carton's measure.
+UNIT_COLUMNS = {
+    **dict.fromkeys((*CASE_SIDES, "case_size"), "length_unit"),
+    "case_weight": "weight_unit",
+}
+LOAD_ROLES = (*CARTON_ROLES, "length_unit", "weight_unit", "pallet_height")
 DESCRIPTIONS = ("units_per_pallet", "units_per_case", *LOAD_ROLES, "class", "zone")  # of an item
 ITEM_ROLES = (
     *("item", "min", "max", "demand", "order_quantity", "safety_stock", "reorder_point"),

@@ -27,6 +27,11 @@ FORTY = [
     ("caseDepthIn,caseWidthIn,caseHeightIn", "15.7,11.8,10"),
     ("L (m),W (m),H (m)", "0.4,0.3,0.25"),
     ("Length,Width,Height,Dim UOM", "40,30,25,CM"),
+    ("Case Size (L x W x H in.)", "15.7 x 11.8 x 10"),
+    ("LEN_MM,WID_MM,DEP_MM", "400,300,250"),
+    ("sku_cases_per_layer,sku_layers", "8,5"),
+    ("DC carton length cm,DC carton width cm,DC carton height cm", "40,30,25"),
+    (f"Pack length (cm),Pack width (cm),Pack height (cm),{SIDES}", "9,9,9,40,30,25"),
     ("Case size (cm)", "40x30x25"),
     ("Carton dimensions", "400 x 300 x 250 mm"),
     ("Kartonlänge in cm,Kartonbreite in cm,Kartonhöhe in cm", "40,30,25"),
@@ -112,6 +117,21 @@ def test_a_masters_pallet_size_beats_the_datas_ti_and_hi(export):
 )
 def test_units_per_case(export, headers, cells, pallets):
     assert maxes(export(f"Item,{headers}|a,{cells}")) == [pallets]
+
+
+def test_each_row_may_have_its_own_units(export):
+    path = export(
+        "Item,Max,UOM,Case pack,Case length,Case width,Case height,Dim UOM,Country"
+        "|a,400,CS,12,40,30,25,CM,IN|b,4800,EA,12,15.7,11.8,10,inches,IN"
+    )
+    assert maxes(path, **EURO) == [10, 10]
+    study = study_items(export("Item,Max,UOM,Ti,Hi|a,400,EA,8,5"), **TERMS)
+    assert "units per case" in study.warnings[0]
+
+
+def test_a_column_that_may_be_the_pallet_size_is_still_asked_about(export):
+    with pytest.raises(Question, match="Pallet size"):
+        maxes(export("Item,Max,Pallet size|a,400,40"))
 
 
 def test_pieces_with_no_case_are_warned_of_and_plain_quantities_asked_about(export, storcap):

@@ -7,8 +7,9 @@ import numpy as np
 
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.cells import Cell, text_of, whole_words
+from storcap_xl.inputs.measure import scale_named
 from storcap_xl.inputs.numbers import read_numbers
-from storcap_xl.inputs.roles import JOINED_ROLES, METRES_IN, SCALES
+from storcap_xl.inputs.roles import JOINED_ROLES, METRES_IN, SCALES, UNIT_COLUMNS
 from storcap_xl.solver.arrays import Flags, Floats, Ints
 
 _TIMES = re.compile(r"\s*[x×*/]\s*")
@@ -56,6 +57,11 @@ class CartonFigures:
             cells = [part for parts, _ in split for part in parts]
             units = [own or unit for (_, own), unit in zip(split, units, strict=True)]
         factors = np.array([scales.get(unit, np.nan) if scales else 1 for unit in units])[index]
+        if (unit_column := sheet.columns.get(UNIT_COLUMNS.get(roles[0], ""))) is not None:
+            names, codes = sheet.table.distinct(unit_column)
+            by_name = [SCALES[roles[0]].get(scale_named(text_of(name)), np.nan) for name in names]
+            own_factors = np.array(by_name)[codes[self.rows]]
+            factors = np.where(np.isnan(own_factors), factors, own_factors)
         # A file that separates with commas writes 1.234 for a little over one.
         has_commas = sheet.table.grid.delimiter == ","
         numbers = read_numbers(cells, sheet.settings.decimal)

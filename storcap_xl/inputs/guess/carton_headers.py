@@ -6,9 +6,9 @@ from functools import cache, lru_cache
 
 from storcap_xl.inputs.guess.vocabulary import words
 from storcap_xl.inputs.roles import CASES, PALLETS, PIECES, SCALES, UNITS
-from storcap_xl.inputs.words import LONGEST, simplified
+from storcap_xl.inputs.words import simplified, tokens
 
-CARTON, ITEM, PALLET = "carton", "item", "pallet"  # what a measure is of
+CARTON, PACK, ITEM, PALLET = "carton", "pack", "item", "pallet"  # what a measure is of
 MEASURES = ("length", "width", "depth", "height", "weight", "size")
 _UNITS = (*SCALES["case_length"], *SCALES["case_weight"])
 
@@ -28,7 +28,7 @@ def _any_of(*groups: str) -> str:
 
 @cache
 def _measure_pattern() -> re.Pattern[str]:
-    around = _any_of("carton", CASES, "single", PALLETS, "load", "filler", "per")
+    around = _any_of("carton", CASES, "pack", "single", PALLETS, "load", "filler", "per")
     measures = "|".join(f"(?P<{name}>{_any_of(name)})" for name in MEASURES)
     unit = _any_of(*(f"unit_{unit}" for unit in _UNITS))
     return re.compile(
@@ -36,7 +36,7 @@ def _measure_pattern() -> re.Pattern[str]:
     )
 
 
-def scale_of(text: str) -> str:
+def _scale_of(text: str) -> str:
     """The unit of length or weight that a text is, in any spelling; empty if it is none."""
     return next((unit for unit in _UNITS if simplified(text) in words(f"unit_{unit}")), "")
 
@@ -44,8 +44,7 @@ def scale_of(text: str) -> str:
 def scale_in(header: str, role: str) -> str:
     """The unit that a header ends in, if it is one that the role may have."""
     found = measured(header)
-    last_word = re.findall(r"[^\W\d_]+|$", re.sub(r"[\W_]+$", "", header[:LONGEST]))[:-1][-1:]
-    unit = found.unit if found else scale_of("".join(last_word))
+    unit = found.unit if found else _scale_of("".join(tokens(header)[-1:]))
     return unit if unit in SCALES[role] else ""
 
 
@@ -59,13 +58,38 @@ def measured(header: str) -> Measured | None:
     found = _measure_pattern().fullmatch(simplified(header[:60].replace('"', "inch")))
     if found is None:
         return None
-    measure, unit = next(name for name in MEASURES if found[name]), scale_of(found["unit"] or "")
+    measure, unit = next(name for name in MEASURES if found[name]), _scale_of(found["unit"] or "")
     if unit and unit not in SCALES["case_weight" if measure == "weight" else "case_length"]:
         return None
-    subjects = {PALLET: (PALLETS, "load"), CARTON: ("carton", CASES), ITEM: ("single",)}
+    subjects = {
+        PALLET: (PALLETS, "load"),
+        CARTON: ("carton", CASES),
+        PACK: ("pack",),
+        ITEM: ("single",),
+    }
     around = f"{found['before']} {found['after']}"
     of = next((of for of, groups in subjects.items() if re.search(_any_of(*groups), around)), "")
     return Measured(measure, of, unit)
+
+
+def loosely_measured(header: str) -> Measured | None:
+    """As `measured`, for a header that speaks of a carton and has other words too.
+
+    Those words are what the measure is `of`, so that only columns that share them make a set.
+
+    >>> loosely_measured("DC ship carton height cm")
+    Measured(measure='height', of='dc ship carton', unit='cm')
+    """
+    parts = tokens(header)
+    unit = _scale_of(parts[-1]) if parts else ""
+    parts = parts[:-1] if unit else parts
+    named = [
+        (name, part) for name in MEASURES for part in parts if part in words(name) and part[1:]
+    ]
+    is_of_a_carton = any(part in words("carton") | words(CASES) for part in parts)
+    if len(named) != 1 or not is_of_a_carton or not words("inner").isdisjoint(parts):
+        return None
+    return Measured(named[0][0], " ".join(part for part in parts if part != named[0][1]), unit)
 
 
 @cache
@@ -96,7 +120,8 @@ def layer_role(header: str) -> str:
     >>> [layer_role(text) for text in ("Cartons/layer", "Lagen pro Palette", "TI (cases)", "High")]
     ['ti', 'hi', 'ti', 'hi']
     """
-    for text in (header[:60], *re.split(r"[(\[]", header[:60])):
+    of_the_item = " ".join(part for part in tokens(header[:60]) if part not in words("about_item"))
+    for text in (header[:60], *re.split(r"[(\[]", header[:60]), of_the_item):
         for role, pattern in _layer_patterns().items():
             if pattern.fullmatch(simplified(text)):
                 return role

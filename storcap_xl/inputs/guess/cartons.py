@@ -12,16 +12,19 @@ from storcap_xl.inputs.build.carton_figures import parts_of
 from storcap_xl.inputs.guess.carton_headers import (
     CARTON,
     ITEM,
+    PACK,
     PALLET,
     Measured,
     layer_role,
+    loosely_measured,
     measured,
-    scale_of,
 )
 from storcap_xl.inputs.guess.draft import Draft
+from storcap_xl.inputs.guess.headers import role_of
 from storcap_xl.inputs.guess.vocabulary import mentions
 from storcap_xl.inputs.mapping import Basis
-from storcap_xl.inputs.roles import CASE_SIDES, CASES, JOINED_ROLES, METRES_IN, SCALES
+from storcap_xl.inputs.measure import scale_named
+from storcap_xl.inputs.roles import CASE_SIDES, CASES, JOINED_ROLES, METRES_IN, SCALES, UNIT_COLUMNS
 from storcap_xl.inputs.table import Kind
 
 _BY_HEADER = "its header"
@@ -37,14 +40,19 @@ def take_load_columns(draft: Draft) -> None:
         if column not in draft.unlisted
         and (column not in draft.meanings or _is_case_size(draft, column))
     ]
-    measures = {column: found for column in free if (found := measured(draft.header(column)))}
+    measures = {
+        column: found
+        for column in free
+        if (found := measured(draft.header(column)) or loosely_measured(draft.header(column)))
+    }
     _take_carton(draft, measures)
     _take_layers(draft, [column for column in free if column not in draft.meanings])
     for column, found in measures.items():
         is_height = (found.measure, found.of) == ("height", PALLET)
         if is_height and not draft.has("pallet_height") and _holds_numbers(draft, column):
             draft.take("pallet_height", column, _BY_HEADER)
-    _find_units(draft)
+    _take_unit_columns(draft)
+    _find_the_heights_unit(draft)
 
 
 def describes_cartons(headers: list[str]) -> bool:
@@ -76,7 +84,9 @@ def _is_joined(draft: Draft, column: int, role: str) -> bool:
 def _take_carton(draft: Draft, measures: dict[int, Measured]) -> None:
     """A carton's own measures come before those of nothing named, and those before the item's."""
     is_single = not draft.has("units_per_case") and CASES not in draft.counts()
-    for subject in (CARTON, "", ITEM) if is_single else (CARTON, ""):
+    usual = (CARTON, PACK, "", ITEM, PALLET)
+    in_other_words = dict.fromkeys(found.of for found in measures.values() if found.of not in usual)
+    for subject in (CARTON, *in_other_words, PACK, "", *([ITEM] if is_single else [])):
         own = {column: found for column, found in measures.items() if found.of == subject}
         sides = _sides_among(draft, own)
         if sides is None or (subject != CARTON and _are_pallets(draft, sides, own)):
@@ -146,19 +156,28 @@ def _take_layers(draft: Draft, free: list[int]) -> None:
             draft.take(role, column, _BY_HEADER)
 
 
-def _find_units(draft: Draft) -> None:
-    """Where a header has no unit, a column beside it may have one, or a pallet's height show its own."""
-    unitless = [c for c in draft.having(*SCALES) if not draft.measure(c).scale]
-    if not unitless:
-        return
-    named = [draft.table.few_values(column) for column in draft.unused(Kind.WORDS)]
-    in_columns = {scale_of(values[0]) for values in named if len(values) == 1}
-    for column in unitless:
-        row = draft.meanings[column]
-        units, why = in_columns & SCALES[row.role].keys(), "another column has its unit"
-        if row.role == "pallet_height":
-            usual, why = _median(draft, column), "its figures show its unit"
-            units = {unit for unit, (low, high) in _USUAL_HEIGHTS.items() if low <= usual <= high}
-        if len(units) == 1:
-            draft.meanings[column] = replace(row, why=f"{row.why}; {why}".strip("; "))
-            draft.set_measure(column, replace(row.measure, scale=units.pop()))
+def _take_unit_columns(draft: Draft) -> None:
+    """Such as Dim UOM, beside measures whose headers have no unit."""
+    unitless = [
+        draft.meanings[c].role for c in draft.having(*UNIT_COLUMNS) if not draft.measure(c).scale
+    ]
+    for role in unitless:
+        for column in [] if draft.has(UNIT_COLUMNS[role]) else draft.unused(Kind.WORDS):
+            header, values = draft.header(column), draft.table.few_values(column)
+            is_named_so = mentions(header, "about_unit") and not role_of(header)[0]
+            if (
+                is_named_so
+                and values
+                and all(scale_named(value) in SCALES[role] for value in values)
+            ):
+                draft.take(UNIT_COLUMNS[role], column, "its header and its values")
+                break
+
+
+def _find_the_heights_unit(draft: Draft) -> None:
+    for column in draft.having("pallet_height"):
+        row, usual = draft.meanings[column], _median(draft, column)
+        units = [unit for unit, (low, high) in _USUAL_HEIGHTS.items() if low <= usual <= high]
+        if units and not row.measure.scale:
+            draft.meanings[column] = replace(row, why="its header; its figures show the unit")
+            draft.set_measure(column, replace(row.measure, scale=units[0]))

@@ -40,6 +40,8 @@ def role_of(header: str) -> tuple[str, int]:
             return _NO_ROLE
     if found[0] in QUANTITY_ROLES and (is_money(header) or "%" in header):
         return _NO_ROLE
+    if found[0] == "lot" and mentions(header, PALLETS) and mentions(header, "size"):
+        return _NO_ROLE  # a pallet's size is not the item's
     if found[0] == "stock" and mentions(header, "span"):
         return _NO_ROLE
     return found

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from storcap_xl.inputs.cells import listed
+from storcap_xl.inputs.cells import listed, quoted
 from storcap_xl.inputs.doubts import Answer, Doubt, Unclear, within
 from storcap_xl.inputs.grouping import varies_within
 from storcap_xl.inputs.guess.carton_headers import measured
 from storcap_xl.inputs.guess.draft import Draft
-from storcap_xl.inputs.guess.headers import is_money, says_nothing
+from storcap_xl.inputs.guess.headers import is_money, says_nothing, unit_of
 from storcap_xl.inputs.guess.vocabulary import mentions
 from storcap_xl.inputs.mapping import MappingRow
 from storcap_xl.inputs.measure import Measure
@@ -43,6 +43,8 @@ def draft_sizes(drafts: Sequence[Draft], units: list[MappingRow]) -> None:
     has_cartons = _has(drafts, *CARTON_ROLES)
     if not has_sizes and not are_pallets:
         _ask_about_unread_sizes(main, has_cartons)
+    if has_cartons and not has_sizes and not _has(drafts, "units_per_case"):
+        _warn_of_single_units(main, units)
     if has_sizes or has_cartons:
         _ask_about_unstated_levels(main)
     elif not are_pallets:
@@ -52,6 +54,14 @@ def draft_sizes(drafts: Sequence[Draft], units: list[MappingRow]) -> None:
 def _has(drafts: Sequence[Draft], *roles: str) -> bool:
     rows = [row for draft in drafts for row in (*draft.meanings.values(), *draft.other_rows)]
     return any(row.of == "column" and row.role in roles for row in rows)
+
+
+def _warn_of_single_units(main: Draft, units: list[MappingRow]) -> None:
+    if singles := [quoted(row.name) for row in units if unit_of(row.name) in (PIECES, UNITS)]:
+        main.warnings.append(
+            f"Some quantities are in {listed(singles, 3)}, and each was taken as one carton. If a "
+            "carton holds several, add a column 'units per case'."
+        )
 
 
 def _drop_cartons(draft: Draft) -> None:
@@ -125,7 +135,8 @@ def _ask_about_unread_sizes(draft: Draft, has_cartons: bool) -> None:
         header, title = draft.header(column), draft.title(column)
         if not mentions(header, PALLETS) and "pallet" not in header.casefold():
             continue
-        is_no_count = is_money(header) or mentions(header, "measure") or measured(header)
+        is_measure = (found := measured(header)) is not None and found.measure != "size"
+        is_no_count = is_money(header) or mentions(header, "measure") or is_measure
         if is_no_count and has_cartons:
             continue
         if is_no_count:

@@ -14,7 +14,7 @@ from storcap_xl.inputs.guess.headers import unit_of
 from storcap_xl.inputs.guess.vocabulary import is_word, mentions, unit_spelling
 from storcap_xl.inputs.mapping import Basis, MappingRow
 from storcap_xl.inputs.mapping.options import map_option
-from storcap_xl.inputs.roles import CASES, ITEM_LIST, PALLETS, PIECES, UNITS
+from storcap_xl.inputs.roles import CARTON_ROLES, CASES, ITEM_LIST, PALLETS, PIECES, UNITS
 from storcap_xl.inputs.words import name_key, simplified, value_key
 
 _GRAMS = {"g": 1, "kg": 1e3, "t": 1e6, "lb": 453.59237}
@@ -39,6 +39,12 @@ def draft_units(drafts: Sequence[Draft], rows: list[MappingRow]) -> None:
             rows.append(MappingRow("unit", unit, PALLETS, basis=Basis.KNOWN, why="its name"))
         elif rest:
             rows.append(said.setdefault(unit, replace(rest, name=unit)))
+        elif is_word(unit, CASES) and _stacks_cases(main):
+            rows.append(
+                said.setdefault(
+                    unit, MappingRow("unit", unit, CASES, basis=Basis.KNOWN, why="its name")
+                )
+            )
         else:
             why = "it is no pack of another unit"
             rows.append(MappingRow("unit", unit, "1", basis=Basis.KNOWN, why=why))
@@ -50,6 +56,12 @@ def draft_units(drafts: Sequence[Draft], rows: list[MappingRow]) -> None:
         if _needs_factors(own, said):
             others = [unit for unit in units if unit in plain and unit not in (*own, *said)]
             raise Unclear(_how_many(main, item, own, others, said))
+
+
+def _stacks_cases(main: Draft) -> bool:
+    """Whether pallet sizes come from cartons of several units, so that a row in cases must say so."""
+    has_sizes = main.has("units_per_pallet") or main.settings.units_per_pallet is not None
+    return main.has("units_per_case") and main.has(*CARTON_ROLES) and not has_sizes
 
 
 def _units_by_item(drafts: list[Draft]) -> dict[str, set[str]]:
