@@ -10,7 +10,6 @@ from storcap_xl.inputs.cells import harmless
 from storcap_xl.inputs.roles import ROLES, SHARED_ROLES
 from storcap_xl.inputs.setting_groups.costs import COSTS, CostSettings
 from storcap_xl.inputs.setting_groups.crane import CRANE, CraneSettings
-from storcap_xl.inputs.setting_groups.hall import HALL, HallSettings
 from storcap_xl.inputs.setting_groups.planning import PLANNING, PlanningSettings
 from storcap_xl.inputs.setting_groups.reading import READING, ReadingSettings
 from storcap_xl.inputs.setting_groups.released import in_released_order
@@ -29,7 +28,7 @@ from storcap_xl.solver.problem import NO_LIMIT, Terms, means_no_limit
 __all__ = ["GROUPS", "READING", "SETTINGS", "Settings", "flag", "settings_for"]
 
 # In the order of the Settings sheet and of --help: the everyday one first.
-GROUPS = (COSTS, STOCK, READING, PLANNING, SYSTEMS, HALL, CRANE)
+GROUPS = (COSTS, STOCK, READING, PLANNING, SYSTEMS, CRANE)
 _DEFAULT_YEARS = 5
 _COSTS = ("own_cost", "lease_cost", "shortage")
 
@@ -37,7 +36,6 @@ _COSTS = ("own_cost", "lease_cost", "shortage")
 @in_released_order
 @dataclass(frozen=True, kw_only=True)
 class Settings(
-    HallSettings,
     CraneSettings,
     SystemSettings,
     PlanningSettings,

@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import listed
 from storcap_xl.inputs.settings import Settings
@@ -22,16 +24,22 @@ def area_of(zone: Zone) -> float | None:
 
 
 def misses_the_limit(zone: Zone) -> bool:
-    return zone.prices.has_limit and zone.shortlist.best.lacks_room
+    """Whether the hall keeps the answer, or any extension of what exists, from the shortage limit."""
+    if not zone.prices.has_limit or area_of(zone) is None:
+        return False
+    if zone.existing:
+        return bool(zone.existing.ledger.lanes_needed.max() > zone.existing.ledger.most_lanes)
+    return zone.shortlist.best.lacks_room
 
 
 def areas_that_would_do(zone: Zone) -> dict[str, int]:
     """For each system, the whole m² of the least hall in which it keeps the limit, at any depth."""
     areas: dict[str, int] = {}
+    brief = zone.existing.ledger.brief if zone.existing else zone.brief
     compared = {candidate.design.storage.name for candidate in zone.shortlist.candidates}
     for storage in zone.shortlist.storages:
         if storage.name in compared:
-            area = round_up(storage.hall_for(max(lanes_needed(zone.brief, storage), 1)))
+            area = round_up(storage.hall_for(max(lanes_needed(brief, storage), 1)))
             areas[storage.name] = min(area, areas.get(storage.name, area))
     return areas
 
@@ -58,7 +66,7 @@ def positions_wanted(zone: Zone, brief: Brief) -> int:
 def said_first(study: "Study") -> list[str]:
     """The sentences that go before the headline. There are none for an answer that fits."""
     halls = {name: zone for name, zone in study.parts.items() if area_of(zone)}
-    if halls and not study.result.positions:
+    if halls and not study.result.positions and not study.decision:
         cost = study.money.rate(study.result.cost)
         return [f"Leave the hall empty: leasing all the space is cheaper, at {cost}."]
     short = {name: zone for name, zone in halls.items() if misses_the_limit(zone)}
@@ -78,17 +86,31 @@ def said_first(study: "Study") -> list[str]:
 
 
 def _of_one_zone(zone: Zone) -> Iterator[str]:
-    year = zone.allowances.busiest_year
-    yield (
-        f"The hall is too small: nothing that fits in its {area_of(zone):,.0f} m² keeps the "
-        f"shortage limit of {percent(zone.prices.shortage)}{f' in year {year}' if year else ''}."
-    )
+    year, limit = zone.allowances.busiest_year, percent(zone.prices.shortage)
+    opening = f"The hall is too small: nothing that fits in its {area_of(zone):,.0f} m² keeps"
+    when = f" in year {year}" if year else ""
+    if zone.existing:
+        opening = f"The hall is too small: no extension in its {area_of(zone):,.0f} m² keeps"
+        ledger = zone.existing.ledger
+        month = int(np.argmax(ledger.lanes_needed > ledger.most_lanes)) + 1
+        when = f" in {zone.existing.decision.date(month)}"
+    yield f"{opening} the shortage limit of {limit}{when}."
     yield _outside(zone)
     yield _would_do(zone)
 
 
 def _outside(zone: Zone) -> str:
     found, money = zone.assessment, zone.settings.money
+    if zone.existing:
+        ledger, decision = zone.existing.ledger, zone.existing.decision
+        room = ledger.room(ledger.lanes_by_month(decision.recommended.extensions))
+        overflow = ledger.timeline.overflow(room)[:, 0]
+        month = len(overflow) - int(np.argmax(overflow[::-1]))
+        return (
+            f"With the hall full of {ledger.storage.name}, {pallets(overflow.max())} pallets must be "
+            f"stored outside on average in {decision.date(month)}, at "
+            f"{money.rate(overflow.max() * zone.prices.overflow_cost)}."
+        )
     has_rivals = len(zone.shortlist.candidates) > 1
     verdict = "costs least, with the hall full. It" if has_rivals else "fills the hall. It"
     return (

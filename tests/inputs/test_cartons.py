@@ -257,7 +257,7 @@ def test_a_system_that_is_too_low_for_some_stock_says_how_much(export, tmp_path,
     assert study.as_dict()["too_tall"] == [{"system": "Low", "items": 1, "pallets": 50}]
     assert (
         "Low, which is recommended, has positions 1.9 m high, too low for 1 item with 50 pallets on "
-        "average, 25% of the stock. The tallest is a, at 2 m."
+        "average, 25% of the stock. The tallest is item a, at 2 m."
     ) in study.warnings
 
 
@@ -265,6 +265,7 @@ def test_one_that_is_too_low_for_most_is_not_recommended(export, tmp_path):
     study = with_racks(tmp_path, export("Item,Max,Pallet height (m)|a,300,2|b,100,1.5"))
     assert study.systems.best.name == "High"
     assert study.systems.plans[0].cost < study.result.cost
+    assert any("Low (1.9 m) for 150 pallets, 75% of the stock" in text for text in study.warnings)
 
 
 def test_pallet_heights_that_cannot_be_used_are_said_to_be(export, tmp_path):

@@ -81,6 +81,8 @@ class Files:
         changes = [cell for cell in cells if cell[3]]
         by_day = list(zip(DAYS, stock, strict=False))
         self._add("levels", header, levels)
+        self._add("one_lot", [*header, "Lot"], [(*row, "first") for row in levels])
+        self._add("ti_and_hi", ["Item", "Ti", "Hi"], [(name, 3, 2) for name in names])
         self._add("shuffled", header, rng.sample(levels, len(levels)))
         self._add("cross", ["Date", *names], [(day, *row) for day, row in by_day])
         self._add("moves", ["Date", "Item", "Quantity"], [(*c[:2], c[3]) for c in changes])

@@ -162,6 +162,8 @@ def test_a_floor_may_cost_nothing_only_in_a_hall(size):
         size(BLOCK, floor_cost=0)
     study = size(BLOCK, floor_cost=0, floor_area=9000)
     assert study.result.cost == pytest.approx(48_000, abs=0.01)  # its one truck
+    least = size(BLOCK, floor_cost=80).result.positions
+    assert f"limit, {least:,} positions on" in list(study.sections[1].sentences())[1]
     assert study.result.positions <= sum(12 * math.ceil(most / 12) for most in MAXES)
 
 
@@ -176,6 +178,19 @@ def test_with_no_limit_a_full_hall_breaks_none(size):
     assert study.answer()[0].startswith(f"Build {study.design.storage.most_lanes} ")
     assert "The hall is full" in text
     assert "A limit of 5% could not be kept in this hall" in text
+
+
+@pytest.mark.parametrize("systems", [(SELECTIVE,), (BLOCK,), ()])
+def test_existing_positions_are_extended_only_inside_the_hall(size, systems):
+    options = {"existing": 600, "growth": 0.1, "start": "2040-01", **({} if systems else RACK)}
+    full = size(*systems, floor_area=400, **options)
+    assert full.decision.positions <= full.design.storage.most_positions
+    assert full.answer()[0].startswith("The hall is too small: no extension in its 400 m²")
+    assert "must be stored outside" in full.answer()[1]
+    area = full.as_dict()["hall"]["area_that_would_do_m2"]
+    roomy = size(*systems, floor_area=area, **options)
+    assert roomy.decision.recommended.keeps_limit
+    assert roomy.answer()[0].startswith("Add")
 
 
 def test_a_hall_needs_something_that_takes_floor(size):

@@ -162,7 +162,43 @@ def test_with_no_limit_an_occupancy_of_75_percent_is_an_own_cost_a_third_higher(
         assert study(files, **lease, occupancy=0.75).result.cost == pytest.approx(dearer, rel=2e-3)
 
 
+@pytest.mark.parametrize("study", [full_list, full_past])
+@law
+def test_a_hall_with_room_to_spare_changes_nothing(files_for, study, seed):
+    files = files_for(seed)
+    assert_scaled(study(files), study(files, floor_area=1e6))
+
+
+@law
+def test_ti_and_hi_equal_their_product_as_a_pallet_size(files_for, seed):
+    files = files_for(seed)
+    assert_scaled(full_past(files, units_per_pallet=6), full_past(files, items=files.ti_and_hi))
+
+
+@law
+def test_one_lot_of_each_item_kept_apart_changes_nothing(files_for, seed):
+    files = files_for(seed)
+    assert_scaled(full_past(files), full_past(files, files.one_lot, lots_apart=True))
+
+
 # Which way a change moves the answer.
+
+
+@pytest.mark.parametrize("study", [full_list, full_past])
+@pytest.mark.parametrize("shortage", [0.05, "none"])
+@law
+def test_no_design_outgrows_its_hall_and_none_gets_cheaper_for_nothing(
+    files_for, study, shortage, seed
+):
+    files = files_for(seed)
+    free = study(files, shortage=shortage, lease_cost=400)
+    area = 0.8 * free.design.total_area
+    held = study(files, shortage=shortage, lease_cost=400, floor_area=area)
+    assert all(plan.floor_area <= area for plan in held.systems.plans)
+    if held.as_dict()["hall"]["keeps_limit"]:
+        assert held.shortlist.best.cost >= free.shortlist.best.cost
+    else:
+        assert held.result.shortage_probability > 0.05
 
 
 @law
@@ -336,12 +372,15 @@ EXTRAS = {
     "a list": {
         **{"years": 9, "growth_of": "demand", "interest": 0.2, "floor_cost": 99},
         **{"throughput": 90, "cover": 10, "lease_handling": 5, "ahead": 3, "order_ratio": 2},
+        **{"pallet": "uk", "stack_height": 1, "stack_weight": 900, "lots_apart": True},
+        **{"floor_area": 900, "other_area": 0.1},
     },
     "systems": {
         **{"own_cost": 70, "dual_share": 0.9, "handling_time": 90, "aisle_width": 5},
         **{"speed_along": 1, "crane_cost": 999, "cost_period": "month", "aisles": 2},
+        **{"floor_area": 900, "other_area": 0.1},
     },
-    "a history": {"life": 5, "ahead": 3, "swing": 0.1, "model": "exact"},
+    "a history": {"life": 5, "ahead": 3, "swing": 0.1, "model": "exact", "lots_apart": True},
     "a cover column": {"cover": 14},
 }
 

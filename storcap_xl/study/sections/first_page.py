@@ -31,7 +31,7 @@ class Headline(Section):
     def sentences(self) -> list[str]:
         study = self.study
         if study.decision:
-            return [*headline_of(study, study.decision), *doubts(study)]
+            return [*hall.said_first(study), *headline_of(study, study.decision), *doubts(study)]
         plain = _of_items(study) if isinstance(study, ItemStudy) else _of_a_history(study)
         headline, *others = study.chain.answer([plain])
         return [*hall.said_first(study), headline, *doubts(study), *others]

@@ -6,9 +6,10 @@ from typing import Any
 from storcap_xl.inputs.cells import listed
 from storcap_xl.results.table import Column, Format, ResultTable
 from storcap_xl.results.wording import percent, positions
+from storcap_xl.solver.building.random_storage import lanes_needed
 from storcap_xl.study import Study, ZonedStudy, hall
 from storcap_xl.study.one_zone import Zone
-from storcap_xl.study.sections import Section
+from storcap_xl.study.sections import Depth, Section
 
 
 class WhatFits(Section):
@@ -21,9 +22,10 @@ class WhatFits(Section):
     def sentences(self) -> Iterator[str]:
         zone = self.study.zone
         design, storage = zone.design, zone.design.storage
+        used = "" if zone.existing else f" The answer takes {design.total_area:,.0f} m²."
         yield (
             f"The hall's {hall.area_of(zone):,.0f} m² have room for {storage.most_positions:,} "
-            f"positions of {storage.name}. The answer takes {design.total_area:,.0f} m²."
+            f"positions of {storage.name}.{used}"
         )
         if storage.other_area:
             yield (
@@ -31,7 +33,7 @@ class WhatFits(Section):
                 "the lanes and their aisles."
             )
         wanted = hall.positions_wanted(zone, zone.brief)
-        if wanted > design.positions and not hall.misses_the_limit(zone):
+        if wanted > design.positions and not (zone.existing or hall.misses_the_limit(zone)):
             yield f"The hall is full. With more room, it would pay to build {wanted:,} positions."
         too_small = [one.design.storage.name for one in zone.shortlist.candidates if one.lacks_room]
         if too_small and not zone.shortlist.best.lacks_room:
@@ -74,6 +76,29 @@ class WhatFits(Section):
 
     def json(self) -> dict[str, Any]:
         return {"hall": _described([self.study.zone])}
+
+
+class FreePositions(Section):
+    study: Study
+    title, depth, order = "Positions that cost nothing", Depth.FIRST_PAGE, 5
+
+    def applies(self) -> bool:
+        zone = self.study.zone
+        is_free = zone.prices.nominal_cost(zone.design.storage) > 0 and zone.design.lanes > 0
+        return is_free and zone.existing is None and not hall.misses_the_limit(zone)
+
+    def sentences(self) -> Iterator[str]:
+        zone, storage = self.study.zone, self.study.zone.design.storage
+        yield (
+            f"On a floor that is paid for, {storage.name} costs nothing to add to. So the answer has "
+            "every position that might ever save leasing, as far as the hall allows."
+        )
+        if zone.prices.has_limit:
+            lanes = lanes_needed(zone.brief, storage)
+            yield (
+                f"To keep the shortage limit, {lanes * storage.pallets_in_lane:,} positions on "
+                f"{storage.hall_for(lanes):,.0f} m² are enough."
+            )
 
 
 class HallOfZones(Section):

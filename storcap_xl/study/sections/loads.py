@@ -1,13 +1,14 @@
 """Whether the pallets suit the storage: their height, and lots in its lanes."""
 
 from collections.abc import Iterator
-from typing import Any
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from storcap_xl.inputs.cells import listed, whole_words
+from storcap_xl.results.table import Column, Format, ResultTable
 from storcap_xl.results.wording import counted, pallets, percent
-from storcap_xl.solver.arrays import Flags
 from storcap_xl.solver.building.design import Storage
 from storcap_xl.solver.history.lots import more_apart
 from storcap_xl.study import HistoryStudy, Study
@@ -15,26 +16,33 @@ from storcap_xl.study.heights import mean_stocks
 from storcap_xl.study.sections import Section
 
 
+class _Tall(NamedTuple):
+    items: int
+    pallets: float  # on average
+
+
 class TallPallets(Section):
     study: Study
     title, sheet, order = "Pallet heights", "Systems", 24
 
     def applies(self) -> bool:
-        return self.study.data.loads is not None and bool(self._too_tall())
+        return self.study.data.loads is not None and bool(self._too_tall)
 
-    def _too_tall(self) -> dict[Storage, Flags]:
+    @cached_property
+    def _too_tall(self) -> dict[Storage, _Tall]:
         """The stocked items that are too tall for each system, where there are any."""
         data, found = self.study.data, {}
+        stocks = mean_stocks(data)
         assert data.loads is not None
         for candidate in self.study.zone.shortlist.candidates:
             storage = candidate.design.storage
-            items = storage.is_too_low_for(data.loads.heights) & (mean_stocks(data) > 0)
+            items = storage.is_too_low_for(data.loads.heights) & (stocks > 0)
             if items.any():
-                found[storage] = items
+                found[storage] = _Tall(int(items.sum()), float(stocks[items].sum()))
         return found
 
     def sentences(self) -> Iterator[str]:
-        zone, too_tall = self.study.zone, self._too_tall()
+        zone, too_tall = self.study.zone, self._too_tall
         low = [storage.name for storage in too_tall if storage.is_too_low]
         if low and not zone.design.storage.is_too_low:
             yield f"Not recommended, being too low for most of the stock: {listed(low, 8)}."
@@ -46,30 +54,41 @@ class TallPallets(Section):
         else:
             yield f"No pallet is known to be too tall for {zone.design.storage.name}."
 
+    def tables(self) -> list[ResultTable]:
+        found, stock = self._too_tall, float(mean_stocks(self.study.data).sum())
+        columns: list[Column] = [
+            ("System", Format.TEXT, [storage.name for storage in found]),
+            ("Position height (m)", Format.HUNDREDTHS, [one.position_height for one in found]),
+            ("Items", Format.WHOLE, [tall.items for tall in found.values()]),
+            ("Mean pallets", Format.TENTHS, [tall.pallets for tall in found.values()]),
+            ("Of the stock", Format.RISK, [tall.pallets / stock for tall in found.values()]),
+        ]
+        return [ResultTable.of("What is too tall for each", *columns)]
+
     def warnings(self) -> Iterator[str]:
-        data, stocks = self.study.data, mean_stocks(self.study.data)
+        data, chosen = self.study.data, self.study.zone.design.storage
         assert data.loads is not None
-        for storage, items in self._too_tall().items():
-            tallest = int(np.argmax(np.where(items, data.loads.heights, 0)))
-            chosen = ", which is recommended," if storage is self.study.zone.design.storage else ""
+        stocks = mean_stocks(data)
+        if tall := self._too_tall.get(chosen):
+            tallest = int(np.argmax(np.where(stocks > 0, np.nan_to_num(data.loads.heights), 0)))
             yield (
-                f"{storage.name}{chosen} has positions {storage.position_height:.3g} m high, too low for "
-                f"{counted(int(items.sum()), 'item')} with {pallets(stocks[items].sum())} pallets on "
-                f"average, {percent(stocks[items].sum() / stocks.sum())} of the stock. The tallest is "
+                f"{chosen.name}, which is recommended, has positions {chosen.position_height:.3g} m high, "
+                f"too low for {counted(tall.items, 'item')} with {pallets(tall.pallets)} pallets on "
+                f"average, {percent(tall.pallets / stocks.sum())} of the stock. The tallest is item "
                 f"{whole_words(data.names[tallest])}, at {data.loads.heights[tallest]:.3g} m."
             )
+        others = [
+            f"{storage.name} ({storage.position_height:.3g} m) for {pallets(tall.pallets)} pallets, "
+            f"{percent(tall.pallets / stocks.sum())} of the stock"
+            for storage, tall in self._too_tall.items()
+            if storage is not chosen
+        ]
+        if others:
+            yield f"The positions of these systems are too low: {listed(others, 8, '; ')}."
 
     def json(self) -> dict[str, Any]:
-        stocks = mean_stocks(self.study.data)
-        described = [
-            {
-                "system": storage.name,
-                "items": int(items.sum()),
-                "pallets": float(stocks[items].sum()),
-            }
-            for storage, items in self._too_tall().items()
-        ]
-        return {"too_tall": described}
+        found = self._too_tall.items()
+        return {"too_tall": [{"system": storage.name, **tall._asdict()} for storage, tall in found]}
 
 
 class LotsInLanes(Section):

@@ -26,10 +26,10 @@ class Total(Section):
 
     def sentences(self) -> Iterator[str]:
         study, total = self.study, self.study.result
+        yield from hall.said_first(study)
         if study.decision:
             yield from headline_of(study, study.decision)
         else:
-            yield from hall.said_first(study)
             yield (
                 f"Own {total.positions:,} pallet positions in {counted(len(study.zones), 'zone')} that "
                 f"cannot share space, at a cost of {study.money.rate(total.cost)}."
