@@ -28,6 +28,7 @@ FORTY = [
     ("L (m),W (m),H (m)", "0.4,0.3,0.25"),
     ("Length,Width,Height,Dim UOM", "40,30,25,CM"),
     ("Case Size (L x W x H in.)", "15.7 x 11.8 x 10"),
+    ("Case length,Case width,Case height", "40 cm,300mm,0.25 m"),
     ("LEN_MM,WID_MM,DEP_MM", "400,300,250"),
     ("sku_cases_per_layer,sku_layers", "8,5"),
     ("DC carton length cm,DC carton width cm,DC carton height cm", "40,30,25"),

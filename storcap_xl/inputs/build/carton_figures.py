@@ -9,11 +9,11 @@ from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.cells import Cell, text_of, whole_words
 from storcap_xl.inputs.measure import scale_named
 from storcap_xl.inputs.numbers import read_numbers
-from storcap_xl.inputs.roles import JOINED_ROLES, METRES_IN, SCALES, UNIT_COLUMNS
+from storcap_xl.inputs.roles import JOINED_ROLES, KILOGRAMS_IN, METRES_IN, SCALES, UNIT_COLUMNS
 from storcap_xl.solver.arrays import Flags, Floats, Ints
 
 _TIMES = re.compile(r"\s*[x×*/]\s*")
-_UNIT_AT_THE_END = re.compile(rf"(.*?\d)\s*({'|'.join(METRES_IN)})\.?")
+_UNIT_AT_THE_END = re.compile(rf"(.*?\d)\s*({'|'.join([*METRES_IN, *KILOGRAMS_IN])})s?\.?")
 
 
 def parts_of(cell: Cell, count: int) -> tuple[Sequence[Cell], str]:
@@ -22,6 +22,8 @@ def parts_of(cell: Cell, count: int) -> tuple[Sequence[Cell], str]:
     >>> parts_of("40 x 30 x 25 cm", 3)
     (['40', '30', '25'], 'cm')
     """
+    if count == 1 and not (isinstance(cell, str) and _UNIT_AT_THE_END.fullmatch(cell.casefold())):
+        return [cell], ""
     text, unit = text_of(cell)[:60].casefold(), ""
     if found := _UNIT_AT_THE_END.fullmatch(text):
         text, unit = found.groups()
@@ -52,7 +54,7 @@ class CartonFigures:
         cells, index = sheet.table.distinct(column)
         index, scales = index[self.rows], SCALES.get(roles[0])
         units = [sheet.measure(column).scale] * len(cells)
-        if len(roles) > 1:
+        if scales or len(roles) > 1:
             split = [parts_of(cell, len(roles)) for cell in cells]
             cells = [part for parts, _ in split for part in parts]
             units = [own or unit for (_, own), unit in zip(split, units, strict=True)]

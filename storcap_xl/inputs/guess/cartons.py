@@ -73,7 +73,10 @@ def _is_case_size(draft: Draft, column: int) -> bool:
 
 
 def _holds_numbers(draft: Draft, column: int) -> bool:
-    return draft.table.kind(column) in (Kind.NUMBERS, Kind.BLANK)
+    """Whether a column has nothing but figures, as far as it has anything. Each may have its unit."""
+    cells = draft.table.sample(column)
+    have_units = 2 * sum(bool(parts_of(cell, 1)[1]) for cell in cells) > len(cells)
+    return have_units or draft.table.kind(column) in (Kind.NUMBERS, Kind.BLANK)
 
 
 def _is_joined(draft: Draft, column: int, role: str) -> bool:
