@@ -263,6 +263,7 @@ class CostAndRisk(Section):
         margin = max((high - low) / 2, study.mean_stock / (25 if study.terms.has_limit else 2), 2)
         sizes = np.linspace(max(low - margin, 0), high + margin, _CURVE_POINTS)
         evenly = np.rint(sizes / zone.design.storage.pallets_in_lane)
+        evenly = np.minimum(evenly, zone.design.storage.most_lanes or np.inf)
         lanes = np.unique([*evenly, self._cheapest.lanes, self._random.lanes])
         curve = [zone.design_of(int(count)) for count in lanes]
         series = [
