@@ -17,6 +17,7 @@ from storcap_xl.results.wording import positions
 from storcap_xl.solver.building.equipment import systems_in
 from storcap_xl.solver.need import limit_alone
 from storcap_xl.study.base import Study
+from storcap_xl.study.hall import floor_areas
 from storcap_xl.study.history import HistoryStudy
 from storcap_xl.study.items import ItemStudy
 
@@ -46,6 +47,11 @@ class ZonedStudy(Study):
         self.lacking_existing = list(sharing) if has_some else []
         for name, share in (dict.fromkeys(self.lacking_existing, 0) | self.existing_shares).items():
             zones[name] = study_of(parts[name], replace(zones[name].settings, existing=share))
+        for name, study in zones.items() if settings.floor_area else ():
+            with _in_zone(name):
+                _ = study.zone.result  # with the hall to itself, which the shares go by
+        for name, area in floor_areas(settings, {n: s.zone for n, s in zones.items()}).items():
+            zones[name] = study_of(parts[name], replace(zones[name].settings, floor_area=area))
         for name, study in zones.items():
             study.is_one_of_several = True
             # Now, so that a refusal names its zone and both use the same cached distribution.

@@ -3,7 +3,16 @@
 import compileall
 import sys
 
-from tests.benchmarks import building, decisions, edits, outlook, processes, seasons, solves
+from tests.benchmarks import (
+    building,
+    cartons,
+    decisions,
+    edits,
+    outlook,
+    processes,
+    seasons,
+    solves,
+)
 from tests.conftest import ROOT
 
 BENCHMARKS = (
@@ -18,6 +27,7 @@ BENCHMARKS = (
     building.twenty_zones,
     decisions.a_decision,
     decisions.ten_scenarios,
+    cartons.five_thousand_cartons,
     processes.a_million_movements,
     processes.imports,
     processes.ten_times_the_data,

@@ -81,8 +81,9 @@ def _on_the_future(zone: Zone, money: Money) -> Iterator[str]:
 def _on_the_costs(zone: Zone, money: Money) -> Iterator[str]:
     terms, finance = zone.terms, zone.prices.finance
     handling = ", handling included" if zone.prices.handling else ""
+    own_cost = zone.prices.of_a_position(zone.design.storage)
     yield (
-        f"A position costs {money.rate(terms.own_cost)} to own, and {money.amount(terms.lease_cost)} "
+        f"A position costs {money.rate(own_cost)} to own, and {money.amount(terms.lease_cost)} "
         f"to lease{handling}."
     )
     if finance:
