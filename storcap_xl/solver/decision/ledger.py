@@ -57,7 +57,7 @@ class Ledger:
     @property
     def most_lanes(self) -> float:
         """That the hall has room for, beside the existing positions."""
-        fit = getattr(self.storage, "most_lanes", None)
+        fit = self.storage.most_lanes
         if fit is None:
             return np.inf
         return float(max(fit - round_up(self.existing / self.storage.pallets_in_lane), 0))
