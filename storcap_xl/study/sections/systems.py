@@ -34,6 +34,11 @@ class StorageSystems(Section):
         return len(self.study.zone.brief.years_compared) > 1
 
     def sentences(self) -> Iterator[str]:
+        if self.study.decision:
+            yield (
+                "To choose a system, each is priced as one new building that holds all the stock. Those "
+                "are comparisons: the decision adds only what is lacking."
+            )
         money, best, cost_of = self.study.money, self._systems.best, self._systems.compared_cost
         others = sorted(
             (plan for plan in self._systems.contenders if plan is not best), key=cost_of
@@ -86,7 +91,7 @@ class StorageSystems(Section):
             ("Positions", Format.WHOLE, [p.positions for p in plans]),
             ("Floor area (m²)", Format.WHOLE, [p.floor_area for p in plans]),
             ("Vehicles", Format.WHOLE, [p.vehicles for p in plans]),
-            ("Investment", Format.WHOLE, [p.investment for p in plans]),
+            (self.study.money.header("Investment"), Format.WHOLE, [p.investment for p in plans]),
             ("Shortage probability", Format.RISK, [p.shortage_probability for p in plans]),
         ]
         money = money_format(p.cost for p in plans)
@@ -94,16 +99,17 @@ class StorageSystems(Section):
             *((part, money, [p.parts[part] for p in plans]) for part in plans[0].parts),
             ("Total", money, [p.cost for p in plans]),
         ]
-        title = "What each one costs a year"
+        title = "What each one costs"
         if self._compares_years:
-            title += f", in year {self.study.zone.allowances.busiest_year}"
+            zone = self.study.zone
+            title += f", by {zone.end_of_year(zone.allowances.busiest_year)}"
             costs.append(
                 ("Mean of the years", money, list(map(self._systems.compared_cost, plans)))
             )
         costs.append(("Policy", Format.TEXT, [self._policy(p) for p in plans]))
         return [
             ResultTable.of("What each one builds", names, *built, highlight=best),
-            ResultTable.of(title, names, *costs, highlight=best),
+            ResultTable.of(title, names, *costs, highlight=best).in_money(self.study.money),
         ]
 
     def charts(self) -> list[Chart]:
