@@ -1,0 +1,197 @@
+"""The Sizing sheet: the common swing, the search for the capacity, and the cost curve."""
+
+from dataclasses import replace
+from typing import Any
+
+from storcap_xl.results import palette
+from storcap_xl.results.chart import Chart, Series
+from storcap_xl.solver.arrays import RISK_SLACK
+from storcap_xl.templates.quick.layout import (
+    HUNDREDTHS,
+    WHOLE,
+    Column,
+    QuickBook,
+    Step,
+    guarded,
+)
+from storcap_xl.templates.quick.total_stock import LEVELS, READY, WAVES
+
+_HALVINGS = 44  # enough for every item at its limit, with a swing of 100%
+_CURVE_POINTS = 21
+
+_TERMS = (
+    Step("risk_limit", "The shortage probability, or 1 with no limit", "IF(no_limit,1,shortage)"),
+    Step(
+        "best_risk",
+        "The risk to aim at. Above own cost / lease cost, owning is cheaper than leasing",
+        "MIN(risk_limit,1/MAX(lease_cost/own_cost,1))",
+    ),
+)
+_SWING = (
+    Step("sigma", "The standard deviation of the swing's logarithm", "SQRT(LN(1+N(swing)^2))"),
+    Step(
+        "swung_spread",
+        "About the standard deviation of the stock, with the swing",
+        "SQRT(spread^2+N(swing)^2*(mean_stock^2+spread^2))",
+    ),
+)
+
+# How many totals in the window lie above the capacity.
+_ABOVE = Column("above", "Totals above it", "MAX(0,MIN(window,highest-{capacity}))")
+_Z = "(log_levels-LN({capacity}))/sigma"
+_RISK = Column(
+    "risk",
+    "Chance of being short",
+    f"IF({{capacity}}=0,1,MAX(0,MIN(1,IF(sigma>0,SUMPRODUCT(chances*NORM.S.DIST({_Z}-sigma/2,TRUE)),"
+    "({above}+SUMPRODUCT(height*(SIN(phase)-SIN(phase-frequencies*{above}))/half_sine))/window))))",
+    number="0.0000%",
+)
+_OVERFLOW = Column(
+    "overflow",
+    "Mean pallets leased",
+    "IF({capacity}=0,mean_stock,MAX(0,IF(sigma>0,"
+    f"SUMPRODUCT(chances*levels*NORM.S.DIST({_Z}+sigma/2,TRUE))-{{capacity}}*{{risk}},"
+    "MAX(0,highest-window-{capacity})+({above}*({above}+1)/2+SUMPRODUCT(height/half_sine*({above}*SIN(phase)"
+    "-(COS(phase-frequencies*({above}+0.5))-COS(phase-frequencies/2))/2/half_sine)))/window)))",
+    number="#,##0.0000",
+)
+_COST = Column("cost", "Cost", "own_cost*{capacity}+lease_cost*{overflow}", number=HUNDREDTHS)
+
+
+def _while_searching(column: Column) -> Column:
+    return replace(column, formula=guarded('{capacity}<>""', column.formula))
+
+
+_WAS_SHORT = f"{{risk_before}}>best_risk*{RISK_SLACK!r}"
+_SEARCH = (
+    Column("n", "Step"),
+    Column(
+        "few",
+        "Known to be too few",
+        f'IF({{capacity_before}}="",{{few_before}},IF({_WAS_SHORT},{{capacity_before}},{{few_before}}))',
+        first="IF(best_risk=0,most_stock-1,-1)",
+        number=WHOLE,
+    ),
+    Column(
+        "enough",
+        "Known to be enough",
+        f'IF({{capacity_before}}="",{{enough_before}},'
+        f"IF({_WAS_SHORT},{{enough_before}},{{capacity_before}}))",
+        first="IF(best_risk=0,most_stock,ROUNDUP(highest*EXP(6*sigma),0))",
+        name="enough",
+        number=WHOLE,
+    ),
+    Column("capacity", "Halfway", 'IF({enough}-{few}>1,INT(({few}+{enough})/2),"")', number=WHOLE),
+    _while_searching(_ABOVE),
+    _while_searching(_RISK),
+)
+
+
+def _priced(capacity: str, prefix: str, counter: str) -> tuple[Column, ...]:
+    """A table of capacities with their risks and costs, whose names start with `prefix`."""
+    return (
+        Column("n", counter),
+        Column("capacity", "Positions", capacity, name=f"{prefix}_capacity", number=WHOLE),
+        _ABOVE,
+        *(replace(column, name=f"{prefix}_{column.key}") for column in (_RISK, _OVERFLOW, _COST)),
+    )
+
+
+_CASES = _priced(
+    "CHOOSE({n},MIN(enough),MAX(MIN(enough)-1,0),ROUNDUP(N(paper_ran),0),ROUNDUP(ROUND(rule_of_thumb,9),0))",
+    "case",
+    "Case",
+)
+_CHOICE = (
+    Step(
+        "chosen_case",
+        "Case 2 if it keeps the limit and costs no more, which a swing can bring about",
+        "IF(AND(sigma>0,INDEX(case_risk,2)<=risk_limit,INDEX(case_cost,2)<=INDEX(case_cost,1)),2,1)",
+    ),
+)
+_DOUBT = (
+    Step(
+        "risk_slope",
+        "The risk that the last position takes away",
+        "MAX(INDEX(case_risk,2)-INDEX(case_risk,1),1E-15)",
+        "0.0000%",
+    ),
+    Step(
+        "wave_doubt",
+        "Positions in doubt because finer waves are left out: judged by the last 32",
+        f"MAX(INDEX(height,{WAVES - 31}):INDEX(height,{WAVES}))/risk_slope",
+        HUNDREDTHS,
+    ),
+    Step(
+        "grid_doubt",
+        "Positions in doubt because the levels are far apart beside the swing",
+        "IF(sigma=0,0,IF(sigma*MIN(enough)<level_gap,level_gap,"
+        f"MAX(ABS(INDEX(chances,1)),ABS(INDEX(chances,{LEVELS})))"
+        "*level_gap/(sigma*MIN(enough))/risk_slope/10))",
+        HUNDREDTHS,
+    ),
+    Step(
+        "doubt",
+        "Both, up to two gaps. None if each total has a row, or if nothing or everything is owned",
+        "IF(OR(level_gap=1,best_risk=0,best_risk=1),0,ROUNDUP(MIN(wave_doubt+grid_doubt,2*level_gap),0))",
+    ),
+)
+_CURVE_ENDS = (
+    Step(
+        "curve_from", "Its first capacity", "MAX(0,INT(MIN(positions,mean_stock-0.5*swung_spread)))"
+    ),
+    Step(
+        "curve_gap",
+        "The gap to the next",
+        f"MAX(1,ROUNDUP((MAX(positions,mean_stock+2.5*swung_spread)-curve_from)/{_CURVE_POINTS - 1},0))",
+    ),
+)
+_CURVE = _priced("curve_from+({n}-1)*curve_gap", "curve", "Point")
+# As Book.chart wants them: two columns a series. With no answer, the points all lie on 0.
+_DRAWN = (
+    Column("n", "As drawn"),
+    Column("x", "Positions", "N(INDEX(curve_capacity,{n}))", number=WHOLE),
+    Column("y", "Cost a period", "N(INDEX(curve_cost,{n}))", number=WHOLE),
+    Column("answer_x", "Positions", "N(positions)", number=WHOLE),
+    Column("answer_y", "The answer", "N(cost)", number=WHOLE),
+)
+_CHART = Chart(
+    "Cost against capacity",
+    "Pallet positions",
+    "Cost a period",
+    [
+        Series("Cost a period", [], [], color=palette.BLUE),
+        Series("The answer", [], [], look="mark", color=palette.ORANGE),
+    ],
+)
+
+
+def write(book: QuickBook) -> Any:
+    """Returns the chart of cost against capacity."""
+    note = (
+        "All items rise and fall together by a lognormal factor with a mean of 1: the common swing."
+    )
+    sheet = book.titled("Sizing", [17] * 7, "Sizing", note)
+    row = book.steps(sheet, book.heading(sheet, 3, "1. The terms"), _TERMS, 'cost_fault=""')
+    row = book.steps(sheet, row - 1, _SWING, READY)
+    row = book.heading(
+        sheet,
+        row,
+        "2. The fewest positions within the risk, by halving",
+        "With a swing, the risk sums each level's chance times the chance that it is lifted too high.",
+        "With none, it is the sum of the waves over the totals above the capacity.",
+    )
+    row = book.table(sheet, row, _SEARCH, _HALVINGS, READY)
+    row = book.heading(
+        sheet,
+        row,
+        "3. What they cost",
+        "Case 1 is that number and case 2 one fewer. Cases 3 and 4 are the paper's RAN and the 85% rule.",
+    )
+    row = book.table(sheet, row, _CASES, 4, READY)
+    row = book.steps(sheet, row, _CHOICE, READY)
+    row = book.steps(sheet, book.heading(sheet, row, "4. How exact that is"), _DOUBT, READY)
+    row = book.steps(sheet, book.heading(sheet, row, "5. The chart"), _CURVE_ENDS, READY)
+    row = book.table(sheet, row, _CURVE, _CURVE_POINTS, READY)
+    book.table(sheet, row, _DRAWN, _CURVE_POINTS)
+    return book.chart(_CHART, sheet.name, row, _CURVE_POINTS)
