@@ -2,6 +2,8 @@
 
 import re
 import sys
+from collections.abc import Iterable
+from dataclasses import astuple
 from pathlib import Path
 from xml.sax.saxutils import quoteattr
 
@@ -9,6 +11,7 @@ from pyopenvba import ExcelFile
 
 from storcap_xl.disk.failures import log_path
 from storcap_xl.errors import StorcapError
+from storcap_xl.hosts import self_test_plan
 from storcap_xl.hosts.excel.mac_scripts import APPLE_SCRIPT
 from storcap_xl.hosts.excel.server import failure_note
 from storcap_xl.hosts.excel.workbook import ADDIN_NAME
@@ -20,6 +23,13 @@ from storcap_xl.templates.vba import function_module, vba_string
 from storcap_xl.udfs import FUNCTIONS
 from storcap_xl.udfs.safe_xlwings import xw
 
+_SOURCES = {
+    "StorCapCalls": "calls.bas",
+    "StorCapLink": "link.bas",
+    "StorCapBlocking": "blocking.bas",
+    "StorCapSelfTest": "self_test.bas",
+    "StorCapReport": "self_test_report.bas",
+}
 _RIBBON_PART = "customUI/customUI14.xml"
 _RIBBON_LINK = (
     f'<Relationship Id="ribbon" Target="{_RIBBON_PART}" '
@@ -43,7 +53,8 @@ def xlwings_module() -> str:
         raise StorcapError(
             f"xlwings {xw.__version__} is not laid out as StorCap expects. Install StorCap again"
         )
-    return "\n\n".join(["Option Private Module", *(match[0] for match in found if match)])
+    module = "\n\n".join(["Option Private Module", *(match[0] for match in found if match)])
+    return module.replace("Private Sub XLPyLoadDLL", "Sub XLPyLoadDLL")  # to load it on its own
 
 
 def narrow_path(path: str) -> str:
@@ -105,7 +116,37 @@ End Function
 {_text_function("LogPath", str(log_path()))}
 
 {_text_function("FailureNote", str(failure_note()))}
+
+{_text_function("HomeFolder", str(Path.home()))}
+
+{_text_function("NarrowHomeFolder", narrow_path(str(Path.home())))}
 """
+
+
+def _vba_value(value: str | int) -> str:
+    return vba_string(value) if isinstance(value, str) else str(value)
+
+
+def _rows_function(name: str, rows: Iterable[Iterable[str | int]]) -> str:
+    lines = [f"Public Function {name}() As Collection", "    Dim found As New Collection"]
+    lines += [f"    found.Add Array({', '.join(map(_vba_value, row))})" for row in rows]
+    return "\n".join([*lines, f"    Set {name} = found", "End Function"])
+
+
+def _plan_module() -> str:
+    """What the self-test checks."""
+    constants = [
+        f"Public Const {name} As {'String' if isinstance(value, str) else 'Long'} = {_vba_value(value)}"
+        for name, value in self_test_plan.constants().items()
+    ]
+    return "\n\n".join(
+        [
+            "Option Explicit\nOption Private Module",
+            "\n".join(constants),
+            _rows_function("CellChecks", self_test_plan.CELL_CHECKS),
+            _rows_function("OtherButtons", map(astuple, self_test_plan.other_buttons())),
+        ]
+    )
 
 
 def _help_module() -> str:
@@ -124,11 +165,17 @@ def _help_module() -> str:
     return "\n".join([*lines, "#End If", "End Sub"])
 
 
+def _button(action: str, icon: str, label: str, tip: str) -> str:
+    return (
+        f'<button id="storcap_{action}" tag="{action}" size="large" onAction="StorCapRibbon" '
+        f'imageMso="{icon}" label={quoteattr(label)} supertip={quoteattr(tip)}/>'
+    )
+
+
 def _ribbon() -> str:
-    buttons = "".join(
-        f'<button id="storcap_{key}" tag="{key}" size="large" onAction="StorCapRibbon" '
-        f'imageMso="{command.icon}" label={quoteattr(command.label)} supertip={quoteattr(command.tip)}/>'
-        for key, command in COMMANDS.items()
+    buttons = "".join(_button(key, c.icon, c.label, c.tip) for key, c in COMMANDS.items())
+    buttons += _button(
+        self_test_plan.ACTION, "AcceptInvitation", self_test_plan.LABEL, self_test_plan.TIP
     )
     return (
         '<customUI xmlns="http://schemas.microsoft.com/office/2009/07/customui"><ribbon><tabs>'
@@ -149,8 +196,11 @@ def build_addin(stamp: Stamp) -> bytes:
         "xlwings": xlwings_module(),
         "StorCapMachine": _machine_module(stamp.python),
         "StorCapFunctions": function_module(),
-        "StorCapCalls": Path(__file__).with_name("calls.bas").read_text("ascii"),
-        "StorCapLink": Path(__file__).with_name("link.bas").read_text("ascii"),
+        **{
+            name: Path(__file__).with_name(file).read_text("ascii")
+            for name, file in _SOURCES.items()
+        },
+        "StorCapPlan": _plan_module(),
         "StorCapHelp": _help_module(),
     }
     edits = {

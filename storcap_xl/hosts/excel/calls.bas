@@ -3,6 +3,8 @@ Option Private Module
 
 Private Const WHOLE_COLUMN As Long = 65536
 
+Public EarlyCalls As Long
+
 Public Function StorCapCall(functionName As String, arguments)
     #If Mac Then
         If functionName = "STORCAP_CHECK" Then
@@ -11,11 +13,17 @@ Public Function StorCapCall(functionName As String, arguments)
             StorCapCall = CVErr(2042)
         End If
     #Else
-        Dim values() As Variant, result As Variant, i As Long
+        Dim values() As Variant, result As Variant, i As Long, isEarly As Boolean
         On Error GoTo failed
         ReDim values(0 To UBound(arguments))
         For i = 0 To UBound(arguments)
-            values(i) = PlainValue(arguments(i))
+            values(i) = PlainValue(arguments(i), isEarly)
+            If isEarly Then
+                ' Excel calls again once that input is calculated, so a solve now would be wasted.
+                EarlyCalls = EarlyCalls + 1
+                StorCapCall = CVErr(2042)
+                Exit Function
+            End If
         Next i
         result = CallFormula(functionName, values)
         If VarType(result) = vbString Then
@@ -37,29 +45,65 @@ failed:
 End Function
 
 ' Value2, because Value rounds a cell that is formatted as money to four decimals.
-Private Function PlainValue(argument)
-    Dim height As Long
-    If IsObject(argument) Then
-        If argument.Areas.Count > 1 Then
-            PlainValue = CVErr(2015)
-        ElseIf argument.Rows.Count >= WHOLE_COLUMN Then
+Private Function PlainValue(argument, isEarly As Boolean)
+    Dim height As Long, block As Object, values As Variant
+    If Not IsObject(argument) Then
+        PlainValue = argument
+    ElseIf argument.Areas.Count > 1 Then
+        PlainValue = CVErr(2015)
+    Else
+        Set block = argument
+        If argument.Rows.Count >= WHOLE_COLUMN Then
             With argument.Worksheet.UsedRange
                 height = .Row + .Rows.Count - argument.Row
             End With
             If height < 2 Then height = 2
             If height > argument.Rows.Count Then height = argument.Rows.Count
-            PlainValue = argument.Resize(height).Value2
-        Else
-            PlainValue = argument.Value2
+            Set block = argument.Resize(height)
         End If
-    Else
-        PlainValue = argument
+        values = block.Value2
+        isEarly = HasUncalculated(block, values)
+        PlainValue = values
     End If
+End Function
+
+' A formula that Excel has yet to calculate reads as Empty, which a calculated one never does.
+Private Function HasUncalculated(block As Object, values) As Boolean
+    Dim formulas As Variant, row As Long, column As Long
+    On Error GoTo unreadable ' a protected sheet can hide its formulas
+    If Not HasFormulas(block) Then Exit Function
+    If Not IsArray(values) Then
+        HasUncalculated = IsEmpty(values)
+        Exit Function
+    End If
+    For column = 1 To UBound(values, 2)
+        If HasFormulas(block.Columns(column)) Then
+            formulas = block.Columns(column).Formula
+            For row = 1 To UBound(values, 1)
+                If IsEmpty(values(row, column)) Then
+                    If IsArray(formulas) Then HasUncalculated = Left$(formulas(row, 1), 1) = "=" Else HasUncalculated = True
+                    If HasUncalculated Then Exit Function
+                End If
+            Next row
+        End If
+    Next column
+unreadable:
+End Function
+
+' HasFormula is Null where only some cells have one.
+Private Function HasFormulas(block As Object) As Boolean
+    Dim every As Variant
+    every = block.HasFormula
+    If IsNull(every) Then HasFormulas = True Else HasFormulas = every
 End Function
 
 Public Sub StorCapPress(action As String)
     Dim bookName As String, message As String
     On Error GoTo failed
+    If action = SELF_TEST Then
+        RunSelfTest
+        Exit Sub
+    End If
     If Not ActiveWorkbook Is Nothing Then bookName = HexOf(ActiveWorkbook.Name)
     #If Mac Then
         ' Python runs in the background, and its script shows any message.

@@ -9,6 +9,7 @@ Private Const FOR_APPENDING As Long = 8
 Private Const IN_UTF16 As Long = -1
 
 Public Restarts As Long
+Public FormulaCalls As Long
 Private wasRunning As Boolean
 Private lastFailure As String
 Private retryAt As Date
@@ -18,6 +19,7 @@ Public Function CallFormula(functionName As String, values)
     Dim server As Object, began As Date, result As Variant, cause As String, attempt As Long
     If Now < retryAt Then Err.Raise 1000, Description:=lastFailure
     began = Now
+    FormulaCalls = FormulaCalls + 1
     For attempt = 1 To 2
         Set server = Started()
         If TryFormula(server, functionName, values, result, cause) Then
@@ -32,9 +34,9 @@ Public Function CallFormula(functionName As String, values)
     GiveUp "Python stopped twice (" & cause & ")", began
 End Function
 
-' Unlike a formula, a button always tries to start Python, and is never run twice.
-Public Function CallButton(action As String, bookName As String) As String
-    Dim server As Object, cause As String
+' Unlike a formula, a button always tries to start Python.
+Public Function RunningServer(action As String) As Object
+    Dim server As Object
     retryAt = 0
     Set server = Started()
     If Not Answers(server) Then
@@ -43,6 +45,13 @@ Public Function CallButton(action As String, bookName As String) As String
         Abandon
         Set server = Started()
     End If
+    Set RunningServer = server
+End Function
+
+' A button is never run twice.
+Public Function CallButton(action As String, bookName As String) As String
+    Dim server As Object, cause As String
+    Set server = RunningServer(action)
     On Error GoTo failed
     CallButton = server.CallUDF("storcap_xl.hosts.excel.buttons", "press", Array(action, bookName), ThisWorkbook, Nothing)
     Exit Function
@@ -54,7 +63,16 @@ End Function
 
 Public Function FailureText(cause As String, longest As Long) As String
     Const OPENING As String = "StorCap failed: "
-    FailureText = OPENING & Left$(OneLine(cause), longest - Len(OPENING & ". " & ADVICE)) & ". " & ADVICE
+    Const DETAILS As String = "For IT, with it.md from StorCap's manual: "
+    Dim blocked As String
+    blocked = BlockedAdvice(cause)
+    If blocked = "" Then
+        FailureText = OPENING & Left$(OneLine(cause), longest - Len(OPENING & ". " & ADVICE)) & ". " & ADVICE
+    ElseIf longest > 255 Then
+        FailureText = Left$(blocked & vbLf & vbLf & DETAILS & OneLine(cause), longest)
+    Else
+        FailureText = blocked
+    End If
 End Function
 
 Private Function TryFormula(server As Object, functionName As String, values, result, cause As String) As Boolean
@@ -87,6 +105,7 @@ End Function
 
 Private Function TryStart(server As Object, cause As String) As Boolean
     On Error GoTo failed
+    LoadDll
     Set server = XLPy
     TryStart = True
     Exit Function
@@ -133,7 +152,7 @@ unknown:
 End Function
 
 ' Through the scripting library, since VBA's own Open cannot spell every user's folder.
-Private Sub WriteLog(entry As String)
+Public Sub WriteLog(entry As String)
     Dim files As Object, stream As Object
     On Error GoTo unwritable
     Set files = CreateObject("Scripting.FileSystemObject")
@@ -154,7 +173,7 @@ Private Function Escaped(text As String) As String
     Next i
 End Function
 
-Private Function OneLine(text As String) As String
+Public Function OneLine(text As String) As String
     OneLine = Trim$(Replace(Replace(text, vbCr, ""), vbLf, " "))
     If Right$(OneLine, 1) = "." Then OneLine = Left$(OneLine, Len(OneLine) - 1)
 End Function

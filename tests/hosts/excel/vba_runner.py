@@ -41,7 +41,7 @@ def modules(path, mac=False):
             r"(?m)^ *(Attribute \w+\.VB_|(Private )?Declare ).*\n",
             "",
             strip_directives(source, constants={"Mac": mac}),
-        )
+        ).replace("Err.LastDllError", "Host.LastError()")
         for name, source in stored.items()
         if name.startswith(("StorCap", "xlwings"))
     }

@@ -1,0 +1,90 @@
+"""What the Self-test button checks, for Excel's VBA and Calc's extension alike.
+
+The checks run in the spreadsheet and not here, since they must speak when this Python does not start.
+"""
+
+import platform
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from storcap_xl import __version__
+from storcap_xl.inputs.saved_workbook import DATA_SHEETS, RESULTS_SHEET
+from storcap_xl.macros import COMMANDS
+
+ACTION = "self_test"
+LABEL = "Self-test"
+TIP = "Try every part of StorCap in a scratch workbook, and list what passes."
+
+MANY_ROWS = 70_000  # more than the 65,536 at which some of Excel's arrays end
+# Column A of the scratch sheet holds that many ones. No text here may hold a comma, which Calc
+# takes as a semicolon.
+CELL_CHECKS = (
+    ("A cell gets a number", '=STORCAP_RAN(100,1,1,0.05,"pallets")', 95),
+    ("A refusal is a real #NUM! error", "=ERROR.TYPE(STORCAP_RAN(100,1,1,0.95))", 6),
+    (
+        "A text of 255 characters comes back whole",
+        '=LEN(INDEX(STORCAP_CLASSES(5,1,1,0.05,REPT("x",255)),2,1))',
+        255,
+    ),
+    (f"{MANY_ROWS:,} rows go in", f"=STORCAP_RAN1(A1:A{MANY_ROWS},1)", MANY_ROWS),
+    (
+        f"{MANY_ROWS:,} rows come back",
+        f"=ROWS(STORCAP_DEMAND({MANY_ROWS},1000000,0.0001))",
+        MANY_ROWS,
+    ),
+)
+
+# The positions for the items template's example: as it comes, with DEAR_LEASE as its lease cost,
+# and then with its first item entered once more under another name.
+FIRST_ANSWER, DEAR_ANSWER, GROWN_ANSWER = 1242, 1375, 1468
+DEAR_LEASE = 9000
+MOST_CALLS = 2  # of Python, for one edit. One is the design
+
+NEW_WORKBOOK = "new_items"
+_ASK_THE_USER = ("open",)
+
+
+@dataclass(frozen=True)
+class Button:
+    action: str
+    label: str
+    asks: bool  # so it cannot be pressed with no one there
+    opens_workbook: bool
+    fills_sheet: str
+
+
+def other_buttons() -> list[Button]:
+    """Every button but New workbook, which is pressed first, for the workbook that these need."""
+    return [
+        Button(
+            action,
+            command.label,
+            asks=action in _ASK_THE_USER,
+            opens_workbook=action.startswith("new_") or action == "report",
+            fills_sheet=RESULTS_SHEET if action == "size" else "",
+        )
+        for action, command in COMMANDS.items()
+        if action != NEW_WORKBOOK
+    ]
+
+
+def constants() -> dict[str, str | int]:
+    """By their names in VBA."""
+    return {
+        "SELF_TEST": ACTION,
+        "VERSIONS": f"StorCap {__version__}, Python {platform.python_version()}",
+        "MANY_ROWS": MANY_ROWS,
+        "NEW_WORKBOOK": NEW_WORKBOOK,
+        "ITEMS_SHEET": DATA_SHEETS["items"],
+        "DEAR_LEASE": DEAR_LEASE,
+        "MOST_CALLS": MOST_CALLS,
+        "FIRST_ANSWER": f"Own {FIRST_ANSWER:,} ",
+        "DEAR_ANSWER": f"Own {DEAR_ANSWER:,} ",
+        "GROWN_ANSWER": f"Own {GROWN_ANSWER:,} ",
+    }
+
+
+def for_calc() -> dict[str, Any]:
+    """As JSON can hold it. Calc's own formulas part their arguments with semicolons."""
+    cells = [(title, formula.replace(",", ";"), value) for title, formula, value in CELL_CHECKS]
+    return constants() | {"cells": cells, "buttons": list(map(asdict, other_buttons()))}
