@@ -57,7 +57,7 @@ Private Sub RunWorkbookChecks()
     End If
     Check "The new workbook shows its answer", "answer"
     Check "The answer follows an edit", "edit"
-    Check "The item table grows, and the answer with it", "table"
+    Check "A row under the items counts", "row"
     For Each entry In OtherButtons()
         If entry(2) Then
             Record "SKIP", "Button: " & entry(1), "it asks a question, so try it yourself"
@@ -83,7 +83,7 @@ Private Function Check(title As String, which As String, Optional entry) As Bool
         Case "new": Set example = PressForWorkbook(NEW_WORKBOOK, scratch)
         Case "answer": ExpectAnswer example.Worksheets(1), FIRST_ANSWER
         Case "edit": remark = CheckEdit()
-        Case "table": CheckTable
+        Case "row": CheckNewRow
         Case "button": CheckButton CStr(entry(0)), CBool(entry(3)), CStr(entry(4))
         Case "links": CheckLinks
         Case "recovery": CheckRecovery
@@ -223,25 +223,17 @@ Private Function CheckEdit() As String
     CheckEdit = took
 End Function
 
-' Types the first item again under the table, as a paste would.
-Private Sub CheckTable()
-    Dim table As Object, cell As Object, height As Long, column As Long
-    Set table = example.Worksheets(ITEMS_SHEET).ListObjects(1)
-    height = table.ListRows.Count
-    For column = 1 To table.ListColumns.Count
-        Set cell = table.DataBodyRange.Cells(1, column)
-        If column = 1 Then
-            cell.Offset(height, 0).Value2 = "One more"
-        ElseIf Not cell.HasFormula And Not IsEmpty(cell.Value2) Then
-            cell.Offset(height, 0).Value2 = cell.Value2
-        End If
+' Types the first item again under the last, as a paste would. The range that is read must grow.
+Private Sub CheckNewRow()
+    Dim sheet As Object, cell As Object, height As Long, column As Long
+    Set sheet = example.Worksheets(ITEMS_SHEET)
+    height = Application.WorksheetFunction.CountA(sheet.Columns(1))
+    sheet.Cells(height + 1, 1).Value2 = "One more"
+    For column = 2 To Application.WorksheetFunction.CountA(sheet.Rows(1))
+        Set cell = sheet.Cells(2, column)
+        If Not cell.HasFormula And Not IsEmpty(cell.Value2) Then sheet.Cells(height + 1, column).Value2 = cell.Value2
     Next column
     ExpectAnswer example.Worksheets(1), GROWN_ANSWER
-    Expect table.ListRows.Count = height + 1, "the answer is right, but the table did not grow. See Excel's AutoCorrect options"
-    For column = 1 To table.ListColumns.Count
-        Set cell = table.DataBodyRange.Cells(1, column)
-        Expect cell.HasFormula = cell.Offset(height, 0).HasFormula, "the new row did not get the table's formulas"
-    Next column
 End Sub
 
 ' The workbook and the add-in define the same names. A new formula must take the workbook's.
