@@ -7,6 +7,8 @@ import sys
 from storcap_xl.disk.failures import report
 from storcap_xl.hosts.finding import START_AFRESH
 
+_LARGE_BLOCK = 31 << 20  # bytes; past 32 MB, a block has no such effect
+
 
 def _defer_unused_parts_of_numpy() -> None:
     """SciPy asks numpy for all its parts. These two take a tenth of a run to load, for nothing."""
@@ -21,11 +23,19 @@ def _defer_unused_parts_of_numpy() -> None:
             setattr(numpy, part, module)
 
 
+def _reuse_freed_memory() -> None:
+    """Once glibc has freed one large block, it keeps smaller ones for reuse, and maps fewer pages."""
+    import numpy
+
+    numpy.empty(_LARGE_BLOCK, dtype=numpy.uint8)
+
+
 def run() -> None:
     # Loading makes many objects and no garbage, and to search them takes another tenth.
     gc.disable()
     try:
         _defer_unused_parts_of_numpy()
+        _reuse_freed_memory()
         from storcap_xl.cli import main
 
         gc.freeze()

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import MISSING, dataclass, fields, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import harmless
@@ -20,10 +20,12 @@ from storcap_xl.inputs.words import simplified
 from storcap_xl.results.wording import Money
 from storcap_xl.solver.building.allowances import Allowances
 from storcap_xl.solver.building.equipment import System
-from storcap_xl.solver.building.floor_plan import Site
 from storcap_xl.solver.building.rack import RackSpec
-from storcap_xl.solver.decision import Extending
 from storcap_xl.solver.problem import NO_LIMIT, Terms, means_no_limit
+
+if TYPE_CHECKING:
+    from storcap_xl.solver.building.floor_plan import Site
+    from storcap_xl.solver.decision import Extending
 
 __all__ = ["GROUPS", "READING", "SETTINGS", "Settings", "flag", "settings_for"]
 
@@ -163,7 +165,9 @@ class Settings(
             )
 
     @property
-    def site(self) -> Site:
+    def site(self) -> "Site":
+        from storcap_xl.solver.building.floor_plan import Site  # late, as below
+
         limits = self.throughput, self.clear_height, self.max_length
         return Site(*limits, self.floor_area, self.other_area or 0)
 
@@ -187,7 +191,11 @@ class Settings(
         return self.years or _DEFAULT_YEARS
 
     @property
-    def extending(self) -> Extending:
+    def extending(self) -> "Extending":
+        from storcap_xl.solver.decision import (
+            Extending,  # late, so that cell functions start sooner
+        )
+
         return Extending(
             build_cost=self.build_cost or 0,
             project_cost=self.project_cost or 0,

@@ -1,6 +1,7 @@
 """Cell functions that go from positions to a building."""
 
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,7 +13,6 @@ from storcap_xl.inputs.settings import SETTINGS
 from storcap_xl.results import table as tables
 from storcap_xl.results.table import Value
 from storcap_xl.solver.arrays import check_whole
-from storcap_xl.solver.building.choice import Choice
 from storcap_xl.solver.building.crane import cycle_times
 from storcap_xl.solver.building.growth import Allowances, project
 from storcap_xl.solver.building.rack import Aisles, RackSpec, design_rack
@@ -20,6 +20,9 @@ from storcap_xl.solver.building.tradeoff import MOST_CLASSES, Tradeoff, class_tr
 from storcap_xl.solver.problem import Bounds, Model, Terms
 from storcap_xl.udfs.declaration import cell_function
 from storcap_xl.udfs.sizing import ITEMS, read_terms
+
+if TYPE_CHECKING:
+    from storcap_xl.solver.building.choice import Choice
 
 _HELP = {
     **{
@@ -223,7 +226,7 @@ def STORCAP_LABELS(
     return [[int(label) if label else ""] for label in option.plan.partition.item_labels(rows)]
 
 
-def _choice_grid(choice: Choice) -> list[list[Value]]:
+def _choice_grid(choice: "Choice") -> list[list[Value]]:
     figures = ("Aisles", "Levels", "Bays", "Positions", "Moves an hour", "Cost")
     rows: list[list[Value]] = [["Classes", "Capacity", *figures, "Note"]]
     marks = {"recommended": choice.recommended, "fastest": choice.fastest}

@@ -10,7 +10,6 @@ from storcap_xl.results.table import Value
 from storcap_xl.results.year_month import YearMonth
 from storcap_xl.solver.arrays import check_whole
 from storcap_xl.solver.building.allowances import Allowances
-from storcap_xl.solver.decision import Course, Extending
 from storcap_xl.udfs.declaration import cell_function
 from storcap_xl.udfs.sizing import ITEMS, read_terms
 
@@ -60,6 +59,7 @@ def STORCAP_DECIDE(
     from storcap_xl.solver.building.brief import Brief, yearly_needs
     from storcap_xl.solver.building.design import POSITIONS
     from storcap_xl.solver.building.prices import Prices
+    from storcap_xl.solver.decision import Course, Extending
     from storcap_xl.solver.decision.ledger import Ledger
     from storcap_xl.solver.decision.options import decide
     from storcap_xl.solver.need.items import ItemNeed

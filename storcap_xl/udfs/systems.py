@@ -4,9 +4,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from storcap_xl.errors import InputError
-from storcap_xl.inputs.grid import Grid
 from storcap_xl.inputs.ranges import Range
-from storcap_xl.inputs.systems import read_systems
 from storcap_xl.results.table import Value
 from storcap_xl.solver.building.equipment import System, systems_in
 from storcap_xl.solver.items.total_stock import TotalStock
@@ -49,6 +47,14 @@ _COLUMNS = (
     *("Shortage probability", "Racks cost", "Floor cost", "Vehicles cost", "Leasing cost"),
     *("Cost a year", "Note"),
 )
+
+
+def _table_of(systems: Range) -> list[System]:
+    # Late, so that the other cell functions start sooner.
+    from storcap_xl.inputs.grid import Grid
+    from storcap_xl.inputs.systems import read_systems
+
+    return read_systems(Grid.of(systems.rows, systems.name))
 
 
 def _one_zone(systems: list[System]) -> list[System]:
@@ -100,7 +106,7 @@ def STORCAP_SYSTEMS(
     from storcap_xl.solver.building.systems import compare_systems
 
     comparison = compare_systems(
-        _one_zone(read_systems(Grid.of(systems.rows, systems.name))),
+        _one_zone(_table_of(systems)),
         Finance(floor_cost.number(), interest.number(), life.number()),
         item_lanes([bounds.bounds()], partial(TotalStock, model="pallets", swing=swing.number(0))),
         lambda2.number(),
@@ -133,7 +139,7 @@ def STORCAP_FITS(
         other_area=other_area.number(0),
     )
     rows: list[list[Value]] = [["System", "Lane depth", "Levels", "Lanes", "Positions", "Note"]]
-    for given in _one_zone(read_systems(Grid.of(systems.rows, systems.name))):
+    for given in _one_zone(_table_of(systems)):
         system = given.under(site.clear_height)
         if reason := misfit(system, site):
             rows.append([system.name, "", system.level_count, 0, 0, f"Ruled out: {reason}."])

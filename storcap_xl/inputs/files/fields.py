@@ -28,6 +28,7 @@ from storcap_xl.solver.arrays import Ints
 Unread = NDArray[np.bytes_]  # fields as they stand in the file, none of them blank
 
 _NOT_MADE = -1
+_IN_A_NUMBER = b"0123456789\0"  # with the padding
 
 
 class Fields:
@@ -103,9 +104,13 @@ class FieldValues(LazyValues):
     def codes_with(self, words: Sequence[str]) -> Ints:
         # Cleaning may change the spaces within a word, so only a part without any is sought.
         parts = ["*", *(part for word in words for part in word.casefold().split()[:1])]
+        needs_a_letter = not any(part.isdigit() for part in parts)
         suspects = [np.arange(self._firsts[0])]
         for first, batch in zip(self._firsts, self._unread, strict=False):
-            if found := words_in(_searchable(batch.tobytes()), parts):
+            fields = batch.tobytes()
+            if needs_a_letter and not fields.translate(None, _IN_A_NUMBER):
+                continue
+            if found := words_in(_searchable(fields), parts):
                 suspects.append(first + pieces_with(_searchable(b"\0".join(batch.tolist())), found))
         codes = np.concatenate([*suspects, np.arange(self._firsts[-1], len(self))])
         return codes[places_with(self._cells_of(codes), words)]
