@@ -9,7 +9,13 @@ from numpy.typing import ArrayLike
 
 from storcap_xl import limits
 from storcap_xl.errors import InputError, OutOfRangeError
-from storcap_xl.solver.arrays import Floats, Ints, as_amounts, check_range, snapped
+from storcap_xl.solver.arrays import (
+    Floats,
+    Ints,
+    as_amounts,
+    check_range,
+    round_up_in_place,
+)
 from storcap_xl.solver.classing import Classes, Partition, class_each, one_class, partition
 from storcap_xl.solver.history.search import cheapest_capacities
 from storcap_xl.solver.items.policies import RULE_OF_THUMB
@@ -47,8 +53,8 @@ class History:
                 f"stock row {row + 1}, column {column + 1}: {levels.max():.12g} is over the limit "
                 f"of {limits.PALLETS_PER_ITEM:,} pallets an item. Check it for a typing slip"
             )
-        for start in range(0, len(levels), 64):  # in slices, to spare memory
-            levels[start : start + 64] = np.ceil(snapped(levels[start : start + 64]))
+        for start in range(0, len(levels), 16):  # in slices, which stay in the processor's cache
+            round_up_in_place(levels[start : start + 16])
         self.stock, self.peaks = levels, levels.max(axis=0)
         if not self.peaks.any():
             raise InputError("no item ever holds any stock. Check the quantities")
