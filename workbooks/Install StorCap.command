@@ -14,8 +14,8 @@ if [ ! -f "$installer" ]; then
 fi
 
 PATH="$PATH:/Library/Frameworks/Python.framework/Versions/Current/bin:/opt/homebrew/bin:/usr/local/bin"
-# The newest Python comes after these, as packages can lag behind it.
-for name in python3.13 python3.12 python3.11 python3.14 python3; do
+# A newer Python comes after these, as packages can lag behind it.
+for name in python3.15 python3.14 python3.13 python3.12 python3.11 python3; do
   python=$(command -v "$name") || continue
   # Apple's is too old, and running it offers to install the developer tools.
   [ "$python" = /usr/bin/python3 ] && [ -d /System/Library ] && continue
@@ -26,6 +26,6 @@ for name in python3.13 python3.12 python3.11 python3.14 python3; do
 done
 
 echo "StorCap needs Python 3.11 or later, and this computer has none that suits."
-echo "On https://www.python.org/downloads/macos/ choose Python 3.13's installer, and run it."
+echo "On https://www.python.org/downloads/macos/ choose Python 3.15's installer, and run it."
 echo "Then double-click Install StorCap again."
 finish 1

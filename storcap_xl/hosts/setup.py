@@ -6,6 +6,7 @@ from pathlib import Path
 
 from storcap_xl.disk.failures import log_path
 from storcap_xl.disk.saving import make_folder, save_bytes
+from storcap_xl.hosts.blocking import ASK_IT, blocked_text, blocker_in, blocker_of_start
 from storcap_xl.hosts.calc import setup as calc
 from storcap_xl.hosts.calc.package import EXTENSION_NAME, build_extension
 from storcap_xl.hosts.excel import setup as excel
@@ -33,7 +34,11 @@ def uninstall() -> list[Finding]:
 
 def examine_python(python: str = sys.executable) -> Finding:
     """Start it as the hosts do, and have it work out a known figure."""
-    test = "from storcap_xl.udfs import STORCAP_RAN as f; print(f(100, 1, 1, 0.05, 'pallets'))"
+    # The file readers have binaries of their own, which a formula does not load.
+    test = (
+        "import charset_normalizer, python_calamine; "
+        "from storcap_xl.udfs import STORCAP_RAN as f; print(f(100, 1, 1, 0.05, 'pallets'))"
+    )
     try:
         done = subprocess.run(
             [python, *PYTHON_FLAGS, "-c", test],
@@ -42,18 +47,20 @@ def examine_python(python: str = sys.executable) -> Finding:
             errors="replace",
             timeout=120,
         )
-        fault = (
-            ""
-            if done.stdout.strip() == "95.0"
-            else (done.stderr or done.stdout or "no output").splitlines()[-1]
-        )
     except (OSError, subprocess.TimeoutExpired) as error:
-        fault = str(error)
-    if fault:
-        remedy = f"{START_AFRESH} PYTHONPATH is ignored."
-        return Finding(f"Python: {python} cannot run StorCap by itself ({fault}).", remedy)
+        return _python_fault(python, str(error), blocker_of_start(str(error)))
+    if done.stdout.strip() != "95.0":
+        said = done.stderr.strip() or done.stdout.strip() or "no output"
+        return _python_fault(python, said.splitlines()[-1], blocker_in(said))
     here = Stamp.here()
     return Finding(f"Python: {python} runs StorCap {here.storcap} with xlwings {here.xlwings}.")
+
+
+def _python_fault(python: str, cause: str, blocker: str) -> Finding:
+    text = f"Python: {python} cannot run StorCap by itself ({cause})."
+    if blocker:
+        return Finding(f"{text}\n{blocked_text(blocker)}", ASK_IT, blocked=True)
+    return Finding(text, f"{START_AFRESH} PYTHONPATH is ignored.")
 
 
 def examine() -> list[Finding]:

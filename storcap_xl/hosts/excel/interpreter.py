@@ -4,8 +4,9 @@ import sys
 import sysconfig
 
 GET_PYTHON = (
-    "On https://www.python.org/downloads/windows/ choose Python 3.13's "
-    '"Windows installer (64-bit)", and run it. It needs no administrator rights.'
+    "StorCap's download for Windows brings its own Python, and is the easiest way. "
+    "Or on https://www.python.org/downloads/windows/ choose Python 3.15's "
+    '"Windows installer (64-bit)", and run it. Neither needs administrator rights.'
 )
 
 

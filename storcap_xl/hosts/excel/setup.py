@@ -10,15 +10,22 @@ from xml.etree import ElementTree
 from storcap_xl.disk.failures import cause_of
 from storcap_xl.disk.saving import make_folder, save_bytes
 from storcap_xl.errors import FileError
+from storcap_xl.hosts.blocking import excel_fault
 from storcap_xl.hosts.excel.addin import build_addin, narrow_path, stored_command
 from storcap_xl.hosts.excel.interpreter import GET_PYTHON, unsuitability
 from storcap_xl.hosts.excel.mac_scripts import build_scripts, script_paths
+from storcap_xl.hosts.excel.managed import examine_policies
 from storcap_xl.hosts.excel.trial import server_fault
 from storcap_xl.hosts.excel.workbook import ADDIN_NAME
 from storcap_xl.hosts.finding import REINSTALL, START_AFRESH, Finding
 from storcap_xl.hosts.stamp import Stamp
 
 _NO_EXCEL = Finding("Excel: it does not run on this system.")
+_REFUSED_BY_MACOS = Finding(
+    "Excel: macOS has not let StorCap into Excel's folders.",
+    "Try again in a new Terminal, and choose Allow when macOS asks about data from other apps.\n"
+    "If it does not ask, turn on Terminal in System Settings > Privacy & Security > Full Disk Access.",
+)
 
 
 def addin_path(system: str) -> Path | None:
@@ -36,7 +43,7 @@ def _wrong_python(system: str) -> list[Finding]:
     fault = unsuitability() if system == "win32" else ""
     if not fault:
         return []
-    remedy = f"{GET_PYTHON} Then double-click Install StorCap, in StorCap's workbooks folder."
+    remedy = f"{GET_PYTHON} Then double-click Install StorCap."
     return [Finding(f"Excel: {sys.executable} {fault}.", remedy)]
 
 
@@ -50,11 +57,26 @@ def _stamp(addin: Path) -> Stamp | None:
     return Stamp.read(properties.findtext("{*}description") or "")
 
 
+def _refused_by_macos(system: str, error: BaseException | None) -> bool:
+    """A Mac locks no open file, so there a refusal is never because Excel is running."""
+    return system == "darwin" and isinstance(error, PermissionError)
+
+
+def _closed_folder(system: str, addin: Path) -> list[Finding]:
+    """macOS asks the user before one program reaches into another's Group Container."""
+    try:
+        addin.open("rb").close()
+    except OSError as error:
+        if _refused_by_macos(system, error):
+            return [_REFUSED_BY_MACOS]
+    return []
+
+
 def install(system: str = sys.platform) -> list[Finding]:
     addin, stamp = addin_path(system), Stamp.here()
     if addin is None:
         return [_NO_EXCEL]
-    if faults := _wrong_python(system):
+    if faults := _wrong_python(system) or _closed_folder(system, addin):
         return faults
     if addin.exists() and _stamp(addin) is None:
         return [
@@ -68,6 +90,8 @@ def install(system: str = sys.platform) -> list[Finding]:
             make_folder(path.parent)
             save_bytes(path, content)
     except FileError as error:
+        if _refused_by_macos(system, error.__context__):
+            return [_REFUSED_BY_MACOS]
         return [Finding(f"Excel: {error}.", f"Close Excel. {REINSTALL}")]
     return [Finding(f"Excel: installed {addin}. Start Excel again to load it.")]
 
@@ -76,6 +100,8 @@ def uninstall(system: str = sys.platform) -> list[Finding]:
     addin = addin_path(system)
     if addin is None:
         return [_NO_EXCEL]
+    if faults := _closed_folder(system, addin):
+        return faults
     ours = [addin] if _stamp(addin) else []
     if system == "darwin":
         ours += filter(Path.exists, script_paths())
@@ -83,6 +109,8 @@ def uninstall(system: str = sys.platform) -> list[Finding]:
         for path in ours:
             path.unlink()
     except OSError as error:
+        if _refused_by_macos(system, error):
+            return [_REFUSED_BY_MACOS]
         return [
             Finding(
                 f"Excel: {error.filename} cannot be removed.", "Close Excel. Run: storcap uninstall"
@@ -97,7 +125,7 @@ def examine(system: str = sys.platform) -> list[Finding]:
     addin = addin_path(system)
     if addin is None:
         return [_NO_EXCEL]
-    if faults := _wrong_python(system):
+    if faults := _wrong_python(system) or _closed_folder(system, addin):
         return faults
     stamp = _stamp(addin)
     if stamp is None:
@@ -116,7 +144,8 @@ def examine(system: str = sys.platform) -> list[Finding]:
         return found + [
             Finding(f"Excel: {p} is missing, so buttons fail.", REINSTALL) for p in absent
         ]
-    return found + examine_windows(addin if stamp else None)
+    found += examine_windows(addin if stamp else None)
+    return [*found, examine_policies(sys.executable, str(addin))]
 
 
 def examine_windows(addin: Path | None) -> list[Finding]:
@@ -128,9 +157,12 @@ def examine_windows(addin: Path | None) -> list[Finding]:
         narrow_path(here.python).encode("mbcs")
     except UnicodeError:
         text = f"Excel: Windows' code page cannot spell {here.python}, and it has no short name."
-        found.append(
-            Finding(text, r"Install StorCap with pip in a plain folder, such as C:\storcap.")
+        remedy = (
+            r"Extract StorCap's download for Windows to a plain folder, such as C:\StorCap, and run:"
+            "\n"
+            r"C:\StorCap\python\python.exe -I -m storcap_xl install"
         )
+        found.append(Finding(text, remedy))
     if addin:
         found.append(_examine_server(addin))
     return found
@@ -147,7 +179,7 @@ def _examine_dll(stamp: Stamp, bits: int) -> Finding:
         try:
             ctypes.CDLL(str(path))
         except OSError as error:
-            return Finding(f"Excel: {path} does not load ({cause_of(error)}).", START_AFRESH)
+            return excel_fault(f"Excel: {path} does not load ({cause_of(error)}).")
     return Finding(f"Excel: {name} is beside Python.")
 
 
@@ -157,5 +189,5 @@ def _examine_server(addin: Path) -> Finding:
     except Exception as error:  # a damaged VBA project fails in many ways
         return Finding(f"Excel: the add-in's VBA cannot be read ({cause_of(error)}).", REINSTALL)
     if fault := server_fault(command):
-        return Finding(f"Excel: no formula can run, as its server fails ({fault}).", START_AFRESH)
-    return Finding("Excel: the add-in's server starts, and works out a formula.")
+        return excel_fault(f"Excel: no formula can run, as its server fails ({fault}).")
+    return Finding("Excel: the add-in's server starts outside Excel, and works out a formula.")

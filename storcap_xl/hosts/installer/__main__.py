@@ -1,4 +1,7 @@
-"""Run by its path, from the downloaded folder. With --suitable, it only judges this Python.
+"""Run by its path, from the downloaded folder.
+
+--suitable      only judges this Python
+--copy-python   installs a copy of this Python, which holds StorCap, as the download for Windows has it
 
 Any Python 3 must be able to read this file.
 """
@@ -29,4 +32,4 @@ if __name__ == "__main__":
         sys.exit(0 if suitable() else 1)
     from storcap_xl.hosts.installer.steps import main
 
-    sys.exit(main(SOURCE))
+    sys.exit(main(None if sys.argv[1:] == ["--copy-python"] else SOURCE))

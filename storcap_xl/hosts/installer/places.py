@@ -19,8 +19,16 @@ def program_folder() -> Path:
     return Path.home() / ".local/share/storcap"
 
 
+def installation() -> Path:
+    """The same for every version, so that an IT department can allow it by its path."""
+    return program_folder() / "python"
+
+
 def python_in(environment: Path) -> Path:
-    return environment / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
+    if sys.platform != "win32":
+        return environment / "bin/python"
+    whole_python = environment / "python.exe"
+    return whole_python if whole_python.exists() else environment / "Scripts/python.exe"
 
 
 def launcher_folder() -> Path:
@@ -31,7 +39,9 @@ def launcher_folder() -> Path:
 def write_launchers(environment: Path) -> None:
     if sys.platform == "win32":
         # cmd.exe reads a file in the console's code page, so the profile's name stays out of it.
-        python = f'"%LOCALAPPDATA%\\StorCap\\{environment.name}\\Scripts\\python.exe"'
+        python = (
+            f'"%LOCALAPPDATA%\\StorCap\\{python_in(environment).relative_to(program_folder())}"'
+        )
         templates = list(_TEMPLATES.glob("*.cmd"))
     else:
         python = shlex.quote(str(python_in(environment)))

@@ -10,12 +10,19 @@ from typing import IO
 
 from storcap_xl.disk.saving import make_folder
 from storcap_xl.errors import StorcapError
-from storcap_xl.hosts.installer import places
+from storcap_xl.hosts.blocking import ASK_IT
+from storcap_xl.hosts.finding import FAULTY, ONLY_BLOCKED
+from storcap_xl.hosts.installer import commands, places
+from storcap_xl.hosts.installer.swapping import swap
 
-_ENVIRONMENT = "python-"
+_DOWNLOAD_AGAIN = (
+    "Download StorCap again. If that does not help, send these lines to whoever gave it to you."
+)
+_FREE_THE_DISK = "Check that the disk has 1 GB free."
 
 
-def main(source: Path) -> int:
+def main(source: Path | None) -> int:
+    """`source` is a checkout. With None, this Python holds StorCap, and is itself copied."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace", line_buffering=True)
     try:
@@ -24,11 +31,11 @@ def main(source: Path) -> int:
             _hold(lock)
             return _install(source, program)
     except (StorcapError, OSError) as error:
-        print(f"\nStorCap was not installed: {error}.")
+        print(f"\nStorCap was not installed: {str(error).removesuffix('.')}.")
     except KeyboardInterrupt:
         print("\nStorCap was not installed: you stopped it.")
     print("If an earlier StorCap is installed, it has been kept.")
-    return 1
+    return FAULTY
 
 
 def _hold(lock: IO[bytes]) -> None:
@@ -46,56 +53,112 @@ def _hold(lock: IO[bytes]) -> None:
         raise StorcapError("it is being installed in another window. Wait for that one") from None
 
 
-def _install(source: Path, program: Path) -> int:
-    earlier = list(program.glob(f"{_ENVIRONMENT}*"))
-    # A virtual environment cannot be moved, so each installation has a folder of its own.
-    environment = Path(tempfile.mkdtemp(prefix=_ENVIRONMENT, dir=program))
+def _install(source: Path | None, program: Path) -> int:
+    if Path(sys.prefix).resolve().is_relative_to(program.resolve()):
+        raise StorcapError(f"it cannot be installed from within {program}. Extract it elsewhere")
+    print(f"Installing StorCap in {program}")
+    place, new, old = places.installation(), program / "python-new", program / "python-old"
+    shutil.rmtree(new, ignore_errors=True)  # left by a window that was closed
+    # Not by mkdtemp: what that makes under "Run as administrator" is closed to the user's Excel.
+    new.mkdir()
     try:
-        _prepare(source, environment)
-        places.write_launchers(environment)
-    except BaseException:
-        shutil.rmtree(environment, ignore_errors=True)
-        raise
-    print("4 of 4: adding it to Excel and Calc, and checking it\n")
-    storcap = [str(places.python_in(environment)), "-I", "-m", "storcap_xl"]
-    faults = [subprocess.run([*storcap, command]).returncode for command in ("install", "doctor")]
-    if any(faults):
-        # Excel and Calc may each be on either installation now, so both stay.
-        print("\nStorCap is not ready: see FAULT above. Any earlier StorCap has been kept.")
-        print("Close Excel and LibreOffice, and double-click Install StorCap again.")
-        return 1
-    for folder in earlier:
-        shutil.rmtree(folder, ignore_errors=True)  # what is in use goes at the next upgrade
-    print("\nStorCap is installed. Start Excel, and look for the StorCap tab.")
-    print("You can delete the downloaded folder.")
-    print(f"Repair StorCap and Uninstall StorCap are in {places.launcher_folder()}")
-    return 0
+        _prepare(source, new)
+        replaced = swap(new, place, aside=old)
+        outcome = FAULTY
+        try:
+            outcome = _add_to_hosts(place)
+        finally:
+            if outcome == FAULTY and replaced:
+                _put_back(old, place, aside=new)
+            else:
+                places.write_launchers(place)
+    finally:
+        shutil.rmtree(new, ignore_errors=True)
+    if outcome != FAULTY:
+        for folder in _set_aside():
+            shutil.rmtree(folder, ignore_errors=True)  # what is in use goes at the next upgrade
+    _say_outcome(outcome)
+    return outcome
 
 
-def _prepare(source: Path, environment: Path) -> None:
-    python = places.python_in(environment)
-    print(f"1 of 4: making a private copy of {sys.executable}")
-    _run([sys.executable, "-I", "-m", "venv", environment], "Check that the disk has 1 GB free")
-    print("2 of 4: downloading and installing its packages. This can take a few minutes")
-    pip = ["-m", "pip", "install", "--quiet", "--no-input", "--disable-pip-version-check"]
-    _run(
-        [python, "-I", *pip, "--only-binary=:all:", source],
-        "Check the internet connection and the free disk space, and try again. "
-        "If no version of a package was found, install Python 3.13",
-    )
-    print("3 of 4: trying it out")
-    for module in (["storcap_xl", "--version"], ["storcap_xl.hosts.installer.rehearsal"]):
-        _run(
-            [python, "-I", "-m", *module],
-            "Download StorCap again. If that does not help, send these lines to whoever gave it to you",
+def _set_aside() -> list[Path]:
+    """With the installations of version 0.1, whose names were random."""
+    return list(places.program_folder().glob("python-*"))
+
+
+def _prepare(source: Path | None, new: Path) -> None:
+    if source is None:
+        _copy_this_python(new)
+    else:
+        _make_environment(source, new)
+    print("Trying it out")
+    python: list[str | Path] = [places.python_in(new), "-I", "-m"]
+    with tempfile.TemporaryDirectory() as reports:
+        commands.run([*python, "storcap_xl", "demo", "--out", reports], _DOWNLOAD_AGAIN)
+    rehearsal = [*python, "storcap_xl.hosts.installer.rehearsal"]
+    done = commands.run(rehearsal, _DOWNLOAD_AGAIN, allow=ONLY_BLOCKED)
+    # With only Excel's parts blocked it is still worth having, but not in place of one that works.
+    upgrading = places.installation().exists() or _set_aside() != [new]
+    if done.returncode == ONLY_BLOCKED and upgrading:
+        advice = (
+            f"{ASK_IT}\nTo have this version for the command line alone, uninstall StorCap first."
         )
+        raise commands.failure(done.stdout.splitlines(), advice)
 
 
-def _run(command: list[str | Path], advice: str) -> None:
-    done = subprocess.run(
-        command, stdin=subprocess.DEVNULL, capture_output=True, text=True, errors="replace"
+def _copy_this_python(new: Path) -> None:
+    print("Copying it. This can take a few minutes")
+    try:
+        # Contents only, so that no file is read-only for having come from a shared folder.
+        shutil.copytree(
+            sys.prefix,
+            new,
+            ignore=shutil.ignore_patterns("__pycache__"),
+            copy_function=shutil.copyfile,
+            dirs_exist_ok=True,
+        )
+    except shutil.Error as error:
+        _, _, first_cause = error.args[0][0]
+        raise commands.explained(first_cause, _FREE_THE_DISK) from None
+
+
+def _make_environment(source: Path, new: Path) -> None:
+    """It can be moved afterwards, since only its python is ever run, and none of its scripts."""
+    print(f"Making a private copy of {sys.executable}")
+    commands.run([sys.executable, "-I", "-m", "venv", new], _FREE_THE_DISK)
+    print("Downloading and installing its packages. This can take a few minutes")
+    # Not --quiet, with which pip hides why it could not fetch the tool that builds StorCap.
+    pip = ["-m", "pip", "install", "--no-input", "--disable-pip-version-check"]
+    commands.run(
+        [places.python_in(new), "-I", *pip, "--only-binary=:all:", source],
+        _DOWNLOAD_AGAIN,
+        commands.PIP_FAILURES,
     )
-    if done.returncode:
-        said = (done.stderr.strip() or done.stdout.strip()).splitlines()[-6:]
-        lines = "".join(f"    {line}\n" for line in said)
-        raise StorcapError(f"that step failed.\n{lines}{advice}")
+
+
+def _add_to_hosts(place: Path) -> int:
+    print("Adding it to Excel and Calc, and checking it\n")
+    adding = [str(places.python_in(place)), "-I", "-m", "storcap_xl.hosts.installer.adding"]
+    code = subprocess.run(adding).returncode
+    return code if code in (0, ONLY_BLOCKED) else FAULTY
+
+
+def _put_back(old: Path, place: Path, aside: Path) -> None:
+    swap(old, place, aside)
+    # Excel or Calc may have taken the new version's add-in, which suits only that.
+    install = [str(places.python_in(place)), "-I", "-m", "storcap_xl", "install"]
+    subprocess.run(install, stdin=subprocess.DEVNULL, capture_output=True)
+
+
+def _say_outcome(outcome: int) -> None:
+    if outcome == FAULTY:
+        print("\nStorCap is not ready. Any earlier StorCap has been kept.")
+        print("Do what FAULT says above, and double-click Install StorCap again.")
+        return
+    if outcome == ONLY_BLOCKED:
+        print("\nStorCap is installed, but this PC may not let Excel use it: see POLICY above.")
+        print("Keep the downloaded folder, which has quick.xlsx and the manual.")
+    else:
+        print("\nStorCap is installed. Start Excel, and look for the StorCap tab.")
+        print("You can delete the downloaded folder.")
+    print(f"Repair StorCap and Uninstall StorCap are in {places.launcher_folder()}")

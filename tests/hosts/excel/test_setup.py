@@ -1,8 +1,10 @@
 """Installing for Windows and for a Mac, into a home folder of the test's own."""
 
+import errno
 import sys
 import sysconfig
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -35,6 +37,36 @@ def test_the_doctor_finds_what_a_mac_lacks(home):
     assert faults(setup.install("darwin") + setup.examine("darwin")) == []
     next(home.rglob("storcap.sh")).unlink()
     assert "storcap.sh is missing" in faults(setup.examine("darwin"))[0]
+
+
+@pytest.mark.usefixtures("home")
+@pytest.mark.parametrize(
+    ("command", "refused"),
+    [
+        (setup.install, ["open", "stat", "mkdir"]),
+        (setup.install, ["mkdir"]),
+        (setup.install, ["replace"]),
+        (setup.examine, ["open", "stat"]),
+        (setup.uninstall, ["open", "stat", "unlink"]),
+        (setup.uninstall, ["unlink"]),
+    ],
+)
+def test_a_refusal_by_macos_is_not_laid_to_excel(monkeypatch, command, refused):
+    def refusing(method):
+        def refuse(path, *arguments, **options):
+            if "Group Containers" in path.parts:
+                raise PermissionError(errno.EPERM, "Operation not permitted", str(path))
+            return method(path, *arguments, **options)
+
+        return refuse
+
+    setup.install("darwin")
+    with monkeypatch.context() as macos:
+        for name in refused:
+            macos.setattr(Path, name, refusing(getattr(Path, name)))
+        [fault] = faults(command("darwin"))
+    assert "choose Allow" in fault
+    assert "Close Excel" not in fault
 
 
 def test_someone_elses_file_of_that_name_is_left_alone(home):

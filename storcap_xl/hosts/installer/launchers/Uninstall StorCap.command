@@ -17,7 +17,7 @@ if [ $result -eq 0 ]; then
   rm -f "$here/storcap" "$here/Repair StorCap.command" "$0"
   echo "StorCap has been removed."
 else
-  echo "StorCap is still in use. Close Excel and LibreOffice, and try again."
+  echo "StorCap was not removed. Close Excel and LibreOffice, try again, and choose Allow if macOS asks."
 fi
 printf 'Press Return to close.'
 read -r _
