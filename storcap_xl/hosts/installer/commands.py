@@ -10,7 +10,7 @@ from storcap_xl.errors import StorcapError
 from storcap_xl.hosts.blocking import ASK_IT, blocked_text, blocker_in, blocker_of_start
 
 _WITHOUT_NETWORK = (
-    "On Windows, StorCap's download for Windows needs no network. "
+    "StorCap's download for Windows needs no network. "
     "Otherwise try on another network, or ask your IT department for pip's settings."
 )
 # What pip says, and what that means. When it cannot reach its index it also says that it has found
@@ -23,13 +23,15 @@ PIP_FAILURES = {
     r"CERTIFICATE_VERIFY_FAILED": (
         f"Python does not trust the certificate that this network shows.\n{_WITHOUT_NETWORK}"
     ),
-    r"ProxyError|[Pp]roxy\.": f"Your company's proxy did not let the download through.\n{_WITHOUT_NETWORK}",
+    r"ProxyError|Tunnel connection failed": (
+        f"Your company's proxy did not let the download through.\n{_WITHOUT_NETWORK}"
+    ),
     r"connection broken|ConnectionError|timed out|hatchling \(from versions: none": (
         f"The packages are out of reach. Check the internet connection and any proxy.\n{_WITHOUT_NETWORK}"
     ),
     r"No matching distribution": (
         "A package was not found for this Python. Python 3.11 to 3.15 are known to work.\n"
-        "On Windows, StorCap's download for Windows has all that it needs."
+        "StorCap's download for Windows has all that it needs."
     ),
 }
 
