@@ -5,7 +5,7 @@ import importlib.util
 import sys
 
 from storcap_xl.disk.failures import report
-from storcap_xl.hosts.finding import START_AFRESH
+from storcap_xl.hosts.blocking import advice_for
 
 _LARGE_BLOCK = 31 << 20  # bytes; past 32 MB, a block has no such effect
 
@@ -42,8 +42,8 @@ def run() -> None:
         gc.set_threshold(100_000)
         gc.enable()
         main()
-    except ImportError as error:  # a damaged installation, which `storcap doctor` cannot get past
-        sys.exit(f"{report('storcap', error)}\n{START_AFRESH}")
+    except ImportError as error:  # damaged or blocked, which `storcap doctor` cannot get past
+        sys.exit(f"{report('storcap', error)}\n{advice_for(str(error))}")
     finally:
         gc.freeze()  # or they would be searched once more on the way out
 

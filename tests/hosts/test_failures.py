@@ -57,6 +57,18 @@ def test_a_missing_package_gives_no_traceback(tmp_path):
     assert b"Traceback" not in done.stderr
 
 
+def test_a_blocked_package_is_not_called_damaged(tmp_path):
+    blocked = "DLL load failed: An Application Control policy has blocked this file."
+    (tmp_path / "scipy.py").write_text(f"raise ImportError({blocked!r})")
+    done = subprocess.run(
+        [sys.executable, "-m", "storcap_xl", "doctor"],
+        env=os.environ | {"PYTHONPATH": str(tmp_path)},
+        capture_output=True,
+    )
+    assert b"quick.xlsx" in done.stderr
+    assert b"Download" not in done.stderr
+
+
 def test_xlwings_is_imported_in_one_place_only():
     """Anywhere else, its exit hook would stay."""
     importers = [
