@@ -31,8 +31,8 @@ def check(built: Built) -> Iterator[Finding]:
 
 
 def _uneven_months(dates: Periods) -> Iterator[Finding]:
-    first, last = np.datetime64(EPOCH, "D") + dates.keys[[0, -1]].astype(np.int64)
-    step = int(dates.step) or 1
+    first, last = np.datetime64(EPOCH, "D") + dates.keys[[0, -1]].astype("timedelta64[D]")
+    step = np.timedelta64(int(dates.step) or 1, "D")
     is_whole = _month(first - step) != _month(first) and _month(last + step) != _month(last)
     if dates.noun == "week" or not is_whole:
         why = "some months have four weeks and some five"
