@@ -5,9 +5,7 @@ import re
 
 from storcap_xl import samples, study_items
 from storcap_xl.cli.display import formatted
-from storcap_xl.inputs.dates import Unit
-from storcap_xl.inputs.periods import Periods
-from storcap_xl.templates import BUILDERS, build_template, history, paper
+from storcap_xl.templates import BUILDERS, build_template, examples, paper
 from storcap_xl.udfs import FUNCTIONS
 from storcap_xl.udfs.manual import function_index, function_page, markdown_table
 from tests.conftest import ROOT
@@ -87,9 +85,7 @@ def with_block(page, name, content):
 
 
 def example_history():
-    header, *rows = history.example()
-    dated = [[Periods(None, Unit.DAY).label(day), *stock] for day, *stock in rows]
-    return "".join(",".join(map(str, row)) + "\n" for row in (header, *dated))
+    return "".join(",".join(map(str, row)) + "\n" for row in examples.example("history"))
 
 
 def generated_texts():

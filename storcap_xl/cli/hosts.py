@@ -1,7 +1,7 @@
 """The commands that put StorCap into a spreadsheet. They import late, to keep sizing quick."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -17,18 +17,38 @@ def _tell(findings: list[Finding]) -> None:
         raise typer.Exit(1)
 
 
+def _companion(sheet: str) -> Any:
+    return typer.Option(metavar="FILE", help=f"With --from, a file for its sheet {sheet}.")
+
+
 def new(
     kind: Annotated[str, typer.Argument(metavar="{items,history,paper}", help="Which template.")],
     out: Annotated[Path, typer.Argument(metavar="OUT.xlsm", help="The workbook to write.")],
+    exports: Annotated[
+        list[Path] | None,
+        typer.Option(
+            "--from", metavar="FILE", help="An export to fill it with. Repeat it, or give a folder."
+        ),
+    ] = None,
+    opening: Annotated[Path | None, _companion("Opening stock")] = None,
+    closing: Annotated[Path | None, _companion("Closing stock")] = None,
+    items: Annotated[Path | None, _companion("Item master")] = None,
+    encoding: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Of those files, such as cp1250.")
+    ] = None,
 ) -> None:
     """Write a template workbook."""
-    from storcap_xl.templates import BUILDERS, write_template
+    from storcap_xl.templates import BUILDERS, check_name, write_template
+    from storcap_xl.templates.from_files import contents_of
 
     if kind not in BUILDERS:
         raise InputError(f"there is no template '{kind}'. Give one of: {', '.join(BUILDERS)}")
+    check_name(out)
+    companions = {"opening": opening, "closing": closing, "items": items}
     with progress("Building the workbook"):
-        write_template(kind, out)
-    print(f"Wrote {out}")
+        contents, notes = contents_of(kind, exports or [], companions, encoding)
+        write_template(kind, out, contents)
+    print(f"Wrote {out}", *notes, sep="\n")
 
 
 def install(

@@ -8,19 +8,23 @@ from pathlib import Path
 from typing import Any
 
 from storcap_xl.errors import InputError
-from storcap_xl.inputs.cells import harmless, quoted
+from storcap_xl.inputs.cells import harmless
 from storcap_xl.inputs.dataset import Dataset
-from storcap_xl.inputs.doubts import placed
 from storcap_xl.inputs.export import Export, OneSheet, Sheets
 from storcap_xl.inputs.files import open_sheets
 from storcap_xl.inputs.files.folder import Folder, files_in
 from storcap_xl.inputs.grid import Grid
-from storcap_xl.inputs.interview import Outcome, read_export
+from storcap_xl.inputs.interview import Outcome
 from storcap_xl.inputs.mapping import Mapping
 from storcap_xl.inputs.mapping.options import given_rows, with_setting_rows
-from storcap_xl.inputs.named_settings import changes_the_data, read_scenarios, read_zone_settings
+from storcap_xl.inputs.named_settings import read_scenarios, read_zone_settings
+from storcap_xl.inputs.own_sheets.advice import MAPPING_SHEET
+from storcap_xl.inputs.own_sheets.choice_cells import Choice, read_choices, with_chosen_settings
+from storcap_xl.inputs.own_sheets.chosen_reading import ChosenReading
+from storcap_xl.inputs.own_sheets.parts import export_on
 from storcap_xl.inputs.roles import DATA, ITEM_MASTER
 from storcap_xl.inputs.saved_workbook import SETTINGS_SHEET, Template, is_template, read_template
+from storcap_xl.inputs.scenario_reading import read_with_scenarios
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.inputs.systems import read_systems
 from storcap_xl.solver.building.equipment import System
@@ -36,7 +40,7 @@ COMPANIONS = {
     "systems": ("system",),
     "scenarios": ("scenario",),
 }
-_USES = {"opening": "opening", "closing": "closing", "items": ITEM_MASTER}  # in a mapping's words
+USES = {"opening": "opening", "closing": "closing", "items": ITEM_MASTER}  # in a mapping's words
 _COMMANDS = {"items": "size", "history": "history"}
 
 
@@ -82,50 +86,45 @@ def filled(sheets: Lookup[str, Grid]) -> dict[str, Grid]:
     return {key: grid for key, grid in sheets.items() if grid.codes.any(axis=1).sum() > 1}
 
 
-def _read(
-    export: Export,
-    saved: Mapping | None,
-    settings: Settings,
-    kind: str | None,
-    others: Lookup[str, Grid],
-) -> Outcome:
-    companions = {use: others[key] for key, use in _USES.items() if key in others}
+def with_companions(export: Export, settings: Settings, others: Lookup[str, Grid]) -> Export:
+    companions = {use: others[key] for key, use in USES.items() if key in others}
     warnings = export.warnings
     if settings.system_table and len(others["systems"].codes_with(["made up"])):
         doubt = "The systems' prices are marked as made up. Put in your own, and delete that note."
         warnings = (doubt, *warnings)
-    export = replace(export, companions=companions, warnings=warnings)
-    outcome = read_export(export, saved, settings, kind)
-    if outcome.data is None or not settings.scenario_table:
-        return outcome
-    in_scenario = _in_each_scenario(export, saved, settings, kind)
-    return replace(outcome, data=replace(outcome.data, in_scenario=in_scenario))
+    return replace(export, companions=companions, warnings=warnings)
 
 
-def _in_each_scenario(
-    export: Export, saved: Mapping | None, settings: Settings, kind: str | None
-) -> dict[str, Dataset]:
-    """The export keeps its grids, so no file is opened again."""
-    found = {}
-    for name, changes in settings.scenario_table:
-        if any(changes_the_data(key) for key, _ in changes):
-            try:
-                found[name] = read_export(export, saved, settings.in_scenario(name), kind).dataset()
-            except InputError as refusal:
-                raise placed(refusal, f"scenario {quoted(name)}") from None
-    return found
+def template_choices(template: Template, sheets: Sheets) -> tuple[Choice, ...]:
+    if not template.has_mapping_sheet:
+        return ()
+    if MAPPING_SHEET not in sheets.sheet_names:
+        raise InputError(f"the sheet {MAPPING_SHEET} is missing. Give it that name again")
+    return read_choices(sheets.grid(MAPPING_SHEET))
 
 
-def _template_export(template: Template, data: Grid) -> Export:
-    name = f"sheet {template.data_sheet}"
-    return Export(OneSheet(data), name, is_template=True, lacks_settings=template.version < 2)
+def template_settings(
+    template: Template, others: Lookup[str, Grid], choices: Sequence[Choice]
+) -> Settings:
+    return with_tables(with_chosen_settings(template.settings(), choices), others)
 
 
-def read_template_data(
-    template: Template, settings: Settings, data: Grid, others: Lookup[str, Grid]
-) -> Dataset:
-    """A template's data, for its cells and its buttons. The command line reads it the same way."""
-    return _read(_template_export(template, data), None, settings, template.kind, others).dataset()
+def template_reading(
+    template: Template,
+    settings: Settings,
+    data: Grid,
+    others: Lookup[str, Grid],
+    choices: Sequence[Choice] = (),
+    saved: Mapping | None = None,
+) -> ChosenReading:
+    """A template's data, for its cells, its buttons and the command line alike."""
+    if template.has_mapping_sheet:
+        export = export_on(data, template.data_sheet)
+    else:
+        name = f"sheet {template.data_sheet}"
+        export = Export(OneSheet(data), name, is_template=True, lacks_settings=template.version < 2)
+    export = with_companions(export, settings, others)
+    return ChosenReading(export, settings, template.kind, choices, saved)
 
 
 def load(
@@ -166,40 +165,46 @@ def read_files(
     settings, (path, *more) = Settings(**given), map(Path, paths)
     said = given_rows(saved, settings)
     encoding = with_setting_rows(settings, said).encoding
-    others = {key: _open_companion(file, COMPANIONS[key], encoding) for key, file in files.items()}
+    others = {key: open_companion(file, COMPANIONS[key], encoding) for key, file in files.items()}
     if path.is_dir() and kind == "items":
         raise InputError(f"{path} is a folder, not an item list. Use: storcap history")
-    if more or path.is_dir():
-        export, kind = _open_folder([path, *more], elsewhere, encoding, said), "history"
-    else:
-        export = Export(open_sheets(path, encoding), harmless(path.name))
+    export = open_export([path, *more], elsewhere, encoding, said)
+    if export.is_folder:
+        kind = "history"
     template = None if export.is_folder else find_template(export.sheets)
-    if template and settings.sheet in (None, template.data_sheet):
-        if kind not in (None, template.kind):
-            command = _COMMANDS[template.kind]
-            raise InputError(f"{path.name} is the {template.kind} template. Use: storcap {command}")
-        others = filled(companion_sheets(template, export.sheets)) | others
-        settings, kind = template.settings(**given), template.kind
-        # The min and max formulas are worked out afresh, since saved values may be stale.
-        data = export.sheets.grid(template.data_sheet, ("min", "max") if kind == "items" else ())
-        export = _template_export(template, data)
+    if not template or settings.sheet not in (None, template.data_sheet):
+        settings = with_tables(with_setting_rows(settings, said), others)
+        return read_with_scenarios(
+            with_companions(export, settings, others), saved, settings, kind
+        ), settings
+    if kind not in (None, template.kind):
+        command = _COMMANDS[template.kind]
+        raise InputError(f"{path.name} is the {template.kind} template. Use: storcap {command}")
+    others = filled(companion_sheets(template, export.sheets)) | others
+    choices = () if saved else template_choices(template, export.sheets)
+    settings = with_chosen_settings(template.settings(**given | {"sheet": None}), choices)
     settings = with_tables(with_setting_rows(settings, given_rows(saved, settings)), others)
-    if is_sizing and export.is_template:
+    if is_sizing:
         settings.check_complete()  # a fault in the settings is not the data sheet's
-    return _read(export, saved, settings, kind, others), settings
+    # The min and max formulas of the older formats are worked out afresh: saved values may be stale.
+    has_formulas = template.kind == "items" and not template.has_mapping_sheet
+    data = export.sheets.grid(template.data_sheet, ("min", "max") if has_formulas else ())
+    return template_reading(template, settings, data, others, choices, saved).outcome, settings
 
 
-def _open_companion(path: Path, words: Sequence[str], encoding: str | None) -> Grid:
+def open_companion(path: Path, words: Sequence[str], encoding: str | None) -> Grid:
     """The sheet whose name has one of `words`, or else the first."""
     sheets = open_sheets(path, encoding)
     named = [name for word in words for name in sheets.sheet_names if word in name.lower()]
     return sheets.grid((named or sheets.sheet_names)[0])
 
 
-def _open_folder(
+def open_export(
     paths: Sequence[Path], elsewhere: Sequence[Path], encoding: str | None, said: Mapping
 ) -> Export:
-    """Files and folders as one export. The files `elsewhere` have another use, wherever they lie."""
+    """A file, or files and folders as one. The files `elsewhere` have another use, wherever they lie."""
+    if len(paths) == 1 and not paths[0].is_dir():
+        return Export(open_sheets(paths[0], encoding), harmless(paths[0].name))
     files, warnings = files_in(paths, elsewhere)
     sheets = [row.name for row in said.about("sheet") if row.means == DATA and row.name != "*"]
     name = harmless(paths[0].resolve().name) if len(paths) == 1 else f"{len(files):,} files"

@@ -6,26 +6,34 @@ from typing import Any
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import Cell, shown, text_of
 from storcap_xl.inputs.grid import Grid
+from storcap_xl.inputs.own_sheets.advice import MappedSettings
 from storcap_xl.inputs.setting_values import setting_value
 from storcap_xl.inputs.settings import Settings, settings_for
 from storcap_xl.inputs.words import simplified
 
 # Raise it when a template changes so that an older StorCap would misread it.
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 SETTINGS_SHEET = "Settings"
 RESULTS_SHEET = "Results"
 DATA_SHEETS = {"items": "Items", "history": "History"}
 COMPANION_SHEETS = {
-    "items": {"items": "Item master", "zones": "Zones", "systems": "Systems"},
+    "items": {
+        "items": "Item master",
+        "zones": "Zones",
+        "systems": "Systems",
+        "scenarios": "Scenarios",
+    },
     "history": {
         "opening": "Opening stock",
         "closing": "Closing stock",
         "items": "Item master",
         "zones": "Zones",
         "systems": "Systems",
+        "scenarios": "Scenarios",
     },
 }
+_FIRST_FORMAT_WITH = {"scenarios": 3}  # any other came with format 2
 KIND_LABEL = "StorCap template"
 VERSION_LABEL = "Format version"
 COLUMN_LABEL = "Setting"
@@ -43,11 +51,17 @@ class Template:
 
     @property
     def companion_sheets(self) -> dict[str, str]:
-        """By the option that each stands for. In format 1, a sheet of such a name is the user's own."""
-        return COMPANION_SHEETS[self.kind] if self.version >= 2 else {}
+        """By the option that each stands for. In an older format, such a sheet is the user's own."""
+        sheets = COMPANION_SHEETS[self.kind].items()
+        return {key: name for key, name in sheets if self.version >= _FIRST_FORMAT_WITH.get(key, 2)}
+
+    @property
+    def has_mapping_sheet(self) -> bool:
+        return self.version >= 3
 
     def settings(self, **overrides: Any) -> Settings:
-        return Settings(**{**self.values, "in_workbook": True, **overrides})
+        kind = MappedSettings if self.has_mapping_sheet else Settings
+        return kind(**{**self.values, "in_workbook": True, **overrides})
 
 
 def _labelled(grid: Grid) -> dict[str, tuple[int, Cell]]:

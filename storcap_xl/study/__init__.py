@@ -7,7 +7,9 @@ from typing import Any, cast
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.dataset import Dataset, ItemList, StockHistory
 from storcap_xl.inputs.grid import Grid
-from storcap_xl.inputs.loading import FilePath, filled, load, read_template_data, with_tables
+from storcap_xl.inputs.loading import FilePath, filled, load, template_reading, template_settings
+from storcap_xl.inputs.own_sheets.choice_cells import Choice
+from storcap_xl.inputs.own_sheets.chosen_reading import ChosenReading
 from storcap_xl.inputs.saved_workbook import Template
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.study.base import Study
@@ -72,9 +74,15 @@ def study_history(
     return cast("HistoryStudy", study_of(*load("history", paths, {**options, "opening": opening})))
 
 
-def study_template(template: Template, data: Grid, others: Mapping[str, Grid]) -> Story:
-    """`others` are its `companion_sheets`."""
+def study_template(
+    template: Template, data: Grid, others: Mapping[str, Grid], choices: Sequence[Choice] = ()
+) -> Story:
+    """`others` are its `companion_sheets`, and `choices` those on its Mapping sheet."""
     others = filled(others)
-    settings = with_tables(template.settings(), others)
+    settings = template_settings(template, others, choices)
+    return study_reading(template_reading(template, settings, data, others, choices), settings)
+
+
+def study_reading(reading: ChosenReading, settings: Settings) -> Story:
     settings.check_complete()  # a fault in the settings is not the data sheet's
-    return study_of(read_template_data(template, settings, data, others), settings)
+    return study_of(reading.outcome.dataset(), settings)

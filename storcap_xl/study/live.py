@@ -1,4 +1,4 @@
-"""A study as one grid, from which a whole template reads.
+"""A study as one grid, from which a whole workbook of format 2 reads.
 
 The template gives a column of part names. Each run of rows with one name is that part's room, so
 a saved workbook keeps its own layout whatever later versions add.
@@ -6,7 +6,7 @@ a saved workbook keeps its own layout whatever later versions add.
 
 import itertools
 import textwrap
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from storcap_xl.errors import InputError
@@ -53,7 +53,7 @@ def warnings(study: Study) -> Rows:
     return wrapped(study.warnings or ["None."])
 
 
-def _page(sections: Iterable[Section]) -> Rows:
+def page(sections: Iterable[Section], letter_of: Mapping[Format, str] = LETTERS) -> Rows:
     """Each section's sentences on the left, and its tables beside them."""
     rows: Rows = []
     for section in sections:
@@ -61,7 +61,7 @@ def _page(sections: Iterable[Section]) -> Rows:
         text = [(HEADING, section.title), *((_PLAIN, line) for line in [*lines, ""])]
         cells: list[tuple[str, Sequence[Value]]] = []
         for table in section.tables():
-            letters = "".join(LETTERS[style] for style in table.columns.values())
+            letters = "".join(letter_of[style] for style in table.columns.values())
             shown = fitted(table.grid()[1:], min(len(table.rows), _MOST_TABLE_ROWS), len(letters))
             cells += [(TITLE, [table.title]), (HEADER * len(letters), list(table.columns))]
             cells += [*((letters, row) for row in shown), ("", [])]
@@ -76,7 +76,7 @@ def _behind(study: Study, on_reading: bool) -> Rows:
     shown = [s for s in study.sections if s.depth > Depth.FIRST_PAGE or s.tables()]
     if any(section.zone for section in shown):  # the room may run out, so the main ones go first
         shown.sort(key=lambda section: section.depth)
-    return _page(s for s in shown if s.depth < Depth.LIST and (s.sheet == SHEET) == on_reading)
+    return page(s for s in shown if s.depth < Depth.LIST and (s.sheet == SHEET) == on_reading)
 
 
 _PARTS: dict[str, Callable[[Study], Rows]] = {

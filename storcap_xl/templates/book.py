@@ -3,12 +3,12 @@
 import datetime as dt
 import io
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, cast
 
 import xlsxwriter
 
 from storcap_xl.results import palette
-from storcap_xl.results.chart import Chart, Series
+from storcap_xl.results.chart import Chart, Look, Series
 from storcap_xl.results.table import Format, Value
 from storcap_xl.study.live import Rows
 
@@ -120,6 +120,21 @@ class Book:
         sheet.write_formula("A4", formula, self.style("status"), value)
         sheet.set_row(3, 40)
         self.restyle(sheet, box, is_good, font_color=palette.GREEN, bold=True)
+
+    def merged(
+        self, sheet: Any, box: tuple[int, int, int, int], formula: str, value: Value, style: Any
+    ) -> None:
+        sheet.merge_range(*box, "", style)
+        sheet.write_formula(*box[:2], formula, style, value)
+
+    def button(
+        self, sheet: Any, cell: tuple[int, int], caption: str, macro: str, **place: int
+    ) -> None:
+        button = {"macro": macro, "caption": caption, "description": caption}
+        sheet.insert_button(*cell, button | {"height": 28, "y_offset": 5} | place)
+
+    def series_look(self, look: str, color: str) -> dict[str, Any]:
+        return _look(Series("", [], [], cast("Look", look), color))
 
     def chart(self, chart: Chart, sheet: str, top: int, points: int) -> Any:
         """Its figures are on `sheet`: two columns a series from B, under the names in row `top`."""

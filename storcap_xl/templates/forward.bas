@@ -18,6 +18,10 @@ absent:
     End If
 End Function
 
+Public Sub OpenExport()
+    Press "open"
+End Sub
+
 Public Sub SizeWarehouse()
     Press "size"
 End Sub

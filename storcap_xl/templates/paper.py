@@ -7,7 +7,7 @@ from storcap_xl.results import palette
 from storcap_xl.results.table import Format
 from storcap_xl.study.live import Rows
 from storcap_xl.templates.book import Book, cached
-from storcap_xl.templates.settings_sheet import write_settings
+from storcap_xl.templates.settings_sheet import write_version
 from storcap_xl.udfs import FUNCTIONS
 
 # Lee (1999). By λ2: RAN, RAN1 and C5, then the shortage probability of RAN and of each class.
@@ -121,7 +121,7 @@ def build(book: Book) -> None:
     book.status(sheet, "J", summary, f"{untested} (in Calc, Ctrl+Shift+F9).", "All")
     sheet.freeze_panes(6, 0)
     _write_items(book)
-    write_settings(book, "paper", {}, {})
+    write_version(book, "paper")
 
 
 def _write_items(book: Book) -> None:

@@ -3,6 +3,7 @@
 import itertools
 from pathlib import Path
 
+from storcap_xl.inputs.saved_workbook import COMPANION_SHEETS
 from storcap_xl.udfs import FUNCTIONS
 from storcap_xl.udfs.declaration import CellFunction
 
@@ -52,10 +53,25 @@ def function_module() -> str:
     return "\n\n".join(["Option Explicit", *map(_wrapper, FUNCTIONS.values())])
 
 
+def show_macro(sheet: str) -> str:
+    return f"Show{sheet.title().replace(' ', '')}"
+
+
+def _sheets_module() -> str:
+    """A macro for each button that shows a companion sheet. They need no add-in."""
+    names = dict.fromkeys(name for own in COMPANION_SHEETS.values() for name in own.values())
+    shows = [
+        f"Public Sub {show_macro(name)}()\n    ShowSheet {vba_string(name)}\nEnd Sub"
+        for name in names
+    ]
+    return "\n\n".join([Path(__file__).with_name("sheets.bas").read_text("ascii").rstrip(), *shows])
+
+
 def template_modules() -> dict[str, str]:
     folder = Path(__file__).parent
     return {
         "StorCapFunctions": function_module(),
         "StorCapForward": (folder / "forward.bas").read_text("ascii"),
+        "StorCapSheets": _sheets_module(),
         "StorCapCalc": (folder / "calc.bas").read_text("ascii"),
     }

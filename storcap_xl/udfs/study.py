@@ -1,6 +1,7 @@
 """The cell function behind the templates' live results."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
@@ -20,8 +21,10 @@ from storcap_xl.udfs.declaration import cell_function
 
 if TYPE_CHECKING:
     from storcap_xl.study import Study
+    from storcap_xl.study.live_sheets import State
 
 _Cells = Sequence[Sequence[Any]]
+_COMPANIONS = ("opening", "closing", "items", "zones", "systems", "scenarios")
 
 
 def _frozen(cells: Range) -> tuple[tuple[Any, ...], ...]:
@@ -31,13 +34,42 @@ def _frozen(cells: Range) -> tuple[tuple[Any, ...], ...]:
     )
 
 
-def _study(data: _Cells, settings: _Cells, *others: _Cells) -> "Study":
-    from storcap_xl.study import study_template  # late, as below: other functions start sooner
+def _state(data: _Cells, settings: _Cells, choices: _Cells, *others: _Cells) -> "State":
+    """`others` are in the order of `_COMPANIONS`."""
+    # Late, so that the other functions start sooner.
+    from storcap_xl.inputs.loading import USES, filled, template_reading, template_settings
+    from storcap_xl.inputs.own_sheets.choice_cells import read_choices
+    from storcap_xl.study import study_reading
+    from storcap_xl.study.live_sheets import State
+    from storcap_xl.udfs.last_reading import remembered_reading
 
-    template = read_template(Grid.of(settings))
-    sheets = dict(zip(("opening", "closing", "items", "zones", "systems"), others, strict=True))
-    grids = {key: Grid.of(sheets[key], name) for key, name in template.companion_sheets.items()}
-    return study_template(template, Grid.of(data), grids)
+    sheets, reading = dict(zip(_COMPANIONS, others, strict=True)), None
+    try:
+        template = read_template(Grid.of(settings))
+        names = template.companion_sheets
+
+        def grids(keys: Iterable[str]) -> dict[str, Grid]:
+            return filled({key: Grid.of(sheets[key], names[key]) for key in keys if key in names})
+
+        chosen = read_choices(Grid.of(choices))
+        tables = grids(key for key in sheets if key not in USES)
+        given = template_settings(template, tables, chosen)
+        read_from = [sheets[key] for key in (*USES, "systems")]
+        reading = remembered_reading(
+            [template.kind, template.version, data, choices, *read_from],
+            given,
+            lambda: template_reading(template, given, Grid.of(data), tables | grids(USES), chosen),
+        )
+        return State(study_reading(reading, given), reading=reading)
+    except StorcapError as refusal:
+        return State(refusal=refusal, reading=reading)
+
+
+def _study(*sheets: _Cells) -> "Study":
+    state = _state(*sheets)
+    if state.study is None:
+        raise state.refusal or AssertionError
+    return state.study
 
 
 # The formulas of a format 1 workbook share one reading and one solve.
@@ -68,6 +100,9 @@ _shared_study = lru_cache(maxsize=2)(_study)
         "master": "Its Item master sheet from A1.",
         "zones": "Its Zones sheet from A1.",
         "systems": "Its Systems sheet from A1.",
+        "scenarios": "Its Scenarios sheet from A1.",
+        "choices": "The column Your choice of its Mapping sheet, from row 1.",
+        "chart": "The title of the chart that its Answer sheet is to show.",
     },
 )
 def STORCAP_STUDY(
@@ -80,14 +115,17 @@ def STORCAP_STUDY(
     master: Range,
     zones: Range,
     systems: Range,
+    scenarios: Range,
+    choices: Range,
+    chart: Range,
 ) -> list[list[Value]]:
     """A template's results, the same as its buttons and the command line give.
 
     It reads the data as the command line reads a file: by its headers, and without total rows.
     """
-    from storcap_xl.study import format_1, live
+    from storcap_xl.study import format_1, live, live_sheets
 
-    sheets = (data, settings, opening, closing, master, zones, systems)
+    sheets = (data, settings, choices, opening, closing, master, zones, systems, scenarios)
     if part.single:
         height = rows.optional_number()
         if height is not None:
@@ -95,7 +133,14 @@ def STORCAP_STUDY(
         study = _shared_study(*map(_frozen, sheets))
         return format_1.part_of(study, part.text().lower(), None if height is None else int(height))
     layout = [text_of(clean(row[0])) for row in part.rows]
+    cells = [sheet.rows for sheet in sheets]
+    if layout[0] != live_sheets.FIRST_PART:
+        try:
+            return live.grid(_study(*cells), layout)
+        except StorcapError as refusal:
+            return live.refusal(str(refusal), layout)
+    state = replace(_state(*cells), chart=chart.text())
     try:
-        return live.grid(_study(*(sheet.rows for sheet in sheets)), layout)
-    except StorcapError as refusal:
-        return live.refusal(str(refusal), layout)
+        return live_sheets.grid(state, layout)
+    except StorcapError as refusal:  # a study is worked out only as it is drawn
+        return live_sheets.grid(replace(state, study=None, refusal=refusal), layout)

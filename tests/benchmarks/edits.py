@@ -61,11 +61,10 @@ def an_edit_in_calc():
     ):
         calc.open(shutil.copy(TEMPLATE, name))
         calc.write("Items!A2:G5001", ITEMS)
-        calc.fill_down("Items!H2:I5001")
 
         def edit():
             calc.write("lease_cost", [[next(COSTS)]])
-            assert calc.shown("Answer!A4") == "OK"
+            assert calc.shown("Answer!A4").startswith("OK")
 
         def receive():
             calc.enter("Results!A5", '=STORCAP_CHECK("none";all_data;all_settings)')
@@ -106,7 +105,7 @@ def an_edit_over_com():
 
             def edit(layout=layout, data=data, settings=settings):
                 next(row for row in settings if row[0] == "Lease cost")[1] = next(COSTS)
-                assert excel.call("STORCAP_STUDY", layout, data, settings)[0][0] == "OK"
+                assert excel.call("STORCAP_STUDY", layout, data, settings)[0][0].startswith("OK")
 
             def receive(data=data, settings=settings):
                 assert "is no StorCap" in excel.call("STORCAP_CHECK", "none", data, settings)

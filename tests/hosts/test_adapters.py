@@ -11,6 +11,7 @@ import pytest
 
 from storcap_xl import macros, study_items
 from storcap_xl.hosts.excel import workbook
+from storcap_xl.hosts.sparse_sheet import read_sheet
 from tests.conftest import ROOT
 from tests.hosts.excel import stand_in
 from tests.windows_xlwings import error_cell
@@ -22,6 +23,9 @@ class InCalc:
 
     def open_names(self):
         return []  # the worker answers this itself
+
+    def read(self, sheet):
+        return read_sheet(self, sheet)  # and this
 
     def __getattr__(self, method):
         return lambda *arguments: self._calc.adapter(method, *arguments)
@@ -38,7 +42,10 @@ def host(request, path, monkeypatch):
         calc = request.getfixturevalue("calc")
         calc.open(path)
         return SimpleNamespace(
-            book=InCalc(calc), opened=calc.open_files, spoil=lambda: calc.enter("Items!E3", "=1/0")
+            book=InCalc(calc),
+            opened=calc.open_files,
+            spoil=lambda: calc.enter("Items!E3", "=1/0"),
+            stray=lambda: calc.write("Items!XFD1048576", [["stray"]]),
         )
     monkeypatch.setattr(workbook, "sys", SimpleNamespace(platform=request.param))
     opened = []
@@ -55,6 +62,7 @@ def host(request, path, monkeypatch):
         book=workbook.ExcelWorkbook(app, path.name),
         opened=lambda: opened,
         spoil=lambda: cells.update({(3, 5): error_cell(2007)}),
+        stray=lambda: cells.update({(1_048_576, 16_384): "stray"}),
     )
 
 
@@ -73,6 +81,53 @@ def test_replace_clears_the_sheet_and_keeps_text_as_text(host):
         assert [[cell for cell in row if cell] for row in host.book.read(sheet) if any(row)] == rows
 
 
+def test_fill_replaces_a_hidden_sheets_values_and_clear_empties_some(host):
+    rows = [["=1+1", "007"], ["'quoted", 2.5]]
+    host.book.fill("Systems", rows)
+    host.book.show("Systems")
+    assert host.book.active_sheet() == "Systems"
+
+    def values():
+        return [[cell for cell in row if cell] for row in host.book.read("Systems") if any(row)]
+
+    assert values() == rows
+    host.book.clear("Systems", "B1:B2")
+    assert values() == [["=1+1"], ["'quoted"]]
+
+
+def test_a_stray_cell_in_the_far_corner_is_read_without_the_cells_between(host):
+    before = [list(filter(None, row)) for row in host.book.read("Items")]
+    host.stray()
+    rows = host.book.read("Items")
+    assert [list(filter(None, row)) for row in rows[:61]] == before[:61]
+    assert (len(rows), len(rows[-1]), rows[-1][-1]) == (1_048_576, 16_384, "stray")
+    assert sum(map(len, rows)) < 20_000
+
+
+def test_a_sharepoint_address_is_no_folder(monkeypatch):
+    monkeypatch.setattr(workbook, "sys", SimpleNamespace(platform="darwin"))
+    book = stand_in.Book("https://firm.sharepoint.com/sites/Logistics/Shared/plan.xlsm", {})
+    assert workbook.ExcelWorkbook(stand_in.App({"plan.xlsm": book}), "plan.xlsm").folder() == ""
+
+
+@pytest.mark.parametrize(
+    ("code", "out", "err", "files"),
+    [
+        (0, "/a/é.csv\n/a/b.csv\n\n", "", ["/a/é.csv", "/a/b.csv"]),
+        (1, "", "User canceled. (-128)", []),
+    ],
+)
+def test_a_macs_picker_takes_its_title_as_an_argument(monkeypatch, code, out, err, files):
+    def osascript(command, **_):
+        assert (command[0], command[-2:]) == ("osascript", ["--", 'A "title"'])
+        assert not any("title" in part for part in command[:-1])
+        return SimpleNamespace(returncode=code, stdout=out, stderr=err)
+
+    monkeypatch.setattr(workbook, "sys", SimpleNamespace(platform="darwin"))
+    monkeypatch.setattr(workbook, "subprocess", SimpleNamespace(run=osascript))
+    assert workbook.ExcelWorkbook(None, "").pick_files('A "title"') == files
+
+
 def test_size_warehouse_agrees_with_the_command_line_and_changes_no_input(host, path):
     inputs = [host.book.read(sheet) for sheet in ("Items", "Settings")]
     assert macros.press("size", host.book) == ""
@@ -84,7 +139,7 @@ def test_size_warehouse_agrees_with_the_command_line_and_changes_no_input(host, 
 
 def test_an_error_cell_is_not_a_blank(host):
     host.spoil()
-    assert "Safety stock in E3 is " in macros.press("size", host.book)
+    assert "Safety stock (units) in E3 is " in macros.press("size", host.book)
 
 
 def test_each_report_gets_a_new_name_and_is_opened(host, path):

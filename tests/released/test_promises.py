@@ -26,6 +26,8 @@ SAVED = {
     "format-1-history.xlsm": ("history", 23),  # totals 5 to 24, of which one may be short
     "format-2-items.xlsm": ("size", 115),  # as format 1, with the pallet size in the item master
     "format-2-history.xlsm": ("history", 30),  # 280 cases at 10 a pallet, and 30 at 20
+    "format-3-items.xlsm": ("size", 115),  # as format 2, with a column's role chosen on Mapping
+    "format-3-history.xlsm": ("history", 30),  # as format 2, with the movement types chosen there
 }
 
 
@@ -108,8 +110,9 @@ def test_saved_workbooks_keep_working_in_calc(calc, tmp_path, name):
     calc.open(shutil.copy(HERE / name, tmp_path))
     calc.recalculate()
     calc.click("Size warehouse")
-    for sheet in ("Answer", "Results"):
-        assert ["Random (RAN)", SAVED[name][1]] in calc.read(f"{sheet}!A1:B60")
+    live = "Details!B1:C200" if name.startswith("format-3") else "Answer!A1:B60"
+    for cells in (live, "Results!A1:B200"):
+        assert ["Random (RAN)", SAVED[name][1]] in calc.read(cells)
 
 
 def test_a_public_name_is_still_in_the_module_that_it_was_released_in():

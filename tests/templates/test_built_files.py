@@ -11,9 +11,9 @@ from pyopenvba import ExcelFile
 from pyvbaanalysis import ConditionalCompilationEnvironment, analyze_office_file
 
 from storcap_xl.inputs.saved_workbook import DATA_SHEETS
-from storcap_xl.inputs.settings import settings_for
 from storcap_xl.templates import BUILDERS
 from storcap_xl.templates.package import repacked
+from storcap_xl.templates.settings_sheet import sheet_settings
 from tests.conftest import ROOT
 
 SHIPPED = {kind: ROOT / "workbooks" / f"{kind}.xlsm" for kind in BUILDERS}
@@ -94,7 +94,7 @@ def test_each_checker_fails_on_a_planted_fault(tmp_path):
 def test_each_setting_is_named_validated_and_explained(kind):
     book = openpyxl.load_workbook(SHIPPED[kind])
     sheet = book["Settings"]
-    for key, setting in settings_for(kind).items():
+    for key, setting in sheet_settings(kind).items():
         if kind not in setting.sheets:
             continue
         cell = sheet[book.defined_names[key].value.split("!")[1].replace("$", "")]
@@ -102,15 +102,14 @@ def test_each_setting_is_named_validated_and_explained(kind):
         assert any(cell.coordinate in rule.sqref for rule in sheet.data_validations.dataValidation)
 
 
-def test_the_item_sheet_is_a_table_whose_inputs_look_different():
-    sheet = openpyxl.load_workbook(SHIPPED["items"])["Items"]
-    calculated = [
-        column.name
-        for column in sheet.tables["ItemTable"].tableColumns
-        if column.calculatedColumnFormula
-    ]
-    assert calculated == ["Min", "Max"]
-    assert sheet["B2"].fill.fgColor != sheet["I2"].fill.fgColor
+@pytest.mark.parametrize("kind", DATA_SHEETS)
+def test_a_new_workbook_opens_on_little(kind):
+    book = openpyxl.load_workbook(SHIPPED[kind])
+    assert len([sheet for sheet in book if sheet.sheet_state == "visible"]) <= 7
+    sheet, names = book["Settings"], book.defined_names
+    rows = {key: int(names[key].value.rpartition("$")[2]) for key in sheet_settings(kind)}
+    assert 3 <= sum(not sheet.row_dimensions[row].hidden for row in rows.values()) <= 9
+    assert sheet.cell(rows["cost_period"], 2).value == "year"
 
 
 @pytest.mark.parametrize("kind", DATA_SHEETS)

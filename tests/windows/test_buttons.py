@@ -57,8 +57,9 @@ def test_a_templates_own_buttons(excel, path):
     assert log() == ""
 
 
-def test_every_ribbon_button_has_a_test_here():
-    assert set(macros.COMMANDS) == {"size", "report", "help", *(f"new_{k}" for k in DATA_SHEETS)}
+def test_every_ribbon_button_has_a_test():
+    in_other_files, new = ("open", "sheets"), [f"new_{kind}" for kind in DATA_SHEETS]
+    assert set(macros.COMMANDS) == {"size", "report", "help", *in_other_files, *new}
 
 
 @pytest.mark.parametrize("path", SHIPPED, ids=DATA_SHEETS, indirect=True)

@@ -2,10 +2,11 @@
 
 import json
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, BinaryIO
 
 from storcap_xl import macros
+from storcap_xl.hosts.sparse_sheet import read_sheet
 from storcap_xl.udfs import FUNCTIONS
 
 
@@ -19,6 +20,9 @@ class _Conversation:
 
     def open_names(self) -> list[str]:
         return []  # Calc opens any number of files of one name
+
+    def read(self, sheet: str) -> list[Sequence[Any]]:
+        return read_sheet(self, sheet)
 
     def __getattr__(self, method: str) -> Callable[..., Any]:
         """Stands for the `Workbook`, whose methods run on Calc's side."""

@@ -2,18 +2,31 @@
 
 import subprocess
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from storcap_xl.disk import failures
 from storcap_xl.errors import InputError
+from storcap_xl.hosts.sparse_sheet import read_sheet
 from storcap_xl.inputs.cells import column_letters
-from storcap_xl.results.table import Value
+from storcap_xl.results.table import Format, Value
 from storcap_xl.study.results_sheet import Style
 
 ADDIN_NAME = "storcap.xlam"
 # On a Mac one reply has a limit in bytes, which two million numbers pass, or fewer texts.
 CELLS_A_READ = 200_000
+_FILE_FILTER = "All files (*.*),*.*"  # exports are often misnamed, and their content decides
+_PICK_FILES = """set paths to ""
+repeat with picked in (choose file with prompt (item 1 of arguments) with multiple selections allowed)
+set paths to paths & POSIX path of picked & linefeed
+end repeat
+return paths"""
+_CONFIRM = (
+    'button returned of (display alert "StorCap" message (item 1 of arguments) '
+    'buttons {"Yes", "No"})'
+)
+_CANCELLED = "(-128)"
 
 
 class ExcelWorkbook:
@@ -30,10 +43,9 @@ class ExcelWorkbook:
         return self._name
 
     def folder(self) -> str:
-        try:
-            path = Path(self._book.fullname)
-        except Exception:  # xlwings raises several kinds when it cannot place a OneDrive address
-            return ""
+        """Not xlwings' fullname, which seeks a SharePoint file by name, and may find another's."""
+        native = self._book.api
+        path = Path(native.full_name.get() if sys.platform == "darwin" else native.FullName)
         return str(path.parent) if path.is_absolute() and path.is_file() else ""
 
     def sheet_names(self) -> list[str]:
@@ -42,18 +54,39 @@ class ExcelWorkbook:
     def open_names(self) -> list[str]:
         return [book.name for book in self._app.books]
 
-    def read(self, sheet: str) -> list[list[Any]]:
+    def active_sheet(self) -> str:
+        return str(self._book.sheets.active.name)
+
+    def read(self, sheet: str) -> list[Sequence[Any]]:
+        return read_sheet(self, sheet)
+
+    def extent(self, sheet: str) -> tuple[int, int]:
+        last = self._book.sheets[sheet].used_range.last_cell
+        return last.row, last.column
+
+    def count(self, sheet: str, *box: int) -> int:
+        top, left, bottom, right = box
+        address = f"{column_letters(left - 1)}{top}:{column_letters(right - 1)}{bottom}"
+        if sys.platform != "darwin":
+            return int(self._book.sheets[sheet].api.Evaluate(f"COUNTA({address})"))
+        place = f"[{self._name}]{sheet}".replace("'", "''")
+        return int(self._app.api.evaluate(name=f"COUNTA('{place}'!{address})"))
+
+    def block(self, sheet: str, *box: int) -> list[list[Any]]:
         """Through the native Value2: xlwings' own value rounds money, and blanks errors on a Mac."""
-        cells = self._book.sheets[sheet]
-        last = cells.used_range.last_cell
-        # At least two by two, so that each block is a list of rows.
-        width = max(last.column, 2)
+        first, left, last, right = box
+        cells, width = self._book.sheets[sheet], right - left + 1
         height = max(CELLS_A_READ // width, 2)
         rows: list[list[Any]] = []
-        for top in range(1, last.row + 1, height):
-            bottom = max(min(top + height - 1, last.row), top + 1)
-            rows += _values(cells.range((top, 1), (bottom, width)).api)
-        return rows[: last.row]
+        for top in range(first, last + 1, height):
+            bottom = min(top + height - 1, last)
+            # At least two by two, so that it comes as a list of rows.
+            (above, below), (start, end) = _two_or_more(top, bottom), _two_or_more(left, right)
+            values = _values(cells.range((above, start), (below, end)).api)
+            rows += [
+                row[left - start :][:width] for row in values[top - above :][: bottom - top + 1]
+            ]
+        return rows
 
     def replace(self, sheet: str, rows: list[list[Value]], styles: list[Style]) -> None:
         sheets = self._book.sheets
@@ -61,21 +94,56 @@ class ExcelWorkbook:
             sheets[sheet] if sheet in self.sheet_names() else sheets.add(sheet, after=sheets[-1])
         )
         cells.clear()
-        # Excel would read "=1+1" as a formula and "007" as 7; an apostrophe marks them as text.
-        cells.range((1, 1)).value = [
-            [f"'{v}" if v and isinstance(v, str) else v for v in row] for row in rows
-        ]
+        cells.range((1, 1)).value = _as_typed(rows)
+        self._style(cells, styles)
         try:
-            self._style(cells, styles)
+            self.show(sheet)
         except Exception as error:  # the results are there, so the button has not failed
-            failures.record(f"Formatting the sheet {sheet}", error)
-        try:
-            # xlwings' own activate also moves windows, for which a Mac asks one more permission.
-            cells.impl.activate()
-        except Exception as error:
             failures.record(f"Showing the sheet {sheet}", error)
 
+    def fill(self, sheet: str, rows: list[list[Value]]) -> None:
+        cells, height = self._book.sheets[sheet], max(CELLS_A_READ // len(rows[0]), 1)
+        calculation = self._app.calculation
+        self._app.calculation = "manual"  # or each block would be sized as it lands
+        try:
+            cells.used_range.clear_contents()
+            self._style(cells, [(0, 0, len(rows) - 1, len(rows[0]) - 1, Format.TEXT.value, False)])
+            try:
+                for top in range(0, len(rows), height):
+                    cells.range((top + 1, 1)).value = _as_typed(rows[top : top + height])
+            except Exception:
+                cells.used_range.clear_contents()  # a part of the data would give a wrong answer
+                raise
+        finally:
+            self._app.calculation = calculation
+
+    def clear(self, sheet: str, address: str) -> None:
+        self._book.sheets[sheet].range(address).clear_contents()
+
+    def show(self, sheet: str) -> None:
+        cells = self._book.sheets[sheet]
+        cells.visible = True
+        # xlwings' own activate also moves windows, for which a Mac asks one more permission.
+        cells.impl.activate()
+
+    def pick_files(self, title: str) -> list[str]:
+        if sys.platform == "darwin":
+            return _osascript(_PICK_FILES, title).splitlines()
+        picked = self._app.api.GetOpenFilename(_FILE_FILTER, 1, title, "", True)
+        return [str(path) for path in picked] if picked else []
+
+    def confirm(self, question: str) -> bool:
+        if sys.platform == "darwin":
+            return _osascript(_CONFIRM, question).strip() == "Yes"
+        return bool(self._app.alert(question, "StorCap", buttons="yes_no") == "yes")
+
     def _style(self, cells: Any, styles: list[Style]) -> None:
+        try:
+            self._set_styles(cells, styles)
+        except Exception as error:  # the values matter, and their look does not
+            failures.record(f"Formatting the sheet {cells.name}", error)
+
+    def _set_styles(self, cells: Any, styles: list[Style]) -> None:
         set_format, sheet = self._app.macro(f"'{ADDIN_NAME}'!StorCapFormat"), cells.name
         for top, left, bottom, right, number_format, bold in styles:
             if bold:
@@ -96,6 +164,27 @@ class ExcelWorkbook:
         )
         if done.returncode:
             raise OSError(done.stderr)
+
+
+def _two_or_more(first: int, last: int) -> tuple[int, int]:
+    if last > first:
+        return first, last
+    return (first - 1, last) if first > 1 else (1, 2)
+
+
+def _as_typed(rows: list[list[Value]]) -> list[list[Value]]:
+    """Excel would read "=1+1" as a formula and "007" as 7; an apostrophe marks them as text."""
+    return [[f"'{v}" if v and isinstance(v, str) else v for v in row] for row in rows]
+
+
+def _osascript(script: str, text: str) -> str:
+    """A dialog of osascript's own, which needs no permission. `text` is an argument, never code."""
+    lines = ["on run arguments", "activate", *script.splitlines(), "end run"]
+    command = ["osascript", *(part for line in lines for part in ("-e", line)), "--", text]
+    done = subprocess.run(command, capture_output=True, encoding="utf-8")
+    if done.returncode and _CANCELLED not in done.stderr:
+        raise OSError(done.stderr)
+    return done.stdout.strip("\n")
 
 
 def _values(native: Any) -> list[list[Any]]:

@@ -2,6 +2,7 @@
 
 import json
 import sys
+import threading
 import time
 import traceback
 from pathlib import Path
@@ -67,14 +68,6 @@ class Driver:
         self.document.enableAutomaticCalculation(True)
         return seconds
 
-    def fill_down(self, reference):
-        """Grow the table over these rows and copy its formulas down, as Excel does on a paste."""
-        cells, table = self._cells(reference), self.document.DatabaseRanges.getByIndex(0)
-        area = table.DataArea
-        area.EndRow = cells.RangeAddress.EndRow
-        table.DataArea = area
-        cells.fillAuto(self.uno.Enum("com.sun.star.sheet.FillDirection", "TO_BOTTOM"), 1)
-
     def read(self, reference):
         return self._cells(reference).DataArray
 
@@ -97,13 +90,41 @@ class Driver:
         else:
             cells.Formula = formula
 
-    def click(self, caption):
+    def click(self, caption, sheet="Answer"):
         """Run whatever the sheet's button of that caption is bound to."""
         self._activate()
-        form = self.document.Sheets.getByIndex(0).DrawPage.Forms.getByIndex(0)
+        form = self.document.Sheets.getByName(sheet).DrawPage.Forms.getByIndex(0)
         index = [form.getByIndex(i).Label for i in range(form.Count)].index(caption)
         macro = form.getScriptEvents(index)[0].ScriptCode
         self.document.ScriptProvider.getScript(macro).invoke((), (), ())
+
+    def click_and_reply(self, caption, replies):
+        """Click a button, and work its real dialogs: a path for the file picker, or a button's id."""
+        clicking = threading.Thread(target=self.click, args=(caption,))
+        clicking.start()
+        screen = self.context.ServiceManager.createInstance("com.sun.star.ui.test.UITest")
+        for reply in replies:
+            is_path = Path(reply).is_absolute()
+            button = "open" if is_path else reply
+            while button not in (dialog := screen.getTopFocusWindow()).getChildren():
+                time.sleep(0.1)
+            if is_path:
+                dialog.getChild("file_name").executeAction("TYPE", self._options(TEXT=reply))
+            # From a thread, since a click that leads to another dialog waits for that to close.
+            threading.Thread(
+                target=dialog.getChild(button).executeAction, args=("CLICK", ())
+            ).start()
+        clicking.join()
+
+    def drop_down(self, reference):
+        """What a cell's list offers: Calc works out the formula of its validation."""
+        spare = self._cells(f"{reference.partition('!')[0]}!CZ1")
+        spare.Formula = f'=TEXTJOIN("|";0;{self._cells(reference).Validation.getFormula1()})'
+        options, spare.Formula = spare.String.split("|"), ""
+        return options
+
+    def tabs(self):
+        return [sheet.Name for sheet in self.document.Sheets if sheet.IsVisible]
 
     def menu(self, title):
         provider = self.context.ServiceManager.createInstance(

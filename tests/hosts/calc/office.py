@@ -77,8 +77,11 @@ class Calc:
 
 
 @contextlib.contextmanager
-def running_calc(folder, python, options=("--headless",)):
-    environment = private_environment(folder)
+def running_calc(folder, python, with_dialogs=False):
+    """Headless, it cancels every dialog. Otherwise it has windows, on a screen that is only in memory."""
+    environment, options = private_environment(folder), ["--headless"]
+    if with_dialogs:
+        environment["SAL_USE_VCLPLUGIN"], options = "svp", ["--nologo", "--nodefault"]
     installed = storcap(environment, "install")
     assert "Calc: installed" in installed.stdout, installed.stdout + installed.stderr
     pipe = uuid.uuid4().hex

@@ -9,7 +9,9 @@ import openpyxl
 import pytest
 
 from storcap_xl import Terms, eoq_bounds, samples, size_random, study_history, study_items
-from storcap_xl.templates import BUILDERS
+from storcap_xl.inputs.saved_workbook import COMPANION_SHEETS
+from storcap_xl.study.sections import Depth
+from storcap_xl.templates import BUILDERS, workings
 from storcap_xl.udfs import FUNCTIONS
 from storcap_xl.udfs.manual import example_formula
 from tests.conftest import ROOT
@@ -27,8 +29,8 @@ def opened(calc, folder, kind):
     return path
 
 
-def capacities(calc, sheet="Answer"):
-    rows = calc.read(f"{sheet}!A1:B300")
+def capacities(calc, sheet="Details"):
+    rows = calc.read("Details!B1:C400" if sheet == "Details" else f"{sheet}!A1:B400")
     top = rows.index(["Policy", "Capacity"])
     return [row[1] for row in rows[top + 1 : top + 5]]
 
@@ -97,6 +99,7 @@ def test_stored_values_are_what_calc_works_out(calc, tmp_path, kind):
                     if cell.data_type == "b"
                     else cell.value
                 )
+                was = None if cell.data_type == "e" else was  # a point that the chart leaves out
                 assert value == pytest.approx(was), f"{sheet.title}!{cell.coordinate}"
 
 
@@ -118,27 +121,55 @@ def test_a_changed_setting_recalculates_the_answer(calc, items):
 def test_5000_pasted_rows_all_count(calc, items):
     demand = np.random.default_rng(5).lognormal(6, 1.5, 5000).round()
     calc.clear("Items!A2:G61")
-    calc.write("Items!A2:G5001", [[f"{n:05}", d, 30, 2, 10, 50, ""] for n, d in enumerate(demand)])
+    calc.write("Items!A2:F5001", [[f"{n:05}", d, 30, 2, 10, 50] for n, d in enumerate(demand)])
     bounds = eoq_bounds(demand, 30 / (2 * 50), 10, 50)
     assert calc.shown("Answer!A4") == "OK"
     assert capacities(calc)[0] == size_random(bounds, Terms(60, 180, 0.05), "pallets").capacity
-    assert calc.read("Items!I2")[0][0] == pytest.approx(bounds.high[0])
 
 
-def test_rows_far_below_the_table_count_or_stop_the_answer(calc, items):
+def test_a_row_far_below_counts_and_a_stray_cell_is_named(calc, items, tmp_path):
     before = capacities(calc)[0]
-    calc.write("Items!A3000:I3000", [["far", "", "", "", "", "", "", 500, 500]])
+    calc.write("Items!A3000:H3000", [["far", "", "", "", "", "", 500, 500]])
     assert capacities(calc)[0] == before + 500
-    calc.write("Items!A90000", [["too far"]])
-    assert "far from the others" in calc.shown("Answer!A4")
+    calc.write("Items!XFD1048576", [["stray"]])
+    assert calc.shown("Answer!A2").endswith("left out: see row 1048576 of the sheet Items.")
+    assert capacities(calc)[0] == before + 500
+    assert calc.press("size") == ""
+    assert capacities(calc, "Results")[0] == before + 500
+    calc.write("Items!XFC1048576", [["another"]])
+    assert "as far as row 1048576 and column XFD" in calc.shown("Answer!A4")
     assert calc.shown("Answer!A6") == ""
+
+
+def test_a_failure_with_no_error_cell_advises_a_recalculation(calc, items):
+    """As in Excel, whose one formula may keep the #N/A of a Python that has since started."""
+    calc.enter(f"Workings!B{workings.TOP + 1}:M{workings.TOP + len(workings.LAYOUT)}", "=NA()")
+    assert "Ctrl+Alt+F9" in calc.shown("Answer!A4")
+
+
+def test_each_optional_sheet_appears_at_its_button(calc, tmp_path):
+    opened(calc, tmp_path, "history")
+    tabs = calc.tabs()
+    assert tabs == ["Answer", "Settings", "History", "Mapping", "Details"]
+    for name in COMPANION_SHEETS["history"].values():
+        calc.click(name, "Settings")
+        tabs.append(name)
+        assert (calc.tabs(), calc.adapter("active_sheet")) == (tabs, name)
+
+
+def test_no_cell_is_stale_after_a_sheet_is_filled(calc, items):
+    calc.adapter("fill", "Items", [["Item", "Min", "Max"], ["tea", 0, 100], ["rice", 2, 7]])
+    after_filling = calc.read("Answer!A1:BB60"), calc.read("Mapping!A1:H30")
+    calc.recalculate()
+    assert (calc.read("Answer!A1:BB60"), calc.read("Mapping!A1:H30")) == after_filling
+    assert calc.read("Mapping!G3:G5") == [[2], [54.5], [107]]
 
 
 @pytest.mark.parametrize(
     ("cell", "value", "message"),
     [
         ("Items!B5", "lots", "Demand in B5 is 'lots'"),
-        ("Items!I5", 40, "Max in I5 is 40, but the row's inputs give"),
+        ("Mapping!E9", "max", "Mapping!E9 is 'max', but it does not say what it is about"),
         ("lease_cost", "", "'Lease cost' is missing"),
         ("shortage", 0.95, "give 0.05"),
         ("format_version", 99, "Upgrade StorCap"),
@@ -148,7 +179,7 @@ def test_rows_far_below_the_table_count_or_stop_the_answer(calc, items):
 def test_bad_input_shows_in_the_status_line_and_from_the_button(calc, items, cell, value, message):
     calc.write(cell, [[value]])
     assert message in calc.shown("Answer!A4")
-    assert calc.shown("Answer!A6") == ""
+    assert calc.shown("Answer!A6") == "No answer yet."
     assert message in calc.press("size")
     assert calc.shown("Results!A1").startswith("Size warehouse replaces")
 
@@ -156,7 +187,7 @@ def test_bad_input_shows_in_the_status_line_and_from_the_button(calc, items, cel
 def test_an_error_cell_stops_cells_and_button(calc, items):
     calc.enter("Items!E5", "=NA()")
     assert calc.shown("Answer!A4").startswith("No answer. Mend any error cell")
-    assert "Safety stock in E5 is the error" in calc.press("size")
+    assert "Safety stock (units) in E5 is the error" in calc.press("size")
 
 
 def test_both_buttons_run_from_the_open_workbook(calc, items, tmp_path):
@@ -164,7 +195,7 @@ def test_both_buttons_run_from_the_open_workbook(calc, items, tmp_path):
     inputs = calc.formulas("Items!A1:I70"), calc.formulas("Settings!A1:C50")
     calc.click("Size warehouse")
     assert capacities(calc, "Results") == expected(study_items(items, classes=4))
-    results = calc.formulas("Results!A1:B200")
+    results = calc.formulas("Results!A1:B400")
     assert ["Classes", "4"] in results
     assert any(row[0].startswith("Sized on 20") for row in results)
     assert not any(cell.startswith("=") for row in results for cell in row)
@@ -196,35 +227,32 @@ def test_the_history_template_takes_another_shape_and_both_buttons(calc, tmp_pat
     assert str(tmp_path / "my history é report.xlsx") in calc.open_files()
 
 
-def test_a_question_is_answered_in_the_history_template(calc, tmp_path):
+def test_a_question_on_pasted_data_is_answered_on_the_mapping_sheet(calc, tmp_path):
     opened(calc, tmp_path, "history")
     calc.clear("History!A1:Z200")
     moves = [[46_000 + n, "keg", kind, cases] for n, (kind, cases) in enumerate(MOVES)]
     calc.write("History!A1:D5", [["Date", "Item", "Flow", "Cases"], *moves])
     calc.write("Closing stock!A2:B3", [["keg", 200], ["jar", 30]])
     calc.write("Item master!A2:B3", [["keg", 10], ["jar", 20]])
-    assert "'Flow' has the values" in calc.shown("Answer!A4")
-    asked = " ".join(row[0] for row in calc.read("Answer!A9:A24"))
-    assert "add direction=Flow to the setting 'Column roles' and add E to" in asked
-    assert "'Inbound words'" in calc.press("size")
-    calc.write("columns", [["direction=Flow"]])
-    calc.write("inbound", [["E"]])
+    assert "'Flow' has the values" in calc.shown("Mapping!A2")
+    assert "on the Mapping sheet" in calc.press("size")
+    answer = "column 'Flow' = direction; type 'E' = in; type 'S' = out"
+    assert calc.drop_down("Mapping!E8")[0] == answer
+    calc.write("Mapping!E8", [[answer]])
     calc.click("Size warehouse")
     calc.save(tmp_path / "saved.xlsm", XLSM)
     # Back from 200 cases: 280 on the first day, which is 28 pallets, and 2 of jars.
     assert capacities(calc)[0] == capacities(calc, "Results")[0] == 30
     assert study_history(tmp_path / "saved.xlsm").plans["RAN"].capacity == 30
-    assert ["column", "Flow", "direction"] in calc.read("Reading!B1:D50")
 
 
 def test_the_items_template_takes_pallet_sizes_from_settings_or_the_master(calc, items):
     calc.clear("Items!A2:G61")
     calc.write("Items!A2:E2", [["tea", 5000, 100, 1, 0]])  # an order of 1,000 units
-    calc.write("Items!H3:I3", [["", ""]])  # typing over a formula must not deafen its neighbours
     calc.write("units_per_pallet", [[10]])
-    assert (capacities(calc)[0], calc.read("Items!I2")[0][0]) == (95, 100)
+    assert capacities(calc)[0] == 95
     calc.write("Item master!A2:B2", [["tea", 50]])
-    assert (capacities(calc)[0], calc.shown("Items!I2")) == (19, "")
+    assert capacities(calc)[0] == 19
 
 
 def test_a_forecast_with_no_limit_in_the_items_template(calc, items):
@@ -245,7 +273,9 @@ def test_zones_and_systems_in_the_items_template(calc, items):
         header, *rows = csv.reader(stream)
     calc.clear("Items!A1:I61")
     calc.write("Items!A1:D31", [header, *([*row[:2], *map(float, row[2:])] for row in rows)])
-    calc.write("Zones!A2:F3", [["frozen", "", 520, "", 260, 30], ["ambient", "", 170, "", 55, 15]])
+    calc.write("Zones!G1", [["Throughput (moves/h)"]])
+    zones = [["frozen", "", 520, "", "", 260, 30], ["ambient", "", 170, "", "", 55, 15]]
+    calc.write("Zones!A2:G3", zones)
     for key, value in samples.SYSTEM_SETTINGS.items():
         calc.write(key, [[value]])
     tables = {"zones": samples.ZONES, "systems": samples.SYSTEMS}
@@ -262,12 +292,13 @@ def test_allowances_and_rack_data_fill_the_details_sheet(calc, items):
         calc.write(key, [[value]])
     study = study_items(items, **samples.BUILDING_SETTINGS)
     calc.click("Size warehouse")
-    assert calc.shown("Answer!A6").startswith(f"Build {study.building.to_build:,} pallet")
-    for cells in ("Details!B1:J200", "Results!A1:H200"):
+    assert calc.shown("Answer!A6") == study.answer()[0]
+    tables = [t for s in study.sections if s.depth < Depth.LIST for t in s.tables() if t.rows]
+    assert len(tables) > 6
+    for cells in ("Details!B1:J404", "Results!A1:I600"):
         shown = calc.read(cells)
-        for table in study.building.tables().values():
-            for row in table.rows:
-                assert pytest.approx(list(row)) in [cells[: len(row)] for cells in shown]
+        for row in (table.rows[0][:9] for table in tables):
+            assert pytest.approx(list(row)) in [cells[: len(row)] for cells in shown]
 
 
 def test_formulas_and_the_menu_work_with_macros_blocked(calc, items):

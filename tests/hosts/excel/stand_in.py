@@ -1,13 +1,17 @@
 """Excel for Mac as the adapter sees it through xlwings. Every member must exist in the real xlwings."""
 
 import inspect
+import re
 from pathlib import Path
 from types import SimpleNamespace
 
 import openpyxl
+from openpyxl.utils import range_boundaries
 
 from storcap_xl.udfs.safe_xlwings import xw
 from tests.windows_xlwings import error_cell
+
+ACTIVATED = []  # the sheets, the last of which is in front
 
 
 class HeldTo:
@@ -80,10 +84,18 @@ class Range(HeldTo):
 
     value = property(fset=_write)
 
+    def clear_contents(self):
+        self._sheet._cells = {
+            place: value for place, value in self._sheet._cells.items() if not self._has(place)
+        }
+
+    def _has(self, place):
+        return all(a <= at <= b for a, at, b in zip(self._first, place, self._last, strict=True))
+
 
 class Sheet(HeldTo):
     real = xw.Sheet
-    impl = SimpleNamespace(activate=lambda: None)
+    impl = property(lambda self: SimpleNamespace(activate=lambda: ACTIVATED.append(self)))
 
     def __init__(self, name, rows=()):
         self._name = name
@@ -103,6 +115,9 @@ class Sheet(HeldTo):
         return Range(self, (min(rows), min(columns)), (max(rows), max(columns)))
 
     def range(self, first, last=None):
+        if isinstance(first, str):
+            left, top, right, bottom = range_boundaries(first)
+            first, last = (top, left), (bottom, right)
         return Range(self, first, last or first)
 
     def clear(self):
@@ -117,6 +132,8 @@ class Sheets(HeldTo):
 
     def __getitem__(self, key):
         return self._sheets[key] if isinstance(key, str) else list(self._sheets.values())[key]
+
+    active = property(lambda self: ACTIVATED[-1])
 
     def add(self, name, after):
         return self._sheets.setdefault(name, Sheet(name))
@@ -133,7 +150,9 @@ class Book(HeldTo):
 
     sheets = property(lambda self: Sheets(self._sheets))
     sheet_names = property(lambda self: list(self._sheets))
-    fullname = property(lambda self: self._fullname)
+    api = property(
+        lambda self: SimpleNamespace(full_name=SimpleNamespace(get=lambda: self._fullname))
+    )
     name = property(lambda self: Path(self._fullname).name)
 
 
@@ -155,9 +174,19 @@ class App(HeldTo):
 
     def __init__(self, books):
         self._books, self._statuses, self._macros = Books(books), [], []
+        self.calculation = "automatic"
 
     books = property(lambda self: self._books)
     status_bar = property(fset=lambda self, text: self._statuses.append(text))
+
+    api = property(lambda self: SimpleNamespace(evaluate=self._count))
+
+    def _count(self, name):
+        book, sheet, address = re.fullmatch(r"COUNTA\('\[(.+)\](.+)'!(.+)\)", name).groups()
+        cells = self._books[book].sheets[sheet].range(address)
+        return sum(
+            value is not None and cells._has(at) for at, value in cells._sheet._cells.items()
+        )
 
     def macro(self, name):
         return lambda *arguments: self._macros.append((name, *arguments))

@@ -7,8 +7,15 @@ from typing import Any
 
 import uno
 
-_EVERYTHING = 1 | 2 | 4 | 16 | 32  # CellFlags: values, dates, text, formulas and direct formats
+_VALUES, _FORMATS = 1 | 2 | 4 | 16, 32  # CellFlags: numbers, dates, text, formulas; direct formats
 _BOLD = 150.0
+_GENERAL = 0
+_YES_OR_NO, _YES = 3 | 0x50000, 2  # MessageBoxButtons, with No as the default; MessageBoxResults
+_PLAIN_PICKER = "com.sun.star.ui.dialogs.TemplateDescription.FILEOPEN_SIMPLE"
+
+
+def _service(name: str) -> Any:
+    return uno.getComponentContext().ServiceManager.createInstance(name)
 
 
 class CalcWorkbook:
@@ -28,24 +35,70 @@ class CalcWorkbook:
     def sheet_names(self) -> list[str]:
         return list(self._document.Sheets.ElementNames)
 
-    def read(self, sheet: str) -> list[list[Any]]:
+    def active_sheet(self) -> str:
+        return self._document.CurrentController.ActiveSheet.Name
+
+    def extent(self, sheet: str) -> list[int]:
         cursor = self._document.Sheets.getByName(sheet).createCursor()
         cursor.gotoEndOfUsedArea(False)
-        end = cursor.RangeAddress
-        cells = cursor.Spreadsheet.getCellRangeByPosition(0, 0, end.EndColumn, end.EndRow)
+        return [cursor.RangeAddress.EndRow + 1, cursor.RangeAddress.EndColumn + 1]
+
+    def _box(self, sheet: str, top: int, left: int, bottom: int, right: int) -> Any:
+        cells = self._document.Sheets.getByName(sheet)
+        return cells.getCellRangeByPosition(left - 1, top - 1, right - 1, bottom - 1)
+
+    def count(self, sheet: str, *box: int) -> int:
+        function = uno.Enum("com.sun.star.sheet.GeneralFunction", "COUNT")
+        return int(self._box(sheet, *box).computeFunction(function))
+
+    def block(self, sheet: str, *box: int) -> list[list[Any]]:
         # Calc gives "" for a blank, and None for an error.
-        return [["#N/A" if value is None else value for value in row] for row in cells.DataArray]
+        rows = self._box(sheet, *box).DataArray
+        return [["#N/A" if value is None else value for value in row] for row in rows]
+
+    def _write(self, sheet: str, rows: list[list[Any]], cleared: int) -> Any:
+        cells = self._document.Sheets.getByName(sheet)
+        if cells.isProtected():  # or clearing would fail without a word
+            raise PermissionError(f"the sheet {sheet} is protected")
+        cells.clearContents(cleared)
+        block = self._box(sheet, 1, 1, len(rows), len(rows[0]))
+        block.setDataArray(
+            tuple(tuple(v if isinstance(v, str) else float(v) for v in row) for row in rows)
+        )
+        return block
+
+    def fill(self, sheet: str, rows: list[list[Any]]) -> None:
+        # Not with calculation switched off meanwhile: parts of an array formula would stay stale.
+        self._write(sheet, rows, _VALUES).NumberFormat = _GENERAL
+
+    def clear(self, sheet: str, address: str) -> None:
+        self._document.Sheets.getByName(sheet).getCellRangeByName(address).clearContents(_VALUES)
+
+    def show(self, sheet: str) -> None:
+        cells = self._document.Sheets.getByName(sheet)
+        cells.IsVisible = True
+        self._document.CurrentController.setActiveSheet(cells)
+
+    def pick_files(self, title: str) -> list[str]:
+        picker = _service("com.sun.star.ui.dialogs.FilePicker")
+        picker.initialize((uno.getConstantByName(_PLAIN_PICKER),))
+        picker.setTitle(title)
+        picker.setMultiSelectionMode(True)
+        urls = picker.getSelectedFiles() if picker.execute() else ()
+        return [uno.fileUrlToSystemPath(url) for url in urls]
+
+    def confirm(self, question: str) -> bool:
+        window = self._document.CurrentController.Frame.ContainerWindow
+        kind = uno.Enum("com.sun.star.awt.MessageBoxType", "QUERYBOX")
+        box = window.Toolkit.createMessageBox(window, kind, _YES_OR_NO, "StorCap", question)
+        return box.execute() == _YES
 
     def replace(self, sheet: str, rows: list[list[Any]], styles: list[Any]) -> None:
         sheets = self._document.Sheets
         if not sheets.hasByName(sheet):
             sheets.insertNewByName(sheet, sheets.Count)
         cells = sheets.getByName(sheet)
-        cells.clearContents(_EVERYTHING)
-        block = cells.getCellRangeByPosition(0, 0, len(rows[0]) - 1, len(rows) - 1)
-        block.setDataArray(
-            tuple(tuple(v if isinstance(v, str) else float(v) for v in row) for row in rows)
-        )
+        self._write(sheet, rows, _VALUES | _FORMATS)
         formats = self._document.NumberFormats
         english = uno.createUnoStruct("com.sun.star.lang.Locale", "en", "US", "")
         for top, left, bottom, right, number_format, bold in styles:
@@ -55,16 +108,15 @@ class CalcWorkbook:
             else:
                 key = formats.queryKey(number_format, english, True)
                 block.NumberFormat = formats.addNew(number_format, english) if key < 0 else key
-        self._document.CurrentController.setActiveSheet(cells)
+        self.show(sheet)
 
     def open_file(self, path: str) -> None:
         # As from File > Open: the user's own macro security applies, and may ask.
-        services = uno.getComponentContext().ServiceManager
         options = {
             "MacroExecutionMode": uno.getConstantByName(
                 "com.sun.star.document.MacroExecMode.USE_CONFIG"
             ),
-            "InteractionHandler": services.createInstance("com.sun.star.task.InteractionHandler"),
+            "InteractionHandler": _service("com.sun.star.task.InteractionHandler"),
         }
         properties = tuple(
             uno.createUnoStruct("com.sun.star.beans.PropertyValue", name, 0, value, 0)

@@ -1,0 +1,50 @@
+"""The settings of a workbook that has a Mapping sheet, whose advice points at its drop-downs."""
+
+import re
+
+from storcap_xl.inputs.settings import READING, SETTINGS, Settings
+
+MAPPING_SHEET = "Mapping"
+_THERE = f"on the {MAPPING_SHEET} sheet"
+
+
+def is_on_mapping_sheet(key: str) -> bool:
+    """Whether a setting is chosen there. A figure is still typed on the Settings sheet."""
+    setting = SETTINGS[key]
+    return setting.group == READING and (setting.repeats or setting.kind in ("choice", "yes/no"))
+
+
+class MappedSettings(Settings):
+    def name_of(self, key: str) -> str:
+        if not is_on_mapping_sheet(key):
+            return super().name_of(key)
+        return (
+            f"a choice {_THERE}" if SETTINGS[key].repeats else f"'{SETTINGS[key].label}' {_THERE}"
+        )
+
+    def advice(self, key: str, value: str = "") -> str:
+        if not is_on_mapping_sheet(key):
+            return super().advice(key, value)
+        if key == "columns":
+            role, _, header = value.partition("=")
+            column = "that column" if header == "HEADER" else f"the column '{header}'"
+            return f"choose '{role}' for {column} {_THERE}"
+        if key == "where":
+            return f"choose '{value}' in the row 'Which rows count' {_THERE}"
+        if key == "inbound":
+            return f"choose '{'ours' if value == 'PLACE' else 'in'}' {_THERE}"
+        if key == "ignore":
+            return f"choose 'ignore' {_THERE}"
+        return f"choose '{value or 'yes'}' for '{SETTINGS[key].label}' {_THERE}"
+
+
+def without_flags(warning: str, instead: str = "") -> str:
+    """A warning without the sentences that advise an option of the command line.
+
+    >>> without_flags("Only 'May' was read. Choose with --sheet.", "Choose below.")
+    "Only 'May' was read. Choose below."
+    """
+    sentences = re.split(r"(?<=\.) (?=[A-Z])", re.sub(r" or [a-z ]+ --[^.]+\.$", ".", warning))
+    kept = [sentence for sentence in sentences[1:] if not re.search(r" --[a-z]", sentence)]
+    has_lost_one = len(kept) < len(sentences) - 1
+    return " ".join([sentences[0], *kept, instead if has_lost_one else ""]).strip()

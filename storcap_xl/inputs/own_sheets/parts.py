@@ -1,0 +1,83 @@
+"""An export of several sheets or files on one data sheet: one below another, each under a label.
+
+The reader then gets the same sheets as from the file, and asks the same questions of them.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from storcap_xl.errors import InputError
+from storcap_xl.inputs.cells import quoted, text_of
+from storcap_xl.inputs.export import Export, OneSheet
+from storcap_xl.inputs.grid import Grid
+from storcap_xl.inputs.grid_blocks import Lines
+from storcap_xl.solver.arrays import Ints
+
+SHEET, FILE = "► Sheet:", "► File:"
+_SEPARATORS = {
+    ",": "separated by commas",
+    ";": "separated by semicolons",
+    "\t": "separated by tabs",
+    "|": "separated by bars",
+}
+
+
+def label(name: str, is_file: bool, delimiter: str) -> list[str]:
+    """The row above a part. A text file's separator tells what 1.234 means in it."""
+    return [FILE if is_file else SHEET, name, _SEPARATORS.get(delimiter, "")]
+
+
+class _LinesFrom(Lines):
+    """The rows of a part, under the numbers that they have on the whole sheet."""
+
+    def __init__(self, whole: Lines, top: int) -> None:
+        super().__init__()
+        self._whole, self._top = whole, top
+
+    def in_sheet(self, lines: ArrayLike) -> Ints:
+        return self._whole.in_sheet(np.add(lines, self._top))
+
+
+@dataclass(frozen=True)
+class Parts:
+    grids: dict[str, Grid]
+
+    @property
+    def sheet_names(self) -> list[str]:
+        return list(self.grids)
+
+    def grid(self, sheet: str, formulas_as_blank: tuple[str, ...] = ()) -> Grid:
+        return self.grids[sheet]
+
+
+def export_on(data: Grid, sheet: str) -> Export:
+    """What a data sheet holds: one table, or the parts of an export if it starts with a label."""
+    name = f"sheet {sheet}"
+    if not data.codes.size or data.cell(0, 0) not in (SHEET, FILE):
+        return Export(OneSheet(replace(data, name=name)), name)
+    cells, index = data.column(0, np.arange(len(data.codes)))
+    tops = np.flatnonzero(np.array([cell in (SHEET, FILE) for cell in cells])[index]).tolist()
+    grids: dict[str, Grid] = {}
+    for top, bottom in zip(tops, [*tops[1:], len(data.codes)], strict=True):
+        part = text_of(data.cell(top, 1))
+        if not part or part in grids:
+            problem = f"{quoted(part)} again" if part else "blank"
+            raise InputError(f"{name}: {data.address(top, 1)} is {problem}. Give that part a name")
+        grids[part] = _part(data, top, bottom, f"{name}, part {part}")
+    return Export(Parts(grids), name, is_folder=data.cell(0, 0) == FILE)
+
+
+def _part(data: Grid, top: int, bottom: int, name: str) -> Grid:
+    codes = data.codes[top + 1 : bottom]
+    width = int(np.flatnonzero(codes.any(axis=0)).max(initial=0)) + 1
+    delimiters = {words: delimiter for delimiter, words in _SEPARATORS.items()}
+    return replace(
+        data,
+        codes=np.asfortranarray(codes[:, :width]),
+        name=name,
+        delimiter=delimiters.get(text_of(data.cell(top, 2)), ""),
+        total_rows=(),
+        sheet_rows=_LinesFrom(data.sheet_rows, top + 1),
+    )

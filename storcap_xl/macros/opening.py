@@ -1,0 +1,196 @@
+"""The button Open an export: from a file to a filled-in workbook, with nothing lost unasked."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from storcap_xl.errors import InputError, StorcapError
+from storcap_xl.inputs.cells import text_of
+from storcap_xl.inputs.grid import Grid
+from storcap_xl.inputs.guess.header_row import find_header
+from storcap_xl.inputs.loading import (
+    companion_sheets,
+    filled,
+    find_template,
+    template_choices,
+    template_reading,
+    template_settings,
+)
+from storcap_xl.inputs.own_sheets import choice_cells
+from storcap_xl.inputs.own_sheets.advice import MAPPING_SHEET
+from storcap_xl.inputs.own_sheets.export_copy import ExportCopy, copy_companion, copy_export
+from storcap_xl.inputs.own_sheets.parts import export_on
+from storcap_xl.inputs.roles import COUNT_USES, SALES, SNAPSHOT
+from storcap_xl.inputs.saved_workbook import Template
+from storcap_xl.inputs.settings import settings_for
+from storcap_xl.macros.workbook import OpenSheets, Workbook, open_new_workbook
+from storcap_xl.results.table import Value
+from storcap_xl.results.wording import counted
+from storcap_xl.templates.answer_sheet import ANSWER
+from storcap_xl.templates.data_sheets import COMPANIONS
+from storcap_xl.templates.examples import example
+from storcap_xl.templates.planning import FIRST_SETTINGS, Contents
+
+_WHAT = {"items": "an item list", "history": "a history of stock"}
+_MAY_BE = {
+    "opening": "Is it the opening stock, from before the first movement?",
+    "closing": "Is it the closing stock, from after the last movement?",
+    "items": "Is it the item master, with pallet sizes or classes?",
+}
+
+
+def open_export(book: Workbook) -> str:
+    template = find_template(OpenSheets(book)) if book.name() else None
+    key = _companion_in_front(book, template) if template else None
+    title = f"Open a file for the sheet {book.active_sheet()}" if key else "Open an export"
+    paths = list(map(Path, book.pick_files(title)))
+    if not paths:
+        return ""
+    if template and key:
+        return _open_companion(book, template, key, paths)
+    copy = copy_export(paths, template.kind if template else None)
+    if copy.no_stock:
+        key = _companion_meant(book, template, copy) if template else None
+        if template and key:
+            return _open_companion(book, template, key, paths)
+        why = str(copy.no_stock).partition(" If it is something else")[0]
+        raise InputError(f"nothing was changed. {why}")
+    question = (
+        f"Is {copy.name} a forecast of demand? If not, it is taken for the stock in each month."
+    )
+    if copy.may_be_forecast and book.confirm(question):
+        copy = replace(copy, kind="items")
+    if template and template.has_mapping_sheet and template.kind == copy.kind:
+        return _open_data(book, template, copy)
+    return _open_in_new_workbook(book, template, copy, paths[0].stem)
+
+
+def _companion_in_front(book: Workbook, template: Template) -> str | None:
+    active = book.active_sheet()
+    return next((key for key, name in template.companion_sheets.items() if name == active), None)
+
+
+def _companion_meant(book: Workbook, template: Template, copy: ExportCopy) -> str | None:
+    """A count of stock, or a list of pallet sizes, may be meant to go with the data."""
+    assert copy.no_stock
+    if copy.no_stock.kind == SALES:
+        return None
+    for key in (*COUNT_USES, "items") if copy.no_stock.kind == SNAPSHOT else ("items",):
+        question = f"{copy.name} cannot give a capacity on its own. {_MAY_BE[key]}"
+        if key in template.companion_sheets and book.confirm(question):
+            return key
+    return None
+
+
+def _open_companion(book: Workbook, template: Template, key: str, paths: list[Path]) -> str:
+    name = template.companion_sheets[key]
+    if len(paths) > 1:
+        raise InputError(f"the sheet {name} takes one file, and {len(paths)} were picked")
+    copy = copy_companion(paths[0], key, template.kind)
+    present = OpenSheets(book).grid(name)
+    if _is_the_planners(present, COMPANIONS[key][0]) and not _may_replace(
+        book, name, present, copy
+    ):
+        return ""
+    book.fill(name, copy.rows)
+    book.show(name)
+    return " ".join(copy.notes)
+
+
+def _open_data(book: Workbook, template: Template, copy: ExportCopy) -> str:
+    """Every question is put before anything is changed."""
+    sheets, name = OpenSheets(book), template.data_sheet
+    present, notes = sheets.grid(name), list(copy.notes)
+    chosen = template_choices(template, sheets)
+    is_like_the_last = _headers(present) == _headers(Grid.of(copy.rows))
+    drops_choices = bool(chosen) and not is_like_the_last
+    outdated: list[str] = []
+    if drops_choices or _is_the_planners(present, example(template.kind)):
+        also = f" Its columns are others, so your choices on {MAPPING_SHEET} will go too."
+        if not _may_replace(book, name, present, copy, also if drops_choices else ""):
+            return ""
+        outdated = list(_outdated_counts(book, template, copy))
+    book.fill(name, copy.rows)
+    for key in outdated:
+        book.fill(template.companion_sheets[key], COMPANIONS[key][0])
+    if drops_choices:
+        last = max(choice.row_number for choice in chosen)
+        book.clear(
+            MAPPING_SHEET,
+            f"{choice_cells.COLUMN}{chosen[0].row_number}:{choice_cells.COLUMN}{last}",
+        )
+    book.show(ANSWER if _is_read(book, template, copy) else MAPPING_SHEET)
+    return " ".join(notes)
+
+
+def _outdated_counts(book: Workbook, template: Template, copy: ExportCopy) -> Iterator[str]:
+    """An opening stock belongs to one export, and would give the next a wrong number."""
+    for key in filled(companion_sheets(template, OpenSheets(book))):
+        name = template.companion_sheets[key]
+        question = f"The sheet {name} was filled in for the earlier data. Does it hold for {copy.name} too?"
+        if key in COUNT_USES and not book.confirm(f"{question} If not, it is cleared."):
+            yield key
+
+
+def _may_replace(
+    book: Workbook, sheet: str, present: Grid, copy: ExportCopy, also: str = ""
+) -> bool:
+    rows = counted(int(present.codes.any(axis=1).sum()), "row")
+    return book.confirm(
+        f"Replace the {rows} on the sheet {sheet} with {copy.name}?{also} This cannot be undone."
+    )
+
+
+def _is_the_planners(present: Grid, original: list[list[Value]]) -> bool:
+    """Whether a sheet has anything but what it came with."""
+    return bool(present.codes.any()) and _texts(present) != _texts(Grid.of(original))
+
+
+def _texts(grid: Grid) -> list[list[str]]:
+    rows = (
+        [text_of(cell) for cell in grid.row(row) if cell is not None]
+        for row in range(len(grid.codes))
+    )
+    return [row for row in rows if row]
+
+
+def _headers(data: Grid) -> set[str]:
+    """Next month's export has this month's, but for any that are periods."""
+    try:
+        sheets = export_on(data, "").sheets
+        grid = sheets.grid(sheets.sheet_names[0])
+        headers = grid.row(find_header(grid, (), names_are_all=False))
+    except StorcapError:
+        return set()
+    return {cell for cell in headers if isinstance(cell, str) and not any(map(str.isdigit, cell))}
+
+
+def _is_read(book: Workbook, template: Template, copy: ExportCopy) -> bool:
+    sheets = OpenSheets(book)
+    others, chosen = filled(companion_sheets(template, sheets)), template_choices(template, sheets)
+    try:
+        settings = template_settings(template, others, chosen)
+        reading = template_reading(template, settings, Grid.of(copy.rows), others, chosen)
+    except StorcapError:
+        return True  # the fault is in another sheet, which the Answer sheet names
+    return reading.outcome.data is not None
+
+
+def _open_in_new_workbook(
+    book: Workbook, template: Template | None, copy: ExportCopy, stem: str
+) -> str:
+    """The open workbook is of the other kind, of an older format, or none of StorCap's."""
+    settings = None
+    if template:  # what only the other kind has starts as in any new workbook
+        own = settings_for(template.kind)
+        settings = {k: v for k, v in FIRST_SETTINGS.items() if k not in own} | template.values
+    path = open_new_workbook(
+        book, copy.kind, f"{stem} plan", Contents(copy.rows, settings=settings)
+    )
+    if not template:
+        return " ".join(copy.notes)
+    moved = (
+        f"{copy.name} is {_WHAT[copy.kind]}, and now has a workbook of its own: {path}. "
+        "Your costs and other settings were copied to it. The other sheets were not."
+    )
+    return " ".join([moved, *copy.notes])

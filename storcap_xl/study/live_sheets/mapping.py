@@ -1,0 +1,110 @@
+"""The Mapping sheet: its message, the stock that the data gives, its table and its drop-downs."""
+
+import itertools
+from functools import lru_cache
+
+from storcap_xl.inputs.own_sheets import choice_cells
+from storcap_xl.inputs.own_sheets.advice import MAPPING_SHEET
+from storcap_xl.inputs.own_sheets.chosen_reading import ChosenReading
+from storcap_xl.inputs.own_sheets.mapping_lines import MARKED, Line, mapping_lines
+from storcap_xl.inputs.questions import HOW_TO_CHOOSE, Question
+from storcap_xl.study.live import WIDTH, Rows
+from storcap_xl.study.live_sheets.state import State, as_sentence, pieces
+from storcap_xl.study.sections import reading as reading_section
+
+OPTIONS = 48  # in one drop-down
+_TOTALS = {
+    "first": "At first",
+    "peak": "At its peak",
+    "last": "At the end",
+    "min": "All at their min",
+    "mean": "On average",
+    "max": "All at their max",
+}
+
+
+@lru_cache(maxsize=2)
+def _lines_of(reading: ChosenReading) -> list[Line | None]:
+    return mapping_lines(reading)
+
+
+def _lines(state: State) -> list[Line | None]:
+    return _lines_of(state.reading) if state.reading else []
+
+
+def _marked_cell(state: State) -> str:
+    marked = (place for place, line in enumerate(_lines(state)) if line and line.look == MARKED)
+    return f"{choice_cells.COLUMN}{choice_cells.FIRST_ROW + next(marked, 0)}"
+
+
+def where_to_answer(state: State) -> str:
+    if HOW_TO_CHOOSE not in str(state.refusal):
+        return f"See the {MAPPING_SHEET} sheet."
+    return (
+        f"Answer it on the {MAPPING_SHEET} sheet, with the drop-down in cell {_marked_cell(state)}."
+    )
+
+
+def message(state: State, height: int) -> Rows:
+    """Whether all is well, and below that the text."""
+    outcome = state.reading.outcome if state.reading else None
+    if outcome and outcome.data:
+        said = reading_section.sentences(outcome.data.reading, outcome.data.skipped)
+        description, rows, _, *notes = said
+        warnings = [f"Warning: {as_sentence(warning)}" for warning in outcome.data.warnings]
+        return [[1], pieces("\n".join([" ".join([description, rows, *notes]), *warnings]))[:WIDTH]]
+    error = outcome.error if outcome else state.refusal
+    if isinstance(error, Question) and error.offers and state.reading:
+        return [[0], pieces(_asked(error, state.reading, _marked_cell(state)))[:WIDTH]]
+    here = f"Answer with the drop-down in cell {_marked_cell(state)}."
+    lines = str(error).replace(HOW_TO_CHOOSE, here).splitlines()
+    return [[0], pieces("\n".join(map(as_sentence, lines)))[:WIDTH]]
+
+
+def _asked(question: Question, reading: ChosenReading, cell: str) -> str:
+    """Each answer is numbered as it stands in the drop-down."""
+    first, *others = str(question).splitlines()
+    answers = [f"{number}. {offer.sentence}" for number, offer in enumerate(question.offers, 1)]
+    which = "that answer comes" if len(answers) == 1 else "these answers come"
+    how = f"Choose in cell {cell}, where {which} first in the list."
+    advice = map(as_sentence, others[len(answers) : -1])
+    return "\n".join(
+        [as_sentence(first.partition(": ")[2] or first), *answers, " ".join([how, *advice])]
+    )
+
+
+def totals(state: State, height: int) -> Rows:
+    """A name, the pallets and the date of each."""
+    data = state.reading.outcome.data if state.reading else None
+    if data is None:
+        return [["Not known yet"]]
+    found = data.reading.totals.items()
+    return [[_TOTALS.get(name, name), total.pallets, total.period] for name, total in found]
+
+
+def table(state: State, height: int) -> Rows:
+    """Each line's look, the length of its drop-down, and its texts."""
+    return [
+        [
+            line.look,
+            len(line.options[:OPTIONS]),
+            line.of,
+            line.name,
+            line.examples,
+            line.means,
+            line.why,
+        ]
+        if line
+        else ["", 0]
+        for line in _lines(state)[:height]
+    ]
+
+
+def options(state: State, height: int) -> Rows:
+    """A drop-down is a column, so each run of `WIDTH` lines has a block of its own."""
+    lists = [line.options if line else () for line in _lines(state)]
+    rows: Rows = []
+    for start in range(0, min(len(lists), height // OPTIONS * WIDTH), WIDTH):
+        block = itertools.zip_longest(*lists[start : start + WIDTH], [""] * OPTIONS, fillvalue="")
+        rows += [list(row[:-1]) for row in itertools.islice(block, OPTIONS)]
+    return rows

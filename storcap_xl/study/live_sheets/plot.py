@@ -1,0 +1,165 @@
+"""The Answer sheet's one chart of lines, which can show any of a study's.
+
+A saved chart cannot change its series, its titles or its legend. So it has a fixed series for each
+look and colour, which stays empty until it is needed, and its titles and legend are cells.
+"""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+
+from storcap_xl.inputs.cells import shortened
+from storcap_xl.results import palette
+from storcap_xl.results.chart import Chart, Series, highest_of_runs
+from storcap_xl.results.table import Format, Value
+from storcap_xl.study.base import Study
+from storcap_xl.study.live import Rows
+from storcap_xl.study.live_sheets.state import State
+
+COLORS = (palette.BLUE, palette.ORANGE, palette.GREEN, palette.RED, palette.GREY)
+_BLUE, _ORANGE, _GREEN, _RED, _GREY = COLORS
+_KEYS = ("decision", "stock", "months", "cost")  # the most telling first
+_SIGNS = {"line": "━━", "thin": "──", "dashed": "╍╍", "mark": "●"}
+# One axis serves dates and figures. A figure that could pass for a date is sent in billionths.
+X_FORMAT = "[>=1000000]#,##0,,,;[>25000]d mmm yyyy;#,##0"
+_DATES = (Format.DATE, Format.MONTH)
+_LEAST_DATE, _BILLION = 25_000, 1e9
+
+
+@dataclass(frozen=True)
+class Slot:
+    look: str
+    color: str
+
+
+# Saved workbooks depend on these. Each group fills one part, with two columns a series.
+LONG = (*(Slot("line", color) for color in COLORS[:4]), Slot("thin", _GREY), Slot("thin", _GREY))
+SHORT = tuple(Slot(look, color) for look in ("dashed", "mark") for color in COLORS[:4])
+SHORT_GROUPS = 2
+
+
+def _charts(study: Study, found: dict[str, dict[str, Chart]]) -> dict[str, Chart]:
+    """By title, the one to show first. The whole warehouse's come before any zone's."""
+    whole, by_zone = found[""], {zone: own for zone, own in found.items() if zone}
+    charts = []
+    for key in _KEYS:
+        of_zones = {zone: own[key] for zone, own in by_zone.items() if key in own}
+        if key in whole:
+            charts.append(whole[key])
+        elif len(of_zones) > 1:
+            charts.append(_together(study, of_zones))
+    for zone, own in by_zone.items():
+        charts += [replace(own[k], title=f"{zone}: {own[k].title}") for k in _KEYS if k in own]
+    return {shortened(chart.title, 120): chart for chart in charts}
+
+
+def _together(study: Study, charts: dict[str, Chart]) -> Chart:
+    """Each zone's main line and its answer, in a colour of its own."""
+    zones = sorted(charts, key=lambda zone: -study.zones[zone].result.positions)[:4]
+    series = []
+    for zone, color in zip(zones, COLORS, strict=False):
+        main, *others = charts[zone].series
+        series.append(replace(main, name=f"{zone}: {main.name}", look="line", color=color))
+        for answer in [one for one in others if one.color == _ORANGE][:1]:
+            look = answer.look if answer.look == "mark" else "dashed"
+            name = f"{zone}: {answer.name}" if len(zones) < 4 else ""
+            series.append(replace(answer, name=name, look=look, color=color))
+    first = charts[zones[0]]
+    which = "by zone" if len(zones) == len(charts) else "in the largest zones"
+    return replace(first, title=f"{first.title}, {which}", series=series)
+
+
+@dataclass(frozen=True)
+class _Plot:
+    titles: list[str]
+    chart: Chart | None
+    series: dict[int, Series]  # by their place in LONG + SHORT
+
+
+@lru_cache(maxsize=1)
+def _plot(state: State) -> _Plot:
+    charts = _charts(state.study, state.charts) if state.study else {}
+    if not charts:
+        return _Plot([], None, {})
+    chart = charts.get(state.chart) or next(iter(charts.values()))
+    drawn = [series for series in _with_plain_axis(chart) if len(series.x)]
+    return _Plot(list(charts), chart, _placed(drawn))
+
+
+def _with_plain_axis(chart: Chart) -> list[Series]:
+    """Its series, with dates across, or with figures that cannot pass for dates."""
+    if chart.x_dates:
+        return [replace(s, x=[chart.x_dates[int(x) - 1] for x in s.x]) for s in chart.series]
+    largest = max(float(x) for series in chart.series for x in series.x)
+    scale = _BILLION if chart.x_format not in _DATES and largest > _LEAST_DATE else 1
+    return [replace(s, x=[float(x) * scale for x in s.x]) for s in chart.series]
+
+
+def _placed(drawn: list[Series]) -> dict[int, Series]:
+    """Each in the slot that is most like it. Those of the slots' own colours choose first."""
+    slots, free = (*LONG, *SHORT), list(range(len(LONG) + len(SHORT)))
+    places = {}
+    for index, series in sorted(enumerate(drawn), key=lambda entry: entry[1].color not in COLORS):
+        look = series.look if series.look in _SIGNS else "line"
+        unlike = [(s.look != look, s.color != series.color, s.color != _GREEN) for s in slots]
+        places[index] = min(free, key=unlike.__getitem__)
+        free.remove(places[index])
+    return {places[index]: series for index, series in enumerate(drawn)}
+
+
+def titles(state: State, height: int) -> Rows:
+    """The chart's title, what its axes are, and how many charts there are to pick from."""
+    plot = _plot(state)
+    if plot.chart is None:
+        return [["The chart comes with the answer", "", 0]]
+    x_title = plot.chart.x_title[:1].lower() + plot.chart.x_title[1:]
+    axes = f"{plot.chart.y_title}, by {x_title}" if x_title else plot.chart.y_title
+    return [[plot.chart.title, axes, len(plot.titles)]]
+
+
+def names(state: State, height: int) -> Rows:
+    return [[title] for title in _plot(state).titles[:height]]
+
+
+def legend(state: State, height: int) -> Rows:
+    """Each named series' colour, by its place in `COLORS`, and its sign and name."""
+    slots = (*LONG, *SHORT)
+    entries: Rows = [
+        [COLORS.index(slots[place].color) + 1, f"{_SIGNS[slots[place].look]} {series.name}"]
+        for place, series in _plot(state).series.items()
+        if series.name
+    ]
+    return entries[:height]
+
+
+def long_series(state: State, height: int) -> Rows:
+    return _columns(_plot(state), range(len(LONG)), height)
+
+
+def short_series(state: State, height: int) -> Rows:
+    """The dashed lines, and below them the marks."""
+    each, rows = len(SHORT) // SHORT_GROUPS, []
+    for first in range(len(LONG), len(LONG) + len(SHORT), each):
+        rows += _columns(_plot(state), range(first, first + each), height // SHORT_GROUPS)
+    return rows
+
+
+def _columns(plot: _Plot, places: range, room: int) -> Rows:
+    """An empty series still needs numbers across, or Excel would count its points instead."""
+    any_x = next((series.x[0] for series in plot.series.values()), 0)
+    columns = [
+        _points(plot.series[place], room) if place in plot.series else [(any_x, "")] * room
+        for place in places
+    ]
+    return [[value for point in row for value in point] for row in zip(*columns, strict=True)]
+
+
+def _points(series: Series, room: int) -> list[tuple[Value, Value]]:
+    points = list(zip(series.x, series.y, strict=True))
+    if len(points) > room:  # steps keep their corners, and a stock its peaks
+        heights = np.asarray(series.y, dtype=float)
+        is_level = (heights[1:-1] == heights[:-2]) & (heights[1:-1] == heights[2:])
+        points = [points[index] for index in np.flatnonzero(~np.r_[False, is_level, False])]
+        points = [points[index] for index in highest_of_runs([y for _, y in points], room)]
+    return points + points[-1:] * (room - len(points))  # a repeated point does not show

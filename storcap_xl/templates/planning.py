@@ -1,0 +1,102 @@
+"""items.xlsm and history.xlsm: the workbooks that size a warehouse from its data."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from storcap_xl import samples
+from storcap_xl.inputs.own_sheets.advice import MAPPING_SHEET
+from storcap_xl.inputs.saved_workbook import COMPANION_SHEETS, DATA_SHEETS, RESULTS_SHEET
+from storcap_xl.study.live import Rows
+from storcap_xl.templates.answer_sheet import PICKED_CHART, add_answer_sheet, write_answer
+from storcap_xl.templates.book import Book
+from storcap_xl.templates.data_sheets import COMPANIONS, pasting_sheet
+from storcap_xl.templates.details_sheet import write_details
+from storcap_xl.templates.examples import example
+from storcap_xl.templates.extents import DATA_CELLS, stem, write_extents
+from storcap_xl.templates.formulas_sheet import write_formulas
+from storcap_xl.templates.mapping_sheet import write_mapping
+from storcap_xl.templates.settings_sheet import write_settings
+from storcap_xl.templates.workings import SHEET_ARGUMENTS, Workings
+
+FIRST_SETTINGS = {
+    **samples.ITEM_SETTINGS,
+    "cost_period": "year",
+    "model": "pallets",
+    "growth_of": "demand",
+    "swing": 0.1,
+}
+_TIPS = {
+    "items": "Press Open an export, or clear this sheet and paste from A1. An item needs a max; or a "
+    "demand and its two costs, for one period; or a demand and Days of cover in Settings.",
+    "history": "Press Open an export, or clear this sheet and paste from A1: the stock on many "
+    "dates, or the movements in and out.",
+}
+
+
+@dataclass(frozen=True)
+class Contents:
+    """What a new workbook has in the place of the example."""
+
+    data: Rows | None = None
+    companions: Mapping[str, Rows] = field(default_factory=dict)
+    settings: Mapping[str, Any] | None = None  # by the fields of `Settings`
+
+
+def build(book: Book, kind: str, contents: Contents | None = None) -> None:
+    contents = contents or Contents()
+    data = contents.data or example(kind)
+    values = FIRST_SETTINGS if contents.settings is None else contents.settings
+    answer = add_answer_sheet(book)
+    settings = write_settings(book, kind, values)
+    pasting_sheet(book, DATA_SHEETS[kind], data, _TIPS[kind])
+    mapping = book.sheet(MAPPING_SHEET, ())
+    names = COMPANION_SHEETS[kind]
+    others = {key: contents.companions.get(key, COMPANIONS[key][0]) for key in names}
+    results = Workings(book, data, settings, others)
+    inputs = ["all_data", "all_settings", "all_choices", *(f"all_{stem(key)}" for key in names)]
+    write_answer(answer, results, _note(kind, data, values), inputs)
+    write_mapping(mapping, results)
+    write_details(results)
+    for key, name in names.items():
+        sheet = pasting_sheet(book, name, others[key], COMPANIONS[key][1])
+        if key not in contents.companions:
+            sheet.hide()
+    _add_results_sheet(book)
+    if kind == "items":
+        write_formulas(book)
+    sheets = [f"all_{stem(key)}" if key in names else '""' for key in SHEET_ARGUMENTS]
+    results.write(["all_data", "all_settings", '""', *sheets, "all_choices", f'{PICKED_CHART}&""'])
+    extents = {key: (name, others[key]) for key, name in names.items()}
+    write_extents(book, {"data": (DATA_SHEETS[kind], data), **extents})
+
+
+def _note(kind: str, data: Rows, values: Mapping[str, Any]) -> tuple[str, str]:
+    """A formula that says what is still the example's, so that no one takes its answer for theirs."""
+    cells = [cell for row in example(kind) for cell in row if cell != ""]
+    total = round(sum(cell for cell in cells if not isinstance(cell, str)))
+    has_example = (
+        f"IFERROR(IF({DATA_CELLS}={len(cells)},ROUND(SUM(data_sheet),0)={total},FALSE),FALSE)"
+    )
+    costs = {key: FIRST_SETTINGS[key] for key in ("own_cost", "lease_cost")}
+    has_its_costs = (
+        f"IFERROR(AND({','.join(f'{key}={cost}' for key, cost in costs.items())}),FALSE)"
+    )
+    on_data = (
+        "This is a made-up example. "
+        f"Press Open an export, or paste your data on the sheet {DATA_SHEETS[kind]}."
+    )
+    on_costs = "The two costs are still the example's. Put in your own on the sheet Settings."
+    formula = f'IF({has_example},"{on_data}",IF({has_its_costs},"{on_costs}",""))'
+    if data == example(kind):
+        return formula, on_data
+    return formula, on_costs if costs.items() <= values.items() else ""
+
+
+def _add_results_sheet(book: Book) -> None:
+    sheet = book.sheet(RESULTS_SHEET, (36, *[27] * 8))
+    sheet.set_landscape()
+    sheet.hide()
+    sheet.write(
+        0, 0, "Size warehouse replaces this sheet with the results as values.", book.style("note")
+    )

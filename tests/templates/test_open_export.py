@@ -1,0 +1,183 @@
+"""Open an export, and `storcap new --from`, give the number that the file itself does."""
+
+import shlex
+
+import openpyxl
+import pytest
+
+from storcap_xl import samples, study_history, study_items
+from storcap_xl.inputs.saved_workbook import COMPANION_SHEETS
+from tests.conftest import ROOT
+from tests.inputs.test_cases import CASES, FOLDER
+from tests.templates.planner import COSTS, Planner
+
+SHEETS = {"--opening": "Opening stock", "--closing": "Closing stock", "--items": "Item master"}
+FIGURES = ("--units-per-pallet", "--cover", "--pallet", "--stack-height", "--stack-weight")
+# The questions that these answer come up in the workbook, and their first answer is the same.
+ASKED = ("--inbound", "--ignore", "--negative", "--column", "--mapping")
+MOVES = "Date,Item,Type,Qty|2026-01-01,a,Receipt,9|2026-01-02,a,ZP,5|2026-01-03,a,Issue,12"
+
+
+def options_of(case):
+    _, _, *options = shlex.split(case["arguments"])
+    return options
+
+
+WITH_A_NUMBER = [
+    case
+    for case in CASES
+    if case["right"] and set(options_of(case)[::2]) <= {*SHEETS, *FIGURES, *ASKED}
+]
+
+
+@pytest.mark.parametrize("case", WITH_A_NUMBER, ids=lambda case: case["arguments"])
+def test_each_case_comes_to_its_right_number(case):
+    command, name, *options = shlex.split(case["arguments"])
+    planner = Planner("items" if command == "size" else "history")
+    is_forecast = name.startswith("forecast_")  # its months may as well be stock, so it is asked
+    planner.open_export(FOLDER / name, answers=[True] * is_forecast)
+    for flag, value in zip(options[::2], options[1::2], strict=True):
+        if flag in SHEETS:
+            planner.open_export(FOLDER / value, into=SHEETS[flag])
+        elif flag in FIGURES:
+            planner.set(**{flag[2:].replace("-", "_"): value if value.isalpha() else float(value)})
+    planner.take_the_first_answers()
+    assert planner.study().plans["RAN"].capacity == int(case["right"])
+    assert "--" not in planner.text("message")
+
+
+def test_lots_are_kept_apart_by_a_choice():
+    planner = Planner("history")
+    planner.open_export(FOLDER / "three_lots.csv")
+    planner.choose("Lots apart", "yes")
+    assert planner.study().plans["RAN"].capacity == 6
+
+
+def test_one_file_with_its_opening_stock_and_item_master_on_other_sheets(export):
+    path = export(
+        {
+            "Notes": "Exported on,Monday",
+            "Moves": "Date,Item,Quantity|2026-01-01,keg,100|2026-01-02,keg,-80",
+            "Opening stock": "Item,Stock|keg,200",
+            "Articles": "Item,Units per pallet|keg,10",
+        }
+    )
+    planner = Planner("history")
+    assert planner.open_export(path) == ""
+    planner.take_the_first_answers()
+    assert planner.totals() == [30, 30, 22]
+    planner.choose("Articles", "unused")
+    assert planner.totals() == [300, 300, 220]
+
+
+def test_a_count_is_offered_as_the_opening_stock_and_questioned_with_the_next_export(export):
+    planner = Planner("history")
+    planner.open_export(samples.WEPA_MOVES)
+    planner.open_export(samples.WEPA_OPENING, answers=[True])
+    assert "Is it the opening stock" in planner.asked[0]
+    by_file = study_history(samples.WEPA_MOVES, samples.WEPA_OPENING, **COSTS)
+    assert planner.study().answer() == by_file.answer()
+    planner.open_export(export(MOVES), answers=[True, False])
+    assert "Opening stock was filled in for the earlier data" in planner.asked[-1]
+    assert planner.sheets["Opening stock"] == [["Item", "Stock"]]
+
+
+def test_nothing_of_the_planners_goes_without_a_yes(export):
+    planner = Planner("history")
+    planner.open_export(export(MOVES))  # only the example was there
+    assert planner.active == "Mapping"
+    planner.choose("ZP", "in")
+    planner.paste("Item,Stock|a,1", "Opening stock")
+    before = repr(planner.sheets)
+    levels = export("Date,Item,Stock|2026-01-01,a,3|2026-01-02,a,4", "levels.csv")
+    planner.open_export(levels, answers=[False])
+    assert planner.asked[0].startswith("Replace the 4 rows on the sheet History with levels.csv?")
+    assert "your choices on Mapping will go too" in planner.asked[0]
+    planner.open_export(samples.WEPA_OPENING, answers=[False], into="Opening stock")
+    assert "Nothing was changed" in planner.open_export(FOLDER / "order_lines.csv")
+    assert "does not exist" in planner.open_export("absent.csv")
+    assert planner.open_export() == ""
+    assert repr(planner.sheets) == before
+    planner.open_export(levels, answers=[True, False])
+    assert (planner.active, planner.text("state")[:2]) == ("Answer", "OK")
+    assert "ZP" not in repr(planner.sheets)
+
+
+def test_next_months_export_keeps_the_choices(export):
+    planner = Planner("history")
+    planner.open_export(export(MOVES))
+    planner.choose("ZP", "in")
+    planner.open_export(export(f"{MOVES}|2026-01-04,a,ZP,30"), answers=[True])
+    assert planner.totals() == [9, 32, 32]
+
+
+@pytest.mark.usefixtures("home")
+def test_the_other_kind_gets_a_new_workbook_with_these_costs():
+    planner = Planner("items", currency="€")
+    before = repr(planner.sheets)
+    assert "is a history of stock" in planner.open_export(ROOT / "workbooks/history.csv")
+    by_file = study_history(ROOT / "workbooks/history.csv", currency="€", **COSTS)
+    assert study_history(planner.opened[0]).result == by_file.result
+    assert repr(planner.sheets) == before
+
+
+@pytest.mark.parametrize(
+    ("text", "cells"),
+    [
+        ("Item,Max|007,1.5|8,2", [["007", 1.5], ["8", 2]]),
+        ("Item;Max|1.1;1,5|1.10;2", [["1.1", 1.5], ["1.10", 2]]),
+        ("Item,Max|=1+1,1.250|@a,2", [["=1+1", 1.25], ["@a", 2]]),
+    ],
+)
+def test_figures_become_numbers_and_codes_stay_text(export, text, cells):
+    planner = Planner("items")
+    planner.open_export(export(text))
+    assert planner.sheets["Items"][1:] == cells
+
+
+def test_what_only_a_text_files_separator_shows_is_kept(export):
+    planner = Planner("items")
+    planner.open_export(export("Item,Max|a,5|b,1,200"))
+    assert "row 4 (item b): it has more fields than the header" in planner.text("why")
+    planner.open_export(export("Item;Max|a;1.200|b;2"), answers=[True])
+    planner.take_the_first_answers()
+    assert planner.totals()[2] == 1202
+
+
+def test_the_command_makes_the_same_workbook(storcap, tmp_path):
+    files = ("--from", samples.WEPA_MOVES, "--opening", samples.WEPA_OPENING)
+    assert storcap("new", "history", tmp_path / "plan.xlsm", *files).code == 0
+    study = study_history(tmp_path / "plan.xlsm")
+    by_file = study_history(samples.WEPA_MOVES, samples.WEPA_OPENING, **samples.ITEM_SETTINGS)
+    assert study.result == by_file.result
+    book = openpyxl.load_workbook(tmp_path / "plan.xlsm", data_only=True)
+    assert book["Answer"]["A6"].value == study.answer()[0]
+    shown = [
+        name for name in COMPANION_SHEETS["history"].values() if book[name].sheet_state == "visible"
+    ]
+    assert shown == ["Opening stock"]
+
+
+def test_the_command_keeps_a_formula_as_text_and_stores_a_question(storcap, export):
+    storcap("new", "items", "a.xlsm", "--from", export("Item,Max|=1+1,5"))
+    assert openpyxl.load_workbook("a.xlsm")["Items"]["A2"].data_type == "s"
+    assert study_items("a.xlsm").data.names == ["=1+1"]
+    storcap("new", "history", "b.xlsm", "--from", export(MOVES))
+    assert openpyxl.load_workbook("b.xlsm", data_only=True)["Mapping"]["B8"].value == "ZP"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (("items", "--from", ROOT / "workbooks/history.csv"), "Use: storcap new history"),
+        (("paper", "--from", samples.ITEMS), "takes no export"),
+        (("items", "--from", samples.ITEMS, "--opening", samples.ITEMS), "is for movements"),
+        (("history", "--opening", samples.WEPA_OPENING), "Add --from"),
+        (("items", "--from", FOLDER / "order_lines.csv"), "sold or ordered"),
+        (("items", "--from", ROOT / "workbooks/items.xlsm"), "is a StorCap workbook"),
+    ],
+)
+def test_the_command_refuses_and_writes_nothing(storcap, tmp_path, arguments, message):
+    run = storcap("new", arguments[0], tmp_path / "plan.xlsm", *arguments[1:])
+    assert (run.code, list(tmp_path.iterdir())) == (2, [])
+    assert message in " ".join(run.err.split())

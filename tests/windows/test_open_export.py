@@ -1,0 +1,112 @@
+"""Open an export, from its VBA on. Only the two dialogs are stood in for, as no one is there to click."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+from pyopenvba.apps.excel._model import Application
+from pyopenvba.interpreter import _values as vba
+from pyopenvba.interpreter._objects import MemberSpec
+
+from storcap_xl import study_history
+from storcap_xl.inputs.saved_workbook import COMPANION_SHEETS
+from storcap_xl.study import live
+from storcap_xl.templates.vba import show_macro
+from tests.conftest import ROOT
+from tests.windows.excel import WindowsExcel
+from tests.windows.test_buttons import log, open_files, results
+
+MOVEMENTS = ROOT / "workbooks/movements.csv"
+
+
+@pytest.fixture
+def excel(tmp_path, addin):
+    path = Path(shutil.copy(ROOT / "workbooks/history.xlsm", tmp_path))
+    with WindowsExcel(path, addin) as excel:
+        yield excel
+
+
+@pytest.fixture
+def picked(monkeypatch):
+    """The files that the picker returns: an array from 1, or False. The model of Excel has none."""
+    paths = []
+
+    def get_open_filename(application, *arguments):
+        *_, may_pick_several = arguments
+        assert (len(arguments), may_pick_several) == (5, True)
+        return vba.VBAArray([(1, len(paths))], items=list(map(str, paths))) if paths else False
+
+    picker = MemberSpec("GetOpenFilename", "method", get_open_filename, varargs=True)
+    monkeypatch.setitem(Application._vba_members, "getopenfilename", picker)
+    return paths
+
+
+def reply(excel, button):
+    """To each message box of the server: 6 is Yes, and 7 is No."""
+    excel.in_server(f"import win32api; win32api.MessageBox = lambda *arguments: {button}")
+
+
+def cells(excel, sheet, address):
+    return excel.evaluate(f'Worksheets("{sheet}").Range("{address}").Value2')
+
+
+def test_the_button_fills_the_sheet_and_the_choices_give_the_files_answer(excel, picked, tmp_path):
+    picked.append(shutil.copy(MOVEMENTS, tmp_path / "März 창고.csv"))
+    assert excel.click("OpenExport") == ""
+    assert cells(excel, "History", "A2:D2") == [["2026-03-02", "Plum jam", "Receipt", 2400]]
+    assert cells(excel, "History", "A100") is None
+    assert excel.evaluate("ActiveSheet.Name") == "Mapping"
+    assert excel.evaluate("Application.Calculation") == -4105  # automatic again
+    assert "on the Mapping sheet" in excel.press("size")
+    excel.model.sheet("Mapping").set_value("E8", "type 'ZP' = in")
+    excel.model.sheet("Mapping").set_value("E9", "unit 'Box of 12' = 12")
+    assert excel.click("SizeWarehouse") == ""
+    costs = {"own_cost": 60, "lease_cost": 180, "shortage": 0.05, "cost_period": "year"}
+    study = study_history(MOVEMENTS, inbound=["ZP"], map=["unit:Box of 12=12"], **costs)
+    assert results(excel) == live.headline(study)[0][0]
+    assert log() == ""
+
+
+def test_a_cancelled_picker_and_a_no_change_nothing(excel, picked):
+    excel.model.sheet("History").set_value("B2", 1)
+    assert excel.press("open") == ""
+    picked.append(MOVEMENTS)
+    reply(excel, 7)
+    assert excel.press("open") == ""
+    assert cells(excel, "History", "B1:B2") == [["Still water"], [1]]
+    reply(excel, 6)
+    assert excel.press("open") == ""
+    assert cells(excel, "History", "B1:B2") == [["Item"], ["Plum jam"]]
+
+
+def test_an_export_of_the_other_kind_gets_a_workbook_of_its_own(excel, picked):
+    picked.append(ROOT / "workbooks/zoned_items.csv")
+    assert "is an item list" in excel.press("open")
+    assert open_files(excel)[-1] == Path.home() / "StorCap/zoned_items plan.xlsm"
+
+
+def test_the_optional_sheets_appear(excel):
+    def is_visible(name):
+        return excel.evaluate(f'Worksheets("{name}").Visible') == -1
+
+    names = COMPANION_SHEETS["history"].values()
+    for name in names:  # the model opens every sheet as visible
+        excel.model.evaluate(f'Worksheets("{name}")').vba_set("Visible", False, [])
+    assert excel.click(show_macro("Item master")) == ""
+    assert list(filter(is_visible, names)) == ["Item master"]
+    assert excel.press("sheets") == ""
+    assert all(map(is_visible, names))
+
+
+def test_a_stray_cell_is_read_without_the_cells_between(excel):
+    excel.model.sheet("Zones").set_value("ZZ4000", "stray")
+    assert excel.press("sheets") == ""
+    excel.in_server(
+        "import xlwings; from storcap_xl.hosts.excel.workbook import ExcelWorkbook\n"
+        "book = ExcelWorkbook(xlwings.Book.caller().app, 'history.xlsm')\n"
+        "rows = book.read('Zones')\n"
+        "book.replace('Results', [[rows[0][0], len(rows), rows[-1][-1], sum(map(len, rows))]], [])"
+    )
+    first, height, last, cells_read = results(excel, cells="A1:D1")[0]
+    assert (first, height, last) == ("Zone", 4000, "stray")
+    assert cells_read < 1000
