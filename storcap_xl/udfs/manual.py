@@ -10,8 +10,8 @@ from storcap_xl.udfs import FUNCTIONS
 from storcap_xl.udfs.declaration import CellFunction
 
 _STEPS = (
-    "Choose New workbook on the StorCap tab or menu.",
-    "On its data sheet, clear the example and paste your own rows under the headers.",
+    "Choose Open an export on the StorCap tab or menu, and pick a file. New workbook gives an example.",
+    "On the Mapping sheet, check the stock, and answer any question with the marked row's drop-down.",
     "On the Settings sheet, enter the two costs and how often the warehouse may be short.",
     "Read the Answer sheet. Its status line says OK, or what to mend.",
     "Size warehouse keeps the results as values, and is how a Mac gets them. "

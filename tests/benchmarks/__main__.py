@@ -8,6 +8,7 @@ from tests.benchmarks import (
     cartons,
     decisions,
     edits,
+    history_edit,
     outlook,
     processes,
     seasons,
@@ -32,6 +33,7 @@ BENCHMARKS = (
     processes.imports,
     processes.ten_times_the_data,
     edits.an_edit_in_calc,
+    history_edit.a_cost_edit_with_a_long_history,
 )
 
 # As pip does on installing. Otherwise only the other side may start from compiled code.

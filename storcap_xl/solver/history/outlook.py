@@ -18,6 +18,7 @@ from storcap_xl.solver.history.forecast import Forecast
 from storcap_xl.solver.history.past import History
 from storcap_xl.solver.history.peaks import yearly_peaks
 from storcap_xl.solver.history.seasonal import SeasonalOutlook, may_have_seasons
+from storcap_xl.solver.memory import remembered
 from storcap_xl.solver.problem import Terms
 
 FEWEST_PERIODS = 6
@@ -134,7 +135,12 @@ def forecast_stock(
     >>> forecast.seasonal, forecast.band([1, 6])[0].round(-1).tolist()
     (True, [400.0, 600.0])
     """
-    totals = as_amounts(totals, "stock")
+    return _fitted(as_amounts(totals, "stock").tobytes(), periods, periods_a_year, trend)
+
+
+@remembered(32)  # a history and its backtest take six, and no cost changes them
+def _fitted(stock: bytes, periods: int, periods_a_year: float | None, trend: bool) -> Forecast:
+    totals = np.frombuffer(stock)
     if periods_a_year is not None:
         check_positive(periods_a_year, "the number of periods a year")
         peaks = yearly_peaks(totals, periods_a_year)

@@ -37,7 +37,11 @@ def test_a_template_without_the_add_in_says_how_to_install_it():
 
 def test_a_templates_buttons_name_its_macros():
     drawing = zipfile.ZipFile(TEMPLATE).read("xl/drawings/vmlDrawing1.vml").decode()
-    assert re.findall(r"FmlaMacro>\[0\]!(\w+)", drawing) == ["SizeWarehouse", "ManagerReport"]
+    assert re.findall(r"FmlaMacro>\[0\]!(\w+)", drawing) == [
+        "OpenExport",
+        "ManagerReport",
+        "SizeWarehouse",
+    ]
 
 
 def stored_code(path):
