@@ -22,8 +22,12 @@ def _companion(sheet: str) -> Any:
 
 
 def new(
-    kind: Annotated[str, typer.Argument(metavar="{items,history,paper}", help="Which template.")],
-    out: Annotated[Path, typer.Argument(metavar="OUT.xlsm", help="The workbook to write.")],
+    kind: Annotated[
+        str, typer.Argument(metavar="{items,history,paper,quick}", help="Which template.")
+    ],
+    out: Annotated[
+        Path, typer.Argument(metavar="OUT.xlsm", help="The workbook to write. For quick, OUT.xlsx.")
+    ],
     exports: Annotated[
         list[Path] | None,
         typer.Option(
@@ -40,9 +44,19 @@ def new(
     """Write a template workbook."""
     from storcap_xl.templates import BUILDERS, check_name, write_template
     from storcap_xl.templates.from_files import contents_of
+    from storcap_xl.templates.quick import write_quick
 
+    if kind == "quick":
+        if exports or opening or closing or items or encoding:
+            raise InputError("the quick workbook takes no files. Paste your data into it")
+        with progress("Building the workbook"):
+            write_quick(out)
+        print(f"Wrote {out}")
+        return
     if kind not in BUILDERS:
-        raise InputError(f"there is no template '{kind}'. Give one of: {', '.join(BUILDERS)}")
+        raise InputError(
+            f"there is no template '{kind}'. Give one of: {', '.join(BUILDERS)}, quick"
+        )
     check_name(out)
     companions = {"opening": opening, "closing": closing, "items": items}
     with progress("Building the workbook"):

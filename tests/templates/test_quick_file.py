@@ -31,8 +31,8 @@ def book():
     return openpyxl.load_workbook(SHIPPED)
 
 
-def test_the_shipped_workbook_is_what_the_generator_makes(tmp_path):
-    write_quick(tmp_path / "new.xlsx")
+def test_the_shipped_workbook_is_what_the_generator_makes(storcap, tmp_path):
+    assert storcap("new", "quick", tmp_path / "new.xlsx").code == 0
     shipped, built = parts(SHIPPED), parts(tmp_path / "new.xlsx")
     stale = [name for name in built | shipped if built.get(name) != shipped.get(name)]
     assert stale == [], "run: python -m tests.regenerate"

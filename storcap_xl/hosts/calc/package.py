@@ -5,6 +5,7 @@ from pathlib import Path
 from xml.sax.saxutils import escape
 
 from storcap_xl.disk.failures import log_path
+from storcap_xl.hosts import self_test_plan
 from storcap_xl.hosts.stamp import PYTHON_FLAGS, Stamp
 from storcap_xl.macros import COMMANDS
 from storcap_xl.templates.package import zipped
@@ -94,12 +95,14 @@ def _description(function: CellFunction) -> str:
 
 
 def _menu() -> str:
+    labels = {key: command.label for key, command in COMMANDS.items()}
+    labels[self_test_plan.ACTION] = self_test_plan.LABEL
     entries = "".join(
         _node(
             f"m{number}",
-            _properties(URL=f"service:{_COMMANDS}?{key}", Title=command.label, Target="_self"),
+            _properties(URL=f"service:{_COMMANDS}?{key}", Title=label, Target="_self"),
         )
-        for number, (key, command) in enumerate(COMMANDS.items())
+        for number, (key, label) in enumerate(labels.items())
     )
     top = _properties(Title="StorCap", Context="com.sun.star.sheet.SpreadsheetDocument")
     menu = _node(IDENTIFIER, top + _node("Submenu", entries, False))
@@ -126,6 +129,7 @@ def build_extension(stamp: Stamp) -> bytes:
     configuration = {
         "command": [stamp.python, *PYTHON_FLAGS, "-m", "storcap_xl.hosts.calc.worker"],
         "log": str(log_path()),
+        "self_test": self_test_plan.for_calc(),
         "functions": [(_identifier(f.name), f.name, f.returns_table) for f in FUNCTIONS.values()],
     }
     return zipped(

@@ -57,6 +57,12 @@ class Driver:
     def open_files(self):
         return [self.uno.fileUrlToSystemPath(d.URL) for d in self.desktop.Components if d.URL]
 
+    def newest_column(self):
+        """Column A of the one other workbook that is open."""
+        (other,) = (d for d in self.desktop.Components if d != self.document)
+        rows = other.Sheets.getByIndex(0).getCellRangeByName("A1:A99").DataArray
+        return [text for (text,) in rows if text]
+
     def recalculate(self, reference=None, value=None):
         """The seconds for a full recalculation, after changing one cell if that is given."""
         self.document.enableAutomaticCalculation(False)

@@ -15,6 +15,7 @@ from com.sun.star.task import XJob, XJobExecutor
 from org.storcap import XFunctions
 from storcap_blanks import trimmed, without_false_zeros
 from storcap_link import Link, WorkerError
+from storcap_self_test import SelfTest
 from storcap_workbook import CalcWorkbook
 
 FUNCTIONS_SERVICE = "org.storcap.Functions"
@@ -53,6 +54,9 @@ class Commands(unohelper.Base, XJob, XJobExecutor):  # type: ignore[misc]
             window.Toolkit.createMessageBox(window, kind, 1, "StorCap", message).execute()
 
     def _press(self, action: str) -> str:
+        plan = CONFIGURATION["self_test"]
+        if action == plan["SELF_TEST"]:
+            return SelfTest(self._desktop, plan, FORMULA_LINK, COMMAND_LINK).run()
         book = CalcWorkbook(self._desktop, self._desktop.CurrentComponent)
         try:
             return COMMAND_LINK.request(
