@@ -20,13 +20,17 @@ def _labels(*keys: str) -> list[str]:
     return [SETTINGS[key].label for key in keys]
 
 
+_CARTONS = (
+    *("Ti", "Hi", "Case length (cm)", "Case width (cm)", "Case height (cm)", "Case weight (kg)"),
+    "Pallet height (m)",
+)
 # What each companion sheet starts with, and what it is for.
 COMPANIONS: dict[str, tuple[Rows, str]] = {
     "opening": ([["Item", "Stock"]], "For movements: the stock before the first one."),
     "closing": ([["Item", "Stock"]], "Instead of the opening stock: that after the last movement."),
     "items": (
-        [["Item", "Units per pallet", "Class"]],
-        "Pallet sizes or classes that the data lacks.",
+        [["Item", "Units per pallet", "Class", *_CARTONS]],
+        "Pallet sizes, cartons or classes that the data lacks.",
     ),
     "zones": (
         [["Zone", *_labels("own_cost", "lease_cost", "shortage", "existing", "floor_cost")]],

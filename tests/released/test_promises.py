@@ -61,6 +61,9 @@ def interface():
     studies["zones"] = storcap_xl.study_items(
         samples.ZONED_ITEMS, **tables, **samples.SYSTEM_SETTINGS
     )
+    studies["decision"] = storcap_xl.study_items(
+        samples.ITEMS, scenarios=samples.SCENARIOS, **samples.DECISION_SETTINGS
+    )
     commands = typer.main.get_command(app).commands
     return {
         "ordered": {
