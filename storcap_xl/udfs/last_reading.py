@@ -31,7 +31,7 @@ def remembered_reading(
 
 
 def _for_reading(settings: Settings) -> list[object]:
-    """Of the zones' own settings and of the systems, reading asks only whether there are any."""
+    """Of the zones' own settings, the systems and the rack, reading asks only whether there are any."""
     own = [getattr(settings, key) for key in SETTINGS if changes_the_data(key)]
     by_scenario = [
         (name, key, value)
@@ -39,4 +39,5 @@ def _for_reading(settings: Settings) -> list[object]:
         for key, value in changes
         if changes_the_data(key)
     ]
-    return [own, by_scenario, bool(settings.zone_table), bool(settings.system_table)]
+    tables = settings.zone_table, settings.system_table, settings.opening_height
+    return [own, by_scenario, *map(bool, tables)]
