@@ -103,13 +103,14 @@ def _outside(zone: Zone) -> str:
     found, money = zone.assessment, zone.settings.money
     if zone.existing:
         ledger, decision = zone.existing.ledger, zone.existing.decision
-        room = ledger.room(ledger.lanes_by_month(decision.recommended.extensions))
-        overflow = ledger.timeline.overflow(room)[:, 0]
-        month = len(overflow) - int(np.argmax(overflow[::-1]))
+        added_by, by_year = decision.recommended.added_by, {}
+        for year in reversed(ledger.brief.years[1:]):
+            by_year[year] = ledger.in_year(round(ledger.existing) + added_by(12 * year), year)
+        year, worst = max(by_year.items(), key=lambda entry: entry[1].expected_overflow)
         return (
-            f"With the hall full of {ledger.storage.name}, {pallets(overflow.max())} pallets must be "
-            f"stored outside on average in {decision.date(month)}, at "
-            f"{money.rate(overflow.max() * zone.prices.overflow_cost)}."
+            f"With the hall full of {ledger.storage.name}, {pallets(worst.expected_overflow)} pallets "
+            f"must be stored outside on average in {zone.end_of_year(year)}, at "
+            f"{money.rate(worst.leased_cost)}."
         )
     has_rivals = len(zone.shortlist.candidates) > 1
     verdict = "costs least, with the hall full. It" if has_rivals else "fills the hall. It"

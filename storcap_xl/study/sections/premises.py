@@ -120,8 +120,8 @@ def _on_the_storage(zone: Zone, existing: ExistingBuilding) -> Iterator[str]:
         return
     if zone.systems:
         yield f"Added positions are {storage.name}, with no more vehicles."
-    if storage.pallets_in_lane > 1:
-        held = existing.ledger.pallets_in_a_lane[-1]
+    held = existing.ledger.pallets_in_a_lane[-1]
+    if storage.pallets_in_lane > max(round(held, 1), 1):
         yield f"A lane of {storage.pallets_in_lane} holds {pallets(held)} pallets in practice."
     if zone.racks:
         more = percent(1 / existing.ledger.efficiency - 1)
