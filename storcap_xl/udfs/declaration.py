@@ -83,7 +83,7 @@ class CellFunction:
         except StorcapError as error:
             result = f"{error.cell_error} {error}"
         if isinstance(result, list):
-            return [[_fitted(cell) for cell in row] for row in result]
+            return [[cell and _fitted(cell) for cell in row] for row in result]  # most are empty
         return _fitted(result)
 
     def for_cell(self, *values: Any) -> Any:

@@ -1,8 +1,10 @@
 """The distribution of coming stock, and the capacities, bands and months that follow from it."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,6 +17,7 @@ from storcap_xl.solver.history.past import allowed_short
 from storcap_xl.solver.plan import Month, Outcome
 from storcap_xl.solver.problem import Terms
 
+_T = TypeVar("_T")
 _TAIL = 0.05  # of stock, on each side of a band
 
 
@@ -39,16 +42,32 @@ class Forecast:
     @property
     def mean(self) -> float:
         """The mean coming stock, which is never below zero."""
-        return max(self._modelled_excess(0), self._replayed_excess(0))
+        return max(self._excess(0), self._replayed_excess(0))
+
+    @cached_property
+    def _known(self) -> dict[tuple[str, Any], Any]:
+        """No cost changes a forecast, so each edit of one asks it much the same again."""
+        return {}
+
+    def _once(self, what: str, of: Hashable, work: Callable[[], _T]) -> _T:
+        if (what, of) not in self._known:
+            self._known[what, of] = work()
+        return self._known[what, of]
 
     def risk(self, capacity: float) -> float:
-        modelled = self._modelled_risks(capacity).mean()
+        modelled = self._once(
+            "risk", float(capacity), lambda: self._modelled_risks(capacity).mean()
+        )
         return float(max(modelled, (self.replayed > capacity).mean()))
+
+    def in_periods(self, steps: Ints) -> "Forecast":
+        """As `at`, but the same periods give the same forecast, with all that it has worked out."""
+        return self._once("periods", steps.tobytes(), lambda: self.at(steps))
 
     def overflow(self, capacity: float) -> float:
         # The line's released figures count only from the half pallet at which overflow begins.
         start = capacity if self.seasonal else capacity + 0.5
-        return max(self._modelled_excess(start), self._replayed_excess(capacity))
+        return max(self._excess(start), self._replayed_excess(capacity))
 
     def capacity(self, terms: Terms) -> float:
         """The least whole capacity that is short no more often than min(α0, λ1/λ2)."""
@@ -62,8 +81,10 @@ class Forecast:
 
     def band(self, steps: ArrayLike) -> tuple[Floats, Floats, Floats]:
         """The median, 5th and 95th percentile of stock in each of those periods. 1 is the next."""
-        each = self.at(_period_numbers(steps, "the coming periods", first=1))
-        return each._levels(0.5), each._levels(1 - _TAIL), each._levels(_TAIL)
+        each = self.in_periods(_period_numbers(steps, "the coming periods", first=1))
+        risks = (0.5, 1 - _TAIL, _TAIL)
+        middle, low, high = each._once("band", risks, lambda: list(map(each._levels, risks)))
+        return middle.copy(), low.copy(), high.copy()
 
     def by_month(self, terms: Terms, capacity: float, month_of_step: ArrayLike) -> list[Month]:
         """How `capacity` fares in each month that occurs, given the month of each coming period."""
@@ -72,7 +93,7 @@ class Forecast:
 
     def each_month(self, month_of_step: ArrayLike) -> list["Forecast"]:
         months = _period_numbers(month_of_step, "the months", first=0)
-        return [self.at(np.flatnonzero(months == month) + 1) for month in np.unique(months)]
+        return [self.in_periods(np.flatnonzero(months == month) + 1) for month in np.unique(months)]
 
     def as_month(self, terms: Terms, capacity: float) -> Month:
         """All of its periods together."""
@@ -90,6 +111,9 @@ class Forecast:
         # Stock is whole, so it overflows from half a pallet above the capacity.
         risks: Floats = stdtr(self.degrees, (self.means - capacity - 0.5) / self.scales)
         return self.weights @ risks
+
+    def _excess(self, level: float) -> float:
+        return self._once("excess", float(level), lambda: self._modelled_excess(level))
 
     def _modelled_excess(self, level: float) -> float:
         z, n = (level - self.means) / self.scales, self.degrees

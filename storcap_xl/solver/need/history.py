@@ -104,7 +104,7 @@ class HistoryNeed(Need):
         ahead = self._look_ahead
         assert ahead is not None
         steps = np.flatnonzero(ahead.month_of_step == index) + 1
-        month = ahead.of_the_stock.at(steps)
+        month = ahead.of_the_stock.in_periods(steps)
         return OneMonth(month, month.as_month, self._factor * growth)
 
     def _months(self, pallets_in_lane: int, lanes: float, reserve_risk: float) -> list[Month]:
