@@ -13,6 +13,7 @@ from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import Cell, shown, text_of
 from storcap_xl.inputs.dates import (
     EPOCH,
+    SERIALS,
     Unit,
     counted_period,
     meanings,
@@ -23,7 +24,6 @@ from storcap_xl.inputs.dates import (
 from storcap_xl.inputs.doubts import Answer, Doubt, Unclear
 from storcap_xl.solver.arrays import Floats
 
-_SERIALS = (25_000, 75_000)  # 1968 to 2105
 _DAYS_IN = {"day": 1, "week": 7, "month": 30.44, "quarter": 91.31, "year": 365.25}
 _FIRST = {"dmy": "day", "mdy": "month", "ymd": "year"}
 
@@ -92,7 +92,7 @@ def read_periods(cells: Sequence[Cell], date_order: str | None, hint: str = "") 
     if Unit.DAY in units:  # a date that lost its format is still a date
         found = [
             (Unit.DAY, m[1])
-            if m and m[0] is Unit.NUMBER and _SERIALS[0] < m[1][""] < _SERIALS[1]
+            if m and m[0] is Unit.NUMBER and SERIALS[0] < m[1][""] < SERIALS[1]
             else m
             for m in found
         ]
@@ -119,7 +119,7 @@ def read_periods(cells: Sequence[Cell], date_order: str | None, hint: str = "") 
 
 def _coded_dates(numbers: Floats, hint: str) -> tuple[Unit, Floats]:
     """Plain numbers that are all serials, or all like 20240131, 202401 or 202452."""
-    if _SERIALS[0] < numbers.min() and numbers.max() < _SERIALS[1]:
+    if SERIALS[0] < numbers.min() and numbers.max() < SERIALS[1]:
         return Unit.DAY, numbers
     codes: list[tuple[Unit, int, Callable[[str], float]]] = [
         (Unit.DAY, 8, lambda text: serial(dt.datetime.strptime(text, "%Y%m%d"))),

@@ -9,13 +9,12 @@ from typing import Any, Literal
 from storcap_xl import limits
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import clean, shown
-from storcap_xl.inputs.dates import EPOCH, Unit, meanings
+from storcap_xl.inputs.dates import EPOCH, SERIALS, Unit, meanings
 from storcap_xl.results.year_month import YearMonth
 from storcap_xl.solver.arrays import check_positive, check_range, check_whole
 from storcap_xl.solver.problem import NO_LIMIT, check_risk, means_no_limit
 
 _HORIZON = re.compile(r"(\d+(?:\.\d+)?) ?([ymwd])[a-z]*", re.IGNORECASE)
-_SERIALS = (25_000, 75_000)  # a spreadsheet's dates from 1968 to 2105
 _YEARS = (1950, 2200)
 
 Kind = Literal[
@@ -55,7 +54,7 @@ def month_of(value: object, name: str) -> YearMonth:
     for key in keys.values():
         if unit is Unit.MONTH:
             months.add(YearMonth(0, 1).plus(int(key)))
-        elif unit is Unit.DAY or (unit is Unit.NUMBER and _SERIALS[0] < key < _SERIALS[1]):
+        elif unit is Unit.DAY or (unit is Unit.NUMBER and SERIALS[0] < key < SERIALS[1]):
             months.add(YearMonth.of(EPOCH + dt.timedelta(key)))
     if len(months) != 1 or not _YEARS[0] <= min(months).year <= _YEARS[1]:
         raise InputError(f"{name} is {shown(cell)}, but must be a month such as 2027-01")

@@ -46,10 +46,6 @@ class Assessment:
     def cost(self) -> float:
         return self.owned_cost + self.leased_cost
 
-    @property
-    def pallets_held(self) -> float:
-        return _pallets_held(self.need, self.design)
-
     @cached_property
     def months(self) -> list[PricedMonth]:
         """Empty for a need that has no months."""
