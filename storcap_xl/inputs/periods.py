@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -45,7 +46,7 @@ class Periods:
         """From one period's key to the next one's, in a full calendar."""
         return {Unit.WEEK: 7, Unit.QUARTER: 3}.get(self.unit, 1)
 
-    @property
+    @cached_property
     def step(self) -> float:
         """The usual distance between sorted keys."""
         return float(np.median(np.diff(self.keys))) if len(self) > 1 else self.tick

@@ -34,6 +34,7 @@ BUTTONS = {
 def add_answer_sheet(book: Book) -> Any:
     """Added first, so that it opens first, and filled in once the data has been sized."""
     sheet = book.sheet(ANSWER, ())
+    book.hide_far_columns(sheet)
     sheet.set_landscape()
     sheet.fit_to_pages(1, 1)
     return sheet

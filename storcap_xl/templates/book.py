@@ -34,6 +34,7 @@ STYLES: dict[str, dict[str, Any]] = {
 
 # A sheet is formatted once, and its periods may later be plain numbers.
 _DATE_OR_NUMBER = "[>25000]yyyy-mm-dd;0"
+_WIDEST_SCREEN = 110  # columns
 
 
 def cached(value: Value) -> Value:
@@ -86,6 +87,10 @@ class Book:
         sheet.set_paper(9)
         sheet.fit_to_pages(1, 0)
         return sheet
+
+    def hide_far_columns(self, sheet: Any) -> None:
+        """Calc searches every visible column each time that it draws a sheet with `restyle`."""
+        sheet.set_column(_WIDEST_SCREEN, sheet.xls_colmax - 1, None, None, {"hidden": True})
 
     def one_page(self, name: str, widths: Sequence[float], title: str, note: str) -> Any:
         """So that no page break cuts a chart."""

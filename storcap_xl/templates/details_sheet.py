@@ -20,6 +20,7 @@ def write_details(results: Workings) -> None:
         "Sections appear as Settings calls for them. One page prints: Manager report has them all."
     )
     sheet = book.titled("Details", (54, 26, *[13] * (last - 1)), "Behind the answer", note)
+    book.hide_far_columns(sheet)
     sheet.fit_to_pages(1, 1)
     sheet.print_area(0, 0, _PRINTED_ROWS, last)
     figures = [book.style("text", align="right", shrink=True)] * (last - 1)

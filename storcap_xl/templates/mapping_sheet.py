@@ -25,6 +25,7 @@ def write_mapping(sheet: Any, results: Workings) -> None:
     for column, pixels in enumerate(_PIXELS):
         sheet.set_column_pixels(column, column, pixels)
     sheet.set_column(_LOOK, _LOOK + 1, None, None, {"hidden": True})
+    book.hide_far_columns(sheet)
     for row, pixels in enumerate((34, 26, 26, 26, 26, 24, 22)):
         sheet.set_row_pixels(row, pixels)
     sheet.fit_to_pages(1, 1)

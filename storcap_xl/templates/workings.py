@@ -24,7 +24,7 @@ ROOM = {
     "legend": 6,
     "long series": 200,
     "short series": 20 * plot.SHORT_GROUPS,
-    "page": 300,
+    "page": 400,
     "message": 2,
     "totals": 3,
     "mapping": choice_cells.ROWS,

@@ -20,7 +20,7 @@ from storcap_xl.inputs.settings import Settings
 HEADER = "Your choice"
 COLUMN = "E"
 FIRST_ROW = 8  # as the sheet numbers it
-ROWS = 84  # a multiple of the result's 12 columns, in which the drop-downs lie side by side
+ROWS = 120
 LONGEST = 255  # a longer text cannot come from a formula, and so cannot be in a drop-down
 
 _OF = "|".join(SUBJECTS)
