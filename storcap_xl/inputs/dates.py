@@ -7,8 +7,8 @@ from enum import Enum
 
 from storcap_xl.inputs.cells import Cell
 from storcap_xl.inputs.month_names import month_number
+from storcap_xl.results.year_month import EPOCH
 
-EPOCH = dt.datetime(1899, 12, 30)  # day 0 of a spreadsheet's dates
 SERIALS = (25_000, 75_000)  # plain numbers that may be such dates: 1968 to 2105
 
 

@@ -13,7 +13,6 @@ import numpy as np
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import Cell, shown, text_of
 from storcap_xl.inputs.dates import (
-    EPOCH,
     SERIALS,
     Unit,
     counted_period,
@@ -23,6 +22,7 @@ from storcap_xl.inputs.dates import (
     week_key,
 )
 from storcap_xl.inputs.doubts import Answer, Doubt, Unclear
+from storcap_xl.results.year_month import EPOCH
 from storcap_xl.solver.arrays import Floats
 
 _DAYS_IN = {"day": 1, "week": 7, "month": 30.44, "quarter": 91.31, "year": 365.25}

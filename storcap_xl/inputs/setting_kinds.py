@@ -9,8 +9,8 @@ from typing import Any, Literal
 from storcap_xl import limits
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import clean, shown
-from storcap_xl.inputs.dates import EPOCH, SERIALS, Unit, meanings
-from storcap_xl.results.year_month import YearMonth
+from storcap_xl.inputs.dates import SERIALS, Unit, meanings
+from storcap_xl.results.year_month import EPOCH, YearMonth
 from storcap_xl.solver.arrays import check_positive, check_range, check_whole
 from storcap_xl.solver.problem import NO_LIMIT, check_risk, means_no_limit
 

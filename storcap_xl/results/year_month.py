@@ -3,7 +3,7 @@
 import datetime as dt
 from dataclasses import dataclass
 
-_EPOCH = dt.date(1899, 12, 30)  # day 0 of a spreadsheet's dates
+EPOCH = dt.datetime(1899, 12, 30)  # day 0 of a spreadsheet's dates
 _NAMES = (
     *("January", "February", "March", "April", "May", "June", "July"),
     *("August", "September", "October", "November", "December"),
@@ -47,7 +47,7 @@ class YearMonth:
     @property
     def serial(self) -> int:
         """Its first day, as a spreadsheet's date."""
-        return (dt.date(self.year, self.month, 1) - _EPOCH).days
+        return (dt.datetime(self.year, self.month, 1) - EPOCH).days
 
     def __str__(self) -> str:
         return f"{_NAMES[self.month - 1]} {self.year}"

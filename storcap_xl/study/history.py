@@ -7,14 +7,14 @@ from functools import cached_property
 
 from storcap_xl.errors import InputError, OutOfRangeError
 from storcap_xl.inputs.dataset import StockHistory
-from storcap_xl.inputs.dates import EPOCH, Unit
+from storcap_xl.inputs.dates import Unit
 from storcap_xl.inputs.periods import Periods
 from storcap_xl.inputs.setting_kinds import Situation
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.results.chart import highest_of_runs
 from storcap_xl.results.table import Format, ResultTable
 from storcap_xl.results.wording import counted
-from storcap_xl.results.year_month import YearMonth
+from storcap_xl.results.year_month import EPOCH, YearMonth
 from storcap_xl.solver.arrays import Floats
 from storcap_xl.solver.building.allowances import Trend
 from storcap_xl.solver.building.brief import Brief, yearly_needs

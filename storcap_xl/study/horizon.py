@@ -8,11 +8,12 @@ import numpy as np
 
 from storcap_xl import limits
 from storcap_xl.errors import InputError
-from storcap_xl.inputs.dates import EPOCH, Unit
+from storcap_xl.inputs.dates import Unit
 from storcap_xl.inputs.periods import Periods
 from storcap_xl.inputs.setting_kinds import horizon_days
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.results.wording import counted
+from storcap_xl.results.year_month import EPOCH
 from storcap_xl.solver.arrays import Floats, Ints
 
 YEAR = 365.25

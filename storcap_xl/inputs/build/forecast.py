@@ -17,12 +17,13 @@ from storcap_xl.inputs.build.period_columns import patterns, period_columns
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.cells import listed
 from storcap_xl.inputs.dataset import ItemList
-from storcap_xl.inputs.dates import EPOCH, Unit
+from storcap_xl.inputs.dates import Unit
 from storcap_xl.inputs.grouping import combined, count_distinct, paired
 from storcap_xl.inputs.periods import Periods
 from storcap_xl.inputs.reading import Total
 from storcap_xl.inputs.roles import COST_ROLES, LEVEL_ROLES
 from storcap_xl.inputs.words import name_key
+from storcap_xl.results.year_month import EPOCH
 from storcap_xl.solver.arrays import Floats, Ints
 from storcap_xl.solver.problem import Bounds
 

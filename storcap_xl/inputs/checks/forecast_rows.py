@@ -6,11 +6,11 @@ import numpy as np
 
 from storcap_xl.inputs.build.built import Built
 from storcap_xl.inputs.checks.finding import Finding
-from storcap_xl.inputs.dates import EPOCH
 from storcap_xl.inputs.doubts import Doubt
 from storcap_xl.inputs.grouping import combined, first_repeat
 from storcap_xl.inputs.periods import Periods
 from storcap_xl.inputs.table import Kind
+from storcap_xl.results.year_month import EPOCH
 
 
 def check(built: Built) -> Iterator[Finding]:
