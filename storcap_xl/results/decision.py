@@ -13,6 +13,26 @@ _KEEPS = {True: "yes", False: "no"}
 
 
 @dataclass(frozen=True)
+class _Row:
+    name: str
+    added: int
+    whole: Course | None = None  # the option whose money the row shows
+    step: Extension | None = None  # the extension whose dates it shows
+
+
+def _rows_of(option: Course) -> list[_Row]:
+    """The option as a whole. Under it stands each extension, if it has several or they have zones."""
+    title, steps = _TITLES[option.name], option.extensions
+    if len(steps) == 1 and not steps[0].zone:
+        return [_Row(title, option.added, option, steps[0])]
+    rows = [_Row(title, option.added, option)]
+    for place, step in enumerate(steps):
+        name = f"in {step.zone}" if step.zone else "then" if place else "first"
+        rows.append(_Row(f"· {name}", step.positions, step=step))
+    return rows
+
+
+@dataclass(frozen=True)
 class DatedDecision(Decision):
     start: YearMonth  # the plan's first month
 
@@ -61,35 +81,27 @@ class DatedDecision(Decision):
         return text
 
     def table(self, money: Money) -> ResultTable:
-        """A row for each option, and under it one for each of its later extensions."""
-        rows = [(one, step) for one in self.options for step in one.extensions or [None]]
-        leading = [one if step in (None, *one.extensions[:1]) else None for one, step in rows]
-        steps = [step for _, step in rows]
+        rows = [row for option in self.options for row in _rows_of(option)]
+        wholes, steps = [row.whole for row in rows], [row.step for row in rows]
         amounts = money_format(one.present_cost for one in self.options)
         columns: list[Column] = [
-            ("Option", Format.TEXT, [_TITLES[one.name] if one else "" for one in leading]),
-            ("Positions added", Format.WHOLE, [step.positions if step else 0 for step in steps]),
-            ("Opens", Format.TEXT, [self._where_and_when(step) if step else "" for step in steps]),
+            ("Option", Format.TEXT, [row.name for row in rows]),
+            ("Positions added", Format.WHOLE, [row.added for row in rows]),
+            ("Opens", Format.TEXT, [self.opens(step).short if step else "" for step in steps]),
         ]
         if any(step and step.build_time for step in steps):
             dates = [self.decide_by(step).short if step else "" for step in steps]
             columns.append(("Decide by", Format.TEXT, dates))
+        costs = [one.present_cost if one else "" for one in wholes]
         columns += [
-            (money.header("Capital"), amounts, [one.capital if one else "" for one in leading]),
-            (
-                money.header("Present cost"),
-                amounts,
-                [one.present_cost if one else "" for one in leading],
-            ),
+            (money.header("Capital"), amounts, [one.capital if one else "" for one in wholes]),
+            (money.header("Present cost"), amounts, costs),
         ]
         if self.recommended.keeps_limit is not None:
-            kept = [_KEEPS[bool(one.keeps_limit)] if one else "" for one in leading]
+            kept = [_KEEPS[bool(one.keeps_limit)] if one else "" for one in wholes]
             columns.append(("Keeps the limit", Format.TEXT, kept))
         title = f"The options, {self.start.short} to {self.end.short}"
-        return ResultTable.of(title, *columns, highlight=leading.index(self.recommended))
-
-    def _where_and_when(self, step: Extension) -> str:
-        return self.opens(step).short + (f", {step.zone}" if step.zone else "")
+        return ResultTable.of(title, *columns, highlight=wholes.index(self.recommended))
 
     def as_dict(self) -> dict[str, Any]:
         return {

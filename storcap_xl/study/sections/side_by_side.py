@@ -59,7 +59,7 @@ class Scenarios(Section):
             ("Base plan: time short", Format.RISK, [f.shortage_probability for f in fates]),
             (money.header(f"Base plan: {name.lower()}"), amounts, [f.cost for f in fates]),
         ]
-        return [ResultTable.of("Side by side", *columns)]
+        return [ResultTable.of("The scenarios side by side", *columns)]
 
     def _cost(self, scenario: Study) -> float:
         if self.study.decision and scenario.decision:
