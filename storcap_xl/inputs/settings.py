@@ -125,7 +125,7 @@ class Settings(
         missing = [key for key in keys if getattr(self, key) is None]
         if missing:
             first, *others = (f"{self.name_of(k)} is missing. {SETTINGS[k].help}" for k in missing)
-            raise InputError(" And ".join([first, *others]))
+            raise InputError("\nAnd ".join([first, *others]))
 
     def required(self, key: str) -> Any:
         self.require(key)

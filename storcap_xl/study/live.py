@@ -21,9 +21,9 @@ Rows = list[list[Value]]
 WIDTH = 12
 TABLE_COLUMNS = 9  # on a page, after a column of styles and one of text
 # A page's first column says how to show the row: a letter for its text, then one for each cell.
-HEADING, HEADER, TITLE, _PLAIN = "H", "h", "T", "-"
+HEADING, HEADER, TITLE, PLAIN = "H", "h", "T", "-"
 LETTERS = dict(zip(Format, "twdcfpyyw", strict=True))
-_HEADLINE_WIDTH, _LINE_WIDTH, _PAGE_TEXT_WIDTH = 82, 108, 70
+_HEADLINE_WIDTH, _LINE_WIDTH, PAGE_TEXT_WIDTH = 82, 108, 70
 _MOST_TABLE_ROWS = 30
 _MORE = "… Size warehouse lists all"
 
@@ -57,8 +57,8 @@ def page(sections: Iterable[Section], letter_of: Mapping[Format, str] = LETTERS)
     """Each section's sentences on the left, and its tables beside them."""
     rows: Rows = []
     for section in sections:
-        lines = [line for s in section.sentences() for line in textwrap.wrap(s, _PAGE_TEXT_WIDTH)]
-        text = [(HEADING, section.title), *((_PLAIN, line) for line in [*lines, ""])]
+        lines = [line for s in section.sentences() for line in textwrap.wrap(s, PAGE_TEXT_WIDTH)]
+        text = [(HEADING, section.title or "The answer"), *((PLAIN, line) for line in [*lines, ""])]
         cells: list[tuple[str, Sequence[Value]]] = []
         for table in section.tables():
             letters = "".join(letter_of[style] for style in table.columns.values())
@@ -66,7 +66,7 @@ def page(sections: Iterable[Section], letter_of: Mapping[Format, str] = LETTERS)
             cells += [(TITLE, [table.title]), (HEADER * len(letters), list(table.columns))]
             cells += [*((letters, row) for row in shown), ("", [])]
         for left, right in itertools.zip_longest(text, cells):
-            (style, line), (styles, values) = left or (_PLAIN, ""), right or ("", [])
+            (style, line), (styles, values) = left or (PLAIN, ""), right or ("", [])
             rows.append([style + styles, line, *values[:TABLE_COLUMNS]])
     return rows
 

@@ -16,13 +16,13 @@ ANSWER = "Answer"
 _TEXT, _NAME, _FIGURE, _BARS = 0, 2, 3, 4  # columns
 _LAST = _BARS + figures.CELLS - 1
 _HIDDEN = _LAST + 1  # the first of the columns that say how each row looks
-_PIXELS = {_TEXT: 490, 1: 10, _NAME: 220, _FIGURE: 100}
-_BAR_PIXELS, _LINE_PIXELS = 8, 17
+_PIXELS = {_TEXT: 490, 1: 10, _NAME: 200, _FIGURE: 84}
+_BAR_PIXELS, _LINE_PIXELS = 9, 17
 _STATUS, _HEADLINE, _TOP = 3, 5, 6  # rows
 _CHART_ROWS = 10
 _LEGEND = _TOP + 2 + _CHART_ROWS
 _BAR_TOP = _LEGEND + 2
-_PICKER = _BARS + 18
+_PICKER = _BARS + 25
 PICKED_CHART = f"{ANSWER}!{xl_rowcol_to_cell(_TOP + 1, _PICKER, True, True)}"
 BUTTONS = {
     "Open an export": "OpenExport",
@@ -115,10 +115,8 @@ def _write_plot(sheet: Any, results: Workings) -> None:
         book.style("text", bold=True, font_color=palette.NAVY),
     )
     book.restyle(sheet, xl_range(*band), f"=LEN($C${_TOP + 1})>0", bg_color=palette.PALE)
-    axes = (_TOP + 1, _NAME, _TOP + 1, _PICKER - 15)
-    book.merged(
-        sheet, axes, *results.repeated("plot titles", 0, 1), book.style("note", shrink=True)
-    )
+    axes, value = results.repeated("plot titles", 0, 1)
+    sheet.write_formula(_TOP + 1, _NAME, axes, book.style("note", shrink=True), value)
     _write_picker(sheet, results)
     chart = book.workbook.add_chart({"type": "scatter", "subtype": "straight_with_markers"})
     for slot, cells in zip((*plot.LONG, *plot.SHORT), workings.series_cells(), strict=True):
@@ -139,14 +137,14 @@ def _write_plot(sheet: Any, results: Workings) -> None:
 
 
 def _write_picker(sheet: Any, results: Workings) -> None:
-    """It shows only where there is more than one chart."""
+    """It shows only where there is more than one thing to pick."""
     book, row = results.book, _TOP + 1
     count, charts = results.repeated("plot titles", 0, 2)
     sheet.write_formula(row, _HIDDEN + 1, count, None, charts)
     has_more = f"N({_hidden(1, row)})>1"
-    label = "Another chart:"
-    formula, style = f'=IF({has_more},"{label}","")', book.style("note", align="right")
-    book.merged(sheet, (row, _PICKER - 14, row, _PICKER - 1), formula, label * (charts > 1), style)
+    label = results.repeated("plot titles", 0, 3)
+    style = book.style("note", align="right", indent=1, shrink=True)
+    book.merged(sheet, (row, _FIGURE, row, _PICKER - 1), *label, style)
     sheet.merge_range(row, _PICKER, row, _LAST, "", book.style("text", shrink=True))
     book.restyle(sheet, xl_range(row, _PICKER, row, _LAST), f"={has_more}", bg_color=palette.INPUT)
     book.workbook.define_name("chart_titles", f"={workings.area('plot names')}")

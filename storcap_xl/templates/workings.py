@@ -8,7 +8,7 @@ from xlsxwriter.utility import xl_range, xl_range_abs, xl_rowcol_to_cell
 
 from storcap_xl.inputs.own_sheets import choice_cells
 from storcap_xl.study import live, live_sheets
-from storcap_xl.study.live_sheets import mapping, plot
+from storcap_xl.study.live_sheets import figures, mapping, plot
 from storcap_xl.templates.book import Book, cached
 from storcap_xl.udfs import FUNCTIONS
 
@@ -17,8 +17,8 @@ TOP = 11  # of the results
 ROOM = {
     live_sheets.FIRST_PART: 1,
     "headline": 1,
-    "why": 54,
-    "figures": 40,
+    "why": 27,  # all that a laptop's screen shows
+    "figures": figures.ROWS,
     "plot titles": 1,
     "plot names": 40,
     "legend": 6,

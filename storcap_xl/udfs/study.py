@@ -102,7 +102,7 @@ _shared_study = lru_cache(maxsize=2)(_study)
         "systems": "Its Systems sheet from A1.",
         "scenarios": "Its Scenarios sheet from A1.",
         "choices": "The column Your choice of its Mapping sheet, from row 1.",
-        "chart": "The title of the chart that its Answer sheet is to show.",
+        "chart": "The title of the chart or table that its Answer sheet is to show.",
     },
 )
 def STORCAP_STUDY(
@@ -139,7 +139,7 @@ def STORCAP_STUDY(
             return live.grid(_study(*cells), layout)
         except StorcapError as refusal:
             return live.refusal(str(refusal), layout)
-    state = replace(_state(*cells), chart=chart.text())
+    state = replace(_state(*cells), picked=chart.text())
     try:
         return live_sheets.grid(state, layout)
     except StorcapError as refusal:  # a study is worked out only as it is drawn

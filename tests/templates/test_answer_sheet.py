@@ -4,7 +4,7 @@ import pytest
 
 from storcap_xl import samples
 from storcap_xl.results.table import Format
-from storcap_xl.study.live_sheets import details, figures
+from storcap_xl.study.live_sheets import State, answer, details, figures
 from tests.templates.planner import Planner
 
 
@@ -14,7 +14,16 @@ def planner_for(case):
         planner.set(existing=1200, growth=0.06)
     if case == "zones":
         planner.open_export(samples.ZONED_ITEMS)
+    if case == "everything":
+        planner.open_export(samples.ZONED_ITEMS)
+        planner.open_export(samples.ZONES, into="Zones")
+        planner.open_export(samples.SCENARIOS, into="Scenarios")
+        planner.set(**samples.DECISION_SETTINGS | {"own_cost": None, "existing": 1100})
     return planner
+
+
+def words(rows, column):
+    return " ".join(" ".join(str(row[column]) for row in rows).split())
 
 
 @pytest.mark.parametrize(
@@ -62,3 +71,52 @@ def test_a_large_capacity_is_not_drawn_as_a_date():
     planner.paste("Item,Min,Max|a,40000,50000")
     across = [row[0] for row in planner.shown()["long series"]]
     assert 40_000e9 < min(across) < max(across) < 55_000e9
+
+
+def test_a_decision_is_drawn_against_years():
+    planner = planner_for("decision")
+    planner.set(start="2027-01")
+    across = [row[0] for row in planner.shown()["long series"]]
+    assert (min(across), max(across)) == pytest.approx((2027, 2031 + 11 / 12), abs=0.01)
+
+
+def test_the_simple_case_has_nothing_to_pick():
+    assert planner_for("list").shown()["plot titles"][0][2:4] == [1, ""]
+
+
+def test_a_table_with_no_room_is_named_and_can_be_picked():
+    planner = planner_for("everything")
+    shown = planner.shown()
+    assert shown["figures"][0][1].startswith("The options")
+    assert shown["plot titles"][0][3] == "More, such as zone by zone:"
+    for title in ("Zone by zone", "The scenarios side by side"):
+        assert title in [row[0] for row in shown["plot names"]]
+        assert planner.shown(title)["figures"][0][1] == title
+    names = words(planner.shown("The scenarios side by side")["figures"], 1)
+    assert "Sales up a fifth Slow growth Dear leasing" in names
+
+
+def test_details_has_every_sentence_that_the_screen_has_no_room_for():
+    planner = planner_for("everything")
+    shown, study = planner.shown(), planner.study()
+    assert planner.text("why").endswith("The sheet Details has the rest.")
+    first_page = [s for section in study.sections if not section.depth for s in section.sentences()]
+    for text in (*first_page, *study.warnings):
+        assert text[1:].replace("- ", "-") in words(shown["page"], 1).replace("- ", "-")
+
+
+def test_warnings_with_no_room_are_counted():
+    planner = planner_for("everything")
+    study = planner.study()
+    *lines, (look, last) = answer.why(State(study), 10)
+    shown = sum(row[0] == answer.WARNING and row[1].startswith("•") for row in lines)
+    assert 0 < shown < len(study.warnings)
+    assert look == answer.WARNING
+    assert f"Read {len(study.warnings) - shown} more warnings" in last
+
+
+def test_a_table_that_is_too_long_says_so():
+    planner = Planner("items")
+    planner.paste("|".join(["Item,Max,Temperature", *(f"i{n},{10 + n},z{n}" for n in range(20))]))
+    assert planner.shown()["figures"][-1][1] == "… Details has the rest"
+    assert "z19" in words(planner.shown()["page"], 2)

@@ -1,7 +1,8 @@
 """The words of the Answer sheet: a status, the decision, and why, as one run of lines."""
 
+import itertools
 import textwrap
-from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 
 from storcap_xl.inputs.cells import shortened
 from storcap_xl.inputs.own_sheets.advice import MAPPING_SHEET
@@ -16,7 +17,6 @@ OK = "OK"
 # How a line looks.
 HEADING, PLAIN, WARNING, ASIDE = "H", "-", "W", "a"
 _LINE_WIDTH = 90
-_ON_THE_SCREEN = 22  # lines
 
 
 def status(state: State, height: int) -> Rows:
@@ -36,47 +36,55 @@ def headline(state: State, height: int) -> Rows:
     return [["No answer yet."]]
 
 
+@dataclass(frozen=True)
+class _Paragraph:
+    title: str  # of its group
+    look: str
+    text: str
+
+
 def why(state: State, height: int) -> Rows:
-    """A row for each line: its look, then its text. Where room is short, the warnings come first."""
+    """A row for each line: its look, then its text. Details has what there is no room for."""
     if not state.study:
         title = "The question" if state.question else "What to mend"
-        return _block(title, PLAIN, map(as_sentence, str(state.refusal).splitlines()))[:height]
+        return _within([_Paragraph(title, PLAIN, line) for line in state.refusal_lines], height)
     study = state.study
-    reasons = [
-        line for title, said in _reasons(study).items() for line in _block(title, PLAIN, said)
-    ]
-    warnings = _block("Warnings", WARNING, map(as_sentence, study.warnings))
-    data = _block("The data: check it against what you know", ASIDE, _on_the_data(study))
-    lines = reasons + warnings if len(reasons + warnings) <= _ON_THE_SCREEN else warnings + reasons
-    if len(lines) > height:
-        return [*lines[: height - 1], [ASIDE, "… Manager report has the rest."]]
-    return lines + data if len(lines + data) <= height else lines
-
-
-def _reasons(study: Study) -> dict[str, list[str]]:
-    """The first page's sentences under their sections' titles, without the headline."""
     first, *others = (s for s in study.sections if s.depth is Depth.FIRST_PAGE)
-    reasons = {"Why": list(first.sentences())[1:]}
-    for section in others:
-        reasons.setdefault(section.title, []).extend(section.sentences())
-    return reasons
-
-
-def _on_the_data(study: Study) -> Iterator[str]:
-    _, rows, totals, *_ = reading.sentences(study.data.reading, study.data.skipped)
-    yield f"{rows} {totals}"
-
-
-def _block(title: str, look: str, paragraphs: Iterable[str]) -> Rows:
-    lines = [
-        line
-        for paragraph in paragraphs
-        for line in textwrap.wrap(
-            paragraph.removeprefix("- "),
-            _LINE_WIDTH,
-            initial_indent="•  ",
-            subsequent_indent="    ",
-        )
+    _, *reasons = first.sentences()  # the headline stands above
+    paragraphs = [
+        *(_Paragraph("Why", PLAIN, reason) for reason in reasons),
+        *(_Paragraph("Warnings", WARNING, as_sentence(warning)) for warning in study.warnings),
+        *(_Paragraph(s.title, PLAIN, text) for s in others for text in s.sentences()),
     ]
-    rows: Rows = [[look, line] for line in lines]
-    return [[HEADING, title], *rows] if rows else []
+    with_the_data = _lines([*paragraphs, _on_the_data(study)])
+    return with_the_data if len(with_the_data) <= height else _within(paragraphs, height)
+
+
+def _on_the_data(study: Study) -> _Paragraph:
+    _, rows, totals, *_ = reading.sentences(study.data.reading, study.data.skipped)
+    return _Paragraph("The data: check it against what you know", ASIDE, f"{rows} {totals}")
+
+
+def _within(paragraphs: list[_Paragraph], height: int) -> Rows:
+    """As many whole paragraphs as fit, and then a line that says where the others are."""
+    if len(lines := _lines(paragraphs)) <= height:
+        return lines
+    shown = 1
+    while len(_lines(paragraphs[: shown + 1])) < height:
+        shown += 1
+    lines = _lines(paragraphs[:shown])[: height - 1]
+    if warnings := sum(paragraph.look == WARNING for paragraph in paragraphs[shown:]):
+        more = counted(warnings, "more warning")
+        return [*lines, [WARNING, f"… Read {more}, and the rest, on the sheet Details."]]
+    return [*lines, [ASIDE, "… The sheet Details has the rest."]]
+
+
+def _lines(paragraphs: list[_Paragraph]) -> Rows:
+    rows: Rows = []
+    for title, group in itertools.groupby(paragraphs, lambda paragraph: paragraph.title):
+        rows.append([HEADING, title])
+        for paragraph in group:
+            text = paragraph.text.removeprefix("- ")
+            lines = textwrap.wrap(text, _LINE_WIDTH, initial_indent="•  ", subsequent_indent="    ")
+            rows += [[paragraph.look, line] for line in lines]
+    return rows

@@ -1,18 +1,29 @@
-"""The Details sheet: every section but the long lists, and the first page's own sentences."""
+"""The Details sheet: the warnings, and every section but the long lists."""
 
 from storcap_xl.results.table import Format
 from storcap_xl.study import live
 from storcap_xl.study.live import Rows
-from storcap_xl.study.live_sheets.state import State
-from storcap_xl.study.sections import Depth
+from storcap_xl.study.live_sheets.state import State, as_sentence
+from storcap_xl.study.sections import Depth, Section
 
 # Saved workbooks know each number format by its letter.
 LETTERS = live.LETTERS | {Format.MONTH: "m", Format.CHANGE: "s"}
 
 
+class _Warnings(Section, listed=False):
+    title = "Warnings"
+
+    def sentences(self) -> list[str]:
+        return list(map(as_sentence, self.study.warnings))
+
+
 def page(state: State, height: int) -> Rows:
     if not state.study:
-        return [["-", "There is no answer yet. The Answer sheet says why."]]
-    sections = [section for section in state.study.sections if section.depth < Depth.LIST]
-    shown = [s for s in sections if s.depth > Depth.FIRST_PAGE or s.tables()]
-    return live.page(sorted(shown, key=lambda section: section.depth), LETTERS)
+        lines = live.wrapped(
+            ["There is no answer yet.", *state.refusal_lines], live.PAGE_TEXT_WIDTH
+        )
+        return [[live.PLAIN, *line] for line in lines]
+    study = state.study
+    shown = [section for section in study.sections if section.depth < Depth.LIST]
+    warnings = [_Warnings(study)] if study.warnings else []
+    return live.page([*warnings, *sorted(shown, key=lambda section: section.depth)], LETTERS)

@@ -10,6 +10,8 @@ look is the first one's place in `COLORS`. The second is always of `SECOND_COLOR
 import itertools
 import textwrap
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
 
 from storcap_xl.results import palette
 from storcap_xl.results.chart import Chart
@@ -17,34 +19,78 @@ from storcap_xl.results.table import Format, ResultTable, Value
 from storcap_xl.study.live import Rows
 from storcap_xl.study.live_sheets.state import State
 from storcap_xl.study.sections import Depth
+from storcap_xl.study.sections.extend_or_lease import Options
 
+ROWS = 13  # that the screen has below the chart
 CELLS = 50  # across the longest bar
 TEXTS = 7  # a name, a figure, and five more where there is no bar
 TITLE, HEADER, CHOSEN = "T", "h", "*"
 COLORS = (palette.SKY, palette.SAND, palette.MINT)
 SECOND_COLOR = palette.SAND
-_TEXT_WIDTH = 13
-_MOST_TABLE_ROWS = 12
-_ON_THE_SCREEN = 13  # rows below the chart, on a small laptop
+_TEXT_WIDTH = 14
+_FEWEST_INPUTS = 2  # that are worth ranking
+
+
+@dataclass(frozen=True)
+class _Block:
+    """A table, or a chart of bars. A ranking may lose its last rows without a word."""
+
+    rows: Rows
+    is_a_ranking: bool = False
+
+    @property
+    def least_room(self) -> int:
+        return min(len(self.rows), 1 + _FEWEST_INPUTS) if self.is_a_ranking else len(self.rows)
+
+    def within(self, room: int) -> Rows:
+        if len(self.rows) <= room or self.is_a_ranking:
+            return self.rows[:room]
+        return [*self.rows[: room - 1], _row(HEADER, "… Details has the rest")]
+
+
+@lru_cache(maxsize=1)
+def _blocks(state: State) -> dict[str, _Block]:
+    """By title, in the order in which they get their room."""
+    if not state.study:
+        return {}
+    asked_for = [s for s in state.study.sections if s.depth <= Depth.ASKED_FOR]
+    asked_for.sort(key=lambda section: not isinstance(section, Options))
+    tables = [table for section in asked_for for table in section.tables()]
+    blocks = {table.title: _Block(_table(table)) for table in tables}
+    charts = state.charts[""]
+    if "steps" in charts and not state.study.decision:  # they lead to a new building, not to that
+        blocks[charts["steps"].title] = _Block(_steps(charts["steps"]))
+    if "tornado" in charts:
+        blocks[charts["tornado"].title] = _Block(_tornado(charts["tornado"]), is_a_ranking=True)
+    return blocks
+
+
+def _arranged(blocks: dict[str, _Block], first: str, height: int) -> tuple[Rows, list[str]]:
+    """The rows of the blocks that fit, and the titles of the others."""
+    rows: Rows = []
+    left_out = []
+    for title in sorted(blocks, key=lambda title: title != first):
+        room = height - len(rows)
+        if not rows or blocks[title].least_room <= room:
+            rows += blocks[title].within(room)
+        else:
+            left_out.append(title)
+    return rows, left_out
+
+
+def to_pick_from(state: State) -> list[str]:
+    """The titles of all the blocks, unless they all fit."""
+    _, left_out = _arranged(_blocks(state), "", ROWS)
+    return list(_blocks(state)) if left_out else []
+
+
+def not_shown(state: State) -> list[str]:
+    return _arranged(_blocks(state), state.picked, ROWS)[1]
 
 
 def figures(state: State, height: int) -> Rows:
-    sections = [s for s in state.study.sections if s.is_main and not s.zone] if state.study else []
-    charts = dict(state.charts[""])
-    if state.study and state.study.decision:  # those steps lead to a new building, and not to it
-        charts.pop("steps", None)
-    rows: Rows = []
-    for table in (t for s in sections if s.depth <= Depth.ASKED_FOR for t in s.tables()):
-        if len(rows) + len(block := _table(table)) <= height:
-            rows += block
-    # The report has any bars that the screen has no room for.
-    if "steps" in charts and (
-        len(rows) + len(block := _steps(charts["steps"])) <= _ON_THE_SCREEN or not rows
-    ):
-        rows += block
-    if "tornado" in charts and (inputs := _ON_THE_SCREEN - len(rows) - 1) >= 2:
-        rows += _tornado(charts["tornado"], inputs)
-    return rows
+    """The one that the planner picked comes first, and then the others as far as they fit."""
+    return _arranged(_blocks(state), state.picked, height)[0]
 
 
 def _row(look: str, *texts: str) -> list[Value]:
@@ -54,11 +100,9 @@ def _row(look: str, *texts: str) -> list[Value]:
 def _table(table: ResultTable) -> Rows:
     """Its figures go as text, which may spread over the narrow cells beside it."""
     rows = [_row(TITLE, table.title), *_wrapped(HEADER, list(table.columns))]
-    for place, cells in enumerate(table.rows[:_MOST_TABLE_ROWS]):
+    for place, cells in enumerate(table.rows):
         texts = list(map(_as_text, cells, table.columns.values()))
         rows += _wrapped(CHOSEN if place == table.highlight else "", texts)
-    if len(table.rows) > _MOST_TABLE_ROWS:
-        rows.append(_row("", "… Details has more"))
     return rows
 
 
@@ -102,10 +146,10 @@ def _steps(chart: Chart) -> Rows:
     return rows
 
 
-def _tornado(chart: Chart, most_inputs: int) -> Rows:
+def _tornado(chart: Chart) -> Rows:
     lower, higher = chart.series
     changes = zip(lower.x, map(float, lower.y), map(float, higher.y), strict=True)
-    moving = [change for change in changes if any(change[1:])][:most_inputs]
+    moving = [change for change in changes if any(change[1:])]
     scale = [0, *(figure for _, *both in moving for figure in both)]
     rows = [_row(TITLE, chart.title, "", "", "", "Down: blue", "Up: orange")]
     for name, down, up in moving:

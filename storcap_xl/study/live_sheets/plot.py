@@ -15,16 +15,18 @@ from storcap_xl.results.chart import Chart, Series, highest_of_runs
 from storcap_xl.results.table import Format, Value
 from storcap_xl.study.base import Study
 from storcap_xl.study.live import Rows
+from storcap_xl.study.live_sheets import figures
 from storcap_xl.study.live_sheets.state import State
 
 COLORS = (palette.BLUE, palette.ORANGE, palette.GREEN, palette.RED, palette.GREY)
 _BLUE, _ORANGE, _GREEN, _RED, _GREY = COLORS
 _KEYS = ("decision", "stock", "months", "cost")  # the most telling first
 _SIGNS = {"line": "━━", "thin": "──", "dashed": "╍╍", "mark": "●"}
-# One axis serves dates and figures. A figure that could pass for a date is sent in billionths.
-X_FORMAT = "[>=1000000]#,##0,,,;[>25000]d mmm yyyy;#,##0"
+# One axis serves figures, dates and years. Figures are sent in billionths, to tell them apart.
+X_FORMAT = "[>=1000000]#,##0,,,;[>25000]d mmm yyyy;General"
 _DATES = (Format.DATE, Format.MONTH)
 _LEAST_DATE, _BILLION = 25_000, 1e9
+_FEWEST_YEARS = 3.9  # for an axis that counts in whole years
 
 
 @dataclass(frozen=True)
@@ -82,18 +84,31 @@ def _plot(state: State) -> _Plot:
     charts = _charts(state.study, state.charts) if state.study else {}
     if not charts:
         return _Plot([], None, {})
-    chart = charts.get(state.chart) or next(iter(charts.values()))
-    drawn = [series for series in _with_plain_axis(chart) if len(series.x)]
-    return _Plot(list(charts), chart, _placed(drawn))
+    chart = charts.get(state.picked) or next(iter(charts.values()))
+    return _Plot(list(charts), chart, _placed(_with_plain_axis(chart)))
 
 
 def _with_plain_axis(chart: Chart) -> list[Series]:
-    """Its series, with dates across, or with figures that cannot pass for dates."""
+    """Its series, with what `X_FORMAT` expects across."""
+    drawn = [series for series in chart.series if len(series.x)]
     if chart.x_dates:
-        return [replace(s, x=[chart.x_dates[int(x) - 1] for x in s.x]) for s in chart.series]
-    largest = max(float(x) for series in chart.series for x in series.x)
-    scale = _BILLION if chart.x_format not in _DATES and largest > _LEAST_DATE else 1
-    return [replace(s, x=[float(x) * scale for x in s.x]) for s in chart.series]
+        drawn = [replace(s, x=[chart.x_dates[int(x) - 1] for x in s.x]) for s in drawn]
+    across = [float(x) for series in drawn for x in series.x]
+    has_dates = (bool(chart.x_dates) or chart.x_format in _DATES) and min(across) > _LEAST_DATE
+    if not has_dates:
+        return [replace(s, x=[float(x) * _BILLION for x in s.x]) for s in drawn]
+    if _in_years(max(across)) - _in_years(min(across)) < _FEWEST_YEARS:
+        return drawn
+    return [replace(s, x=[_in_years(float(x)) for x in s.x]) for s in drawn]
+
+
+def _in_years(serial: float) -> float:
+    """A spreadsheet's date on an axis whose ticks are New Year's Days.
+
+    >>> round(_in_years(46388), 2)  # 1 January 2027
+    2027.0
+    """
+    return 1900 + (serial - 1.5) / 365.25
 
 
 def _placed(drawn: list[Series]) -> dict[int, Series]:
@@ -108,18 +123,32 @@ def _placed(drawn: list[Series]) -> dict[int, Series]:
     return {places[index]: series for index, series in enumerate(drawn)}
 
 
+def _to_pick_from(state: State) -> list[str]:
+    return [*_plot(state).titles, *figures.to_pick_from(state)]
+
+
+def _picker_label(state: State) -> str:
+    if hidden := figures.not_shown(state):
+        return f"More, such as {_within_a_sentence(hidden[0])}:"
+    return "More to see:" if len(_to_pick_from(state)) > 1 else ""
+
+
+def _within_a_sentence(title: str) -> str:
+    return title[:1].lower() + title[1:]
+
+
 def titles(state: State, height: int) -> Rows:
-    """The chart's title, what its axes are, and how many charts there are to pick from."""
+    """The chart's title and what its axes are; and the length and the label of the drop-down."""
     plot = _plot(state)
     if plot.chart is None:
         return [["The chart comes with the answer", "", 0]]
-    x_title = plot.chart.x_title[:1].lower() + plot.chart.x_title[1:]
+    x_title = _within_a_sentence(plot.chart.x_title)
     axes = f"{plot.chart.y_title}, by {x_title}" if x_title else plot.chart.y_title
-    return [[plot.chart.title, axes, len(plot.titles)]]
+    return [[plot.chart.title, axes, len(_to_pick_from(state)), _picker_label(state)]]
 
 
 def names(state: State, height: int) -> Rows:
-    return [[title] for title in _plot(state).titles[:height]]
+    return [[title] for title in _to_pick_from(state)[:height]]
 
 
 def legend(state: State, height: int) -> Rows:

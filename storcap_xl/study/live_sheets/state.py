@@ -24,7 +24,7 @@ class State:
     study: Study | None = None
     refusal: StorcapError | None = None
     reading: ChosenReading | None = None  # there may be one with no study, as when a cost is blank
-    chart: str = ""  # the title of the one that the planner picked
+    picked: str = ""  # the title of the chart or table that the planner chose to see
 
     @cached_property
     def charts(self) -> dict[str, dict[str, Chart]]:
@@ -34,6 +34,10 @@ class State:
             for chart in section.charts() if section.is_main or section.zone else ():
                 found.setdefault(section.zone, {}).setdefault(chart.key, chart)
         return found
+
+    @property
+    def refusal_lines(self) -> list[str]:
+        return list(map(as_sentence, str(self.refusal).splitlines()))
 
     @property
     def question(self) -> Question | None:
