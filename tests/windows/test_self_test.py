@@ -74,8 +74,10 @@ def test_everything_passes_and_nothing_is_left_behind(start, addin):
 BREAKAGES = f"""{NO_BROWSER}
 import dataclasses, zipfile
 from storcap_xl import macros, report, templates
+from storcap_xl.hosts.excel import self_test_calls
 from storcap_xl.udfs import declaration
 
+self_test_calls.end_process = lambda: None
 declaration.TEXT_LIMIT = 254
 
 def refuse(*arguments):
@@ -96,16 +98,20 @@ macros.COMMANDS['size'] = idle
 def test_each_broken_part_fails_its_own_line(start, addin):
     with start(addin) as excel:
         excel.is_addin = False
+        excel.needless_calls = {"STORCAP_RAN1": 1, "STORCAP_STUDY": plan.MOST_CALLS}
         excel.in_server(BREAKAGES)
         lines = self_test(excel)
     assert titles(lines, "FAIL") == [
         "The add-in is hidden again after it starts",
         "A text of 255 characters comes back whole",
+        "A formula waits for the formulas that it reads",
+        "The answer follows an edit",
         "Size warehouse",
         "Manager report",
         "The saved workbook holds no link to the add-in",
+        "Formulas come back after Python is ended",
     ]
-    assert "the disk is full" in verdicts(lines, "FAIL")[3]
+    assert "the disk is full" in verdicts(lines, "FAIL")[5]
     assert_private(lines)
 
 

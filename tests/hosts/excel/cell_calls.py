@@ -38,7 +38,10 @@ def complete_the_model(monkeypatch, excel):
         if not node.function.startswith("STORCAP_"):
             return built_in(context, node)
         project = excel.template if context.book.name.endswith(".xlsm") else excel.addin
-        return _result(project.run(node.function, [_argument(context, a) for a in node.args]))
+        arguments = [_argument(context, argument) for argument in node.args]
+        for _ in range(excel.needless_calls.get(node.function, 0)):
+            project.run(node.function, arguments)
+        return _result(project.run(node.function, arguments))
 
     def add(owner, name, getter, *parameters):
         spec = MemberSpec(name, "property", getter, parameters=parameters)
@@ -46,6 +49,7 @@ def complete_the_model(monkeypatch, excel):
 
     monkeypatch.setattr(Context, "_call", call)
     excel.is_addin = True
+    excel.needless_calls = {}  # by function, for an Excel that calls it again and again
     add(Workbook, "IsAddin", lambda _: excel.is_addin)
     add(Application, "OperatingSystem", lambda _: "a model of Windows")
     add(Application, "PathSeparator", lambda _: os.sep)
