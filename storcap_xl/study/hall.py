@@ -11,7 +11,7 @@ from storcap_xl.inputs.settings import Settings
 from storcap_xl.results.wording import how_often, pallets, percent
 from storcap_xl.solver.arrays import round_up
 from storcap_xl.solver.building.brief import Brief
-from storcap_xl.solver.building.random_storage import lanes_needed, lanes_wanted
+from storcap_xl.solver.building.random_storage import lanes_to_house, lanes_wanted
 from storcap_xl.study.one_zone import Zone
 
 if TYPE_CHECKING:
@@ -27,19 +27,30 @@ def misses_the_limit(zone: Zone) -> bool:
     """Whether the hall keeps the answer, or any extension of what exists, from the shortage limit."""
     if not zone.prices.has_limit or area_of(zone) is None:
         return False
-    if zone.existing:
-        return bool(zone.existing.ledger.lanes_needed.max() > zone.existing.ledger.most_lanes)
-    return zone.shortlist.best.lacks_room
+    return zone.shortlist.best.lacks_room and must_build(zone)
+
+
+def must_build(zone: Zone) -> bool:
+    """False where the positions that stand keep the limit, whatever the hall has room for."""
+    return zone.existing is None or bool(zone.existing.ledger.lanes_needed.any())
+
+
+def area_taken(zone: Zone) -> float:
+    """The m² under the headline's positions, with the other area."""
+    if zone.existing is None:
+        return zone.design.total_area
+    ledger = zone.existing.ledger
+    added = zone.existing.decision.recommended.added // ledger.storage.pallets_in_lane
+    return ledger.storage.hall_for(ledger.existing_lanes + added)
 
 
 def areas_that_would_do(zone: Zone) -> dict[str, int]:
     """For each system, the whole m² of the least hall in which it keeps the limit, at any depth."""
     areas: dict[str, int] = {}
-    brief = zone.existing.ledger.brief if zone.existing else zone.brief
     compared = {candidate.design.storage.name for candidate in zone.shortlist.candidates}
     for storage in zone.shortlist.storages:
         if storage.name in compared:
-            area = round_up(storage.hall_for(max(lanes_needed(brief, storage), 1)))
+            area = round_up(storage.hall_for(max(lanes_to_house(zone.brief, storage), 1)))
             areas[storage.name] = min(area, areas.get(storage.name, area))
     return areas
 
@@ -91,8 +102,7 @@ def _of_one_zone(zone: Zone) -> Iterator[str]:
     when = f" in year {year}" if year else ""
     if zone.existing:
         opening = f"The hall is too small: no extension in its {area_of(zone):,.0f} m² keeps"
-        ledger = zone.existing.ledger
-        month = int(np.argmax(ledger.lanes_needed > ledger.most_lanes)) + 1
+        month = int(np.argmax(zone.existing.ledger.lacks_room)) + 1
         when = f" in {zone.existing.decision.date(month)}"
     yield f"{opening} the shortage limit of {limit}{when}."
     yield _outside(zone)
@@ -152,9 +162,7 @@ def _shares_of(area: float, zones: Mapping[str, Zone]) -> dict[str, float]:
     a part of the rest. What there is too little of is shared in proportion.
     """
     needed = {name: least_area(zone) for name, zone in zones.items()}
-    wanted = {
-        name: max(round_up(zone.design.total_area), needed[name]) for name, zone in zones.items()
-    }
+    wanted = {name: max(round_up(area_taken(zone)), needed[name]) for name, zone in zones.items()}
     all_needed, all_wanted = sum(needed.values()), sum(wanted.values())
     if area <= all_needed:
         return {name: area * needed[name] / all_needed for name in zones}

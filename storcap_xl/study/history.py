@@ -96,9 +96,10 @@ class HistoryZone(Zone):
         rise = rise_a_period(horizon.evenly(self.history.totals), horizon.periods_a_year)
         return rise * YEAR / horizon.days_each
 
+    @cached_property
     def _years_ahead(self) -> Brief:
         """With no growth given, a rise that a year or more of history shows goes on."""
-        brief = super()._years_ahead()
+        brief = super()._years_ahead
         is_foreseen = self.horizon.has_a_year and isinstance(self.coming, Forecast)
         if self.settings.growth is not None or not is_foreseen or (self.trend or 0) < SAME_RATE:
             return brief

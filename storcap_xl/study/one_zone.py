@@ -81,7 +81,8 @@ class Zone(ABC):
 
     @cached_property
     def brief(self) -> Brief:
-        return Brief(self._need_in, self.prices, self.allowances)
+        extended_to = None if self.allowances.existing is None else cache(self._extended_to)
+        return Brief(self._need_in, self.prices, self.allowances, extended_to)
 
     @cached_property
     def _random(self) -> Shortlist:
@@ -118,15 +119,22 @@ class Zone(ABC):
             return None
         design = self.design
         efficiency = self._random_design.lanes / design.lanes if design.lanes else 0
-        ledger = Ledger(
-            self._years_ahead(), design.storage, self.settings.extending, min(efficiency or 1, 1)
-        )
+        ledger = self._ledger(design.storage, min(efficiency or 1, 1))
+        if ledger.lacks_room.any():  # classes take room that the hall does not have
+            ledger = self._ledger(design.storage)
         return ExistingBuilding(ledger, self.start)
 
+    def _ledger(self, storage: Storage, efficiency: float = 1) -> Ledger:
+        return Ledger(self._years_ahead, storage, self.settings.extending, efficiency)
+
+    def _extended_to(self, storage: Storage) -> int:
+        return self._ledger(storage).lanes_to_house
+
+    @cached_property
     def _years_ahead(self) -> Brief:
         """A decision has its years, with growth or without."""
         allowances = replace(self.allowances, years=self.settings.years_ahead)
-        return replace(self.brief, allowances=allowances)
+        return Brief(self._need_in, self.prices, allowances)
 
     @cached_property
     def start(self) -> YearMonth:

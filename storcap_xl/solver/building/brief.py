@@ -10,7 +10,7 @@ from storcap_xl.errors import OutOfRangeError
 from storcap_xl.solver.arrays import round_up
 from storcap_xl.solver.building.allowances import Allowances
 from storcap_xl.solver.building.assess import Assessment, assess
-from storcap_xl.solver.building.design import Design
+from storcap_xl.solver.building.design import Design, Storage
 from storcap_xl.solver.building.prices import Prices
 from storcap_xl.solver.need import LaneNeed, Need
 
@@ -36,6 +36,9 @@ class Brief:
     need_in: Callable[[int], LaneNeed]
     prices: Prices
     allowances: Allowances = field(default_factory=Allowances)
+    # Where a building stands: the fewest lanes of a storage that it must come to. Whether a system
+    # fits in a hall goes by those, and not by the new building that is priced to compare it.
+    extended_to: Callable[[Storage], int] | None = None
 
     @property
     def years(self) -> range:

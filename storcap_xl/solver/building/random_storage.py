@@ -89,11 +89,16 @@ def lanes_needed(brief: Brief, storage: Storage) -> int:
     return brief.allowances.to_build(least.outcome.capacity)
 
 
+def lanes_to_house(brief: Brief, storage: Storage) -> int:
+    """The fewest lanes that a hall must have room for."""
+    return brief.extended_to(storage) if brief.extended_to else lanes_needed(brief, storage)
+
+
 def lacks_room(brief: Brief, storage: Storage) -> bool:
     """Whether the hall is too small for the lanes that are needed."""
     if storage.most_lanes is None:
         return False
-    needed = lanes_needed(brief, storage)
+    needed = lanes_to_house(brief, storage)
     return storage.within_the_hall(needed) < needed
 
 

@@ -55,12 +55,30 @@ class Ledger:
         return np.ceil(np.maximum(lacking, 0) / self.pallets_in_a_lane)
 
     @property
+    def existing_lanes(self) -> int:
+        """The existing positions are taken to need as much floor as that many added ones."""
+        return round_up(self.existing / self.storage.pallets_in_lane)
+
+    @property
+    def lanes_to_house(self) -> int:
+        """What a hall must have room for: the existing positions, and what a limit adds to them."""
+        added = int(self.lanes_needed.max()) if self._prices.has_limit else 0
+        return self.existing_lanes + added
+
+    @cached_property
     def most_lanes(self) -> float:
         """That the hall has room for, beside the existing positions."""
-        fit = self.storage.most_lanes
-        if fit is None:
+        storage = self.storage
+        if storage.most_lanes is None:
             return np.inf
-        return float(max(fit - round_up(self.existing / self.storage.pallets_in_lane), 0))
+        # In whole bays, a smaller rack with other aisles may fill the hall better.
+        fit = max(map(storage.within_the_hall, (storage.most_lanes, self.lanes_to_house)))
+        return float(max(fit - self.existing_lanes, 0))
+
+    @property
+    def lacks_room(self) -> Flags:
+        """Whether the hall keeps each month from its limit."""
+        return (self.lanes_needed > self.most_lanes) & self._prices.has_limit
 
     def is_short(self, added: Floats) -> Flags:
         return added < self.lanes_needed[:, None]

@@ -139,7 +139,7 @@ class Options(Section):
         lease, best = decision.options[0], decision.recommended
         if best.keeps_limit is None:
             saved = money.amount(lease.present_cost - best.present_cost)
-            verdict = f"Extending saves {saved}" if best.extensions else "No extension would pay"
+            verdict = f"Extending saves {saved}" if best.extensions else self._why_none_is_built()
             yield f"There is no shortage limit, so cost alone decides. {verdict}."
         elif best.keeps_limit and decision.price_of_the_limit > 1e-6 * best.present_cost:
             yield (
@@ -155,6 +155,18 @@ class Options(Section):
             "their share of any capital, and nothing for the positions that you have."
         )
 
+    @property
+    def _buildings(self) -> list[ExistingBuilding]:
+        return [zone.existing for zone in self.study.parts.values() if zone.existing]
+
+    def _why_none_is_built(self) -> str:
+        ledgers = [building.ledger for building in self._buildings]
+        if all(one.extending.build_time >= len(one.timeline.months) for one in ledgers):
+            return "No extension could open within these years"
+        if not any(one.most_lanes for one in ledgers):
+            return "The hall has no room for an extension"
+        return "No extension would pay"
+
     def _on_the_second_project(self) -> Iterator[str]:
         """Present cost leaves out the payments that fall after the plan, which can tip the scales."""
         *others, best = self._decision.options
@@ -169,20 +181,23 @@ class Options(Section):
             )
 
     def _on_the_short_months(self) -> Iterator[str]:
-        decision = self._decision
-        best = decision.recommended
-        if best.keeps_limit is None or not best.short_months:
-            return
-        first, last = (decision.date(best.short_months[end]) for end in (0, -1))
-        span = f"in {first}" if first == last else f"from {first} to {last}"
-        if self._is_held_by_the_hall():
-            yield f"The hall has room for no more, so the limit is broken {span}. Lease the rest."
-        else:
+        """The limit may be kept between the end of the build time and the day that the hall is full."""
+        too_soon: list[int] = []
+        too_full: list[int] = []
+        for building in self._buildings:
+            best, lacks_room = building.decision.recommended, building.ledger.lacks_room
+            for month in best.short_months if best.keeps_limit is not None else ():
+                (too_full if lacks_room[month - 1] else too_soon).append(month)
+        if too_soon:
+            span = self._span(too_soon)
             yield f"Nothing can be built in time, so the limit is broken {span}. Lease meanwhile."
+        if too_full:
+            span = self._span(too_full)
+            yield f"The hall has room for no more, so the limit is broken {span}. Lease the rest."
 
-    def _is_held_by_the_hall(self) -> bool:
-        ledgers = [zone.existing.ledger for zone in self.study.parts.values() if zone.existing]
-        return any(ledger.lanes_needed.max() > ledger.most_lanes for ledger in ledgers)
+    def _span(self, months: list[int]) -> str:
+        first, last = self._decision.date(min(months)), self._decision.date(max(months))
+        return f"in {first}" if first == last else f"from {first} to {last}"
 
     def tables(self) -> list[ResultTable]:
         return [self._decision.table(self.study.money)]

@@ -22,10 +22,9 @@ class WhatFits(Section):
     def sentences(self) -> Iterator[str]:
         zone = self.study.zone
         design, storage = zone.design, zone.design.storage
-        used = "" if zone.existing else f" The answer takes {design.total_area:,.0f} m²."
         yield (
             f"The hall's {hall.area_of(zone):,.0f} m² have room for {storage.most_positions:,} "
-            f"positions of {storage.name}.{used}"
+            f"positions of {storage.name}. The answer takes {hall.area_taken(zone):,.0f} m²."
         )
         if storage.other_area:
             yield (
@@ -37,7 +36,8 @@ class WhatFits(Section):
             yield f"The hall is full. With more room, it would pay to build {wanted:,} positions."
         too_small = [one.design.storage.name for one in zone.shortlist.candidates if one.lacks_room]
         if too_small and not zone.shortlist.best.lacks_room:
-            aim = "keep the limit" if zone.prices.has_limit else "hold the positions that exist"
+            is_for_the_limit = zone.prices.has_limit and hall.must_build(zone)
+            aim = "keep the limit" if is_for_the_limit else "hold the positions that exist"
             yield f"The hall is too small for {listed(too_small, 8)} to {aim}."
 
     def tables(self) -> list[ResultTable]:
@@ -53,8 +53,9 @@ class WhatFits(Section):
         ]
         if zone.prices.has_limit:
             areas = hall.areas_that_would_do(zone)
+            keeps = ["no" if p.lacks_room and hall.must_build(zone) else "yes" for p in plans]
             columns += [
-                ("Keeps the limit", Format.TEXT, ["no" if p.lacks_room else "yes" for p in plans]),
+                ("Keeps the limit", Format.TEXT, keeps),
                 ("Hall that would do (m²)", Format.WHOLE, [areas[plan.name] for plan in plans]),
             ]
         best = [plan is systems.best for plan in plans].index(True)
@@ -114,7 +115,7 @@ class HallOfZones(Section):
         columns: list[Column] = [
             ("Zone", Format.TEXT, list(zones)),
             ("Its floor (m²)", Format.WHOLE, [hall.area_of(zone) or 0 for zone in zones.values()]),
-            ("Taken (m²)", Format.WHOLE, [zone.design.total_area for zone in zones.values()]),
+            ("Taken (m²)", Format.WHOLE, list(map(hall.area_taken, zones.values()))),
         ]
         if any(zone.prices.has_limit for zone in zones.values()):
             columns.append(("Keeps the limit", Format.TEXT, keeps))
@@ -144,7 +145,7 @@ def _described(zones: list[Zone]) -> dict[str, Any]:
     has_limit = any(zone.prices.has_limit for zone in zones)
     return {
         "floor_area_m2": sum(hall.area_of(zone) or 0 for zone in zones),
-        "area_used_m2": sum(zone.design.total_area for zone in zones),
+        "area_used_m2": sum(map(hall.area_taken, zones)),
         "positions_that_fit": sum(zone.design.storage.most_positions or 0 for zone in zones),
         "keeps_limit": not any(map(hall.misses_the_limit, zones)),
         "area_that_would_do_m2": sum(map(hall.least_area, zones)) if has_limit else None,

@@ -123,11 +123,12 @@ def _on_the_storage(zone: Zone, existing: ExistingBuilding) -> Iterator[str]:
     held = existing.ledger.pallets_in_a_lane[-1]
     if storage.pallets_in_lane > max(round(held, 1), 1):
         yield f"A lane of {storage.pallets_in_lane} holds {pallets(held)} pallets in practice."
-    if zone.racks:
-        more = percent(1 / existing.ledger.efficiency - 1)
+    if (efficiency := existing.ledger.efficiency) < 1:
+        more = percent(1 / efficiency - 1)
         yield f"The crane rack's layout takes {more} more positions, and that is counted in."
-    if existing.ledger.most_lanes < float("inf"):
-        yield "The existing positions stand in the hall too."
+    if storage.most_lanes is not None and existing.ledger.existing:
+        area = storage.hall_for(existing.ledger.existing_lanes)
+        yield f"The existing positions stand in the hall too: on {area:,.0f} m², if they are as dense."
 
 
 def _on_what_was_left_out(zone: Zone, money: Money) -> Iterator[str]:
