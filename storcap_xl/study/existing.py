@@ -20,18 +20,14 @@ _NAMES = (LEASE, EXTEND, EXTEND_TWICE)
 
 
 class ExistingBuilding:
-    def __init__(self, ledger: Ledger, start: YearMonth) -> None:
-        self.ledger, self._start = ledger, start
+    """`today` is the need that each of the ledger's years is made from."""
+
+    def __init__(self, ledger: Ledger, today: Need, start: YearMonth) -> None:
+        self.ledger, self.today, self._start = ledger, today, start
 
     @cached_property
     def decision(self) -> DatedDecision:
         return DatedDecision.of(decide(self.ledger), self._start)
-
-    @property
-    def today(self) -> Need:
-        need = self.ledger.brief.need_in(0)
-        assert isinstance(need, Need)
-        return need
 
     @cached_property
     def months(self) -> dict[str, PricedMonth]:

@@ -16,14 +16,14 @@ from storcap_xl.results.table import Format, ResultTable
 from storcap_xl.results.wording import counted
 from storcap_xl.results.year_month import EPOCH, YearMonth
 from storcap_xl.solver.arrays import Floats
-from storcap_xl.solver.building.allowances import Trend
-from storcap_xl.solver.building.brief import Brief, yearly_needs
+from storcap_xl.solver.building.allowances import Allowances, Trend
 from storcap_xl.solver.building.growth import Steps
 from storcap_xl.solver.history import past as sizing
 from storcap_xl.solver.history.backtest import Backtest, backtest
 from storcap_xl.solver.history.forecast import Forecast
 from storcap_xl.solver.history.outlook import forecast_stock
 from storcap_xl.solver.history.past import History
+from storcap_xl.solver.need import Need
 from storcap_xl.solver.need.history import HistoryNeed, LookAhead
 from storcap_xl.solver.plan import Outcome, Plan
 from storcap_xl.solver.problem import Bounds, Terms
@@ -97,16 +97,16 @@ class HistoryZone(Zone):
         return rise * YEAR / horizon.days_each
 
     @cached_property
-    def _years_ahead(self) -> Brief:
+    def _course_of_the_stock(self) -> tuple[Need, Allowances]:
         """With no growth given, a rise that a year or more of history shows goes on."""
-        brief = super()._years_ahead
+        today, flat = super()._course_of_the_stock
         is_foreseen = self.horizon.has_a_year and isinstance(self.coming, Forecast)
         if self.settings.growth is not None or not is_foreseen or (self.trend or 0) < SAME_RATE:
-            return brief
-        flat, rise = brief.allowances, min(self.trend or 0, 0.99)
+            return today, flat
+        rise = min(self.trend or 0, 0.99)
         rising = Trend(rise, flat.years, occupancy=flat.occupancy, existing=flat.existing)
         without_trend = HistoryZone(self.data, replace(self.settings, growth=0)).need
-        return Brief(yearly_needs(without_trend, rising), self.prices, rising)
+        return without_trend, rising
 
     def _start_of_the_data(self) -> YearMonth | None:
         periods = self.periods

@@ -42,17 +42,12 @@ class _Case:
     """All that a zone's answer rests on."""
 
     brief: Brief
+    today: Need
     extending: Extending
-
-    @property
-    def today(self) -> Need:
-        need = self.brief.need_in(0)
-        assert isinstance(need, Need)
-        return need
 
     def with_need(self, today: Need) -> "_Case":
         needs = yearly_needs(today, self.brief.allowances)
-        return replace(self, brief=replace(self.brief, need_in=needs))
+        return replace(self, brief=replace(self.brief, need_in=needs), today=today)
 
     def with_growth(self, growth: float) -> "_Case":
         return self.with_allowances(growth=min(max(growth, -0.5), 0.99)).with_need(self.today)
@@ -89,8 +84,9 @@ def _sum(first: Shift, second: Shift) -> Shift:
 
 
 def _influences(zone: Zone) -> Iterator[Influence]:
-    brief = zone.existing.ledger.brief if zone.existing else zone.brief
-    case = _Case(brief, zone.existing.ledger.extending if zone.existing else Extending())
+    case = _Case(zone.brief, zone.need, Extending())
+    if existing := zone.existing:
+        case = _Case(existing.ledger.brief, existing.today, existing.ledger.extending)
     positions, cost = _answer(zone, case)
     for name, step, moved in (*_moves_of_the_stock(zone, case), *_moves_of_the_terms(zone, case)):
         try:

@@ -1,6 +1,7 @@
 """A study of an item list, or of a forecast by month."""
 
 import math
+from dataclasses import asdict
 from functools import cached_property
 
 import numpy as np
@@ -9,10 +10,12 @@ from storcap_xl.errors import InputError
 from storcap_xl.inputs.dataset import ItemList
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.results.year_month import YearMonth
+from storcap_xl.solver.building.allowances import Allowances, LongForecast
 from storcap_xl.solver.building.growth import Steps
 from storcap_xl.solver.items import policies
 from storcap_xl.solver.items.months import compare_months
 from storcap_xl.solver.items.total_stock import TotalStock
+from storcap_xl.solver.need import Need
 from storcap_xl.solver.need.items import ItemNeed
 from storcap_xl.solver.plan import Outcome, Plan
 from storcap_xl.solver.problem import Bounds, Model, Terms
@@ -37,6 +40,17 @@ class ItemZone(Zone):
         return ItemNeed(
             data.bounds, model, self.swing, data.months, data.moves, data.by_cover, data.by_orders
         )
+
+    @cached_property
+    def _course_of_the_stock(self) -> tuple[Need, Allowances]:
+        """A forecast of over a year says when the stock rises, and its years must not be pooled."""
+        today, flat = super()._course_of_the_stock
+        months = len(today.month_names)
+        if months <= 12:
+            return today, flat
+        first = month_named(today.month_names[0], self.start) or self.start
+        before = self.start.since(first)
+        return today, LongForecast(**asdict(flat), months=months, months_before=before)
 
     def _start_of_the_data(self) -> YearMonth | None:
         names = self.need.month_names

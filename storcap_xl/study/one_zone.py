@@ -11,6 +11,7 @@ from storcap_xl.inputs.roles import DAYS_IN
 from storcap_xl.inputs.setting_kinds import Situation, month_of
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.results.year_month import YearMonth
+from storcap_xl.solver.building.allowances import Allowances
 from storcap_xl.solver.building.assess import Assessment, PricedMonth
 from storcap_xl.solver.building.brief import Brief, yearly_needs
 from storcap_xl.solver.building.design import POSITIONS, Design, Storage
@@ -122,7 +123,7 @@ class Zone(ABC):
         ledger = self._ledger(design.storage, min(efficiency or 1, 1))
         if ledger.lacks_room.any():  # classes take room that the hall does not have
             ledger = self._ledger(design.storage)
-        return ExistingBuilding(ledger, self.start)
+        return ExistingBuilding(ledger, self._course_of_the_stock[0], self.start)
 
     def _ledger(self, storage: Storage, efficiency: float = 1) -> Ledger:
         return Ledger(self._years_ahead, storage, self.settings.extending, efficiency)
@@ -132,9 +133,15 @@ class Zone(ABC):
 
     @cached_property
     def _years_ahead(self) -> Brief:
-        """A decision has its years, with growth or without."""
-        allowances = replace(self.allowances, years=self.settings.years_ahead)
-        return Brief(self._need_in, self.prices, allowances)
+        today, allowances = self._course_of_the_stock
+        is_the_answers = today is self.need and type(allowances) is Allowances
+        need_in = self._need_in if is_the_answers else yearly_needs(today, allowances)
+        return Brief(need_in, self.prices, allowances)
+
+    @cached_property
+    def _course_of_the_stock(self) -> tuple[Need, Allowances]:
+        """Where a decision starts from, and how that changes. It has its years, with growth or without."""
+        return self.need, replace(self.allowances, years=self.settings.years_ahead)
 
     @cached_property
     def start(self) -> YearMonth:
@@ -201,9 +208,7 @@ class Zone(ABC):
         if "lease_cost" in changes:
             changes["handling"] = 0
         brief = self.brief.with_prices(replace(self.prices, **changes))  # type: ignore[arg-type]
-        if swing is None:
-            return brief
-        return replace(brief, need_in=cache(lambda year: self._need_in(year).with_swing(swing)))
+        return brief if swing is None else brief.with_swing(swing)
 
     def design_for(self, brief: Brief) -> Design:
         storage = self.design.storage

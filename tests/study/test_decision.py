@@ -105,6 +105,35 @@ def test_the_plan_starts_where_the_data_ends_or_begins(files, tmp_path):
         start(study_items, files.list, start="soon")
 
 
+def three_years(folder, demands, months=range(36)):
+    header = ["Item", *(f"Demand {MONTHS[n % 12]} {2040 + n // 12}" for n in months)]
+    rows = [(f"i{n}", *(demands[month] for month in months)) for n in range(20)]
+    return write(folder / f"from {months[0]} to {months[-1]}.csv", header, rows)
+
+
+def test_a_forecast_of_several_years_is_followed_and_not_pooled(tmp_path):
+    demands = [round(100 * 1.2 ** (month / 12), 2) for month in range(36)]
+    options = {**SEASONAL, **COSTS, "lease_cost": 60}
+
+    def needed(first):
+        twelve = three_years(tmp_path, demands, range(first, first + 12))
+        return study_items(twelve, **options).positions
+
+    path, options = three_years(tmp_path, demands), options
+    study = study_items(path, existing=needed(12), **options)
+    assert study.decision.run_out_month == pytest.approx(18, abs=1)  # the middle of those twelve
+    assert study.positions == needed(24)
+    later = study_items(path, existing=needed(12), start="2041-01", **options)
+    assert later.decision.run_out == study.decision.run_out
+    grown = study_items(path, existing=needed(12), growth=0.1, **options)
+    assert grown.positions == pytest.approx(needed(24) * 1.1**3, rel=0.005)
+    assert grown.months["Dec 2042"].mean_stock == study.months["Dec 2042"].mean_stock
+    (demand,) = [one for one in ranking(study.parts) if one.name == "Demand"]
+    assert demand.higher.positions == pytest.approx(0.1 * study.positions, rel=0.02)
+    pooled = study_items(path, **options)
+    assert any("In the twelve from Jan 2042" in warning for warning in pooled.warnings)
+
+
 def test_a_history_goes_on_from_its_latest_level(files):
     """It rose by a pallet a day, from 1,000 to 1,730. Its mean of 1,365 is long past."""
     study = study_history(files.rising, existing=2300, **COSTS)

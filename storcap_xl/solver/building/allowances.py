@@ -29,6 +29,10 @@ class Allowances:
     def factor(self, year: int) -> float:
         return (1 + self.growth) ** year
 
+    def months_of(self, year: int) -> slice:
+        """Which of the need's months stand for that year."""
+        return slice(None)
+
     def to_build(self, capacity: float) -> int:
         return round_up(capacity / self.occupancy)
 
@@ -44,3 +48,27 @@ class Trend(Allowances):
 
     def factor(self, year: int) -> float:
         return max(1 + self.growth * year, 0.01)
+
+
+@dataclass(frozen=True, kw_only=True)
+class LongForecast(Allowances):
+    """A forecast of over a year tells the years apart. Growth takes over from its last twelve months.
+
+    >>> three_years = LongForecast(0.1, 5, months=36)
+    >>> [three_years.months_of(year).start for year in range(5)]
+    [0, 6, 18, 24, 24]
+    >>> [round(three_years.factor(year), 2) for year in range(5)]
+    [1.0, 1.0, 1.0, 1.1, 1.21]
+    """
+
+    months: int
+    months_before: int = 0  # of them, before the plan's first
+
+    def factor(self, year: int) -> float:
+        foreseen = max(self.months - self.months_before - 12, 0) / 12
+        return float((1 + self.growth) ** max(year - foreseen, 0))
+
+    def months_of(self, year: int) -> slice:
+        """The twelve around that year's end, as far as the forecast reaches."""
+        first = min(max(self.months_before + 12 * year - 6, 0), self.months - 12)
+        return slice(first, first + 12)

@@ -21,7 +21,8 @@ def yearly_needs(today: Need, allowances: Allowances) -> Callable[[int], Need]:
     @cache
     def need_in(year: int) -> Need:
         try:
-            return today.grown(allowances.factor(year), allowances.growth_of)
+            then = today.in_months(allowances.months_of(year))
+            return then.grown(allowances.factor(year), allowances.growth_of)
         except OutOfRangeError:
             raise OutOfRangeError(
                 f"by year {year} an item passes {limits.PALLETS_PER_ITEM:,} pallets. "
@@ -76,6 +77,9 @@ class Brief:
         """That year's need alone, as if nothing stood yet."""
         alone = Allowances(occupancy=self.allowances.occupancy)
         return Brief(lambda _: self.need_in(year), self.prices, alone)
+
+    def with_swing(self, swing: float) -> "Brief":
+        return replace(self, need_in=cache(lambda year: self.need_in(year).with_swing(swing)))
 
     def with_prices(self, prices: Prices) -> "Brief":
         return replace(self, prices=prices)

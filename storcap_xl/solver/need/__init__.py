@@ -8,7 +8,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Protocol
+from typing import Protocol, Self
 
 from storcap_xl.solver.arrays import Floats, round_up
 from storcap_xl.solver.building.lanes import LaneSizer
@@ -72,6 +72,10 @@ class LaneNeed:
     def _months(self, pallets_in_lane: int, lanes: float, reserve_risk: float) -> list[Month]:
         return []
 
+    def with_swing(self, swing: float) -> Self:
+        """This need under another common swing. A history has its own, and keeps it."""
+        return self
+
     def in_classes(self, classes: Partition) -> Counted:
         """In single positions, with an area for each class."""
         raise NotImplementedError("only a Need knows its items")
@@ -105,8 +109,8 @@ class Need(LaneNeed, ABC):
     def one_month(self, index: int, growth: float) -> LaneNeed:
         """That one of `month_names` alone, with `growth` times its stock."""
 
-    def with_swing(self, swing: float) -> "Need":
-        """This need under another common swing. A history has its own, and keeps it."""
+    def in_months(self, months: slice) -> "Need":
+        """Those of `month_names` alone. Only a forecast can be cut."""
         return self
 
 

@@ -4,6 +4,7 @@ import copy
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import Self
 
 import numpy as np
 
@@ -103,7 +104,17 @@ class ItemNeed(Need):
         need.mean_stock = sum(month.mean for month in stocked) / len(self.each_month)
         return need
 
-    def with_swing(self, swing: float) -> "ItemNeed":
+    def in_months(self, months: slice) -> "ItemNeed":
+        kept = dict(zip(self.month_names[months], self.each_month[months], strict=False))
+        stocked = [month for month in kept.values() if month]
+        if len(kept) == len(self.month_names) or not stocked:
+            return self
+        low = np.sum([month.low for month in stocked], axis=0) / len(kept)
+        high = np.sum([month.high for month in stocked], axis=0) / len(kept)
+        marks = self.by_cover, self._by_orders
+        return ItemNeed(Bounds(low, high), self.model, self.swing, kept, self._moves, *marks)
+
+    def with_swing(self, swing: float) -> Self:
         other = copy.copy(self)
         other.swing, other._months_known = swing, {}
         vars(other).pop("tail_curve", None)

@@ -1,7 +1,6 @@
 """The story for a manager who has a minute: the answer, its cost and its risk."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -109,8 +108,7 @@ def _with_the_usual_swing(study: ItemStudy) -> tuple[int, str]:
         exposed = zone.changed(swing=USUAL_SWING).assess(zone.design)
         return more, f", and these would be {how_often(exposed.shortage_probability)}"
     given, ledger = zone.existing.decision, zone.existing.ledger
-    brief = replace(ledger.brief, need_in=zone.changed(swing=USUAL_SWING).need_in)
-    swung = decide(ledger.under(brief))
+    swung = decide(ledger.under(ledger.brief.with_swing(USUAL_SWING)))
     month = swung.run_out_month
     is_sooner = month is not None and month != given.run_out_month
     effect = f", and space would run out in {given.date(month)}" if month and is_sooner else ""

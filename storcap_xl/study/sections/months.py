@@ -1,12 +1,15 @@
 """What to rent in which month, from a forecast or from a year or more of history."""
 
 from collections.abc import Iterator
+from statistics import fmean
 from typing import Any
+
+import numpy as np
 
 from storcap_xl.results import palette
 from storcap_xl.results.chart import Chart, Series, band
 from storcap_xl.results.table import Column, Format, ResultTable, money_format
-from storcap_xl.results.wording import counted, percent, positions
+from storcap_xl.results.wording import counted, how_often, percent, positions
 from storcap_xl.results.year_month import YearMonth
 from storcap_xl.solver.building.assess import PricedMonth
 from storcap_xl.study import Study
@@ -15,6 +18,7 @@ from storcap_xl.study.sections import Section
 from storcap_xl.study.sections.extend_or_lease import existing_line
 
 _MONTHS_A_YEAR = 12
+_WELL_OVER = 1.2
 
 
 class Months(Section):
@@ -27,6 +31,10 @@ class Months(Section):
     @property
     def _plan(self) -> dict[str, PricedMonth]:
         return self.study.months
+
+    @property
+    def _is_a_long_forecast(self) -> bool:
+        return self.study.kind == "items" and len(self._plan) > _MONTHS_A_YEAR
 
     @property
     def _dates(self) -> list[YearMonth]:
@@ -60,7 +68,8 @@ class Months(Section):
         if study.money.period == "period":
             yield "That takes the lease cost to be for a year."
         if study.decision:
-            yield "Each month has the positions that stand by then, and the growth up to then."
+            stock = "its own forecast" if self._is_a_long_forecast else "the growth up to then"
+            yield f"Each month has the positions that stand by then, and {stock}."
         elif study.zone.allowances.busiest_year:
             yield "These are the coming months, before any growth."
 
@@ -103,6 +112,20 @@ class Months(Section):
                 f"The forecast covers less than a year ({counted(len(names), 'month')}, from {names[0]}), "
                 "and the answer is for that time alone. If the peak season lies outside it, the answer "
                 "is too low. Give all twelve months."
+            )
+        if self._is_a_long_forecast and not self.study.decision:
+            yield from self._on_the_worst_year()
+
+    def _on_the_worst_year(self) -> Iterator[str]:
+        """A new building keeps its limit over all the months together, which a quiet year makes easy."""
+        risks = [month.shortage_probability for month in self._plan.values()]
+        yearly = np.convolve(risks, np.ones(_MONTHS_A_YEAR), "valid") / _MONTHS_A_YEAR
+        allowed = max(self.study.terms.shortage, fmean(risks))
+        if yearly.max() > _WELL_OVER * allowed:
+            yield (
+                f"The limit holds over the forecast's {len(risks)} months together. In the twelve from "
+                f"{list(self._plan)[int(yearly.argmax())]}, the warehouse is {how_often(yearly.max())}. "
+                "To keep the limit in that year too, give those months alone."
             )
 
     def json(self) -> dict[str, Any]:
