@@ -23,11 +23,11 @@ class ExistingBuilding:
     """`today` is the need that each of the ledger's years is made from."""
 
     def __init__(self, ledger: Ledger, today: Need, start: YearMonth) -> None:
-        self.ledger, self.today, self._start = ledger, today, start
+        self.ledger, self.today, self.start = ledger, today, start
 
     @cached_property
     def decision(self) -> DatedDecision:
-        return DatedDecision.of(decide(self.ledger), self._start)
+        return DatedDecision.of(decide(self.ledger), self.start)
 
     @cached_property
     def months(self) -> dict[str, PricedMonth]:
@@ -38,8 +38,8 @@ class ExistingBuilding:
         return dict(zip(names, plan, strict=True))
 
     def _place_in_plan(self, name: str, index: int) -> int:
-        date = month_named(name, self._start.plus(12 * (index // 12)))
-        return date.since(self._start) + 1 if date else index + 1
+        date = month_named(name, self.start.plus(12 * (index // 12)))
+        return date.since(self.start) + 1 if date else index + 1
 
 
 def month_named(name: str, earliest: YearMonth) -> YearMonth | None:

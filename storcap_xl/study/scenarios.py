@@ -9,12 +9,12 @@ from storcap_xl.inputs.cells import quoted
 from storcap_xl.inputs.dataset import Dataset
 from storcap_xl.inputs.doubts import placed
 from storcap_xl.inputs.settings import Settings
-from storcap_xl.solver.building.design import POSITIONS, Design
+from storcap_xl.solver.building.design import POSITIONS, Design, Storage
 from storcap_xl.solver.decision.ledger import Ledger
 from storcap_xl.solver.plan import any_zone_short
 from storcap_xl.study.base import Study
 from storcap_xl.study.existing import ExistingBuilding
-from storcap_xl.study.one_zone import Zone
+from storcap_xl.study.one_zone import Zone, storages_of
 
 
 @dataclass(frozen=True)
@@ -61,23 +61,32 @@ def fate_of(base: Study, scenario: Study) -> Fate:
 
 
 def _fate(base: Zone | None, scenario: Zone) -> Fate:
-    if base and base.existing and scenario.existing:
-        return _of_the_extensions(base.existing, scenario.existing.ledger)
     design = base.design if base else Design(POSITIONS, 0)
+    design = replace(design, storage=_priced_in(scenario, design.storage))
+    if base and base.existing and scenario.existing:
+        return _of_the_extensions(base.existing, scenario.existing, design.storage)
     if base and base.data.names != scenario.data.names:  # its classes are of other items
         design = replace(design, classes=None)
     found = scenario.brief.assess(replace(design, occupancy=scenario.allowances.occupancy))
     return Fate(found.shortage_probability, found.cost)
 
 
-def _of_the_extensions(base: ExistingBuilding, then: Ledger) -> Fate:
-    """The same extensions in the same months, under the scenario's stock and prices."""
-    planned = base.ledger
-    ledger = planned.under(then.brief, then.extending)
-    course = ledger.course(base.decision.recommended.extensions)
+def _priced_in(scenario: Zone, storage: Storage) -> Storage:
+    """A storage holds some prices itself, such as a crane's cost and the other area."""
+    wanted = storage.name, storage.pallets_in_lane
+    rivals = storages_of(scenario.settings)
+    return next((one for one in rivals if (one.name, one.pallets_in_lane) == wanted), storage)
+
+
+def _of_the_extensions(base: ExistingBuilding, then: ExistingBuilding, storage: Storage) -> Fate:
+    """The same extensions on the same dates, under the scenario's stock and prices."""
+    planned, delay = base.ledger, then.start.since(base.start)
+    ledger = Ledger(then.ledger.brief, storage, then.ledger.extending, planned.efficiency)
+    steps = base.decision.recommended.extensions
+    course = ledger.course([replace(step, month=max(step.month - delay, 1)) for step in steps])
     # The years that end before anything can open are the same under every plan.
-    years = ledger.brief.years[1:]
-    later = [year for year in years if 12 * year > planned.extending.build_time] or years[-1:]
+    years, waiting = ledger.brief.years[1:], planned.extending.build_time - delay
+    later = [year for year in years if 12 * year > waiting] or years[-1:]
     standing = {year: round(ledger.existing) + course.added_by(12 * year) for year in later}
     risk = max(ledger.in_year(standing[year], year).shortage_probability for year in later)
     return Fate(risk, course.present_cost)

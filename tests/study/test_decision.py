@@ -296,6 +296,51 @@ def test_the_base_plan_fares_as_a_building_of_its_size_does(files, tmp_path):
     assert fate.cost == pytest.approx(fixed.decision.options[0].present_cost + 5 * 60 * added)
 
 
+def test_the_base_plan_pays_a_scenarios_cranes_and_floor(files, tmp_path):
+    table = scenarios(tmp_path, ["Crane cost"], ("Dear", 5000))
+    study = study_items(files.list, scenarios=table, crane_cost=1000, **COSTS, **RACK)
+    more = study.scenarios[0].base_plan.cost - study.result.cost
+    assert more == pytest.approx(4000 * study.design.vehicles)
+    table = scenarios(tmp_path, ["Other area"], ("Docks", 0.5))
+    study = study_items(files.list, scenarios=table, systems=files.systems, **FINANCE)
+    more = study.scenarios[0].base_plan.cost - study.result.cost
+    assert more == pytest.approx(0.5 * study.assessment.parts["Floor"])
+
+
+def test_the_base_plan_keeps_its_dates_in_a_scenario_that_starts_later(forty, tmp_path):
+    table = scenarios(tmp_path, ["Start"], ("Later", "2041-01"))
+    options = {"existing": 16_000, "growth": 0.06, "start": "2040-01", **COSTS, "lease_cost": 0}
+    study = study_items(forty, scenarios=table, **options)
+    (step,) = study.decision.recommended.extensions
+    months_owned = 60 - (step.month - 12) + 1
+    assert study.scenarios[0].base_plan.cost == pytest.approx(step.positions * 5 * months_owned)
+    assert "the costs are for other months: January 2041 to December 2045" in said(study)
+
+
+def said(study):
+    return " ".join(text for section in study.sections for text in section.sentences())
+
+
+@pytest.mark.parametrize("existing", [None, 900])
+def test_a_scenario_says_when_it_takes_another_system_or_breaks_its_limit(
+    files, tmp_path, existing
+):
+    table = scenarios(tmp_path, ["Floor cost", "Floor area (m2)"], ("A", 900, ""), ("B", "", 400))
+    options = {"systems": files.systems, "existing": existing, **FINANCE}
+    study = study_items(files.list, scenarios=table, **options)
+    assert study.systems.best.name == "Block"
+    assert "Under 'A', the answer is for Selective instead." in said(study)
+    assert any(text.startswith("Scenario 'B': The hall is too small") for text in study.warnings)
+
+
+def test_a_decision_among_new_buildings_does_not_show_a_new_buildings_cost(files, tmp_path):
+    table = scenarios(tmp_path, ["Existing positions"], ("Ours", 5000))
+    study = study_items(files.list, scenarios=table, **COSTS)
+    (found,) = [one.tables()[0] for one in study.sections if one.title == "Scenarios"]
+    assert found.column("Positions") == [study.positions, 5000]
+    assert found.column("Cost a period") == [study.result.cost, ""]
+
+
 @pytest.mark.parametrize(
     ("header", "rows", "message"),
     [

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
-from storcap_xl.inputs.cells import quoted
+from storcap_xl.inputs.cells import listed, quoted
 from storcap_xl.results.table import Column, Format, ResultTable, money_format
 from storcap_xl.results.wording import how_often
-from storcap_xl.study import Study, ZonedStudy
+from storcap_xl.study import Study, ZonedStudy, hall
 from storcap_xl.study.in_vain import settings_in_vain
 from storcap_xl.study.scenarios import Scenario, fate_of
 from storcap_xl.study.sections import Depth, Section
@@ -32,10 +32,15 @@ class Scenarios(Section):
         yield "Each scenario has the answer that suits it. The base plan is the answer as given."
         worst = max(scenarios, key=lambda one: one.base_plan.shortage_probability)
         when = " in its worst year" if self.study.decision else ""
-        yield (
-            f"The base plan fares worst under {quoted(worst.name)}: it is then "
-            f"{how_often(worst.base_plan.shortage_probability)}{when}."
-        )
+        subject = "it" if len(self.study.zones) == 1 else "some zone"
+        if risk := worst.base_plan.shortage_probability:
+            yield (
+                f"The base plan fares worst under {quoted(worst.name)}: {subject} is then "
+                f"{how_often(risk)}{when}."
+            )
+        for one in scenarios:
+            if differences := list(_differences(self.study, one.study)):
+                yield f"Under {quoted(one.name)}, {'; '.join(differences)}."
 
     def tables(self) -> list[ResultTable]:
         rows, money = self._with_the_base, self.study.money
@@ -52,22 +57,23 @@ class Scenarios(Section):
         # Only the base says which kind of cost the base plan has, so only that kind is compared.
         name = "Present cost" if self.study.decision else f"Cost a {money.period}"
         costs = [self._cost(one.study) for one in rows]
-        amounts = money_format(costs)
         fates = [one.base_plan for one in rows]
+        amounts = money_format(cost for cost in costs if cost is not None)
         columns += [
-            (money.header(name), amounts, costs),
+            (money.header(name), amounts, ["" if cost is None else cost for cost in costs]),
             ("Base plan: time short", Format.RISK, [f.shortage_probability for f in fates]),
             (money.header(f"Base plan: {name.lower()}"), amounts, [f.cost for f in fates]),
         ]
         return [ResultTable.of("The scenarios side by side", *columns)]
 
-    def _cost(self, scenario: Study) -> float:
-        if self.study.decision and scenario.decision:
-            return scenario.decision.recommended.present_cost
-        return scenario.result.cost
+    def _cost(self, scenario: Study) -> float | None:
+        """None for a decision among new buildings: it has no cost of their kind."""
+        if scenario.decision is None:
+            return scenario.result.cost
+        return scenario.decision.recommended.present_cost if self.study.decision else None
 
     def warnings(self) -> Iterator[str]:
-        """Those of the reading and the settings that the base does not have."""
+        """Those that the base does not have."""
         known = set(_doubts(self.study))
         for one in self.study.scenarios:
             for doubt in _doubts(one.study):
@@ -78,5 +84,28 @@ class Scenarios(Section):
         return {"scenarios": [one.as_dict() for one in self.study.scenarios]}
 
 
+def _differences(base: Study, scenario: Study) -> Iterator[str]:
+    """What a scenario's row does not show, and that its figures must be read with."""
+    others = [
+        zone.design.storage.name + (f" in {name}" if name else "")
+        for name, zone in scenario.parts.items()
+        if name in base.parts and zone.design.storage.name != base.parts[name].design.storage.name
+    ]
+    if others:
+        yield f"the answer is for {listed(others, 8)} instead"
+    given, own = base.decision, scenario.decision
+    if own and not given:
+        cost = scenario.money.amount(own.recommended.present_cost)
+        yield f"a building stands, and what is added or leased has a present cost of {cost}"
+    elif own and given and (own.start, own.years) != (given.start, given.years):
+        yield f"the costs are for other months: {own.start} to {own.end}"
+
+
 def _doubts(study: Study) -> list[str]:
-    return [*study.data.warnings, *settings_in_vain(study.settings, study.parts)]
+    found = [*study.data.warnings, *settings_in_vain(study.settings, study.parts)]
+    best = study.decision.recommended if study.decision else None
+    if any(map(hall.misses_the_limit, study.parts.values())):
+        found.append("The hall is too small, so its positions do not keep the shortage limit.")
+    elif best and best.keeps_limit is not None and best.short_months:
+        found.append("Nothing can be built in time, so its limit is broken until then.")
+    return found
