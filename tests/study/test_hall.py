@@ -226,6 +226,15 @@ def test_an_extension_that_cannot_be_built_is_not_said_not_to_pay(size, options,
     assert any(why in text for section in study.sections for text in section.sentences())
 
 
+def test_only_the_winning_systems_doubts_are_warnings(size):
+    study = size(BLOCK, SELECTIVE)
+    (loser,) = {"Block", "Selective"} - {study.systems.best.name}
+    warned = [text for text in study.warnings if "one truck" in text]
+    assert [text.split()[0] for text in warned] == [study.systems.best.name]
+    said = [text for section in study.sections for text in section.sentences()]
+    assert any(text.startswith(f"{loser} is costed with one truck") for text in said)
+
+
 def test_a_hall_needs_something_that_takes_floor(size):
     costs = {"own_cost": 60, "lease_cost": 110, "shortage": 0.05, "floor_area": 10}
     assert any("No use was made of --floor-area" in w for w in size(**costs).warnings)

@@ -59,6 +59,7 @@ class StorageSystems(Section):
             yield cheapest
         for name, why in self._systems.under_random_storage.ruled_out.items():
             yield f"{name} is ruled out: {why}."
+        yield from _doubts_of([plan for plan in self._systems.plans if plan is not best])
 
     def _switches(self) -> str:
         comparison, money = self._systems.under_random_storage, self.study.money
@@ -122,13 +123,8 @@ class StorageSystems(Section):
         return [Chart("Each system's cost, by part", "System", unit, series, Format.TEXT)]
 
     def warnings(self) -> Iterator[str]:
-        # Six systems that lack one thing need not say so six times.
-        said: dict[str, list[str]] = {}
-        for plan in self._systems.plans:
-            for warning in plan.warnings:
-                said.setdefault(warning.removeprefix(plan.name), []).append(plan.name)
-        for text, names in said.items():
-            yield f"{'Each of ' if len(names) > 1 else ''}{', '.join(names)}{text}"
+        """The answer's own. Those of the systems that lost stand beside the comparison."""
+        yield from self._systems.best.warnings
         yield from self._on_the_items()
 
     def _on_the_items(self) -> Iterator[str]:
@@ -172,3 +168,13 @@ class StorageSystems(Section):
             for plan in self._systems.plans
         ]
         return {"systems": described, "ruled_out": self._systems.under_random_storage.ruled_out}
+
+
+def _doubts_of(plans: list[SystemPlan]) -> Iterator[str]:
+    """Six systems that lack one thing need not say so six times."""
+    said: dict[str, list[str]] = {}
+    for plan in plans:
+        for warning in plan.warnings:
+            said.setdefault(warning.removeprefix(plan.name), []).append(plan.name)
+    for text, names in said.items():
+        yield f"{'Each of ' if len(names) > 1 else ''}{', '.join(names)}{text}"
