@@ -30,7 +30,7 @@ from storcap_xl.solver.classing import DEFAULT_CLASSES, Classes
 from storcap_xl.solver.decision.ledger import Ledger
 from storcap_xl.solver.items.demand import handling_cost
 from storcap_xl.solver.items.policies import size_random
-from storcap_xl.solver.need import Need
+from storcap_xl.solver.need import LaneNeed, Need
 from storcap_xl.solver.plan import Outcome, Plan
 from storcap_xl.solver.problem import Bounds, Terms
 from storcap_xl.study.answer import Answer
@@ -124,6 +124,11 @@ class Zone(ABC):
         if ledger.lacks_room.any():  # classes take room that the hall does not have
             ledger = self._ledger(design.storage)
         return ExistingBuilding(ledger, self._course_of_the_stock[0], self.start)
+
+    @property
+    def need_at_the_start(self) -> LaneNeed:
+        """Of a decision: before the rise that a history or a long forecast shows."""
+        return self._years_ahead.need_in(0)
 
     def _ledger(self, storage: Storage, efficiency: float = 1) -> Ledger:
         return Ledger(self._years_ahead, storage, self.settings.extending, efficiency)

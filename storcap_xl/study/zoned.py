@@ -135,7 +135,7 @@ def _shares_of_existing(
     for name, study in sharing.items():
         with _in_zone(name):
             zone, risk = study.zone, study.settings.terms.reserve_risk
-            capacity = zone.need.lanes(1, limit_alone(risk)).outcome.capacity
+            capacity = zone.need_at_the_start.lanes(1, limit_alone(risk)).outcome.capacity
             needs.append(max(zone.allowances.to_build(capacity), 1))
     left = settings.existing - taken
     # Rounding the running total keeps the sum, and gives each its need where there is enough.

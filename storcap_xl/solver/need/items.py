@@ -21,6 +21,8 @@ from storcap_xl.solver.need.item_classes import ItemClasses, item_classes
 from storcap_xl.solver.plan import Month
 from storcap_xl.solver.problem import Bounds, Model, Terms
 
+_SPECK = 1e-3  # of a pallet
+
 
 class ItemNeed(Need):
     """`bounds` are those of an average month. A plain list has no `months`.
@@ -106,9 +108,11 @@ class ItemNeed(Need):
 
     def in_months(self, months: slice) -> "ItemNeed":
         kept = dict(zip(self.month_names[months], self.each_month[months], strict=False))
-        stocked = [month for month in kept.values() if month]
-        if len(kept) == len(self.month_names) or not stocked:
+        if len(kept) == len(self.month_names):
             return self
+        if not any(kept.values()):  # a need cannot be empty, so these get a speck of one item
+            kept[next(iter(kept))] = Bounds(0, _SPECK * (np.arange(len(self.bounds)) == 0))
+        stocked = [month for month in kept.values() if month]
         low = np.sum([month.low for month in stocked], axis=0) / len(kept)
         high = np.sum([month.high for month in stocked], axis=0) / len(kept)
         marks = self.by_cover, self._by_orders
