@@ -134,6 +134,32 @@ def test_a_forecast_of_several_years_is_followed_and_not_pooled(tmp_path):
     assert any("In the twelve from Jan 2042" in warning for warning in pooled.warnings)
 
 
+@pytest.mark.parametrize("model", ["pallets", "exact", "normal"])
+def test_a_year_of_a_forecast_may_have_no_stock(tmp_path, model):
+    path = three_years(tmp_path, [0] * 24 + [100] * 12)
+    options = {**SEASONAL, **COSTS, "model": model}
+    study = study_items(path, existing=500, **options)
+    assert 12 < study.decision.run_out_month <= 24
+    last_year = three_years(tmp_path, [100] * 36, range(24, 36))
+    assert study.positions == study_items(last_year, **options).positions
+    assert said(study)
+
+
+def test_zones_share_what_stands_by_their_stock_before_it_rises(tmp_path):
+    header = ["Item", "Temperature", *(f"{MONTHS[n % 12]} {2040 + n // 12}" for n in range(24))]
+    rows = [("a", "frozen", *[100] * 24), ("b", "ambient", *[100] * 12, *[300] * 12)]
+    study = study_items(write(tmp_path / "a.csv", header, rows), existing=400, **SEASONAL, **COSTS)
+    assert study.existing_shares == {"frozen": 200, "ambient": 200}
+
+
+def test_what_a_decision_leaves_out_is_warned_of(files, tmp_path):
+    study = study_items(files.list, systems=files.systems, existing=0, **FINANCE)
+    assert any("Each one would add 48,000 a year" in text for text in study.warnings)
+    zones = write(tmp_path / "zones.csv", ["Zone", "Years"], [("frozen", 2), ("ambient", "")])
+    study = study_items(files.list_twice, zones=zones, existing=5000, **COSTS)
+    assert any(text.startswith("The zones plan for different years") for text in study.warnings)
+
+
 def test_a_history_goes_on_from_its_latest_level(files):
     """It rose by a pallet a day, from 1,000 to 1,730. Its mean of 1,365 is long past."""
     study = study_history(files.rising, existing=2300, **COSTS)

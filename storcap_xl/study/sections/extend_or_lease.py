@@ -213,10 +213,27 @@ class Options(Section):
                 f"The plan starts in {decision.start}, which is {counted(behind - 1, 'month')} ago. If the "
                 f"stock is still at that level, {advice}. If not, give newer data."
             )
+        if len({building.decision.years for building in self._buildings}) > 1:
+            yield (
+                "The zones plan for different years. Each one's run-out and cost are for its own "
+                f"alone, and so may stop short of {decision.end}."
+            )
+        yield from self._on_the_vehicles()
         shared = [key for key in ("project_cost", "lease_minimum") if getattr(study.settings, key)]
         if shared and len(study.zones) > 1:
             names = listed(list(map(study.settings.name_of, shared)))
             yield f"Each zone is a project and a contract of its own, and bears all of {names}."
+
+    def _on_the_vehicles(self) -> Iterator[str]:
+        """A small extension may be served by those that are there, but a large one cannot be."""
+        for name, zone in self.study.parts.items():
+            cost = zone.design.storage.vehicle_cost
+            decision = zone.existing and zone.existing.decision
+            if cost and decision and decision.recommended.added > decision.existing:
+                yield (
+                    f"More positions are added{name and f' in {name}'} than stand, but no vehicle is "
+                    f"in their cost. Each one would add {self.study.money.rate(cost)}."
+                )
 
     def json(self) -> dict[str, Any]:
         return {"decision": self._decision.as_dict()}

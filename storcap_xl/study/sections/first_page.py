@@ -46,6 +46,8 @@ class Headline(Section):
             effect = "nothing is added" if self.study.settings.existing else "nothing is owned"
             if terms.has_limit:
                 effect = "only the shortage limit sets the capacity"
+            if self.study.decision and self.study.settings.lease_minimum:
+                effect = "only the lease minimum or a shortage limit speaks for adding any"
             yield (
                 f"Leasing a position costs less than owning one, so {effect}. Check that both costs are for "
                 "the same period."

@@ -131,6 +131,8 @@ def _on_the_storage(zone: Zone, existing: ExistingBuilding) -> Iterator[str]:
         return
     if zone.systems:
         yield f"Added positions are {storage.name}, with no more vehicles."
+    elif storage.vehicle_cost:
+        yield "No cranes are added."
     held = existing.ledger.pallets_in_a_lane[-1]
     if storage.pallets_in_lane > max(round(held, 1), 1):
         yield f"A lane of {storage.pallets_in_lane} holds {pallets(held)} pallets in practice."
