@@ -113,9 +113,9 @@ def _outside(zone: Zone) -> str:
     found, money = zone.assessment, zone.settings.money
     if zone.existing:
         ledger, decision = zone.existing.ledger, zone.existing.decision
-        added_by, by_year = decision.recommended.added_by, {}
-        for year in reversed(ledger.brief.years[1:]):
-            by_year[year] = ledger.in_year(round(ledger.existing) + added_by(12 * year), year)
+        best, last_first = decision.recommended, reversed(ledger.brief.years[1:])
+        when_full = [year for year in last_first if best.added_by(12 * year) == best.added]
+        by_year = {year: ledger.in_year(decision.positions, year) for year in when_full}
         year, worst = max(by_year.items(), key=lambda entry: entry[1].expected_overflow)
         return (
             f"With the hall full of {ledger.storage.name}, {pallets(worst.expected_overflow)} pallets "

@@ -215,6 +215,10 @@ def test_the_build_time_and_the_hall_each_have_their_own_short_months(size):
     assert "built in time, so the limit is broken from January 2040 to June 2040" in late
     assert "no more, so the limit is broken from" in full
     assert "2040" not in full
+    slow = size(SELECTIVE, floor_area=500, **options | {"build_time": 48})
+    assert slow.answer()[1] == study.answer()[1]  # what a full hall leaves outside
+    said = " ".join(text for section in slow.sections for text in section.sentences())
+    assert "no more, so the limit is broken from January 2044 to December 2044" in said
 
 
 @pytest.mark.parametrize(

@@ -185,7 +185,9 @@ class Options(Section):
         too_soon: list[int] = []
         too_full: list[int] = []
         for building in self._buildings:
-            best, lacks_room = building.decision.recommended, building.ledger.lacks_room
+            best, ledger = building.decision.recommended, building.ledger
+            waiting = ledger.extending.build_time if ledger.most_lanes else 0
+            lacks_room = ledger.lacks_room & (ledger.timeline.months > waiting)
             for month in best.short_months if best.keeps_limit is not None else ():
                 (too_full if lacks_room[month - 1] else too_soon).append(month)
         if too_soon:
