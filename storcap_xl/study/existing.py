@@ -10,6 +10,8 @@ from storcap_xl.inputs.setting_kinds import month_of
 from storcap_xl.results.decision import DatedDecision
 from storcap_xl.results.year_month import YearMonth
 from storcap_xl.solver.building.assess import PricedMonth
+from storcap_xl.solver.building.growth import Projection
+from storcap_xl.solver.building.yearly import project_storage
 from storcap_xl.solver.decision import EXTEND, EXTEND_TWICE, LEASE, Course
 from storcap_xl.solver.decision.ledger import Ledger
 from storcap_xl.solver.decision.months import month_plan
@@ -20,10 +22,16 @@ _NAMES = (LEASE, EXTEND, EXTEND_TWICE)
 
 
 class ExistingBuilding:
-    """`today` is the need that each of the ledger's years is made from."""
+    """`today` is the need that each of the ledger's years is made from.
 
-    def __init__(self, ledger: Ledger, today: Need, start: YearMonth) -> None:
+    Where the plan `is_postponed`, the dated months of `today` stand for their seasons in its first year.
+    """
+
+    def __init__(
+        self, ledger: Ledger, today: Need, start: YearMonth, is_postponed: bool = False
+    ) -> None:
         self.ledger, self.today, self.start = ledger, today, start
+        self._is_postponed = is_postponed
 
     @cached_property
     def decision(self) -> DatedDecision:
@@ -34,8 +42,19 @@ class ExistingBuilding:
         """Each has grown for its time, and has the positions that stand by then."""
         names = self.today.month_names
         places = [self._place_in_plan(name, index) for index, name in enumerate(names)]
+        if self._is_postponed:
+            places = [(place - 1) % 12 + 1 for place in places]
         plan = month_plan(self.ledger, self.decision.recommended, self.today, places)
-        return dict(zip(names, plan, strict=True))
+        if not self._is_postponed:
+            return dict(zip(names, plan, strict=True))
+        # A year that begins within a month has that month twice. The fuller one stands for it.
+        in_order = sorted(zip(places, plan, strict=True), key=lambda one: (one[0], one[1].high))
+        return {self.start.plus(place - 1).short: month for place, month in in_order}
+
+    @cached_property
+    def projection(self) -> Projection:
+        """The decision's own years, which may follow a trend or a forecast where no growth is given."""
+        return project_storage(self.ledger.brief, self.ledger.storage)
 
     def _place_in_plan(self, name: str, index: int) -> int:
         date = month_named(name, self.start.plus(12 * (index // 12)))

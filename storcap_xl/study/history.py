@@ -108,6 +108,10 @@ class HistoryZone(Zone):
         without_trend = HistoryZone(self.data, replace(self.settings, growth=0)).need
         return without_trend, rising
 
+    @property
+    def _is_postponed(self) -> bool:
+        return self.start > (self._start_of_the_data() or self.start)
+
     def _start_of_the_data(self) -> YearMonth | None:
         periods = self.periods
         if not periods.dated:

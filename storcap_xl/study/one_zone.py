@@ -123,7 +123,14 @@ class Zone(ABC):
         ledger = self._ledger(design.storage, min(efficiency or 1, 1))
         if ledger.lacks_room.any():  # classes take room that the hall does not have
             ledger = self._ledger(design.storage)
-        return ExistingBuilding(ledger, self._course_of_the_stock[0], self.start)
+        return ExistingBuilding(
+            ledger, self._course_of_the_stock[0], self.start, self._is_postponed
+        )
+
+    @property
+    def _is_postponed(self) -> bool:
+        """Whether the data's coming months lie before the plan. A forecast's keep their own dates."""
+        return False
 
     @property
     def need_at_the_start(self) -> LaneNeed:

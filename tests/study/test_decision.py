@@ -175,6 +175,24 @@ def test_a_history_goes_on_from_its_latest_level(files):
     assert any("The plan starts in January 2026" in warning for warning in given.warnings)
 
 
+def test_the_years_table_falls_short_in_the_year_of_the_run_out(files):
+    study = study_history(files.rising, existing=2300, **COSTS)
+    (years,) = (t for t in study.result_tables() if t.title.startswith("Year by year"))
+    assert years.column("Note") == ["", "", "falls short", "", "", ""]
+    assert years.column("Mean stock")[-1] == pytest.approx(1730 + 5 * 365, rel=0.03)
+
+
+def test_a_later_start_moves_a_historys_seasons_into_the_plan(files):
+    options = {"existing": 10**5, "growth": 0, **COSTS}
+    at_once = study_history(files.peak, **options).months
+    postponed = study_history(files.peak, start="2040-04", **options).months
+    assert list(postponed) == [YearMonth(2040, 4).plus(n).short for n in range(12)]
+    seasons = {name[:3]: month.mean_stock for name, month in at_once.items()}
+    assert {name[:3]: month.mean_stock for name, month in postponed.items()} == seasons
+    grown = study_history(files.peak, start="2040-04", **options | {"growth": 0.1}).months
+    assert grown["Mar 2041"].mean_stock == pytest.approx(1.1 * seasons["Mar"], rel=0.01)
+
+
 def cases(files):
     systems = FINANCE | {"systems": files.systems}
     return {

@@ -6,7 +6,7 @@ from typing import Any
 
 from storcap_xl.results import palette
 from storcap_xl.results.chart import POSITIONS, Chart, Look, Series, bar_chart, waterfall
-from storcap_xl.results.table import Format, ResultTable
+from storcap_xl.results.table import Format, ResultTable, year_table
 from storcap_xl.solver.building.tradeoff import Option
 from storcap_xl.study.base import Study
 from storcap_xl.study.rack_choice import Racks, policy_name
@@ -30,8 +30,9 @@ class Allowances(Section):
 
     def tables(self) -> list[ResultTable]:
         tables = self.study.chain.tables()
-        if self.study.decision:  # the new building is not there in the early years
-            tables.pop("design", None)
+        if existing := self.study.zone.existing:
+            tables["years"] = year_table(existing.projection)
+            tables.pop("design", None)  # the new building is not there in the early years
         by_year = [self._dated(tables[name]) for name in ("years", "design") if name in tables]
         return [tables["steps"], *by_year]
 
