@@ -14,6 +14,7 @@ from storcap_xl.inputs.build import (
     stays,
 )
 from storcap_xl.inputs.build.built import Built, Sources
+from storcap_xl.inputs.build.conversion import has_case_sizes
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.doubts import within
 from storcap_xl.inputs.mapping import Mapping
@@ -45,7 +46,20 @@ def build(tables: Sequence[Table], mapping: Mapping, settings: Settings) -> Buil
         raise InputError("an opening or a closing stock goes with movements, not with a list")
     opening, closing = map(beside.get, roles.COUNT_USES)
     sources = Sources(mapping, settings, data, opening, closing, beside.get(roles.ITEM_MASTER))
+    _share_case_sizes(sources)
     return _BUILDERS[mapping.kind](sources)
+
+
+def _share_case_sizes(sources: Sources) -> None:
+    """The units per case may be in the data and the cases on a pallet in the master, or the reverse."""
+    for source in (sources.main, sources.master):
+        if source is None or not source.columns.keys() >= {"item", "units_per_case"}:
+            continue
+        if source.table.blank(source.columns["units_per_case"]).all():
+            continue
+        for sheet in sources.every_sheet:
+            if "item" in sheet.columns and not has_case_sizes(sheet):
+                sheet.case_source = source
 
 
 def sheet_of(table: Table, mapping: Mapping, settings: Settings) -> Sheet:

@@ -4,7 +4,10 @@ import numpy as np
 
 from storcap_xl import limits
 from storcap_xl.inputs.build.sheet import Sheet
+from storcap_xl.inputs.cells import text_of
+from storcap_xl.inputs.grouping import distinct_pairs
 from storcap_xl.inputs.roles import CASES, PALLETS, PIECES, QUANTITY_ROLES, UNITS
+from storcap_xl.inputs.words import loose_name_key
 from storcap_xl.solver.arrays import Flags, Floats
 
 TINY = 1 / limits.LARGEST_NUMBER  # a size below it is no size
@@ -36,11 +39,45 @@ def in_base_units(sheet: Sheet, column: int, figures: Floats) -> Floats:
     figures = figures * np.array(factors)[index]
     if CASES in meanings:
         in_cases = np.array([means == CASES for means in meanings])[index]
-        case_column = sheet.required("units_per_case")
-        case_sizes = sheet.glance(case_column)
-        sheet.fault_cells(in_cases & ~(case_sizes > TINY), case_column, ", but is needed")
-        figures = np.where(in_cases, figures * case_sizes, figures)
+        figures = np.where(in_cases, figures * _needed_case_sizes(sheet, in_cases), figures)
     return figures
+
+
+def has_case_sizes(sheet: Sheet) -> bool:
+    return "units_per_case" in sheet.columns or sheet.case_source is not None
+
+
+def case_sizes(sheet: Sheet) -> Floats:
+    """Each row's units per case: its own, or else its item's in another table. NaN if it has none."""
+    source = sheet.case_source
+    if source is None:
+        sizes = sheet.glance(sheet.required("units_per_case"))
+        return np.where(sizes > TINY, sizes, np.nan)
+    names, name_index = source.table.distinct(source.columns["item"])
+    values, value_index = np.unique(np.nan_to_num(case_sizes(source)), return_inverse=True)
+    by_item: dict[str, set[float]] = {}
+    for name, value in distinct_pairs(name_index, value_index):
+        if values[value]:
+            by_item.setdefault(loose_name_key(text_of(names[name])), set()).add(values[value])
+    items, index = sheet.table.distinct(sheet.columns["item"])
+    found = [by_item.get(loose_name_key(text_of(item)), set()) for item in items]
+    return np.array([min(own) if len(own) == 1 else np.nan for own in found])[index]
+
+
+def _needed_case_sizes(sheet: Sheet, needed: Flags) -> Floats:
+    sizes = case_sizes(sheet)
+    lacking = needed & np.isnan(sizes)
+    if sheet.case_source is None:
+        sheet.fault_cells(lacking, sheet.columns["units_per_case"], ", but is needed")
+    else:
+        sheet.fault(lacking, no_case_size(sheet.case_source))
+    return sizes
+
+
+def no_case_size(source: Sheet) -> str:
+    """The fault of an item whose units per case should be in another table."""
+    title = source.table.title(source.columns["units_per_case"])
+    return f"{title} in {source.table.place or 'the data'} must give it one number above 0"
 
 
 def counted_in(sheet: Sheet) -> set[str]:
@@ -67,6 +104,9 @@ def pallet_sizes(sheet: Sheet, figures: Floats, main: Sheet) -> Floats:
         return np.broadcast_to(np.nan, len(sheet))
     on_a_pallet = sheet.measure(sheet.columns["units_per_pallet"]).count
     counted = counted_in(main)
+    must_convert = on_a_pallet == (PIECES if CASES in counted else CASES) and counted != {PALLETS}
+    if sheet.case_source is not None and must_convert:
+        figures = np.column_stack([figures, _needed_case_sizes(sheet, figures[:, 0] > TINY)])
     if figures.shape[1] == 2:
         per_pallet, per_case = figures[:, 0], np.where(figures[:, 1] > TINY, figures[:, 1], np.nan)
         if CASES not in counted and on_a_pallet in ("", CASES):

@@ -56,13 +56,14 @@ def read_master(sources: Sources, names: Sequence[str], facts: Facts) -> Master:
         return Master()
     with within(whole.table.place):
         whole.required("item")
-        whole.required("units_per_pallet", "class", "zone", *LOAD_ROLES)
+        whole.required("units_per_pallet", "units_per_case", "class", "zone", *LOAD_ROLES)
         known = set(map(loose_name_key, names))
         wanted = np.array([loose_name_key(name) in known for name in whole.texts("item")])
         if not wanted.any():
             raise InputError("none of its items is in the main file. Use the same codes in both")
         table = whole.table.without(~wanted, "other items")
         sheet = Sheet(table, whole.mapping, whole.settings, whole.meanings)
+        sheet.case_source = whole.case_source
         master = _master(sheet, sources.main)
         if sheet.having(*LOAD_ROLES):
             master.load_rows = [_rows_of(sheet, names)]

@@ -7,7 +7,13 @@ import numpy as np
 
 from storcap_xl.inputs.build.built import Facts, Sources
 from storcap_xl.inputs.build.carton_figures import CartonFigures
-from storcap_xl.inputs.build.conversion import TINY, counted_in
+from storcap_xl.inputs.build.conversion import (
+    TINY,
+    case_sizes,
+    counted_in,
+    has_case_sizes,
+    no_case_size,
+)
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.build.stacking import Obstacle, Stacks, how_to_stack, stacks_of
 from storcap_xl.inputs.cells import listed, whole_words
@@ -102,11 +108,9 @@ class Packing:
     def _units_in_each(self, table: ItemRows, stacks: Stacks) -> Floats:
         """How many of what the quantities count are in each thing that Ti counts."""
         sheet, ones = table.sheet, np.ones(len(table.rows))
-        column = sheet.columns.get("units_per_case")
-        if column is None:
+        if not has_case_sizes(sheet):
             return ones
-        per_case = sheet.glance(column)[table.rows]
-        per_case = np.where(per_case > TINY, per_case, np.nan)
+        per_case = case_sizes(sheet)[table.rows]
         are_singles = self._ti_counts_singles(sheet) & ~stacks.heeded["pallet"]
         if CASES in counted_in(self._sources.main):
             factors = np.where(are_singles, 1 / per_case, 1)
@@ -114,6 +118,9 @@ class Packing:
             factors = np.where(are_singles, 1, per_case)
 
         def lacks_a_case(row: int) -> str:
+            if sheet.case_source is not None:
+                return no_case_size(sheet.case_source)
+            column = sheet.columns["units_per_case"]
             cell = sheet.table.address(table.rows[row], column)
             return f"{whole_words(sheet.table.headers[column])} in {cell} is needed, and is no number above 0"
 
@@ -252,11 +259,11 @@ class Packing:
         counts = counted_in(self._sources.main)
         is_singles = self._ti_counts_singles(sheet)
         differ = counts & ({CASES} if is_singles else {PIECES, UNITS})
-        if differ and "units_per_case" not in sheet.columns:
+        if differ and not has_case_sizes(sheet):
             found.append(
                 f"The quantities count {min(differ)}, and each was taken as one "
                 f"{'piece of a layer' if is_singles else 'carton'}. If a carton holds several, add a "
-                "column 'units per case' beside the carton's figures."
+                "column 'units per case'."
             )
         unsure = [
             c

@@ -56,6 +56,7 @@ class Sheet:
         }
         self.units: dict[int, str] = {}  # in words, for the reading
         self.warnings: list[str] = []
+        self.case_source: Sheet | None = None  # has the units per case, if this table does not
         self._faults: dict[int, str] = {}
 
     def __len__(self) -> int:

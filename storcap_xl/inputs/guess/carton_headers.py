@@ -126,3 +126,19 @@ def layer_role(header: str) -> str:
             if pattern.fullmatch(simplified(text)):
                 return role
     return ""
+
+
+@lru_cache(maxsize=4096)
+def may_be_case_size(header: str) -> bool:
+    """Whether a header speaks of one carton or pack, and otherwise only of counting.
+
+    >>> [may_be_case_size(text) for text in ("Pcs/Ctn", "Pack size", "Cases", "Case price")]
+    [True, True, False, False]
+    """
+    packs = words(CASES) | words("carton") | words("pack") | words("inner") | words("pack_size")
+    counting = (PIECES, UNITS, "single", "per", "count", "size", "filler", "contents")
+    parts = tokens(header)
+    names_one_pack = any(part in packs and (part == "cs" or part[-1] != "s") for part in parts)
+    return names_one_pack and all(
+        part in packs or any(part in words(group) for group in counting) for part in parts
+    )

@@ -28,7 +28,7 @@ def draft_companion(draft: Draft, main: Draft) -> None:
     find_zone(draft)
     _find_item(draft, main)
     if is_master:
-        _require_a_description(draft)
+        require_a_description(draft)
         return
     _require_stock(draft)
     draft.drop_totals()
@@ -65,8 +65,8 @@ def _find_item(draft: Draft, main: Draft) -> None:
         raise InputError(f"no column gives the item. {table.inventory()}. Head one of them 'item'")
 
 
-def _require_a_description(draft: Draft) -> None:
-    if not draft.has("units_per_pallet", "class", "zone", *LOAD_ROLES):
+def require_a_description(draft: Draft) -> None:
+    if not draft.has("units_per_pallet", "units_per_case", "class", "zone", *LOAD_ROLES):
         raise InputError(
             "no column gives the units per pallet, Ti and Hi, a carton's size, the class or the zone. "
             f"{draft.table.inventory()}. " + how_to_name(["units_per_pallet"], draft.settings)

@@ -9,6 +9,7 @@ from storcap_xl.inputs.checks.recurring_items import recur_by
 from storcap_xl.inputs.dates import Unit, counted_period, meanings
 from storcap_xl.inputs.doubts import Answer, Doubt, MissingColumn, Unclear
 from storcap_xl.inputs.guess import refusals
+from storcap_xl.inputs.guess.carton_headers import may_be_case_size
 from storcap_xl.inputs.guess.draft import Draft
 from storcap_xl.inputs.guess.forecast import find_forecast, is_demand_wanted
 from storcap_xl.inputs.guess.headers import (
@@ -287,6 +288,7 @@ def _beside_the_max(draft: Draft) -> _Candidates:
         for column in draft.unused(Kind.NUMBERS)
         if abs(column - top) == 1
         and says_nothing(draft.header(column))
+        and not may_be_case_size(draft.header(column))
         and np.nansum(values := draft.glance(column)) > 0
         and not (values > draft.glance(top)).any()
     ]

@@ -4,23 +4,24 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from storcap_xl.inputs.cells import listed, quoted
+from storcap_xl.inputs.cells import listed
 from storcap_xl.inputs.doubts import Answer, Doubt, Unclear, within
 from storcap_xl.inputs.grouping import varies_within
 from storcap_xl.inputs.guess.carton_headers import measured
+from storcap_xl.inputs.guess.case_sizes import ask_about_unread_case_sizes, settle_case_sizes
+from storcap_xl.inputs.guess.companions import require_a_description
 from storcap_xl.inputs.guess.draft import Draft
-from storcap_xl.inputs.guess.headers import is_money, says_nothing, unit_of
+from storcap_xl.inputs.guess.headers import is_money, says_nothing
 from storcap_xl.inputs.guess.vocabulary import mentions
 from storcap_xl.inputs.mapping import MappingRow
 from storcap_xl.inputs.measure import Measure
 from storcap_xl.inputs.roles import (
     CARTON_ROLES,
-    CASES,
     CROSS_TABLE,
+    ITEM_MASTER,
     LEVEL_ROLES,
     LIST_KINDS,
     PALLETS,
-    PIECES,
     QUANTITY_ROLES,
     UNITS,
     UNUSED,
@@ -38,13 +39,16 @@ def draft_sizes(drafts: Sequence[Draft], units: list[MappingRow]) -> None:
     for draft in drafts:
         if not has_sizes and not are_pallets and main.counts() == {PALLETS, ""}:
             _drop_cartons(draft)
-        with within(draft.table.place):
-            _settle_case_sizes(draft, main, are_pallets, CASES in by_unit)
+    settle_case_sizes(drafts, units, are_pallets)
+    for draft in drafts:
+        if draft.table.use == ITEM_MASTER:  # its units per case may have been all that it had
+            with within(draft.table.place):
+                require_a_description(draft)
     has_cartons = _has(drafts, *CARTON_ROLES)
     if not has_sizes and not are_pallets:
         _ask_about_unread_sizes(main, has_cartons)
-    if has_cartons and not has_sizes and not _has(drafts, "units_per_case"):
-        _warn_of_single_units(main, units)
+    if not are_pallets and not _has(drafts, "units_per_case"):
+        ask_about_unread_case_sizes(drafts, units)
     if has_sizes or has_cartons:
         _ask_about_unstated_levels(main)
     elif not are_pallets:
@@ -56,58 +60,11 @@ def _has(drafts: Sequence[Draft], *roles: str) -> bool:
     return any(row.of == "column" and row.role in roles for row in rows)
 
 
-def _warn_of_single_units(main: Draft, units: list[MappingRow]) -> None:
-    if singles := [quoted(row.name) for row in units if unit_of(row.name) in (PIECES, UNITS)]:
-        main.warnings.append(
-            f"Some quantities are in {listed(singles, 3)}, and each was taken as one carton. If a "
-            "carton holds several, add a column 'units per case'."
-        )
-
-
 def _drop_cartons(draft: Draft) -> None:
     """Beside Max (pallets), a plain Min is pallets too, unless the planner has spoken of cartons."""
     if not draft.is_said(*CARTON_ROLES) and draft.settings.pallet is None:
         for role in CARTON_ROLES:
             draft.drop(role, "the quantities are pallets")
-
-
-def _settle_case_sizes(draft: Draft, main: Draft, are_pallets: bool, has_case_unit: bool) -> None:
-    """Units per case count only where the quantities and the pallet size differ by that much."""
-    size, case = draft.columns.get("units_per_pallet"), draft.columns.get("units_per_case")
-    if case is None or (size is None and has_case_unit):
-        return
-    stated, has_cartons = main.counts() - {"", PALLETS}, draft.has(*CARTON_ROLES)
-    if size is None:
-        if not has_cartons:
-            draft.drop("units_per_case", "no column gives the cases on a pallet")
-        elif not (stated or are_pallets or draft.is_said("units_per_case")):
-            raise Unclear(_cases_or_units(draft, draft.having(*CARTON_ROLES)[0], case))
-        return
-    on_a_pallet = draft.measure(size).count
-    if has_case_unit:
-        draft.set_measure(size, Measure(count=on_a_pallet or UNITS))
-    elif draft.is_said("units_per_case"):
-        draft.set_measure(size, Measure(count=PIECES if on_a_pallet == PIECES else CASES))
-    elif on_a_pallet == PIECES and CASES in stated:
-        return
-    elif has_cartons and on_a_pallet != CASES and CASES not in stated and not are_pallets:
-        draft.set_measure(size, Measure(count=UNITS))  # the cases count only for the cartons
-    elif on_a_pallet != CASES or CASES in stated or are_pallets:
-        draft.drop("units_per_case", "the pallet size counts what the quantities do")
-    elif not stated:
-        raise Unclear(_cases_or_units(draft, size, case))
-
-
-def _cases_or_units(draft: Draft, size: int, case: int) -> Doubt:
-    answers = [
-        Answer("They count single units", "", [draft.option("units_per_case", case)]),
-        Answer("They count cases", "", [draft.option(UNUSED, case)]),
-    ]
-    question = (
-        f"do the quantities count cases or single units? There are both {draft.title(size)} "
-        f"and {draft.title(case)}."
-    )
-    return Doubt(question, answers, only_if_it_matters=True)
 
 
 def _ask_about_unstated_levels(draft: Draft) -> None:

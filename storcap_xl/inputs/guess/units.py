@@ -9,12 +9,13 @@ import numpy as np
 from storcap_xl.inputs.cells import Cell, is_missing, listed, quoted, text_of, whole_words
 from storcap_xl.inputs.doubts import Answer, Doubt, Unclear
 from storcap_xl.inputs.grouping import distinct_pairs
+from storcap_xl.inputs.guess.case_sizes import cases_are_packs
 from storcap_xl.inputs.guess.draft import Draft
 from storcap_xl.inputs.guess.headers import unit_of
 from storcap_xl.inputs.guess.vocabulary import is_word, mentions, unit_spelling
 from storcap_xl.inputs.mapping import Basis, MappingRow
 from storcap_xl.inputs.mapping.options import map_option
-from storcap_xl.inputs.roles import CARTON_ROLES, CASES, ITEM_LIST, PALLETS, PIECES, UNITS
+from storcap_xl.inputs.roles import CASES, ITEM_LIST, PALLETS, PIECES, UNITS
 from storcap_xl.inputs.words import name_key, simplified, value_key
 
 _GRAMS = {"g": 1, "kg": 1e3, "t": 1e6, "lb": 453.59237}
@@ -39,7 +40,7 @@ def draft_units(drafts: Sequence[Draft], rows: list[MappingRow]) -> None:
             rows.append(MappingRow("unit", unit, PALLETS, basis=Basis.KNOWN, why="its name"))
         elif rest:
             rows.append(said.setdefault(unit, replace(rest, name=unit)))
-        elif is_word(unit, CASES) and _stacks_cases(main):
+        elif is_word(unit, CASES) and cases_are_packs(drafts, units):
             rows.append(
                 said.setdefault(
                     unit, MappingRow("unit", unit, CASES, basis=Basis.KNOWN, why="its name")
@@ -55,13 +56,9 @@ def draft_units(drafts: Sequence[Draft], rows: list[MappingRow]) -> None:
         own = [unit for unit in units if value_key(unit) in keys and unit in plain]
         if _needs_factors(own, said):
             others = [unit for unit in units if unit in plain and unit not in (*own, *said)]
-            raise Unclear(_how_many(main, item, own, others, said))
-
-
-def _stacks_cases(main: Draft) -> bool:
-    """Whether pallet sizes come from cartons of several units, so that a row in cases must say so."""
-    has_sizes = main.has("units_per_pallet") or main.settings.units_per_pallet is not None
-    return main.has("units_per_case") and main.has(*CARTON_ROLES) and not has_sizes
+            has_cases = any(draft.has("units_per_case") for draft in drafts)
+            factors = _factors(own, said, has_cases)
+            raise Unclear(_how_many(main, item, own, others, said, factors))
 
 
 def _units_by_item(drafts: list[Draft]) -> dict[str, set[str]]:
@@ -109,7 +106,9 @@ def _pack_size(unit: str) -> float | None:
     return None
 
 
-def _factors(main: Draft, units: list[str], said: dict[str, MappingRow]) -> dict[str, str] | None:
+def _factors(
+    units: list[str], said: dict[str, MappingRow], has_cases: bool
+) -> dict[str, str] | None:
     """What each of an item's units stands for, if the file shows that for them all."""
     unsaid = [unit for unit in units if unit not in said]
     weights = [_GRAMS.get(unit_spelling(unit)) for unit in units]
@@ -117,7 +116,7 @@ def _factors(main: Draft, units: list[str], said: dict[str, MappingRow]) -> dict
         grams = dict(zip(units, filter(None, weights), strict=True))
         return {unit: f"{grams[unit] / grams[units[0]]:.12g}" for unit in units}
     factors = {unit: f"{size:g}" for unit in unsaid if (size := _pack_size(unit))}
-    if main.has("units_per_case"):
+    if has_cases:
         factors |= {
             unit: CASES for unit in unsaid if unit_of(unit) == CASES and unit not in factors
         }
@@ -139,11 +138,16 @@ def _are_abbreviations(units: list[str]) -> bool:
 
 
 def _how_many(
-    main: Draft, item: str, units: list[str], others: list[str], said: dict[str, MappingRow]
+    main: Draft,
+    item: str,
+    units: list[str],
+    others: list[str],
+    said: dict[str, MappingRow],
+    factors: dict[str, str] | None,
 ) -> Doubt:
     """`others` are the file's other units that the planner has not spoken of."""
     answers = []
-    if factors := _factors(main, units, said):
+    if factors:
         packs = {unit: f"{size:g}" for unit in others if (size := _pack_size(unit))}
         for known in dict.fromkeys(tuple(f.items()) for f in (factors | packs, factors)):
             shown = [(unit, means) for unit, means in known if means != "1"][:_MOST_IN_AN_ANSWER]
