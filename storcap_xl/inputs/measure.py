@@ -14,6 +14,7 @@ _PERIOD = re.compile(rf"\b(?:(?:per|a|in) )?(?:(\d+(?:\.\d+)?) )?({'|'.join(DAYS
 _COUNT = re.compile(r"\b(?:(?:per|a|in) )?(pallet|case|piece|unit|kg|lb|litre|tonne)s?\b")
 _YEAR = re.compile(r"\b(from|to) ([a-z]+)\b")
 _SCOPE = re.compile(r"\bper (item|site and lot|site|lot)\b")
+_ORDERS = {"height first": "is_height_first", "height second": "is_height_second"}
 _FLAGS = {
     "before": "is_before",
     "formula": "is_formula",
@@ -30,6 +31,7 @@ _SPELLED_OUT = {
 _ROLES_WITH = {
     "count": (*QUANTITY_ROLES, *_PER_COUNT, "units_per_pallet", "ti"),
     "scale": tuple(SCALES),
+    **dict.fromkeys(_ORDERS.values(), ("case_size",)),
     "is_pooled": ("lot",),
     "period": (*_PER_PERIOD, *LEVEL_ROLES, "lead_time", "cover", "date"),
     "periods": _PER_PERIOD,
@@ -69,6 +71,8 @@ class Measure:
     is_by_year: bool = False  # whether a cross table's columns are years, and not items
     is_first: bool = False  # whether a cover comes before a row's costs and the order ratio
     scale: str = ""  # of a length or a weight: one of its role's `SCALES`
+    is_height_first: bool = False  # in a carton's size such as 25x40x30
+    is_height_second: bool = False
     is_pooled: bool = False  # whether a lot column only tells rows apart, as a bin does
 
     @property
@@ -84,12 +88,16 @@ class Measure:
     def parse(cls, text: str, role: str) -> "Measure":
         measure, rest = cls(), " ".join(text.casefold().replace("/", " per ").split())
         if role in SCALES and rest:
-            if (scale := scale_named(rest)) not in SCALES[role]:
+            for words, flag in _ORDERS.items():
+                if words in rest and role in _ROLES_WITH[flag]:
+                    measure = replace(measure, **{flag: True})  # type: ignore[arg-type]
+                    rest = rest.replace(words, "").strip(" ,")
+            if (scale := scale_named(rest)) and scale not in SCALES[role]:
                 raise InputError(
                     f"{quoted(text)} is no unit for the role {role}. Write one of: "
                     + ", ".join(SCALES[role])
                 )
-            return cls(scale=scale)
+            return replace(measure, scale=scale)
         for words, flag in _FLAGS.items():
             if words in rest:
                 measure, rest = replace(measure, **{flag: True}), rest.replace(words, "")  # type: ignore[arg-type]
@@ -133,7 +141,7 @@ class Measure:
             parts.append(f"from {ENGLISH[self.first_month - 1]}")
         if self.scope:
             parts.append(f"per {self.scope}")
-        parts += [words for words, flag in _FLAGS.items() if getattr(self, flag)]
+        parts += [words for words, flag in (_FLAGS | _ORDERS).items() if getattr(self, flag)]
         return ", ".join(filter(None, parts))
 
 

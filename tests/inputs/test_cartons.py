@@ -35,6 +35,13 @@ FORTY = [
     (f"Pack length (cm),Pack width (cm),Pack height (cm),{SIDES}", "9,9,9,40,30,25"),
     ("Case size (cm)", "40x30x25"),
     ("Carton dimensions", "400 x 300 x 250 mm"),
+    ("Carton dimensions", "40cm x 30cm x 25cm"),
+    ("Case dims", "15.7″ x 11.8″ x 10″"),
+    ("Case length,Case width,Case height", "15.7 inches,11.8 inch,10''"),
+    ("Case HxWxD (cm)", "25x30x40"),
+    ("Case dimensions (HxWxL cm)", "25x30x40"),
+    ("Carton size (W x H x D) cm", "30x25x40"),
+    ("Karton BxHxT in mm", "300x250x400"),
     ("Kartonlänge in cm,Kartonbreite in cm,Kartonhöhe in cm", "40,30,25"),
     ("Longueur du colis (cm),Largeur du colis (cm),Hauteur du colis (cm)", "40,30,25"),
     ("Largo caja (cm),Ancho caja (cm),Alto caja (cm)", "40,30,25"),
@@ -195,6 +202,27 @@ def test_a_carton_that_will_not_do_is_named_with_its_row(export, cells, words):
     history = export("Date,Item,Stock|2026-01-01,a,5|2026-01-01,b,5|2026-01-02,a,6", "past.csv")
     with pytest.raises(InputError, match=rf"item b: in its item master.*{words}"):
         study_history(history, items=path, **TERMS, **EURO, stack_weight=800)
+
+
+def test_the_answer_on_a_sizes_unit_keeps_the_order_of_its_sides(export, storcap):
+    path = export("Item,Max,Case HxWxD|a,400,250x300x400")
+    (result,) = answers(storcap, "size", path, "--pallet", "euro", "--stack-height", 1.3, *COSTS)
+    assert result["reading"]["totals"]["max"]["pallets"] == 10
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells"),
+    [("Cases per layer", "8"), ("Pallet pattern", "8 x 5"), ("Case length,Case width", "40,30")],
+)
+def test_figures_that_fall_short_of_a_pallet_size_are_named(export, headers, cells):
+    (warning,) = study_items(export(f"Item,Max,{headers}|a,400,{cells}"), **TERMS).warnings
+    assert f"no pallet size can be had from '{headers.split(',')[0]}'" in warning
+
+
+def test_a_weight_that_may_be_one_units_is_named(export):
+    path = export(f"Item,Max (cases),Units per case,{SIDES},Weight (kg)|a,400,10,40,30,25,2")
+    (warning,) = study_items(path, **TERMS, **EURO, stack_weight=800).warnings
+    assert "weight of a whole carton" in warning
 
 
 def test_an_item_with_two_loads_is_named(export):

@@ -86,7 +86,16 @@ def maxes_offered(storcap, *arguments):
 @pytest.mark.parametrize("sizes", [("Ti,Hi", "8,5"), ("Cases per pallet", "40")])
 @pytest.mark.parametrize(
     "header",
-    ["Pcs/Ctn", "Pack size", "Case qty", "Qty/Case", "Items per box", "Master pack", "VPE"],
+    [
+        "Pcs/Ctn",
+        "Pack size",
+        "Carton size",
+        "Case qty",
+        "Qty/Case",
+        "Items per box",
+        "Master pack",
+        "VPE",
+    ],
 )
 def test_a_column_that_may_be_the_case_size_is_asked_about(export, storcap, header, sizes):
     rows = "".join(f"|{item},1600,12,{sizes[1]}" for item in "abc")

@@ -7,30 +7,43 @@ import numpy as np
 
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.cells import Cell, text_of, whole_words
-from storcap_xl.inputs.measure import scale_named
+from storcap_xl.inputs.measure import Measure, scale_named
 from storcap_xl.inputs.numbers import read_numbers
 from storcap_xl.inputs.roles import JOINED_ROLES, KILOGRAMS_IN, METRES_IN, SCALES, UNIT_COLUMNS
 from storcap_xl.solver.arrays import Flags, Floats, Ints
 
 _TIMES = re.compile(r"\s*[x×*/]\s*")
 _UNIT_AT_THE_END = re.compile(rf"(.*?\d)\s*({'|'.join([*METRES_IN, *KILOGRAMS_IN])})s?\.?")
+_INCHES = re.compile(r"""\s*(?:"|''|[”″]|inch(?:es)?\b)""")
+
+
+def _without_unit(text: str) -> tuple[str, str]:
+    found = _UNIT_AT_THE_END.fullmatch(_INCHES.sub("in", text))
+    return (found[1], found[2]) if found else (text, "")
 
 
 def parts_of(cell: Cell, count: int) -> tuple[Sequence[Cell], str]:
-    """The figures in a cell, and any unit after them. A cell with another number of them is one.
+    """The figures in a cell, and any unit that they have. A cell with another number of them is one.
 
-    >>> parts_of("40 x 30 x 25 cm", 3)
-    (['40', '30', '25'], 'cm')
+    >>> parts_of("40 x 30 x 25 cm", 3), parts_of('12" x 10" x 8"', 3)
+    ((['40', '30', '25'], 'cm'), (['12', '10', '8'], 'in'))
     """
-    if count == 1 and not (isinstance(cell, str) and _UNIT_AT_THE_END.fullmatch(cell.casefold())):
-        return [cell], ""
-    text, unit = text_of(cell)[:60].casefold(), ""
-    if found := _UNIT_AT_THE_END.fullmatch(text):
-        text, unit = found.groups()
-    parts = _TIMES.split(text)
-    if len(parts) == count:
-        return parts, unit
+    if count == 1:
+        figure, unit = _without_unit(cell[:60].casefold()) if isinstance(cell, str) else ("", "")
+        return [figure if unit else cell], unit
+    text = text_of(cell)[:60].casefold()
+    split = [_without_unit(part) for part in _TIMES.split(text)]
+    units = {unit for _, unit in split if unit}
+    if len(split) == count and len(units) <= 1:
+        return [figure for figure, _ in split], min(units, default="")
     return [None if text in ("", "0", "-") else "?"] * count, ""
+
+
+def _in_order(roles: Sequence[str], measure: Measure) -> Sequence[str]:
+    """The roles as a cell has them. The height comes last, unless the mapping says otherwise."""
+    *others, last = roles
+    place = 0 if measure.is_height_first else 1 if measure.is_height_second else len(others)
+    return [*others[:place], last, *others[place:]]
 
 
 class CartonFigures:
@@ -44,7 +57,7 @@ class CartonFigures:
         self._columns: dict[str, int] = {}
         for role, column in sheet.columns.items():
             if role in JOINED_ROLES:
-                self._read(column, JOINED_ROLES[role])
+                self._read(column, _in_order(JOINED_ROLES[role], sheet.measure(column)))
         for role, column in sheet.columns.items():
             if role not in JOINED_ROLES and (role in SCALES or role in ("ti", "hi")):
                 self._read(column, (role,))

@@ -273,6 +273,13 @@ class Packing:
         if unsure and (done.stacks.by_carton & rows).any():
             titles = listed([sheet.table.title(column) for column in unsure])
             found.append(f"Taken as the size of a carton, though no header says so: {titles}.")
+        is_weighed = (done.stacks.heeded["stack_weight"] & rows).any()
+        for column in sheet.having("case_weight") if is_weighed else ():
+            if sheet.meanings[column].basis is Basis.GUESSED:
+                title = sheet.table.title(column)
+                found.append(
+                    f"Taken as the weight of a whole carton, and not of one unit: {title}."
+                )
         return found
 
     def _named(self, table: ItemRows, place: int) -> str:

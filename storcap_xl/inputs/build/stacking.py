@@ -115,6 +115,9 @@ def _at_cell(figures: CartonFigures, role: str, rows: Flags, why: str) -> Obstac
 def _unusable_figures(figures: CartonFigures, needs: dict[str, Flags]) -> Iterable[Obstacle]:
     for role, needed in needs.items():
         why = ", which is no plain number. Mend it, or say what the decimal mark is"
+        if role not in figures.sheet.columns:
+            like = "8x5" if role in ("ti", "hi") else "40x30x25"
+            why = f", but must be like {like}. Mend it, or say what the decimal mark is"
         yield _at_cell(figures, role, needed & figures.unreadable(role), why)
     for role, needed in needs.items():
         yield _at_cell(figures, role, needed & ~figures.filled(role), ", but is needed")

@@ -36,6 +36,22 @@ def _measure_pattern() -> re.Pattern[str]:
     )
 
 
+_THREE_SIDES = re.compile(
+    r"([lwdbtph])\s*[x×*/]\s*([lwdbtph])\s*[x×*/]\s*([lwdbtph])(?![a-z])", re.IGNORECASE
+)
+
+
+def height_place(header: str) -> int:
+    """Where the height stands in a size of three figures, counting from 0.
+
+    >>> height_place("Case (H x W x D)"), height_place("Karton BxHxT"), height_place("Case size")
+    (0, 1, 2)
+    """
+    found = _THREE_SIDES.search(header)
+    sides = "".join(found.groups()).casefold() if found else ""
+    return sides.index("h") if "h" in sides else 2
+
+
 def _scale_of(text: str) -> str:
     """The unit of length or weight that a text is, in any spelling; empty if it is none."""
     return next((unit for unit in _UNITS if simplified(text) in words(f"unit_{unit}")), "")
@@ -55,7 +71,8 @@ def measured(header: str) -> Measured | None:
     >>> measured("Kartonhöhe in mm"), measured("Height of the shelf")
     (Measured(measure='height', of='carton', unit='mm'), None)
     """
-    found = _measure_pattern().fullmatch(simplified(header[:60].replace('"', "inch")))
+    header = _THREE_SIDES.sub(" LxWxH ", header[:60])
+    found = _measure_pattern().fullmatch(simplified(header.replace('"', "inch")))
     if found is None:
         return None
     measure, unit = next(name for name in MEASURES if found[name]), _scale_of(found["unit"] or "")

@@ -63,11 +63,11 @@ def describes_cartons(headers: list[str]) -> bool:
 
 
 def _is_case_size(draft: Draft, column: int) -> bool:
-    """Over figures such as 40x30x25, Case size is not the units in a case."""
-    is_taken_so = draft.meanings[column].role == "units_per_case"
+    """Over figures such as 40x30x25, Case size is not the units in a case, nor Carton size a lot."""
+    role = draft.meanings[column].role
     return (
-        is_taken_so
-        and not draft.is_said("units_per_case")
+        role in ("units_per_case", "lot")
+        and not draft.is_said(role)
         and _is_joined(draft, column, "case_size")
     )
 
@@ -106,7 +106,11 @@ def _take_carton(draft: Draft, measures: dict[int, Measured]) -> None:
             and column not in sides.values()
         ]
         if weights and not draft.has("case_weight"):
-            draft.take("case_weight", weights[0], _BY_HEADER)
+            # Where a case holds several, a plain Weight may be that of one of them.
+            is_sure = measures[weights[0]].of or not draft.has("units_per_case")
+            draft.take(
+                "case_weight", weights[0], _BY_HEADER, Basis.KNOWN if is_sure else Basis.GUESSED
+            )
         return
 
 

@@ -161,9 +161,10 @@ def _what_a_pallet_holds(drafts: Sequence[Draft]) -> tuple[str, str]:
 
 def _possible_case_sizes(draft: Draft) -> list[int]:
     """The unused columns that are named like a pack's size, and have one for each item."""
+    sizes = [] if draft.is_said("lot") else draft.having("lot")  # Carton size passes for one
     return [
         column
-        for column in draft.unused(Kind.NUMBERS)
+        for column in draft.unused(Kind.NUMBERS) + sizes
         if may_be_case_size(draft.header(column))
         and (draft.glance(column) > 1).any()
         and not np.nansum(draft.glance(column) % 1)

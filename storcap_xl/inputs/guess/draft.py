@@ -47,6 +47,10 @@ class Draft:
             self.meanings[column] = row
             if row.means == row.role:
                 self.set_measure(column, measure_of(row.role, self.table.headers[column]))
+            elif row.role == "case_size" and row.measure == Measure(scale=row.measure.scale):
+                # To say its unit is not to say that the height comes last.
+                headed = measure_of(row.role, self.table.headers[column])
+                self.set_measure(column, replace(headed, scale=row.measure.scale))
         return others
 
     @property

@@ -5,7 +5,7 @@ import unicodedata
 from functools import lru_cache
 
 from storcap_xl.inputs.guess import vocabulary
-from storcap_xl.inputs.guess.carton_headers import layer_role, measured, scale_in
+from storcap_xl.inputs.guess.carton_headers import height_place, layer_role, measured, scale_in
 from storcap_xl.inputs.guess.vocabulary import mentions, words
 from storcap_xl.inputs.measure import Measure
 from storcap_xl.inputs.roles import COUNTS, DAYS_IN, LEVEL_ROLES, PALLETS, QUANTITY_ROLES, SCALES
@@ -128,7 +128,10 @@ def measure_of(role: str, header: str) -> Measure:
     'cases per 90 days'
     """
     if role in SCALES:
-        return Measure(scale=scale_in(header, role))
+        place = height_place(header)
+        return Measure(
+            scale=scale_in(header, role), is_height_first=place == 0, is_height_second=place == 1
+        ).fitted_to(role)
     if role in ("units_per_pallet", "ti"):
         return Measure(count=unit_on_a_pallet(header))
     if role in LEVEL_ROLES:

@@ -7,7 +7,7 @@ import numpy as np
 from storcap_xl.inputs.cells import listed
 from storcap_xl.inputs.doubts import Answer, Doubt, Unclear, within
 from storcap_xl.inputs.grouping import varies_within
-from storcap_xl.inputs.guess.carton_headers import measured
+from storcap_xl.inputs.guess.carton_headers import CARTON, layer_role, measured
 from storcap_xl.inputs.guess.case_sizes import ask_about_unread_case_sizes, settle_case_sizes
 from storcap_xl.inputs.guess.companions import require_a_description
 from storcap_xl.inputs.guess.draft import Draft
@@ -53,6 +53,7 @@ def draft_sizes(drafts: Sequence[Draft], units: list[MappingRow]) -> None:
         _ask_about_unstated_levels(main)
     elif not are_pallets:
         _warn_of_unknown_sizes(main)
+        _warn_of_unread_loads(drafts)
 
 
 def _has(drafts: Sequence[Draft], *roles: str) -> bool:
@@ -143,3 +144,26 @@ def _warn_of_unknown_sizes(draft: Draft) -> None:
             f"Quantities were read as pallets. If {listed(sizes, 3, ' or ')} gives the units on a "
             "pallet, give it the role 'units_per_pallet'."
         )
+
+
+def _warn_of_unread_loads(drafts: Sequence[Draft]) -> None:
+    """A Ti with no Hi, or two sides of a carton, give no pallet size, but show that one is needed."""
+    titles = [
+        draft.title(column)
+        for draft in drafts
+        for column in draft.unused()
+        if _speaks_of_a_load(draft.header(column))
+    ]
+    if titles:
+        drafts[0].warnings.append(
+            f"Quantities were read as pallets, since no pallet size can be had from {listed(titles, 4)}. "
+            "If they are cartons, the answer is far too high: give both Ti and Hi, all three sides "
+            "of the carton, or the units per pallet."
+        )
+
+
+def _speaks_of_a_load(header: str) -> bool:
+    found = measured(header)
+    is_of_a_carton = found is not None and found.of == CARTON and found.measure != "weight"
+    is_a_pattern = mentions(header, PALLETS) and mentions(header, "pattern")
+    return is_of_a_carton or is_a_pattern or layer_role(header) in ("ti", "ti_hi")
