@@ -32,16 +32,25 @@ ITEM_ROLES = (
 )
 DATE_ROLES = ("date", "year", "month")
 MOVE_ROLES = ("quantity", "in", "out")
+OTHER_MOVE_ROLES = ("other_in", "other_out")  # such as returns and scrap, in columns of their own
 HISTORY_ROLES = (
     *("item", *DATE_ROLES, "date_out", "stock", "balance", *MOVE_ROLES, "direction"),
     *("from", "to", "pallet_id", "unit", *DESCRIPTIONS),
 )
 # Any number of columns may have one of these.
-SHARED_ROLES = ("site", "lot", "held_stock", UNUSED)
+SHARED_ROLES = ("site", "lot", "held_stock", *OTHER_MOVE_ROLES, UNUSED)
 ROLES = tuple(dict.fromkeys((*ITEM_ROLES, *HISTORY_ROLES, *SHARED_ROLES)))
 
 LEVEL_ROLES = ("min", "max", "order_quantity", "safety_stock", "reorder_point")
-QUANTITY_ROLES = (*LEVEL_ROLES, "demand", "stock", "balance", "held_stock", *MOVE_ROLES)
+QUANTITY_ROLES = (
+    *LEVEL_ROLES,
+    "demand",
+    "stock",
+    "balance",
+    "held_stock",
+    *MOVE_ROLES,
+    *OTHER_MOVE_ROLES,
+)
 COST_ROLES = ("order_cost", "holding_cost", "holding_rate", "cover")
 
 PALLETS, CASES, PIECES, UNITS = "pallets", "cases", "pieces", "units"

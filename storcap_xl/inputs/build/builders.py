@@ -42,6 +42,11 @@ def build(tables: Sequence[Table], mapping: Mapping, settings: Settings) -> Buil
             f"only movements can have sheets for in and for out, and the file is {mapping.kind}. "
             "Give those sheets the meaning data, or the file the meaning movements"
         )
+    if mapping.kind != roles.MOVEMENTS and data[0].having(*roles.OTHER_MOVE_ROLES):
+        raise InputError(
+            f"only movements can have the roles other_in and other_out, and the file is {mapping.kind}. "
+            "Make those columns unused, or give the file the meaning movements"
+        )
     if mapping.kind in roles.LIST_KINDS and beside.keys() & set(roles.COUNT_USES):
         raise InputError("an opening or a closing stock goes with movements, not with a list")
     opening, closing = map(beside.get, roles.COUNT_USES)

@@ -6,7 +6,7 @@ import numpy as np
 
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.build.sheet import Sheet
-from storcap_xl.inputs.roles import DATA, MOVE_ROLES
+from storcap_xl.inputs.roles import DATA, MOVE_ROLES, OTHER_MOVE_ROLES
 from storcap_xl.solver.arrays import Flags, Floats, Ints
 
 ALL_ROWS = "All rows"
@@ -70,6 +70,17 @@ def moved(sheet: Sheet, figures: Floats, needs_types: bool = True) -> Moved:
         elif needs_types:
             sheet.fault_cells(rows, column)
     return Moved(changes, by_sign, types.astype(np.int64), [name or "No type" for name in names])
+
+
+def with_others(sheet: Sheet, found: Moved, figures: Floats) -> Moved:
+    """Add the `figures` under `other_in`, with their signs, and take off those under `other_out`."""
+    changes = found.changes.copy()
+    for column, own in zip(sheet.having(*OTHER_MOVE_ROLES), figures.T, strict=True):
+        changes += own if sheet.meanings[column].role == "other_in" else -as_amounts(own)
+    if "direction" in sheet.columns:
+        _, meanings, index = sheet.values_meaning("type", [sheet.columns["direction"]])
+        changes[np.array([means == "ignore" for means in meanings])[index[:, 0]]] = 0
+    return replace(found, changes=changes)
 
 
 def _apart_from_types(sheet: Sheet, figures: Floats) -> Moved:

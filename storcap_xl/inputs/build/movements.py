@@ -11,7 +11,7 @@ from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.build.timeline import accumulate, full_calendar
 from storcap_xl.inputs.doubts import within
 from storcap_xl.inputs.grouping import chosen, joined
-from storcap_xl.inputs.roles import MOVE_ROLES
+from storcap_xl.inputs.roles import MOVE_ROLES, OTHER_MOVE_ROLES
 from storcap_xl.solver.arrays import Ints
 
 
@@ -83,10 +83,13 @@ def _before(changes: Changes, closing: LotCount | None) -> LotCount | None:
 def _enter(ledger: Ledger, sheet: Sheet) -> tuple[Entries, directions.Moved]:
     with within(sheet.table.place):
         columns = directions.move_columns(sheet)
-        figures = ledger.figures(sheet, columns, signed=True)
-        if len(columns) == 1:
+        others = sheet.having(*OTHER_MOVE_ROLES)
+        figures = ledger.figures(sheet, columns + others, signed=True)
+        if len(columns) == 1 and not others:
             sheet.fault_cells(np.isnan(figures.amounts[:, 0]), columns[0])
         amounts = figures.amounts
         amounts[np.isnan(amounts)] = 0
-        moved = directions.moved(sheet, amounts)
+        moved = directions.moved(sheet, amounts[:, : len(columns)])
+        if others:
+            moved = directions.with_others(sheet, moved, amounts[:, len(columns) :])
         return ledger.enter(sheet, figures), moved

@@ -12,6 +12,7 @@ from storcap_xl.inputs.guess.direction_words import explains_every_row, names_bo
 from storcap_xl.inputs.guess.draft import Draft
 from storcap_xl.inputs.guess.headers import role_of, says_nothing
 from storcap_xl.inputs.guess.known_columns import take_known_columns
+from storcap_xl.inputs.guess.other_moves import ask_about_other_moves
 from storcap_xl.inputs.guess.places import draft_places
 from storcap_xl.inputs.guess.row_choice import (
     ask_about_blank_runs,
@@ -19,6 +20,7 @@ from storcap_xl.inputs.guess.row_choice import (
     ask_which_rows_are_stock,
     find_sites,
 )
+from storcap_xl.inputs.guess.still_types import ask_about_still_types
 from storcap_xl.inputs.guess.vocabulary import mentions
 from storcap_xl.inputs.guess.zones import find_zone
 from storcap_xl.inputs.mapping import Basis
@@ -226,6 +228,8 @@ def _draft_movements(draft: Draft) -> None:
     if not balances.move_columns(draft):
         return  # building names the missing column
     figures = balances.moved_figures(draft)
+    if figures.shape[1] == 2:
+        ask_about_other_moves(draft, figures)
     quantities = net(figures)
     has_way = figures.shape[1] == 2 or draft.table.use != DATA or draft.has("out")
     if not has_way and _goes_by_places(draft, quantities):
@@ -236,6 +240,7 @@ def _draft_movements(draft: Draft) -> None:
         draft.drop("to", "the way is known without it")
         if draft.has("direction"):
             types.draft_types(draft, quantities, are_signed=has_way)
+            ask_about_still_types(draft, quantities)
         elif draft.table.use == DATA:
             types.refuse_said_types(draft)
             if draft.has("quantity") and not goes_both_ways(quantities):

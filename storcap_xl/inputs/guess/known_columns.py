@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from storcap_xl.inputs.doubts import Answer, Doubt, Unclear
 from storcap_xl.inputs.guess.cartons import take_load_columns
+from storcap_xl.inputs.guess.direction_words import explains_every_row
 from storcap_xl.inputs.guess.draft import Draft
 from storcap_xl.inputs.guess.headers import role_of, unit_of
 from storcap_xl.inputs.guess.vocabulary import VAGUE, is_word
@@ -46,6 +47,8 @@ def _role_by_values(draft: Draft, role: str, column: int) -> str:
     kind = draft.table.kind(column)
     if role in ("in", "from", "out", "to") and kind is Kind.DATES:
         return "date" if role in ("in", "from") else "date_out"
+    if role == "site" and explains_every_row(draft.table, column):  # D/C is spelt as DC is
+        return "direction"
     if role in MOVE_ROLES and kind is Kind.WORDS:
         return ""
     if role == "unit" and (kind is Kind.NUMBERS or draft.table.is_varied(column)):

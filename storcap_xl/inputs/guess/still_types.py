@@ -1,0 +1,91 @@
+"""Types that may move nothing, though their rows have a quantity: counts, balances and reservations."""
+
+import numpy as np
+
+from storcap_xl.inputs.build.dating import row_dates
+from storcap_xl.inputs.cells import quoted, text_of
+from storcap_xl.inputs.doubts import Answer, Doubt, Unclear
+from storcap_xl.inputs.grouping import combined
+from storcap_xl.inputs.guess.direction_words import known_ways, way_by_sign
+from storcap_xl.inputs.guess.draft import Draft
+from storcap_xl.inputs.guess.vocabulary import is_word, mentions
+from storcap_xl.inputs.mapping.options import map_option
+from storcap_xl.inputs.questions import how_to_give
+from storcap_xl.solver.arrays import Flags, Floats
+
+
+def ask_about_still_types(draft: Draft, quantities: Floats) -> None:
+    """A sign alone would bring a count in on top of the stock that was counted."""
+    if not draft.has("direction"):
+        return
+    cells, index = draft.table.distinct(draft.columns["direction"])
+    codes = {text_of(cell): code for code, cell in enumerate(cells)}
+    for row in draft.other_rows:
+        if row.of != "type" or row.name not in codes or row.means == "ignore":
+            continue
+        if mentions(row.name, "opening") or mentions(row.name, "carried_forward"):
+            _warn_of_later_openings(draft, row.name, (index == codes[row.name]) & (quantities > 0))
+        elif row.means == "signed" and not row.is_given and _may_be_still(row.name):
+            _weigh(draft, row.name, (index == codes[row.name]) & (quantities != 0), quantities)
+
+
+def _may_be_still(name: str) -> bool:
+    if way_by_sign(name) or known_ways("", [name]):
+        return False
+    is_named_so = is_word(name, "counted") or is_word(name, "perhaps_still")
+    return is_named_so or mentions(name, "reserved") or mentions(name, "closing")
+
+
+def _weigh(draft: Draft, name: str, rows: Flags, quantities: Floats) -> None:
+    own = quantities[rows]
+    if not len(own) or own.min() < 0 < own.max():  # differences, or both halves of a transfer
+        return
+    if mentions(name, "reserved"):
+        raise Unclear(_whether_it_moves(name, "It only sets stock aside", "its name"))
+    if own.max() < 0:
+        return
+    if mentions(name, "closing") or is_word(name, "counted"):
+        later = int(_after_other_rows(draft, rows).sum())  # a first count is the opening stock
+        if later > 1 or (later and mentions(name, "closing")):
+            evidence = "it is never negative, as a difference would be"
+            raise Unclear(_whether_it_moves(name, "It only states the stock", evidence))
+    else:
+        advice = how_to_give(("ignore", name), draft.settings)
+        draft.warnings.append(
+            f"{quoted(name)} is never negative, so all of it was read as stock coming in. If it "
+            f"only moves stock within the warehouse, {advice}."
+        )
+
+
+def _whether_it_moves(name: str, claim: str, evidence: str) -> Doubt:
+    answers = [
+        Answer(claim, evidence, [("ignore", name)]),
+        Answer("It moves stock as its sign says", "", [map_option("type", name, "signed")]),
+    ]
+    question = f"does the type {quoted(name)} move stock?"
+    return Doubt(question, answers, about=[("type", name)], only_if_it_matters=True)
+
+
+def _after_other_rows(draft: Draft, rows: Flags) -> Flags:
+    """Those of `rows` whose item has a row on an earlier date, in the same site and lot."""
+    [dates] = row_dates(draft.as_sheet())
+    series = combined(draft.items(), *map(draft.table.codes, draft.having("site", "lot")))
+    series = np.unique(series, return_inverse=True)[1]
+    days, firsts = np.floor(dates.keys), np.full(series.max() + 1, np.inf)
+    np.fmin.at(firsts, series, days)
+    return rows & (days > firsts[series])
+
+
+def _warn_of_later_openings(draft: Draft, name: str, rows: Flags) -> None:
+    """Monthly exports that are put end to end each begin with the stock that the last one left."""
+    dates = draft.table.codes(draft.having("date", "month")[0])
+    if not rows.any() or (dates[rows] == dates[0]).all():
+        return
+    later = np.flatnonzero(_after_other_rows(draft, rows))
+    if len(later):
+        more = f" and {len(later) - 1:,} more" if len(later) > 1 else ""
+        draft.warnings.append(
+            f"{quoted(name)} comes after an item's first rows, in {draft.table.line(int(later[0]))}"
+            f"{more}, and was added to its stock. If it repeats what was carried forward, that is "
+            "counted twice and the capacity is too high: delete those rows."
+        )
