@@ -34,6 +34,7 @@ class Periods:
     keys: Floats  # NaN for a cell that is no period
     unit: Unit
     hint: str = ""  # what plain numbers count, such as "week", where that is known
+    last_week: float = 0  # of the first year, where plain weeks are counted on into a second
 
     def __len__(self) -> int:
         return len(self.keys)
@@ -80,6 +81,8 @@ class Periods:
     def label(self, key: float) -> str:
         if self.unit in (Unit.DAY, Unit.WEEK):
             return text_of(EPOCH + dt.timedelta(seconds=round(key * 86400)))
+        if key > self.last_week > 0:
+            return f"week {key - self.last_week:g} (year 2)"
         if self.unit is Unit.NUMBER:
             return f"{self.hint or 'period'} {key:.12g}"
         month = calendar.month_abbr[int(key % 12) + 1]
@@ -106,6 +109,8 @@ def read_periods(cells: Sequence[Cell], date_order: str | None, hint: str = "") 
     if unit is Unit.NUMBER and known.any():
         unit, keys[known] = _coded_dates(keys[known], hint)
         hint = hint or counted_period(cells[int(known.argmax())])
+        if unit is Unit.NUMBER and hint == "week" and (counted_on := _over_new_year(keys)):
+            return counted_on
     elif unit is Unit.MONTH_NAME:
         turns = np.append(0, np.diff(keys[known]) < 0).cumsum()
         # July to June runs into the next year; any other order is the calendar's.
@@ -116,6 +121,20 @@ def read_periods(cells: Sequence[Cell], date_order: str | None, hint: str = "") 
             f"dates such as {shown(cells[int(known.argmax())])} lack a day or a year. Write them in full"
         )
     return Periods(keys, unit, hint)
+
+
+def _over_new_year(weeks: Floats) -> Periods | None:
+    """Weeks such as 51, 52, 1 and 2, in that order or the reverse, with the later ones counted on."""
+    known = weeks[~np.isnan(weeks)]
+    steps = np.diff(known)
+    turns = np.flatnonzero(np.abs(steps) >= 48)
+    if len(turns) != 1 or len(steps) < 2 or known.min() < 1 or known.max() > 53:
+        return None
+    if (np.delete(steps, turns) * steps[turns[0]] >= 0).any():
+        return None
+    old_year = known[: turns[0] + 1] if steps[turns[0]] < 0 else known[turns[0] + 1 :]
+    last = max(known.max(), 52)
+    return Periods(np.where(weeks < old_year.min(), weeks + last, weeks), Unit.NUMBER, "week", last)
 
 
 def _coded_dates(numbers: Floats, hint: str) -> tuple[Unit, Floats]:

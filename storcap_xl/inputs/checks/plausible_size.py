@@ -46,6 +46,12 @@ def _said_otherwise(sheet: Sheet, columns: list[int]) -> str:
     for column in columns:
         if count := sheet.measure(column).count.replace(PALLETS, ""):
             return f"{sheet.table.title(column)} counts {count}"
+    if "pallet_id" in sheet.columns:
+        for column in columns:
+            if (sheet.glance(column) > 1).mean() > 0.5:
+                return (
+                    f"most rows have several on one {sheet.table.title(sheet.columns['pallet_id'])}"
+                )
     names, meanings, _ = row_units(sheet)
     others = [
         quoted(name)

@@ -167,7 +167,7 @@ def _item_columns(draft: Draft) -> list[int]:
             return True
         if role_of(header)[0] in _NO_ITEMS:
             return True
-        if any(is_word(header, group) for group in ("counter", "money", "measure")):
+        if any(is_word(header, group) for group in ("counter", "money", "measure", "capacity")):
             return True
         if mentions(header, PALLETS) and (mentions(header, "measure") or is_money(header)):
             return True

@@ -115,6 +115,8 @@ def counted_periods(header: str) -> tuple[float, str] | None:
     for place, token in enumerate(found[:-1]):
         following = found[place + 1]
         period = _LETTERS.get(following) or next((p for p in DAYS_IN if following in words(p)), "")
+        if period and token in vocabulary.numbers() and following not in _LETTERS:
+            return vocabulary.numbers()[token], period
         if period and token.isdecimal() and 0 < int(token[:9]) < 1500:
             has_decimals = place > 1 and found[place - 1] == "point"
             return float(f"{found[place - 2]}.{token}" if has_decimals else token), period

@@ -21,6 +21,7 @@ from storcap_xl.inputs.guess.row_choice import (
     find_sites,
 )
 from storcap_xl.inputs.guess.still_types import ask_about_still_types
+from storcap_xl.inputs.guess.units import ask_about_hidden_units
 from storcap_xl.inputs.guess.vocabulary import mentions
 from storcap_xl.inputs.guess.zones import find_zone
 from storcap_xl.inputs.mapping import Basis
@@ -72,6 +73,7 @@ def draft_history(draft: Draft, has_count: bool) -> None:
     if not kind:
         _settle_kind(draft, has_count)
     _DRAFTERS[draft.kind](draft)
+    ask_about_hidden_units(draft)
 
 
 def _settle_kind(draft: Draft, has_count: bool) -> None:

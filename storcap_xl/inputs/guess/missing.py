@@ -5,7 +5,7 @@ import numpy as np
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.build.dating import row_dates
 from storcap_xl.inputs.build.directions import goes_both_ways
-from storcap_xl.inputs.cells import listed
+from storcap_xl.inputs.cells import listed, quoted, text_of
 from storcap_xl.inputs.dates import meanings
 from storcap_xl.inputs.doubts import Answer, Doubt, MissingColumn
 from storcap_xl.inputs.files.stack import Stack
@@ -250,6 +250,14 @@ def require_quantity(draft: Draft) -> None:
     if not answers and not draft.given.kind:
         _refuse_demand(draft)
     advice = refusals.how_to_name([lacking], draft.settings)
+    for column in [] if answers else draft.unused(Kind.WORDS):
+        if role_of(draft.header(column))[0] == "quantity":
+            example = quoted(text_of(draft.table.sample(column)[0]))
+            advice = (
+                f"{draft.title(column)} holds text such as {example}. Leave only the number there, "
+                f"and put any unit or direction in a column of its own. {advice}"
+            )
+            break
     raise MissingColumn(Doubt(f"{question} {draft.table.inventory()}.", answers, advice))
 
 

@@ -12,7 +12,7 @@ from storcap_xl.inputs.guess.case_sizes import ask_about_unread_case_sizes, sett
 from storcap_xl.inputs.guess.companions import require_a_description
 from storcap_xl.inputs.guess.draft import Draft
 from storcap_xl.inputs.guess.headers import is_money, says_nothing
-from storcap_xl.inputs.guess.vocabulary import mentions
+from storcap_xl.inputs.guess.vocabulary import mentions, unit_spelling
 from storcap_xl.inputs.mapping import MappingRow
 from storcap_xl.inputs.measure import Measure
 from storcap_xl.inputs.roles import (
@@ -27,6 +27,7 @@ from storcap_xl.inputs.roles import (
     UNUSED,
 )
 from storcap_xl.inputs.table import Kind
+from storcap_xl.inputs.words import tokens
 
 
 def draft_sizes(drafts: Sequence[Draft], units: list[MappingRow]) -> None:
@@ -51,6 +52,7 @@ def draft_sizes(drafts: Sequence[Draft], units: list[MappingRow]) -> None:
         ask_about_unread_case_sizes(drafts, units)
     if has_sizes or has_cartons:
         _ask_about_unstated_levels(main)
+        _warn_of_other_scales(drafts)
     elif not are_pallets:
         _warn_of_unknown_sizes(main)
         _warn_of_unread_loads(drafts)
@@ -167,3 +169,29 @@ def _speaks_of_a_load(header: str) -> bool:
     is_of_a_carton = found is not None and found.of == CARTON and found.measure != "weight"
     is_a_pattern = mentions(header, PALLETS) and mentions(header, "pattern")
     return is_of_a_carton or is_a_pattern or layer_role(header) in ("ti", "ti_hi")
+
+
+def _warn_of_other_scales(drafts: Sequence[Draft]) -> None:
+    """Thousands, or tonnes, are divided by the pallet size as they stand."""
+    main = drafts[0]
+    sizes = [d.header(column) for d in drafts for column in d.having("units_per_pallet")]
+    for column in main.having(*QUANTITY_ROLES):
+        header = main.header(column)
+        if main.measure(column).count == PALLETS:
+            continue
+        in_thousands = mentions(header, "thousands") and not any(
+            mentions(s, "thousands") for s in sizes
+        )
+        weights = {_weight_in(text) for text in (header, *sizes)} - {""}
+        if in_thousands or (_weight_in(header) and len(weights) > 1):
+            main.warnings.append(
+                f"{main.title(column)} was divided by the pallet size as it stands, though it seems "
+                "to be in another unit. If so, the answer is far out: give both in the same unit."
+            )
+            return
+
+
+def _weight_in(header: str) -> str:
+    """The unit of weight that a header names; empty if it names none."""
+    units = [unit_spelling(word) for word in tokens(header) if word != "to"]
+    return next((unit for unit in units if unit in ("kg", "t", "lb")), "")

@@ -9,7 +9,9 @@ from storcap_xl.inputs.guess.draft import Draft
 from storcap_xl.inputs.guess.headers import role_of
 from storcap_xl.inputs.guess.vocabulary import is_word, mentions
 from storcap_xl.inputs.mapping.options import map_option
+from storcap_xl.inputs.questions import how_to_give
 from storcap_xl.inputs.roles import FORECAST, UNUSED
+from storcap_xl.inputs.settings import Settings
 from storcap_xl.inputs.table import Kind, Table
 
 
@@ -56,6 +58,7 @@ def ask_about_void_rows(draft: Draft) -> None:
     for column in draft.unused():
         void = void_values(table, column, draft.kind)
         if not void:
+            draft.warnings += filter(None, [status_warning(table, column, draft.settings)])
             continue
         real = [value for value in table.few_values(column) if value not in void]
         done = [value for value in real if is_word(value, "done")]
@@ -77,6 +80,41 @@ def ask_about_void_rows(draft: Draft) -> None:
             f"{draft.title(column)}, and may not be real stock. Which count?"
         )
         raise Unclear(Doubt(question, answers, "Or delete those rows."))
+
+
+def status_warning(table: Table, column: int, settings: Settings) -> str:
+    """Of rows that may not have happened, where that is too unsure to stop for; empty if none."""
+    header, values = table.headers[column], table.few_values(column)
+    unsure = [value for value in values if is_word(value, "doubtful")]
+    if mentions(header, "doubtful") and len(values) == 2:
+        unsure = [value for value in values if is_word(value, "yes")]
+    elif mentions(header, "status") and any(is_word(value, "done") for value in values):
+        unsure = [v for v in values if not is_word(v, "done") and not is_word(v, "void")]
+    if not unsure:
+        return ""
+    option = map_option("rows", f"{table.label(column)}={unsure[0]}", UNUSED)
+    return (
+        f"Rows with {listed(list(map(quoted, unsure)))} under {table.title(column)} were counted. If "
+        f"they are no real stock, {how_to_give(option, settings)}{', and so on' * (len(unsure) > 1)}."
+    )
+
+
+def ask_about_stock_elsewhere(draft: Draft) -> None:
+    """Stock by status may take in what is still on its way."""
+    for column in [] if draft.is_said("lot") else draft.having("lot"):
+        values, label = draft.table.few_values(column), draft.table.label(column)
+        away = [value for value in values if is_word(value, "elsewhere")]
+        if away and len(away) < len(values):
+            left_out = [map_option("rows", f"{label}={value}", UNUSED) for value in away]
+            answers = [
+                Answer("It is not in the warehouse", "its name", left_out),
+                Answer("It takes up room there", "", [map_option("column", label, "lot (pooled)")]),
+            ]
+            question = (
+                f"does the stock that has {listed(list(map(quoted, away)))} under "
+                f"{draft.title(column)} count?"
+            )
+            raise Unclear(Doubt(question, answers, only_if_it_matters=True))
 
 
 def find_sites(draft: Draft) -> None:
@@ -113,6 +151,7 @@ def _telling_column(draft: Draft, keys: list[int], most_values: int) -> tuple[in
 
 def ask_which_rows_are_stock(draft: Draft, keys: list[int]) -> None:
     """An item's rows for one period may be places, which add up, or figures, of which one is stock."""
+    ask_about_stock_elsewhere(draft)
     if not (found := _telling_column(draft, keys, len(draft.table) - 1)):
         return
     column, rows = found

@@ -33,6 +33,7 @@ class _Keys:
     date: int | None
     label: int | None  # of the class
     numbers: tuple[int, ...]
+    sites: tuple[int, ...]
 
 
 def without_totals(table: Table, meanings: Mapping[int, MappingRow], kept: Flags) -> Table:
@@ -42,7 +43,10 @@ def without_totals(table: Table, meanings: Mapping[int, MappingRow], kept: Flags
         role for role in _FIGURES if role != "stock" or not columns.keys() & set(LEVEL_ROLES)
     ]
     numbers = sorted(column for column, row in meanings.items() if row.role in figures)
-    keys = _Keys(columns.get("item"), columns.get("date"), columns.get("class"), tuple(numbers))
+    sites = tuple(sorted(column for column, row in meanings.items() if row.role == "site"))
+    keys = _Keys(
+        columns.get("item"), columns.get("date"), columns.get("class"), tuple(numbers), sites
+    )
     return table.remembered(
         (keys, *np.flatnonzero(kept).tolist()), lambda: _without_totals(table, keys, kept)
     )
@@ -54,6 +58,7 @@ def _without_totals(table: Table, keys: _Keys, kept: Flags) -> Table:
     undated = nowhere if keys.date is None else table.blank(keys.date)
     marked = _marked_codes(table)
     labelled = _labelled(table, keys, marked)
+    labelled = np.maximum(labelled, PERHAPS * _named_as_all(table, keys))
     found = (labelled == SURELY) | ((labelled == PERHAPS) & (unnamed | undated))
     if table.grid.total_rows:
         found |= np.isin(table.rows, table.grid.total_rows)
@@ -124,6 +129,17 @@ def _labelled(table: Table, keys: _Keys, marked: list[int]) -> Codes:
             by_row = np.where(unnamed, by_row, PERHAPS * (by_row == SURELY))
         labelled = np.maximum(labelled, by_row)
     return labelled
+
+
+def _named_as_all(table: Table, keys: _Keys) -> Flags:
+    """The rows whose item or site is All, among others that are not."""
+    is_named, names = np.zeros(len(table), dtype=bool), set(spellings("every"))
+    for column in keys.sites if keys.item is None else (keys.item, *keys.sites):
+        cells, index = table.distinct(column)
+        is_all = np.array([isinstance(cell, str) and cell.casefold() in names for cell in cells])
+        if is_all.any() and len(cells) > 2:
+            is_named |= is_all[index]
+    return is_named
 
 
 def _named_as_averages(table: Table, keys: _Keys, marked: list[int]) -> Flags:

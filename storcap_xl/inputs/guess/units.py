@@ -8,14 +8,15 @@ import numpy as np
 
 from storcap_xl.inputs.cells import Cell, is_missing, listed, quoted, text_of, whole_words
 from storcap_xl.inputs.doubts import Answer, Doubt, Unclear
-from storcap_xl.inputs.grouping import distinct_pairs
+from storcap_xl.inputs.grouping import distinct_pairs, varies_within
 from storcap_xl.inputs.guess.case_sizes import cases_are_packs
 from storcap_xl.inputs.guess.draft import Draft
 from storcap_xl.inputs.guess.headers import unit_of
 from storcap_xl.inputs.guess.vocabulary import is_word, mentions, unit_spelling
 from storcap_xl.inputs.mapping import Basis, MappingRow
 from storcap_xl.inputs.mapping.options import map_option
-from storcap_xl.inputs.roles import CASES, ITEM_LIST, PALLETS, PIECES, UNITS
+from storcap_xl.inputs.roles import CASES, COUNTS, ITEM_LIST, PALLETS, PIECES, UNITS, UNUSED
+from storcap_xl.inputs.table import Kind
 from storcap_xl.inputs.words import name_key, simplified, value_key
 
 _GRAMS = {"g": 1, "kg": 1e3, "t": 1e6, "lb": 453.59237}
@@ -59,6 +60,26 @@ def draft_units(drafts: Sequence[Draft], rows: list[MappingRow]) -> None:
             has_cases = any(draft.has("units_per_case") for draft in drafts)
             factors = _factors(own, said, has_cases)
             raise Unclear(_how_many(main, item, own, others, said, factors))
+
+
+def ask_about_hidden_units(draft: Draft) -> None:
+    """Under any header, cases on some of an item's rows and pieces on others may be its unit."""
+    if draft.has("unit") or draft.counts() != {""}:
+        return
+    for column in draft.unused(Kind.WORDS):
+        values = draft.table.few_values(column)
+        are_units = all(any(is_word(value, count) for count in COUNTS) for value in values)
+        differ = are_units and len({_meaning_of(value) for value in values}) > 1
+        if differ and varies_within(draft.items(), draft.table.codes(column)):
+            answers = [
+                Answer("It is", "its values are units", [draft.option("unit", column)]),
+                Answer("All quantities are in one unit", "", [draft.option(UNUSED, column)]),
+            ]
+            question = (
+                f"{draft.title(column)} has {listed(list(map(quoted, values)), 4)}. Is it the unit "
+                "of each row's quantity?"
+            )
+            raise Unclear(Doubt(question, answers))
 
 
 def _units_by_item(drafts: list[Draft]) -> dict[str, set[str]]:

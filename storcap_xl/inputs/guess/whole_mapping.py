@@ -9,7 +9,7 @@ from storcap_xl.inputs.cells import listed, quoted
 from storcap_xl.inputs.doubts import Unfit
 from storcap_xl.inputs.guess.given import fitted, said_sheets
 from storcap_xl.inputs.guess.locating import Locator
-from storcap_xl.inputs.guess.row_choice import void_values
+from storcap_xl.inputs.guess.row_choice import status_warning, void_values
 from storcap_xl.inputs.mapping import Mapping, MappingRow
 from storcap_xl.inputs.roles import DATA, DATA_USES, FILE_KINDS
 from storcap_xl.inputs.settings import Settings
@@ -86,4 +86,6 @@ def void_warnings(table: Table, mapping: Mapping, settings: Settings) -> list[st
                 f"Rows with {listed(list(map(quoted, void)))} under {table.title(column)} were "
                 "counted. If they are no real stock, make those rows unused in the mapping."
             )
+        elif column not in chosen and (warning := status_warning(table, column, settings)):
+            warnings.append(warning)
     return warnings

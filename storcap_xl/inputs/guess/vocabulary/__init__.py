@@ -91,3 +91,14 @@ def _unit_spellings() -> dict[str, str]:
         for unit, listing in book.get("unit_spellings", {}).items()
         for spelling in (unit, *_entries(listing))
     }
+
+
+@cache
+def numbers() -> dict[str, float]:
+    """What each number that is written as a word is worth."""
+    return {
+        simplified(word): float(number)
+        for book in _books()
+        for number, listing in book.get("numbers", {}).items()
+        for word in _entries(listing)
+    }

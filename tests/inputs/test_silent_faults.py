@@ -1,0 +1,111 @@
+"""Files that would give a wrong number that looks right, each against a total worked out by hand."""
+
+import pytest
+
+from storcap_xl import draft_mapping, study_history, study_items
+from tests.inputs.asking import COSTS, answers
+from tests.inputs.test_movements import TERMS, last_stocks, ledger
+
+
+@pytest.mark.parametrize(
+    ("header", "usual", "odd"),
+    [("Status", "Done", "Available"), ("Approval", "OK", "Rejected"), ("Reversed", "No", "Yes")],
+)
+def test_rows_that_may_not_have_happened_are_named_under_any_mapping(export, header, usual, odd):
+    clean = export(ledger(f"Qty,{header}", f"50,{usual}", f"-20,{usual}"), "clean.csv")
+    path = export(ledger(f"Qty,{header}", f"50,{usual}", f"-20,{usual}", f"90,{odd}"))
+    row = f"rows:{header}={odd}=unused"
+    for mapping in (None, draft_mapping(clean)):
+        assert row in " ".join(study_history(path, mapping=mapping, **TERMS).warnings)
+        mended = study_history(path, mapping=mapping, map=[row], **TERMS)
+        assert mended.history.totals.tolist() == [50, 30]
+        assert odd not in " ".join(mended.warnings)
+
+
+def test_stock_in_transit_is_asked_about(storcap, export):
+    states = (("Free", 7), ("Blocked", 2), ("In transit", 30))
+    rows = [f"2026-03-0{day},a,{state},{stock}" for day in (1, 2) for state, stock in states]
+    assert last_stocks(storcap, export("|".join(["Date,Item,Stock status,Stock", *rows]))) == [
+        9,
+        39,
+    ]
+
+
+@pytest.mark.parametrize(
+    ("headers", "names"),
+    [("Item", ("a", "b", "All items")), ("Item,Warehouse", ("a,North", "a,South", "a,All"))],
+)
+def test_rows_for_all_items_or_all_sites_are_totals(export, headers, names):
+    days = {"2026-03-01": (3, 4, 7), "2026-03-02": (5, 6, 11)}
+    rows = [f"{day},{n},{q}" for day in days for n, q in zip(names, days[day], strict=True)]
+    path = export("|".join([f"Date,{headers},Stock", *rows]))
+    assert study_history(path, **TERMS).history.totals.tolist() == [7, 11]
+
+
+def test_a_capacity_beside_the_items_is_no_item(export):
+    path = export("Date,a,b,Capacity|2026-03-01,3,4,300|2026-03-02,5,6,300")
+    assert study_history(path, **TERMS).history.totals.tolist() == [7, 11]
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_week_numbers_run_on_into_the_new_year(export, step):
+    rows = ["51,a,50", "52,a,-20", "1,a,40", "2,a,-5"][::step]
+    study = study_history(export("|".join(["Week,Item,Qty", *rows])), **TERMS)
+    assert study.history.totals.tolist() == [50, 30, 70, 65]
+    assert study.data.reading.totals["peak"].period == "week 1 (year 2)"
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_weeks_at_both_ends_of_one_year_keep_their_order(export, step):
+    rows = ["1,a,50", "2,a,20", "51,a,40", "52,a,5"][::step]
+    study = study_history(export("|".join(["Week,Item,Stock", *rows])), **TERMS)
+    assert study.history.totals.tolist() == [50, 20, 40, 5]
+
+
+@pytest.mark.parametrize(
+    ("header", "days"),
+    [
+        ("Sales last three months", 365 / 4),
+        ("Demand per two weeks", 14),
+        ("Half-year demand", 365 / 2),
+        ("Semi-annual demand", 365 / 2),
+        ("Ventas seis meses", 365 / 2),
+    ],
+)
+def test_a_demands_periods_may_be_counted_in_words(export, header, days):
+    path = export(f"Item,{header}|a,{days}")
+    study = study_items(path, columns={"demand": header}, cover=30, **TERMS)
+    assert study.bounds.mean == pytest.approx(30)
+
+
+@pytest.mark.parametrize(
+    ("headers", "is_warned_of"),
+    [
+        ("Stock (thousand units),Units per pallet", True),
+        ("Stock ('000),Units per pallet", True),
+        ("Stock (tonnes),Kg per pallet", True),
+        ("Stock (kg),Kg per pallet", False),
+        ("Stock,Kg per pallet", False),
+    ],
+)
+def test_a_quantity_on_another_scale_than_its_pallet_size_is_named(export, headers, is_warned_of):
+    study = study_history(export(ledger(headers, "50,500", "20,500")), **TERMS)
+    assert ("another unit" in " ".join(study.warnings)) is is_warned_of
+
+
+def test_quantities_on_shared_pallets_are_not_silently_pallets(export):
+    rows = [f"2026-03-0{day},P1,{item},20" for day in (1, 2) for item in "ab"]
+    study = study_history(export("|".join(["Date,SSCC,Item,Stock", *rows])), **TERMS)
+    assert "several on one 'SSCC'" in " ".join(study.warnings)
+
+
+def test_a_unit_under_any_header_is_asked_about(storcap, export):
+    path = export(
+        ledger("Qty,Packing,Units per case,Pieces per pallet", "40,Case,12,48", "-24,Each,12,48")
+    )
+    found = answers(storcap, "history", path, *COSTS)
+    assert [result["reading"]["totals"]["peak"]["pallets"] for result in found] == [10, 1]
+
+
+def test_a_quantity_with_words_in_it_is_shown(storcap, export):
+    assert "such as '50 PAL'" in storcap("read", export(ledger("Qty", "50 PAL", "-20 PAL"))).err
