@@ -119,3 +119,29 @@ def test_a_pack_size_that_no_pallet_size_needs_is_passed_over(export):
 def test_rows_in_another_unit_than_the_pallet_size_are_warned_of(export, unit, size):
     study = study_items(export(f"Item,Max,UOM,{size}|a,400,{unit},40"), **TERMS)
     assert "units per case" in study.warnings[0]
+
+
+@pytest.mark.parametrize("size", [("Cases per pallet", 40), ("Pieces per pallet", 480)])
+def test_columns_in_cases_and_in_pieces_are_brought_to_one_unit(export, size):
+    master = export(f"Item,Units per case,{size[0]}|a,12,{size[1]}", "master.csv")
+    listed = study_items(export("Item,Min (cases),Max (pieces)|a,80,4800"), items=master, **TERMS)
+    assert (listed.bounds.low.tolist(), listed.bounds.high.tolist()) == ([2], [10])
+    moves = export("Date,Item,In (cases),Out (pieces)|2026-01-01,a,400,|2026-01-02,a,,960")
+    assert study_history(moves, items=master, **TERMS).history.totals.tolist() == [10, 8]
+    moves = export("Date,Item,Qty (pcs)|2026-01-01,a,480|2026-01-02,a,-960")
+    for text in ("Item,Stock (cases)|a,400", "Item,Stock,UOM|a,400,CS"):
+        study = study_history(moves, items=master, opening=export(text, "opening.csv"), **TERMS)
+        assert study.history.totals.tolist() == [11, 9]
+
+
+def test_todays_stock_in_cases_says_nothing_of_the_max(export):
+    path = export("Item,Max (pcs),Stock (cases),Units per case,Cases per pallet|a,4800,9,12,40")
+    assert study_items(path, **TERMS).bounds.high.tolist() == [10]
+
+
+def test_columns_that_cannot_be_brought_to_one_unit_are_named(export):
+    text = "Date,Item,In ({}),Out (pieces)|2026-01-01,a,400,|2026-01-02,a,,300"
+    study = study_history(export(text.format("cases")), units_per_pallet=40, **TERMS)
+    assert any("'Out (pieces)' counts pieces" in warning for warning in study.warnings)
+    with pytest.raises(InputError, match="Give both in one unit"):
+        study_history(export(text.format("pallets")), units_per_pallet=40, **TERMS)

@@ -59,7 +59,9 @@ def _movements(sheet: Sheet) -> tuple[directions.Moved, Flags]:
         types = np.zeros(len(sheet), dtype=np.int64)
         return directions.Moved(nothing, no_rows, types, [directions.ALL_ROWS]), ~no_rows
     figures = np.nan_to_num(
-        np.column_stack([in_base_units(sheet, column, sheet.glance(column)) for column in columns])
+        np.column_stack(
+            [in_base_units(sheet, column, sheet.glance(column), sheet) for column in columns]
+        )
     )
     moved = directions.moved(sheet, figures, needs_types=False)
     return moved, ~moved.by_sign | directions.goes_both_ways(figures)

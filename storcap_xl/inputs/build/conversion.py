@@ -6,7 +6,7 @@ from storcap_xl import limits
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.cells import text_of
 from storcap_xl.inputs.grouping import distinct_pairs
-from storcap_xl.inputs.roles import CASES, PALLETS, PIECES, QUANTITY_ROLES, UNITS
+from storcap_xl.inputs.roles import CASES, LIST_KINDS, PALLETS, PIECES, QUANTITY_ROLES, UNITS
 from storcap_xl.inputs.words import loose_name_key
 from storcap_xl.solver.arrays import Flags, Floats
 
@@ -30,8 +30,28 @@ def in_pallets(sheet: Sheet, column: int) -> Flags:
     return np.array([means == PALLETS for means in meanings])[index]
 
 
-def in_base_units(sheet: Sheet, column: int, figures: Floats) -> Floats:
-    """A column's figures, with each pack counted as the units in it. Pallets stay pallets."""
+def in_base_units(sheet: Sheet, column: int, figures: Floats, main: Sheet) -> Floats:
+    """A column's figures in what `main` counts, which pallet sizes go by. Pallets stay pallets."""
+    figures = _unpacked(sheet, column, figures)
+    own, counted = sheet.measure(column).count, counted_in(main)
+    to_cases = own in (PIECES, UNITS) and CASES in counted
+    to_pieces = own == CASES and CASES not in counted and bool(counted & {PIECES, UNITS})
+    if not (to_cases or to_pieces):
+        return figures
+    if not has_case_sizes(sheet):
+        sheet.warnings.append(
+            f"{sheet.table.title(column)} counts {own}, and other quantities "
+            f"{CASES if to_cases else 'single units'}. They were taken as the same thing. If a case "
+            "holds several, add a column 'units per case'."
+        )
+        return figures
+    is_filled = np.nan_to_num(figures) != 0
+    sizes = np.where(is_filled, _needed_case_sizes(sheet, is_filled), 1)
+    return figures / sizes if to_cases else figures * sizes
+
+
+def _unpacked(sheet: Sheet, column: int, figures: Floats) -> Floats:
+    """A column's figures, with each row's pack counted as the units in it."""
     if "unit" not in sheet.columns or sheet.measure(column).count == PALLETS:
         return figures
     _, meanings, index = row_units(sheet)
@@ -82,7 +102,9 @@ def no_case_size(source: Sheet) -> str:
 
 def counted_in(sheet: Sheet) -> set[str]:
     """What a table's quantities count. An empty text stands for those that do not say."""
-    return {sheet.measure(column).count for column in sheet.having(*QUANTITY_ROLES)}
+    is_list = sheet.mapping.kind in LIST_KINDS  # whose stock is no part of the answer
+    roles = [role for role in QUANTITY_ROLES if role != "stock" or not is_list]
+    return {sheet.measure(column).count for column in sheet.having(*roles)}
 
 
 def size_columns(sheet: Sheet) -> list[int]:

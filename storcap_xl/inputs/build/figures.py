@@ -44,7 +44,9 @@ class ListFigures:
         for place, column in enumerate(columns):
             is_quantity = sheet.meanings[column].role in _QUANTITY_ROLES
             if is_quantity and not self._is_span(column):
-                numbers[:, place] = conversion.in_base_units(sheet, column, numbers[:, place])
+                numbers[:, place] = conversion.in_base_units(
+                    sheet, column, numbers[:, place], sheet
+                )
         self._values = dict(zip(roles, numbers.T, strict=False))
         self.by_month = numbers[:, len(roles) : len(columns)]
         self.master = read_master(sources, self.names, facts)

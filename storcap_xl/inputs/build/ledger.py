@@ -80,8 +80,15 @@ class Ledger:
         sizes = conversion.pallet_sizes(sheet, numbers[:, len(columns) :], self.sources.main)
         if not columns:
             return Figures(amounts, sizes, np.ones(len(sheet), dtype=bool))
-        for place, column in enumerate(columns if "unit" in sheet.columns else ()):
-            amounts[:, place] = conversion.in_base_units(sheet, column, amounts[:, place])
+        counts = {sheet.measure(column).count: column for column in columns}
+        if PALLETS in counts and (others := counts.keys() - {PALLETS, ""}):
+            titles = [sheet.table.title(counts[count]) for count in (PALLETS, min(others))]
+            raise InputError(
+                f"{titles[0]} counts pallets, and {titles[1]} {min(others)}. Give both in one unit"
+            )
+        for place, column in enumerate(columns if "unit" in sheet.columns or any(counts) else ()):
+            own = amounts[:, place]
+            amounts[:, place] = conversion.in_base_units(sheet, column, own, self.sources.main)
         return Figures(amounts, sizes, conversion.in_pallets(sheet, columns[0]))
 
     def enter(self, sheet: Sheet, figures: Figures) -> Entries:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from storcap_xl.inputs.cells import listed, quoted
-from storcap_xl.inputs.doubts import Answer, Doubt, Unclear, within
+from storcap_xl.inputs.doubts import Answer, Doubt, Unclear, placed, within
 from storcap_xl.inputs.grouping import varies_within
 from storcap_xl.inputs.guess.carton_headers import ITEM, may_be_case_size, measured
 from storcap_xl.inputs.guess.draft import Draft
@@ -20,7 +20,8 @@ from storcap_xl.inputs.table import Kind
 def cases_are_packs(drafts: Sequence[Draft], units: Sequence[str]) -> bool:
     """Whether a row whose unit is a case must be multiplied by its item's units per case."""
     main = drafts[0]
-    if not main.counts() <= {"", PALLETS} or main.settings.units_per_pallet is not None:
+    is_in_headers = any(draft.has("unit") and draft.counts() - {"", PALLETS} for draft in drafts)
+    if is_in_headers or CASES in main.counts() or main.settings.units_per_pallet is not None:
         return False
     if not any(map(_has_case_sizes, drafts)):
         return False
@@ -28,7 +29,7 @@ def cases_are_packs(drafts: Sequence[Draft], units: Sequence[str]) -> bool:
     if not on_a_pallet:
         return any(draft.has(*CARTON_ROLES) for draft in drafts)
     if on_a_pallet == {CASES}:
-        return any(unit_of(unit) == PIECES for unit in units)
+        return PIECES in {*map(unit_of, units), *main.counts()}
     return on_a_pallet == {PIECES}
 
 
@@ -44,10 +45,31 @@ def _stated(main: Draft, units: list[MappingRow]) -> set[str]:
 
 def settle_case_sizes(drafts: Sequence[Draft], units: list[MappingRow], are_pallets: bool) -> None:
     """Units per case count only where the quantities and the pallet size differ by that much."""
+    counts = {count for draft in drafts for count in draft.counts()}
+    are_mixed = CASES in counts and bool(counts & {PIECES, UNITS})
     for draft in drafts:
-        if draft.has("units_per_case"):
+        if not draft.has("units_per_case"):
+            continue
+        if are_mixed and _has_case_sizes(draft):
+            _ask_what_the_size_counts(draft)
+        else:
             with within(draft.table.place):
                 _settle(draft, _sized_by(draft, drafts), drafts[0], units, are_pallets)
+
+
+def _ask_what_the_size_counts(draft: Draft) -> None:
+    """Where some quantities are cases and some are not, a pallet size must say which it counts."""
+    for size in draft.having("units_per_pallet"):
+        if draft.measure(size).count in (CASES, PIECES):
+            continue
+        answers = [
+            Answer(f"It counts {what}", "", [draft.option("units_per_pallet", size, count)])
+            for what, count in (("single units", PIECES), (CASES, CASES))
+        ]
+        question = (
+            f"does {draft.title(size)} count cases or single units? The quantities have both."
+        )
+        raise placed(Unclear(Doubt(question, answers)), draft.table.place)
 
 
 def _sized_by(draft: Draft, drafts: Sequence[Draft]) -> Draft:

@@ -189,6 +189,7 @@ def _how_many(
         f"{name} is in different units: {listed([quoted(unit) for unit in units], 8)}. "
         "How many base units is each?",
         answers,
-        f'Say so for each with {where}, like "unit:NAME=12". Spellings of one unit are each 1.',
+        f'Say so for each with {where}, like "unit:NAME=12", or "unit:NAME=cases" for a column of units '
+        "per case. Spellings of one unit are each 1.",
         [("unit", unit) for unit in unsaid],
     )
