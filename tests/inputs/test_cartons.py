@@ -16,6 +16,7 @@ FORTY = [
     ("Tie,High", "8,5"),
     ("Cases per layer,Layers per pallet", "8,5"),
     ("Ti (cases/layer),Hi (layers)", "8,5"),
+    ("ti_cases_per_layer,hi_layers", "8,5"),
     ("Ti x Hi", "8x5"),
     ("Kartons pro Lage,Lagen pro Palette", "8,5"),
     ("Colis par couche,Couches par palette", "8,5"),

@@ -142,6 +142,10 @@ def layer_role(header: str) -> str:
         for role, pattern in _layer_patterns().items():
             if pattern.fullmatch(simplified(text)):
                 return role
+    first, *others = tokens(header[:60]) or [""]
+    for role in ("ti", "hi"):  # a name and then its meaning, as in hi_layers
+        if first in words(role) and _layer_patterns()[role].fullmatch("".join(others)):
+            return role
     return ""
 
 
