@@ -2,7 +2,7 @@
 
 import pytest
 
-from storcap_xl import InputError, study_history
+from storcap_xl import InputError, draft_mapping, study_history
 from tests.inputs.asking import COSTS, answers
 
 TERMS = {"own_cost": 1, "lease_cost": 2, "shortage": 0.05}
@@ -75,6 +75,13 @@ def test_a_first_count_and_signed_differences_move_stock(export, rows, totals):
 def test_a_type_that_may_count_stock_twice_is_named(export, name, words):
     path = export(ledger("Type,Qty", "Receipt,50", "Issue,-20", f"{name},30"))
     assert any(words in warning for warning in study_history(path, **TERMS).warnings)
+
+
+def test_a_saved_mapping_names_the_opening_rows_of_later_months(export):
+    first = ledger("Type,Qty", "Opening balance,50", "Issue,20")
+    mapping = draft_mapping(export(first, "march.csv"))
+    both = export(f"{first}|2026-04-01,a,Opening balance,30")
+    assert "counted twice" in " ".join(study_history(both, mapping=mapping, **TERMS).warnings)
 
 
 def test_saps_debit_and_credit_column_is_no_distribution_centre(export):

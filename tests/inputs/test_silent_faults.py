@@ -109,3 +109,9 @@ def test_a_unit_under_any_header_is_asked_about(storcap, export):
 
 def test_a_quantity_with_words_in_it_is_shown(storcap, export):
     assert "such as '50 PAL'" in storcap("read", export(ledger("Qty", "50 PAL", "-20 PAL"))).err
+
+
+def test_a_value_beside_the_name_of_its_measure_may_be_the_stock(storcap, export):
+    figures = (("Stock", 7), ("Sales", 2))
+    rows = [f"2026-03-0{day},a,{name},{figure}" for day in (1, 2) for name, figure in figures]
+    assert last_stocks(storcap, export("|".join(["Date,Item,Measure,Value", *rows])))[0] == 7

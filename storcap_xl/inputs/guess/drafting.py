@@ -16,6 +16,7 @@ from storcap_xl.inputs.guess.known_columns import second_table
 from storcap_xl.inputs.guess.locating import Locator, trimmed
 from storcap_xl.inputs.guess.lots import draft_lots
 from storcap_xl.inputs.guess.pallet_sizes import draft_sizes
+from storcap_xl.inputs.guess.still_types import later_opening_warnings
 from storcap_xl.inputs.guess.units import draft_units
 from storcap_xl.inputs.guess.whole_mapping import void_warnings, whole_tables
 from storcap_xl.inputs.guess.zones import drop_a_partial_zone
@@ -71,9 +72,13 @@ class Drafter:
             drafted.place = self._place(tables)
             drafted.tables = [trimmed(table, drafted.mapping, self._settings) for table in tables]
             drafted.warnings += void_warnings(drafted.tables[0], drafted.mapping, self._settings)
+            drafted.warnings += self._later_openings(drafted)
         except InputError as error:
             drafted.error = error
         return drafted
+
+    def _later_openings(self, drafted: Drafted) -> list[str]:
+        return later_opening_warnings(drafted.tables[0], drafted.mapping, self._settings)
 
     def draft(self) -> Drafted:
         try:
@@ -167,6 +172,7 @@ class Drafter:
                 drafted.tables = [
                     trimmed(table, drafted.mapping, self._settings) for table in tables
                 ]
+                drafted.warnings += self._later_openings(drafted)
             except InputError as error:
                 drafted.error = error
         return drafted

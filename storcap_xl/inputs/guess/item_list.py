@@ -307,7 +307,7 @@ def _ask_about(draft: Draft, found: _Candidates) -> None:
     if found:
         role, column, _ = found[0]
         neither = Answer("It does not matter", "", [draft.option(UNUSED, c) for _, c, _ in found])
-        question = f"{draft.title(column)} is not used. Is it {_MEANINGS[role]}?"
+        question = f"is {draft.title(column)} {_MEANINGS[role]}?"
         raise Unclear(
             Doubt(question, [*_answers(draft, found[:3]), neither], only_if_it_matters=True)
         )

@@ -286,6 +286,10 @@ def _figure_columns(draft: Draft) -> list[int]:
         return says_nothing(header) or (has_ways and is_asked_for)
 
     columns = [c for c in draft.unused(Kind.NUMBERS) if may_be_quantity(draft.header(c))]
+    if not columns and _names_the_stock(
+        draft
+    ):  # beside the name of a measure, a plain Value is no money
+        columns = [c for c in draft.unused(Kind.NUMBERS) if is_word(draft.header(c), "value")]
     # A figure that never changes for any item describes the item.
     changing = [c for c in columns if varies_within(draft.items(), draft.table.codes(c))]
     return sorted(
@@ -293,6 +297,12 @@ def _figure_columns(draft: Draft) -> list[int]:
         key=lambda column: (mentions(draft.header(column), "about_quantity"), column),
         reverse=True,
     )
+
+
+def _names_the_stock(draft: Draft) -> bool:
+    """Whether some column has a value such as Stock, which says what its row's figure is."""
+    values = (value for c in draft.unused(Kind.WORDS) for value in draft.table.few_values(c))
+    return any(role_of(value)[0] == "stock" for value in values)
 
 
 def is_full_count(draft: Draft) -> bool:
@@ -314,6 +324,10 @@ def _quantity_answers(draft: Draft) -> list[Answer]:
     answers = _in_and_out_answers(draft, columns)
     for column in [] if answers else columns:
         title, figures = draft.title(column), np.nan_to_num(draft.glance(column))
+        if is_word(draft.header(column), "value") and _names_the_stock(draft):
+            options = [draft.option("stock", column)]
+            answers.append(Answer(f"{title} has the stock", "some rows are named so", options))
+            continue
         sold = [other for other in sold_columns(draft) if changes_by(draft, column, other, -1)]
         if sold or (mentions(draft.header(column), "about_stock") and _is_a_level(draft, figures)):
             evidence = f"it falls by {draft.title(sold[0])}" if sold else "its header"

@@ -50,9 +50,9 @@ def draft_sizes(drafts: Sequence[Draft], units: list[MappingRow]) -> None:
         _ask_about_unread_sizes(main, has_cartons)
     if not are_pallets and not _has(drafts, "units_per_case"):
         ask_about_unread_case_sizes(drafts, units)
+    _warn_of_other_scales(drafts)
     if has_sizes or has_cartons:
         _ask_about_unstated_levels(main)
-        _warn_of_other_scales(drafts)
     elif not are_pallets:
         _warn_of_unknown_sizes(main)
         _warn_of_unread_loads(drafts)
@@ -172,21 +172,19 @@ def _speaks_of_a_load(header: str) -> bool:
 
 
 def _warn_of_other_scales(drafts: Sequence[Draft]) -> None:
-    """Thousands, or tonnes, are divided by the pallet size as they stand."""
+    """Thousands are not multiplied out, nor tonnes turned into the kilograms of a pallet size."""
     main = drafts[0]
     sizes = [d.header(column) for d in drafts for column in d.having("units_per_pallet")]
     for column in main.having(*QUANTITY_ROLES):
         header = main.header(column)
-        if main.measure(column).count == PALLETS:
-            continue
         in_thousands = mentions(header, "thousands") and not any(
             mentions(s, "thousands") for s in sizes
         )
         weights = {_weight_in(text) for text in (header, *sizes)} - {""}
         if in_thousands or (_weight_in(header) and len(weights) > 1):
             main.warnings.append(
-                f"{main.title(column)} was divided by the pallet size as it stands, though it seems "
-                "to be in another unit. If so, the answer is far out: give both in the same unit."
+                f"{main.title(column)} was taken as it stands, though it seems to be in another unit "
+                "than pallets go by. If so, the answer is far out: convert its figures."
             )
             return
 

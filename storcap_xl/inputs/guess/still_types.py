@@ -9,8 +9,13 @@ from storcap_xl.inputs.grouping import combined
 from storcap_xl.inputs.guess.direction_words import known_ways, way_by_sign
 from storcap_xl.inputs.guess.draft import Draft
 from storcap_xl.inputs.guess.vocabulary import is_word, mentions
+from storcap_xl.inputs.mapping import Mapping
+from storcap_xl.inputs.mapping.columns import value_rows
 from storcap_xl.inputs.mapping.options import map_option
 from storcap_xl.inputs.questions import how_to_give
+from storcap_xl.inputs.roles import HISTORY_ROLES, MOVEMENTS
+from storcap_xl.inputs.settings import Settings
+from storcap_xl.inputs.table import Table
 from storcap_xl.solver.arrays import Flags, Floats
 
 
@@ -21,11 +26,8 @@ def ask_about_still_types(draft: Draft, quantities: Floats) -> None:
     cells, index = draft.table.distinct(draft.columns["direction"])
     codes = {text_of(cell): code for code, cell in enumerate(cells)}
     for row in draft.other_rows:
-        if row.of != "type" or row.name not in codes or row.means == "ignore":
-            continue
-        if mentions(row.name, "opening") or mentions(row.name, "carried_forward"):
-            _warn_of_later_openings(draft, row.name, (index == codes[row.name]) & (quantities > 0))
-        elif row.means == "signed" and not row.is_given and _may_be_still(row.name):
+        is_by_sign = row.of == "type" and row.means == "signed" and not row.is_given
+        if is_by_sign and row.name in codes and _may_be_still(row.name):
             _weigh(draft, row.name, (index == codes[row.name]) & (quantities != 0), quantities)
 
 
@@ -69,23 +71,40 @@ def _whether_it_moves(name: str, claim: str, evidence: str) -> Doubt:
 def _after_other_rows(draft: Draft, rows: Flags) -> Flags:
     """Those of `rows` whose item has a row on an earlier date, in the same site and lot."""
     [dates] = row_dates(draft.as_sheet())
+    days = np.floor(dates.keys)
+    if not (days[rows] > np.fmin.reduce(days)).any():  # as is usual, and it spares a sort
+        return np.zeros(len(rows), dtype=bool)
     series = combined(draft.items(), *map(draft.table.codes, draft.having("site", "lot")))
     series = np.unique(series, return_inverse=True)[1]
-    days, firsts = np.floor(dates.keys), np.full(series.max() + 1, np.inf)
+    firsts = np.full(series.max() + 1, np.inf)
     np.fmin.at(firsts, series, days)
     return rows & (days > firsts[series])
 
 
-def _warn_of_later_openings(draft: Draft, name: str, rows: Flags) -> None:
+def later_opening_warnings(table: Table, mapping: Mapping, settings: Settings) -> list[str]:
     """Monthly exports that are put end to end each begin with the stock that the last one left."""
-    dates = draft.table.codes(draft.having("date", "month")[0])
-    if not rows.any() or (dates[rows] == dates[0]).all():
-        return
-    later = np.flatnonzero(_after_other_rows(draft, rows))
-    if len(later):
-        more = f" and {len(later) - 1:,} more" if len(later) > 1 else ""
-        draft.warnings.append(
-            f"{quoted(name)} comes after an item's first rows, in {draft.table.line(int(later[0]))}"
-            f"{more}, and was added to its stock. If it repeats what was carried forward, that is "
-            "counted twice and the capacity is too high: delete those rows."
-        )
+    if mapping.kind != MOVEMENTS:
+        return []
+    draft = Draft(table, mapping, settings)
+    draft.take_said_columns(HISTORY_ROLES)
+    if not (draft.has("direction") and draft.has("date", "month")):
+        return []
+    cells, index = table.distinct(draft.columns["direction"])
+    names = [text_of(cell) for cell in cells]
+    is_opening = [
+        row is not None
+        and row.means != "ignore"
+        and (mentions(name, "opening") or mentions(name, "carried_forward"))
+        for name, row in zip(names, value_rows(mapping.about("type", table), names), strict=True)
+    ]
+    if not any(is_opening):
+        return []
+    later = np.flatnonzero(_after_other_rows(draft, np.array(is_opening)[index]))
+    if not len(later):
+        return []
+    first, more = int(later[0]), f" and {len(later) - 1:,} more" * (len(later) > 1)
+    return [
+        f"{quoted(names[index[first]])} comes after an item's first rows, in {table.line(first)}"
+        f"{more}, and was added to its stock. If it repeats what was carried forward, that is "
+        "counted twice and the capacity is too high: delete those rows."
+    ]
