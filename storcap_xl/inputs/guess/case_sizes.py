@@ -117,10 +117,10 @@ def _settle(
 
 
 def _holds_whole_cases(draft: Draft, size: int, case: int) -> bool:
-    """Whether nearly every pallet size is several times its units per case, as one in pieces is."""
+    """Whether nearly every pallet size is a multiple of its units per case, as one in pieces is."""
     sizes, cases = draft.glance(size), draft.glance(case)
     rows = (sizes > 0) & (cases > 1)
-    is_multiple = (sizes[rows] % cases[rows] == 0) & (sizes[rows] > cases[rows])
+    is_multiple = sizes[rows] % cases[rows] == 0
     return bool(rows.any() and is_multiple.mean() >= 0.9)
 
 
