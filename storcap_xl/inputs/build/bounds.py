@@ -40,7 +40,7 @@ def check_order_sizes(figures: ListFigures) -> None:
         raise InputError(
             "demand alone does not say how much is ordered at a time. Give a column for "
             f"{' and for '.join(lacking)}, or for order quantity, or "
-            f"{settings.advice('cover', 'DAYS')}, or {settings.advice('order_ratio', 'a number')}"
+            f"{settings.advice('cover', 'a number')}, or {settings.advice('order_ratio', 'a number')}"
         )
 
 

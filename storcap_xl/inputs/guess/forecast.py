@@ -121,7 +121,7 @@ def _check_it_is_demand(draft: Draft, columns: str) -> None:
     if not is_demand_wanted(draft) and not draft.has("cover", "order_quantity", "order_cost"):
         raise OtherCommand(
             f"the {columns} may be demand or stock. If they are demand, say how much is held: "
-            f"{settings.advice('cover', 'DAYS')}, or {settings.advice('order_ratio', 'a number')}, or "
+            f"{settings.advice('cover', 'a number')}, or {settings.advice('order_ratio', 'a number')}, or "
             f"give order costs or quantities. If they are stock, {as_history}"
         )
     draft.warnings.append(
