@@ -20,6 +20,7 @@ from storcap_xl.inputs.mapping import Mapping
 from storcap_xl.inputs.mapping.saved import is_mapping
 from storcap_xl.inputs.settings import READING, SETTINGS, settings_for
 from storcap_xl.study import HistoryStudy, Story, study_history, study_items
+from storcap_xl.study.in_vain import read_in_vain
 
 Report = Annotated[
     Path | None, typer.Option(metavar="OUT.xlsx", help="Write the manager's report.")
@@ -125,10 +126,11 @@ def read(
     _protect(save_mapping, *file, opening, closing, *map(options.get, _OTHER_FILES), what="mapping")
     given = given_settings(options) | {"opening": opening, "closing": closing}
     with progress("Reading"):
-        outcome, _ = read_files(None, file, given)
+        outcome, settings = read_files(None, file, given)
     if save_mapping and outcome.mapping.rows:
         _save(outcome.mapping, save_mapping)
     data = outcome.dataset()
+    data = replace(data, warnings=(*data.warnings, *read_in_vain(settings, data)))
     if as_json:
         print(json.dumps({"reading": data.reading.as_dict(), "warnings": data.warnings}, indent=2))
     else:

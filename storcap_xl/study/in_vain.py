@@ -3,18 +3,30 @@
 from collections.abc import Iterator, Mapping
 
 from storcap_xl.inputs.cells import listed
+from storcap_xl.inputs.dataset import Dataset, StockHistory
+from storcap_xl.inputs.setting_kinds import Situation
 from storcap_xl.inputs.settings import SETTINGS, Settings
-from storcap_xl.study.one_zone import Zone
+from storcap_xl.study.one_zone import Zone, situation_of
 
 
 def settings_in_vain(settings: Settings, zones: Mapping[str, Zone]) -> Iterator[str]:
-    """One warning for each reason. What is given for all zones is in vain only if it is in all."""
+    return _warnings(settings, {name: zone.situation for name, zone in zones.items()})
+
+
+def read_in_vain(settings: Settings, data: Dataset) -> Iterator[str]:
+    """For a file that is read, and not sized."""
+    if not settings.in_workbook:  # which has the settings of a whole study
+        kind = "history" if isinstance(data, StockHistory) else "items"
+        yield from _warnings(settings, {"": situation_of(kind, data, settings)})
+
+
+def _warnings(settings: Settings, situations: Mapping[str, Situation]) -> Iterator[str]:
+    """One for each reason. What is given for all zones is in vain only if it is in all."""
     rows = {name.casefold(): dict(values) for name, values in settings.zone_table}
-    situations = {name: zone.situation for name, zone in zones.items()}
     unused: dict[tuple[str, str], list[str]] = {}  # by zone and reason
     for key, setting in SETTINGS.items():
         reasons = {name: setting.why_unused(situation) for name, situation in situations.items()}
-        with_own = [name for name in zones if key in rows.get(name.casefold(), {})]
+        with_own = [name for name in situations if key in rows.get(name.casefold(), {})]
         for name in with_own:
             if reasons[name]:
                 unused.setdefault((name, reasons[name]), []).append(

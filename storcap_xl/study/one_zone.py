@@ -315,20 +315,24 @@ class Zone(ABC):
 
     @property
     def situation(self) -> Situation:
-        systems = self.settings.system_table
-        return Situation(
-            kind=self.kind,
-            in_workbook=self.settings.in_workbook,
-            has_growth=self.settings.growth is not None,
-            has_systems=bool(systems),
-            has_crane_system=any(system.has_crane and 1 in system.depths for system in systems),
-            has_cover_column=any(column.role == "cover" for column in self.data.reading.columns),
-            looks_ahead=False,
-            has_existing=self.settings.existing is not None,
-            has_capital=bool(self.settings.build_cost or self.settings.project_cost),
-            has_rack=self.settings.rack is not None,
-            settings_heeded=self.data.settings_heeded,
-        )
+        return situation_of(self.kind, self.data, self.settings)
+
+
+def situation_of(kind: str, data: Dataset, settings: Settings) -> Situation:
+    systems = settings.system_table
+    return Situation(
+        kind=kind,
+        in_workbook=settings.in_workbook,
+        has_growth=settings.growth is not None,
+        has_systems=bool(systems),
+        has_crane_system=any(system.has_crane and 1 in system.depths for system in systems),
+        has_cover_column=any(column.role == "cover" for column in data.reading.columns),
+        looks_ahead=False,
+        has_existing=settings.existing is not None,
+        has_capital=bool(settings.build_cost or settings.project_cost),
+        has_rack=settings.rack is not None,
+        settings_heeded=data.settings_heeded,
+    )
 
 
 def storages_of(settings: Settings, usual_load: float = 0) -> list[Storage]:

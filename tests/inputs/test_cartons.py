@@ -304,3 +304,10 @@ def test_pallet_heights_that_cannot_be_used_are_said_to_be(export, tmp_path):
         ("Item,Max,Pallet height (m)|a,300,180", "in C2 is 180"),
     ):
         assert any(words in warning for warning in with_racks(tmp_path, export(text)).warnings)
+
+
+def test_reading_alone_says_which_options_had_no_effect(storcap, export):
+    file = export("Item,Max,Units per pallet|a,100,10|b,50,5")
+    assert storcap("read", file, "--json").json()["warnings"] == []
+    (warning,) = storcap("read", file, "--pallet", "euro", "--json").json()["warnings"]
+    assert warning.startswith("No use was made of --pallet")
