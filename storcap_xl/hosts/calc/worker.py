@@ -1,5 +1,6 @@
 """The process that Calc's extension talks to: one JSON object a line, each way."""
 
+import gc
 import json
 import sys
 from collections.abc import Callable, Sequence
@@ -46,4 +47,5 @@ def serve(requests: BinaryIO, replies: BinaryIO) -> None:
 
 if __name__ == "__main__":
     channel, sys.stdout = sys.stdout.buffer, sys.stderr  # a stray print must not reach Calc
+    gc.set_threshold(100_000)  # each row of a range is a new list, which would set off a search
     serve(sys.stdin.buffer, channel)
