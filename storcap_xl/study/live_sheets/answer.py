@@ -51,8 +51,9 @@ def why(state: State, height: int) -> Rows:
     study = state.study
     first, *others = (s for s in study.sections if s.depth is Depth.FIRST_PAGE)
     _, *reasons = first.sentences()  # the headline stands above
+    title = "Why" if study.decision or len(study.zones) > 1 else "Keep in mind"
     paragraphs = [
-        *(_Paragraph("Why", PLAIN, reason) for reason in reasons),
+        *(_Paragraph(title, PLAIN, reason) for reason in reasons),
         *(_Paragraph("Warnings", WARNING, as_sentence(warning)) for warning in study.warnings),
         *(_Paragraph(s.title, PLAIN, text) for s in others for text in s.sentences()),
     ]

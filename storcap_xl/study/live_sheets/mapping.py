@@ -12,7 +12,7 @@ from storcap_xl.study.live import WIDTH, Rows
 from storcap_xl.study.live_sheets.state import State, as_sentence, pieces
 from storcap_xl.study.sections import reading as reading_section
 
-OPTIONS = 48  # in one drop-down
+OPTIONS = 56  # in one drop-down. Saved workbooks depend on it
 _TOTALS = {
     "first": "At first",
     "peak": "At its peak",
