@@ -6,7 +6,14 @@ from storcap_xl.inputs.build.dating import row_dates
 from storcap_xl.inputs.build.directions import goes_both_ways, net
 from storcap_xl.inputs.doubts import Answer, Doubt, Unclear
 from storcap_xl.inputs.grouping import combined, count_distinct
-from storcap_xl.inputs.guess import balances, cross_table, dating, missing, refusals
+from storcap_xl.inputs.guess import (
+    balances,
+    cross_table,
+    dating,
+    missing,
+    missing_quantity,
+    refusals,
+)
 from storcap_xl.inputs.guess import movement_types as types
 from storcap_xl.inputs.guess.direction_words import explains_every_row, names_both_ways
 from storcap_xl.inputs.guess.draft import Draft
@@ -69,7 +76,7 @@ def draft_history(draft: Draft, has_count: bool) -> None:
     find_sites(draft)
     types.find_direction(draft)
     missing.require_item(draft)
-    missing.require_quantity(draft)
+    missing_quantity.require_quantity(draft)
     if not kind:
         _settle_kind(draft, has_count)
     _DRAFTERS[draft.kind](draft)
@@ -104,7 +111,7 @@ def _has_stays(draft: Draft) -> bool:
     has_signs = any((draft.glance(column) < 0).any() for column in draft.having("quantity"))
     if is_order or has_ways or has_signs or draft.has("in", "out", "stock", "balance"):
         draft.drop("date_out", "the rows are no stays")
-        missing.require_quantity(draft)
+        missing_quantity.require_quantity(draft)
     return draft.has("date_out")
 
 
@@ -171,7 +178,7 @@ def _settle_unsigned_quantities(draft: Draft) -> None:
         types.ask_about_hidden_direction(draft, np.nan_to_num(draft.glance(column)))
     trade = sold + [c for c in draft.unused() if mentions(draft.header(c), "about_trade")]
     issues = missing.sold_columns(draft)
-    if trade and not any(missing.changes_by(draft, column, other, -1) for other in issues):
+    if trade and not any(missing_quantity.changes_by(draft, column, other, -1) for other in issues):
         evidence = f"it has {draft.title(trade[0])}, and nothing says which way stock moves"
         raise refusals.no_stock(SALES, evidence)
     why = f"{draft.title(column)} is never negative, and has no direction beside it"
