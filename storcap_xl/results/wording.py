@@ -73,3 +73,11 @@ def in_years(years: int) -> str:
     """The plan's length, as in "they last the five years"."""
     words = ("two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
     return "the year" if years == 1 else f"the {words[years - 2] if years <= 10 else years} years"
+
+
+def growing(rate: float) -> str:
+    """
+    >>> growing(0.06), growing(-0.02)
+    ('grows by 6% a year', 'shrinks by 2% a year')
+    """
+    return f"{'grows' if rate >= 0 else 'shrinks'} by {percent(abs(rate))} a year"

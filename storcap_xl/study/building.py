@@ -6,7 +6,7 @@ from statistics import fmean
 from typing import TYPE_CHECKING, Any
 
 from storcap_xl.results.table import Format, ResultTable, money_format, steps_table, year_table
-from storcap_xl.results.wording import Money, counted, percent
+from storcap_xl.results.wording import Money, counted, growing, percent
 from storcap_xl.solver.building.allowances import Allowances
 from storcap_xl.solver.building.design import POSITIONS
 from storcap_xl.solver.building.growth import Projection, Steps
@@ -80,8 +80,7 @@ class Building:
     def assumptions(self) -> list[str]:
         allowed, found = self.allowances, []
         if allowed.years:
-            way, rate = "grows" if allowed.growth >= 0 else "shrinks", percent(abs(allowed.growth))
-            change = f"{way} by {rate} a year for {counted(allowed.years, 'year')}"
+            change = f"{growing(allowed.growth)} for {counted(allowed.years, 'year')}"
             found.append(
                 f"Demand {change}. Cycle stock follows its square root (EOQ), and safety stock "
                 "stays as it is."

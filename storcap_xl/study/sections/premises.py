@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from storcap_xl.inputs.cells import listed
-from storcap_xl.results.wording import Money, counted, pallets, percent
-from storcap_xl.solver.building.allowances import Allowances, LongForecast, Trend
+from storcap_xl.results.wording import Money, counted, growing, pallets, percent
+from storcap_xl.solver.building.allowances import LongForecast, Trend
 from storcap_xl.solver.building.design import POSITIONS
 from storcap_xl.study import Study, ZonedStudy
 from storcap_xl.study.existing import ExistingBuilding
@@ -65,14 +65,14 @@ def _on_the_future(zone: Zone, money: Money) -> Iterator[str]:
             f"{percent(allowed.growth)} of today's stock a year."
         )
     elif isinstance(allowed, LongForecast):
-        then = "stays as it is" if zone.settings.growth is None else _growing(allowed)
+        then = "stays as it is" if zone.settings.growth is None else growing(allowed.growth)
         yield (
             f"The plan follows the forecast's {allowed.months} months. From its last twelve on, "
             f"{allowed.growth_of} {then}, to {zone.end_of_year(allowed.years)}."
         )
     elif zone.settings.growth is not None:
         end = zone.end_of_year(allowed.years)
-        yield f"{allowed.growth_of.capitalize()} {_growing(allowed)} for {years}, to {end}."
+        yield f"{allowed.growth_of.capitalize()} {growing(allowed.growth)} for {years}, to {end}."
     elif zone.existing:
         yield f"No growth was given, so stock stays as it is for {years}."
     elif zone.kind == "items":
@@ -81,12 +81,6 @@ def _on_the_future(zone: Zone, money: Money) -> Iterator[str]:
         yield f"All items rise and fall together by about {percent(zone.swing)}: the common swing."
     if allowed.occupancy < 1:
         yield f"{percent(allowed.occupancy)} of the positions can be used."
-
-
-def _growing(allowed: Allowances) -> str:
-    return (
-        f"{'grows' if allowed.growth >= 0 else 'shrinks'} by {percent(abs(allowed.growth))} a year"
-    )
 
 
 def _on_the_costs(zone: Zone, money: Money) -> Iterator[str]:
