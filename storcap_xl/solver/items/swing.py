@@ -14,6 +14,7 @@ from storcap_xl.solver.arrays import Floats, check_range
 from storcap_xl.solver.items.models.distribution import REACH, Distribution, SteppedStock
 from storcap_xl.solver.items.models.normal import normal_density
 
+USUAL_SWING = 0.1  # it keeps the limit at both of the real warehouses that it was tried on
 _PANELS = 48
 # Four-point Gauss-Legendre on each of the equal panels of [0, 1].
 _POINTS = np.array([0.0694318442029737, 0.3300094782075719, 0.6699905217924281, 0.9305681557970263])
@@ -28,6 +29,17 @@ def check_swing(swing: float) -> None:
     check_range(swing, "the swing", -math.inf, math.inf)
     hint = f". For {swing:g}%, give {swing / 100:.6g}" if 1 < swing <= 100 else ""
     check_range(swing, "the swing", 0, 1, hint)
+
+
+def swing_or_usual(given: float | None, shortage: float) -> float:
+    """A warehouse that is never short holds every item at its max, which leaves nothing to swing.
+
+    >>> swing_or_usual(None, 0.05), swing_or_usual(0, 0.05), swing_or_usual(None, 0)
+    (0.1, 0, 0)
+    """
+    if given is not None:
+        return given
+    return USUAL_SWING if shortage else 0
 
 
 class SwungStock:
