@@ -19,7 +19,7 @@ from storcap_xl.inputs.loading import read_files
 from storcap_xl.inputs.mapping import Mapping
 from storcap_xl.inputs.mapping.saved import is_mapping
 from storcap_xl.inputs.settings import READING, SETTINGS, settings_for
-from storcap_xl.study import HistoryStudy, Story, study_history, study_items
+from storcap_xl.study import HistoryStudy, Study, study_history, study_items
 from storcap_xl.study.in_vain import read_in_vain
 
 Report = Annotated[
@@ -40,7 +40,7 @@ _ALSO_READ = ("order_ratio", "cover", "classes")  # they decide which columns ar
 
 
 def _run(
-    read: Callable[[], Story], report: Path | None, as_json: bool = False, full: bool = False
+    read: Callable[[], Study], report: Path | None, as_json: bool = False, full: bool = False
 ) -> None:
     with progress("Reading") as step:
         study = read()
@@ -147,7 +147,7 @@ def _save(mapping: Mapping, path: Path) -> None:
     print(harmless(said), file=sys.stderr)  # beside the JSON, and above any question
 
 
-def _wepa() -> Story:
+def _wepa() -> Study:
     study = study_history(samples.WEPA_MOVES, samples.WEPA_OPENING, **samples.WEPA_SETTINGS)
     return HistoryStudy(replace(study.data, source=samples.WEPA_CREDIT), study.settings)
 
