@@ -1,10 +1,7 @@
 """A study of an item list, or of a forecast by month."""
 
-import math
 from dataclasses import asdict
 from functools import cached_property
-
-import numpy as np
 
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.dataset import ItemList
@@ -14,6 +11,7 @@ from storcap_xl.solver.building.allowances import Allowances, LongForecast
 from storcap_xl.solver.building.growth import Steps
 from storcap_xl.solver.items import policies
 from storcap_xl.solver.items.months import compare_months
+from storcap_xl.solver.items.swing import swing_or_usual
 from storcap_xl.solver.items.total_stock import TotalStock
 from storcap_xl.solver.need import Need
 from storcap_xl.solver.need.items import ItemNeed
@@ -30,7 +28,8 @@ class ItemZone(Zone):
 
     def __init__(self, items: ItemList, settings: Settings) -> None:
         super().__init__(items, settings, len(items.bounds.stocked))
-        self.model, self.swing = Model.named(settings.model), settings.swing or 0
+        self.model = Model.named(settings.model)
+        self.swing = swing_or_usual(settings.swing, settings.terms.shortage)
         self.bounds = items.bounds
 
     @cached_property
@@ -99,13 +98,6 @@ class ItemZone(Zone):
     def part_pallets(self) -> float:
         """The positions that rounding each item up adds, on average."""
         return self.given_need.total().mean - self.bounds.mean
-
-    @property
-    def own_swing(self) -> float:
-        """Of the total, with any seasons and before the common swing."""
-        total = self.given_need.total()
-        means = [bounds.mean if bounds else 0 for bounds in total.months]
-        return math.hypot(total.own_swing, float(np.std(means)) / total.mean)
 
 
 class ItemStudy(Study):

@@ -32,7 +32,7 @@ class StockSettings:
     swing: float | None = _setting(
         "Common swing",
         "amount",
-        "How far all items rise and fall together, beyond any forecast's seasons: 0.1 is 10%.",
+        "How far all items rise and fall together, beyond any seasons. Left out, 0.1, which is 10%.",
         only="items",
         most=1,
     )

@@ -12,13 +12,11 @@ from storcap_xl.results.table import Column, Format, ResultTable, money_format
 from storcap_xl.results.wording import how_often, pallets, percent
 from storcap_xl.solver.building.design import Design
 from storcap_xl.solver.building.random_storage import lacks_room
-from storcap_xl.solver.decision.options import decide
 from storcap_xl.solver.problem import NO_LIMIT
 from storcap_xl.study import HistoryStudy, ItemStudy, Study, hall
 from storcap_xl.study.sections import Depth, Section
 from storcap_xl.study.sections.extend_or_lease import decision_chart, headline_of
 
-USUAL_SWING = 0.1
 _CURVE_POINTS = 39
 _MOST_RIVALS = 2
 
@@ -82,39 +80,8 @@ def _of_a_history(study: HistoryStudy) -> str:
 
 def doubts(study: ItemStudy | HistoryStudy) -> Iterator[str]:
     """What must be read with the headline."""
-    return _on_the_swing(study) if isinstance(study, ItemStudy) else _on_the_promise(study)
-
-
-def _on_the_swing(study: ItemStudy) -> Iterator[str]:
-    zone, terms = study.zone, study.terms
-    if study.settings.swing is not None or zone.own_swing >= USUAL_SWING or not terms.shortage:
-        return
-    more, effect = _with_the_usual_swing(study)
-    if more or (terms.has_limit and effect):
-        yield (
-            f"Here total stock swings by only {percent(zone.own_swing)}, and real warehouses swing more. "
-            f"If all items rose and fell together by {percent(USUAL_SWING)}, it would take "
-            f"{abs(more):,} {'more' if more >= 0 else 'fewer'} positions{effect}. "
-            f"To allow for it, {study.settings.advice('swing', str(USUAL_SWING))}."
-        )
-
-
-def _with_the_usual_swing(study: ItemStudy) -> tuple[int, str]:
-    """How many more positions it takes, and what else it does, as the end of a sentence."""
-    zone = study.zone
-    if zone.existing is None:
-        # Classes and whole bays stay on top.
-        more = hall.positions_wanted(zone, zone.changed(swing=USUAL_SWING)) - hall.positions_wanted(
-            zone, zone.brief
-        )
-        exposed = zone.changed(swing=USUAL_SWING).assess(zone.design)
-        return more, f", and these would be {how_often(exposed.shortage_probability)}"
-    given, ledger = zone.existing.decision, zone.existing.ledger
-    swung = decide(ledger.under(ledger.brief.with_swing(USUAL_SWING)))
-    month = swung.run_out_month
-    is_sooner = month is not None and month != given.run_out_month
-    effect = f", and space would run out in {given.date(month)}" if month and is_sooner else ""
-    return swung.positions - given.positions, effect
+    if isinstance(study, HistoryStudy):
+        yield from _on_the_promise(study)
 
 
 def _on_the_promise(study: HistoryStudy) -> Iterator[str]:
@@ -123,11 +90,6 @@ def _on_the_promise(study: HistoryStudy) -> Iterator[str]:
         length = zone.length(len(study.history))
         extent = f"only {length}" if zone.horizon.days_each else f"{length} with no dates"
         yield f"A history of {extent} cannot speak for a year. {_reach(study)}"
-    if study.ahead is not None and study.terms.has_limit:
-        yield (
-            "That limit is no guarantee. On real warehouses' stock, about one plan in four was short more "
-            "often than its limit, and one in seven over twice as often."
-        )
 
 
 def _reach(study: HistoryStudy) -> str:
