@@ -28,6 +28,7 @@ from storcap_xl.udfs.sizing import (
     STORCAP_RAN,
     STORCAP_RAN1,
     STORCAP_RISK,
+    STORCAP_SIZE,
 )
 from storcap_xl.udfs.study import STORCAP_STUDY
 from storcap_xl.udfs.systems import STORCAP_FITS, STORCAP_SYSTEMS
@@ -58,6 +59,7 @@ __all__ = [
     "STORCAP_RAN",
     "STORCAP_RAN1",
     "STORCAP_RISK",
+    "STORCAP_SIZE",
     "STORCAP_STEPS",
     "STORCAP_STUDY",
     "STORCAP_SYSTEMS",

@@ -3,10 +3,12 @@
 from storcap_xl.inputs.ranges import Range
 from storcap_xl.results import table as tables
 from storcap_xl.results.table import Value
+from storcap_xl.solver.building.allowances import Allowances
 from storcap_xl.solver.classing import DEFAULT_CLASSES
 from storcap_xl.solver.items import policies
+from storcap_xl.solver.items.swing import swing_or_usual
 from storcap_xl.solver.plan import Plan
-from storcap_xl.solver.problem import NO_LIMIT, Terms, means_no_limit
+from storcap_xl.solver.problem import NO_LIMIT, Model, Terms, means_no_limit
 from storcap_xl.udfs.declaration import cell_function
 
 ITEMS = [[0, 100], [0, 60], [5, 30], [0, 10], [2, 7]]
@@ -29,6 +31,29 @@ def read_terms(
 ) -> Terms:
     class_shortage = None if u_alpha is None else u_alpha.optional_number()
     return Terms(lambda1.number(), lambda2.number(), read_shortage(alpha0), class_shortage)
+
+
+def read_swing(swing: Range, shortage: float) -> float:
+    return swing_or_usual(swing.optional_number(), shortage)
+
+
+@cell_function(ITEMS, 1, 4, 0.05, required=4)
+def STORCAP_SIZE(
+    bounds: Range, lambda1: Range, lambda2: Range, alpha0: Range, swing: Range
+) -> float:
+    """The pallet positions to own. Start here: it is the answer of the workbook and the command line.
+
+    Any pallet may go anywhere, a part pallet takes a whole position, and all items rise and fall
+    together by `swing`. With "none" for `alpha0`, cost alone decides.
+    """
+    # Late, so that the other functions start sooner.
+    from storcap_xl.solver.building.design import POSITIONS
+    from storcap_xl.solver.building.random_storage import lanes_wanted
+    from storcap_xl.solver.building.yearly import item_brief
+
+    items, terms = bounds.bounds(), read_terms(lambda1, lambda2, alpha0)
+    brief = item_brief(items, terms, Allowances(), Model.PALLETS, read_swing(swing, terms.shortage))
+    return float(lanes_wanted(brief, POSITIONS))
 
 
 def _classed(bounds: Range, terms: Terms, classes: Range, model: Range) -> Plan:

@@ -13,8 +13,10 @@ from storcap_xl.solver.need.items import ItemNeed
 from storcap_xl.solver.problem import Bounds, Model, Terms
 
 
-def item_brief(bounds: Bounds, terms: Terms, allowances: Allowances, model: Model | str) -> Brief:
-    needs = yearly_needs(ItemNeed(bounds, Model.named(model)), allowances)
+def item_brief(
+    bounds: Bounds, terms: Terms, allowances: Allowances, model: Model | str, swing: float = 0
+) -> Brief:
+    needs = yearly_needs(ItemNeed(bounds, Model.named(model), swing), allowances)
     return Brief(needs, Prices.of(terms), allowances)
 
 
