@@ -30,7 +30,17 @@ def _reuse_freed_memory() -> None:
     numpy.empty(_LARGE_BLOCK, dtype=numpy.uint8)
 
 
+def _cache_no_cut_modules() -> None:
+    """Under a limit on file size, Python would cache a module cut short, and never load it again."""
+    if sys.platform != "win32":
+        import resource
+
+        if resource.getrlimit(resource.RLIMIT_FSIZE)[0] != resource.RLIM_INFINITY:
+            sys.dont_write_bytecode = True
+
+
 def run() -> None:
+    _cache_no_cut_modules()
     # Loading makes many objects and no garbage, and to search them takes another tenth.
     gc.disable()
     try:

@@ -1,6 +1,7 @@
 """The `storcap` command."""
 
-import io
+import contextlib
+import errno
 import sys
 from typing import Annotated
 
@@ -9,6 +10,8 @@ import typer
 from storcap_xl import __version__
 from storcap_xl.cli import hosts, sizing
 from storcap_xl.cli.options import GroupedHelp
+from storcap_xl.cli.streams import checked_streams
+from storcap_xl.disk.failures import record
 from storcap_xl.errors import StorcapError
 from storcap_xl.inputs.cells import harmless
 from storcap_xl.inputs.questions import Question
@@ -42,21 +45,36 @@ def storcap(
         raise typer.Exit
 
 
-def main(arguments: list[str] | None = None) -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):  # an old console cannot show every item's name
-            stream.reconfigure(errors="replace")
-    try:
-        app(arguments, prog_name="storcap")
-    except (StorcapError, MemoryError) as error:
-        message = (
-            "there is not enough memory. Use a smaller file"
-            if isinstance(error, MemoryError)
-            else str(error)
+def _of_the_disk(error: OSError) -> str:
+    """StorCap words its own failures to write. What is left is a temporary file, or a folder."""
+    cause = error.strerror or error
+    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        return (
+            f"a temporary file cannot be written ({cause}). "
+            "Free some disk space, or raise any limit on the size of a file."
         )
-        if isinstance(error, Question):  # its Try: lines must stay fit to paste
-            message = "\n".join(map(harmless, message.splitlines()))
-        else:
-            message = harmless(message).removesuffix(".") + "."
-        print(f"storcap: {message}", file=sys.stderr)
-        sys.exit(2)
+    return (
+        f"{error.filename or 'a folder that StorCap needs'} cannot be used ({cause}). "
+        "Check that the folder exists, is open to you, and has room."
+    )
+
+
+def _message(error: StorcapError | MemoryError | OSError) -> str:
+    if isinstance(error, Question):  # its Try: lines must stay fit to paste
+        return "\n".join(map(harmless, str(error).splitlines()))
+    if isinstance(error, MemoryError):
+        return "there is not enough memory. Use a smaller file."
+    if isinstance(error, OSError):
+        record("storcap", error)
+        return harmless(_of_the_disk(error))
+    return harmless(str(error)).removesuffix(".") + "."
+
+
+def main(arguments: list[str] | None = None) -> None:
+    with checked_streams():
+        try:
+            app(arguments, prog_name="storcap")
+        except (StorcapError, MemoryError, OSError) as error:
+            with contextlib.suppress(OSError):
+                print(f"storcap: {_message(error)}", file=sys.stderr)
+            sys.exit(2)
