@@ -48,8 +48,11 @@ from storcap_xl.study import (
 )
 
 
-def write_report(study: Study, path: str | PathLike[str]) -> None:
-    """Write the manager's report, an .xlsx."""
+def write_report(study: Study, path: str | PathLike[str], replace: bool = False) -> None:
+    """Write the manager's report, an .xlsx.
+
+    A file at `path` is kept, unless it is a report that nobody has changed, or `replace` is true.
+    """
     from storcap_xl import report  # openpyxl is slow to import, and only reports need it
 
-    report.write_report(study, path)
+    report.write_report(study, path, replace)

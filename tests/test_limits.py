@@ -123,6 +123,8 @@ def test_a_workbook_that_was_cut_short(tmp_path):
 def test_a_disk_that_fills_up_leaves_the_earlier_report(tmp_path, room):
     path, report = small_workbook(tmp_path / "a.xlsx"), tmp_path / "report.xlsx"
     report.write_bytes(b"earlier")
-    assert "cannot be written" in refusal("size", path, "--report", report, file_bytes=room)
+    assert "cannot be written" in refusal(
+        "size", path, "--report", report, "--replace", file_bytes=room
+    )
     assert report.read_bytes() == b"earlier"
     assert sorted(file.name for file in tmp_path.iterdir()) == ["a.xlsx", "report.xlsx"]

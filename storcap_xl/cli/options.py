@@ -17,6 +17,9 @@ from storcap_xl.inputs.setting_kinds import Setting
 from storcap_xl.inputs.settings import GROUPS, READING, SETTINGS, flag
 
 Command = Callable[..., None]
+Replace = Annotated[
+    bool, typer.Option("--replace", help="Write over a file that would otherwise be kept.")
+]
 
 _METAVARS = {
     "columns": "ROLE=HEADER",

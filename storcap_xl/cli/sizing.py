@@ -1,9 +1,9 @@
 """The commands that size a warehouse."""
 
+import dataclasses
 import json
 import sys
 from collections.abc import Callable
-from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -11,13 +11,13 @@ import typer
 
 from storcap_xl import samples
 from storcap_xl.cli.display import progress, show, show_reading
-from storcap_xl.cli.options import given_settings, with_settings
-from storcap_xl.disk.saving import make_folder
+from storcap_xl.cli.options import Replace, given_settings, with_settings
+from storcap_xl.disk.saving import check_replaceable, make_folder
 from storcap_xl.errors import FileError
 from storcap_xl.inputs.cells import harmless
 from storcap_xl.inputs.loading import read_files
 from storcap_xl.inputs.mapping import Mapping
-from storcap_xl.inputs.mapping.saved import is_mapping
+from storcap_xl.inputs.mapping.saved import check_mapping_path
 from storcap_xl.inputs.settings import READING, SETTINGS, settings_for
 from storcap_xl.study import HistoryStudy, Study, study_history, study_items
 from storcap_xl.study.in_vain import read_in_vain
@@ -40,17 +40,23 @@ _ALSO_READ = ("order_ratio", "cover", "classes")  # they decide which columns ar
 
 
 def _run(
-    read: Callable[[], Study], report: Path | None, as_json: bool = False, full: bool = False
+    read: Callable[[], Study],
+    report: Path | None,
+    replace: bool,
+    as_json: bool = False,
+    full: bool = False,
 ) -> None:
+    if report:
+        from storcap_xl.report import check_report_path, write_report
+
+        check_report_path(report, replace)
     with progress("Reading") as step:
         study = read()
         step(f"Sizing {study.item_count:,} items")
         results = study.as_dict()
         if report:
             step("Writing the report")
-            from storcap_xl.report import write_report
-
-            write_report(study, report)
+            write_report(study, report, replace)
     if as_json:
         print(json.dumps(results, indent=2, allow_nan=False))
         return
@@ -77,13 +83,14 @@ def size(
         Path, typer.Argument(metavar="FILE", help="An item list, or a filled-in template.")
     ],
     report: Report = None,
+    replace: Replace = False,
     as_json: Json = False,
     full: Full = False,
     **options: Any,
 ) -> None:
     """Size a warehouse from an item list."""
     _protect(report, file, *map(options.get, _OTHER_FILES))
-    _run(lambda: study_items(file, **given_settings(options)), report, as_json, full)
+    _run(lambda: study_items(file, **given_settings(options)), report, replace, as_json, full)
 
 
 @with_settings(settings_for("history"))
@@ -98,6 +105,7 @@ def history(
     opening: Opening = None,
     closing: Closing = None,
     report: Report = None,
+    replace: Replace = False,
     as_json: Json = False,
     full: Full = False,
     **options: Any,
@@ -105,7 +113,13 @@ def history(
     """Size a warehouse from its stock history."""
     _protect(report, *file, opening, closing, *map(options.get, _OTHER_FILES))
     given = given_settings(options)
-    _run(lambda: study_history(file, opening, closing=closing, **given), report, as_json, full)
+    _run(
+        lambda: study_history(file, opening, closing=closing, **given),
+        report,
+        replace,
+        as_json,
+        full,
+    )
 
 
 @with_settings({k: s for k, s in SETTINGS.items() if s.group == READING or k in _ALSO_READ})
@@ -120,27 +134,28 @@ def read(
         Path | None,
         typer.Option(metavar="OUT.csv", help="Write the mapping, to edit and give as --mapping."),
     ] = None,
+    replace: Replace = False,
     **options: Any,
 ) -> None:
     """Show how a file is read, to check it against what you know. It needs no costs."""
     _protect(save_mapping, *file, opening, closing, *map(options.get, _OTHER_FILES), what="mapping")
+    if save_mapping:
+        check_mapping_path(save_mapping)
     given = given_settings(options) | {"opening": opening, "closing": closing}
     with progress("Reading"):
         outcome, settings = read_files(None, file, given)
     if save_mapping and outcome.mapping.rows:
-        _save(outcome.mapping, save_mapping)
+        _save(outcome.mapping, save_mapping, replace)
     data = outcome.dataset()
-    data = replace(data, warnings=(*data.warnings, *read_in_vain(settings, data)))
+    data = dataclasses.replace(data, warnings=(*data.warnings, *read_in_vain(settings, data)))
     if as_json:
         print(json.dumps({"reading": data.reading.as_dict(), "warnings": data.warnings}, indent=2))
     else:
         show_reading(data)
 
 
-def _save(mapping: Mapping, path: Path) -> None:
-    if path.exists() and not is_mapping(path):
-        raise FileError(f"{path} exists, and is no mapping. Give the mapping another name")
-    mapping.save(path)
+def _save(mapping: Mapping, path: Path, replace: bool) -> None:
+    mapping.save(path, replace)
     said = f"The mapping is in {path}."
     if mapping.open_rows:
         said += " Answer each row that has a ? under Means."
@@ -149,41 +164,54 @@ def _save(mapping: Mapping, path: Path) -> None:
 
 def _wepa() -> Study:
     study = study_history(samples.WEPA_MOVES, samples.WEPA_OPENING, **samples.WEPA_SETTINGS)
-    return HistoryStudy(replace(study.data, source=samples.WEPA_CREDIT), study.settings)
+    return HistoryStudy(dataclasses.replace(study.data, source=samples.WEPA_CREDIT), study.settings)
+
+
+def _demonstrations() -> dict[str, tuple[str, Callable[[], Study]]]:
+    """By the name of its report, what each sample is and how it is studied."""
+    costs = samples.ITEM_SETTINGS | {"currency": "€", "cost_period": "year"}
+    rack = costs | samples.BUILDING_SETTINGS | {"existing": None}
+    tables = {"zones": samples.ZONES, "systems": samples.SYSTEMS}
+    return {
+        "items-report.xlsx": (
+            "A made-up list of 60 drinks.",
+            lambda: study_items(samples.ITEMS, **costs),
+        ),
+        "decision-report.xlsx": (
+            "The same drinks, growing in a building that stands.",
+            lambda: study_items(
+                samples.ITEMS, scenarios=samples.SCENARIOS, **samples.DECISION_SETTINGS
+            ),
+        ),
+        "rack-report.xlsx": (
+            "The same drinks, growing in a new crane rack.",
+            lambda: study_items(samples.ITEMS, growth_of="demand", **rack),
+        ),
+        "forecast-report.xlsx": (
+            "A made-up forecast for a seasonal trade, with no shortage limit.",
+            lambda: study_items(samples.FORECAST, **samples.FORECAST_SETTINGS),
+        ),
+        "zones-report.xlsx": (
+            "Made-up foods in two temperature zones, with a storage system for each.",
+            lambda: study_items(samples.ZONED_ITEMS, **tables, **samples.SYSTEM_SETTINGS),
+        ),
+        "wepa-report.xlsx": (f"A paper plant's warehouse, from {samples.WEPA_CREDIT}.", _wepa),
+    }
 
 
 def demo(
     out: Annotated[Path, typer.Option(metavar="FOLDER", help="Where to write the reports.")] = Path(
         "storcap-demo"
     ),
+    replace: Replace = False,
 ) -> None:
     """Size the samples and write their reports."""
+    demonstrations = _demonstrations()
     make_folder(out)
-    print("A made-up list of 60 drinks.\n")
-    costs = samples.ITEM_SETTINGS | {"currency": "€", "cost_period": "year"}
-    _run(lambda: study_items(samples.ITEMS, **costs), out / "items-report.xlsx")
-    print("\n\nThe same drinks, growing in a building that stands.\n")
-    _run(
-        lambda: study_items(
-            samples.ITEMS, scenarios=samples.SCENARIOS, **samples.DECISION_SETTINGS
-        ),
-        out / "decision-report.xlsx",
-    )
-    print("\n\nThe same drinks, growing in a new crane rack.\n")
-    settings = costs | samples.BUILDING_SETTINGS | {"existing": None}
-    _run(
-        lambda: study_items(samples.ITEMS, growth_of="demand", **settings), out / "rack-report.xlsx"
-    )
-    print("\n\nA made-up forecast for a seasonal trade, with no shortage limit.\n")
-    _run(
-        lambda: study_items(samples.FORECAST, **samples.FORECAST_SETTINGS),
-        out / "forecast-report.xlsx",
-    )
-    print("\n\nMade-up foods in two temperature zones, with a storage system for each.\n")
-    tables = {"zones": samples.ZONES, "systems": samples.SYSTEMS}
-    _run(
-        lambda: study_items(samples.ZONED_ITEMS, **tables, **samples.SYSTEM_SETTINGS),
-        out / "zones-report.xlsx",
-    )
-    print(f"\n\nA paper plant's warehouse, from {samples.WEPA_CREDIT}.\n")
-    _run(_wepa, out / "wepa-report.xlsx")
+    for name in demonstrations:
+        check_replaceable(out / name, replace)
+    gap = ""
+    for name, (title, study) in demonstrations.items():
+        print(f"{gap}{title}\n")
+        _run(study, out / name, replace)
+        gap = "\n\n"

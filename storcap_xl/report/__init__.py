@@ -6,12 +6,13 @@ from pathlib import Path
 
 from openpyxl import Workbook
 
-from storcap_xl.disk.saving import save_whole
+from storcap_xl.disk.saving import check_replaceable, save_bytes
+from storcap_xl.disk.seal import sealed_package
 from storcap_xl.errors import FileError
 from storcap_xl.report.contents import APPENDIX, SUMMARY, Contents
 from storcap_xl.report.drawing import Drawer
 from storcap_xl.report.floor_plan import write_floor_plan
-from storcap_xl.report.package import save_workbook
+from storcap_xl.report.package import finished_parts
 from storcap_xl.report.page import Page, widths_for
 from storcap_xl.report.rack_face import write_rack_face
 from storcap_xl.report.try_it import write_try_it
@@ -23,11 +24,15 @@ _TITLE = "How many pallet positions to own"
 _PRINTED_ROWS = 40  # of a list
 
 
-def write_report(study: Study, path: str | PathLike[str]) -> None:
-    """Replaces any file at `path`, but only once the new one is complete."""
-    path = Path(path)
+def check_report_path(path: Path, replace: bool) -> None:
     if path.suffix.lower() != ".xlsx":
         raise FileError(f"the report {path.name} must have a name that ends in .xlsx")
+    check_replaceable(path, replace)
+
+
+def write_report(study: Study, path: str | PathLike[str], replace: bool = False) -> None:
+    path = Path(path)
+    check_report_path(path, replace)
     book = Workbook()
     book.properties.creator, book.properties.title = "StorCap", _TITLE
     drawer, contents = Drawer(book.active), Contents(study)
@@ -43,7 +48,9 @@ def write_report(study: Study, path: str | PathLike[str]) -> None:
                 _write_picture(book, section)
     book.move_sheet(drawer.sheet, len(book.sheetnames))
     book.active = 0
-    save_whole(path, lambda stream: save_workbook(book, stream))
+    content = sealed_package(finished_parts(book))
+    check_replaceable(path, replace)  # again, as somebody may have saved it in the meantime
+    save_bytes(path, content)
 
 
 def _write_picture(book: Workbook, section: Section) -> None:

@@ -4,13 +4,15 @@ import io
 import re
 import zipfile
 from dataclasses import dataclass
-from typing import Any, BinaryIO
+from typing import Any
 from xml.sax.saxutils import escape
 
 from openpyxl import Workbook
 from openpyxl.drawing.spreadsheet_drawing import SpreadsheetDrawing
 from openpyxl.worksheet._writer import WorksheetWriter
 from openpyxl.writer.excel import ExcelWriter
+
+from storcap_xl.disk.seal import parts_of
 
 _MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 _FONT_ORDER = b"b i strike u sz color name family charset scheme".split()
@@ -66,7 +68,7 @@ def _ordered_font(font: re.Match[bytes]) -> bytes:
     return b"<font>%s</font>" % b"".join(parts.get(name, b"") for name in _FONT_ORDER)
 
 
-def save_workbook(book: Workbook, stream: BinaryIO) -> None:
+def finished_parts(book: Workbook) -> dict[str, bytes]:
     """openpyxl writes text inline rather than shared, and a font's parts out of schema order."""
     draft = io.BytesIO()
     _MemoryWriter(book, zipfile.ZipFile(draft, "w")).save()
@@ -75,23 +77,16 @@ def save_workbook(book: Workbook, stream: BinaryIO) -> None:
     def shared(text: re.Match[bytes]) -> bytes:
         return b't="s"><v>%d</v>' % strings.setdefault(text[1], len(strings))
 
-    with (
-        zipfile.ZipFile(draft) as source,
-        zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as target,
-    ):
-        inline = "xl/sharedStrings.xml" not in source.namelist()  # older openpyxl shares them
-        for name in source.namelist():
-            part = source.read(name)
-            if name == "xl/styles.xml":
-                part = re.sub(rb"<font>(.*?)</font>", _ordered_font, part)
-            elif inline and name in _STRINGS_ENTRIES:
-                end = part.rindex(b"</")
-                part = part[:end] + _STRINGS_ENTRIES[name] + part[end:]
-            elif inline and name.startswith("xl/worksheets/"):
-                part = _INLINE_TEXT.sub(shared, part)
-            target.writestr(name, part)
-        if inline:
-            texts = b"".join(b"<si>%s</si>" % text for text in strings)
-            target.writestr(
-                "xl/sharedStrings.xml", f'<sst xmlns="{_MAIN}">'.encode() + texts + b"</sst>"
-            )
+    parts = parts_of(draft.getvalue())
+    parts["xl/styles.xml"] = re.sub(rb"<font>(.*?)</font>", _ordered_font, parts["xl/styles.xml"])
+    if "xl/sharedStrings.xml" in parts:  # older openpyxl shares them
+        return parts
+    for name, part in parts.items():
+        if name in _STRINGS_ENTRIES:
+            end = part.rindex(b"</")
+            parts[name] = part[:end] + _STRINGS_ENTRIES[name] + part[end:]
+        elif name.startswith("xl/worksheets/"):
+            parts[name] = _INLINE_TEXT.sub(shared, part)
+    texts = b"".join(b"<si>%s</si>" % text for text in strings)
+    parts["xl/sharedStrings.xml"] = f'<sst xmlns="{_MAIN}">'.encode() + texts + b"</sst>"
+    return parts

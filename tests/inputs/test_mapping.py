@@ -393,7 +393,7 @@ def test_a_mapping_among_the_daily_files_is_no_stock(storcap, export):
 def test_saving_spoils_no_other_file(storcap, export):
     file, other = export(TYPED), export("Item,Max|a,1", "other.csv")
     assert "overwrite the input" in storcap("read", file, "--save-mapping", file).err
-    assert "is no mapping" in storcap("read", file, "--save-mapping", other).err
+    assert "is kept" in storcap("read", file, "--save-mapping", other).err
     assert "ends in .csv" in storcap("read", file, "--save-mapping", "mapping.xlsx").err
     assert Path(other).read_text() == "Item,Max\na,1"
 

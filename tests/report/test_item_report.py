@@ -100,7 +100,7 @@ def test_a_failed_write_leaves_the_earlier_report_whole(
     path.write_bytes(b"earlier")
     monkeypatch.setattr(os, step, fail)
     with pytest.raises(raised):
-        write_report(study, path)
+        write_report(study, path, replace=True)
     assert [(file, file.read_bytes()) for file in tmp_path.iterdir()] == [(path, b"earlier")]
 
 

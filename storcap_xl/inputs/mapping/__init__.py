@@ -35,11 +35,14 @@ class Mapping:
 
         return cls(load_rows(Path(path)))
 
-    def save(self, path: str | PathLike[str]) -> None:
-        """Write the mapping as a CSV file, with a ? after each meaning that is still in question."""
+    def save(self, path: str | PathLike[str], replace: bool = False) -> None:
+        """Write the mapping as a CSV file, with a ? after each meaning that is still in question.
+
+        A file at `path` is kept, unless it is a mapping that nobody has changed, or `replace` is true.
+        """
         from storcap_xl.inputs.mapping.saved import save_rows
 
-        save_rows(self.rows, Path(path))
+        save_rows(self.rows, Path(path), replace)
 
     def changed(self, of: str, name: str, means: str, sheet: str = "") -> "Mapping":
         """The mapping with this row, in the place of any that was about the same thing."""

@@ -7,8 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
-from storcap_xl.disk.saving import save_bytes
-from storcap_xl.errors import FileError, InputError, StorcapError
+from storcap_xl.disk.saving import check_replaceable, check_writable, save_bytes
+from storcap_xl.disk.seal import BLANK_SEAL, sealed_text
+from storcap_xl.errors import FileError, InputError
 from storcap_xl.inputs.cells import Broken, harmless, shown, text_of
 from storcap_xl.inputs.doubts import within
 from storcap_xl.inputs.files import open_sheets
@@ -20,22 +21,12 @@ HEADERS = ("Of", "Name", "Means", "Sheet", "Why", "Examples")
 _READ = tuple(header.casefold() for header in HEADERS[:4])
 # A spreadsheet would take a text that starts so for a formula. An apostrophe keeps it text.
 _GUARDED = ("=", "+", "-", "@", "'")
+# Under Why and Examples, which are not read.
+_SEAL_ROW = b",,,,By this seal StorCap knows whether the file has been changed,%s\r\n" % BLANK_SEAL
 
 
 def load_rows(path: Path) -> list[MappingRow]:
     return read_rows(_open(path))
-
-
-def is_mapping(path: Path) -> bool:
-    """Whether a file has a mapping's headers, or nothing at all, so that one may replace it."""
-    try:
-        if path.is_file() and not path.stat().st_size:
-            return True
-        grid = _open(path)
-        _find_headers(grid, np.flatnonzero(grid.codes.any(axis=1)).tolist())
-    except StorcapError:
-        return False
-    return True
 
 
 def _open(path: Path) -> Grid:
@@ -97,13 +88,20 @@ def written(row: MappingRow) -> list[str]:
     return [row.of, row.name, means, row.sheet, why, row.examples]
 
 
-def save_rows(rows: Iterable[MappingRow], path: Path) -> None:
+def check_mapping_path(path: Path) -> None:
     if path.suffix.lower() != ".csv":
         raise FileError(f"a mapping is saved as CSV, so give {path.name} a name that ends in .csv")
+    check_writable(path)
+
+
+def save_rows(rows: Iterable[MappingRow], path: Path, replace: bool) -> None:
+    check_mapping_path(path)
     stream = io.StringIO()
     writer = csv.writer(stream)
     writer.writerow(HEADERS)
     for row in rows:
         cells = map(harmless, written(row))
         writer.writerow([f"'{cell}" if cell.startswith(_GUARDED) else cell for cell in cells])
-    save_bytes(path, stream.getvalue().encode("utf-8-sig"))  # by the mark, Excel knows UTF-8
+    table = stream.getvalue().encode("utf-8-sig")  # by the mark, Excel knows UTF-8
+    check_replaceable(path, replace, same_as=table)
+    save_bytes(path, sealed_text(table + _SEAL_ROW))
