@@ -6,6 +6,8 @@ from typing import Annotated, Any
 import typer
 
 from storcap_xl.cli.display import progress
+from storcap_xl.cli.options import Replace
+from storcap_xl.disk.saving import check_writable
 from storcap_xl.errors import InputError
 from storcap_xl.hosts.finding import Finding
 
@@ -49,6 +51,7 @@ def new(
     if kind == "quick":
         if exports or opening or closing or items or encoding:
             raise InputError("the quick workbook takes no files. Paste your data into it")
+        check_writable(out)
         with progress("Building the workbook"):
             write_quick(out)
         print(f"Wrote {out}")
@@ -57,6 +60,7 @@ def new(
         raise InputError(
             f"there is no template '{kind}'. Give one of: {', '.join(BUILDERS)}, quick"
         )
+    check_writable(out)
     check_name(out)
     companions = {"opening": opening, "closing": closing, "items": items}
     with progress("Building the workbook"):
@@ -69,12 +73,13 @@ def install(
     out: Annotated[
         Path | None, typer.Option(metavar="FOLDER", help="Only write the two files, there.")
     ] = None,
+    replace: Replace = False,
 ) -> None:
     """Install the Excel add-in and the Calc extension."""
     from storcap_xl.hosts import setup
 
     with progress("Installing"):
-        findings = setup.write_only(out) if out else setup.install()
+        findings = setup.write_only(out, replace) if out else setup.install()
     _tell(findings)
 
 

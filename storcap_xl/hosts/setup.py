@@ -5,7 +5,8 @@ import sys
 from pathlib import Path
 
 from storcap_xl.disk.failures import log_path
-from storcap_xl.disk.saving import make_folder, save_bytes
+from storcap_xl.disk.saving import check_replaceable, make_folder, save_bytes
+from storcap_xl.disk.seal import parts_of, sealed_package
 from storcap_xl.hosts.blocking import ASK_IT, blocked_text, blocker_in, blocker_of_start
 from storcap_xl.hosts.calc import setup as calc
 from storcap_xl.hosts.calc.package import EXTENSION_NAME, build_extension
@@ -16,11 +17,13 @@ from storcap_xl.hosts.finding import START_AFRESH, Finding
 from storcap_xl.hosts.stamp import PYTHON_FLAGS, Stamp
 
 
-def write_only(folder: Path) -> list[Finding]:
+def write_only(folder: Path, replace: bool = False) -> list[Finding]:
     files = {folder / ADDIN_NAME: build_addin, folder / EXTENSION_NAME: build_extension}
     make_folder(folder)
+    for path in files:
+        check_replaceable(path, replace)
     for path, build in files.items():
-        save_bytes(path, build(Stamp.here()))
+        save_bytes(path, sealed_package(parts_of(build(Stamp.here()))))
     return [Finding(f"Wrote {path}.") for path in files]
 
 
