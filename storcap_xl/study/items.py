@@ -61,7 +61,7 @@ class ItemZone(Zone):
         steps = [("Mean stock" if self.has_months else "Mean stock today", self.bounds.mean)]
         if need.counts_whole_pallets:
             steps.append(("Part pallets", need.total().mean))
-        usual = TotalStock([self.bounds], need.model)
+        usual = TotalStock([self.bounds], need.model, swing=0)
         steps.append((self._name_of_swings("Swings in stock"), usual.size(terms).capacity))
         if self.swing:
             capacity = usual.with_swing(self.swing).size(terms).capacity
@@ -80,19 +80,23 @@ class ItemZone(Zone):
 
     def random_plan(self, terms: Terms) -> Plan:
         if self.has_months:
-            return compare_months(self.given_need.each_month, terms, 1, self.model)["RAN"]
+            return compare_months(self.given_need.each_month, terms, 1, self.model, swing=0)["RAN"]
         return policies.size_random(self.bounds, terms, self.model)
 
     @cached_property
     def plans(self) -> dict[str, Plan]:
-        return compare_months(self.given_need.each_month, self.terms, self.classes, self.model)
+        return compare_months(
+            self.given_need.each_month, self.terms, self.classes, self.model, swing=0
+        )
 
     @cached_property
     def curve(self) -> list[Outcome]:
         terms = self.terms
         if self.has_months or not terms.has_limit:
-            return TotalStock(self.given_need.each_month, self.model).curve(terms)
-        return policies.cost_curve(self.bounds, terms.own_cost, terms.lease_cost, self.model)
+            return TotalStock(self.given_need.each_month, self.model, swing=0).curve(terms)
+        return policies.cost_curve(
+            self.bounds, terms.own_cost, terms.lease_cost, self.model, swing=0
+        )
 
     @property
     def part_pallets(self) -> float:

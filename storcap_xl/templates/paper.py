@@ -51,7 +51,7 @@ class Figure:
         if self.name == "RAN":
             return f"=STORCAP_RAN({costs})"
         if self.name == "α RAN":
-            return f"=STORCAP_RISK({bounds},STORCAP_RAN({costs}))"
+            return f'=STORCAP_RISK({bounds},STORCAP_RAN({costs}),"normal",0)'
         if self.name.startswith("α"):
             return f"=INDEX(STORCAP_CLASSES({costs},5,0.05),{int(self.name[-1]) + 1},4)"
         return f"=STORCAP_CN({costs},{self.name[-1]},0.05)"
@@ -64,7 +64,7 @@ class Figure:
         if self.name in ("RAN", "RAN1"):
             return ran if self.name == "RAN" else FUNCTIONS["STORCAP_RAN1"](bounds)
         if self.name == "α RAN":
-            return FUNCTIONS["STORCAP_RISK"](bounds, ran)
+            return FUNCTIONS["STORCAP_RISK"](bounds, ran, "normal", 0)
         if self.name.startswith("α"):
             return FUNCTIONS["STORCAP_CLASSES"](*costs, 5, 0.05)[int(self.name[-1])][3]
         return FUNCTIONS["STORCAP_CN"](*costs, int(self.name[-1]), 0.05)

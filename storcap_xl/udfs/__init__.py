@@ -3,20 +3,19 @@
 A refusal is returned as text that starts with its cell error, such as "#VALUE! bounds row 7: …".
 """
 
-from storcap_xl.udfs.building import (
+from storcap_xl.udfs.cartons import STORCAP_PALLET
+from storcap_xl.udfs.cranes import (
     STORCAP_CYCLE,
-    STORCAP_GROWTH,
     STORCAP_LABELS,
     STORCAP_POLICY,
     STORCAP_RACK,
-    STORCAP_STEPS,
     STORCAP_TRADEOFF,
 )
-from storcap_xl.udfs.cartons import STORCAP_PALLET
 from storcap_xl.udfs.declaration import FUNCTIONS
 from storcap_xl.udfs.demand import STORCAP_DEMAND, STORCAP_EOQ
 from storcap_xl.udfs.diagnosis import STORCAP_CHECK
 from storcap_xl.udfs.extending import STORCAP_DECIDE
+from storcap_xl.udfs.growth import STORCAP_GROWTH, STORCAP_STEPS
 from storcap_xl.udfs.history import STORCAP_AHEAD, STORCAP_HISTORY, STORCAP_LEASE
 from storcap_xl.udfs.months import STORCAP_MONTHS
 from storcap_xl.udfs.sizing import (

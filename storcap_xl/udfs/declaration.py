@@ -22,7 +22,7 @@ _SHARED_HELP = {
     "alpha0": "How often the warehouse may be short, at most: 0.05 is 5%. Up to 0.5, or none for no limit.",
     "classes": "A number of classes, or shares of the items that add up to 1, or a label for each item.",
     "u_alpha": "How often any one class may be short. Left out, only alpha0 applies.",
-    "model": "normal (the paper's; the default), exact, or pallets (a part pallet takes a whole position).",
+    "model": "pallets (the default: a part pallet takes a whole position), exact, or normal (the paper's).",
     "swing": "How far all items rise and fall together, as a standard deviation from 0 to 1. "
     "Left out, 0.1, which is 10%; or 0 if alpha0 is 0.",
 }

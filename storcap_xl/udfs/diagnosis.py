@@ -6,14 +6,14 @@ from storcap_xl.udfs.declaration import FUNCTIONS, cell_function
 
 
 @cell_function(
-    "STORCAP_RAN",
+    "STORCAP_SIZE",
     [[0, 100], [5, 3]],
     1,
     4,
     0.05,
     required=1,
     help={
-        "name": 'The function to check, such as "STORCAP_RAN" or "RAN".',
+        "name": 'The function to check, such as "STORCAP_SIZE" or "SIZE".',
         "arguments": "The arguments that you gave that function, in the same order.",
     },
 )

@@ -11,7 +11,7 @@ from storcap_xl.results.year_month import YearMonth
 from storcap_xl.solver.arrays import check_whole
 from storcap_xl.solver.building.allowances import Allowances
 from storcap_xl.udfs.declaration import cell_function
-from storcap_xl.udfs.sizing import ITEMS, read_terms
+from storcap_xl.udfs.sizing import ITEMS, read_model, read_swing, read_terms
 
 _HELP = {
     **{key: setting.help for key, setting in SETTINGS.items() if setting.group == PLANNING},
@@ -21,7 +21,6 @@ _HELP = {
     "growth": "The growth of stock a year: 0.05 is 5%. Left out, none.",
     "years": "How far ahead to plan. Left out, 5.",
     "start": "The plan's first month: a date, or text such as 2027-01. Left out, next month.",
-    "swing": SETTINGS["swing"].help,
 }
 _HEADERS = ("Option", "Present cost", "Capital", "Keeps the limit", "Note")
 _FOR_EACH_EXTENSION = ("Positions added", "Opens", "Decide by")
@@ -76,8 +75,8 @@ def STORCAP_DECIDE(
         life=life.optional_number(),
     )
     first = YearMonth.next() if start.blank else month_of(start.cell(), start.name)
-    need = ItemNeed(bounds.bounds(), model.model(), swing.number(0))
     prices = Prices.of(read_terms(lambda1, lambda2, alpha0))
+    need = ItemNeed(bounds.bounds(), read_model(model), read_swing(swing, prices.shortage))
     ledger = Ledger(Brief(yearly_needs(need, allowed), prices, allowed), POSITIONS, extending)
     decision = DatedDecision.of(decide(ledger), first)
 

@@ -15,7 +15,7 @@ from storcap_xl.solver.items.total_stock import TotalStock
 from storcap_xl.solver.plan import Month
 from storcap_xl.solver.problem import Bounds, Terms
 from storcap_xl.udfs.declaration import cell_function
-from storcap_xl.udfs.sizing import SWING_HELP, read_terms
+from storcap_xl.udfs.sizing import read_model, read_swing, read_terms
 
 _COLUMNS = (
     "Month",
@@ -35,9 +35,6 @@ _NOT_DEMAND = {"item", "min", "max", "safety_stock", "units_per_pallet", "cover"
     60,
     100,
     "none",
-    None,
-    0.1,
-    "pallets",
     required=5,
     table=True,
     help={
@@ -47,7 +44,6 @@ _NOT_DEMAND = {"item", "min", "max", "safety_stock", "units_per_pallet", "cover"
         "lambda1": "The cost of owning one pallet position for a year.",
         "lambda2": "The cost of leasing one overflow position for a year.",
         "capacity": "The pallet positions owned. Left out, the cheapest within alpha0.",
-        "swing": SWING_HELP,
         "safety_stock": "The pallets that are always kept. One cell, or one for each item.",
     },
 )
@@ -69,7 +65,8 @@ def STORCAP_MONTHS(
     `alpha0` is "none". It is priced at a twelfth of `lambda2`. A blank demand is 0.
     """
     terms = read_terms(lambda1, lambda2, alpha0)
-    total = TotalStock(_months(demand, cover, safety_stock), model.model(), swing.number(0))
+    months = _months(demand, cover, safety_stock)
+    total = TotalStock(months, read_model(model), read_swing(swing, terms.shortage))
     owned = total.size(terms).capacity if capacity.blank else capacity.number()
     return month_grid(total.by_month(terms, owned), terms, owned)
 

@@ -6,16 +6,17 @@ from storcap_xl.results.table import Value
 from storcap_xl.solver.building.allowances import Allowances
 from storcap_xl.solver.classing import DEFAULT_CLASSES
 from storcap_xl.solver.items import policies
-from storcap_xl.solver.items.swing import swing_or_usual
+from storcap_xl.solver.items.swing import USUAL_SWING, swing_or_usual
 from storcap_xl.solver.plan import Plan
 from storcap_xl.solver.problem import NO_LIMIT, Model, Terms, means_no_limit
 from storcap_xl.udfs.declaration import cell_function
 
 ITEMS = [[0, 100], [0, 60], [5, 30], [0, 10], [2, 7]]
-SWING_HELP = (
-    "How far all items rise and fall together, as a standard deviation: 0.1 is 10%. From 0 to 1. "
-    "Left out, items are independent."
-)
+_PAPER_HELP = {
+    "model": "normal (the paper's; the default), exact, or pallets (a part pallet takes a whole position).",
+    "swing": "How far all items rise and fall together, as a standard deviation from 0 to 1: "
+    "0.1 is 10%. Left out, items are independent, as in the paper.",
+}
 
 
 def read_shortage(alpha0: Range, default: float | None = None) -> float:
@@ -31,6 +32,10 @@ def read_terms(
 ) -> Terms:
     class_shortage = None if u_alpha is None else u_alpha.optional_number()
     return Terms(lambda1.number(), lambda2.number(), read_shortage(alpha0), class_shortage)
+
+
+def read_model(model: Range) -> Model:
+    return Model.named(model.text(Model.PALLETS))
 
 
 def read_swing(swing: Range, shortage: float) -> float:
@@ -52,30 +57,30 @@ def STORCAP_SIZE(
     from storcap_xl.solver.building.yearly import item_brief
 
     items, terms = bounds.bounds(), read_terms(lambda1, lambda2, alpha0)
-    brief = item_brief(items, terms, Allowances(), Model.PALLETS, read_swing(swing, terms.shortage))
+    brief = item_brief(items, terms, Allowances(), Model.PALLETS, swing.optional_number())
     return float(lanes_wanted(brief, POSITIONS))
 
 
-def _classed(bounds: Range, terms: Terms, classes: Range, model: Range) -> Plan:
+def _classed(bounds: Range, terms: Terms, classes: Range, model: Range, swing: Range) -> Plan:
     items = bounds.bounds()
     chosen = classes.classes(len(items), len(bounds.rows))
-    return policies.size_classes(items, terms, chosen, model.model())
+    return policies.size_classes(items, terms, chosen, model.model(), swing=swing.number(0))
 
 
-@cell_function(ITEMS, 1, 4, 0.05, "pallets", required=4, help={"swing": SWING_HELP})
+@cell_function(ITEMS, 1, 4, 0.05, required=4, help=_PAPER_HELP)
 def STORCAP_RAN(
     bounds: Range, lambda1: Range, lambda2: Range, alpha0: Range, model: Range, swing: Range
 ) -> float:
-    """The pallet positions to own under random storage, where any pallet goes anywhere.
+    """The paper's model of random storage, where any pallet goes anywhere: the positions to own.
 
-    The four-argument call gives the paper's figure. For a real rack, give the model "pallets"
-    and a swing such as 0.1. With "none" for `alpha0`, cost alone decides.
+    The four-argument call gives the paper's figure. STORCAP_SIZE sizes a real rack, as this does
+    with the model "pallets" and a swing of 0.1. With "none" for `alpha0`, cost alone decides.
     """
     terms = read_terms(lambda1, lambda2, alpha0)
     return policies.size_random(bounds.bounds(), terms, model.model(), swing.number(0)).capacity
 
 
-@cell_function(ITEMS, 1, 4, 0.05, 2, None, "pallets", required=5)
+@cell_function(ITEMS, 1, 4, 0.05, 2, None, "pallets", 0.1, required=5, help=_PAPER_HELP)
 def STORCAP_CN(
     bounds: Range,
     lambda1: Range,
@@ -84,32 +89,42 @@ def STORCAP_CN(
     classes: Range,
     u_alpha: Range,
     model: Range,
+    swing: Range,
 ) -> float:
-    """The pallet positions to own under class-based storage, where each class has its own zone.
+    """The paper's model of class-based storage, where each class has its own zone: the positions to own.
 
     A count or shares class the items by falling max, and leave out those with no stock. Labels
     must cover the same rows as `bounds`. The warehouse is short when any zone is.
-    """
-    return _classed(bounds, read_terms(lambda1, lambda2, alpha0, u_alpha), classes, model).capacity
-
-
-@cell_function(ITEMS, 1, 4, 0.05, required=4)
-def STORCAP_FULL(
-    bounds: Range, lambda1: Range, lambda2: Range, alpha0: Range, u_alpha: Range, model: Range
-) -> float:
-    """The pallet positions to own under dedicated storage, where each item has its own.
-
-    One item's stock is uniform, so the model "normal" is computed as "exact".
+    To compare it with STORCAP_SIZE, give the model "pallets" and a swing of 0.1.
     """
     terms = read_terms(lambda1, lambda2, alpha0, u_alpha)
-    return policies.size_dedicated(bounds.bounds(), terms, model.model()).capacity
+    return _classed(bounds, terms, classes, model, swing).capacity
+
+
+@cell_function(ITEMS, 1, 4, 0.05, required=4, help=_PAPER_HELP)
+def STORCAP_FULL(
+    bounds: Range,
+    lambda1: Range,
+    lambda2: Range,
+    alpha0: Range,
+    u_alpha: Range,
+    model: Range,
+    swing: Range,
+) -> float:
+    """The paper's model of dedicated storage, where each item has its own positions: how many to own.
+
+    One item's stock is uniform, so the model "normal" is computed as "exact".
+    To compare it with STORCAP_SIZE, give the model "pallets" and a swing of 0.1.
+    """
+    terms = read_terms(lambda1, lambda2, alpha0, u_alpha)
+    return policies.size_dedicated(bounds.bounds(), terms, model.model(), swing.number(0)).capacity
 
 
 @cell_function(
     ITEMS, required=1, help={"fraction": "The share of the summed max to own. Left out, 0.85."}
 )
 def STORCAP_RAN1(bounds: Range, fraction: Range) -> float:
-    """The pallet positions by the rule of thumb: 85% of the items' summed max.
+    """The paper's model of the rule of thumb: positions for 85% of the items' summed max.
 
     The rule takes no account of risk. STORCAP_RISK tells how often its answer is short.
     """
@@ -119,18 +134,24 @@ def STORCAP_RAN1(bounds: Range, fraction: Range) -> float:
 @cell_function(
     ITEMS,
     150,
-    "pallets",
     required=2,
-    help={"capacity": "The pallet positions in the building.", "swing": SWING_HELP},
+    help={
+        "capacity": "The pallet positions in the building.",
+        "swing": "How far all items rise and fall together, as a standard deviation from 0 to 1. "
+        "Left out, 0.1, which is 10%.",
+    },
 )
 def STORCAP_RISK(bounds: Range, capacity: Range, model: Range, swing: Range) -> float:
-    """The probability that a given building is short, under random storage."""
+    """The probability that a given building is short, under random storage.
+
+    For the paper's figure, give the model "normal" and a swing of 0.
+    """
     return policies.shortage_risk(
-        bounds.bounds(), capacity.number(), model.model(), swing.number(0)
+        bounds.bounds(), capacity.number(), read_model(model), swing.number(USUAL_SWING)
     )
 
 
-@cell_function(ITEMS, 1, 4, 0.05, 2, None, "pallets", required=4, table=True)
+@cell_function(ITEMS, 1, 4, 0.05, 2, None, "pallets", 0.1, required=4, table=True, help=_PAPER_HELP)
 def STORCAP_COMPARE(
     bounds: Range,
     lambda1: Range,
@@ -139,10 +160,11 @@ def STORCAP_COMPARE(
     classes: Range,
     u_alpha: Range,
     model: Range,
+    swing: Range,
 ) -> list[list[Value]]:
-    """A table of capacity, risk and cost, a row each for RAN, CN, FULL and the rule of thumb RAN1.
+    """The paper's models side by side: capacity, risk and cost, a row each for RAN, CN, FULL and RAN1.
 
-    Left out, `classes` is 3.
+    Left out, `classes` is 3. With the model "pallets" and a swing of 0.1, RAN is STORCAP_SIZE.
     """
     items, terms = bounds.bounds(), read_terms(lambda1, lambda2, alpha0, u_alpha)
     chosen = (
@@ -150,11 +172,11 @@ def STORCAP_COMPARE(
         if classes.blank
         else classes.classes(len(items), len(bounds.rows))
     )
-    plans = policies.compare_policies(items, terms, chosen, model.model())
+    plans = policies.compare_policies(items, terms, chosen, model.model(), swing.number(0))
     return tables.policy_table(plans).grid()
 
 
-@cell_function(ITEMS, 1, 4, 0.05, 2, None, "pallets", required=5, table=True)
+@cell_function(ITEMS, 1, 4, 0.05, 2, None, "pallets", 0.1, required=5, table=True, help=_PAPER_HELP)
 def STORCAP_CLASSES(
     bounds: Range,
     lambda1: Range,
@@ -163,23 +185,26 @@ def STORCAP_CLASSES(
     classes: Range,
     u_alpha: Range,
     model: Range,
+    swing: Range,
 ) -> list[list[Value]]:
-    """A table of capacity, risk and cost, a row for each class of STORCAP_CN."""
+    """The paper's model of class-based storage: capacity, risk and cost, a row for each class of STORCAP_CN.
+
+    With a swing, the total is whole, and each class's share of it is left unrounded.
+    """
     terms = read_terms(lambda1, lambda2, alpha0, u_alpha)
-    return tables.class_table(_classed(bounds, terms, classes, model)).grid()
+    return tables.class_table(_classed(bounds, terms, classes, model, swing)).grid()
 
 
 @cell_function(
     [[0, 4], [1, 3]],
     1,
     4,
-    "pallets",
     required=3,
     table=True,
     help={"alpha0": "Give none to take in the cheapest capacity with no limit on shortage."},
 )
 def STORCAP_CURVE(
-    bounds: Range, lambda1: Range, lambda2: Range, model: Range, alpha0: Range
+    bounds: Range, lambda1: Range, lambda2: Range, model: Range, alpha0: Range, swing: Range
 ) -> list[list[Value]]:
     """A table of risk and cost against capacity under random storage, for a chart.
 
@@ -187,7 +212,7 @@ def STORCAP_CURVE(
     100,000, or to the cheapest capacity if that is higher. With "none" for `alpha0`, it also
     reaches down to the cheapest capacity, which may be 0.
     """
-    curve = policies.cost_curve(
-        bounds.bounds(), lambda1.number(), lambda2.number(), model.model(), read_shortage(alpha0, 0)
-    )
+    items, costs = bounds.bounds(), (lambda1.number(), lambda2.number())
+    shortage = read_shortage(alpha0, 0.05)
+    curve = policies.cost_curve(items, *costs, read_model(model), shortage, swing.optional_number())
     return tables.curve_table(curve).grid()

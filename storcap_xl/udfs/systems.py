@@ -1,15 +1,13 @@
 """The cell functions that compare storage systems, by their cost and by what fits in a hall."""
 
-from functools import partial
 from typing import TYPE_CHECKING
 
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.ranges import Range
 from storcap_xl.results.table import Value
 from storcap_xl.solver.building.equipment import System, systems_in
-from storcap_xl.solver.items.total_stock import TotalStock
 from storcap_xl.udfs.declaration import cell_function
-from storcap_xl.udfs.sizing import read_shortage
+from storcap_xl.udfs.sizing import read_shortage, read_swing
 
 if TYPE_CHECKING:
     from storcap_xl.solver.building.systems import Comparison
@@ -22,7 +20,6 @@ _HELP = {
     "life": "The life of the racks, in years.",
     "occupancy": "The share of the lanes that can be used in practice: 0.85 is 85%. Left out, all.",
     "throughput": "The pallets in plus the pallets out in the peak hour, which sizes the vehicles.",
-    "swing": "How much all items rise and fall together: 0.1 is 10%. Left out, not at all.",
     "floor_area": "The hall's floor in square metres. No system takes more.",
     "clear_height": "The hall's clear height in metres. Levels that are blank fill it.",
     "other_area": "What cross aisles, docks and staging add to the storage area: 0.15 is 15%.",
@@ -105,12 +102,13 @@ def STORCAP_SYSTEMS(
     from storcap_xl.solver.building.money import Finance
     from storcap_xl.solver.building.systems import compare_systems
 
+    shortage = read_shortage(alpha0)
     comparison = compare_systems(
         _one_zone(_table_of(systems)),
         Finance(floor_cost.number(), interest.number(), life.number()),
-        item_lanes([bounds.bounds()], partial(TotalStock, model="pallets", swing=swing.number(0))),
+        item_lanes([bounds.bounds()], swing=read_swing(swing, shortage)),
         lambda2.number(),
-        read_shortage(alpha0),
+        shortage,
         occupancy.number(1),
         throughput.optional_number(),
         clear_height.optional_number(),

@@ -11,7 +11,7 @@ from storcap_xl.solver.items.policies import size_random
 from storcap_xl.solver.plan import any_zone_short
 from storcap_xl.solver.problem import Bounds, Terms
 from storcap_xl.udfs.declaration import cell_function
-from storcap_xl.udfs.sizing import SWING_HELP, read_shortage
+from storcap_xl.udfs.sizing import read_model, read_shortage, read_swing
 
 
 def _rows_by_zone(zones: Range, items: Bounds, places: int) -> dict[str, list[int]]:
@@ -37,14 +37,12 @@ def _rows_by_zone(zones: Range, items: Bounds, places: int) -> dict[str, list[in
     1,
     2,
     0.05,
-    "pallets",
     required=5,
     table=True,
     help={
         "zones": "Each item's zone, row for row with bounds.",
         "lambda1": "The cost of owning one position for one period: one cell, or one for each row.",
         "lambda2": "The cost of leasing one for that period: one cell, or one for each row.",
-        "swing": SWING_HELP,
     },
 )
 def STORCAP_ZONES(
@@ -71,7 +69,9 @@ def STORCAP_ZONES(
             )
         stock = Bounds(items.low[own_rows], items.high[own_rows])
         terms = Terms(own, lease, read_shortage(alpha0))
-        plans[name] = size_random(stock, terms, model.model(), swing.number(0))
+        plans[name] = size_random(
+            stock, terms, read_model(model), read_swing(swing, terms.shortage)
+        )
     rows: list[list[Value]] = [
         [name, plan.capacity, plan.shortage_probability, plan.cost] for name, plan in plans.items()
     ]

@@ -29,7 +29,7 @@ def six_systems():
 
 def _against_one_solve(systems, high, kind):
     def compare():
-        lanes = item_lanes([Bounds(0, high)])
+        lanes = item_lanes([Bounds(0, high)], swing=0)
         return compare_systems(systems, Finance(60, 0.08, 15), lanes, 150, 0.05, throughput=200)
 
     times, (comparison, capacity) = best_times(

@@ -42,7 +42,7 @@ def twelve_months():
     highs = seasonal_highs()
 
     def size(months, model):
-        return TotalStock([Bounds(0, high) for high in months], model).size(TERMS).capacity
+        return TotalStock([Bounds(0, high) for high in months], model, swing=0).size(TERMS).capacity
 
     for model in MODELS:
         times, (year, fullest) = best_times(
@@ -65,8 +65,8 @@ def twelve_months():
 def every_policy_by_month():
     months = [Bounds(0, high) for high in seasonal_highs()]
     times, (year, _) = best_times(
-        lambda: compare_months(months, TERMS, 3, "pallets"),
-        lambda: compare_months(months[6:7], TERMS, 3, "pallets"),
+        lambda: compare_months(months, TERMS, 3, "pallets", swing=0),
+        lambda: compare_months(months[6:7], TERMS, 3, "pallets", swing=0),
         repeats=3,
     )
     assert all(year[name].shortage_probability <= 0.05 for name in ("RAN", "CN", "FULL"))

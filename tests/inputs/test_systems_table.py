@@ -10,7 +10,7 @@ from storcap_xl.solver.building.equipment import System
 from storcap_xl.solver.building.lanes import item_lanes
 from storcap_xl.solver.building.money import Finance
 from storcap_xl.solver.building.systems import compare_systems
-from storcap_xl.udfs.building import STORCAP_POLICY, STORCAP_RACK
+from storcap_xl.udfs.cranes import STORCAP_POLICY, STORCAP_RACK
 from storcap_xl.udfs.systems import STORCAP_SYSTEMS
 from tests.conftest import ROOT
 
@@ -147,4 +147,6 @@ def test_the_policy_functions_random_row_is_the_rack_functions():
 
 def test_no_class_risk_under_the_normal_model_is_refused_without_a_numpy_warning():
     rack = (1.4, 1.8, 1.3, 9, 1.6, 2, 0.6)
-    assert STORCAP_POLICY(ITEMS, None, 60, 240, 0.05, *rack, u_alpha=0).startswith("#NUM! ")
+    assert STORCAP_POLICY(
+        ITEMS, None, 60, 240, 0.05, *rack, u_alpha=0, model="normal", swing=0
+    ).startswith("#NUM! ")

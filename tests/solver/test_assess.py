@@ -106,7 +106,7 @@ def test_the_size_is_the_cheapest_over_all_years_and_keeps_the_limit_in_each(
     ]
     allowances = Allowances(growth, years=2, occupancy=occupancy)
     bounds = Bounds(0, [4 * top for top in tops])
-    brief = item_brief(bounds, Terms(1, lease, shortage), allowances, "pallets")
+    brief = item_brief(bounds, Terms(1, lease, shortage), allowances, "pallets", 0)
     assert brief.mean_cost(size_storage(brief, POSITIONS)) == pytest.approx(min(costs))
 
 
@@ -119,7 +119,9 @@ def test_growth_adds_no_more_positions_than_its_rate(level, width, growth):
 
 def test_a_thousand_single_pallets_that_grow_by_one_percent():
     allowed, terms = Allowances(growth=0.01, years=1), Terms(1, 2, 0.05)
-    full, half = (project(Bounds(a, [a] * 1000), terms, allowed, "pallets") for a in (1, 0.5))
+    full, half = (
+        project(Bounds(a, [a] * 1000), terms, allowed, "pallets", swing=0) for a in (1, 0.5)
+    )
     assert full.peak.capacity == 1000 + stats.binom.ppf(0.95, 1000, 0.01) == 1015
     assert full.peak.mean_stock == pytest.approx(1010)
     assert half.peak.capacity == 1000  # half a pallet has room to grow

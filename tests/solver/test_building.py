@@ -172,7 +172,7 @@ def exhaustive(size, moves, means, count, aisles):
 def test_boundaries_against_exhaustive_search_and_equal_counts(seed, model, most):
     (bounds, demand), aisles = thirty_items(seed), Aisles(1, 6, 1.0, 1.8, 2.5, 0.8)
     options, means = (
-        class_tradeoff(bounds, demand, TERMS, aisles, model).options,
+        class_tradeoff(bounds, demand, TERMS, aisles, model, swing=0).options,
         item_moments(bounds, Model(model))[0],
     )
     assert [option.classes for option in options] == [*range(1, 11), None]
@@ -232,21 +232,23 @@ def test_the_labels_give_the_same_capacity_in_storcap_cn():
     _, *rows = STORCAP_TRADEOFF(*arguments)
     for count in (1, 4, 10):
         assert (
-            STORCAP_CN(cells, 1, 4, 0.05, STORCAP_LABELS(count, *arguments), None, "pallets")
+            STORCAP_CN(cells, 1, 4, 0.05, STORCAP_LABELS(count, *arguments), None, "pallets", 0.1)
             == rows[count - 1][1]
         )
     assert "fastest" in min(rows, key=lambda row: row[4])[-1]
 
 
 def test_classes_do_not_pay_when_all_items_are_alike():
-    tradeoff = class_tradeoff(Bounds(0, [40] * 30), None, TERMS, Aisles(1, 6, 1.0, 1.8, 2.5, 0.8))
+    tradeoff = class_tradeoff(
+        Bounds(0, [40] * 30), None, TERMS, Aisles(1, 6, 1.0, 1.8, 2.5, 0.8), swing=0
+    )
     assert tradeoff.fastest.classes == tradeoff.recommended.classes == 1
 
 
 def test_growth_of_demand_is_eoq_on_the_grown_demand():
     demand = np.array([900.0, 400, 50, 8])
     years = project(
-        eoq_bounds(demand, 2, 3), TERMS, Allowances(0.1, 4, "demand", 0.8), "pallets"
+        eoq_bounds(demand, 2, 3), TERMS, Allowances(0.1, 4, "demand", 0.8), "pallets", swing=0
     ).years
     capacity = size_random(eoq_bounds(demand * 1.1**4, 2, 3), TERMS, "pallets").capacity
     assert (years[4].capacity, years[4].to_build) == (capacity, np.ceil(capacity / 0.8))
@@ -254,7 +256,7 @@ def test_growth_of_demand_is_eoq_on_the_grown_demand():
 
 def test_an_existing_building_under_growth_of_stock():
     projection = project(
-        Bounds(0, [100]), TERMS, Allowances(0.1, 3, "stock", 0.5, existing=220), "exact"
+        Bounds(0, [100]), TERMS, Allowances(0.1, 3, "stock", 0.5, existing=220), "exact", swing=0
     )
     assert [year.existing_risk for year in projection.years] == pytest.approx(
         [0, 0, 11 / 121, 23.1 / 133.1]
@@ -264,4 +266,4 @@ def test_an_existing_building_under_growth_of_stock():
 
 
 def test_a_shrinking_business_builds_for_today():
-    assert project(Bounds(0, [100]), TERMS, Allowances(-0.1, 3)).peak.year == 0
+    assert project(Bounds(0, [100]), TERMS, Allowances(-0.1, 3), swing=0).peak.year == 0

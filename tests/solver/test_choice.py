@@ -19,7 +19,7 @@ POSITIONS = size_random(ITEMS, TERMS, "pallets").capacity
 
 @cache
 def tradeoff_for(aisles):
-    return class_tradeoff(ITEMS, MOVES, TERMS, aisles, "pallets")
+    return class_tradeoff(ITEMS, MOVES, TERMS, aisles, "pallets", swing=0)
 
 
 def choose(crane_cost=None, aisles=None, **changes):

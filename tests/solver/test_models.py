@@ -49,7 +49,7 @@ def test_exact_keeps_its_promise_far_into_the_tail(high, risk):
 @pytest.mark.parametrize("capacity", [0, 2, 9, 40, 59.5, 110, 117, 500])
 def test_exact_risk_over_the_whole_range(capacity):
     low, high = [0, 0, 2], [100, 10, 7]
-    plan = assess_capacity(Bounds(low, high), Terms(1, 1, 0.1), capacity, "exact")
+    plan = assess_capacity(Bounds(low, high), Terms(1, 1, 0.1), capacity, "exact", swing=0)
     expected = uniform_sum_tail(low, high, capacity)
     assert [plan.shortage_probability, plan.expected_overflow] == pytest.approx(expected, abs=1e-7)
 
@@ -106,7 +106,9 @@ def test_pallets_with_large_items_matches_fft_convolution():
 def test_one_item_in_whole_pallets_at_any_capacity(low, high):
     risks, overflows = pallet_tail([low], [high])
     for capacity in np.arange(0, 11, 0.5):
-        plan = assess_capacity(Bounds([low], [high]), Terms(1, 1, 0.1), capacity, "pallets")
+        plan = assess_capacity(
+            Bounds([low], [high]), Terms(1, 1, 0.1), capacity, "pallets", swing=0
+        )
         assert plan.shortage_probability == pytest.approx(risks[min(int(capacity), len(risks) - 1)])
         assert plan.expected_overflow == pytest.approx(
             np.interp(capacity, np.arange(len(risks)), overflows)
@@ -116,7 +118,7 @@ def test_one_item_in_whole_pallets_at_any_capacity(low, high):
 def test_rounding_noise_adds_no_pallet():
     bounds = Bounds(0, [0.1 * 3 / 0.1, 2])
     assert size_random(bounds, Terms(1, 1, 0), "pallets").capacity == 5
-    assert shortage_risk(bounds, 5, "pallets") == 0
+    assert shortage_risk(bounds, 5, "pallets", swing=0) == 0
 
 
 @given(

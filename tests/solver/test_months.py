@@ -36,14 +36,14 @@ def garden():
     [(0.05, 567, 0.049482, 34317.4900), ("none", 173, 0.598912, 20032.5451)],
 )
 def test_the_garden_by_a_separate_solver(shortage, capacity, risk, cost):
-    best = TotalStock(garden(), "pallets").size(Terms(60, 100, shortage))
+    best = TotalStock(garden(), "pallets", swing=0).size(Terms(60, 100, shortage))
     assert best.capacity == capacity
     assert best.shortage_probability == pytest.approx(risk, abs=5e-7)
     assert best.cost == pytest.approx(cost, abs=5e-5)
 
 
 def test_the_garden_month_by_month():
-    plan = TotalStock(garden(), "pallets").by_month(Terms(60, 100, "none"), 173)
+    plan = TotalStock(garden(), "pallets", swing=0).by_month(Terms(60, 100, "none"), 173)
     assert [month.reserve for month in plan] == GARDEN_RESERVES
     for month, bounds in zip(plan, garden(), strict=True):
         masses = pallet_masses(bounds.low, bounds.high)
@@ -56,13 +56,13 @@ def test_the_garden_month_by_month():
 
 
 def test_the_garden_under_order_quantities():
-    total = TotalStock([eoq_bounds(demand, 20) for demand in GARDEN.T], "pallets")
+    total = TotalStock([eoq_bounds(demand, 20) for demand in GARDEN.T], "pallets", swing=0)
     assert [total.with_swing(s).size(Terms(60, 100, 0.05)).capacity for s in (0, 0.1)] == [136, 139]
 
 
 @pytest.mark.parametrize("model", ["normal", "exact", "pallets"])
 def test_fixed_and_empty_months(model):
-    total = TotalStock([None, Bounds(7, [7]), Bounds(30, [30]), None], model)
+    total = TotalStock([None, Bounds(7, [7]), Bounds(30, [30]), None], model, swing=0)
     sizes = [total.size(Terms(1, 1, risk)).capacity for risk in (0, 0.2, 0.25, 0.4, 0.5)]
     assert sizes == [30, 30, 7, 7, 0]
     assert (total.mean, total.own_swing) == (37 / 4, 0)
@@ -99,7 +99,7 @@ def every_plan(low, high, members, terms):
 def gaps_to_the_best(seed):
     for name, items in (("FULL", 3), ("CN", 5), ("RAN", 3)):
         months, low, high, terms = random_case(seed, items)
-        plan = compare_months(months, terms, 3, "pallets")[name]
+        plan = compare_months(months, terms, 3, "pallets", swing=0)[name]
         cost, risk = every_plan(low, high, plan.partition.members(), plan.terms)
         at = tuple(plan.class_capacities.astype(int))
         assert (plan.cost, plan.shortage_probability) == pytest.approx((cost[at], risk[at]))
@@ -118,7 +118,9 @@ def test_whole_plans_are_within_a_position_of_brute_force(seed):
 def test_classes_too_wide_to_list_every_position(seed, shortage):
     high = np.random.default_rng(seed).uniform(20, 900, (4, 2))
     terms = Terms(1, 1.5, shortage)
-    plan = compare_months([Bounds(0, month) for month in high], terms, 2, "pallets")["FULL"]
+    plan = compare_months([Bounds(0, month) for month in high], terms, 2, "pallets", swing=0)[
+        "FULL"
+    ]
     cost, risk = every_plan(0 * high, high, [[0], [1]], terms)
     assert plan.shortage_probability <= shortage
     assert plan.cost == pytest.approx(cost[risk <= shortage + 1e-12].min(), abs=1)
@@ -126,7 +128,7 @@ def test_classes_too_wide_to_list_every_position(seed, shortage):
 
 def gap_to_a_general_optimiser(seed):
     months, low, high, terms = random_case(seed)
-    plan = compare_months(months, terms, 1, "exact")["FULL"]
+    plan = compare_months(months, terms, 1, "exact", swing=0)["FULL"]
 
     def risks(sizes):
         return np.clip((high - sizes) / np.maximum(high - low, 1e-12), 0, 1)
@@ -155,7 +157,7 @@ def test_continuous_plans_against_a_general_optimiser(seed):
 @pytest.mark.parametrize("model", ["normal", "exact", "pallets"])
 @pytest.mark.parametrize("terms", [Terms(1, 1, 0.1, 0.05), Terms(1, 1.5, "none")])
 def test_months_that_are_alike_cost_what_one_does(terms, model):
-    plans = compare_months([paper_items()] * 3, terms, 5, model)
+    plans = compare_months([paper_items()] * 3, terms, 5, model, swing=0)
     for name, plan in compare_policies(paper_items(), terms, 5, model).items():
         assert plans[name].cost == pytest.approx(plan.cost, rel=2e-4), name
 
@@ -164,7 +166,7 @@ def test_months_that_are_alike_cost_what_one_does(terms, model):
 def test_every_policy_meets_its_limits(seed, shortage, model):
     months, _, high, drawn = random_case(seed, items=6)
     terms = Terms(1, drawn.lease_cost, shortage, drawn.class_shortage)
-    plans = compare_months(months, terms, 2, model)
+    plans = compare_months(months, terms, 2, model, swing=0)
     assert plans.pop("RAN1").capacity == pytest.approx(0.85 * high.max(axis=0).sum())
     for plan in plans.values():
         assert 0 <= plan.shortage_probability <= terms.shortage
@@ -182,10 +184,16 @@ def test_days_of_cover_and_handling():
 @pytest.mark.parametrize(
     ("ask", "advice"),
     [
-        (lambda: TotalStock([None, None], "pallets"), "no item holds any stock"),
-        (lambda: TotalStock(garden(), "normal").size(Terms(1, 1, 0)), "never short"),
-        (lambda: compare_months(garden(), Terms(1, 1, 0.1, 0), 2, "normal"), "never short"),
-        (lambda: compare_months([*garden(), paper_items()], Terms(1, 1, 0.1), 2), "same items"),
+        (lambda: TotalStock([None, None], "pallets", swing=0), "no item holds any stock"),
+        (lambda: TotalStock(garden(), "normal", swing=0).size(Terms(1, 1, 0)), "never short"),
+        (
+            lambda: compare_months(garden(), Terms(1, 1, 0.1, 0), 2, "normal", swing=0),
+            "never short",
+        ),
+        (
+            lambda: compare_months([*garden(), paper_items()], Terms(1, 1, 0.1), 2, swing=0),
+            "same items",
+        ),
         (lambda: cover_levels([1, 2], 30, [1, 2, 3]), "one for each row"),
         (lambda: cover_levels([1, 2], 30, -1), "days of cover"),
         (lambda: handling_cost(-1, 1, 1), "handling cost"),

@@ -77,5 +77,7 @@ def test_a_limit_never_saves_and_no_capacity_is_negative(bounds, lease, count, m
 @pytest.mark.parametrize("lease", [0.9, 1.001, 4])
 def test_the_cost_curve_reaches_the_cheapest_capacity(lease, model):
     bounds = Bounds(50, [100, 90, 80, 70])
-    cheapest = min(cost_curve(bounds, 1, lease, model, "none"), key=lambda point: point.cost)
+    cheapest = min(
+        cost_curve(bounds, 1, lease, model, "none", swing=0), key=lambda point: point.cost
+    )
     assert cheapest.capacity == size_random(bounds, Terms(1, lease, "none"), model).capacity

@@ -90,7 +90,9 @@ def test_the_papers_items_in_whole_pallets():
     plan = size_classes(paper_items(), paper_terms(), 5, "pallets")
     assert plan.class_capacities.tolist() == [309, 203, 133, 90, 62]
     assert plan.cost == pytest.approx(797.8884, abs=1e-4)
-    assert shortage_risk(paper_items(), 649, "pallets") == pytest.approx(0.484811, abs=1e-6)
+    assert shortage_risk(paper_items(), 649, "pallets", swing=0) == pytest.approx(
+        0.484811, abs=1e-6
+    )
 
 
 @pytest.mark.parametrize(

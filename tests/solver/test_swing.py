@@ -127,8 +127,8 @@ def test_against_simulation():
 @given(items, terms, models)
 def test_one_month_without_a_swing_is_the_plain_answer(bounds, terms, model):
     plain = size_random(bounds, terms, model)
-    assert TotalStock([bounds], model).size(terms).capacity == plain.capacity
-    twice = TotalStock([bounds, bounds], model).size(terms)
+    assert TotalStock([bounds], model, swing=0).size(terms).capacity == plain.capacity
+    twice = TotalStock([bounds, bounds], model, swing=0).size(terms)
     assert twice.capacity == pytest.approx(plain.capacity, rel=1e-7)
 
 

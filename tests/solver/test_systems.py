@@ -31,12 +31,12 @@ ITEMS = Bounds(0, np.random.default_rng(0).lognormal(3, 1, 40))
 
 
 def compare(systems=(STACKS, SELECTIVE, CRANE), finance=FINANCE, lease=150, **more):
-    return compare_systems(systems, finance, item_lanes([ITEMS]), lease, 0.05, **more)
+    return compare_systems(systems, finance, item_lanes([ITEMS], swing=0), lease, 0.05, **more)
 
 
 def test_kay_figure_7():
     system = System("Stacks", None, 4, True, 4 * FOOT, 4 * FOOT, 12 * FOOT, 0)
-    size_lanes = item_lanes([Bounds(0.5, [48.5] * 20)])
+    size_lanes = item_lanes([Bounds(0.5, [48.5] * 20)], swing=0)
     # His mean is exact where each item's 48 levels fill whole lanes, which at depth 5 they do not.
     for depth, cubic_feet in {1: 63_840, 2: 48_384, 3: 44_064, 4: 43_296, 5: 43_680}.items():
         lanes = size_lanes(system.pallets_in_lane(depth), Terms(1, 4, 0.05))
@@ -80,7 +80,7 @@ def test_lanes_of_the_real_item_list(shared_data):
         **{"order_ratio": 1, "own_cost": 1, "lease_cost": 4, "shortage": 0.05},
         skip_incomplete=True,
     ).bounds
-    size_lanes = item_lanes([bounds])
+    size_lanes = item_lanes([bounds], swing=0)
     for k, expected in {2: (1817, 1781.52), 4: (1458, 1440.99), 12: (1303, 1300.05)}.items():
         lanes = size_lanes(k, Terms(1, 4, 0.05))
         assert (lanes.outcome.capacity, lanes.mean_lanes) == pytest.approx(expected, abs=0.005)
@@ -107,7 +107,7 @@ def test_the_plan_is_the_cheapest_of_every_depth_and_count(tops, shared, lease, 
             for lanes in range(int(used.max()) + 1)
             if (used > lanes).mean() <= shortage + 1e-12
         ]
-    for size_lanes in (item_lanes([Bounds(0, tops)]), history_lanes(levels)):
+    for size_lanes in (item_lanes([Bounds(0, tops)], swing=0), history_lanes(levels)):
         plan = compare_systems([system], FINANCE, size_lanes, lease, shortage).best
         assert plan.cost == pytest.approx(min(costs))
         assert plan.parts["Leasing"] == pytest.approx(lease * plan.expected_overflow)
@@ -124,7 +124,7 @@ def test_single_deep_racks_need_what_random_storage_needs():
 
 @given(st.lists(st.floats(1, 400), min_size=2, max_size=30))
 def test_remembered_sizes_are_those_of_a_fresh_solve(leases):
-    size_lanes = item_lanes([Bounds(0, [30, 20, 9])])
+    size_lanes = item_lanes([Bounds(0, [30, 20, 9])], swing=0)
     for lease in leases:
         terms = Terms(1, lease, 0.3)
         fresh = size_random(Bounds(0, [7.5, 5, 2.25]), terms, "pallets")
@@ -185,7 +185,7 @@ def test_a_system_that_cannot_serve_is_ruled_out_with_its_reason():
 
 @pytest.mark.parametrize(("floor_cost", "lease"), [(5, 150), (60, 150), (60, 9000), (900, 150)])
 def test_floor_cost_switches_against_fresh_comparisons(floor_cost, lease):
-    size_lanes = item_lanes([ITEMS])
+    size_lanes = item_lanes([ITEMS], swing=0)
 
     def at(cost):
         systems = [STACKS, SELECTIVE, CRANE]

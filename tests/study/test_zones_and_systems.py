@@ -59,7 +59,7 @@ def test_any_other_zone_column_stays_a_class_and_says_so(saved):
 
 def test_zones_in_cells():
     highs, zones = [[100], [80], [120], [90], [60]], ["frozen", "Frozen", "dry", "dry", "chilled"]
-    assert [row[1] for row in STORCAP_ZONES(highs, zones, 1, 2, 0.05, "pallets")[1:]] == [
+    assert [row[1] for row in STORCAP_ZONES(highs, zones, 1, 2, 0.05, swing=0)[1:]] == [
         153,
         178,
         57,

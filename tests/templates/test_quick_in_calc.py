@@ -87,7 +87,7 @@ def test_seeded_lists_agree_with_the_solver(quick, seed):
     for name, plan in (
         ("paper_ran", sc.size_random(bounds, terms)),
         ("paper_cn", sc.size_classes(bounds, terms, classes)),
-        ("rule_of_thumb", sc.assess_capacity(bounds, terms, sc.rule_of_thumb(bounds))),
+        ("rule_of_thumb", sc.assess_capacity(bounds, terms, sc.rule_of_thumb(bounds), "normal", 0)),
     ):
         assert quick[name] == pytest.approx(plan.capacity, rel=1e-7, abs=1e-7), name
         assert quick[f"{name}_risk"] == pytest.approx(plan.shortage_probability, abs=1e-6), name

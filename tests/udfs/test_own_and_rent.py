@@ -23,7 +23,7 @@ def test_only_the_word_means_no_limit():
 
 
 def test_the_garden_plan():
-    _, *rows = STORCAP_MONTHS(GARDEN.tolist(), 30, 60, 100, "none", None, None, "pallets")
+    _, *rows = STORCAP_MONTHS(GARDEN.tolist(), 30, 60, 100, "none", None, 0)
     numbers, _, risks, _, reserves, costs, owned = zip(*rows, strict=True)
     assert (numbers, owned) == (tuple(range(1, 13)), (173,) * 12)
     assert list(reserves) == GARDEN_RESERVES
@@ -34,7 +34,7 @@ def test_the_garden_plan():
 def test_headers_and_blank_rows_hold_no_safety_stock():
     demand = [["Jan", "Feb"], [365, None], [None, None], [0, 730], [None, None]]
     for cover in (1, [["Cover"], [1], [None], [1], [None]]):
-        _, *rows = STORCAP_MONTHS(demand, cover, 1, 1, 0.05, 20, None, "exact", 2)
+        _, *rows = STORCAP_MONTHS(demand, cover, 1, 1, 0.05, 20, 0, "exact", 2)
         assert [row[1] for row in rows] == pytest.approx([14, 26])
         assert [row[-1] for row in rows] == [20, 20]
 

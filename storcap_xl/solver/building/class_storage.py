@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from storcap_xl.errors import OutOfRangeError
-from storcap_xl.solver.arrays import RISK_SLACK, round_up
+from storcap_xl.solver.arrays import round_up
 from storcap_xl.solver.building.brief import Brief
 from storcap_xl.solver.building.choice import Choice, choose_policy
 from storcap_xl.solver.building.crane import zoned_cycle_times
@@ -11,9 +11,7 @@ from storcap_xl.solver.building.design import ClassAreas, Design
 from storcap_xl.solver.building.rack import Aisles, Rack
 from storcap_xl.solver.building.random_storage import lanes_for_all_years
 from storcap_xl.solver.building.tradeoff import Option, Tradeoff
-
-_FIRST_STEP = 0.004  # of the positions, in looking for as many as keep the limit
-_ACCURACY = 0.0005
+from storcap_xl.solver.need.item_classes import enough_positions
 
 
 def choose_classes(brief: Brief, random: Design) -> Choice:
@@ -96,22 +94,8 @@ def _settled(brief: Brief, random: Design, option: Option, aisles: Aisles) -> Op
 
 
 def _enough(brief: Brief, random: Design, option: Option, proposed: float) -> float:
-    """Allowances in proportion are a guess. Where they break a limit, every class gets more."""
-    prices = brief.prices
-    class_limit = 1 if prices.class_shortage is None else prices.class_shortage
-
-    def keeps_limits(positions: float) -> bool:
+    def risks(positions: int) -> tuple[float, float]:
         found = brief.assess(_before_bays(random, option, positions))
-        within = found.shortage_probability <= prices.shortage * RISK_SLACK
-        return within and found.worst_class_risk <= class_limit * RISK_SLACK
+        return found.shortage_probability, found.worst_class_risk
 
-    if keeps_limits(proposed):
-        return proposed
-    too_few, step = round_up(proposed), max(round_up(proposed * _FIRST_STEP), 1)
-    while not keeps_limits(too_few + step):
-        too_few, step = too_few + step, 2 * step
-    enough = too_few + step
-    while enough - too_few > max(proposed * _ACCURACY, 1):
-        middle = (too_few + enough) // 2
-        too_few, enough = (too_few, middle) if keeps_limits(middle) else (middle, enough)
-    return enough
+    return enough_positions(proposed, risks, brief.prices.terms(random.storage))

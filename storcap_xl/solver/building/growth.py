@@ -48,16 +48,20 @@ class Projection:
 
 
 def project(
-    bounds: Bounds, terms: Terms, allowances: Allowances, model: Model | str = Model.NORMAL
+    bounds: Bounds,
+    terms: Terms,
+    allowances: Allowances,
+    model: Model | str = Model.PALLETS,
+    swing: float | None = None,
 ) -> Projection:
     """Each year is sized afresh from its grown items, so that no allowance is counted twice.
 
     >>> allowed = Allowances(growth=0.5, years=1, occupancy=0.8)
-    >>> [year.to_build for year in project(Bounds(0, [100]), Terms(1, 1, 0), allowed, "pallets").years]
+    >>> [year.to_build for year in project(Bounds(0, [100]), Terms(1, 1, 0), allowed).years]
     [125, 188]
     """
     # Late, so that the other cell functions start sooner.
     from storcap_xl.solver.building.design import POSITIONS
     from storcap_xl.solver.building.yearly import item_brief, project_storage
 
-    return project_storage(item_brief(bounds, terms, allowances, model), POSITIONS)
+    return project_storage(item_brief(bounds, terms, allowances, model, swing), POSITIONS)

@@ -12,9 +12,10 @@ from storcap_xl.solver.arrays import Floats, check_positive, check_whole, snappe
 from storcap_xl.solver.history.lots import Lots
 from storcap_xl.solver.history.past import History
 from storcap_xl.solver.items.models.pallets import WholeLevels
+from storcap_xl.solver.items.swing import USUAL_SWING
 from storcap_xl.solver.items.total_stock import TotalStock
 from storcap_xl.solver.plan import Outcome
-from storcap_xl.solver.problem import Bounds, Model, Terms
+from storcap_xl.solver.problem import Bounds, Terms
 from storcap_xl.solver.stock import Stock
 
 _BLOCK_CELLS = 100_000  # of a history, worked on at once
@@ -90,16 +91,18 @@ class LaneSizer:
 def item_lanes(
     months: Sequence[Bounds | None],
     sizer: Callable[[list[Bounds | None]], Stock] | None = None,
+    swing: float = USUAL_SWING,
 ) -> LaneSizer:
-    """Lanes for an item list: the `pallets` model on bounds / k. `sizer` must use that model.
+    """Lanes for an item list: the `pallets` model on bounds / k.
 
-    A month with no stock is None, and reaches `sizer` as None.
+    A `sizer` must use that model, and brings its own swing. A month with no stock is None, and
+    reaches `sizer` as None.
 
-    >>> lanes = item_lanes([Bounds(0.5, [48.5] * 20)])(16, Terms(1, 4, 0.05))
+    >>> lanes = item_lanes([Bounds(0.5, [48.5] * 20)], swing=0)(16, Terms(1, 4, 0.05))
     >>> lanes.outcome.capacity, round(lanes.mean_lanes, 3), round(lanes.mean_pallets)
     (47.0, 40.625, 500)
     """
-    stock_of = sizer or partial(TotalStock, model=Model.PALLETS)
+    stock_of = sizer or partial(TotalStock, swing=swing)
 
     def stock_in_lanes(k: int) -> Stock:
         if k == 1:

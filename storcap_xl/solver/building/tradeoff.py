@@ -17,6 +17,7 @@ from storcap_xl.solver.classing import Partition, equal_sizes
 from storcap_xl.solver.history import past
 from storcap_xl.solver.history.past import History
 from storcap_xl.solver.items import policies
+from storcap_xl.solver.items.swing import allowance, swing_or_usual
 from storcap_xl.solver.plan import Plan
 from storcap_xl.solver.problem import NO_LIMIT, Bounds, Model, Terms
 
@@ -77,8 +78,9 @@ def class_tradeoff(
     moves: ArrayLike | None,
     terms: Terms,
     aisles: Aisles,
-    model: Model | str = Model.NORMAL,
+    model: Model | str = Model.PALLETS,
     scale: float = 1,
+    swing: float | None = None,
 ) -> Tradeoff:
     """1 to 10 classes and dedicated storage, in a rack whose aisles lengthen with the capacity.
 
@@ -86,7 +88,7 @@ def class_tradeoff(
     shortest single command. Without `moves`, they go by (max − min)², as demand does under EOQ.
     `scale` is the positions built for each position of capacity.
     """
-    model = Model.named(model)
+    model, swing = Model.named(model), swing_or_usual(swing, terms.shortage)
     means, variances, tops = policies.item_moments(bounds, model)
     moves = (bounds.high - bounds.low) ** 2 if moves is None else moves
     ranking = _Ranking(moves, means, bounds.stocked)
@@ -98,7 +100,14 @@ def class_tradeoff(
     estimate = Estimate(ranking.up_to(means), ranking.visits, spread, ceiling, terms, aisles, scale)
     solve = partial(policies.size_partition, bounds, terms, model=model, method="fast")
     search, random = _Search(ranking, estimate, solve), policies.size_random(bounds, terms, model)
-    return search.run(random, policies.size_dedicated(bounds, terms, model))
+    # The boundaries are cut for independent items, in a rack as long as the swing makes it.
+    longer = allowance(policies.size_random(bounds, terms, model, swing).capacity, random.capacity)
+    in_longer_rack = replace(search, estimate=replace(estimate, scale=scale * longer))
+    found = in_longer_rack.run(random, policies.size_dedicated(bounds, terms, model))
+    if not swing:
+        return found
+    swung = partial(policies.under_swing, [bounds], model=model, swing=swing)
+    return Tradeoff(tuple(search.option(one.classes, swung(one.plan)) for one in found.options))
 
 
 def history_tradeoff(
@@ -151,14 +160,14 @@ class _Search:
         counts = range(2, min(MOST_CLASSES, items) + 1)
         equals = [np.append(0, equal_sizes(items, count).cumsum()) for count in counts]
         seeds = tuple(tuple(np.searchsorted(cuts, equal).tolist()) for equal in equals)
-        options, found = [self._option(1, random)], best_layouts(self._rough_estimate(), seeds)
+        options, found = [self.option(1, random)], best_layouts(self._rough_estimate(), seeds)
         for count, equal, seed, layouts in zip(counts, equals, seeds, found, strict=True):
             tried = [*cuts[layouts if items <= _SHORT_LIST else layouts[:1]]]
             best, of_equal_counts = self.estimate.cycles(np.array([layouts[0], seed]))
             if items <= _LONG_LIST or of_equal_counts <= best * _SURELY_SLOWER:
                 tried.append(equal)
-            options.append(self._option(count, self._best_plan(tried)))
-        return Tradeoff((*options, self._option(None, dedicated)))
+            options.append(self.option(count, self._best_plan(tried)))
+        return Tradeoff((*options, self.option(None, dedicated)))
 
     def _rough_estimate(self) -> Estimate:
         """With no limit, any edit of a cost moves the capacities, but hardly a long list's boundaries.
@@ -176,7 +185,7 @@ class _Search:
         along = float(space.sum()) * self.estimate.scale * aisles.time_per_position
         return along, aisles.time_up, space, plan.partition.totals(self.ranking.moves)
 
-    def _option(self, classes: int | None, plan: Plan) -> Option:
+    def option(self, classes: int | None, plan: Plan) -> Option:
         along, up, space, moves = self._rack(plan)
         cycle = zoned_cycle_times(along, up, space, moves)
         return Option(classes, plan, plan.capacity * self.estimate.scale, moves, cycle)

@@ -8,14 +8,16 @@ from storcap_xl.solver.building.design import POSITIONS, Design, Storage
 from storcap_xl.solver.building.growth import Projection, Year
 from storcap_xl.solver.building.prices import Prices
 from storcap_xl.solver.building.random_storage import lanes_for_the_busiest_year
+from storcap_xl.solver.items.swing import swing_or_usual
 from storcap_xl.solver.need import Need
 from storcap_xl.solver.need.items import ItemNeed
 from storcap_xl.solver.problem import Bounds, Model, Terms
 
 
 def item_brief(
-    bounds: Bounds, terms: Terms, allowances: Allowances, model: Model | str, swing: float = 0
+    bounds: Bounds, terms: Terms, allowances: Allowances, model: Model | str, swing: float | None
 ) -> Brief:
+    swing = swing_or_usual(swing, terms.shortage)
     needs = yearly_needs(ItemNeed(bounds, Model.named(model), swing), allowances)
     return Brief(needs, Prices.of(terms), allowances)
 

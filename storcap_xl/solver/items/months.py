@@ -15,6 +15,7 @@ from storcap_xl.solver.items.models.dedicated import PalletItems, UniformItems
 from storcap_xl.solver.items.models.distribution import stock_by_class
 from storcap_xl.solver.items.models.normal import ALWAYS_SOME_RISK, NormalClasses
 from storcap_xl.solver.items.models.pricing import any_short
+from storcap_xl.solver.items.swing import swing_or_usual
 from storcap_xl.solver.items.total_stock import TotalStock, stocked_months
 from storcap_xl.solver.plan import Plan
 from storcap_xl.solver.problem import Bounds, Model, Terms
@@ -23,38 +24,44 @@ Months = Sequence[Bounds | None]
 
 
 def compare_months(
-    months: Months, terms: Terms, classes: Classes, model: Model | str = Model.NORMAL
+    months: Months,
+    terms: Terms,
+    classes: Classes,
+    model: Model | str = Model.PALLETS,
+    swing: float | None = None,
 ) -> dict[str, Plan]:
-    """RAN, CN, FULL and RAN1 with no common swing. A month is short if any class is.
+    """RAN, CN, FULL and RAN1 over the months. A month is short if any class is.
 
     Every month lists the same items in the same order, or is None if it has no stock. Classes by
     count or share, and the rule of thumb, follow each item's highest max.
 
     >>> summer, winter = Bounds(0, [100, 10]), Bounds(0, [10, 100])
-    >>> plans = compare_months([summer, winter], Terms(1, 1, 0), 2, "pallets")
+    >>> plans = compare_months([summer, winter], Terms(1, 1, 0), 2)
     >>> {name: plan.capacity for name, plan in plans.items()}
     {'RAN': 110.0, 'CN': 200.0, 'FULL': 200.0, 'RAN1': 170.0}
     """
     model, stocked = Model.named(model), stocked_months(months)
+    swing = swing_or_usual(swing, terms.shortage)
     if len({len(bounds) for bounds in stocked}) > 1:
         raise InputError("every month must list the same items. Give 0 where an item has no stock")
     if len(months) == 1:
-        return policies.compare_policies(stocked[0], terms, classes, model)
+        return policies.compare_policies(stocked[0], terms, classes, model, swing)
     peaks = Bounds(0, np.max([bounds.high for bounds in stocked], axis=0))
     chosen, everything = partition(peaks.high, classes), one_class(peaks.stocked)
-    total, warnings = TotalStock(months, model), _warnings(stocked, everything, model)
+    total, warnings = TotalStock(months, model, swing), _warnings(stocked, everything, model)
     rule = total.assess(terms, policies.rule_of_thumb(peaks))
     item_model = Model.PALLETS if model is Model.PALLETS else Model.EXACT
     return {
         "RAN": Plan.of_one_class(total.size(terms), everything, warnings),
-        "CN": _size(months, terms, chosen, model),
-        "FULL": _size(months, terms, class_each(peaks.stocked), item_model),
+        "CN": _size(months, terms, chosen, model, swing),
+        "FULL": _size(months, terms, class_each(peaks.stocked), item_model, swing),
         "RAN1": Plan.of_one_class(rule, everything, warnings),
     }
 
 
-def _size(months: Months, terms: Terms, classes: Partition, model: Model) -> Plan:
+def _size(months: Months, terms: Terms, classes: Partition, model: Model, swing: float) -> Plan:
     plan = size_monthly_classes(monthly_classes(months, classes, model), terms, classes, model)
+    plan = policies.under_swing(months, plan, model, swing)
     return replace(plan, warnings=_warnings(stocked_months(months), classes, model))
 
 

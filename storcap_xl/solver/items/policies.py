@@ -1,6 +1,7 @@
 """The storage policies: random (RAN), class-based (CN), dedicated (FULL) and the rule of thumb."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from storcap_xl.solver.items.models import class_stocks
 from storcap_xl.solver.items.models.normal import NormalClasses
 from storcap_xl.solver.items.models.pallets import WholeLevels
 from storcap_xl.solver.items.models.pricing import Method, any_short
-from storcap_xl.solver.items.swing import check_swing
+from storcap_xl.solver.items.swing import USUAL_SWING, check_swing, swing_or_usual
 from storcap_xl.solver.items.total_stock import TotalStock
 from storcap_xl.solver.memory import remembered
 from storcap_xl.solver.plan import Outcome, Plan
@@ -23,7 +24,7 @@ RULE_OF_THUMB = 0.85
 def size_random(
     bounds: Bounds, terms: Terms, model: Model | str = Model.NORMAL, swing: float = 0
 ) -> Plan:
-    """RAN: any pallet goes anywhere. The best risk is α* = min(λ1/λ2, α0).
+    """The paper's model RAN: any pallet goes anywhere. The best risk is α* = min(λ1/λ2, α0).
 
     `swing` is how far all items rise and fall together, as a standard deviation: 0.1 is 10%.
 
@@ -46,8 +47,9 @@ def size_classes(
     classes: Classes,
     model: Model | str = Model.NORMAL,
     method: Method = "fast",
+    swing: float = 0,
 ) -> Plan:
-    """CN: each class has a zone of its own, and the warehouse is short when any zone is.
+    """The paper's model CN: each class has a zone, and the warehouse is short when any zone is.
 
     `method="fibonacci"` is the paper's search, for the `normal` and `exact` models.
 
@@ -60,21 +62,38 @@ def size_classes(
         raise InputError(f"method is {method!r}, but must be fast or fibonacci")
     if method == "fibonacci" and model is Model.PALLETS:
         raise InputError("the Fibonacci search needs the normal or the exact model")
-    return size_partition(bounds, terms, partition(bounds.high, classes), model, method)
+    plan = size_partition(bounds, terms, partition(bounds.high, classes), model, method)
+    return under_swing([bounds], plan, model, swing)
 
 
-def size_dedicated(bounds: Bounds, terms: Terms, model: Model | str = Model.NORMAL) -> Plan:
-    """FULL: each item has positions of its own. One item is uniform, so `normal` means `exact`.
+def size_dedicated(
+    bounds: Bounds, terms: Terms, model: Model | str = Model.NORMAL, swing: float = 0
+) -> Plan:
+    """The paper's model FULL: each item has positions of its own.
+
+    One item is uniform, so `normal` means `exact`.
 
     >>> size_dedicated(Bounds(0, [100, 10]), Terms(1, 1, 0.05)).capacity
     105.0
     """
     model = Model.PALLETS if Model.named(model) is Model.PALLETS else Model.EXACT
-    return size_partition(bounds, terms, class_each(bounds.stocked), model, "fast")
+    plan = size_partition(bounds, terms, class_each(bounds.stocked), model, "fast")
+    return under_swing([bounds], plan, model, swing)
+
+
+def under_swing(months: Sequence[Bounds | None], plan: Plan, model: Model, swing: float) -> Plan:
+    """A plan for independent items, with the room that a common swing calls for."""
+    check_swing(swing)
+    if not swing:
+        return plan
+    # Late, since that module builds on this one.
+    from storcap_xl.solver.need.item_classes import item_classes
+
+    return item_classes(tuple(months), plan.partition, model, swing).with_room_to_swing(plan)
 
 
 def rule_of_thumb(bounds: Bounds, fraction: float = RULE_OF_THUMB) -> float:
-    """RAN1: a fixed fraction of the items' summed maxima, whatever the risk.
+    """The paper's model RAN1: a fixed fraction of the items' summed maxima, whatever the risk.
 
     >>> rule_of_thumb(Bounds(0, [60, 40]))
     85.0
@@ -88,10 +107,11 @@ def assess_capacity(
     bounds: Bounds,
     terms: Terms,
     capacity: float,
-    model: Model | str = Model.NORMAL,
-    swing: float = 0,
+    model: Model | str = Model.PALLETS,
+    swing: float | None = None,
 ) -> Plan:
     """What a given building risks and costs under random storage."""
+    swing = swing_or_usual(swing, terms.shortage)
     check_swing(swing)
     if swing:
         total = TotalStock([bounds], model, swing)
@@ -102,23 +122,27 @@ def assess_capacity(
 
 
 def compare_policies(
-    bounds: Bounds, terms: Terms, classes: Classes, model: Model | str = Model.NORMAL
+    bounds: Bounds,
+    terms: Terms,
+    classes: Classes,
+    model: Model | str = Model.NORMAL,
+    swing: float = 0,
 ) -> dict[str, Plan]:
-    """RAN, CN, FULL and RAN1, by those names."""
+    """The paper's models RAN, CN, FULL and RAN1, by those names."""
     return {
-        "RAN": size_random(bounds, terms, model),
-        "CN": size_classes(bounds, terms, classes, model),
-        "FULL": size_dedicated(bounds, terms, model),
-        "RAN1": assess_capacity(bounds, terms, rule_of_thumb(bounds), model),
+        "RAN": size_random(bounds, terms, model, swing),
+        "CN": size_classes(bounds, terms, classes, model, swing=swing),
+        "FULL": size_dedicated(bounds, terms, model, swing),
+        "RAN1": assess_capacity(bounds, terms, rule_of_thumb(bounds), model, swing),
     }
 
 
 def shortage_risk(
-    bounds: Bounds, capacity: float, model: Model | str = Model.NORMAL, swing: float = 0
+    bounds: Bounds, capacity: float, model: Model | str = Model.PALLETS, swing: float = USUAL_SWING
 ) -> float:
     """The probability that a given building is short under random storage.
 
-    >>> round(shortage_risk(Bounds(0, [100]), 90, "exact"), 6)
+    >>> round(shortage_risk(Bounds(0, [100]), 90, swing=0), 6)
     0.1
     """
     return assess_capacity(bounds, Terms(1, 0, 0), capacity, model, swing).shortage_probability
@@ -136,8 +160,9 @@ def cost_curve(
     bounds: Bounds,
     own_cost: float,
     lease_cost: float,
-    model: Model | str = Model.NORMAL,
-    shortage: float | str | None = 0,
+    model: Model | str = Model.PALLETS,
+    shortage: float | str | None = 0.05,
+    swing: float | None = None,
 ) -> list[Outcome]:
     """Risk and cost under random storage, at up to 41 capacities across the range of the stock.
 
@@ -147,16 +172,18 @@ def cost_curve(
     0.0
     """
     asked = Terms(own_cost, lease_cost, shortage)
+    swing = swing_or_usual(swing, asked.shortage)
+    total = TotalStock([bounds], model, swing)
     if not asked.has_limit:
-        return TotalStock([bounds], model).curve(asked)
+        return total.curve(asked)
     model, terms = Model.named(model), Terms(own_cost, lease_cost, 0)
     mean, variance, top = (float(part.sum()) for part in item_moments(bounds, model))
-    last = size_random(bounds, Terms(own_cost, lease_cost, 1e-5), model).capacity
-    first = max(min(mean, top) - 2 * math.sqrt(variance), 0)
+    last = total.size(Terms(own_cost, lease_cost, 1e-5)).capacity
+    first = max(min(mean, top) - 2 * math.hypot(math.sqrt(variance), swing * mean), 0)
     capacities = np.linspace(first, max(last, first), 41)
     if model is Model.PALLETS:
         capacities = np.rint(capacities)
-    return [assess_capacity(bounds, terms, size, model) for size in np.unique(capacities).tolist()]
+    return [total.assess(terms, size) for size in np.unique(capacities).tolist()]
 
 
 @remembered(32)

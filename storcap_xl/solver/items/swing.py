@@ -15,6 +15,9 @@ from storcap_xl.solver.items.models.distribution import REACH, Distribution, Ste
 from storcap_xl.solver.items.models.normal import normal_density
 
 USUAL_SWING = 0.1  # it keeps the limit at both of the real warehouses that it was tried on
+NEVER_SHORT_WITH_SWING = (
+    "with a swing, no capacity is never short. Give a shortage probability above 0, or a swing of 0"
+)
 _PANELS = 48
 # Four-point Gauss-Legendre on each of the equal panels of [0, 1].
 _POINTS = np.array([0.0694318442029737, 0.3300094782075719, 0.6699905217924281, 0.9305681557970263])
@@ -40,6 +43,11 @@ def swing_or_usual(given: float | None, shortage: float) -> float:
     if given is not None:
         return given
     return USUAL_SWING if shortage else 0
+
+
+def allowance(positions: float, capacity: float) -> float:
+    """What random storage takes for each position of its bare `capacity`. Classes get as much."""
+    return positions / capacity if positions and capacity else 1
 
 
 class SwungStock:

@@ -15,7 +15,12 @@ from storcap_xl.solver.classing import one_class
 from storcap_xl.solver.items.models import class_stocks
 from storcap_xl.solver.items.models.distribution import Distribution, SteppedStock, stock_by_class
 from storcap_xl.solver.items.models.normal import ALWAYS_SOME_RISK
-from storcap_xl.solver.items.swing import SwungStock, check_swing
+from storcap_xl.solver.items.swing import (
+    NEVER_SHORT_WITH_SWING,
+    USUAL_SWING,
+    SwungStock,
+    check_swing,
+)
 from storcap_xl.solver.plan import Month, Outcome
 from storcap_xl.solver.problem import NO_LIMIT, Bounds, Model, Terms
 
@@ -38,7 +43,7 @@ class TotalStock:
     Give one `Bounds` for a plain list, and None for a month with no stock. Risk and overflow are
     their means over the months.
 
-    >>> total = TotalStock([Bounds(0, [100]), Bounds(0, [20])], "pallets")
+    >>> total = TotalStock([Bounds(0, [100]), Bounds(0, [20])], swing=0)
     >>> total.size(Terms(1, 1, 0.05)).capacity
     90.0
     >>> [month.reserve for month in total.by_month(Terms(1, 1, 0.05), 90)]
@@ -46,7 +51,10 @@ class TotalStock:
     """
 
     def __init__(
-        self, months: Sequence[Bounds | None], model: Model | str, swing: float = 0.0
+        self,
+        months: Sequence[Bounds | None],
+        model: Model | str = Model.PALLETS,
+        swing: float = USUAL_SWING,
     ) -> None:
         stocked_months(months)
         self.months, self.model = tuple(months), Model.named(model)
@@ -138,10 +146,7 @@ class TotalStock:
         if risk > 0:
             return _search(months, risk, whole=self.model is Model.PALLETS)
         if self.swing:
-            raise OutOfRangeError(
-                "with a swing, no capacity is never short. "
-                "Give a shortage probability above 0, or a swing of 0"
-            )
+            raise OutOfRangeError(NEVER_SHORT_WITH_SWING)
         top = max(month.top for month in months)
         if math.isinf(top):
             raise OutOfRangeError(ALWAYS_SOME_RISK)

@@ -15,6 +15,7 @@ from storcap_xl.solver.building.tradeoff import Option, Tradeoff, class_tradeoff
 from storcap_xl.solver.classing import Partition
 from storcap_xl.solver.items import policies
 from storcap_xl.solver.items.models.pallets import WholeLevels
+from storcap_xl.solver.items.swing import allowance
 from storcap_xl.solver.items.total_stock import TotalStock
 from storcap_xl.solver.need import LaneNeed, Need, OneMonth, limit_alone
 from storcap_xl.solver.need.item_classes import ItemClasses, item_classes
@@ -143,13 +144,13 @@ class ItemNeed(Need):
         They get what the common swing and the occupancy add to random storage, in proportion.
         """
         average = policies.size_random(self.bounds, terms, self.model).capacity
-        scale = positions / average if positions and average else 1
+        scale = allowance(positions, average)
         moves = self._moves_of(self.bounds)
-        found = class_tradeoff(self.bounds, moves, terms, aisles, self.model, scale)
+        found = class_tradeoff(self.bounds, moves, terms, aisles, self.model, scale, swing=0)
         if len(self.each_month) == 1:
             return found
         seasonal = self.total().with_swing(0).size(terms).capacity
-        scale = positions / seasonal if positions and seasonal else 1
+        scale = allowance(positions, seasonal)
 
         def on_the_months(option: Option) -> Option:
             own = terms.for_one_class() if option.classes == 1 else terms

@@ -128,7 +128,7 @@ def _against_the_items(study: ItemStudy, theirs: float) -> str:
             "it lets part pallets share a position. In a rack each takes a whole one, which "
             f"adds {positions(study.zone.part_pallets)} positions on average"
         )
-    risk = shortage_risk(study.bounds, theirs, study.model)
+    risk = shortage_risk(study.bounds, theirs, study.model, swing=0)
     return (
         f"Before any allowance, the paper's {model} gives {positions(theirs)} against our {positions(ours)}, "
         f"because {reason}. A warehouse of the paper's size would be {how_often(risk)}."

@@ -1,4 +1,4 @@
-"""Cell functions that go from positions to a building."""
+"""Cell functions for a crane rack: its shape, its travel times and its classes."""
 
 from functools import lru_cache
 from typing import TYPE_CHECKING
@@ -8,29 +8,25 @@ import numpy as np
 from storcap_xl.errors import InputError, OutOfRangeError
 from storcap_xl.inputs.ranges import Range
 from storcap_xl.inputs.setting_groups.crane import CRANE
-from storcap_xl.inputs.setting_groups.planning import PLANNING
 from storcap_xl.inputs.settings import SETTINGS
 from storcap_xl.results import table as tables
 from storcap_xl.results.table import Value
-from storcap_xl.solver.arrays import check_whole
+from storcap_xl.solver.arrays import check_whole, round_up
+from storcap_xl.solver.building.allowances import Allowances
 from storcap_xl.solver.building.crane import cycle_times
-from storcap_xl.solver.building.growth import Allowances, project
 from storcap_xl.solver.building.rack import Aisles, RackSpec, design_rack
 from storcap_xl.solver.building.tradeoff import MOST_CLASSES, Tradeoff, class_tradeoff
+from storcap_xl.solver.items.swing import NEVER_SHORT_WITH_SWING
 from storcap_xl.solver.problem import Bounds, Model, Terms
 from storcap_xl.udfs.declaration import cell_function
-from storcap_xl.udfs.sizing import ITEMS, read_terms
+from storcap_xl.udfs.sizing import read_model, read_swing, read_terms
 
 if TYPE_CHECKING:
     from storcap_xl.solver.building.choice import Choice
 
 _HELP = {
-    **{
-        key: setting.help for key, setting in SETTINGS.items() if setting.group in (PLANNING, CRANE)
-    },
-    "growth": "The growth a year: 0.05 is 5%.",
-    "years": "The horizon, in years.",
-    "growth_of": SETTINGS["growth_of"].help + " Left out, stock.",
+    **{key: setting.help for key, setting in SETTINGS.items() if setting.group == CRANE},
+    "occupancy": SETTINGS["occupancy"].help,
     "positions": "The pallet positions that the rack must have.",
     "moves": "Each item's pallet moves in a period, such as its demand in pallets, row for row with bounds.",
     "aisles": "The number of aisles, from STORCAP_RACK.",
@@ -126,10 +122,11 @@ def _solved(
     aisles: Aisles,
     model: Model,
     occupancy: float,
+    swing: float | None,
 ) -> Tradeoff:
     scale = 1 / Allowances(occupancy=occupancy).occupancy
     counts = None if moves is None else np.frombuffer(moves)
-    return class_tradeoff(bounds, counts, terms, aisles, model, scale)
+    return class_tradeoff(bounds, counts, terms, aisles, model, scale, swing)
 
 
 def _moves(moves: Range, items: Bounds) -> bytes | None:
@@ -151,15 +148,24 @@ def _tradeoff(
     section: tuple[Range, ...],
     model: Range,
     occupancy: Range,
+    swing: Range,
 ) -> Tradeoff:
     items = bounds.bounds()
     counts = _moves(moves, items)
     count, levels, *measures = section
     aisles = Aisles(count.whole(), levels.whole(), *(measure.number() for measure in measures))
-    return _solved(items, counts, terms, aisles, model.model(), occupancy.number(1))
+    return _solved(
+        items,
+        counts,
+        terms,
+        aisles,
+        read_model(model),
+        occupancy.number(1),
+        swing.optional_number(),
+    )
 
 
-@cell_function(*_TRADEOFF_EXAMPLE, None, "pallets", required=11, table=True, help=_HELP)
+@cell_function(*_TRADEOFF_EXAMPLE, required=11, table=True, help=_HELP)
 def STORCAP_TRADEOFF(
     bounds: Range,
     moves: Range,
@@ -175,6 +181,7 @@ def STORCAP_TRADEOFF(
     u_alpha: Range,
     model: Range,
     occupancy: Range,
+    swing: Range,
 ) -> list[list[Value]]:
     """A table of capacity, space cost and crane time for 1 to 10 classes and for FULL, with the best marked.
 
@@ -185,10 +192,12 @@ def STORCAP_TRADEOFF(
     """
     section = (aisles, levels, opening_width, opening_height, speed_along, speed_up)
     terms = read_terms(lambda1, lambda2, alpha0, u_alpha)
-    return tables.tradeoff_table(_tradeoff(bounds, moves, terms, section, model, occupancy)).grid()
+    return tables.tradeoff_table(
+        _tradeoff(bounds, moves, terms, section, model, occupancy, swing)
+    ).grid()
 
 
-@cell_function(3, *_TRADEOFF_EXAMPLE, None, "pallets", required=12, table=True, help=_HELP)
+@cell_function(3, *_TRADEOFF_EXAMPLE, required=12, table=True, help=_HELP)
 def STORCAP_LABELS(
     classes: Range,
     bounds: Range,
@@ -205,6 +214,7 @@ def STORCAP_LABELS(
     u_alpha: Range,
     model: Range,
     occupancy: Range,
+    swing: Range,
 ) -> list[list[Value]]:
     """Each item's class in one row of STORCAP_TRADEOFF, as a column of labels for STORCAP_CN.
 
@@ -212,7 +222,7 @@ def STORCAP_LABELS(
     """
     section = (aisles, levels, opening_width, opening_height, speed_along, speed_up)
     terms = read_terms(lambda1, lambda2, alpha0, u_alpha)
-    tradeoff = _tradeoff(bounds, moves, terms, section, model, occupancy)
+    tradeoff = _tradeoff(bounds, moves, terms, section, model, occupancy, swing)
     option, count = tradeoff.recommended, classes.optional_number()
     if count is not None:
         check_whole(count, "classes", 1, MOST_CLASSES)
@@ -226,7 +236,8 @@ def STORCAP_LABELS(
     return [[int(label) if label else ""] for label in option.plan.partition.item_labels(rows)]
 
 
-def _choice_grid(choice: "Choice") -> list[list[Value]]:
+def _choice_grid(choice: "Choice", occupancy: float) -> list[list[Value]]:
+    """The capacity is the positions that can be used, before whole bays."""
     figures = ("Aisles", "Levels", "Bays", "Positions", "Moves an hour", "Cost")
     rows: list[list[Value]] = [["Classes", "Capacity", *figures, "Note"]]
     marks = {"recommended": choice.recommended, "fastest": choice.fastest}
@@ -238,13 +249,14 @@ def _choice_grid(choice: "Choice") -> list[list[Value]]:
             notes.append("misses the throughput or the max length")
         else:
             built = [rack.aisles, rack.levels, rack.bays, rack.positions, rack.moves_per_hour, cost]
-        rows.append([option.classes or "FULL", option.plan.capacity, *built, ", ".join(notes)])
+        capacity = round_up(option.positions * occupancy)
+        rows.append([option.classes or "FULL", capacity, *built, ", ".join(notes)])
     return rows
 
 
 @cell_function(
     *(*_FAST_AND_SLOW, 60, 240, 0.05, 1.4, 1.8, 1.3, 9, 1.6, 2, 0.6, 100, 8),
-    *(None, None, 40_000, None, None, "pallets"),
+    *(None, None, 40_000),
     required=12,
     table=True,
     help={
@@ -275,6 +287,7 @@ def STORCAP_POLICY(
     u_alpha: Range,
     model: Range,
     occupancy: Range,
+    swing: Range,
 ) -> list[list[Value]]:
     """A table of the rack and its cost for 1 to 10 classes and for FULL, with the cheapest marked.
 
@@ -283,7 +296,7 @@ def STORCAP_POLICY(
     win, then fewer positions. With no `throughput`, random storage is recommended. "fastest" marks
     the shortest cycle when all have the same aisles.
     """
-    # Late, as in STORCAP_STEPS, so that the other functions start sooner.
+    # Late, so that the other functions start sooner.
     from storcap_xl.solver.building.brief import Brief
     from storcap_xl.solver.building.class_storage import choose_classes
     from storcap_xl.solver.building.prices import Prices
@@ -293,7 +306,10 @@ def STORCAP_POLICY(
 
     items, terms = bounds.bounds(), read_terms(lambda1, lambda2, alpha0, u_alpha)
     counts = _moves(moves, items)
-    need = ItemNeed(items, model.model(), moves=None if counts is None else np.frombuffer(counts))
+    moved = None if counts is None else np.frombuffer(counts)
+    need = ItemNeed(items, read_model(model), read_swing(swing, terms.shortage), moves=moved)
+    if need.swing and terms.risk_cap == 0:
+        raise OutOfRangeError(NEVER_SHORT_WITH_SWING)
     brief = Brief(lambda _: need, Prices.of(terms), Allowances(occupancy=occupancy.number(1)))
     opening = (opening_width, opening_height, opening_depth)
     measures = (*opening, clear_height, aisle_width, speed_along, speed_up)
@@ -302,68 +318,4 @@ def STORCAP_POLICY(
     random = size_storage(brief, rack)
     if random is None or not random.lanes:
         raise OutOfRangeError("leasing is no dearer than owning, so there is no rack to build")
-    choice = choose_classes(brief, random)
-    return _choice_grid(choice)
-
-
-def _allowances(
-    growth: Range, years: Range, growth_of: Range, occupancy: Range, existing: float | None = None
-) -> Allowances:
-    what = growth_of.text("stock").lower()
-    return Allowances(growth.number(), years.whole(), what, occupancy.number(1), existing)
-
-
-@cell_function(
-    ITEMS, 1, 4, 0.05, 0.1, 3, "demand", 0.9, 200, "pallets", required=6, table=True, help=_HELP
-)
-def STORCAP_GROWTH(
-    bounds: Range,
-    lambda1: Range,
-    lambda2: Range,
-    alpha0: Range,
-    growth: Range,
-    years: Range,
-    growth_of: Range,
-    occupancy: Range,
-    existing: Range,
-    model: Range,
-) -> list[list[Value]]:
-    """A table of the positions to build under random storage, a row a year from today (year 0).
-
-    With `existing`, it adds that building's risk and leasing cost, and marks the first year in
-    which it breaks the shortage limit.
-    """
-    allowances = _allowances(growth, years, growth_of, occupancy, existing.optional_number())
-    items, terms = bounds.bounds(), read_terms(lambda1, lambda2, alpha0)
-    return tables.year_table(project(items, terms, allowances, model.model())).grid()
-
-
-@cell_function(
-    ITEMS, 1, 4, 0.05, 0.1, 3, "demand", 0.9, "pallets", required=6, table=True, help=_HELP
-)
-def STORCAP_STEPS(
-    bounds: Range,
-    lambda1: Range,
-    lambda2: Range,
-    alpha0: Range,
-    growth: Range,
-    years: Range,
-    growth_of: Range,
-    occupancy: Range,
-    model: Range,
-) -> list[list[Value]]:
-    """A table of the steps from mean stock to the positions to build, so that nothing is counted twice."""
-    from storcap_xl.solver.building.design import POSITIONS
-    from storcap_xl.solver.building.random_storage import lanes_for_the_busiest_year, size_storage
-    from storcap_xl.solver.building.steps import with_allowances
-    from storcap_xl.solver.building.yearly import item_brief
-
-    items, allowances = bounds.bounds(), _allowances(growth, years, growth_of, occupancy)
-    brief = item_brief(items, read_terms(lambda1, lambda2, alpha0), allowances, model.model())
-    today, steps = brief.for_year(0), [("Mean stock today", items.mean)]
-    if model.model() is Model.PALLETS:
-        steps.append(("Part pallets", today.need.lanes.mean_pallets))
-    steps.append(("Swings in stock", lanes_for_the_busiest_year(today, POSITIONS)))
-    design = size_storage(brief, POSITIONS)
-    assert design is not None
-    return tables.steps_table(with_allowances(steps, brief, design)).grid()
+    return _choice_grid(choose_classes(brief, random), random.occupancy)
