@@ -53,7 +53,7 @@ def test_the_worked_example_of_a_mapping(storcap, tmp_path, monkeypatch):
     assert (asked.code, saving.code, sized.code) == (2, 2, 0)
     assert f"```text\n{asked.err}```" in page
     with (tmp_path / "mapping.csv").open(encoding="utf-8-sig") as draft:
-        rows = [row[:3] for row in csv.reader(draft)]
+        *rows, _seal = [row[:3] for row in csv.reader(draft)]
     for row in rows:
         assert "| {} | {} | {} |".format(*row) in page
     with (ROOT / "workbooks/movements_mapping.csv").open(encoding="utf-8") as agreed:
