@@ -2,8 +2,9 @@
 
 >>> from storcap_xl import Terms, eoq_bounds, geometric_demand, size_random
 >>> bounds = eoq_bounds(geometric_demand(100, 10_000, 0.0448), order_ratio=1)
->>> print(size_random(bounds, Terms(own_cost=1, lease_cost=1, shortage=0.1), "pallets"))
-700 positions, short 9.94% of the time, at a cost of 701.95
+>>> terms = Terms(own_cost=1, lease_cost=1, shortage=0.1)
+>>> print(size_random(bounds, terms, "pallets", swing=0.1))
+749 positions, short 9.87% of the time, at a cost of 753.26
 """
 
 from importlib import import_module

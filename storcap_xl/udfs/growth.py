@@ -14,7 +14,7 @@ _HELP = {
     "years": "The horizon, in years.",
     "growth_of": SETTINGS["growth_of"].help + " Left out, stock.",
     "occupancy": SETTINGS["occupancy"].help,
-    "existing": SETTINGS["existing"].help,
+    "existing": "The pallet positions that you have.",
 }
 
 

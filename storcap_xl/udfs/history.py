@@ -47,8 +47,8 @@ def STORCAP_HISTORY(
     """The cheapest pallet positions that would have held a past stock often enough.
 
     Left out, `classes` means random storage; labels go one to a column of `stock`. Each level is
-    rounded up to whole pallets, and a blank is no stock. The past understates the future, so
-    plan with STORCAP_AHEAD.
+    rounded up to whole pallets, and a blank is no stock. It looks back only: STORCAP_AHEAD
+    sizes for the coming periods.
     """
     history, terms = stock.history(), read_terms(lambda1, lambda2, alpha0, u_alpha)
     chosen = None if classes.blank else classes.classes(len(history.peaks), stock.width)

@@ -9,6 +9,7 @@ from storcap_xl.inputs.cells import column_letters
 from storcap_xl.udfs import FUNCTIONS
 from storcap_xl.udfs.declaration import CellFunction
 
+_NAMES = sorted(FUNCTIONS, key=lambda name: (name != "STORCAP_SIZE", name))
 _STEPS = (
     "Choose Open an export on the StorCap tab or menu, and pick a file. New workbook gives an example.",
     "On the Mapping sheet, check the stock, and answer any question with the marked row's drop-down.",
@@ -68,7 +69,7 @@ def function_page(function: CellFunction) -> str:
 
 
 def function_index() -> str:
-    rows = [[f"[{name}]({name}.md)", FUNCTIONS[name].summary] for name in sorted(FUNCTIONS)]
+    rows = [[f"[{name}]({name}.md)", FUNCTIONS[name].summary] for name in _NAMES]
     note = "<!-- Generated from the declarations in storcap_xl/udfs. -->"
     return f"{note}\n# Cell functions\n\n{markdown_table(['Function', 'Returns'], rows)}\n"
 
@@ -86,7 +87,7 @@ def write_help(path: Path) -> None:
         f"<ol>{''.join(tag('li', step) for step in _STEPS)}</ol>",
         tag("h2", "Formulas"),
     ]
-    for name in sorted(FUNCTIONS):
+    for name in _NAMES:
         function = FUNCTIONS[name]
         arguments = "".join(tag("dt", str(a)) + tag("dd", a.help) for a in function.arguments)
         page += [

@@ -12,6 +12,7 @@ from storcap_xl.results.table import Value
 from storcap_xl.solver.arrays import Floats, as_amounts
 from storcap_xl.solver.items.demand import DAYS_A_MONTH, cover_levels
 from storcap_xl.solver.items.total_stock import TotalStock
+from storcap_xl.solver.need import limit_alone
 from storcap_xl.solver.plan import Month
 from storcap_xl.solver.problem import Bounds, Terms
 from storcap_xl.udfs.declaration import cell_function
@@ -60,15 +61,26 @@ def STORCAP_MONTHS(
 ) -> list[list[Value]]:
     """A table of stock, risk and positions to rent, a row for each month of a demand forecast.
 
-    Storage is random, and months count equally. A month's reserve is what must be added to the
-    positions owned for that month alone to be short at most `alpha0` of the time, or 5% where
-    `alpha0` is "none". It is priced at a twelfth of `lambda2`. A blank demand is 0.
+    Storage is random, and months count equally. A forecast of over a year keeps `alpha0` in every
+    twelve months in a row. A month's reserve is what must be added to the positions owned for that
+    month alone to be short at most `alpha0` of the time, or 5% where `alpha0` is "none". It is
+    priced at a twelfth of `lambda2`. A blank demand is 0.
     """
     terms = read_terms(lambda1, lambda2, alpha0)
     months = _months(demand, cover, safety_stock)
     total = TotalStock(months, read_model(model), read_swing(swing, terms.shortage))
-    owned = total.size(terms).capacity if capacity.blank else capacity.number()
+    owned = _cheapest(total, terms) if capacity.blank else capacity.number()
     return month_grid(total.by_month(terms, owned), terms, owned)
+
+
+def _cheapest(total: TotalStock, terms: Terms) -> float:
+    """Quiet years must not make up for a busy one, so any twelve months in a row keep the limit."""
+    owned = total.size(terms).capacity
+    for first in range(len(total.months) - 11):
+        year = total.in_months(slice(first, first + 12))
+        if year.assess(terms, owned).shortage_probability > terms.shortage:
+            owned = year.size(limit_alone(terms.shortage)).capacity
+    return owned
 
 
 def month_grid(months: list[Month], terms: Terms, owned: float) -> list[list[Value]]:

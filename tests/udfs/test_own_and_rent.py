@@ -39,6 +39,13 @@ def test_headers_and_blank_rows_hold_no_safety_stock():
         assert [row[-1] for row in rows] == [20, 20]
 
 
+@pytest.mark.parametrize("first", [0, 7, 24])
+def test_a_long_forecast_keeps_the_limit_in_its_busiest_year(first):
+    """There the item holds 1 to 100 pallets. Over all three years, 85 would be short only 5%."""
+    demand = [[10] * first + [50] * 12 + [10] * (24 - first)]
+    assert STORCAP_MONTHS(demand, 365 / 12, 1, 4, 0.05, None, 0)[1][-1] == 95
+
+
 def test_a_month_with_no_demand():
     assert STORCAP_MONTHS([[0, 50]], 30, 1, 1, 0.05, 10, 0.1)[1] == [1, 0, 0, 0, 0, 0, 10]
 

@@ -73,7 +73,10 @@ class TotalStock:
         return other
 
     def one_month(self, index: int) -> "TotalStock":
-        other, only = copy.copy(self), slice(index, index + 1)
+        return self.in_months(slice(index, index + 1))
+
+    def in_months(self, only: slice) -> "TotalStock":
+        other = copy.copy(self)
         other.months, other._stocks = self.months[only], self._stocks[only]
         other._swung = self._swung[only]
         return other
