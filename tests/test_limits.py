@@ -62,7 +62,7 @@ def small_workbook(path):
         ("STORCAP_HISTORY([[1.0]] * 20_001, 1, 2, 0.05)", "#NUM! 20,001 periods"),
         ("STORCAP_HISTORY([[1e12]], 1, 2, 0.05)", "#NUM! stock row 1, column 1"),
         ("STORCAP_AHEAD([[1.0]] * 9, 1, 2, 0.05, 1e12)", "#NUM! periods is 1e+12"),
-        ("STORCAP_GROWTH(100, 1, 2, 0.05, 0.9, 50)", "#NUM! by year 18"),
+        ("STORCAP_GROWTH(100, 1, 2, 0.05, 0.9, 50, model='normal')", "#NUM! by year 18"),
         ("STORCAP_FULL([[1e7]] * 100_000, 1, 2, 0, None, 'pallets')", "1000000000000.0"),
         ("STORCAP_FULL([[1e7]], 1, 2, 0.5, None, 'pallets')", "5000000.0"),
         ("STORCAP_RAN([[1e6]] * 12, 1, 2, 0.5, 'pallets')", "6000006.0"),

@@ -4,7 +4,7 @@ A refusal is returned as text that starts with its cell error, such as "#VALUE! 
 """
 
 from storcap_xl.udfs.cartons import STORCAP_PALLET
-from storcap_xl.udfs.cranes import (
+from storcap_xl.udfs.crane_rack import (
     STORCAP_CYCLE,
     STORCAP_LABELS,
     STORCAP_POLICY,

@@ -10,7 +10,7 @@ from storcap_xl.solver.building.equipment import System
 from storcap_xl.solver.building.lanes import item_lanes
 from storcap_xl.solver.building.money import Finance
 from storcap_xl.solver.building.systems import compare_systems
-from storcap_xl.udfs.cranes import STORCAP_POLICY, STORCAP_RACK
+from storcap_xl.udfs.crane_rack import STORCAP_POLICY, STORCAP_RACK
 from storcap_xl.udfs.systems import STORCAP_SYSTEMS
 from tests.conftest import ROOT
 
