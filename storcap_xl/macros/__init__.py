@@ -165,11 +165,14 @@ COMMANDS = {
     ),
     "help": Command("Help", "The steps and the formulas.", "Help", show_help),
 }
+_READ_CELLS = ("open", "size", "report")
 
 
 def press(command: str, book: Workbook) -> str:
     """Run a command. Returns what to tell the user, which is empty if all went well."""
     try:
+        if command in _READ_CELLS and book.name():
+            book.calculate()
         return COMMANDS[command].run(book)
     except StorcapError as error:
         text = str(error).removesuffix(".")

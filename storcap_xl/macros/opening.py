@@ -29,6 +29,7 @@ from storcap_xl.results.wording import counted
 from storcap_xl.templates.answer_sheet import ANSWER
 from storcap_xl.templates.data_sheets import COMPANIONS
 from storcap_xl.templates.examples import example
+from storcap_xl.templates.extents import whole_sheet
 from storcap_xl.templates.planning import FIRST_SETTINGS, Contents
 
 _WHAT = {"items": "an item list", "history": "a history of stock"}
@@ -92,7 +93,8 @@ def _open_companion(book: Workbook, template: Template, key: str, paths: list[Pa
         book, name, present, copy
     ):
         return ""
-    book.fill(name, copy.rows)
+    _fill(book, name, key, copy.rows)
+    book.calculate()
     book.show(name)
     return " ".join(copy.notes)
 
@@ -110,17 +112,23 @@ def _open_data(book: Workbook, template: Template, copy: ExportCopy) -> str:
         if not _may_replace(book, name, present, copy, also if drops_choices else ""):
             return ""
         outdated = list(_outdated_counts(book, template, copy))
-    book.fill(name, copy.rows)
+    _fill(book, name, "data", copy.rows)
     for key in outdated:
-        book.fill(template.companion_sheets[key], COMPANIONS[key][0])
+        _fill(book, template.companion_sheets[key], key, COMPANIONS[key][0])
     if drops_choices:
         last = max(choice.row_number for choice in chosen)
         book.clear(
             MAPPING_SHEET,
             f"{choice_cells.COLUMN}{chosen[0].row_number}:{choice_cells.COLUMN}{last}",
         )
+    book.calculate()
     book.show(ANSWER if _is_read(book, template, copy) else MAPPING_SHEET)
     return " ".join(notes)
+
+
+def _fill(book: Workbook, sheet: str, key: str, rows: list[list[Value]]) -> None:
+    book.fill(sheet, rows)
+    book.name_cells(sheet, whole_sheet(key))  # deleting all of a sheet's cells breaks that name
 
 
 def _outdated_counts(book: Workbook, template: Template, copy: ExportCopy) -> Iterator[str]:

@@ -36,10 +36,19 @@ class Workbook(Protocol):
         """Clear the sheet (adding it if need be), write `rows` from A1 and show it. Text stays text."""
 
     def fill(self, sheet: str, rows: list[list[Value]]) -> None:
-        """Put `rows` in the place of a sheet's values. It keeps its colours, and text stays text."""
+        """Put `rows` in the place of a sheet's values. It keeps its colours, and text stays text.
+
+        Every row and column then shows, whatever was filtered or hidden.
+        """
 
     def clear(self, sheet: str, address: str) -> None:
         """Empty some cells, such as E8:E127."""
+
+    def name_cells(self, sheet: str, name: str) -> None:
+        """Make a defined name stand for all of a sheet's cells."""
+
+    def calculate(self) -> None:
+        """Bring the formulas up to date, as calculation may be manual."""
 
     def show(self, sheet: str) -> None:
         """Unhide a sheet, and go to it."""

@@ -30,6 +30,10 @@ def stem(key: str) -> str:
     return "master" if key == "items" else key
 
 
+def whole_sheet(key: str) -> str:
+    return f"{stem(key)}_sheet"
+
+
 def write_extents(book: Book, sheets: Mapping[str, tuple[str, Rows]]) -> None:
     """`sheets` has each one's name and its cells, by key. The first is the data sheet."""
     sheet = book.sheet(EXTENTS, (28, *[14] * (len(sheets) + 1)))
@@ -41,7 +45,7 @@ def write_extents(book: Book, sheets: Mapping[str, tuple[str, Rows]]) -> None:
     sheet.write(_LAST_ROW, 0, "Halving the columns")
     spare = xl_col_to_name(len(sheets) + 1)
     for column, (key, (name, rows)) in enumerate(sheets.items(), 1):
-        extent = _Extent(book, sheet, f"{stem(key)}_sheet", rows)
+        extent = _Extent(book, sheet, whole_sheet(key), rows)
         book.workbook.define_name(extent.whole, f"={quote_sheetname(name)}!$1:$1048576")
         sheet.write(_HEADER - 1, column, name, book.style("ruled", align="right"))
         extent.write(xl_col_to_name(column), stem(key), spare if column == 1 else "")

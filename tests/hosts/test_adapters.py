@@ -9,7 +9,8 @@ from types import SimpleNamespace
 
 import pytest
 
-from storcap_xl import macros, study_items
+from storcap_xl import macros, samples, study_items
+from storcap_xl.errors import InputError
 from storcap_xl.hosts.excel import workbook
 from storcap_xl.hosts.sparse_sheet import read_sheet
 from tests.conftest import ROOT
@@ -46,6 +47,8 @@ def host(request, path, monkeypatch):
             opened=calc.open_files,
             spoil=lambda: calc.enter("Items!E3", "=1/0"),
             stray=lambda: calc.write("Items!XFD1048576", [["stray"]]),
+            filter=lambda sheet: calc.filter(f"{sheet}!A1:F61", 100_000),
+            shows_all=lambda sheet: calc.visible_cells(f"{sheet}!A1:A99") == 99,
         )
     monkeypatch.setattr(workbook, "sys", SimpleNamespace(platform=request.param))
     opened = []
@@ -57,12 +60,15 @@ def host(request, path, monkeypatch):
 
     monkeypatch.setattr(workbook, "subprocess", SimpleNamespace(run=finder))
     app = stand_in.excel_with(path)
-    cells = app.books[path.name].sheets["Items"]._cells
+    sheets = app.books[path.name].sheets
+    cells = sheets["Items"]._cells
     return SimpleNamespace(
         book=workbook.ExcelWorkbook(app, path.name),
         opened=lambda: opened,
         spoil=lambda: cells.update({(3, 5): error_cell(2007)}),
         stray=lambda: cells.update({(1_048_576, 16_384): "stray"}),
+        filter=lambda sheet: sheets[sheet]._filtered_out.update(range(3, 62, 2)),
+        shows_all=lambda sheet: not sheets[sheet]._filtered_out,
     )
 
 
@@ -86,13 +92,55 @@ def test_fill_replaces_a_hidden_sheets_values_and_clear_empties_some(host):
     host.book.fill("Systems", rows)
     host.book.show("Systems")
     assert host.book.active_sheet() == "Systems"
-
-    def values():
-        return [[cell for cell in row if cell] for row in host.book.read("Systems") if any(row)]
-
-    assert values() == rows
+    assert filled(host.book, "Systems") == rows
     host.book.clear("Systems", "B1:B2")
-    assert values() == [["=1+1"], ["'quoted"]]
+    assert filled(host.book, "Systems") == [["=1+1"], ["'quoted"]]
+
+
+def filled(book, sheet):
+    return [[cell for cell in row if cell] for row in book.read(sheet) if any(row)]
+
+
+@pytest.mark.parametrize("method", ["fill", "replace"])
+def test_a_filtered_sheet_takes_every_row_and_shows_it(host, method):
+    rows = [["Item", "Max"], *([f"item {n}", n] for n in range(1, 40))]
+    host.filter("Items")
+    assert not host.shows_all("Items")
+    getattr(host.book, method)("Items", rows, *[[]] * (method == "replace"))
+    assert filled(host.book, "Items") == rows
+    assert host.shows_all("Items")
+
+
+def test_cells_that_a_filter_hides_are_cleared_too(host):
+    host.filter("Items")
+    host.book.clear("Items", "A2:F61")
+    assert len(filled(host.book, "Items")) == 1
+
+
+@pytest.fixture
+def mac(path, monkeypatch):
+    monkeypatch.setattr(workbook, "sys", SimpleNamespace(platform="darwin"))
+    monkeypatch.setattr(workbook, "_osascript", lambda script, text: str(samples.ZONED_ITEMS))
+    app = stand_in.excel_with(path)
+    app.books[path.name].sheets["Answer"].impl.activate()
+    return app
+
+
+def test_data_that_excel_did_not_keep_as_written_is_not_left_to_be_sized(mac, path, monkeypatch):
+    monkeypatch.setattr(stand_in.App, "macro", lambda app, name: lambda *arguments: None)
+    mac.books[path.name].sheets["Zones"]._filtered_out = {3}
+    book = workbook.ExcelWorkbook(mac, path.name)
+    with pytest.raises(InputError, match="changed row 3 of the sheet Zones"):
+        book.fill("Zones", [["Zone"], ["a"], ["b"], ["c"]])
+    assert filled(book, "Zones") == []
+
+
+def test_an_export_is_named_and_worked_out_under_manual_calculation(mac, path):
+    mac.calculation, book = "manual", mac.books[path.name]
+    assert macros.press("open", workbook.ExcelWorkbook(mac, path.name)) == ""
+    assert mac._calculated["Items"][1, 2] == "Temperature"
+    assert mac.calculation == "manual"
+    assert book.names._formulas == {"data_sheet": "='Items'!$1:$1048576"}
 
 
 def test_a_stray_cell_in_the_far_corner_is_read_without_the_cells_between(host):

@@ -63,6 +63,12 @@ class Planner:
         first, last = (int(cell[1:]) for cell in address.split(":"))
         self.sheets[sheet][first - 1 : last] = [[None] for _ in range(first, last + 1)]
 
+    def name_cells(self, sheet, name):
+        pass  # it has no names, and works its results out whenever they are looked at
+
+    def calculate(self):
+        pass
+
     def show(self, sheet):
         self.active = sheet
 

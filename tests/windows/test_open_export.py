@@ -1,10 +1,12 @@
 """Open an export, from its VBA on. Only the two dialogs are stood in for, as no one is there to click."""
 
+import csv
 import shutil
 from pathlib import Path
 
 import pytest
 from pyopenvba.apps.excel._model import Application
+from pyopenvba.apps.excel._tables import ListObject
 from pyopenvba.interpreter import _values as vba
 from pyopenvba.interpreter._objects import MemberSpec
 
@@ -65,6 +67,73 @@ def test_the_button_fills_the_sheet_and_the_choices_give_the_files_answer(excel,
     study = study_history(MOVEMENTS, inbound=["ZP"], map=["unit:Box of 12=12"], **costs)
     assert results(excel) == live.headline(study)[0][0]
     assert log() == ""
+
+
+def do(excel, *statements):
+    excel.template.add_module("\n".join(["Sub Doing()", *statements, "End Sub"]), name="Done")
+    excel.template.run("Doing", [])
+
+
+HISTORY = 'Worksheets("History")'
+
+
+@pytest.mark.parametrize(
+    "statements",
+    [
+        [f'{HISTORY}.Range("A1:I105").AutoFilter 2, ">250"', f"{HISTORY}.Columns(3).Hidden = True"],
+        [
+            f'{HISTORY}.ListObjects.Add 1, {HISTORY}.Range("A1:I105"), , 1',
+            f"{HISTORY}.Rows(3).Hidden = True",
+        ],
+        [
+            f"{HISTORY}.Activate",
+            "ActiveWindow.FreezePanes = False",
+            f"{HISTORY}.Cells.Delete",
+            f'{HISTORY}.Range("A2:B3").Merge',
+        ],
+    ],
+    ids=["filter", "table", "deleted"],
+)
+def test_whatever_was_done_to_the_sheet_it_gets_the_files_cells(
+    excel, picked, statements, monkeypatch
+):
+    unlist = MemberSpec("Unlist", "method", lambda one: one.table.sheet.tables.remove(one.table))
+    monkeypatch.setitem(ListObject._vba_members, "unlist", unlist)  # which the model lacks
+    do(excel, *statements)
+    picked.append(MOVEMENTS)
+    assert excel.press("open") == ""
+    rows = list(csv.reader(MOVEMENTS.read_text("utf-8").splitlines()))
+    found = cells(excel, "History", "A1:I105")
+    assert [row[:3] for row in found if any(row)] == [row[:3] for row in rows]
+    assert found[0] == rows[0]
+    for state in ("Rows(3).Hidden", "Columns(3).Hidden", "FilterMode", "ListObjects.Count"):
+        assert not excel.evaluate(f"{HISTORY}.{state}")
+    assert excel.evaluate('Names("data_sheet").RefersTo') == "='History'!$1:$1048576"
+    assert log() == ""
+
+
+def test_under_manual_calculation_the_formulas_follow_the_export(excel, picked):
+    do(excel, 'Worksheets("Details").Range("Z1").Formula = "=History!B2"')
+    assert cells(excel, "Details", "Z1") == 252
+    do(excel, "Application.Calculation = -4135")
+    picked.append(MOVEMENTS)
+    assert excel.press("open") == ""
+    assert cells(excel, "Details", "Z1") == "Plum jam"
+    assert excel.evaluate("Application.Calculation") == -4135
+
+
+def test_excel_may_not_complain_while_it_waits_for_python(excel, monkeypatch):
+    """With alerts on, it says again and again after a minute that it waits for an OLE action."""
+    alerts = []
+
+    def get_open_filename(application, *arguments):
+        alerts.append(application.display_alerts)
+        return False
+
+    picker = MemberSpec("GetOpenFilename", "method", get_open_filename, varargs=True)
+    monkeypatch.setitem(Application._vba_members, "getopenfilename", picker)
+    assert excel.press("open") == ""
+    assert (alerts, excel.evaluate("Application.DisplayAlerts")) == ([False], True)
 
 
 def test_a_cancelled_picker_and_a_no_change_nothing(excel, picked):

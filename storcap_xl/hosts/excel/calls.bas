@@ -131,6 +131,37 @@ failed:
     StorCapFormat = Err.Description
 End Function
 
+' For Python. On a filtered sheet Excel writes to, and clears, only the rows that show.
+Public Function StorCapUnfilter(bookName, sheetName) As String
+    Dim sheet As Object, table As Object
+    On Error GoTo failed
+    Set sheet = Workbooks(bookName).Worksheets(sheetName)
+    For Each table In sheet.ListObjects
+        table.ShowAutoFilter = False
+    Next table
+    If sheet.FilterMode Then sheet.ShowAllData
+    If sheet.AutoFilterMode Then sheet.AutoFilterMode = False
+    Exit Function
+failed:
+    StorCapUnfilter = Err.Description
+End Function
+
+' For Python. A table would rewrite the new headers, and a merged cell keep one value of several.
+Public Function StorCapPlainCells(bookName, sheetName) As String
+    Dim sheet As Object, i As Long
+    On Error GoTo failed
+    Set sheet = Workbooks(bookName).Worksheets(sheetName)
+    For i = sheet.ListObjects.Count To 1 Step -1
+        sheet.ListObjects(i).Unlist
+    Next i
+    sheet.UsedRange.UnMerge
+    sheet.Rows.Hidden = False
+    sheet.Columns.Hidden = False
+    Exit Function
+failed:
+    StorCapPlainCells = Err.Description
+End Function
+
 ' As hexadecimal, a workbook's name cannot be taken for part of a command.
 Public Function HexOf(text As String) As String
     Dim i As Long

@@ -50,13 +50,18 @@ End Function
 
 ' A button is never run twice.
 Public Function CallButton(action As String, bookName As String) As String
-    Dim server As Object, cause As String
+    Dim server As Object, cause As String, showedAlerts As Boolean
     Set server = RunningServer(action)
+    showedAlerts = Application.DisplayAlerts
     On Error GoTo failed
+    ' Or after a minute of work, or of an open question, Excel would keep saying that it waits for an OLE action.
+    Application.DisplayAlerts = False
     CallButton = server.CallUDF("storcap_xl.hosts.excel.buttons", "press", Array(action, bookName), ThisWorkbook, Nothing)
+    Application.DisplayAlerts = showedAlerts
     Exit Function
 failed:
     cause = Err.Description
+    Application.DisplayAlerts = showedAlerts
     WriteLog action & ": " & cause
     Err.Raise 1000, Description:=cause
 End Function

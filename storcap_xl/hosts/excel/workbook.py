@@ -9,7 +9,7 @@ from typing import Any
 from storcap_xl.disk import failures
 from storcap_xl.errors import InputError
 from storcap_xl.hosts.sparse_sheet import read_sheet
-from storcap_xl.inputs.cells import column_letters
+from storcap_xl.inputs.cells import clean, column_letters
 from storcap_xl.results.table import Format, Value
 from storcap_xl.study.results_sheet import Style
 
@@ -93,6 +93,7 @@ class ExcelWorkbook:
         cells = (
             sheets[sheet] if sheet in self.sheet_names() else sheets.add(sheet, after=sheets[-1])
         )
+        self._in_vba("StorCapUnfilter", sheet)
         cells.clear()
         cells.range((1, 1)).value = _as_typed(rows)
         self._style(cells, styles)
@@ -103,6 +104,8 @@ class ExcelWorkbook:
 
     def fill(self, sheet: str, rows: list[list[Value]]) -> None:
         cells, height = self._book.sheets[sheet], max(CELLS_A_READ // len(rows[0]), 1)
+        self._in_vba("StorCapUnfilter", sheet)
+        self._in_vba("StorCapPlainCells", sheet)
         calculation = self._app.calculation
         self._app.calculation = "manual"  # or each block would be sized as it lands
         try:
@@ -111,14 +114,31 @@ class ExcelWorkbook:
             try:
                 for top in range(0, len(rows), height):
                     cells.range((top + 1, 1)).value = _as_typed(rows[top : top + height])
+                self._read_back(sheet, rows)
             except Exception:
                 cells.used_range.clear_contents()  # a part of the data would give a wrong answer
                 raise
         finally:
             self._app.calculation = calculation
 
+    def _read_back(self, sheet: str, rows: list[list[Value]]) -> None:
+        found = self.block(sheet, 1, 1, len(rows), len(rows[0]))
+        for number, (written, kept) in enumerate(zip(rows, found, strict=True), 1):
+            if written != kept and list(map(clean, written)) != list(map(clean, kept)):
+                raise InputError(
+                    f"Excel changed row {number} of the sheet {sheet} as it was written, so the "
+                    "sheet was emptied. Choose New workbook, and open the export there"
+                )
+
     def clear(self, sheet: str, address: str) -> None:
+        self._in_vba("StorCapUnfilter", sheet)
         self._book.sheets[sheet].range(address).clear_contents()
+
+    def name_cells(self, sheet: str, name: str) -> None:
+        self._book.names.add(name, f"='{sheet}'!$1:$1048576")
+
+    def calculate(self) -> None:
+        self._app.calculate()
 
     def show(self, sheet: str) -> None:
         cells = self._book.sheets[sheet]
@@ -144,15 +164,18 @@ class ExcelWorkbook:
             failures.record(f"Formatting the sheet {cells.name}", error)
 
     def _set_styles(self, cells: Any, styles: list[Style]) -> None:
-        set_format, sheet = self._app.macro(f"'{ADDIN_NAME}'!StorCapFormat"), cells.name
+        sheet = cells.name
         for top, left, bottom, right, number_format, bold in styles:
             if bold:
                 cells.range((top + 1, left + 1), (bottom + 1, right + 1)).font.bold = True
                 continue
             address = f"{column_letters(left)}{top + 1}:{column_letters(right)}{bottom + 1}"
-            refusal = set_format(self._name, sheet, address, number_format)
-            if refusal and isinstance(refusal, str):  # a Mac may send no text as missing_value
-                raise RuntimeError(refusal)
+            self._in_vba("StorCapFormat", sheet, address, number_format)
+
+    def _in_vba(self, function: str, sheet: str, *arguments: str) -> None:
+        refusal = self._app.macro(f"'{ADDIN_NAME}'!{function}")(self._name, sheet, *arguments)
+        if refusal and isinstance(refusal, str):  # a Mac may send no text as missing_value
+            raise RuntimeError(refusal)
 
     def open_file(self, path: str) -> None:
         if sys.platform != "darwin":

@@ -89,6 +89,56 @@ class Driver:
     def clear(self, reference):
         self._cells(reference).clearContents(1 | 2 | 4 | 16)
 
+    def _command(self, reference, command):
+        """As from the menu, with those cells selected."""
+        controller, cells = self.document.CurrentController, self._cells(reference)
+        controller.setActiveSheet(cells.Spreadsheet)
+        controller.select(cells)
+        helper = self.context.ServiceManager.createInstance("com.sun.star.frame.DispatchHelper")
+        helper.executeDispatch(controller.Frame, f".uno:{command}", "", 0, ())
+
+    def delete_all(self, sheet):
+        self._command(f"{sheet}!A1:XFD1048576", "DeleteRows")
+
+    def move(self, reference, to):
+        """Cut and paste."""
+        source, target = self._cells(reference), self._cells(to).getCellByPosition(0, 0)
+        source.Spreadsheet.moveRange(target.CellAddress, source.RangeAddress)
+
+    def filter(self, reference, least, table=""):
+        """Show the rows with at least that in the second column, as an AutoFilter does."""
+        area, field = self._cells(reference).RangeAddress, "com.sun.star.sheet.TableFilterField"
+        if table:
+            self.document.DatabaseRanges.addNewByName(table, area)
+            cells = self.document.DatabaseRanges.getByName(table)
+        else:
+            unnamed = self.document.getPropertyValue("UnnamedDatabaseRanges")
+            unnamed.setByTable(area)
+            cells = unnamed.getByTable(area.Sheet)
+        rule = self.uno.createUnoStruct(
+            field,
+            Field=1,
+            IsNumeric=True,
+            NumericValue=least,
+            Connection=self.uno.Enum("com.sun.star.sheet.FilterConnection", "AND"),
+            Operator=self.uno.Enum("com.sun.star.sheet.FilterOperator", "GREATER_EQUAL"),
+            StringValue="",
+        )
+        cells.AutoFilter = cells.FilterDescriptor.ContainsHeader = True
+        cells.FilterDescriptor.setFilterFields((rule,))
+        cells.refresh()
+
+    def hide(self, reference):
+        cells = self._cells(reference)
+        cells.Rows.IsVisible = cells.Columns.IsVisible = False
+
+    def visible_cells(self, reference):
+        boxes = self._cells(reference).queryVisibleCells().RangeAddresses
+        return sum((b.EndRow - b.StartRow + 1) * (b.EndColumn - b.StartColumn + 1) for b in boxes)
+
+    def calculate_by_itself(self, does):
+        self.document.enableAutomaticCalculation(does)
+
     def enter(self, reference, formula):
         cells = self._cells(reference)
         if ":" in reference:

@@ -157,6 +157,35 @@ def test_each_optional_sheet_appears_at_its_button(calc, tmp_path):
         assert (calc.tabs(), calc.adapter("active_sheet")) == (tabs, name)
 
 
+def test_a_tables_filter_and_hidden_lines_do_not_hide_a_new_export(calc, items):
+    calc.filter("Items!A1:F61", 100_000, "Goods")
+    calc.hide("Items!B2")
+    assert calc.visible_cells("Items!A1:C61") < 100
+    calc.adapter("fill", "Items", [["Item", "Min", "Max"], *([f"a{n}", 0, 9] for n in range(60))])
+    assert calc.visible_cells("Items!A1:C61") == 183
+
+
+def test_a_button_works_the_formulas_out_under_manual_calculation(calc, items):
+    calc.write("Formulas!E1", [[180]])
+    calc.enter("lease_cost", "=$Formulas.E1")
+    calc.calculate_by_itself(False)
+    calc.write("Formulas!E1", [[9000]])
+    assert calc.press("size") == ""
+    dear = expected(study_items(items, lease_cost=9000))
+    assert capacities(calc) == capacities(calc, "Results") == dear
+
+
+@pytest.mark.parametrize("how", ["deleted", "moved"])
+def test_a_sheet_is_read_again_after_all_its_cells_were_taken(calc, items, how):
+    if how == "deleted":
+        calc.delete_all("Items")
+    else:
+        calc.move("Items!A1:XFD1048576", "Results!A1")
+    calc.adapter("fill", "Items", [["Item", "Min", "Max"], ["tea", 0, 100], ["rice", 2, 7]])
+    calc.adapter("name_cells", "Items", "data_sheet")
+    assert calc.read("Mapping!G3:G5") == [[2], [54.5], [107]]
+
+
 def test_no_cell_is_stale_after_a_sheet_is_filled(calc, items):
     calc.adapter("fill", "Items", [["Item", "Min", "Max"], ["tea", 0, 100], ["rice", 2, 7]])
     after_filling = calc.read("Answer!A1:BB60"), calc.read("Mapping!A1:H30")

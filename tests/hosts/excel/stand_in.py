@@ -3,7 +3,7 @@
 import inspect
 import re
 from pathlib import Path
-from types import SimpleNamespace
+from types import NoneType, SimpleNamespace
 
 import openpyxl
 from openpyxl.utils import range_boundaries
@@ -71,14 +71,21 @@ class Range(HeldTo):
 
         def on_mac(error):
             return SimpleNamespace(
-                get=lambda: [[error if type(v) is int else v or "" for v in row] for row in cells]
+                get=lambda: [
+                    [{int: error, NoneType: ""}.get(type(v), v) for v in row] for row in cells
+                ]
             )
 
         return SimpleNamespace(value2=on_mac(""), string_value=on_mac("#DIV/0!"))
 
     def _write(self, rows):
         self._sheet._writes += 1
-        for row, values in enumerate(rows, self._first[0]):
+        place = 0
+        for row in range(self._first[0], self._first[0] + len(rows)):
+            if row in self._sheet._filtered_out:  # Excel skips it, and starts again from the top
+                place = 0
+                continue
+            values, place = rows[place], place + 1
             for column, value in enumerate(values, self._first[1]):
                 self._sheet._cells[row, column] = as_typed(value)
 
@@ -86,7 +93,9 @@ class Range(HeldTo):
 
     def clear_contents(self):
         self._sheet._cells = {
-            place: value for place, value in self._sheet._cells.items() if not self._has(place)
+            place: value
+            for place, value in self._sheet._cells.items()
+            if not self._has(place) or place[0] in self._sheet._filtered_out
         }
 
     def _has(self, place):
@@ -105,7 +114,7 @@ class Sheet(HeldTo):
             for c, v in enumerate(row, 1)
             if v is not None
         }
-        self._reads, self._writes = [], 0
+        self._reads, self._writes, self._filtered_out = [], 0, set()
 
     name = property(lambda self: self._name)
 
@@ -121,7 +130,7 @@ class Sheet(HeldTo):
         return Range(self, first, last or first)
 
     def clear(self):
-        self._cells = {}
+        self.used_range.clear_contents()
 
 
 class Sheets(HeldTo):
@@ -139,6 +148,16 @@ class Sheets(HeldTo):
         return self._sheets.setdefault(name, Sheet(name))
 
 
+class Names(HeldTo):
+    real = xw.main.Names
+
+    def __init__(self):
+        self._formulas = {}
+
+    def add(self, name, refers_to):
+        self._formulas[name] = refers_to
+
+
 class Book(HeldTo):
     real = xw.Book
 
@@ -147,7 +166,9 @@ class Book(HeldTo):
             fullname,
             {name: Sheet(name, rows) for name, rows in sheets.items()},
         )
+        self._names = Names()
 
+    names = property(lambda self: self._names)
     sheets = property(lambda self: Sheets(self._sheets))
     sheet_names = property(lambda self: list(self._sheets))
     api = property(
@@ -174,7 +195,7 @@ class App(HeldTo):
 
     def __init__(self, books):
         self._books, self._statuses, self._macros = Books(books), [], []
-        self.calculation = "automatic"
+        self.calculation, self._calculated = "automatic", {}
 
     books = property(lambda self: self._books)
     status_bar = property(fset=lambda self, text: self._statuses.append(text))
@@ -189,7 +210,20 @@ class App(HeldTo):
         )
 
     def macro(self, name):
-        return lambda *arguments: self._macros.append((name, *arguments))
+        """The add-in's own VBA is run in tests/windows."""
+
+        def run(book, sheet, *arguments):
+            self._macros.append((name, book, sheet, *arguments))
+            if name.endswith("!StorCapUnfilter"):
+                self._books[book].sheets[sheet]._filtered_out = set()
+
+        return run
+
+    def calculate(self):
+        """Keeps the cells that the formulas then saw."""
+        self._calculated = {
+            name: dict(sheet._cells) for book in self._books for name, sheet in book._sheets.items()
+        }
 
 
 def excel_with(path):

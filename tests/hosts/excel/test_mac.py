@@ -124,7 +124,9 @@ def app(home, monkeypatch):
 def test_python_writes_once_formats_through_vba_and_clears_the_status_bar(app):
     assert buttons.press_on_mac("size", IN_HEX) == ""
     assert app.books[TEMPLATE.name].sheets["Results"]._writes == 1
-    assert {call[0] for call in app._macros} == {f"{IN_ADDIN}StorCapFormat"}
+    assert {call[0] for call in app._macros} == {
+        f"{IN_ADDIN}StorCap{name}" for name in ("Unfilter", "Format")
+    }
     assert Format.WHOLE.value in {call[-1] for call in app._macros}
     assert buttons.press_on_mac("size", "") == "No workbook is open. Choose New workbook."
     assert app._statuses == ["StorCap is working...", False] * 2

@@ -18,6 +18,19 @@ def _service(name: str) -> Any:
     return uno.getComponentContext().ServiceManager.createInstance(name)
 
 
+def _show_everything(document: Any, cells: Any) -> None:
+    """A filter is kept by a database range: the sheet's own, or a table."""
+    number, unnamed = cells.RangeAddress.Sheet, document.getPropertyValue("UnnamedDatabaseRanges")
+    tables = [table for table in document.DatabaseRanges if table.DataArea.Sheet == number]
+    if unnamed.hasByTable(number):
+        tables.append(unnamed.getByTable(number))
+    for table in tables:
+        table.FilterDescriptor.setFilterFields(())
+        table.refresh()
+        table.AutoFilter = False
+    cells.Rows.IsVisible = cells.Columns.IsVisible = True
+
+
 class CalcWorkbook:
     def __init__(self, desktop: Any, document: Any) -> None:
         self._desktop, self._document = desktop, document
@@ -60,8 +73,10 @@ class CalcWorkbook:
         cells = self._document.Sheets.getByName(sheet)
         if cells.isProtected():  # or clearing would fail without a word
             raise PermissionError(f"the sheet {sheet} is protected")
+        _show_everything(self._document, cells)
         cells.clearContents(cleared)
         block = self._box(sheet, 1, 1, len(rows), len(rows[0]))
+        block.merge(False)
         block.setDataArray(
             tuple(tuple(v if isinstance(v, str) else float(v) for v in row) for row in rows)
         )
@@ -73,6 +88,12 @@ class CalcWorkbook:
 
     def clear(self, sheet: str, address: str) -> None:
         self._document.Sheets.getByName(sheet).getCellRangeByName(address).clearContents(_VALUES)
+
+    def name_cells(self, sheet: str, name: str) -> None:
+        self._document.NamedRanges.getByName(name).Content = f"$'{sheet}'.$1:$1048576"
+
+    def calculate(self) -> None:
+        self._document.calculate()
 
     def show(self, sheet: str) -> None:
         cells = self._document.Sheets.getByName(sheet)
