@@ -68,8 +68,6 @@ READ = {
     "a heading with no figures": (f"Date;Item;Qty|Dry goods;;|{D[0]};a;10|{D[1]};a;-4", [10, 10, 6]),
     "SAP's starred totals": (f"T;Material;Date;Qty|;a;{D[0]};10|;a;{D[1]};-4|*;a;;6|**;;;6", [10, 10, 6]),
     "nested groups": ("Product;Location;Max|All (3);;24|Grain (2);;16|a;WH;10|b;WH;6|Malt (1);;8|c;WH;8", [0, 12, 24]),
-    "headings that hold the sums": ("Item;Text;Max|Grain;;16|a;x;10|b;y;6|Malt;;8|c;z;8", [0, 12, 24]),
-    "a total in any language": ("Item;Min;Max|a;1;10|b;2;6|c;4;8|Razem;7;24", [7, 15.5, 24]),
     "bags on a pallet": ("Item;Max;Bags/pallet|a;100;20", [0, 2.5, 5]),
     "pieces, cases and pallets": ("Item;Max (pcs);Cases per pallet;Units per case|a;1200;10;12", [0, 5, 10]),
     "safety stock in days": ("Item;Daily demand;Safety stock (days);Order qty|a;2;5;6", [10, 13, 16]),
@@ -113,6 +111,8 @@ ASKED = {
     "a holding cost with no period": ("Item;Monthly demand;Order cost;Holding cost|a;100;6;1", [0, 60, 120]),
     "a percentage that lost its sign": ("Item;Annual demand;Order cost;Holding cost;Unit cost|a;1200;6;0,25;4", [0, 60, 120]),
     "a heading among the items": ("Item;Max|Grain;|a;10|b;6", [0, 8, 16]),
+    "headings that hold the sums": ("Item;Text;Max|Grain;;16|a;x;10|b;y;6|Malt;;8|c;z;8", [0, 12, 24]),
+    "a total in any language": ("Item;Min;Max|a;1;10|b;2;6|c;4;8|Razem;7;24", [7, 15.5, 24]),
 }  # fmt: skip
 
 
@@ -228,7 +228,7 @@ def test_a_report_is_not_written_among_the_daily_files(storcap, tmp_path):
 
 def test_advice_in_a_warning_is_safe_to_paste_and_works(storcap, tmp_path):
     path = tmp_path / "sites.csv"
-    path.write_text("item,warehouse,max\nA,North $(old),10\nB,South,20\nC,South,30\n")
+    path.write_text("item,warehouse,max\nA,North $(old),10\nB,South,20\nC,South,35\n")
     costs = ("--own-cost", "1", "--lease-cost", "2", "--shortage", "0", "--json")
     warnings = " ".join(storcap("size", path, *costs).json()["warnings"])
     advised = warnings.split('add --where "')[1].split('"')[0]

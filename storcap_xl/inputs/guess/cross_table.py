@@ -261,7 +261,8 @@ def _draft_periods_down(draft: Draft) -> None:
         raise refusals.no_stock(SALES, f"it has only columns such as {draft.title(items[0])}")
     if not draft.has("date"):
         draft.take("date", corner, "it holds periods")
-    _keep_only(draft, *DATE_ROLES)
+    # A column that the planner calls stock is an item, even if it looks like a total.
+    _keep_only(draft, *DATE_ROLES, *["stock"] * draft.is_said("stock"))
     draft.unlisted |= set(items)
     find_sites(draft)
     if unread := [

@@ -111,17 +111,18 @@ def trimmed(table: Table, mapping: Mapping, settings: Settings) -> Table:
         table = selected(table, mapping, settings)
         if table.use == ITEM_MASTER:  # only the rows of known items are read
             return table
-        sheet = Sheet(table, mapping, settings)
+        sheet, kept = Sheet(table, mapping, settings), numbered_rows(table, mapping, "keep")
         if table.is_data and mapping.kind == CROSS_TABLE:
             if cross_table.has_periods_down(sheet):
                 table = cross_table.turned(sheet)
+                kept = np.isin(table.rows, sheet.having("stock"))
             sheet = sheet_of(
                 _with_total_columns(table, sheet_of(table, mapping, settings)), mapping, settings
             )
             period_columns(sheet, "stock", *cross_table.stock_columns(sheet))
         elif mapping.kind == FORECAST and table.is_data and not sheet.having("date", "month"):
             period_columns(sheet, "demand", patterns(sheet, "demand"))
-        return without_totals(sheet.table, sheet.meanings, numbered_rows(table, mapping, "keep"))
+        return without_totals(sheet.table, sheet.meanings, kept)
 
 
 def _with_total_columns(table: Table, sheet: Sheet) -> Table:

@@ -8,17 +8,27 @@ import numpy as np
 
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import listed, text_of, whole_words
+from storcap_xl.inputs.doubts import Unclear
 from storcap_xl.inputs.grid import Codes
+from storcap_xl.inputs.guess.sums import (
+    EXACT,
+    NEAR,
+    Sums,
+    are_too_many_for_luck,
+    grand_total,
+    share_of_neighbours,
+    subtotals,
+)
+from storcap_xl.inputs.guess.total_doubt import total_or_item
 from storcap_xl.inputs.guess.total_labels import PERHAPS, SURELY, total_likeness
 from storcap_xl.inputs.guess.vocabulary import is_word, spellings
 from storcap_xl.inputs.mapping import MappingRow
 from storcap_xl.inputs.numbers import read_numbers
 from storcap_xl.inputs.roles import COST_ROLES, LEVEL_ROLES, MOVE_ROLES
 from storcap_xl.inputs.table import Kind, Table
-from storcap_xl.solver.arrays import Flags, Floats
+from storcap_xl.solver.arrays import Flags, Floats, Ints
 
 _WITH_COUNT = re.compile(r".* \((\d+)\)")  # how Odoo heads a group of that many rows
-_CANNOT_BE_CHANCE = 6  # rows that add up to another one
 _FIGURES = (
     *(*LEVEL_ROLES, *COST_ROLES, "demand", "stock", "balance", *MOVE_ROLES),
     *("units_per_pallet", "units_per_case"),
@@ -33,20 +43,37 @@ class _Keys:
     date: int | None
     label: int | None  # of the class
     numbers: tuple[int, ...]
+    summed: tuple[int, ...]  # those of the numbers that a total adds up
     sites: tuple[int, ...]
+    has_periods_across: bool
+    has_moves: bool
+
+    @classmethod
+    def of(cls, meanings: Mapping[int, MappingRow]) -> "_Keys":
+        columns = {row.role: column for column, row in meanings.items()}
+
+        def having(*roles: str) -> tuple[int, ...]:
+            return tuple(sorted(column for column, row in meanings.items() if row.role in roles))
+
+        levels = having(*LEVEL_ROLES)
+        numbers = having(*(role for role in _FIGURES if role != "stock" or not levels))
+        in_days = {column for column in levels if meanings[column].measure.period}
+        quantities = having(*LEVEL_ROLES, "demand", "stock", *MOVE_ROLES) or having("balance")
+        return cls(
+            columns.get("item"),
+            columns.get("date"),
+            columns.get("class"),
+            numbers,
+            summed=tuple(c for c in quantities if c in numbers and c not in in_days),
+            sites=having("site"),
+            has_periods_across=max(len(having("stock")), len(having("demand"))) > 1,
+            has_moves=bool(having(*MOVE_ROLES)),
+        )
 
 
 def without_totals(table: Table, meanings: Mapping[int, MappingRow], kept: Flags) -> Table:
     """The table less its totals and group headings. The rows that are `kept` are neither."""
-    columns = {row.role: column for column, row in meanings.items()}
-    figures = [
-        role for role in _FIGURES if role != "stock" or not columns.keys() & set(LEVEL_ROLES)
-    ]
-    numbers = sorted(column for column, row in meanings.items() if row.role in figures)
-    sites = tuple(sorted(column for column, row in meanings.items() if row.role == "site"))
-    keys = _Keys(
-        columns.get("item"), columns.get("date"), columns.get("class"), tuple(numbers), sites
-    )
+    keys = _Keys.of(meanings)
     return table.remembered(
         (keys, *np.flatnonzero(kept).tolist()), lambda: _without_totals(table, keys, kept)
     )
@@ -63,22 +90,31 @@ def _without_totals(table: Table, keys: _Keys, kept: Flags) -> Table:
     if table.grid.total_rows:
         found |= np.isin(table.rows, table.grid.total_rows)
     found &= ~kept
-    counts = _counts_in_headings(table, marked)
-    suspect = (labelled == PERHAPS) | unnamed | undated | (counts > 0) | _bare(table, keys)
-    suspect &= ~found & ~kept
+    names = _names(table, keys)
+    kept = np.isin(names, names[kept]) & ~found
     averages = _named_as_averages(table, keys, marked) & ~found & ~kept
-    headings = nowhere
-    doubts: list[str] = []
-    if suspect.any() or averages.any() or (keys.date is None and keys.numbers):
-        cells, index = table.distinct_in(keys.numbers)
-        numbers = read_numbers(cells).values[index]
-        found = _confirmed(
-            found | _confirmed_averages(averages, found, numbers), suspect, numbers, counts
-        )
-        headings = suspect & ~found & _headings(table, keys, counts)
-        if keys.date is None:
-            grand_total, doubts = _grand_total(table, found | headings, numbers)
-            found |= grand_total & ~kept
+    if averages.any():
+        found |= _confirmed_averages(averages, found, _numbers(table, keys.numbers))
+    counts = _counts_in_headings(table, marked)
+    hinted = ((labelled == PERHAPS) | unnamed | undated | (counts > 0)) & ~found & ~kept
+    bare = _bare(table, keys) & ~hinted & ~found & ~kept
+    amounts = _numbers(table, keys.summed)
+    if keys.has_periods_across:  # where a blank is no stock
+        amounts = np.nan_to_num(amounts)
+    sure, doubtful = _sums_of_neighbours(found, hinted, bare, amounts, names, counts)
+    found |= sure
+    headings = (hinted | bare) & ~found & _headings(table, keys, counts)
+    sums = _unmarked_sums(table, keys, ~(found | headings), amounts, names)
+    if sums and not (sums.rows & kept).any():
+        # What was made may be the sum of what went into it, so movements prove nothing.
+        if sums.is_sure and not keys.has_moves:
+            found |= sums.rows
+        else:
+            doubtful |= sums.rows
+    if (doubtful := doubtful & ~(found | headings)).any():
+        firsts = np.flatnonzero(doubtful)[np.unique(names[doubtful], return_index=True)[1]]
+        where = _described(table, np.isin(np.arange(len(table)), firsts), keys, most=6)
+        raise Unclear(total_or_item(table, doubtful, names, keys.item, where))
     verdicts = (
         (found, "Not counted, as totals"),
         (headings, "Not counted, as headings or notes"),
@@ -92,7 +128,64 @@ def _without_totals(table: Table, keys: _Keys, kept: Flags) -> Table:
     ]
     if (found | headings).all():
         raise InputError("there are only totals. Give a figure for each item, or rename the total")
-    return table.without(found | headings, "totals and headings").warned(*doubts, *warnings)
+    return table.without(found | headings, "totals and headings").warned(*warnings)
+
+
+def _names(table: Table, keys: _Keys) -> Ints:
+    """A number for each row's item. A row with no name has a number of its own."""
+    places = np.arange(len(table))
+    if keys.item is None:
+        return places
+    cells, index = table.distinct(keys.item)
+    return np.where(table.blank(keys.item), len(cells) + places, index)
+
+
+def _numbers(table: Table, columns: tuple[int, ...]) -> Floats:
+    cells, index = table.distinct_in(columns)
+    return read_numbers(cells).values[index]
+
+
+def _sums_of_neighbours(
+    found: Flags, hinted: Flags, bare: Flags, amounts: Floats, names: Ints, counts: Codes
+) -> tuple[Flags, Flags]:
+    """The suspects that are totals, and those that may be. An item's rows are judged as one.
+
+    The `hinted` are labelled like totals or lack a name, and the `bare` only lack descriptions.
+    """
+    suspect = hinted | bare
+    if not suspect.any():
+        return suspect, suspect.copy()
+    has_figures = suspect & np.nan_to_num(amounts).any(axis=1)
+
+    def share(tolerance: float) -> Floats:
+        by_row = share_of_neighbours(found, suspect, amounts, counts, tolerance) * has_figures
+        by_name = np.bincount(names, by_row) / np.maximum(np.bincount(names, has_figures), 1)
+        return by_name[names] * suspect
+
+    holds, near = share(EXACT) == 1, share(NEAR)
+    plain = ~(found | suspect)
+    is_a_pattern = holds[bare & has_figures].all() and are_too_many_for_luck(
+        amounts[plain], names[plain]
+    )
+    sure = holds & (hinted | is_a_pattern)
+    return sure, ~sure & np.where(hinted, near >= 0.5, near > 0.5)
+
+
+def _unmarked_sums(
+    table: Table, keys: _Keys, rows: Flags, amounts: Floats, names: Ints
+) -> Sums | None:
+    """The totals among `rows` that look like any item. Subtotals may stand above or below."""
+    if not keys.summed or rows.sum() < 3 or (keys.item is None and keys.date is not None):
+        return None
+    places = np.flatnonzero(rows)
+    dates = np.zeros(len(places), np.int32) if keys.date is None else table.codes(keys.date)[places]
+    sums = grand_total(amounts[places], names[places], dates)
+    if not sums:
+        sums = subtotals(amounts[places], names[places])
+    if not sums:
+        places = places[::-1]
+        sums = subtotals(amounts[places], names[places])
+    return sums and Sums(np.isin(np.arange(len(table)), places[sums.rows]), sums.is_sure)
 
 
 def _marked_codes(table: Table) -> list[int]:
@@ -191,7 +284,7 @@ def _headings(table: Table, keys: _Keys, counts: Codes) -> Flags:
     return alone & (table.blank(keys.item) | (counts > 0))
 
 
-def _described(table: Table, rows: Flags, keys: _Keys) -> str:
+def _described(table: Table, rows: Flags, keys: _Keys, most: int = 25) -> str:
     described = []
     for row in table.rows[rows].tolist():
         cells = table.grid.row(row)
@@ -200,58 +293,4 @@ def _described(table: Table, rows: Flags, keys: _Keys) -> str:
         named = filled[0] if len(filled) == 1 else cells[keys.item or 0]
         label = text_of(labels[0] if labels else named)
         described.append(f"{table.grid.line(row)} ({whole_words(label) or 'no name'})")
-    return listed(described, 25)
-
-
-def _confirmed(sure: Flags, suspect: Flags, numbers: Floats, counts: Codes) -> Flags:
-    """Add the suspects that are the sum of the rows just above or below, or of all rows."""
-    marked = sure | suspect
-    marks = np.flatnonzero(marked)
-    if not len(marks):
-        return sure
-    plain = np.nan_to_num(numbers[~marked])
-    running = np.concatenate([np.zeros((1, numbers.shape[1])), plain.cumsum(axis=0)])
-    # Places are counted in plain rows: `at` of them come before each mark.
-    at = marks - np.arange(len(marks))
-    runs, run = np.unique(at, return_inverse=True)
-    above, below = np.append(0, runs[:-1])[run], np.append(runs[1:], len(plain))[run]
-    own = np.nan_to_num(numbers[marks])
-    together = np.zeros((len(runs), numbers.shape[1]))  # as when there is a total for each unit
-    np.add.at(together, run, np.where(sure[marks, None], 0, own))
-
-    def sum_of(figures: Floats, start: np.ndarray, stop: np.ndarray, least: int = 2) -> Flags:
-        same = np.isclose(figures, running[stop] - running[start], rtol=1e-4)
-        # A rate or a pallet size is not summed, so one column may do; but no figure may be missing.
-        return (same & (figures != 0)).any(axis=1) & (stop - start >= least)
-
-    start, end = np.zeros_like(at), np.full_like(at, len(plain))
-    adds_up = sum_of(own, at, np.minimum(at + counts[marks], len(plain)), least=1)
-    for first, stop in ((above, at), (at, below), (start, end)):
-        adds_up |= sum_of(own, first, stop) | sum_of(together[run], first, stop)
-    for first, stop in ((above, at), (at, below)):
-        # A group of one row is believed once other groups have shown the pattern.
-        if sum_of(own, first, stop).any():
-            adds_up |= sum_of(own, first, stop, least=1)
-    totals = sure.copy()
-    totals[marks] |= adds_up
-    return totals
-
-
-def _grand_total(table: Table, found: Flags, numbers: Floats) -> tuple[Flags, list[str]]:
-    """A first or last row that is the sum of all the others, or a warning if that may be chance."""
-    total = np.zeros(len(table), dtype=bool)
-    rows = np.flatnonzero(~found)
-    values = np.nan_to_num(numbers[rows])
-    for end in (-1, 0) if len(rows) > 2 else ():
-        own = values[end]
-        sums = np.isclose(2 * own, values.sum(axis=0), rtol=1e-6) & (own > 0)
-        sums &= (values > 0).sum(axis=0) > 2
-        if not sums.any():
-            continue
-        if (values[:, sums] > 0).sum() - sums.sum() >= _CANNOT_BE_CHANCE:
-            total[rows[end]] = True
-        elif len(rows) > 3:
-            line = table.line(rows[end])
-            return total, [f"Counted as an item, though it is the sum of the others: {line}."]
-        break
-    return total, []
+    return listed(described, most)
