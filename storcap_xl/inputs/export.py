@@ -1,10 +1,11 @@
 """What the planner points at: the sheets of a file or the files of a folder, and those beside it."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Protocol, TypeVar
 
 from storcap_xl.inputs.grid import Grid
+from storcap_xl.inputs.table import Table
 
 T = TypeVar("T")
 
@@ -41,6 +42,8 @@ class Export:
     is_template: bool = False
     lacks_settings: bool = False  # as a template of format 1 does
     warnings: tuple[str, ...] = ()
+    hidden_sheets: Sequence[str] = ()
+    unused_hidden: Callable[[Table], Collection[int]] = lambda table: ()  # columns to read as blank
     _memory: dict[Hashable, Any] = field(default_factory=dict, repr=False)
 
     def remembered(self, key: Hashable, work: Callable[[], T]) -> T:

@@ -1,7 +1,7 @@
 """A sheet of cells, stored as codes into its values so that each is parsed once."""
 
 import itertools
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 
 import numpy as np
@@ -66,6 +66,8 @@ class Grid:
     warnings: tuple[str, ...] = ()
     _: KW_ONLY
     total_rows: tuple[int, ...] = ()  # those that the workbook itself declares as totals
+    hidden_rows: tuple[int, ...] = ()  # these two have only lines with something in them
+    hidden_columns: tuple[int, ...] = ()
     sheet_rows: Lines = field(default_factory=Lines)  # as in the sheet, even in a turned grid
     sheet_columns: Lines = field(default_factory=Lines)
 
@@ -137,6 +139,14 @@ class Grid:
         codes = np.pad(self.codes, [(0, more) for more in shape - self.codes.shape])
         values, codes[rows, columns] = self._with_values(list(cells.values()))
         return replace(self, codes=codes, values=values)
+
+    def without_columns(self, columns: Collection[int]) -> "Grid":
+        """They stay as blanks, so that the others keep their letters."""
+        if not columns:
+            return self
+        codes = self.codes.copy(order="F")
+        codes[:, list(columns)] = 0
+        return replace(self, codes=codes)
 
     def _with_values(self, cells: Sequence[Cell]) -> tuple[Sequence[Cell], Codes]:
         """The values with `cells` after them, and the codes of those."""

@@ -16,6 +16,7 @@ from storcap_xl.inputs.doubts import Answer, Doubt, MissingColumn, Unclear, Unfi
 from storcap_xl.inputs.export import Export
 from storcap_xl.inputs.guess.drafting import Drafted, Drafter
 from storcap_xl.inputs.guess.locating import Locator
+from storcap_xl.inputs.hidden import Hidden, as_used, with_sheets_used
 from storcap_xl.inputs.mapping import OTHERS, Basis, Mapping, MappingRow
 from storcap_xl.inputs.mapping.options import given_rows, rows_of, with_setting_rows
 from storcap_xl.inputs.questions import (
@@ -26,8 +27,9 @@ from storcap_xl.inputs.questions import (
     Offer,
     question,
 )
-from storcap_xl.inputs.roles import DATA
+from storcap_xl.inputs.roles import DATA, UNUSED
 from storcap_xl.inputs.settings import Settings
+from storcap_xl.inputs.table import Table
 from storcap_xl.inputs.words import value_key
 from storcap_xl.results.wording import pallets
 
@@ -42,6 +44,7 @@ class Outcome:
     mapping: Mapping
     data: Dataset | None = None
     error: InputError | None = None
+    is_about_hidden: bool = False  # the error asks whether hidden sheets or columns count
 
     def dataset(self) -> Dataset:
         if self.data is None:
@@ -121,20 +124,61 @@ def read_export(
     export: Export, saved: Mapping | None, settings: Settings, wanted: str | None
 ) -> Outcome:
     """`saved` is a whole mapping, if the planner gave one. `wanted` is "items", "history" or either."""
-    return _Interview(export, saved, settings, wanted).outcome()
+    given, is_whole = given_rows(saved, settings), saved is not None
+    is_said = is_whole or any(row.name == OTHERS for row in given.about("sheet"))
+    whole = with_sheets_used(export, given) if is_said else export
+    first = _Interview(whole, given, is_whole, settings, wanted)
+    with_hidden = first.outcome()
+    tables = list(first.locator.found)
+    if not export.hidden_sheets and not any(table.grid.hidden_columns for table in tables):
+        return with_hidden
+
+    # The first reading tells what is used, and only a second one, without the rest, is shown.
+    used = with_hidden.mapping
+    if not with_hidden.data:  # a hidden sheet that StorCap chose has not proved to be the stock
+        used = Mapping([*(row for row in used.rows if row.of != "sheet"), *given.about("sheet")])
+    shown = as_used(export, Mapping([*given.rows, *used.rows]))
+    hidden = Hidden.of(export, shown, tables)
+    if not str(hidden):
+        return with_hidden
+    second = _Interview(shown, hidden.unnamed_in(given), is_whole, settings, wanted)
+    outcome, note = second.outcome(), f"Not read: {hidden}."
+    if not is_whole and _hidden_may_count(with_hidden, outcome, hidden):
+        doubt = hidden.doubt(given, outcome.mapping, second.tables)
+        if doubt:
+            offers = [Offer(answer) for answer in doubt.answers]
+            error = question(doubt, offers, outcome.mapping, settings, "")
+            return Outcome(outcome.mapping, error=placed(error, export.name), is_about_hidden=True)
+    if outcome.data:
+        reading = replace(outcome.data.reading, notes=(*outcome.data.reading.notes, note))
+        return replace(outcome, data=replace(outcome.data, reading=reading))
+    if isinstance(outcome.error, Unfit) or str(outcome.error) != str(with_hidden.error):
+        assert outcome.error
+        outcome.error.args = (f"{outcome.error}\n{note} Unhide any that is needed.",)
+    return outcome
+
+
+def _hidden_may_count(with_hidden: Outcome, without: Outcome, hidden: Hidden) -> bool:
+    if without.data:
+        totals = with_hidden.data.reading.totals if with_hidden.data else None
+        return totals != without.data.reading.totals
+    # One such as an opening stock is asked about before the faults that its lack would cause.
+    asked = [row for row in with_hidden.mapping.open_rows if row.of == "sheet"]
+    return any(row.name in hidden.sheets and row.means != UNUSED for row in asked)
 
 
 class _Interview:
     def __init__(
-        self, export: Export, saved: Mapping | None, settings: Settings, wanted: str | None
+        self, export: Export, given: Mapping, is_whole: bool, settings: Settings, wanted: str | None
     ) -> None:
         self._export, self._settings, self._wanted = export, settings, wanted
-        self._is_whole = saved is not None
-        self._given = given_rows(saved, settings)
-        self._locator = Locator(export, self._given, self._is_whole)
+        self._given, self._is_whole = given, is_whole
+        self.locator = Locator(export, given, is_whole)
+        self.tables: list[Table] = []  # those that the outcome rests on
 
     def outcome(self) -> Outcome:
         trial = self._follow(self._given)
+        self.tables = trial.drafted.tables
         mapping, guessed = trial.drafted.mapping, []
         for place, (doubt, before) in enumerate(trial.guesses):
             first = _Tried(
@@ -186,7 +230,7 @@ class _Interview:
 
     def _attempt(self, given: Mapping) -> _Trial:
         settings = with_setting_rows(self._settings, given)
-        drafter = Drafter(self._locator, given, settings, self._wanted)
+        drafter = Drafter(self.locator, given, settings, self._wanted)
         drafted = drafter.under_whole_mapping() if self._is_whole else drafter.draft()
         trial = _Trial(drafted, error=drafted.error)
         if trial.error is None:

@@ -193,9 +193,15 @@ def read_files(
 
 
 def open_companion(path: Path, words: Sequence[str], encoding: str | None) -> Grid:
-    """The sheet whose name has one of `words`, or else the first."""
+    """The sheet whose name has one of `words`, or else the first. A hidden one's must start so."""
     sheets = open_sheets(path, encoding)
-    named = [name for word in words for name in sheets.sheet_names if word in name.lower()]
+    named = [
+        name
+        for word in words
+        for name in sheets.sheet_names
+        if word in name.lower()
+        and (name not in sheets.hidden_names or name.lower().startswith(word))
+    ]
     return sheets.grid((named or sheets.sheet_names)[0])
 
 
@@ -204,7 +210,8 @@ def open_export(
 ) -> Export:
     """A file, or files and folders as one. The files `elsewhere` have another use, wherever they lie."""
     if len(paths) == 1 and not paths[0].is_dir():
-        return Export(open_sheets(paths[0], encoding), harmless(paths[0].name))
+        file = open_sheets(paths[0], encoding)
+        return Export(file, harmless(paths[0].name), hidden_sheets=file.hidden_names)
     files, warnings = files_in(paths, elsewhere)
     sheets = [row.name for row in said.about("sheet") if row.means == DATA and row.name != "*"]
     name = harmless(paths[0].resolve().name) if len(paths) == 1 else f"{len(files):,} files"

@@ -35,7 +35,7 @@ def workbook(path, rows, top=0, left=0):
     return path
 
 
-def binary_workbook(path, rows, hidden=(), merges=(), table_with_totals=None):
+def binary_workbook(path, rows, hidden=(), merges=(), table_with_totals=None, columns=()):
     """The least .xlsb, after [MS-XLSB]: no program here can save one."""
 
     def record(kind, body=b""):
@@ -63,6 +63,8 @@ def binary_workbook(path, rows, hidden=(), merges=(), table_with_totals=None):
         for top, left, bottom, right in merges
     )
     extent = record(148, struct.pack("<4I", 0, len(rows) - 1, 0, 2))
+    for column, width, flags in columns:
+        extent += record(60, struct.pack("<4IH", column, column, width, 0, flags))
     links = '<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"><Relationship Id="rId1" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/{}" Target="{}"/></Relationships>'  # noqa: E501
     with zipfile.ZipFile(path, "w") as package:
         package.writestr("_rels/.rels", links.format("officeDocument", "xl/workbook.bin"))

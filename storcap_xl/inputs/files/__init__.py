@@ -1,6 +1,7 @@
 """Opening a text file or a workbook as sheets of cells."""
 
 from pathlib import Path
+from typing import Protocol
 
 from storcap_xl import limits
 from storcap_xl.errors import FileError
@@ -13,7 +14,11 @@ _WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
-def open_sheets(path: Path, encoding: str | None = None) -> Sheets:
+class SheetFile(Sheets, Protocol):
+    hidden_names: list[str]  # those of its sheets that are hidden
+
+
+def open_sheets(path: Path, encoding: str | None = None) -> SheetFile:
     """The content decides how a file is read, since exports are often misnamed."""
     try:
         if not path.is_file():

@@ -10,6 +10,7 @@ from storcap_xl.inputs.cells import harmless, listed, quoted
 from storcap_xl.inputs.files import open_sheets
 from storcap_xl.inputs.grid import Grid
 from storcap_xl.inputs.words import values_meant
+from storcap_xl.results.wording import counted
 
 _SUFFIXES = [
     ".csv",
@@ -47,17 +48,21 @@ class Folder:
 
     def grid(self, sheet: str, formulas_as_blank: tuple[str, ...] = ()) -> Grid:
         sheets = open_sheets(self._files[sheet], self._encoding)
-        names = sheets.sheet_names
+        visible = [name for name in sheets.sheet_names if name not in sheets.hidden_names]
+        names = visible or sheets.sheet_names[:1]
         if self._sheet is not None:
-            names = values_meant(self._sheet, names)
+            names = values_meant(self._sheet, sheets.sheet_names)
         if not names:
             raise InputError(
-                f"{sheet} has no sheet {quoted(self._sheet or '')}. It has {listed(sheets.sheet_names)}"
+                f"{sheet} has no sheet {quoted(self._sheet or '')}. It has {listed(visible)}"
             )
         grid = sheets.grid(names[0])
         if len(names) > 1:
             note = f"Only the sheet '{names[0]}' was read, not {listed(names[1:])}. Choose with --sheet."
-            return replace(grid, warnings=(*grid.warnings, note))
+            grid = replace(grid, warnings=(*grid.warnings, note))
+        if hidden := len(set(sheets.hidden_names) - {names[0]}):
+            note = f"Not read: {counted(hidden, 'hidden sheet')} in a file."
+            grid = replace(grid, warnings=(*grid.warnings, note))
         return grid
 
 

@@ -1,4 +1,4 @@
-"""How a sheet is laid out for the eye: merged cells and hidden rows."""
+"""How a sheet is laid out for the eye: merged cells, and hidden rows and columns."""
 
 import math
 from dataclasses import dataclass, field, replace
@@ -7,7 +7,7 @@ import numpy as np
 
 from storcap_xl import limits
 from storcap_xl.inputs.cells import Broken, Cell, listed
-from storcap_xl.inputs.grid import Grid
+from storcap_xl.inputs.grid import Codes, Grid
 from storcap_xl.inputs.grid_blocks import Lines
 from storcap_xl.inputs.numbers import readings
 
@@ -19,6 +19,7 @@ _UNMERGE = "Unmerge the cells, or save the sheet as CSV"
 class Layout:
     merges: list[tuple[slice, slice]] = field(default_factory=list)
     hidden: list[slice] = field(default_factory=list)
+    hidden_columns: list[slice] = field(default_factory=list)
 
     def merge(self, row: int, column: int, height: int, width: int) -> None:
         if min(height, width) > 0 and height * width > 1:
@@ -28,13 +29,32 @@ class Layout:
     def hide(self, row: int, height: int = 1) -> None:
         self.hidden.append(slice(row, row + height))
 
+    def hide_columns(self, first: int, last: int) -> None:
+        self.hidden_columns.append(slice(first, last + 1))
+
     def applied(self, grid: Grid) -> Grid:
         merges = [
             (_in_grid(rows, grid.sheet_rows), _in_grid(columns, grid.sheet_columns))
             for rows, columns in self.merges
         ]
-        hidden = [_in_grid(rows, grid.sheet_rows) for rows in self.hidden]
-        return _with_hidden_rows_named(_with_merges_filled(grid, merges), hidden)
+        grid = _with_merges_filled(grid, merges)
+        return _with_hidden_rows_named(
+            replace(
+                grid,
+                hidden_rows=_filled_among(self.hidden, grid.sheet_rows, grid.codes),
+                hidden_columns=_filled_among(self.hidden_columns, grid.sheet_columns, grid.codes.T),
+            )
+        )
+
+
+def _filled_among(spans: list[slice], lines: Lines, codes: Codes) -> tuple[int, ...]:
+    """The rows of `codes` that are in any span, and hold something."""
+    if not spans:
+        return ()
+    is_among = np.zeros(len(codes), dtype=bool)
+    for span in spans:
+        is_among[_in_grid(span, lines)] = True
+    return tuple(np.flatnonzero(is_among & codes.any(axis=1)).tolist())
 
 
 def _in_grid(span: slice, lines: Lines) -> slice:
@@ -75,15 +95,10 @@ def _with_merges_filled(grid: Grid, merges: list[tuple[slice, slice]]) -> Grid:
     return replace(grid, codes=codes, values=values)
 
 
-def _with_hidden_rows_named(grid: Grid, hidden: list[slice]) -> Grid:
-    if not hidden:
+def _with_hidden_rows_named(grid: Grid) -> Grid:
+    if not grid.hidden_rows:
         return grid
-    is_hidden = np.zeros(len(grid.codes), dtype=bool)
-    for span in hidden:
-        is_hidden[span] = True
-    rows = grid.sheet_rows.in_sheet(np.flatnonzero(is_hidden & grid.codes.any(axis=1))) + 1
-    if not len(rows):
-        return grid
+    rows = grid.sheet_rows.in_sheet(grid.hidden_rows) + 1
     breaks = np.diff(rows) > 1
     runs = zip(rows[np.append(True, breaks)], rows[np.append(breaks, True)], strict=True)
     named = listed([f"{first} to {last}" if last > first else f"{first}" for first, last in runs])

@@ -93,6 +93,7 @@ class Stacker:
         self._warnings: list[str] = []
         self._delimiters: set[str] = set()
         self._total_rows: list[int] = []
+        self._hidden_columns: set[int] = set()  # in any part
         self._height = 1
 
     def _code(self, cell: Cell) -> int:
@@ -114,6 +115,7 @@ class Stacker:
         cells, index = grid.distinct(rows)
         self._blocks.append(np.array([self._code(cell) for cell in cells], np.int32)[index])
         columns = {places[key]: own for own, key in enumerate(keys)}
+        self._hidden_columns.update(places[keys[own]] for own in grid.hidden_columns)
         addresses = replace(grid, codes=grid.codes[:0].copy(), values=[None])
         self._parts.append(Part(name, self._height, first_row, columns, addresses))
         self._dates.append(date_in_name(PurePath(name).stem if is_file else name))
@@ -148,6 +150,7 @@ class Stacker:
             delimiter=min(self._delimiters) if len(self._delimiters) == 1 else "",
             warnings=warnings,
             total_rows=tuple(self._total_rows),
+            hidden_columns=tuple(sorted(c + has_file_dates for c in self._hidden_columns)),
             parts=tuple(parts),
             has_file_dates=has_file_dates,
             undated=tuple(part.name for part, date in dated if not date),

@@ -21,6 +21,7 @@ _SAMPLE = 200_000
 class TextFile:
     def __init__(self, name: str, content: bytes, encoding: str | None) -> None:
         self.sheet_names = [harmless(name)]
+        self.hidden_names: list[str] = []
         self._content = content
         self._encoding, self._warnings = (
             (encoding, ()) if encoding else find_encoding(self.sheet_names[0], content)

@@ -94,7 +94,7 @@ def is_cross_table(draft: Draft) -> bool:
     if not _has_periods_down(draft):
         return _across(draft) != _NEITHER
     # A list of movements or of counts under unknown headers has dates down the side too.
-    items = _item_columns(draft)
+    items = item_columns(draft)
     names = [
         column
         for column in draft.unused(Kind.WORDS)
@@ -157,7 +157,7 @@ def _has_each_date_once_a_place(draft: Draft, items: list[int]) -> bool:
     return fixed == 0 if draft.has("lot") else 2 * fixed < len(items)
 
 
-def _item_columns(draft: Draft) -> list[int]:
+def item_columns(draft: Draft) -> list[int]:
     """The columns that may each be an item: not the week's number, the site, a price or a comment."""
     table = draft.table
     taken = {_corner(draft), *draft.having(*SHARED_ROLES, *DATE_ROLES)}
@@ -252,7 +252,7 @@ def _draft_periods_down(draft: Draft) -> None:
     draft.set_kind(
         CROSS_TABLE, "it has a row for each period, and a column of numbers for each item"
     )
-    corner, items = _corner(draft), _item_columns(draft)
+    corner, items = _corner(draft), item_columns(draft)
     if (
         items
         and all(mentions(draft.header(c), "about_sales") for c in items)

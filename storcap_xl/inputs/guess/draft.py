@@ -186,7 +186,9 @@ class Draft:
                 why = self._why_unused.get(column, "StorCap knows no use for it")
                 basis = Basis.KNOWN if column in self._why_unused else Basis.GUESSED
                 row = MappingRow("column", table.label(column), UNUSED, basis=basis, why=why)
-            examples = ", ".join(whole_words(text_of(c), 20) for c in table.sample(column)[:3])
+            is_private = row.role == UNUSED and column in table.grid.hidden_columns
+            cells = [] if is_private else table.sample(column)[:3]
+            examples = ", ".join(whole_words(text_of(cell), 20) for cell in cells)
             columns.append(replace(row, name=table.label(column), examples=examples))
         kinds = [row for row in self.other_rows if row.of == "file"]
         others = [row for row in self.other_rows if row.of != "file"]

@@ -3,8 +3,8 @@
 All that varies from one export to the next, so it is found from the values under any mapping.
 """
 
+from collections.abc import Callable, Hashable, Sequence
 from collections.abc import Mapping as Lookup
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -44,6 +44,7 @@ class Locator:
         self.export, self._is_whole = export, is_whole
         self._names = tuple(row.name for row in given.about("column"))
         self._header_rows = [row for row in given.about("rows") if row.means == "header"]
+        self.found: dict[Table, None] = {}  # every table so far, with its hidden columns
 
     def tables(self, uses: Lookup[str, str]) -> list[Table]:
         """The table of each sheet that has a use, the main ones first, and those of the companions."""
@@ -65,14 +66,26 @@ class Locator:
         def find() -> Table:
             return self._table(self.export.grid(name), use, name, *[use] * (use != DATA))
 
-        return self.export.remembered(("table", name, use), find)
+        return self._shown(("table", name, use), find)
+
+    def _shown(self, key: Hashable, find: Callable[[], Table]) -> Table:
+        """A table, less the hidden columns that are not to be read."""
+        table = self.export.remembered(key, find)
+        self.found[table] = None
+        if not table.grid.hidden_columns:
+            return table
+        unused = frozenset(self.export.unused_hidden(table))
+        return table.remembered(
+            unused,
+            lambda: Table.below(
+                table.grid.without_columns(unused), table.header_row, table.use, *table.names
+            ),
+        )
 
     def _companion_table(self, use: str) -> Table:
         grid = self.export.companions[use]
         names = grid.name.split(", sheet ")
-        return self.export.remembered(
-            ("companion", use), lambda: self._table(grid, use, use, *names)
-        )
+        return self._shown(("companion", use), lambda: self._table(grid, use, use, *names))
 
     def _table(self, grid: Grid, use: str, *names: str) -> Table:
         with within("" if use == DATA else grid.name):
@@ -91,7 +104,7 @@ class Locator:
                 stacker.add(name, grid, header_row, self.export.is_folder)
             return Table.below(stacker.finish(self.export.name), 0, DATA, *names)
 
-        return self.export.remembered(("stack", names), stack)
+        return self._shown(("stack", names), stack)
 
     def _header_row(self, grid: Grid, use: str, names: Sequence[str]) -> int:
         own = {name.casefold() for name in names}

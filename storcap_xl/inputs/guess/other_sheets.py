@@ -1,5 +1,6 @@
 """What the other sheets of a workbook, or the other files, may add to the main one."""
 
+import itertools
 from collections.abc import Mapping
 
 from storcap_xl.errors import StorcapError
@@ -129,11 +130,17 @@ def _shares_items(main: Draft, table: Table) -> bool:
     return any(items & _values(table, column) for column in range(min(len(table.headers), 30)))
 
 
+def _are_alike(one: Table, other: Table) -> bool:
+    """Whether they have the same headers. A hidden column may be read as blank in only one."""
+    hidden = {*one.grid.hidden_columns, *other.grid.hidden_columns}
+    pairs = enumerate(itertools.zip_longest(one.headers, other.headers, fillvalue=""))
+    return all(simplified(a) == simplified(b) for column, (a, b) in pairs if column not in hidden)
+
+
 def _ask_about_like_sheets(main: Draft, tables: dict[str, Table]) -> None:
     """Sheets with the main one's headers may be a copy of it, or the rest of it."""
     first = main.table.names[0]
-    headers = list(map(simplified, main.table.headers))
-    alike = {name: t for name, t in tables.items() if list(map(simplified, t.headers)) == headers}
+    alike = {name: table for name, table in tables.items() if _are_alike(main.table, table)}
     if not alike:
         return
     if main.kind in LIST_KINDS or not main.has("date"):

@@ -1,9 +1,10 @@
 """An export as the cells of a data sheet, from which the reader gets what it got from the file."""
 
 import datetime as dt
+import itertools
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -14,20 +15,23 @@ from storcap_xl.errors import InputError, StorcapError
 from storcap_xl.inputs.cells import Broken, Cell, listed, quoted, text_of
 from storcap_xl.inputs.dataset import Dataset
 from storcap_xl.inputs.dates import Unit, meanings
-from storcap_xl.inputs.doubts import OtherCommand
+from storcap_xl.inputs.doubts import OtherCommand, Unfit
 from storcap_xl.inputs.export import Export
 from storcap_xl.inputs.grid import Grid
 from storcap_xl.inputs.grid_blocks import Lines
 from storcap_xl.inputs.guess.header_row import find_header
+from storcap_xl.inputs.guess.headers import is_remark, role_of
 from storcap_xl.inputs.guess.refusals import NoStock
+from storcap_xl.inputs.hidden import as_used, in_numbers
 from storcap_xl.inputs.interview import Outcome, read_export
-from storcap_xl.inputs.loading import COMPANIONS, find_template, open_companion, open_export
+from storcap_xl.inputs.loading import COMPANIONS, USES, find_template, open_companion, open_export
 from storcap_xl.inputs.mapping import Mapping
 from storcap_xl.inputs.numbers import readings
 from storcap_xl.inputs.own_sheets import parts
 from storcap_xl.inputs.own_sheets.advice import MappedSettings, without_flags
-from storcap_xl.inputs.roles import FORECAST, HISTORY_KINDS, UNUSED
+from storcap_xl.inputs.roles import DATA, DESCRIPTIONS, FORECAST, HISTORY_KINDS, UNUSED
 from storcap_xl.inputs.saved_workbook import DATA_SHEETS
+from storcap_xl.inputs.table import Table
 from storcap_xl.results.table import Value
 
 Rows = list[list[Value]]
@@ -39,6 +43,17 @@ _LONGEST_TEXT = 8_000  # Excel refuses a block of cells that has a longer one
 _WHOLE = re.compile(r"0|-?[1-9]\d{0,14}", re.ASCII)
 _FRACTION = re.compile(r"-?(0|[1-9]\d{0,8})[.,]\d{1,6}", re.ASCII)
 _TOO_LARGE = "Sum the rows by day, or size the file with the command: storcap history FILE"
+_OF_COMPANIONS = (
+    "item",
+    "date",
+    "stock",
+    "held_stock",
+    "quantity",
+    "unit",
+    "site",
+    "lot",
+    *DESCRIPTIONS,
+)
 _SETTINGS = MappedSettings(in_workbook=True)
 
 
@@ -61,6 +76,11 @@ def copy_export(
         raise InputError(f"{export.name} is a StorCap workbook. Open it as you would any other")
     asked_for = kind
     kind, outcome = _kind_and_outcome(export, kind)
+    if outcome.is_about_hidden:
+        raise InputError(
+            f"{export.name} has a hidden sheet or column that may change the stock. Unhide it if "
+            "it counts, or else delete it, and save the file"
+        )
     grids, notes = _wanted_grids(export, outcome)
     has_labels = len(grids) > 1 or export.is_folder
     rows: Rows = []
@@ -82,13 +102,15 @@ def copy_export(
 def copy_companion(path: Path, key: str, kind: str, encoding: str | None = None) -> ExportCopy:
     """A file for one of a template's other sheets. `key` is that of its option, such as opening."""
     grid = open_companion(path, COMPANIONS.get(key, (key.removesuffix("s"),)), encoding)
+    grid, hidden = _without_hidden(grid, key, _unknown_hidden if key in USES else _hidden_remarks)
     if _has_slipped_fields(grid):
         raise InputError(
             f"{grid.name} has a row with more fields than its header. Put quotes around any "
             f"number or name that holds {grid.delimiter!r}"
         )
     rows = _rows(grid, keep_fractions=bool(grid.delimiter) and _has_unclear_numbers(grid))
-    return ExportCopy(grid.name, kind, _as_block(rows, grid.name), _in_brief(_notes(grid)))
+    notes = [*_hidden_note(0, hidden), *_notes(grid)]
+    return ExportCopy(grid.name, kind, _as_block(rows, grid.name), _in_brief(notes))
 
 
 def _kind_and_outcome(export: Export, kind: str | None) -> tuple[str, Outcome]:
@@ -113,10 +135,11 @@ def _may_be_forecast(export: Export) -> bool:
 
 
 def _wanted_grids(export: Export, outcome: Outcome) -> tuple[dict[str, Grid], list[str]]:
-    """Unused sheets come too, so that the planner can overrule that, unless they are large."""
+    """Unused sheets come too, so that the planner can overrule that, unless large or partly hidden."""
     unused = [row.name for row in outcome.mapping.about("sheet") if row.means == UNUSED]
-    grids, left_out = {}, []
-    for name in export.sheets.sheet_names:
+    shown = as_used(export, outcome.mapping)
+    grids, left_out, hidden_columns = {}, [], 0
+    for name in shown.sheets.sheet_names:
         try:
             grid = export.grid(name)
         except StorcapError:
@@ -124,16 +147,51 @@ def _wanted_grids(export: Export, outcome: Outcome) -> tuple[dict[str, Grid], li
                 raise
             left_out.append(quoted(name))
             continue
-        if outcome.data and name in unused and grid.codes.size > _MOST_UNUSED_CELLS:
+        is_better_left = grid.codes.size > _MOST_UNUSED_CELLS or grid.hidden_rows
+        if outcome.data and name in unused and is_better_left:
             left_out.append(quoted(name))
         elif grid.codes.any() or export.is_folder:
-            grids[name] = grid
+            grids[name], count = _without_hidden(grid, name, shown.unused_hidden)
+            hidden_columns += count
     if not grids:
         raise InputError(f"{export.name} has no data. Export it again")
-    notes = list(export.warnings)
+    hidden_sheets = len(export.sheets.sheet_names) - len(shown.sheets.sheet_names)
+    notes = [*_hidden_note(hidden_sheets, hidden_columns), *export.warnings]
     if left_out:
         notes.append(f"Not copied, as no part of the stock: the sheets {listed(left_out)}.")
     return grids, notes
+
+
+def _without_hidden(
+    grid: Grid, name: str, unused_in: Callable[[Table], Collection[int]]
+) -> tuple[Grid, int]:
+    """Less the hidden rows above the header and the unused hidden columns, with a count of those."""
+    if not grid.hidden_columns and not grid.hidden_rows:
+        return grid, 0
+    top = find_header(grid, (), names_are_all=False)
+    try:
+        unused = unused_in(Table.below(grid, top, DATA, name))
+    except Unfit:
+        unused = grid.hidden_columns
+    titles = [row for row in grid.hidden_rows if row < top]
+    blanks = dict.fromkeys(itertools.product(titles, range(grid.codes.shape[1])))
+    return grid.without_columns(unused).with_cells(blanks), len(unused)
+
+
+def _hidden_note(sheets: int, columns: int) -> list[str]:
+    counts = in_numbers(sheets, columns)
+    return [f"Not copied: {counts}. Unhide any that is needed."] if counts else []
+
+
+def _unknown_hidden(table: Table) -> list[int]:
+    """A companion is copied before it is read, so only its headers can tell what is used."""
+    hidden = table.grid.hidden_columns
+    return [column for column in hidden if role_of(table.headers[column])[0] not in _OF_COMPANIONS]
+
+
+def _hidden_remarks(table: Table) -> list[int]:
+    """In a table of settings, every other column counts."""
+    return [column for column in table.grid.hidden_columns if is_remark(table.headers[column])]
 
 
 def _has_unclear_numbers(grid: Grid) -> bool:

@@ -79,5 +79,7 @@ def _part(data: Grid, top: int, bottom: int, name: str) -> Grid:
         name=name,
         delimiter=delimiters.get(text_of(data.cell(top, 2)), ""),
         total_rows=(),
+        hidden_rows=(),
+        hidden_columns=tuple(column for column in data.hidden_columns if column < width),
         sheet_rows=_LinesFrom(data.sheet_rows, top + 1),
     )

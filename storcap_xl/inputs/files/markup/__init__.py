@@ -65,6 +65,9 @@ class MarkupFile:
                 title += "+"
             self._sheets[title] = sheet
         self.sheet_names = list(self._sheets)
+        hidden = [title for title, sheet in self._sheets.items() if not sheet.visible]
+        # Where a page hides all of its tables, a script shows them.
+        self.hidden_names = hidden if hidden != self.sheet_names else []
 
     def _read(self, content: bytes) -> list[Sheet]:
         # The parsers are imported late, since most files need none of them.

@@ -15,7 +15,7 @@ _ROW_GROUPS = ("thead", "tbody", "tfoot")
 _NOT_SHOWN = ("script", "style", "template", "title", "xml")
 _BREAKS = ("br", "p", "div", "li", "hr", "option")
 _UNSEEN = re.compile(r"display\s*:\s*none|visibility\s*:\s*(?:collapse|hidden)", re.I)
-_CLASS = re.compile(r"(?:tr|span)?\.([\w-]+)")
+_CLASS = re.compile(r"(?:t[rdh]|col|span)?\.([\w-]+)")
 _EXPORT_AGAIN = "Export it again as CSV or .xlsx"
 
 
@@ -25,6 +25,7 @@ class Placed:
     value: Cell
     height: int
     width: int
+    hidden: bool
 
 
 class Row(NamedTuple):
@@ -39,16 +40,23 @@ class PageTable:
     rows: list[Row] = field(default_factory=list)
     width: int = 0
     closed: bool = False
+    hidden_columns: list[range] = field(default_factory=list)  # as its <col> tags say
 
 
 class _OpenTable:
     def __init__(self, hidden: bool) -> None:
         self.table = PageTable(hidden)
         self.cell: OpenCell | None = None
-        self.in_row = self._group_hidden = self._in_head = False
-        self._column = 0
+        self.in_row = self._group_hidden = self._in_head = self._cell_hidden = False
+        self._column = self._described = 0
         self._covered: dict[int, tuple[int, int]] = {}  # a column: its span's end row and column
         self._tall: list[tuple[int, Placed]] = []
+
+    def describe_columns(self, attributes: Attributes, hidden: bool) -> None:
+        first = self._described
+        self._described += OpenCell(attributes).span("span", _MOST_COLUMNS_SPANNED) or 1
+        if hidden or attributes.get("width") == "0":
+            self.table.hidden_columns.append(range(first, self._described))
 
     def start_group(self, hidden: bool = False, is_head: bool = False) -> None:
         """No cell spans rows past the end of its group."""
@@ -67,13 +75,13 @@ class _OpenTable:
         self.end_cell()
         self.in_row = False
 
-    def start_cell(self, attributes: Attributes, is_heading: bool) -> None:
+    def start_cell(self, attributes: Attributes, is_heading: bool, hidden: bool) -> None:
         self.end_cell()
         if not self.in_row:
             self.start_row()
         if is_heading and self._column:  # the first cell alone may be the heading of its row
             self.table.rows[-1] = self.table.rows[-1]._replace(is_heading=True)
-        self.cell = OpenCell(attributes)
+        self.cell, self._cell_hidden = OpenCell(attributes), hidden
 
     def end_cell(self) -> None:
         if self.cell is None:
@@ -84,7 +92,9 @@ class _OpenTable:
         width = cell.span("colspan", _MOST_COLUMNS_SPANNED) or 1
         height = cell.span("rowspan", _MOST_ROWS_SPANNED)
         height = 1 if height is None else height or _MOST_ROWS_SPANNED
-        placed = Placed(self._column, cell.value(), height, 1 if cell.overflows else width)
+        placed = Placed(
+            self._column, cell.value(), height, 1 if cell.overflows else width, self._cell_hidden
+        )
         self._column += width
         if height > 1:
             ends = row + height, self._column
@@ -162,6 +172,8 @@ class Page(HTMLParser):
             tag in ("span", "div") and not self._from_excel and self._is_unseen(attributes)
         ):
             self._skipping.append(tag)
+        elif tag == "col" and self._open:
+            self._open[-1].describe_columns(attributes, self._is_unseen(attributes))
         elif tag in _BREAKS:
             self.handle_data(" ")
         elif tag == "sup":  # or 12 with a footnote 1 would be 121
@@ -185,7 +197,7 @@ class Page(HTMLParser):
         elif tag in _ROW_GROUPS:
             self._open[-1].start_group(self._is_unseen(attributes), tag == "thead")
         else:
-            self._open[-1].start_cell(attributes, tag == "th")
+            self._open[-1].start_cell(attributes, tag == "th", self._is_unseen(attributes))
 
     def _start_table(self, hidden: bool) -> None:
         self._open.append(_OpenTable(hidden))

@@ -90,11 +90,13 @@ class _Reader:
                 self._start_cell(attributes)
             case ["Workbook", "Worksheet", "Table", "Row"]:
                 self._start_row(attributes)
+            case ["Workbook", "Worksheet", "Table", "Column"]:
+                self._start_column(attributes)
             case ["Workbook", "Worksheet", "WorksheetOptions", "Visible"]:
                 self._text, self._text_depth = [], len(self._open)
             case ["Workbook", "Worksheet"]:
                 self.sheets.append(Sheet(attributes.get("Name") or f"Sheet{len(self.sheets) + 1}"))
-                self._next_row = 0
+                self._next_row = self._next_column = 0
             case ["Workbook", "Worksheet", *_, "Row" | "Cell"]:
                 self._refuse(f"a {self._open[-1]} is out of place")
             case [root] if root != "Workbook":
@@ -102,6 +104,12 @@ class _Reader:
                     f"{self._name} is XML (<{shortened(root)}>), but not an Excel 2003 XML "
                     f"spreadsheet. {_SAVE_AGAIN}"
                 )
+
+    def _start_column(self, attributes: dict[str, str]) -> None:
+        first = self._whole(attributes, "Index", self._next_column + 1) - 1
+        self._next_column = first + 1 + self._whole(attributes, "Span", 0)
+        if attributes.get("Hidden") in ("1", "true") or attributes.get("Width") == "0":
+            self.sheets[-1].layout.hide_columns(first, self._next_column - 1)
 
     def _start_row(self, attributes: dict[str, str]) -> None:
         self._row = self._whole(attributes, "Index", self._next_row + 1) - 1

@@ -137,6 +137,12 @@ def _sheet(name: str, title: str, tables: list[PageTable]) -> Sheet:
             sheet.layout.hide(number)
         for cell in row.cells:
             sheet.put(number, cell.column, cell.value, cell.height, cell.width)
+    cells = [cell for table in tables for row in table.rows for cell in row.cells]
+    seen = {cell.column for cell in cells if not cell.hidden}
+    for column in {cell.column for cell in cells} - seen:
+        sheet.layout.hide_columns(column, column)
+    for columns in tables[0].hidden_columns:
+        sheet.layout.hide_columns(columns[0], columns[-1])
     if len(tables) > 1:
         sheet.warnings.append(
             f"{len(tables):,} tables in {name} have the same columns, and were read as one list. "

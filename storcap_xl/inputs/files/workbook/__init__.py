@@ -21,6 +21,7 @@ _HEADER_SEARCH_ROWS = 40
 
 class _Book(Protocol):
     sheet_names: list[str]
+    hidden_names: list[str]
 
     def read(self, sheet: str) -> tuple[Survey, Iterator[Sequence[object]]]: ...
 
@@ -30,7 +31,7 @@ class WorkbookFile:
         self._name = harmless(name)
         with self._plain_errors():
             self._book = _opened(self._name, content)
-        self.sheet_names = self._book.sheet_names
+        self.sheet_names, self.hidden_names = self._book.sheet_names, self._book.hidden_names
         if not self.sheet_names:
             raise FileError(f"{self._name} has no worksheet. Save the data in one")
 

@@ -24,13 +24,18 @@ _REPEATS = re.compile(rb"""(table:number-(?:rows|columns)-repeated\s*=\s*["'])(\
 def survey_ods(package: zipfile.ZipFile) -> tuple[dict[str, Survey], bytes | None]:
     """Each sheet's survey; and if any has gaps, a workbook in which they are closed."""
     surveys: list[tuple[str, Survey]] = []
-    survey, row = Survey(), 0
+    survey, row, column = Survey(), 0, 0
     with package.open("content.xml") as stream:
         for _, element in ElementTree.iterparse(stream):
             if element.tag == f"{_TABLE}table":
                 survey.check_extent()
                 surveys.append((element.get(f"{_TABLE}name", ""), survey))
-                survey, row = Survey(), 0
+                survey, row, column = Survey(), 0, 0
+            elif element.tag == f"{_TABLE}table-column":
+                first = column
+                column += int(element.get(f"{_TABLE}number-columns-repeated", 1))
+                if _is_hidden(element):
+                    survey.layout.hide_columns(first, column - 1)
             elif element.tag == f"{_TABLE}table-row":
                 row += _survey_row(element, row, survey)
                 element.clear()
@@ -45,10 +50,14 @@ def survey_ods(package: zipfile.ZipFile) -> tuple[dict[str, Survey], bytes | Non
     return dict(surveys), with_part(package, "content.xml", xml)
 
 
+def _is_hidden(line: ElementTree.Element) -> bool:
+    return line.get(f"{_TABLE}visibility") in ("collapse", "filter")
+
+
 def _survey_row(element: ElementTree.Element, row: int, survey: Survey) -> int:
     """Returns how many rows the element stands for."""
     height, column = int(element.get(f"{_TABLE}number-rows-repeated", 1)), 0
-    if element.get(f"{_TABLE}visibility") in ("collapse", "filter"):
+    if _is_hidden(element):
         survey.layout.hide(row, height)
     for cell in element:
         width = int(cell.get(f"{_TABLE}number-columns-repeated", 1))

@@ -32,6 +32,7 @@ class PackagedWorkbook:
         sheets = [s for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
         sheets.sort(key=lambda sheet: sheet.visible != SheetVisibleEnum.Visible)
         self.sheet_names = [sheet.name for sheet in sheets]
+        self.hidden_names = [s.name for s in sheets if s.visible != SheetVisibleEnum.Visible]
 
     def read(self, sheet: str) -> tuple[Survey, Iterator[Sequence[object]]]:
         """The rows lack the lines that the survey leaves out."""

@@ -24,6 +24,7 @@ class OldWorkbook:
             raise PasswordError if "encrypted" in str(error) else error from None
         sheets = sorted(self._book.sheets(), key=lambda sheet: sheet.visibility != 0)
         self.sheet_names: list[str] = [sheet.name for sheet in sheets]
+        self.hidden_names: list[str] = [sheet.name for sheet in sheets if sheet.visibility]
 
     def read(self, sheet: str) -> tuple[Survey, Iterator[Sequence[object]]]:
         cells, survey = self._book.sheet_by_name(sheet), Survey()
@@ -32,6 +33,9 @@ class OldWorkbook:
         for row, details in cells.rowinfo_map.items():
             if details.hidden:
                 survey.layout.hide(row)
+        for column, details in cells.colinfo_map.items():
+            if details.hidden or not details.width:
+                survey.layout.hide_columns(column, column)
         rows = [self._row(cells, row) for row in range(cells.nrows)]
         while rows and not rows[-1]:
             rows.pop()

@@ -10,8 +10,8 @@ from storcap_xl.inputs.files.workbook.package import linked_parts, tables_of, wi
 from storcap_xl.inputs.files.workbook.survey import Survey
 
 _ROW, _BLANK, _ERROR, _FORMULA_ERROR = 0, 1, 3, 11  # the records of cells run from 1 to 11
-_SHEET, _MERGED_RANGE, _TABLE = 156, 176, 343
-_HIDDEN_FLAG = 0x10
+_COLUMNS, _SHEET, _MERGED_RANGE, _TABLE = 60, 156, 176, 343
+_HIDDEN_ROW, _HIDDEN_COLUMN = 0x10, 0x01
 
 
 def survey_xlsb(package: zipfile.ZipFile, sheet: str) -> tuple[Survey, bytes | None]:
@@ -22,8 +22,12 @@ def survey_xlsb(package: zipfile.ZipFile, sheet: str) -> tuple[Survey, bytes | N
     for kind, start, _ in _records(data):
         if kind == _ROW:
             row, flags = struct.unpack_from("<I7xB", data, start)
-            if flags & _HIDDEN_FLAG:
+            if flags & _HIDDEN_ROW:
                 survey.layout.hide(row)
+        elif kind == _COLUMNS:
+            first, last, width, flags = struct.unpack_from("<3I4xB", data, start)
+            if flags & _HIDDEN_COLUMN or not width:
+                survey.layout.hide_columns(first, last)
         elif kind == _MERGED_RANGE:
             top, bottom, left, right = struct.unpack_from("<4I", data, start)
             survey.layout.merge(top, left, bottom + 1 - top, right + 1 - left)

@@ -24,6 +24,9 @@ _CELL = re.compile(rb"<(?:\w+:)?c\b([^>]*)>(.*?)</(?:\w+:)?c>", re.DOTALL)
 _MERGE = re.compile(rb"""mergeCell\s+ref=["']([A-Z]{1,3})(\d+):([A-Z]{1,3})(\d+)""")
 _ROW = re.compile(rb"<(?:\w+:)?row\b([^<>]*)>")
 _HIDDEN = re.compile(rb""" h(?:idden=["'](?:1|true)|t=["']0(?:\.0*)?)["']""")
+_COLUMNS = re.compile(rb"<(?:\w+:)?(col|sheetFormatPr)\s([^<>]*)>")
+_ATTRIBUTE = re.compile(rb"""(\w+)\s*=\s*["']([^"']*)""")
+_LAST_COLUMN = 16_383
 
 
 def survey_xlsx(package: zipfile.ZipFile, sheet: str) -> tuple[Survey, bytes | None]:
@@ -77,7 +80,26 @@ def _layout(xml: bytes) -> Layout:
             number = int(stated[2]) if stated else number + 1
             if _HIDDEN.search(row[1]):
                 layout.hide(number - 1)
+    _hide_columns(xml[: max(xml.find(b"sheetData"), 0)], layout)
     return layout
+
+
+def _hide_columns(xml: bytes, layout: Layout) -> None:
+    """A collapsed group's columns are marked as hidden. Any that are not listed have the default width."""
+    hides_the_rest, unlisted = False, 0
+    for tag, text in _COLUMNS.findall(xml):
+        stated = dict(_ATTRIBUTE.findall(text))
+        if tag == b"sheetFormatPr":
+            hides_the_rest = float(stated.get(b"defaultColWidth", 1)) == 0
+        elif b"min" in stated:
+            first, last = int(stated[b"min"]) - 1, int(stated.get(b"max", stated[b"min"])) - 1
+            if hides_the_rest:
+                layout.hide_columns(unlisted, first - 1)
+            if stated.get(b"hidden") in (b"1", b"true") or float(stated.get(b"width", 1)) == 0:
+                layout.hide_columns(first, last)
+            unlisted = last + 1
+    if hides_the_rest and unlisted:
+        layout.hide_columns(unlisted, _LAST_COLUMN)
 
 
 def _readdressed(xml: bytes, survey: Survey) -> bytes:
