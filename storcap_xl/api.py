@@ -40,7 +40,6 @@ from storcap_xl.solver.problem import Bounds, Model, Terms
 from storcap_xl.study import (
     HistoryStudy,
     ItemStudy,
-    Story,
     Study,
     ZonedStudy,
     study_history,

@@ -8,13 +8,14 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, cast
 
+from storcap_xl.cli import text_chart
 from storcap_xl.inputs.cells import harmless
 from storcap_xl.inputs.dataset import Dataset
 from storcap_xl.results.chart import Chart
 from storcap_xl.results.table import Format, ResultTable, Value
 from storcap_xl.study import Study
-from storcap_xl.study.sections import Depth, Section
 from storcap_xl.study.sections import reading as shown
+from storcap_xl.study.sections.section import Depth, Section
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -122,9 +123,11 @@ def _draw(console: "Console", section: Section) -> None:
     for sentence in sentences:
         console.print(harmless(sentence))
     for chart in section.charts() if not section.title else ():
+        console.print()
         if chart.key == "steps":
-            console.print()
             _steps(console, chart)
+        else:
+            console.print(*map(harmless, text_chart.lines_of(chart)), sep="\n", soft_wrap=True)
     for table in section.tables():
         console.print()
         console.print(_table(table))

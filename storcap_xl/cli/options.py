@@ -25,6 +25,7 @@ _METAVARS = {
     "columns": "ROLE=HEADER",
     "where": "HEADER=VALUE",
     "fill_down": "HEADER",
+    "extend": "YYYY-MM=POSITIONS",
     "map": "OF:NAME=MEANS",
     "pallet": "euro|uk|us|1.1x1.1",
     "stack_height": "M",

@@ -2,7 +2,7 @@
 
 import datetime as dt
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -15,6 +15,7 @@ from storcap_xl.solver.arrays import check_positive, check_range, check_whole
 from storcap_xl.solver.problem import NO_LIMIT, check_risk, means_no_limit
 
 _HORIZON = re.compile(r"(\d+(?:\.\d+)?) ?([ymwd])[a-z]*", re.IGNORECASE)
+_WHOLE = re.compile(r"([1-9]\d{0,2}(?:[,.'\s]\d{3}){1,3}|[1-9]\d{0,11})(?:\.0)?")
 _YEARS = (1950, 2200)
 
 Kind = Literal[
@@ -59,6 +60,27 @@ def month_of(value: object, name: str) -> YearMonth:
     if len(months) != 1 or not _YEARS[0] <= min(months).year <= _YEARS[1]:
         raise InputError(f"{name} is {shown(cell)}, but must be a month such as 2027-01")
     return months.pop()
+
+
+def extensions_of(
+    given: Iterable[str | Sequence[object]], name: str
+) -> tuple[tuple[str, str], ...]:
+    """Each one's opening month and positions. Those are whole, so a mark can only part thousands.
+
+    >>> extensions_of(["Mar 2029=4,000", ("2031-01", 500.0)], "")
+    (('2029-03', '4000'), ('2031-01', '500'))
+    """
+    found = []
+    for entry in given:
+        month, size = entry.partition("=")[::2] if isinstance(entry, str) else entry
+        whole = _WHOLE.fullmatch(str(size).strip())
+        if not whole:
+            raise InputError(
+                f"{name} has {shown(str(entry))}, which must be a month and a whole number of "
+                "positions, such as 2029-01=4000"
+            )
+        found.append((month_of(month, name).iso, re.sub(r"\D", "", whole[1])))
+    return tuple(found)
 
 
 @dataclass(frozen=True)

@@ -12,19 +12,18 @@ from storcap_xl.inputs.setting_groups.costs import COSTS, CostSettings
 from storcap_xl.inputs.setting_groups.crane import CRANE, CraneSettings
 from storcap_xl.inputs.setting_groups.planning import PLANNING, PlanningSettings
 from storcap_xl.inputs.setting_groups.reading import READING, ReadingSettings
-from storcap_xl.inputs.setting_groups.released import in_released_order
 from storcap_xl.inputs.setting_groups.stock import STOCK, StockSettings
 from storcap_xl.inputs.setting_groups.systems import SYSTEMS, SystemSettings
-from storcap_xl.inputs.setting_kinds import Setting, month_of
+from storcap_xl.inputs.setting_kinds import Setting, extensions_of, month_of
 from storcap_xl.inputs.words import simplified
 from storcap_xl.results.wording import Money
 from storcap_xl.solver.building.allowances import Allowances
 from storcap_xl.solver.building.equipment import System
+from storcap_xl.solver.building.floor_plan import Site, other_area_or_usual
 from storcap_xl.solver.building.rack import RackSpec
 from storcap_xl.solver.problem import NO_LIMIT, Terms, means_no_limit
 
 if TYPE_CHECKING:
-    from storcap_xl.solver.building.floor_plan import Site
     from storcap_xl.solver.decision import Extending
 
 __all__ = ["GROUPS", "READING", "SETTINGS", "Settings", "flag", "settings_for"]
@@ -35,7 +34,6 @@ _DEFAULT_YEARS = 5
 _COSTS = ("own_cost", "lease_cost", "shortage")
 
 
-@in_released_order
 @dataclass(frozen=True, kw_only=True)
 class Settings(
     CraneSettings,
@@ -59,6 +57,9 @@ class Settings(
             object.__setattr__(self, "shortage", NO_LIMIT)
         object.__setattr__(self, "columns", self._roles(self._pairs("columns", "ROLE=HEADER")))
         object.__setattr__(self, "where", self._pairs("where", "HEADER=VALUE"))
+        object.__setattr__(
+            self, "extend", extensions_of(self._entries("extend"), self.name_of("extend"))
+        )
         for key, setting in SETTINGS.items():
             value = getattr(self, key)
             if value is not None:
@@ -74,13 +75,16 @@ class Settings(
                 is_count = setting.kind in ("count", "horizon") and not isinstance(value, str)
                 object.__setattr__(self, key, int(value) if is_count else value)
 
-    def _pairs(self, key: str, form: str) -> tuple[tuple[str, str], ...]:
-        """From pairs, from a dict, or from texts such as "item=Part"."""
+    def _entries(self, key: str) -> Iterable[Any]:
+        """Pairs or texts such as "item=Part", from a list of them, a dict or a single text."""
         given = getattr(self, key) or ()
         if isinstance(given, str):
-            given = [given]
+            return [given]
+        return given.items() if isinstance(given, Mapping) else given
+
+    def _pairs(self, key: str, form: str) -> tuple[tuple[str, str], ...]:
         pairs = []
-        for entry in given.items() if isinstance(given, Mapping) else given:
+        for entry in self._entries(key):
             left, right = entry.partition("=")[::2] if isinstance(entry, str) else entry
             if not left.strip() or not str(right).strip():
                 raise InputError(f"{self.name_of(key)} has '{entry}', which must be {form}")
@@ -150,6 +154,11 @@ class Settings(
         else:
             self._check_hall_has_a_system()
             self.require(*_COSTS, *self._rack_needs())
+            if self.throughput and self.handling_time is None:
+                raise InputError(
+                    "how many cranes make the throughput depends on the time to pick up or set down a "
+                    f"pallet. Give {self.name_of('handling_time')} in seconds, or 0 to count travel alone"
+                )
         if self.existing is not None and (self.build_cost or self.project_cost):
             self.require("life")
 
@@ -165,11 +174,9 @@ class Settings(
             )
 
     @property
-    def site(self) -> "Site":
-        from storcap_xl.solver.building.floor_plan import Site  # late, as below
-
+    def site(self) -> Site:
         limits = self.throughput, self.clear_height, self.max_length
-        return Site(*limits, self.floor_area, self.other_area or 0)
+        return Site(*limits, self.floor_area, other_area_or_usual(self.other_area, self.floor_area))
 
     @property
     def terms(self) -> Terms:
@@ -185,10 +192,6 @@ class Settings(
         """Systems and decisions need a calendar, and take costs that name no period to be yearly."""
         is_yearly = self.system_table or self.existing is not None
         return Money(self.currency or "", self.cost_period or ("year" if is_yearly else "period"))
-
-    @property
-    def years_ahead(self) -> int:
-        return self.years or _DEFAULT_YEARS
 
     @property
     def extending(self) -> "Extending":
@@ -210,7 +213,7 @@ class Settings(
 
     @property
     def allowances(self) -> Allowances:
-        years = 0 if self.growth is None else self.years_ahead
+        years = 0 if self.growth is None and self.existing is None else self.years or _DEFAULT_YEARS
         return Allowances(
             self.growth or 0, years, self.growth_of, self.occupancy or 1, self.existing
         )

@@ -18,7 +18,7 @@ from storcap_xl.report.rack_face import write_rack_face
 from storcap_xl.report.try_it import write_try_it
 from storcap_xl.results import palette
 from storcap_xl.study import Study
-from storcap_xl.study.sections import Depth, Section
+from storcap_xl.study.sections.section import Depth, Section
 
 _TITLE = "How many pallet positions to own"
 _PRINTED_ROWS = 40  # of a list
@@ -86,9 +86,9 @@ def _write_summary(book: Workbook, study: Study, contents: Contents, drawer: Dra
     page.title(_TITLE, f"{source}Prepared with StorCap on {dt.date.today()}.")
     for section in contents.first_page:
         _draw(page, section, drawer, 12)
-    page.heading("Warnings")
-    shown = contents.first_warnings
-    page.bullets(shown or ["None."], palette.RED if shown else "000000")
+    if shown := contents.first_warnings:
+        page.heading("Warnings")
+        page.bullets(shown, palette.RED)
 
 
 def _write_sheet(book: Workbook, name: str, sections: list[Section], drawer: Drawer) -> None:

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 
 from storcap_xl.inputs.cells import whole_words
 from storcap_xl.study import Study
-from storcap_xl.study.sections import Depth, Section, reading
+from storcap_xl.study.sections import reading
+from storcap_xl.study.sections.section import Depth, Section
 
 SUMMARY, APPENDIX = "Summary", "Appendix"
 MOST_PAGES = 10
@@ -19,7 +20,8 @@ _JOINS = (
 )
 
 
-class _AllWarnings(Section, listed=False):
+class _AllWarnings(Section):
+    study: Study
     title, sheet, depth = "Warnings", "Warnings", Depth.DETAIL
 
     def sentences(self) -> Iterable[str]:

@@ -58,7 +58,7 @@ def _heading(name: str, zone: Zone, trial: Trial) -> str:
 
 
 def _figures(trial: Trial, money: Money) -> ResultTable:
-    unit, answer = Money(money.currency, trial.period).unit, trial.answer
+    unit, answer = money.unit, trial.answer
     owned = "run an added position" if trial.paid_for else "own a position"
     fixed = "Lease minimum, beyond what is used" if trial.paid_for else "Vehicles"
     rows = [
@@ -67,7 +67,7 @@ def _figures(trial: Trial, money: Money) -> ResultTable:
         (f"To lease a position ({unit})", trial.lease_cost),
         ("Time short", answer.shortage_probability),
         ("Mean overflow (pallets)", answer.expected_overflow),
-        (f"Cost ({unit})", trial.cost),
+        (f"Cost ({unit})", trial.answer.cost),
     ]
     if trial.paid_for:
         rows.append(("Positions that you have, which cost nothing more", trial.paid_for))
@@ -111,7 +111,7 @@ def _write_formulas(sheet: Any, top: int, rows: range, trial: Trial) -> None:
     for address, (formula, value) in results.items():
         Formula(if_filled_in(formula), value).put(sheet[address])
         sheet[address].fill = fill(palette.FORMULA)
-    _write_check(sheet, top, abs(at_cost - trial.cost) <= 1e-6 * (1 + trial.cost))
+    _write_check(sheet, top, abs(at_cost - trial.answer.cost) <= 1e-6 * (1 + trial.answer.cost))
     _dress(sheet, top, trial)
 
 
@@ -130,7 +130,7 @@ def _dress(sheet: Any, top: int, trial: Trial) -> None:
         Format.HUNDREDTHS,
         Format.RISK,
         Format.HUNDREDTHS,
-        money_format([trial.cost]),
+        money_format([trial.answer.cost]),
     ]
     for row, style in enumerate(formats, top):
         for column in "BC":

@@ -63,9 +63,14 @@ def highest_of_runs(values: ArrayLike, most: int) -> list[int]:
     return [run[heights[run].argmax()] for run in runs]
 
 
-def band(x: Sequence[Value], low: Sequence[Value], high: Sequence[Value]) -> list[Series]:
+def band(
+    x: Sequence[Value],
+    low: Sequence[Value],
+    high: Sequence[Value],
+    name: str = "Stock, 9 times in 10",
+) -> list[Series]:
     """Two lines under one name."""
-    upper = Series("Stock, 9 times in 10", x, high, "thin", palette.GREY)
+    upper = Series(name, x, high, "thin", palette.GREY)
     return [upper, Series("", x, low, "thin", palette.GREY)]
 
 
@@ -75,12 +80,12 @@ def bar_chart(table: ResultTable, names: str, values: str, title: str) -> Chart:
     return Chart(title, names, POSITIONS, [series], x_format=table.columns[names])
 
 
-def waterfall(steps: Steps, end: str = "The answer") -> Chart:
+def waterfall(steps: Steps) -> Chart:
     """The running totals are rounded first, so that the bars add up."""
     if len(steps) > _MOST_STEPS:
         steps = [*steps[: _MOST_STEPS - 1], ("The other steps", steps[-1][1])]
     totals = [round(total) for _, total in steps]
-    names, changes = [*(name for name, _ in steps), end], list(pairwise(totals))
+    names, changes = [*(name for name, _ in steps), "The answer"], list(pairwise(totals))
     below, ends = [0, *map(min, changes), 0], [totals[0], *[0] * len(changes), totals[-1]]
     more = [0, *(max(after - before, 0) for before, after in changes), 0]
     less = [0, *(max(before - after, 0) for before, after in changes), 0]
@@ -90,5 +95,6 @@ def waterfall(steps: Steps, end: str = "The answer") -> Chart:
         Series("More", names, more, "bar", palette.SAND, "+#,##0;;"),
         Series("Less", names, less, "bar", palette.MINT, "-#,##0;;"),
     ]
-    title = f"From mean stock to {end.lower()}"
-    return Chart(title, "Step", POSITIONS, series, Format.TEXT, key="steps")
+    return Chart(
+        "From mean stock to the answer", "Step", POSITIONS, series, Format.TEXT, key="steps"
+    )

@@ -1,44 +1,131 @@
-"""A decision with its dates: as a sentence, a table and JSON."""
+"""A decision as plain values with their dates, which can be summed over zones, and as JSON."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, replace
+from itertools import zip_longest
 from typing import Any
 
-from storcap_xl.results.table import Column, Format, ResultTable, money_format
-from storcap_xl.results.wording import Money, in_years, positions
 from storcap_xl.results.year_month import YearMonth
-from storcap_xl.solver.decision import EXTEND, EXTEND_TWICE, LEASE, Course, Decision, Extension
+from storcap_xl.solver.decision import CHEAPEST, EXTEND, EXTEND_TWICE, LEASE, YOURS, Extension
+from storcap_xl.solver.decision.options import Options
+from storcap_xl.solver.decision.pricing import Payments, PricedCourse
+from storcap_xl.solver.decision.trigger import Watch
+from storcap_xl.solver.plan import any_zone_short
 
-_TITLES = {LEASE: "Lease the overflow", EXTEND: "Extend once", EXTEND_TWICE: "Extend twice"}
-_KEEPS = {True: "yes", False: "no"}
+_SEARCHED = (LEASE, EXTEND, EXTEND_TWICE)
 
 
 @dataclass(frozen=True)
-class _Row:
+class CourseCosts:
+    """One option of a decision."""
+
     name: str
-    added: int
-    whole: Course | None = None  # the option whose money the row shows
-    step: Extension | None = None  # the extension whose dates it shows
-
-
-def _rows_of(option: Course) -> list[_Row]:
-    """The option as a whole. Under it stands each extension, if it has several or they have zones."""
-    title, steps = _TITLES[option.name], option.extensions
-    if len(steps) == 1 and not steps[0].zone:
-        return [_Row(title, option.added, option, steps[0])]
-    rows = [_Row(title, option.added, option)]
-    for place, step in enumerate(steps):
-        name = f"in {step.zone}" if step.zone else "then" if place else "first"
-        rows.append(_Row(f"· {name}", step.positions, step=step))
-    return rows
-
-
-@dataclass(frozen=True)
-class DatedDecision(Decision):
-    start: YearMonth  # the plan's first month
+    extensions: tuple[Extension, ...]
+    present_cost: float
+    running_cost: float  # a year, at the rate of the last month, with leasing and without capital
+    keeps_limit: bool | None  # None where there is no limit
+    short_months: tuple[int, ...]
+    by_year: tuple[Payments, ...]
 
     @classmethod
-    def of(cls, decision: Decision, start: YearMonth) -> "DatedDecision":
-        return cls(**vars(decision), start=start)
+    def of(cls, priced: PricedCourse) -> "CourseCosts":
+        return cls(
+            name=priced.course.name,
+            extensions=priced.course.extensions,
+            present_cost=priced.present_cost,
+            running_cost=priced.answer.cost * 12 * priced.pricing.brief.prices.periods_a_month,
+            keeps_limit=priced.keeps_limit,
+            short_months=priced.short_months,
+            by_year=tuple(priced.payments),
+        )
+
+    @classmethod
+    def summed(cls, name: str, zones: Mapping[str, "CourseCosts"]) -> "CourseCosts":
+        each = list(zones.values())
+        steps = [replace(step, zone=zone) for zone, one in zones.items() for step in one.extensions]
+        limits_kept = [one.keeps_limit for one in each if one.keeps_limit is not None]
+        years = [list(filter(None, year)) for year in zip_longest(*(o.by_year for o in each))]
+        return cls(
+            name=name,
+            extensions=tuple(sorted(steps, key=lambda step: step.month)),
+            present_cost=sum(one.present_cost for one in each),
+            running_cost=sum(one.running_cost for one in each),
+            keeps_limit=all(limits_kept) if limits_kept else None,
+            short_months=tuple(sorted({month for one in each for month in one.short_months})),
+            by_year=tuple(map(_summed_payments, years)),
+        )
+
+    @property
+    def added(self) -> int:
+        return sum(step.positions for step in self.extensions)
+
+    @property
+    def capital(self) -> float:
+        return sum(year.capital for year in self.by_year)
+
+
+def _summed_payments(zones: Sequence[Payments]) -> Payments:
+    return Payments(
+        year=zones[0].year,
+        capital=sum(zone.capital for zone in zones),
+        running=sum(zone.running for zone in zones),
+        leasing=sum(zone.leasing for zone in zones),
+    )
+
+
+@dataclass(frozen=True)
+class Decision:
+    start: YearMonth  # the plan's first month
+    years: int
+    existing: float
+    usable: float  # of those
+    growth: float
+    options: Sequence[CourseCosts]  # leasing comes first
+    recommended: CourseCosts
+    cheapest: CourseCosts  # were there no limit
+    peak: float  # today's 12-month peak
+    trigger: int | None
+    earliest_month: int | None
+    chance: float
+    has_build_cost: bool
+
+    @classmethod
+    def of(
+        cls, options: Options, watch: Watch, start: YearMonth, has_build_cost: bool
+    ) -> "Decision":
+        costs = {priced: CourseCosts.of(priced) for priced in options.all}
+        brief, space = options.pricing.brief, options.pricing.space
+        return cls(
+            start=start,
+            years=brief.years[-1],
+            existing=space.existing,
+            usable=space.usable,
+            growth=brief.allowances.growth,
+            options=list(costs.values()),
+            recommended=costs[options.recommended],
+            cheapest=costs[options.cheapest],
+            peak=watch.peak,
+            trigger=watch.trigger,
+            earliest_month=watch.earliest_month,
+            chance=watch.chance,
+            has_build_cost=has_build_cost,
+        )
+
+    def option(self, name: str) -> CourseCosts | None:
+        return next((one for one in self.options if one.name == name), None)
+
+    @property
+    def positions(self) -> int:
+        """Those that stand in the end."""
+        return round(self.existing) + self.recommended.added
+
+    @property
+    def price_of_the_limit(self) -> float:
+        return max(self.recommended.present_cost - self.cheapest.present_cost, 0)
+
+    @property
+    def is_short_today(self) -> bool:
+        return self.peak > self.usable * (1 + 1e-9)
 
     def date(self, month: int) -> YearMonth:
         return self.start.plus(month - 1)
@@ -48,60 +135,16 @@ class DatedDecision(Decision):
         return self.date(12 * self.years)
 
     @property
+    def run_out_month(self) -> int | None:
+        return min(self.options[0].short_months, default=None)
+
+    @property
     def run_out(self) -> YearMonth | None:
         return None if self.run_out_month is None else self.date(self.run_out_month)
 
-    @property
-    def run_out_in_short(self) -> str:
-        return self.run_out.short if self.run_out else f"after {self.end.short}"
-
-    def opens(self, step: Extension) -> YearMonth:
-        return self.date(step.month)
-
-    def decide_by(self, step: Extension) -> YearMonth:
-        return self.date(step.month - step.build_time)
-
-    def headline(self) -> str:
-        steps, have = self.recommended.extensions, positions(self.existing)
-        if not steps and self.run_out is None:
-            return f"The {have} positions that you have last {in_years(self.years)}, to {self.end}."
-        if not steps and not self.existing:
-            return "Own no positions, and lease them all."
-        if not steps:
-            return f"Keep the {have} positions that you have, and lease the overflow."
-        first, count = steps[0], len({step.month for step in steps})
-        added = f"Add {self.recommended.added:,} position{'s' * (self.recommended.added != 1)}"
-        if count == 1:
-            text = f"{added}, to open by {self.opens(first)}."
-        else:
-            soon = self.recommended.added_by(first.month)
-            text = f"{added} in {count} steps: the first {soon:,} to open by {self.opens(first)}."
-        if any(step.build_time for step in steps):
-            text += f" Decide by {min(map(self.decide_by, steps))}."
-        return text
-
-    def table(self, money: Money) -> ResultTable:
-        rows = [row for option in self.options for row in _rows_of(option)]
-        wholes, steps = [row.whole for row in rows], [row.step for row in rows]
-        amounts = money_format(one.present_cost for one in self.options)
-        columns: list[Column] = [
-            ("Option", Format.TEXT, [row.name for row in rows]),
-            ("Positions added", Format.WHOLE, [row.added for row in rows]),
-            ("Opens", Format.TEXT, [self.opens(step).short if step else "" for step in steps]),
-        ]
-        if any(step and step.build_time for step in steps):
-            dates = [self.decide_by(step).short if step else "" for step in steps]
-            columns.append(("Decide by", Format.TEXT, dates))
-        costs = [one.present_cost if one else "" for one in wholes]
-        columns += [
-            (money.header("Capital"), amounts, [one.capital if one else "" for one in wholes]),
-            (money.header("Present cost"), amounts, costs),
-        ]
-        if self.recommended.keeps_limit is not None:
-            kept = [_KEEPS[bool(one.keeps_limit)] if one else "" for one in wholes]
-            columns.append(("Keeps the limit", Format.TEXT, kept))
-        title = f"The options, {self.start.short} to {self.end.short}"
-        return ResultTable.of(title, *columns, highlight=wholes.index(self.recommended))
+    def in_short(self, month: int | None) -> str:
+        """For a table's cell. None is a month that does not come within the plan."""
+        return self.date(month).short if month else f"after {self.end.short}"
 
     def as_dict(self) -> dict[str, Any]:
         return {
@@ -109,28 +152,83 @@ class DatedDecision(Decision):
             "years": self.years,
             "existing": self.existing,
             "positions": self.positions,
+            "growth": self.growth,
+            "peak": self.peak,
+            "trigger": self.trigger,
             "run_out_month": self.run_out_month,
             "run_out": self.run_out and self.run_out.iso,
+            "earliest_month": self.earliest_month,
+            "chance": self.chance,
             "recommended": self.recommended.name,
             "price_of_the_limit": self.price_of_the_limit,
             "options": list(map(self._described, self.options)),
         }
 
-    def _described(self, course: Course) -> dict[str, Any]:
+    def _described(self, option: CourseCosts) -> dict[str, Any]:
         return {
-            "name": course.name,
-            "present_cost": course.present_cost,
-            "capital": course.capital,
-            "running_cost": course.running_cost,
-            "keeps_limit": course.keeps_limit,
+            "name": option.name,
+            "present_cost": option.present_cost,
+            "capital": option.capital,
+            "running_cost": option.running_cost,
+            "keeps_limit": option.keeps_limit,
             "extensions": [
                 {
                     "month": step.month,
-                    "opens": self.opens(step).iso,
-                    "decide_by": self.decide_by(step).iso,
+                    "opens": self.date(step.month).iso,
+                    "decide_by": self.date(step.order_month).iso,
                     "positions": step.positions,
                     **({"zone": step.zone} if step.zone else {}),
                 }
-                for step in course.extensions
+                for step in option.extensions
             ],
+            "by_year": list(map(asdict, option.by_year)),
         }
+
+
+def summed_decision(zones: Mapping[str, Decision]) -> Decision:
+    """Under each way to extend, every zone does the best that it can with no more extensions than that."""
+    if "" in zones:
+        return zones[""]
+    each = list(zones.values())
+    picks = {name: [_best_up_to(name, one) for one in each] for name in _SEARCHED}
+    picks[CHEAPEST] = [one.cheapest for one in each]
+    picks[YOURS] = [one.option(YOURS) or one.options[0] for one in each]
+    options: list[CourseCosts] = []
+    for name, picked in picks.items():
+        summed = CourseCosts.summed(name, dict(zip(zones, picked, strict=True)))
+        is_new = all(summed.extensions != earlier.extensions for earlier in options)
+        if is_new or (name == YOURS and summed.extensions):
+            options.append(summed)
+
+    def option_of(picked: list[CourseCosts], otherwise: str) -> CourseCosts:
+        wanted = CourseCosts.summed(otherwise, dict(zip(zones, picked, strict=True)))
+        return next((one for one in options if one.extensions == wanted.extensions), wanted)
+
+    # Where the planner's proposal wins in some zones only, that mix takes the search's place.
+    best_searched = [one for one in options if one.name in _SEARCHED][-1]
+    name = EXTEND if best_searched.name == LEASE else best_searched.name
+    recommended = option_of([one.recommended for one in each], name)
+    if recommended not in options:
+        options = [one for one in options if one.name != name]
+        options.insert(sum(one.name in _SEARCHED for one in options), recommended)
+    triggers = [one.trigger for one in each]
+    return Decision(
+        start=min(one.start for one in each),
+        years=max(one.years for one in each),
+        existing=sum(one.existing for one in each),
+        usable=sum(one.usable for one in each),
+        growth=max(each, key=lambda one: one.peak).growth,
+        options=options,
+        recommended=recommended,
+        cheapest=option_of(picks[CHEAPEST], CHEAPEST),
+        peak=sum(one.peak for one in each),
+        trigger=None if None in triggers else sum(filter(None, triggers)),
+        earliest_month=min(filter(None, (one.earliest_month for one in each)), default=None),
+        chance=any_zone_short(one.chance for one in each),
+        has_build_cost=all(one.has_build_cost for one in each),
+    )
+
+
+def _best_up_to(name: str, decision: Decision) -> CourseCosts:
+    allowed = _SEARCHED[: _SEARCHED.index(name) + 1]
+    return [one for one in decision.options if one.name in allowed][-1]

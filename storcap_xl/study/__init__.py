@@ -1,54 +1,71 @@
-"""One sizing study: from inputs to every result and warning that a report shows."""
+"""One sizing study: from inputs to every result, and to the sections that say them."""
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from os import PathLike
-from typing import Any, cast
+from typing import Any
 
-from storcap_xl.errors import InputError
-from storcap_xl.inputs.dataset import Dataset, ItemList, StockHistory
+from storcap_xl.inputs.dataset import Dataset, ItemList
 from storcap_xl.inputs.grid import Grid
 from storcap_xl.inputs.loading import FilePath, filled, load, template_reading, template_settings
 from storcap_xl.inputs.own_sheets.choice_cells import Choice
 from storcap_xl.inputs.own_sheets.chosen_reading import ChosenReading
 from storcap_xl.inputs.saved_workbook import Template
 from storcap_xl.inputs.settings import Settings
-from storcap_xl.study.base import Study
-from storcap_xl.study.history import HistoryStudy
-from storcap_xl.study.items import ItemStudy
-from storcap_xl.study.zoned import ZonedStudy, zones_named
+from storcap_xl.study.sections import contents
+from storcap_xl.study.sections.section import Section
+from storcap_xl.study.warehouse import Warehouse
 
-__all__ = [
-    "HistoryStudy",
-    "ItemStudy",
-    "Story",
-    "Study",
-    "ZonedStudy",
-    "study_history",
-    "study_items",
-    "study_template",
-]
 
-Story = Study  # the name under which the outputs' view of a study was released
+class Study(Warehouse):
+    """A warehouse's plan, with the sections that every output draws."""
+
+    @cached_property
+    def sections(self) -> list[Section]:
+        return contents.sections_for(self)
+
+    def answer(self) -> list[str]:
+        """The headline, then any sentences that must be read with it."""
+        return list(self.sections[0].sentences())
+
+    @property
+    def premises(self) -> list[str]:
+        """The defaults and choices that the answer rests on."""
+        return contents.premises_of(self.sections)
+
+    @property
+    def notes(self) -> list[str]:
+        """What hardly moves the answer."""
+        return contents.notes_of(self.sections)
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        """The reader's, and what was given and had no effect."""
+        return contents.warnings_of(self, self.sections)
+
+    def as_dict(self) -> dict[str, Any]:
+        return contents.as_json(self, self.sections)
+
+
+class ItemStudy(Study):
+    """A study of an item list, or of a forecast by month."""
+
+
+class HistoryStudy(Study):
+    """A study of a stock history."""
+
+
+class _HasZones(type):
+    def __instancecheck__(cls, study: object) -> bool:
+        return isinstance(study, Study) and study.has_zones
+
+
+class ZonedStudy(Study, metaclass=_HasZones):
+    """Any study whose zones have names is one, be it an `ItemStudy` or a `HistoryStudy`."""
 
 
 def study_of(data: Dataset, settings: Settings) -> Study:
-    zones = set(map(str.casefold, data.zones or ())) - {""}
-    named = [name for names in zones_named(settings).values() for name in names]
-    if named and not zones:
-        raise InputError(
-            f"there are settings or systems for the zone '{named[0]}', but no column gives the items a zone. "
-            f"Head that column 'temperature', or {settings.advice('columns', 'zone=HEADER')}"
-        )
-    if len(zones) > 1 or named:
-        return ZonedStudy(data, settings, _one_zone)
-    return _one_zone(data, settings)
-
-
-def _one_zone(data: Dataset, settings: Settings) -> ItemStudy | HistoryStudy:
-    settings.check_complete()
-    if isinstance(data, ItemList):
-        return ItemStudy(data, settings)
-    return HistoryStudy(cast("StockHistory", data), settings)
+    return (ItemStudy if isinstance(data, ItemList) else HistoryStudy)(data, settings)
 
 
 def study_items(path: FilePath, **options: Any) -> ItemStudy:
@@ -56,9 +73,8 @@ def study_items(path: FilePath, **options: Any) -> ItemStudy:
 
     `options` are fields of `Settings`, the paths `items`, `zones`, `systems` and `scenarios`, and
     `mapping`, which is a `Mapping` or the path of a saved one.
-    A list with zones gives a `ZonedStudy`, whose `zones` are studies of this kind.
     """
-    return cast("ItemStudy", study_of(*load("items", [path], options)))
+    return ItemStudy(*load("items", [path], options))
 
 
 def study_history(
@@ -68,21 +84,20 @@ def study_history(
 
     `options` are fields of `Settings`, the paths `closing`, `items`, `zones`, `systems` and `scenarios`, and
     `mapping`, which is a `Mapping` or the path of a saved one.
-    A history with zones gives a `ZonedStudy`.
     """
     paths = [path] if isinstance(path, str | PathLike) else path
-    return cast("HistoryStudy", study_of(*load("history", paths, {**options, "opening": opening})))
+    return HistoryStudy(*load("history", paths, {**options, "opening": opening}))
 
 
 def study_template(
     template: Template, data: Grid, others: Mapping[str, Grid], choices: Sequence[Choice] = ()
-) -> Story:
+) -> Study:
     """`others` are its `companion_sheets`, and `choices` those on its Mapping sheet."""
     others = filled(others)
     settings = template_settings(template, others, choices)
     return study_reading(template_reading(template, settings, data, others, choices), settings)
 
 
-def study_reading(reading: ChosenReading, settings: Settings) -> Story:
+def study_reading(reading: ChosenReading, settings: Settings) -> Study:
     settings.check_complete()  # a fault in the settings is not the data sheet's
     return study_of(reading.outcome.dataset(), settings)

@@ -5,6 +5,7 @@ from functools import cached_property
 from storcap_xl.solver.building.choice import Choice
 from storcap_xl.solver.building.costing import SystemPlan
 from storcap_xl.solver.building.search import Candidate, Shortlist, contenders
+from storcap_xl.solver.building.switching import Switch
 from storcap_xl.solver.building.systems import Comparison
 
 
@@ -20,6 +21,10 @@ class Systems:
     @cached_property
     def under_random_storage(self) -> Comparison:
         return Comparison.of(self._random)
+
+    @cached_property
+    def floor_cost_switches(self) -> tuple[Switch | None, Switch | None]:
+        return self.under_random_storage.floor_cost_switches()
 
     @property
     def contenders(self) -> list[SystemPlan]:

@@ -1,64 +1,137 @@
-"""A zone's existing positions through the years: when they run out, and what to do about it."""
+"""A zone's existing positions through the years: its options, its trigger, and the months meanwhile."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.month_names import month_number
 from storcap_xl.inputs.setting_kinds import month_of
-from storcap_xl.results.decision import DatedDecision
+from storcap_xl.results.decision import Decision
 from storcap_xl.results.year_month import YearMonth
+from storcap_xl.solver.arrays import round_up
+from storcap_xl.solver.building.allowances import LongForecast
 from storcap_xl.solver.building.assess import PricedMonth
-from storcap_xl.solver.building.growth import Projection
-from storcap_xl.solver.building.yearly import project_storage
-from storcap_xl.solver.decision import EXTEND, EXTEND_TWICE, LEASE, Course
-from storcap_xl.solver.decision.ledger import Ledger
-from storcap_xl.solver.decision.months import month_plan
-from storcap_xl.solver.decision.options import decide
+from storcap_xl.solver.decision.options import Options
+from storcap_xl.solver.decision.trigger import USUAL_GROWTH, USUAL_SPREAD, Watch, watch
 from storcap_xl.solver.need import Need
 
-_NAMES = (LEASE, EXTEND, EXTEND_TWICE)
+SAME_RATE = 0.01  # growth rates closer than this are not told apart
+_FASTER = 0.05
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """What the data says of the time ahead, beside today's stock."""
+
+    today: Need  # from which each year's stock grows
+    seasons: Need  # whose months are the coming ones
+    is_postponed: bool = False  # those months then stand for their seasons in the plan's first year
+    spread: float = USUAL_SPREAD
+    own_rise: float | None = None  # a year, where a history shows one
+
+
+@dataclass(frozen=True)
+class Reserve:
+    """Of outside storage, for one month."""
+
+    positions: float
+    cost: float
 
 
 class ExistingBuilding:
-    """`today` is the need that each of the ledger's years is made from.
-
-    Where the plan `is_postponed`, the dated months of `today` stand for their seasons in its first year.
-    """
-
     def __init__(
-        self, ledger: Ledger, today: Need, start: YearMonth, is_postponed: bool = False
+        self, options: Options, outlook: Outlook, start: YearMonth, has_build_cost: bool
     ) -> None:
-        self.ledger, self.today, self.start = ledger, today, start
-        self._is_postponed = is_postponed
+        self.options, self.pricing = options, options.pricing
+        self.outlook, self.start, self._has_build_cost = outlook, start, has_build_cost
 
     @cached_property
-    def decision(self) -> DatedDecision:
-        return DatedDecision.of(decide(self.ledger), self.start)
+    def watch(self) -> Watch:
+        return watch(self.options, self.outlook.spread)
 
     @cached_property
+    def decision(self) -> Decision:
+        return Decision.of(self.options, self.watch, self.start, self._has_build_cost)
+
+    @cached_property
+    def under_other_growth(self) -> dict[float, Options]:
+        """No growth, the growth taken, and the history's own rise or else five points more."""
+        brief, own_rise = self.pricing.brief, self.outlook.own_rise or 0
+        taken = brief.allowances.growth
+        faster = own_rise if own_rise > max(taken, 0) + SAME_RATE else max(taken, 0) + _FASTER
+        rates = sorted({0, taken or USUAL_GROWTH, min(faster, 0.99)})
+
+        def options_at(rate: float) -> Options:
+            allowances = replace(brief.allowances, growth=rate)
+            grown = brief.with_stock(self.outlook.today, allowances)
+            return Options(self.pricing.under(grown), self.options.own)
+
+        return {rate: self.options if rate == taken else options_at(rate) for rate in rates}
+
+    @cached_property
+    def _seasons(self) -> list[tuple[str, int, PricedMonth]]:
+        """Each coming month's name, its place in the plan, and how it fares in what stands by then."""
+        seasons, best, found = self.outlook.seasons, self.options.recommended, []
+        has_its_own_growth = isinstance(self.pricing.brief.allowances, LongForecast)
+        for index, name in enumerate(seasons.month_names):
+            date = month_named(name, self.start.plus(12 * (index // 12)))
+            place = date.since(self.start) + 1 if date else index + 1
+            if self.outlook.is_postponed:
+                place = (place - 1) % 12 + 1
+                name = self.start.plus(place - 1).short
+            growth = 1 if has_its_own_growth else self.pricing.timeline.growth_by(place)
+            (month,) = best.in_a_season(seasons.one_month(index, growth), place)
+            found.append((name, place, month))
+        if self.outlook.is_postponed:
+            # A year that begins within a month has that month twice. The fuller one stands for it.
+            found.sort(key=lambda one: (one[1], one[2].high))
+        return found
+
+    @property
     def months(self) -> dict[str, PricedMonth]:
-        """Each has grown for its time, and has the positions that stand by then."""
-        names = self.today.month_names
-        places = [self._place_in_plan(name, index) for index, name in enumerate(names)]
-        if self._is_postponed:
-            places = [(place - 1) % 12 + 1 for place in places]
-        plan = month_plan(self.ledger, self.decision.recommended, self.today, places)
-        if not self._is_postponed:
-            return dict(zip(names, plan, strict=True))
-        # A year that begins within a month has that month twice. The fuller one stands for it.
-        in_order = sorted(zip(places, plan, strict=True), key=lambda one: (one[0], one[1].high))
-        return {self.start.plus(place - 1).short: month for place, month in in_order}
+        return {name: month for name, _, month in self._seasons}
+
+    @property
+    def insurance(self) -> dict[int, Reserve]:
+        """By month of the plan: what would hold each month of its first year to the limit on its own."""
+        each = self._in_season.items()
+        return {month: reserve for month, reserve in each if month <= 12 and reserve.positions}
 
     @cached_property
-    def projection(self) -> Projection:
-        """The decision's own years, which may follow a trend or a forecast where no growth is given."""
-        return project_storage(self.ledger.brief, self.ledger.storage)
+    def _in_season(self) -> dict[int, Reserve]:
+        return {place: Reserve(one.reserve, one.reserve_cost) for _, place, one in self._seasons}
 
-    def _place_in_plan(self, name: str, index: int) -> int:
-        date = month_named(name, self.start.plus(12 * (index // 12)))
-        return date.since(self.start) + 1 if date else index + 1
+    @cached_property
+    def meanwhile(self) -> dict[int, Reserve]:
+        """For the months in which the recommended course is short; with no limit, those of its first year.
+
+        The coming months go by their seasons, and the others by the 12-month peak.
+        """
+        has_limit, short = (
+            self.pricing.brief.prices.has_limit,
+            self.options.recommended.short_months,
+        )
+        months = [month for month in short if has_limit or month <= 12]
+        in_season = {month: self._in_season[month] for month in months if month in self._in_season}
+        if not any(reserve.positions for reserve in in_season.values()):
+            in_season = {}  # the year as a whole is short, though no season of these is
+        found = {month: in_season.get(month) or self._for_the_peak(month) for month in months}
+        return {month: reserve for month, reserve in found.items() if reserve.positions}
+
+    def _for_the_peak(self, month: int) -> Reserve:
+        prices, best = self.pricing.brief.prices, self.options.recommended
+        lacking = round_up(self.watch.planned[month - 1] - best.room[month - 1])
+        rent = lacking * prices.overflow_cost * prices.periods_a_month
+        return Reserve(lacking, max(rent, self.pricing.extending.lease_minimum))
+
+
+def summed_reserves(zones: Sequence[dict[int, Reserve]]) -> dict[int, Reserve]:
+    found = {}
+    for month in sorted({month for zone in zones for month in zone}):
+        each = [zone[month] for zone in zones if month in zone]
+        found[month] = Reserve(sum(one.positions for one in each), sum(one.cost for one in each))
+    return found
 
 
 def month_named(name: str, earliest: YearMonth) -> YearMonth | None:
@@ -72,40 +145,3 @@ def month_named(name: str, earliest: YearMonth) -> YearMonth | None:
     except InputError:
         number = month_number(name.partition(" (")[0].lower())
         return earliest.plus((number - earliest.month) % 12) if number else None
-
-
-def summed_decision(zones: dict[str, DatedDecision]) -> DatedDecision:
-    """Under each option, every zone does the best that it can with no more extensions than that."""
-    if "" in zones:
-        return zones[""]
-    names = [n for n in _NAMES if any(o.name == n for z in zones.values() for o in z.options)]
-    options = [
-        _summed_course(name, {zone: _best_up_to(name, one) for zone, one in zones.items()})
-        for name in names
-    ]
-    return DatedDecision(
-        existing=sum(zone.existing for zone in zones.values()),
-        years=max(zone.years for zone in zones.values()),
-        options=options,
-        cheapest_cost=sum(zone.cheapest_cost for zone in zones.values()),
-        start=min(zone.start for zone in zones.values()),
-    )
-
-
-def _best_up_to(name: str, decision: DatedDecision) -> Course:
-    return [one for one in decision.options if _NAMES.index(one.name) <= _NAMES.index(name)][-1]
-
-
-def _summed_course(name: str, zones: dict[str, Course]) -> Course:
-    courses: Sequence[Course] = list(zones.values())
-    steps = [replace(step, zone=zone) for zone, one in zones.items() for step in one.extensions]
-    limits_kept = [one.keeps_limit for one in courses if one.keeps_limit is not None]
-    return Course(
-        name=name,
-        extensions=tuple(sorted(steps, key=lambda step: step.month)),
-        present_cost=sum(one.present_cost for one in courses),
-        capital=sum(one.capital for one in courses),
-        running_cost=sum(one.running_cost for one in courses),
-        keeps_limit=all(limits_kept) if limits_kept else None,
-        short_months=tuple(sorted({month for one in courses for month in one.short_months})),
-    )

@@ -1,21 +1,12 @@
-"""A study inside a hall: what must be said first, the area that would do, and the zones' shares."""
+"""A study inside a hall: the area that it takes, the area that would do, and the zones' shares."""
 
-from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING
-
-import numpy as np
+from collections.abc import Mapping
 
 from storcap_xl.errors import InputError
-from storcap_xl.inputs.cells import listed
 from storcap_xl.inputs.settings import Settings
-from storcap_xl.results.wording import how_often, pallets, percent
 from storcap_xl.solver.arrays import round_up
-from storcap_xl.solver.building.brief import Brief
-from storcap_xl.solver.building.random_storage import lanes_to_house, lanes_wanted
+from storcap_xl.solver.building.random_storage import lanes_needed, lanes_to_house, lanes_wanted
 from storcap_xl.study.one_zone import Zone
-
-if TYPE_CHECKING:
-    from storcap_xl.study.base import Study
 
 
 def area_of(zone: Zone) -> float | None:
@@ -32,16 +23,16 @@ def misses_the_limit(zone: Zone) -> bool:
 
 def must_build(zone: Zone) -> bool:
     """False where the positions that stand keep the limit, whatever the hall has room for."""
-    return zone.existing is None or bool(zone.existing.ledger.lanes_needed.any())
+    return zone.existing is None or bool(zone.existing.options.lease.short_months)
 
 
 def area_taken(zone: Zone) -> float:
     """The m² under the headline's positions, with the other area."""
     if zone.existing is None:
         return zone.design.total_area
-    ledger = zone.existing.ledger
-    added = zone.existing.decision.recommended.added // ledger.storage.pallets_in_lane
-    return ledger.storage.hall_for(ledger.existing_lanes + added)
+    storage = zone.design.storage
+    added = round_up(zone.plan.course.added / storage.pallets_in_lane)
+    return storage.hall_for(zone.pricing.space.existing_lanes + added)
 
 
 def areas_that_would_do(zone: Zone) -> dict[str, int]:
@@ -55,7 +46,7 @@ def areas_that_would_do(zone: Zone) -> dict[str, int]:
     return areas
 
 
-def _areas_of_the_suitable(zone: Zone) -> dict[str, int]:
+def areas_of_the_suitable(zone: Zone) -> dict[str, int]:
     """Without the systems that are too low for most of the stock, unless all are."""
     too_low = {storage.name for storage in zone.shortlist.storages if storage.is_too_low}
     areas = areas_that_would_do(zone)
@@ -64,78 +55,17 @@ def _areas_of_the_suitable(zone: Zone) -> dict[str, int]:
 
 def least_area(zone: Zone) -> int:
     """The whole m² of the least hall in which some system keeps the limit."""
-    return min(_areas_of_the_suitable(zone).values())
+    return min(areas_of_the_suitable(zone).values())
 
 
-def positions_wanted(zone: Zone, brief: Brief) -> int:
-    """What the zone's storage would be built to for another brief, even past the hall's walls."""
-    design = zone.design_for(brief)
-    lanes = lanes_wanted(brief, design.storage) if design.lanes else 0
-    return lanes * design.storage.pallets_in_lane
+def positions_wanted(zone: Zone) -> int:
+    """What the zone's storage would be built to, were there no walls."""
+    storage = zone.design.storage
+    return lanes_wanted(zone.brief, storage) * storage.pallets_in_lane if zone.design.lanes else 0
 
 
-def said_first(study: "Study") -> list[str]:
-    """The sentences that go before the headline. There are none for an answer that fits."""
-    halls = {name: zone for name, zone in study.parts.items() if area_of(zone)}
-    if halls and not study.result.positions and not study.decision:
-        cost = study.money.rate(study.result.cost)
-        return [f"Leave the hall empty: leasing all the space is cheaper, at {cost}."]
-    short = {name: zone for name, zone in halls.items() if misses_the_limit(zone)}
-    if not short:
-        return []
-    if len(study.parts) == 1:
-        return list(_of_one_zone(study.zone))
-    least = sum(map(least_area, halls.values()))
-    whole = study.settings.floor_area or sum(area_of(zone) or 0 for zone in halls.values())
-    names = listed(list(short), 8)
-    if least > whole:
-        opening = f"The hall is too small: the zones need {least:,} m² and have {whole:,.0f} m²"
-    else:
-        opening = "The hall is large enough, but not as it is divided"
-    each = [f"For {name}: {_outside(zone)} {_would_do(zone)}" for name, zone in short.items()]
-    return [f"{opening}, so the shortage limit is not kept in {names}.", *each]
-
-
-def _of_one_zone(zone: Zone) -> Iterator[str]:
-    year, limit = zone.allowances.busiest_year, percent(zone.prices.shortage)
-    opening = f"The hall is too small: nothing that fits in its {area_of(zone):,.0f} m² keeps"
-    when = f" in year {year}" if year else ""
-    if zone.existing:
-        opening = f"The hall is too small: no extension in its {area_of(zone):,.0f} m² keeps"
-        month = int(np.argmax(zone.existing.ledger.lacks_room)) + 1
-        when = f" in {zone.existing.decision.date(month)}"
-    yield f"{opening} the shortage limit of {limit}{when}."
-    yield _outside(zone)
-    yield _would_do(zone)
-
-
-def _outside(zone: Zone) -> str:
-    found, money = zone.assessment, zone.settings.money
-    if zone.existing:
-        ledger, decision = zone.existing.ledger, zone.existing.decision
-        best, last_first = decision.recommended, reversed(ledger.brief.years[1:])
-        when_full = [year for year in last_first if best.added_by(12 * year) == best.added]
-        by_year = {year: ledger.in_year(decision.positions, year) for year in when_full}
-        year, worst = max(by_year.items(), key=lambda entry: entry[1].expected_overflow)
-        return (
-            f"With the hall full of {ledger.storage.name}, {pallets(worst.expected_overflow)} pallets "
-            f"must be stored outside on average in {zone.end_of_year(year)}, at "
-            f"{money.rate(worst.leased_cost)}."
-        )
-    has_rivals = len(zone.shortlist.candidates) > 1
-    verdict = "costs least, with the hall full. It" if has_rivals else "fills the hall. It"
-    return (
-        f"{found.design.storage.name} {verdict} has {found.positions:,} positions and is "
-        f"{how_often(found.shortage_probability)}: {pallets(found.expected_overflow)} pallets must "
-        f"be stored outside on average, for {money.rate(found.leased_cost)}."
-    )
-
-
-def _would_do(zone: Zone) -> str:
-    areas, best = _areas_of_the_suitable(zone), zone.design.storage.name
-    smallest = min(areas, key=areas.__getitem__)
-    other = f", and {smallest} in {areas[smallest]:,} m²" if areas[smallest] < areas[best] else ""
-    return f"{best} would keep the limit in a hall of {areas[best]:,} m²{other}."
+def lanes_for_the_limit(zone: Zone) -> int:
+    return lanes_needed(zone.brief, zone.design.storage)
 
 
 def floor_areas(settings: Settings, zones: Mapping[str, Zone]) -> dict[str, float]:

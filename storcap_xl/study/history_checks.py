@@ -1,24 +1,15 @@
-"""Signs that a history is too short, is on the move, or has holes."""
+"""Signs that a history is on the move, or has holes."""
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from storcap_xl.inputs.cells import listed
 from storcap_xl.inputs.dataset import StockHistory
 from storcap_xl.inputs.dates import Unit
 from storcap_xl.inputs.periods import Periods
-from storcap_xl.results.wording import counted, percent
-from storcap_xl.solver.arrays import Flags, Floats
+from storcap_xl.solver.arrays import Flags, Floats, Ints
 
-_YEAR = 360  # so that 52 weekly counts make one
 _ALIKE = 1.15  # two levels of stock that differ by a smaller factor
 _SUNDAY = 1  # of a serial date, modulo 7
-
-
-def history_warnings(data: StockHistory) -> list[str]:
-    totals = data.history.totals
-    found = (_trend(totals), _brevity(data.periods), _gaps(data), _dips(totals, data.periods))
-    return [warning for warning in found if warning]
 
 
 def _change(totals: Floats) -> float:
@@ -43,62 +34,29 @@ def rise_a_period(totals: Floats, periods_a_year: float | None) -> float:
     return change / max(len(totals) - 1, 1) / max(float(totals.mean()) + change / 2, 1)
 
 
-def _trend(totals: Floats) -> str:
-    change = _change(totals)
-    if abs(change) <= 0.05 * totals.mean():
-        return ""
-    way, effect = ("rose", "understates") if change > 0 else ("fell", "may overstate")
-    return (
-        f"Stock has a trend: it {way} by {percent(abs(change) / totals.mean())} of its mean over the "
-        f"history, so a capacity that only looks back {effect} what is needed."
-    )
-
-
-def _brevity(periods: Periods) -> str:
-    length = counted(len(periods), periods.noun)
-    if periods.days_each is None:
-        if len(periods) >= _YEAR:
-            return ""
-        return (
-            f"The history has {length} and no dates. If that is less than a year, it may miss the "
-            "peak season."
-        )
-    if (np.ptp(periods.keys) / periods.step + 1) * periods.days_each >= _YEAR:
-        return ""
-    return f"The history covers less than a year ({length}), so it may miss the peak season."
-
-
-def _gaps(data: StockHistory) -> str:
+def gaps(data: StockHistory) -> list[str]:
+    """Each stretch that has no rows, from its first date to its last."""
     periods, keys = data.reported, data.reported.keys
     longest = 1.6 * periods.step
     if data.reported is not data.periods:  # movements pause for holidays
         longest = max(5 * periods.step, 7 * (periods.unit is Unit.DAY))
     elif periods.unit is Unit.DAY and periods.step == 1 and (keys // 1 % 7 != _SUNDAY).all():
         longest = 4
-    gaps = [
+    return [
         f"{periods.label(keys[i])} to {periods.label(keys[i + 1])}"
         for i in np.flatnonzero(np.diff(keys) > longest)
     ]
-    if not gaps:
-        return ""
-    return f"The history has gaps that may be missing data: nothing from {listed(gaps, 6)}."
 
 
-def _dips(totals: Floats, periods: Periods) -> str:
+def dips(totals: Floats, periods: Periods) -> Ints:
     """A quarter below the periods around it, and far beyond the usual step between periods."""
     if len(totals) < 7:
-        return ""
+        return np.arange(0)
     around = np.median(sliding_window_view(np.pad(totals, 4, mode="reflect"), 9), axis=1)
     usual_step = np.median(np.abs(np.diff(totals)))
     is_low = around - totals > np.maximum(around / 4, 5 * usual_step)
     is_a_season = _comes_every_year(totals, periods) | _is_off_season(totals, around, is_low)
-    dips = np.flatnonzero(is_low & ~is_a_season)
-    if not len(dips):
-        return ""
-    return (
-        f"Stock dips suddenly on {listed([periods.label(key) for key in periods.keys[dips]], 6)}. That "
-        "looks like missing data, which distorts the look-ahead. Complete or delete those periods."
-    )
+    return np.flatnonzero(is_low & ~is_a_season)
 
 
 def _is_off_season(totals: Floats, around: Floats, is_low: Flags) -> Flags:

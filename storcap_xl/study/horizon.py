@@ -17,6 +17,7 @@ from storcap_xl.results.year_month import EPOCH
 from storcap_xl.solver.arrays import Floats, Ints
 
 YEAR = 365.25
+_MOST_YEARS = 3.05
 _NEARLY_A_YEAR = 360  # so that 52 weekly counts make one
 
 
@@ -49,6 +50,14 @@ class Horizon:
     def periods_a_year(self) -> float | None:
         return YEAR / self.days_each if self.days_each and self.has_a_year else None
 
+    @property
+    def start_of_the_last_year(self) -> int:
+        """The first period of the last twelve months; 0 in a history that is shorter, or has no dates."""
+        if self.periods_a_year is None:
+            return 0
+        year = self._step * (max(round(self.periods_a_year), 1) - 0.5)
+        return int(np.searchsorted(self.past.keys, self.past.keys[-1] - year))
+
     def evenly(self, totals: Floats) -> Floats:
         """With any missing periods filled in, so that a season falls in the same place each year."""
         keys, count = self.past.keys, round(self._span) + 1
@@ -58,11 +67,19 @@ class Horizon:
 
     @cached_property
     def periods(self) -> int:
-        asked = self.settings.ahead
+        if self.settings.ahead is None:
+            return max(round(self.periods_a_year or len(self.past) // 5), 1)
+        periods = self._periods_in(self.settings.ahead)
+        if periods * (self.days_each or 0) > _MOST_YEARS * YEAR:
+            raise InputError(
+                f"{self.settings.name_of('ahead')} is over three years, for which the look-ahead buys "
+                f"far too much. Leave it out, and give {self.settings.name_of('growth')} instead"
+            )
+        return periods
+
+    def _periods_in(self, asked: int | str) -> int:
         if isinstance(asked, int):
             return asked
-        if asked is None:
-            return max(round(self.periods_a_year or len(self.past) // 5), 1)
         if self.days_each is None:
             raise InputError(
                 f"{self.settings.name_of('ahead')} is {asked}, but the history does not say how long its "

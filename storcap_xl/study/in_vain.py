@@ -6,21 +6,33 @@ from storcap_xl.inputs.cells import listed
 from storcap_xl.inputs.dataset import Dataset, StockHistory
 from storcap_xl.inputs.setting_kinds import Situation
 from storcap_xl.inputs.settings import SETTINGS, Settings
-from storcap_xl.study.one_zone import Zone, situation_of
 
 
-def settings_in_vain(settings: Settings, zones: Mapping[str, Zone]) -> Iterator[str]:
-    return _warnings(settings, {name: zone.situation for name, zone in zones.items()})
+def situation_of(kind: str, data: Dataset, settings: Settings) -> Situation:
+    systems = settings.system_table
+    return Situation(
+        kind=kind,
+        in_workbook=settings.in_workbook,
+        has_growth=settings.growth is not None,
+        has_systems=bool(systems),
+        has_crane_system=any(system.has_crane and 1 in system.depths for system in systems),
+        has_cover_column=any(column.role == "cover" for column in data.reading.columns),
+        looks_ahead=False,
+        has_existing=settings.existing is not None,
+        has_capital=bool(settings.build_cost or settings.project_cost),
+        has_rack=settings.rack is not None,
+        settings_heeded=data.settings_heeded,
+    )
 
 
 def read_in_vain(settings: Settings, data: Dataset) -> Iterator[str]:
     """For a file that is read, and not sized."""
     if not settings.in_workbook:  # which has the settings of a whole study
         kind = "history" if isinstance(data, StockHistory) else "items"
-        yield from _warnings(settings, {"": situation_of(kind, data, settings)})
+        yield from settings_in_vain(settings, {"": situation_of(kind, data, settings)})
 
 
-def _warnings(settings: Settings, situations: Mapping[str, Situation]) -> Iterator[str]:
+def settings_in_vain(settings: Settings, situations: Mapping[str, Situation]) -> Iterator[str]:
     """One for each reason. What is given for all zones is in vain only if it is in all."""
     rows = {name.casefold(): dict(values) for name, values in settings.zone_table}
     unused: dict[tuple[str, str], list[str]] = {}  # by zone and reason

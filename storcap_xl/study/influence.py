@@ -5,9 +5,11 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from storcap_xl.errors import OutOfRangeError
-from storcap_xl.solver.building.brief import Brief, yearly_needs
-from storcap_xl.solver.decision import Extending
-from storcap_xl.solver.decision.options import decide
+from storcap_xl.results.wording import percent
+from storcap_xl.solver.building.brief import Brief
+from storcap_xl.solver.decision import Course, Extending
+from storcap_xl.solver.decision.options import Options
+from storcap_xl.solver.decision.pricing import PricedCourse
 from storcap_xl.solver.need import Need
 from storcap_xl.solver.need.items import ItemNeed
 from storcap_xl.study.one_zone import Zone
@@ -46,8 +48,7 @@ class _Case:
     extending: Extending
 
     def with_need(self, today: Need) -> "_Case":
-        needs = yearly_needs(today, self.brief.allowances)
-        return replace(self, brief=replace(self.brief, need_in=needs), today=today)
+        return replace(self, brief=self.brief.with_stock(today, self.brief.allowances), today=today)
 
     def with_growth(self, growth: float) -> "_Case":
         return self.with_allowances(growth=min(max(growth, -0.5), 0.99)).with_need(self.today)
@@ -57,7 +58,7 @@ class _Case:
         return replace(self, brief=replace(self.brief, allowances=allowances))
 
     def with_prices(self, **changes: Any) -> "_Case":
-        return replace(self, brief=self.brief.with_prices(replace(self.brief.prices, **changes)))
+        return replace(self, brief=self.brief.with_prices(**changes))
 
     def with_extending(self, **changes: Any) -> "_Case":
         return replace(self, extending=replace(self.extending, **changes))
@@ -74,7 +75,8 @@ def ranking(zones: Mapping[str, Zone]) -> list[Influence]:
         for one in _influences(zone):
             if before := summed.get(one.name):
                 lower, higher = _sum(before.lower, one.lower), _sum(before.higher, one.higher)
-                one = replace(one, lower=lower, higher=higher)
+                step = one.step if one.step == before.step else "each zone's own range"
+                one = Influence(one.name, step, lower, higher)
             summed[one.name] = one
     return sorted(summed.values(), key=lambda one: one.reach, reverse=True)
 
@@ -84,25 +86,30 @@ def _sum(first: Shift, second: Shift) -> Shift:
 
 
 def _influences(zone: Zone) -> Iterator[Influence]:
-    case = _Case(zone.brief, zone.need, Extending())
-    if existing := zone.existing:
-        case = _Case(existing.ledger.brief, existing.today, existing.ledger.extending)
-    positions, cost = _answer(zone, case)
+    case = _Case(zone.brief, zone.need, zone.pricing.extending)
+    given = zone.plan if zone.existing else zone.alternatives.random
+
+    def shift(other: PricedCourse) -> Shift:
+        return Shift(other.course.added - given.course.added, other.cost - given.cost)
+
+    if zone.existing:
+        (slowest, lower), *_, (fastest, higher) = zone.existing.under_other_growth.items()
+        step = f"{percent(slowest)} to {percent(fastest)} a year"
+        yield Influence("Growth", step, shift(lower.recommended), shift(higher.recommended))
     for name, step, moved in (*_moves_of_the_stock(zone, case), *_moves_of_the_terms(zone, case)):
         try:
-            answers = [_answer(zone, moved(way)) for way in (-1, 1)]
+            shifts = [shift(_best_course(zone, moved(way))) for way in (-1, 1)]
         except OutOfRangeError:  # the step passes what StorCap can size
             continue
-        yield Influence(name, step, *(Shift(at - positions, paid - cost) for at, paid in answers))
+        yield Influence(name, step, *shifts)
 
 
-def _answer(zone: Zone, case: _Case) -> tuple[int, float]:
-    """With the same storage, under random storage and before whole bays."""
+def _best_course(zone: Zone, case: _Case) -> PricedCourse:
+    """With the same storage. A new building has no classes and no whole bays."""
+    pricing = zone.pricing.under(case.brief, case.extending)
     if zone.existing:
-        decision = decide(zone.existing.ledger.under(case.brief, case.extending))
-        return decision.positions, decision.recommended.present_cost
-    design = zone.design_for(case.brief)
-    return design.positions, case.brief.assess(design).cost
+        return Options(pricing, zone.existing.options.own).recommended
+    return pricing.price(Course.of_a_building(zone.alternatives.design_for(case.brief)))
 
 
 def _moves_of_the_stock(zone: Zone, case: _Case) -> Iterator[_Move]:
@@ -112,7 +119,7 @@ def _moves_of_the_stock(zone: Zone, case: _Case) -> Iterator[_Move]:
         f"±{DEMAND_STEP:.0%}",
         lambda way: case.with_need(today.with_demand(1 + way * DEMAND_STEP)),
     )
-    if allowed.years:
+    if zone.settings.growth is not None and not zone.existing:
         yield (
             "Growth",
             f"±{100 * GROWTH_STEP:g} points a year",

@@ -1,23 +1,24 @@
-"""A study of an item list, or of a forecast by month."""
+"""The plan of a zone from an item list, or from a forecast by month."""
 
-from dataclasses import asdict
+import math
+from dataclasses import asdict, replace
 from functools import cached_property
+from typing import Self
 
-from storcap_xl.errors import InputError
+from storcap_xl.errors import InputError, OutOfRangeError
 from storcap_xl.inputs.dataset import ItemList
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.results.year_month import YearMonth
 from storcap_xl.solver.building.allowances import Allowances, LongForecast
+from storcap_xl.solver.building.brief import yearly_needs
 from storcap_xl.solver.building.growth import Steps
 from storcap_xl.solver.items import policies
 from storcap_xl.solver.items.months import compare_months
 from storcap_xl.solver.items.swing import swing_or_usual
 from storcap_xl.solver.items.total_stock import TotalStock
-from storcap_xl.solver.need import Need
 from storcap_xl.solver.need.items import ItemNeed
 from storcap_xl.solver.plan import Outcome, Plan
-from storcap_xl.solver.problem import Bounds, Model, Terms
-from storcap_xl.study.base import Study
+from storcap_xl.solver.problem import Model
 from storcap_xl.study.existing import month_named
 from storcap_xl.study.one_zone import Zone
 
@@ -27,10 +28,10 @@ class ItemZone(Zone):
     data: ItemList
 
     def __init__(self, items: ItemList, settings: Settings) -> None:
-        super().__init__(items, settings, len(items.bounds.stocked))
+        super().__init__(items, settings)
+        self.bounds, self.item_count = items.bounds, len(items.bounds.stocked)
         self.model = Model.named(settings.model)
         self.swing = swing_or_usual(settings.swing, settings.terms.shortage)
-        self.bounds = items.bounds
 
     @cached_property
     def given_need(self) -> ItemNeed:
@@ -40,25 +41,41 @@ class ItemZone(Zone):
             data.bounds, model, self.swing, data.months, data.moves, data.by_cover, data.by_orders
         )
 
+    @property
+    def month_names(self) -> tuple[str, ...]:
+        return self.given_need.month_names
+
     @cached_property
-    def _course_of_the_stock(self) -> tuple[Need, Allowances]:
-        """A forecast of over a year says when the stock rises, and its years must not be pooled."""
-        today, flat = super()._course_of_the_stock
-        months = len(today.month_names)
-        if months <= 12:
-            return today, flat
-        first = month_named(today.month_names[0], self.start) or self.start
-        before = self.start.since(first)
-        return today, LongForecast(**asdict(flat), months=months, months_before=before)
+    def allowances(self) -> Allowances:
+        """A forecast of over a year is followed, so that a quiet year cannot make up for a busy one."""
+        given, names, need = self.settings.allowances, self.month_names, self.need
+        if len(names) <= 12 or not (given.years or self.prices.has_limit):
+            return given
+        assert isinstance(need, ItemNeed)
+        before = self.start.since(month_named(names[0], self.start) or self.start)
+        years = given.years or max(math.ceil((len(names) - before) / 12), 1)
+        forecast = LongForecast(
+            **asdict(replace(given, years=years)), months=len(names), months_before=before
+        )
+        risk = self.prices.peak_risk
+        busiest = need.total().busiest_twelve(risk, earliest=forecast.first_month(0))
+        forecast = replace(forecast, busiest_month=busiest)
+        need_in = yearly_needs(need, forecast)
+        peak_year = max(range(years, -1, -1), key=lambda year: need_in(year).peak(risk))
+        return replace(forecast, peak_year=peak_year)
+
+    @cached_property
+    def new_building(self) -> Self:
+        """A list's stock is the same whether or not anything stands, and so is its new building."""
+        return super().new_building if len(self.month_names) > 12 else self
 
     def _start_of_the_data(self) -> YearMonth | None:
-        names = self.need.month_names
-        return month_named(names[0], YearMonth.next()) if names else None
+        return month_named(self.month_names[0], YearMonth.next()) if self.month_names else None
 
     def _first_steps(self) -> Steps:
         """Seasons are what the real months need beyond an average one, so nothing counts twice."""
         need, terms = self.given_need, self.usable_terms
-        steps = [("Mean stock" if self.has_months else "Mean stock today", self.bounds.mean)]
+        steps = [("Mean stock" if self.month_names else "Mean stock today", self.bounds.mean)]
         if need.counts_whole_pallets:
             steps.append(("Part pallets", need.total().mean))
         usual = TotalStock([self.bounds], need.model, swing=0)
@@ -66,7 +83,7 @@ class ItemZone(Zone):
         if self.swing:
             capacity = usual.with_swing(self.swing).size(terms).capacity
             steps.append((f"Common swing of {100 * self.swing:.3g}%", capacity))
-        if self.has_months:
+        if self.month_names:
             steps.append(("Seasons", need.total().size(terms).capacity))
         return steps
 
@@ -78,45 +95,35 @@ class ItemZone(Zone):
             )
         return float(self.data.moves.sum()), self.data.demand_days
 
-    def random_plan(self, terms: Terms) -> Plan:
-        if self.has_months:
-            return compare_months(self.given_need.each_month, terms, 1, self.model, swing=0)["RAN"]
-        return policies.size_random(self.bounds, terms, self.model)
-
     @cached_property
     def plans(self) -> dict[str, Plan]:
-        return compare_months(
-            self.given_need.each_month, self.terms, self.classes, self.model, swing=0
-        )
+        months = self.given_need.each_month
+        return compare_months(months, self.terms, self.classes, self.model, swing=0)
 
     @cached_property
     def curve(self) -> list[Outcome]:
-        terms = self.terms
-        if self.has_months or not terms.has_limit:
-            return TotalStock(self.given_need.each_month, self.model, swing=0).curve(terms)
-        return policies.cost_curve(
-            self.bounds, terms.own_cost, terms.lease_cost, self.model, swing=0
-        )
+        terms, model = self.terms, self.model
+        if self.month_names or not terms.has_limit:
+            return TotalStock(self.given_need.each_month, model, swing=0).curve(terms)
+        return policies.cost_curve(self.bounds, terms.own_cost, terms.lease_cost, model, swing=0)
+
+    # Beside the paper's figure, and so for an average month with no common swing.
 
     @property
     def part_pallets(self) -> float:
         """The positions that rounding each item up adds, on average."""
         return self.given_need.total().mean - self.bounds.mean
 
+    @cached_property
+    def risk_of_the_papers_size(self) -> float:
+        assert self.paper is not None
+        return policies.shortage_risk(self.bounds, self.paper.capacity, self.model, swing=0)
 
-class ItemStudy(Study):
-    kind = "items"
-    data: ItemList
-    zone: ItemZone
-
-    def __init__(self, items: ItemList, settings: Settings) -> None:
-        self.zone = ItemZone(items, settings)
-        super().__init__(items, settings, self.zone.item_count)
-
-    @property
-    def bounds(self) -> Bounds:
-        return self.data.bounds
-
-    @property
-    def model(self) -> Model:
-        return self.zone.model
+    @cached_property
+    def lacking_for_whole_pallets(self) -> float:
+        """What random storage would need more, under a model in which part pallets share a position."""
+        try:
+            whole = policies.size_random(self.bounds, self.terms, Model.PALLETS)
+        except OutOfRangeError:  # stock so large that part pallets do not matter
+            return 0
+        return whole.capacity - policies.size_random(self.bounds, self.terms, self.model).capacity

@@ -12,9 +12,10 @@ from dataclasses import replace
 from storcap_xl.errors import InputError
 from storcap_xl.results.chart import Chart, Series, highest_of_runs
 from storcap_xl.results.table import Format, Value
-from storcap_xl.study.base import Study
-from storcap_xl.study.sections import Depth, Section
+from storcap_xl.study import Study
+from storcap_xl.study.sections.comparisons import Policies
 from storcap_xl.study.sections.reading import SHEET
+from storcap_xl.study.sections.section import Depth, Section
 
 Rows = list[list[Value]]
 
@@ -79,12 +80,17 @@ def _behind(study: Study, on_reading: bool) -> Rows:
     return page(s for s in shown if s.depth < Depth.LIST and (s.sheet == SHEET) == on_reading)
 
 
+def _policies(study: Study) -> Rows:
+    policies = Policies(study)
+    return [[policies.title], *policies.tables()[0].grid()]
+
+
 _PARTS: dict[str, Callable[[Study], Rows]] = {
     "status": lambda study: [["OK"]],
     "answer": headline,
     "story": lambda study: wrapped(story(study)),
     "warnings": warnings,
-    "policies": lambda study: [[study.policy_title], *study.policy_table().grid()],
+    "policies": _policies,
     "details": lambda study: _behind(study, on_reading=False),
     "reading": lambda study: _behind(study, on_reading=True),
 }

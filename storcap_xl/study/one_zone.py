@@ -1,43 +1,47 @@
-"""One zone: its need, the design that is chosen for it, and that design's assessment."""
+"""The plan of one zone: its need, the storage that is chosen for it, and the course to take."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, cached_property
+from typing import Self
 
-from storcap_xl.errors import OutOfRangeError
+from storcap_xl.errors import InputError
+from storcap_xl.inputs.cells import quoted
 from storcap_xl.inputs.dataset import Dataset
+from storcap_xl.inputs.proposal import proposed_extensions
 from storcap_xl.inputs.roles import DAYS_IN
 from storcap_xl.inputs.setting_kinds import Situation, month_of
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.results.year_month import YearMonth
 from storcap_xl.solver.building.allowances import Allowances
-from storcap_xl.solver.building.assess import Assessment, PricedMonth
+from storcap_xl.solver.building.answer import Answer
+from storcap_xl.solver.building.assess import PricedMonth
 from storcap_xl.solver.building.brief import Brief, yearly_needs
 from storcap_xl.solver.building.design import POSITIONS, Design, Storage
 from storcap_xl.solver.building.growth import Projection, Steps
 from storcap_xl.solver.building.money import Finance
 from storcap_xl.solver.building.prices import Prices
-from storcap_xl.solver.building.random_storage import (
-    lanes_for_all_years,
-    size_storage,
-)
 from storcap_xl.solver.building.search import Shortlist, under_random_storage, with_classes
 from storcap_xl.solver.building.steps import with_allowances
 from storcap_xl.solver.building.storage import CraneRack, table_storages
 from storcap_xl.solver.building.yearly import project_storage
 from storcap_xl.solver.classing import DEFAULT_CLASSES, Classes
-from storcap_xl.solver.decision.ledger import Ledger
+from storcap_xl.solver.decision import Course, Extending
+from storcap_xl.solver.decision.options import Options
+from storcap_xl.solver.decision.pricing import PricedCourse, Pricing
 from storcap_xl.solver.items.demand import handling_cost
 from storcap_xl.solver.items.policies import size_random
-from storcap_xl.solver.need import LaneNeed, Need
+from storcap_xl.solver.need import Need
 from storcap_xl.solver.plan import Outcome, Plan
 from storcap_xl.solver.problem import Bounds, Terms
-from storcap_xl.study.answer import Answer
+from storcap_xl.study.alternatives import Alternatives
 from storcap_xl.study.compared import Systems
-from storcap_xl.study.existing import ExistingBuilding
+from storcap_xl.study.existing import ExistingBuilding, Outlook
 from storcap_xl.study.heights import usual_height
+from storcap_xl.study.in_vain import situation_of
 from storcap_xl.study.rack_choice import Racks
+
+_FRESH = 3  # months, from the data's last to next month
 
 
 class Zone(ABC):
@@ -45,12 +49,13 @@ class Zone(ABC):
 
     kind: str
     bounds: Bounds  # each item's min and max, given or observed
+    item_count: int
 
-    def __init__(self, data: Dataset, settings: Settings, item_count: int) -> None:
-        self.data, self.settings, self.item_count = data, settings, item_count
-        self.allowances, self._given_terms = settings.allowances, settings.terms
+    def __init__(self, data: Dataset, settings: Settings) -> None:
+        self.data, self.settings = data, settings
+        self.demand = 1 + (settings.demand_change or 0)
 
-    # From the data to the answer.
+    # The stock, and what is asked of a building.
 
     @property
     @abstractmethod
@@ -60,18 +65,22 @@ class Zone(ABC):
     @cached_property
     def need(self) -> Need:
         """Today's, with any change in demand."""
-        return self.given_need.with_demand(self._demand)
+        return self.given_need.with_demand(self.demand)
 
     @property
-    def _demand(self) -> float:
-        return 1 + (self.settings.demand_change or 0)
+    def mean_stock(self) -> float:
+        return self.need.mean_stock
+
+    @cached_property
+    def allowances(self) -> Allowances:
+        return self.settings.allowances
 
     @cached_property
     def prices(self) -> Prices:
         """Costs that name no period are taken to be for a year."""
         settings, days = self.settings, DAYS_IN[self.settings.cost_period or "year"]
         prices = replace(
-            Prices.of(self._given_terms),
+            Prices.of(settings.terms),
             handling=self._handling(days),
             periods_a_month=DAYS_IN["month"] / days,
         )
@@ -82,8 +91,13 @@ class Zone(ABC):
 
     @cached_property
     def brief(self) -> Brief:
-        extended_to = None if self.allowances.existing is None else cache(self._extended_to)
-        return Brief(self._need_in, self.prices, self.allowances, extended_to)
+        brief = Brief(yearly_needs(self.need, self.allowances), self.prices, self.allowances)
+        if self.allowances.existing is None:
+            return brief
+        extended_to = cache(lambda one: Pricing(brief, one, Extending()).space.lanes_to_house)
+        return replace(brief, extended_to=extended_to)
+
+    # The storage. Each one is priced as a new building that holds all the stock.
 
     @cached_property
     def _random(self) -> Shortlist:
@@ -91,16 +105,19 @@ class Zone(ABC):
 
     @cached_property
     def shortlist(self) -> Shortlist:
-        return with_classes(self._random)
-
-    @property
-    def assessment(self) -> Assessment:
-        """Of the recommended design, in the busiest year."""
-        return self.shortlist.best.assessment
+        found = with_classes(self._random)
+        best = found.best.design
+        others_pay = any(rival.vehicle_cost for rival in found.storages)
+        if best.lanes and best.storage.vehicle_cost is None and others_pay:
+            raise InputError(
+                f"the system {quoted(best.storage.name)} looks the cheapest, but it has no vehicle "
+                "cost and others do. Fill in its Vehicle cost a year, with 0 if it needs no vehicle"
+            )
+        return found
 
     @property
     def design(self) -> Design:
-        return self.assessment.design
+        return self.shortlist.best.design
 
     @property
     def _random_design(self) -> Design:
@@ -109,51 +126,97 @@ class Zone(ABC):
         return next(c.design for c in self._random.candidates if c.design.storage is storage)
 
     @cached_property
-    def result(self) -> Answer:
-        return Answer.of(self.assessment)
+    def racks(self) -> Racks | None:
+        choice = self.shortlist.best.choice
+        return Racks(choice, self.design) if choice else None
 
-    # Where positions exist already.
+    @cached_property
+    def systems(self) -> Systems | None:
+        return Systems(self._random, self.shortlist) if self.settings.system_table else None
+
+    # The courses.
+
+    @cached_property
+    def pricing(self) -> Pricing:
+        design, extending = self.design, self.settings.extending
+        share = self._random_design.lanes / design.lanes if design.lanes else 0
+        pricing = Pricing(self.brief, design.storage, extending, min(share or 1, 1))
+        if share < 1 and self.allowances.existing is not None and pricing.space.lacks_room.any():
+            return Pricing(
+                self.brief, design.storage, extending
+            )  # the hall has no room for classes
+        return pricing
 
     @cached_property
     def existing(self) -> ExistingBuilding | None:
         if self.allowances.existing is None:
             return None
-        design = self.design
-        efficiency = self._random_design.lanes / design.lanes if design.lanes else 0
-        ledger = self._ledger(design.storage, min(efficiency or 1, 1))
-        if ledger.lacks_room.any():  # classes take room that the hall does not have
-            ledger = self._ledger(design.storage)
+        settings = self.settings
+        own = proposed_extensions(settings.extend, self.start, self.pricing, settings.name_of)
+        has_build_cost = settings.build_cost is not None
         return ExistingBuilding(
-            ledger, self._course_of_the_stock[0], self.start, self._is_postponed
+            Options(self.pricing, own), self.outlook, self.start, has_build_cost
         )
 
     @property
-    def _is_postponed(self) -> bool:
-        """Whether the data's coming months lie before the plan. A forecast's keep their own dates."""
-        return False
+    def outlook(self) -> Outlook:
+        return Outlook(today=self.need, seasons=self.need)
+
+    @cached_property
+    def plan(self) -> PricedCourse:
+        """The course that is recommended."""
+        if self.existing:
+            return self.existing.options.recommended
+        return self.pricing.price(Course.of_a_building(self.design))
+
+    @cached_property
+    def alternatives(self) -> Alternatives:
+        return Alternatives(self.pricing, self.shortlist)
+
+    @cached_property
+    def new_building(self) -> Self:
+        """This zone, were nothing to stand."""
+        if self.settings.existing is None:
+            return self
+        return type(self)(self.data, replace(self.settings, existing=None))
 
     @property
-    def need_at_the_start(self) -> LaneNeed:
-        """Of a decision: before the rise that a history or a long forecast shows."""
-        return self._years_ahead.need_in(0)
+    def result(self) -> Answer:
+        return Answer.of(self.new_building.shortlist.best.assessment)
 
-    def _ledger(self, storage: Storage, efficiency: float = 1) -> Ledger:
-        return Ledger(self._years_ahead, storage, self.settings.extending, efficiency)
-
-    def _extended_to(self, storage: Storage) -> int:
-        return self._ledger(storage).lanes_to_house
+    # The same plan, seen in other ways.
 
     @cached_property
-    def _years_ahead(self) -> Brief:
-        today, allowances = self._course_of_the_stock
-        is_the_answers = today is self.need and type(allowances) is Allowances
-        need_in = self._need_in if is_the_answers else yearly_needs(today, allowances)
-        return Brief(need_in, self.prices, allowances)
+    def months(self) -> dict[str, PricedMonth]:
+        """The coming ones: in the positions that stand by then, or else in the design before growth."""
+        if self.existing:
+            return self.existing.months
+        return dict(zip(self.need.month_names, self.plan.in_a_season(self.need, 1), strict=True))
 
     @cached_property
-    def _course_of_the_stock(self) -> tuple[Need, Allowances]:
-        """Where a decision starts from, and how that changes. It has its years, with growth or without."""
-        return self.need, replace(self.allowances, years=self.settings.years_ahead)
+    def steps(self) -> Steps:
+        """Every step from mean stock to the design's positions."""
+        steps = self._first_steps()
+        if self.demand != 1:
+            capacity = self.need.lanes(1, self.usable_terms).outcome.capacity
+            steps.append((f"Demand {100 * (self.demand - 1):+.3g}%", capacity))
+        steps = with_allowances(steps, self.brief, self._random_design)
+        return [*steps, *(self.racks.steps() if self.racks else [])]
+
+    @cached_property
+    def projection(self) -> Projection:
+        standing = self.existing.options.lease.by_year if self.existing else ()
+        return project_storage(self.brief, self.design.storage, standing)
+
+    @abstractmethod
+    def _first_steps(self) -> Steps:
+        """From mean stock to the given need's capacity, in single positions under random storage."""
+
+    def _name_of_swings(self, usual: str) -> str:
+        """Where cost alone decides, it may pay to own less than the mean stock."""
+        return usual if self.usable_terms.risk_cap <= 0.5 else "Leasing instead"
+
+    # The calendar.
 
     @cached_property
     def start(self) -> YearMonth:
@@ -166,87 +229,15 @@ class Zone(ABC):
         """The month in which the stock has grown for that many years. Year 0 is just before the plan."""
         return self.start.plus(12 * year - 1)
 
-    @abstractmethod
-    def _start_of_the_data(self) -> YearMonth | None: ...
-
-    # The same design, seen in other ways.
-
-    @cached_property
-    def by_year(self) -> list[Answer]:
-        return [Answer.of(self.brief.assess(self.design, year)) for year in self.brief.years]
-
-    @cached_property
-    def this_year(self) -> Assessment:
-        return self.brief.assess(self.design, year=0)
-
     @property
-    def has_months(self) -> bool:
-        return bool(self.need.month_names)
+    def as_of(self) -> YearMonth | None:
+        """When the data is from, unless that is lately or is not known."""
+        first = self._start_of_the_data()
+        return first.plus(-1) if first and YearMonth.next().since(first) >= _FRESH else None
 
-    @cached_property
-    def months(self) -> dict[str, PricedMonth]:
-        """The coming ones: in the positions that stand by then, or else in the design before growth."""
-        if self.existing:
-            return self.existing.months
-        return dict(zip(self.need.month_names, self.this_year.months, strict=True))
-
-    @cached_property
-    def steps(self) -> Steps:
-        """Every step from mean stock to the design's positions."""
-        steps = self._first_steps()
-        if self._demand != 1:
-            capacity = self.need.lanes(1, self.usable_terms).outcome.capacity
-            steps.append((f"Demand {100 * (self._demand - 1):+.3g}%", capacity))
-        steps = with_allowances(steps, self.brief, self._random_design)
-        return [*steps, *(self.racks.steps() if self.racks else [])]
-
-    @cached_property
-    def projection(self) -> Projection:
-        return project_storage(self.brief, self.design.storage)
-
-    @cached_property
-    def racks(self) -> Racks | None:
-        choice = self.shortlist.best.choice
-        return Racks(choice, self.design) if choice else None
-
-    @cached_property
-    def systems(self) -> Systems | None:
-        return Systems(self._random, self.shortlist) if self.settings.system_table else None
-
-    # What if: the same storage, under random storage and before whole bays.
-
-    def changed(self, swing: float | None = None, **changes: float) -> Brief:
-        """The brief with another common swing, or other prices. A `lease_cost` includes handling."""
-        if "lease_cost" in changes:
-            changes["handling"] = 0
-        brief = self.brief.with_prices(replace(self.prices, **changes))  # type: ignore[arg-type]
-        return brief if swing is None else brief.with_swing(swing)
-
-    def design_for(self, brief: Brief) -> Design:
-        storage = self.design.storage
-        lanes = self.allowances.to_build(lanes_for_all_years(brief, storage))
-        return size_storage(brief, storage) or self.design_of(storage.within_the_hall(lanes))
-
-    def best_design_for(self, brief: Brief) -> Design:
-        """Of any system, which matters where the answer is to build none."""
-        try:
-            return under_random_storage(brief, self.shortlist.storages).best.design
-        except OutOfRangeError:
-            return self.design_for(brief)
-
-    def design_of(self, lanes: int) -> Design:
-        """Where no vehicles would keep up, it has those of the answer."""
-        storage, occupancy = self.design.storage, self.allowances.occupancy
-        design = storage.build(lanes, occupancy)
-        return design or Design(storage, lanes, occupancy, self.design.vehicles)
-
-    def sized(self, swing: float | None = None, **changes: float) -> Answer:
-        brief = self.changed(swing, **changes)
-        return Answer.of(brief.assess(self.design_for(brief)))
-
-    def at(self, positions: int) -> Answer:
-        lanes = positions // self.design.storage.pallets_in_lane
-        return Answer.of(self.brief.assess(self.design_of(lanes)))
+    @abstractmethod
+    def _start_of_the_data(self) -> YearMonth | None:
+        """The first month that lies ahead of it."""
 
     # The paper's comparison, before any allowance.
 
@@ -254,6 +245,11 @@ class Zone(ABC):
     def terms(self) -> Terms:
         """With any handling in the lease cost, and a position of the design as the own cost."""
         return self.prices.terms(self.design.storage)
+
+    @cached_property
+    def usable_terms(self) -> Terms:
+        """For random storage, with the cost of a position that can be used."""
+        return self.prices.terms(self.design.storage, self.allowances.occupancy).for_one_class()
 
     @property
     @abstractmethod
@@ -264,9 +260,6 @@ class Zone(ABC):
     @abstractmethod
     def curve(self) -> list[Outcome]:
         """Of random storage."""
-
-    @abstractmethod
-    def random_plan(self, terms: Terms) -> Plan: ...
 
     @cached_property
     def paper(self) -> Plan | None:
@@ -279,27 +272,6 @@ class Zone(ABC):
 
     # What the above rests on.
 
-    @property
-    def mean_stock(self) -> float:
-        return self.need.mean_stock
-
-    @cached_property
-    def _need_in(self) -> Callable[[int], Need]:
-        return yearly_needs(self.need, self.allowances)
-
-    @cached_property
-    def usable_terms(self) -> Terms:
-        """For random storage, with the cost of a position that can be used."""
-        return self.prices.terms(self.design.storage, self.allowances.occupancy).for_one_class()
-
-    @abstractmethod
-    def _first_steps(self) -> Steps:
-        """From mean stock to the given need's capacity, in single positions under random storage."""
-
-    def _name_of_swings(self, usual: str) -> str:
-        """Where cost alone decides, it may pay to own less than the mean stock."""
-        return usual if self.usable_terms.risk_cap <= 0.5 else "Leasing instead"
-
     @abstractmethod
     def shipments(self) -> tuple[float, float | None]:
         """The pallets that go out in some time, and its days if they are known."""
@@ -311,28 +283,11 @@ class Zone(ABC):
         shipped, days = self.shipments()
         if days:
             shipped *= days_in_cost_period / days
-        return handling_cost(fee, shipped * self._demand, self.mean_stock)
+        return handling_cost(fee, shipped * self.demand, self.mean_stock)
 
     @property
     def situation(self) -> Situation:
         return situation_of(self.kind, self.data, self.settings)
-
-
-def situation_of(kind: str, data: Dataset, settings: Settings) -> Situation:
-    systems = settings.system_table
-    return Situation(
-        kind=kind,
-        in_workbook=settings.in_workbook,
-        has_growth=settings.growth is not None,
-        has_systems=bool(systems),
-        has_crane_system=any(system.has_crane and 1 in system.depths for system in systems),
-        has_cover_column=any(column.role == "cover" for column in data.reading.columns),
-        looks_ahead=False,
-        has_existing=settings.existing is not None,
-        has_capital=bool(settings.build_cost or settings.project_cost),
-        has_rack=settings.rack is not None,
-        settings_heeded=data.settings_heeded,
-    )
 
 
 def storages_of(settings: Settings, usual_load: float = 0) -> list[Storage]:

@@ -115,17 +115,13 @@ class Racks:
         count = "one class" if fastest.classes == 1 else policy_name(fastest)
         return f"Past {count}, the extra space costs more crane time than it saves."
 
-    def warnings(self) -> list[str]:
-        rack, spec, found = self.recommended, self.random.spec, []
-        if not spec.max_length and rack.length > _LONG_AISLE:
-            found.append(
-                f"The aisles are {rack.length:,.0f} m long. If the site is shorter, give a max length."
-            )
-        if not spec.handling_time:
-            found.append(
-                "No handling time was given, so the moves an hour count travel only and are too high."
-            )
-        return found
+    def premises(self) -> list[str]:
+        rack = self.recommended
+        if rack.spec.max_length or rack.length <= _LONG_AISLE:
+            return []
+        return [
+            f"The site has room for aisles {rack.length:,.0f} m long, since no max length was given."
+        ]
 
     def tables(self) -> dict[str, ResultTable]:
         chosen = policy_name(self.option).capitalize()

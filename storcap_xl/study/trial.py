@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache
 
+from storcap_xl.solver.building.answer import Answer
 from storcap_xl.solver.building.assess import Assessment
 from storcap_xl.solver.need.tail_curve import telling_capacities
-from storcap_xl.study.existing import ExistingBuilding
 from storcap_xl.study.one_zone import Zone
 
 _WIDEST_STEP = 0.08  # as a z-score: straight lines between the rows then miss by very little
@@ -16,11 +16,9 @@ _WIDEST_STEP = 0.08  # as a z-score: straight lines between the rows then miss b
 class Trial:
     """The cost is `own_cost` for each position beyond `paid_for`, `fixed_cost`, and the leasing."""
 
-    answer: Assessment
-    cost: float  # as the first page has it
+    answer: Answer
     own_cost: float
     lease_cost: float
-    period: str  # that the costs are for
     year: int  # whose stock it is
     rows: list[tuple[int, float, float]]  # positions, their risk and their expected overflow
     paid_for: float = 0
@@ -28,46 +26,41 @@ class Trial:
 
 
 def trial_of(zone: Zone) -> Trial:
-    return _of_a_decision(zone.existing) if zone.existing else _of_a_new_building(zone)
+    return _of_a_decision(zone) if zone.existing else _of_a_new_building(zone)
 
 
 def _of_a_new_building(zone: Zone) -> Trial:
     """The same storage and classes in more lanes or fewer, with the answer's vehicles."""
-    answer, design = zone.assessment, zone.design
-    vehicles, own_cost = answer.parts["Vehicles"], zone.prices.of_a_position(design.storage)
+    answer, design = zone.plan.answer, zone.design
+    vehicles = design.vehicles * (design.storage.vehicle_cost or 0)
+    own_cost = zone.prices.of_a_position(design.storage)
     if design.positions:  # whole bays take a little more floor than their positions do
         own_cost = (answer.owned_cost - vehicles) / design.positions
     return Trial(
         answer=answer,
-        cost=answer.cost,
         own_cost=own_cost,
         lease_cost=zone.prices.overflow_cost,
-        period=zone.settings.money.period,
-        year=zone.allowances.busiest_year,
+        year=zone.plan.headline_year,
         rows=_rows(lambda lanes: zone.brief.assess(replace(design, lanes=lanes)), design.lanes),
         fixed_cost=vehicles,
     )
 
 
-def _of_a_decision(existing: ExistingBuilding) -> Trial:
-    """In the plan's last month."""
-    ledger, decision = existing.ledger, existing.decision
-    answer, prices = ledger.in_year(decision.positions, decision.years), ledger.brief.prices
-    a_year = 12 * prices.periods_a_month
-    own_cost, lease_cost = ledger.running_cost * a_year, prices.overflow_cost * a_year
-    cost = decision.recommended.running_cost
-    beyond_use = cost - own_cost * decision.recommended.added - answer.leased_cost * a_year
-    has_minimum = ledger.extending.lease_minimum and beyond_use > 1e-9 * cost
+def _of_a_decision(zone: Zone) -> Trial:
+    answer, year, pricing = zone.plan.answer, zone.plan.headline_year, zone.pricing
+
+    def assess(positions: int) -> Assessment:
+        return zone.brief.assess(pricing.space.as_design(positions, 12 * year), year)
+
+    beyond_use = answer.leased_cost - answer.expected_overflow * zone.prices.overflow_cost
     return Trial(
         answer=answer,
-        cost=cost,
-        own_cost=own_cost,
-        lease_cost=lease_cost,
-        period="year",
-        year=decision.years,
-        rows=_rows(lambda positions: ledger.in_year(positions, decision.years), decision.positions),
-        paid_for=round(ledger.existing),
-        fixed_cost=beyond_use if has_minimum else 0,
+        own_cost=pricing.running_cost,
+        lease_cost=zone.prices.overflow_cost,
+        year=year,
+        rows=_rows(assess, answer.positions),
+        paid_for=round(pricing.space.existing),
+        fixed_cost=beyond_use if pricing.extending.lease_minimum else 0,
     )
 
 

@@ -1,8 +1,8 @@
 """Splitting a warehouse into zones that cannot share space, each with its own settings."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -10,67 +10,75 @@ import numpy as np
 from storcap_xl import limits
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import listed, quoted
-from storcap_xl.inputs.dataset import Dataset, ItemList
+from storcap_xl.inputs.dataset import Dataset, ItemList, StockHistory
 from storcap_xl.inputs.doubts import placed
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.results.wording import positions
 from storcap_xl.solver.building.equipment import systems_in
-from storcap_xl.solver.need import limit_alone
-from storcap_xl.study.base import Study
 from storcap_xl.study.hall import floor_areas
-from storcap_xl.study.history import HistoryStudy
-from storcap_xl.study.items import ItemStudy
-
-StudyOf = Callable[[Dataset, Settings], Study]
-
-
-class ZonedStudy(Study):
-    """A study whose zones have names. It is an `ItemStudy` or a `HistoryStudy` too, as its data is.
-
-    It only splits the data. `Study` adds the zones up, however many there are.
-    """
-
-    def __new__(cls, data: Dataset, settings: Settings, study_of: StudyOf) -> "ZonedStudy":
-        return super().__new__(_ZonedItems if isinstance(data, ItemList) else _ZonedHistory)
-
-    def __init__(self, data: Dataset, settings: Settings, study_of: StudyOf) -> None:
-        parts, advice = data.by_zone(), "Check the zone column, or size some at a time"
-        limits.check_count(len(parts), limits.ZONES, "zones", advice)
-        own = _own_settings(settings, list(parts), data.zones or [])
-        zones = {}
-        for name, part in parts.items():
-            with _in_zone(name):
-                zones[name] = study_of(part, _for_zone(settings, name, own[name], part))
-        sharing = {name: zones[name] for name in parts if "existing" not in own[name]}
-        self.existing_shares = _shares_of_existing(settings, zones, sharing)
-        has_some = settings.existing is None and len(sharing) < len(zones)
-        self.lacking_existing = list(sharing) if has_some else []
-        for name, share in (dict.fromkeys(self.lacking_existing, 0) | self.existing_shares).items():
-            zones[name] = study_of(parts[name], replace(zones[name].settings, existing=share))
-        for name, study in zones.items() if settings.floor_area else ():
-            with _in_zone(name):
-                _ = study.zone.result  # with the hall to itself, which the shares go by
-        for name, area in floor_areas(settings, {n: s.zone for n, s in zones.items()}).items():
-            zones[name] = study_of(parts[name], replace(zones[name].settings, floor_area=area))
-        for name, study in zones.items():
-            study.is_one_of_several = True
-            # Now, so that a refusal names its zone and both use the same cached distribution.
-            with _in_zone(name):
-                _ = study.zone.result, study.zone.plans
-        Study.__init__(self, data, settings, sum(study.item_count for study in zones.values()))
-        self.zones, self._study_of = zones, study_of
-        self.zone = max(self.parts.values(), key=lambda zone: zone.result.positions)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return ZonedStudy, (self.data, self.settings, self._study_of)
+from storcap_xl.study.history import HistoryZone
+from storcap_xl.study.items import ItemZone
+from storcap_xl.study.one_zone import Zone
 
 
-class _ZonedItems(ZonedStudy, ItemStudy):
-    pass
+@dataclass(frozen=True)
+class Division:
+    """The zones, and what was given for the whole building and shared out: by setting, then by zone."""
+
+    zones: dict[str, Zone]
+    shares: dict[str, dict[str, Any]] = field(default_factory=dict)
 
 
-class _ZonedHistory(ZonedStudy, HistoryStudy):
-    pass
+def divided(data: Dataset, settings: Settings) -> Division:
+    """Data without zones is one zone, whose name is empty."""
+    found = set(map(str.casefold, data.zones or ())) - {""}
+    named = [name for names in _zones_named(settings).values() for name in names]
+    if named and not found:
+        raise InputError(
+            f"there are settings or systems for the zone '{named[0]}', but no column gives the items a zone. "
+            f"Head that column 'temperature', or {settings.advice('columns', 'zone=HEADER')}"
+        )
+    if len(found) <= 1 and not named:
+        return Division({"": _zone_of(data, settings)})
+    return _into_zones(data, settings)
+
+
+def _zone_of(data: Dataset, settings: Settings) -> Zone:
+    settings.check_complete()
+    if isinstance(data, ItemList):
+        return ItemZone(data, settings)
+    assert isinstance(data, StockHistory)
+    return HistoryZone(data, settings)
+
+
+def _into_zones(data: Dataset, settings: Settings) -> Division:
+    parts, advice = data.by_zone(), "Check the zone column, or size some at a time"
+    limits.check_count(len(parts), limits.ZONES, "zones", advice)
+    own = _own_settings(settings, list(parts), data.zones or [])
+    zones, shares = {}, {}
+    for name, part in parts.items():
+        with _in_zone(name):
+            zones[name] = _zone_of(part, _for_zone(settings, name, own[name], part))
+
+    def lacking(key: str) -> dict[str, Zone]:
+        return {name: zone for name, zone in zones.items() if key not in own[name]}
+
+    def share_out(key: str, by_zone: dict[str, Any]) -> None:
+        shares[key] = by_zone
+        for name, share in by_zone.items():
+            zones[name] = _zone_of(parts[name], replace(zones[name].settings, **{key: share}))
+
+    share_out("existing", _shares_of_existing(settings, zones, lacking("existing")))
+    share_out("extend", _shares_of_a_proposal(settings, lacking("extend")))
+    for name, zone in zones.items() if settings.floor_area else ():
+        with _in_zone(name):
+            _ = zone.plan  # with the hall to itself, which the shares go by
+    share_out("floor_area", floor_areas(settings, zones))
+    for name, zone in zones.items():
+        # Now, so that a refusal names its zone and both use the same cached distribution.
+        with _in_zone(name):
+            _ = zone.plan, zone.plans
+    return Division(zones, shares)
 
 
 @contextmanager
@@ -81,7 +89,7 @@ def _in_zone(name: str) -> Iterator[None]:
         raise placed(refusal, f"zone {quoted(name)}") from None
 
 
-def zones_named(settings: Settings) -> dict[str, list[str]]:
+def _zones_named(settings: Settings) -> dict[str, list[str]]:
     """By each table that may name one."""
     systems = [system.zone for system in settings.system_table if system.zone]
     return {"zone settings": [name for name, _ in settings.zone_table], "systems": systems}
@@ -93,7 +101,7 @@ def _own_settings(
     """What the zones table gives each zone that holds stock."""
     own = {name.casefold(): dict(values) for name, values in settings.zone_table}
     known, names = set(map(str.casefold, every)), listed(list(map(quoted, stocked)))
-    for table, given in zones_named(settings).items():
+    for table, given in _zones_named(settings).items():
         if strays := [name for name in given if name and name.casefold() not in known]:
             raise InputError(
                 f"the {table} have a row for {quoted(strays[0])}, but no item is in that zone. The zones are "
@@ -116,29 +124,41 @@ def _for_zone(settings: Settings, name: str, own: dict[str, Any], part: Dataset)
 
 
 def _shares_of_existing(
-    settings: Settings, zones: dict[str, Study], sharing: dict[str, Study]
+    settings: Settings, zones: dict[str, Zone], sharing: dict[str, Zone]
 ) -> dict[str, float]:
-    """The existing building is the whole one. Zones with no figure of their own share what is left.
-
-    They share it in whole positions, in proportion to what each needs today.
-    """
-    if settings.existing is None or not sharing or len(zones) == 1:
+    """The existing building is the whole one. Zones with no figure of their own share what is left."""
+    if settings.existing is None:
+        return dict.fromkeys(sharing, 0) if len(sharing) < len(zones) else {}
+    if not sharing or len(zones) == 1:
         return {}
-    taken = sum(study.settings.existing or 0 for n, study in zones.items() if n not in sharing)
+    taken = sum(zone.settings.existing or 0 for name, zone in zones.items() if name not in sharing)
     if taken > settings.existing:
         raise InputError(
             f"the zones' own existing positions add up to {positions(taken)}, which is more than the "
             f"{positions(settings.existing)} that {settings.name_of('existing')} gives for the whole "
             "building. Give every zone its own, or raise that figure"
         )
+    return _as_they_need(settings.existing - taken, sharing)
+
+
+def _shares_of_a_proposal(settings: Settings, sharing: dict[str, Zone]) -> dict[str, Any]:
+    if not settings.extend or len(sharing) < 2:
+        return {}
+    steps = [(month, _as_they_need(int(size), sharing)) for month, size in settings.extend]
+    return {
+        name: [(month, round(sizes[name])) for month, sizes in steps if sizes[name]]
+        for name in sharing
+    }
+
+
+def _as_they_need(total: float, zones: dict[str, Zone]) -> dict[str, float]:
+    """Whole positions, in proportion to each zone's 12-month peak today."""
     needs = []
-    for name, study in sharing.items():
+    for name, zone in zones.items():
         with _in_zone(name):
-            zone, risk = study.zone, study.settings.terms.reserve_risk
-            capacity = zone.need_at_the_start.lanes(1, limit_alone(risk)).outcome.capacity
-            needs.append(max(zone.allowances.to_build(capacity), 1))
-    left = settings.existing - taken
+            peak = zone.brief.need_in(0).peak(zone.prices.peak_risk)
+            needs.append(max(zone.allowances.to_build(peak), 1))
     # Rounding the running total keeps the sum, and gives each its need where there is enough.
-    ends = np.floor(left * np.cumsum(needs) / sum(needs) + 1e-9)
-    ends[-1] = left
-    return dict(zip(sharing, np.diff(ends, prepend=0).tolist(), strict=True))
+    ends = np.floor(total * np.cumsum(needs) / sum(needs) + 1e-9)
+    ends[-1] = total
+    return dict(zip(zones, np.diff(ends, prepend=0).tolist(), strict=True))

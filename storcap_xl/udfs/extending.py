@@ -1,17 +1,22 @@
 """The cell function for the owner's question: when do we run out, and do we extend or lease?"""
 
 import math
+from typing import TYPE_CHECKING
 
 from storcap_xl.inputs.ranges import Range
 from storcap_xl.inputs.setting_groups.planning import PLANNING
-from storcap_xl.inputs.setting_kinds import month_of
+from storcap_xl.inputs.setting_kinds import extensions_of, month_of
+from storcap_xl.inputs.setting_values import setting_value
 from storcap_xl.inputs.settings import SETTINGS
 from storcap_xl.results.table import Value
 from storcap_xl.results.year_month import YearMonth
 from storcap_xl.solver.arrays import check_whole
 from storcap_xl.solver.building.allowances import Allowances
 from storcap_xl.udfs.declaration import cell_function
-from storcap_xl.udfs.sizing import ITEMS, read_model, read_swing, read_terms
+from storcap_xl.udfs.sizing import ITEMS, read_model, read_terms
+
+if TYPE_CHECKING:
+    from storcap_xl.results.decision import Decision
 
 _HELP = {
     **{key: setting.help for key, setting in SETTINGS.items() if setting.group == PLANNING},
@@ -46,22 +51,24 @@ def STORCAP_DECIDE(
     occupancy: Range,
     swing: Range,
     model: Range,
+    extend: Range,
 ) -> list[list[Value]]:
-    """A table of the options when the existing positions run out: to lease, or to extend once or twice.
+    """A table of the options for positions that exist: when to order more, or whether to lease instead.
 
-    The first row is the decision in a sentence, and the second the run-out month. The option in
-    the last row is the recommended one. A cost or a time that is left out is 0.
-    [Extend or lease](../decision.md) has the model.
+    The first row is the decision in words. The second has the run-out month, the 12-month peak, the
+    trigger at which to order, the earliest month in which space could run out, and the chance of
+    that within the plan. The option in the last row is the recommended one. A cost or a time that
+    is left out is 0. [Extend or lease](../decision.md) has the model.
     """
     # Late, so that the other cell functions start sooner.
-    from storcap_xl.results.decision import DatedDecision
-    from storcap_xl.solver.building.brief import Brief, yearly_needs
+    from storcap_xl.inputs.proposal import proposed_extensions
+    from storcap_xl.results.decision import Decision
     from storcap_xl.solver.building.design import POSITIONS
-    from storcap_xl.solver.building.prices import Prices
-    from storcap_xl.solver.decision import Course, Extending
-    from storcap_xl.solver.decision.ledger import Ledger
-    from storcap_xl.solver.decision.options import decide
-    from storcap_xl.solver.need.items import ItemNeed
+    from storcap_xl.solver.building.yearly import item_brief
+    from storcap_xl.solver.decision import Extending
+    from storcap_xl.solver.decision.options import Options
+    from storcap_xl.solver.decision.pricing import Pricing
+    from storcap_xl.solver.decision.trigger import watch
 
     horizon = 5 if years.blank else years.whole()
     check_whole(horizon, "years", 1, int(SETTINGS["years"].most))
@@ -75,26 +82,38 @@ def STORCAP_DECIDE(
         life=life.optional_number(),
     )
     first = YearMonth.next() if start.blank else month_of(start.cell(), start.name)
-    prices = Prices.of(read_terms(lambda1, lambda2, alpha0))
-    need = ItemNeed(bounds.bounds(), read_model(model), read_swing(swing, prices.shortage))
-    ledger = Ledger(Brief(yearly_needs(need, allowed), prices, allowed), POSITIONS, extending)
-    decision = DatedDecision.of(decide(ledger), first)
+    terms = read_terms(lambda1, lambda2, alpha0)
+    brief = item_brief(bounds.bounds(), terms, allowed, read_model(model), swing.optional_number())
+    pricing = Pricing(brief, POSITIONS, extending)
+    texts = () if extend.blank else setting_value(SETTINGS["extend"], extend.cell(), extend.name)
+    own = proposed_extensions(extensions_of(texts, extend.name), first, pricing, name_of=str)
+    options = Options(pricing, own)
+    return _grid(Decision.of(options, watch(options), first, not build_cost.blank))
 
-    def row(course: Course) -> list[Value]:
-        kept = {True: "yes", False: "no", None: "no limit"}[course.keeps_limit]
-        note = "recommended" if course is decision.recommended else ""
-        cells: list[Value] = [course.name, course.present_cost, course.capital, kept, note]
-        for step in course.extensions:
-            cells += [step.positions, decision.opens(step).iso, decision.decide_by(step).iso]
-        return cells
 
-    headers: list[Value] = [*_HEADERS, *_FOR_EACH_EXTENSION]
-    headers += [f"Second: {header.lower()}" for header in _FOR_EACH_EXTENSION]
-    run_out = decision.run_out.iso if decision.run_out else "none"
-    rows: list[list[Value]] = [
-        [decision.headline()],
-        ["Run-out", run_out, decision.run_out_month or ""],
-        headers,
-        *map(row, decision.options),
+def _grid(decision: "Decision") -> list[list[Value]]:
+    from storcap_xl.results.decision_tables import capital_of
+    from storcap_xl.results.decision_words import headline
+
+    def date(month: int | None) -> str:
+        return decision.date(month).iso if month else "none"
+
+    watched: list[Value] = [
+        *("Run-out", date(decision.run_out_month), decision.run_out_month or ""),
+        *("12-month peak", decision.peak),
+        *("Trigger", "none" if decision.trigger is None else decision.trigger),
+        *("Earliest run-out", date(decision.earliest_month)),
+        *("Chance", decision.chance),
     ]
+    headers: list[Value] = [*_HEADERS, *_FOR_EACH_EXTENSION]
+    most = max(len(option.extensions) for option in decision.options)
+    for which in ["Second", *["Next"] * (most - 2)]:
+        headers += [f"{which}: {header.lower()}" for header in _FOR_EACH_EXTENSION]
+    rows: list[list[Value]] = [[headline(decision)], watched, headers]
+    for option in sorted(decision.options, key=lambda one: one is decision.recommended):
+        kept = {True: "yes", False: "no", None: "no limit"}[option.keeps_limit]
+        note = "recommended" if option is decision.recommended else ""
+        rows.append([option.name, option.present_cost, capital_of(decision, option), kept, note])
+        for step in option.extensions:
+            rows[-1] += [step.positions, date(step.month), decision.date(step.order_month).iso]
     return [[*cells, *[""] * (len(headers) - len(cells))] for cells in rows]

@@ -77,7 +77,8 @@ def STORCAP_STEPS(
     today, steps = brief.for_year(0), [("Mean stock today", items.mean)]
     if read_model(model) is Model.PALLETS:
         steps.append(("Part pallets", today.need.lanes.mean_pallets))
-    steps.append(("Swings in stock", lanes_for_the_busiest_year(today.with_swing(0), POSITIONS)))
+    independent = item_brief(items, terms, today.allowances, read_model(model), swing=0)
+    steps.append(("Swings in stock", lanes_for_the_busiest_year(independent, POSITIONS)))
     if common:
         name = f"Common swing of {100 * common:.3g}%"
         steps.append((name, lanes_for_the_busiest_year(today, POSITIONS)))

@@ -12,7 +12,6 @@ from storcap_xl.results.table import Value
 from storcap_xl.solver.arrays import Floats, as_amounts
 from storcap_xl.solver.items.demand import DAYS_A_MONTH, cover_levels
 from storcap_xl.solver.items.total_stock import TotalStock
-from storcap_xl.solver.need import limit_alone
 from storcap_xl.solver.plan import Month
 from storcap_xl.solver.problem import Bounds, Terms
 from storcap_xl.udfs.declaration import cell_function
@@ -75,12 +74,10 @@ def STORCAP_MONTHS(
 
 def _cheapest(total: TotalStock, terms: Terms) -> float:
     """Quiet years must not make up for a busy one, so any twelve months in a row keep the limit."""
-    owned = total.size(terms).capacity
-    for first in range(len(total.months) - 11):
-        year = total.in_months(slice(first, first + 12))
-        if year.assess(terms, owned).shortage_probability > terms.shortage:
-            owned = year.size(limit_alone(terms.shortage)).capacity
-    return owned
+    if terms.has_limit and len(total.months) > 12:
+        first = total.busiest_twelve(terms.shortage)
+        total = total.in_months(slice(first, first + 12))
+    return total.size(terms).capacity
 
 
 def month_grid(months: list[Month], terms: Terms, owned: float) -> list[list[Value]]:

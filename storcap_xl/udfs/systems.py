@@ -22,7 +22,7 @@ _HELP = {
     "throughput": "The pallets in plus the pallets out in the peak hour, which sizes the vehicles.",
     "floor_area": "The hall's floor in square metres. No system takes more.",
     "clear_height": "The hall's clear height in metres. Levels that are blank fill it.",
-    "other_area": "What cross aisles, docks and staging add to the storage area: 0.15 is 15%.",
+    "other_area": "What cross aisles, docks and staging add to the storage area. Left out, 0.15 in a hall.",
 }
 _ITEMS = [[0, 400], [0, 300], [20, 150], [0, 60], [2, 20]]
 _HEADERS = [
@@ -69,7 +69,7 @@ def _grid(comparison: "Comparison") -> list[list[Value]]:
             marks.append("The hall is too small for it to keep the limit.")
         size = [plan.lane_depth, plan.lanes, plan.positions, plan.floor_area, plan.vehicles]
         figures = [*size, plan.investment, plan.shortage_probability, *plan.parts.values()]
-        rows.append([plan.name, *figures, plan.cost, " ".join([*marks, *plan.warnings])])
+        rows.append([plan.name, *figures, plan.cost, " ".join([*marks, *plan.premises])])
     blanks = [""] * (len(_COLUMNS) - 2)
     for name, reason in comparison.ruled_out.items():
         rows.append([name, *blanks, f"Ruled out: {reason}."])
@@ -113,7 +113,7 @@ def STORCAP_SYSTEMS(
         throughput.optional_number(),
         clear_height.optional_number(),
         floor_area=floor_area.optional_number(),
-        other_area=other_area.number(0),
+        other_area=other_area.optional_number(),
     )
     return _grid(comparison)
 
@@ -129,12 +129,12 @@ def STORCAP_FITS(
     [The hall page](../hall.md) has the method.
     """
     # Late, so that the other functions start sooner.
-    from storcap_xl.solver.building.floor_plan import Site, misfit
+    from storcap_xl.solver.building.floor_plan import USUAL_OTHER_AREA, Site, misfit
 
     site = Site(
         clear_height=clear_height.optional_number(),
         floor_area=floor_area.number(),
-        other_area=other_area.number(0),
+        other_area=other_area.number(USUAL_OTHER_AREA),
     )
     rows: list[list[Value]] = [["System", "Lane depth", "Levels", "Lanes", "Positions", "Note"]]
     for given in _one_zone(_table_of(systems)):

@@ -44,7 +44,7 @@ class PlanningSettings:
     growth: float | None = _setting(
         "Growth a year",
         "rate",
-        "0.05 is 5% a year. For a history, it replaces the trend in the look-ahead.",
+        "0.05 is 5% a year. Left out: none for a list, and 2.5% for a history in positions that exist.",
         most=0.99,
     )
     years: int | None = _setting(
@@ -72,7 +72,7 @@ class PlanningSettings:
     existing: float | None = _setting(
         "Existing positions",
         "amount",
-        "The pallet positions that you have. The answer is then when they run out, and what to do.",
+        "The pallet positions that you have. The answer is then when to order more, and how many.",
     )
     demand_change: float | None = _setting(
         "Demand change",
@@ -102,7 +102,14 @@ class PlanningSettings:
     lease_minimum: float | None = _setting(
         "Lease minimum",
         "amount",
-        "The least bill for a month of contracted outside storage.",
+        "The least bill for a month in which anything is stored outside.",
+        in_vain=_nothing_to_extend,
+    )
+    extend: tuple[tuple[str, str], ...] = _setting(
+        "Proposed extension",
+        "pairs",
+        "Your own, to price beside the others: its opening month and positions, as 2029-01=4000.",
+        (),
         in_vain=_nothing_to_extend,
     )
     interest: float | None = _setting(

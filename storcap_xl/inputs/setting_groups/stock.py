@@ -18,6 +18,8 @@ def _rows_have_their_own(situation: Situation) -> str:
 
 
 def _no_look_ahead(situation: Situation) -> str:
+    if situation.has_existing:
+        return "a plan for positions that exist starts from the last twelve months"
     return "" if situation.looks_ahead else "there is no look-ahead, so the answer is for the past"
 
 
@@ -53,7 +55,7 @@ class StockSettings:
     ahead: int | str | None = _setting(
         "Periods ahead",
         "horizon",
-        "How far to plan: 1y, 18m, 26w or a count. Left out: a year, or a fifth of a shorter history.",
+        "For a new building: 18m, 26w or a count, up to 3y. Left out: a year, or a fifth of less.",
         most=limits.PERIODS,
         only="history",
         in_vain=_no_look_ahead,

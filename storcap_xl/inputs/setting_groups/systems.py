@@ -38,7 +38,7 @@ class SystemSettings:
     other_area: float | None = _setting(
         "Other area",
         "amount",
-        "Optional: what cross aisles, docks and staging add to the storage area: 0.15 is 15%.",
+        "What cross aisles, docks and staging add to the storage area. Left out, 0.15 in a hall.",
         most=MOST_OTHER_AREA,
         in_vain=_nothing_takes_floor,
     )

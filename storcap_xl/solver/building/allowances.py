@@ -41,34 +41,46 @@ class Allowances:
         """The year to build for: the last, unless stock is shrinking."""
         return int(self.years) if self.growth >= 0 else 0
 
-
-@dataclass(frozen=True)
-class Trend(Allowances):
-    """A history's own rise: `growth` times today's stock is added each year, in a straight line."""
-
-    def factor(self, year: int) -> float:
-        return max(1 + self.growth * year, 0.01)
+    @property
+    def is_steady(self) -> bool:
+        """Whether every level of stock changes at the rate of `growth`."""
+        return self.growth_of == "stock"
 
 
 @dataclass(frozen=True, kw_only=True)
 class LongForecast(Allowances):
     """A forecast of over a year tells the years apart. Growth takes over from its last twelve months.
 
-    >>> three_years = LongForecast(0.1, 5, months=36)
+    >>> three_years = LongForecast(0.1, 5, months=36, busiest_month=12)
     >>> [three_years.months_of(year).start for year in range(5)]
-    [0, 6, 18, 24, 24]
+    [0, 12, 18, 24, 24]
     >>> [round(three_years.factor(year), 2) for year in range(5)]
     [1.0, 1.0, 1.0, 1.1, 1.21]
     """
 
     months: int
     months_before: int = 0  # of them, before the plan's first
+    busiest_month: int = 0  # the first of the twelve that need the most
+    peak_year: int = 0  # of the plan
 
     def factor(self, year: int) -> float:
         foreseen = max(self.months - self.months_before - 12, 0) / 12
         return float((1 + self.growth) ** max(year - foreseen, 0))
 
     def months_of(self, year: int) -> slice:
-        """The twelve around that year's end, as far as the forecast reaches."""
-        first = min(max(self.months_before + 12 * year - 6, 0), self.months - 12)
+        """The twelve around that year's end, or the busiest twelve if no later year would have them."""
+        first = self.first_month(year)
+        if first <= self.busiest_month < self.first_month(year + 1):
+            first = self.busiest_month
         return slice(first, first + 12)
+
+    def first_month(self, year: int) -> int:
+        return min(max(self.months_before + 12 * year - 6, 0), self.months - 12)
+
+    @property
+    def busiest_year(self) -> int:
+        return self.peak_year
+
+    @property
+    def is_steady(self) -> bool:
+        return False

@@ -8,7 +8,6 @@ from storcap_xl.solver.building.design import Design
 from storcap_xl.solver.building.prices import Prices
 from storcap_xl.solver.need import Counted, LaneNeed
 from storcap_xl.solver.plan import Month
-from storcap_xl.solver.problem import DEFAULT_RESERVE_RISK
 
 
 @dataclass(frozen=True)
@@ -91,7 +90,7 @@ def _counted(need: LaneNeed, design: Design) -> Counted:
 
 
 def _by_month(need: LaneNeed, design: Design, prices: Prices) -> list[PricedMonth]:
-    reserve_risk = prices.shortage if prices.has_limit else DEFAULT_RESERVE_RISK
+    reserve_risk = prices.peak_risk
     usable_positions = design.usable_lanes * design.storage.pallets_in_lane
     stock_by_month = need.months(1, usable_positions, reserve_risk)
     if not stock_by_month:

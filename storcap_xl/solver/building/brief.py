@@ -4,10 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cache
 from statistics import fmean
+from typing import Any
 
 from storcap_xl import limits
 from storcap_xl.errors import OutOfRangeError
-from storcap_xl.solver.arrays import round_up
 from storcap_xl.solver.building.allowances import Allowances
 from storcap_xl.solver.building.assess import Assessment, assess
 from storcap_xl.solver.building.design import Design, Storage
@@ -52,11 +52,6 @@ class Brief:
         return self.need_in(self.allowances.busiest_year)
 
     @property
-    def least_positions(self) -> int:
-        """Where cost alone decides, positions that exist are kept: they are paid for already."""
-        return 0 if self.prices.has_limit else round_up(self.allowances.existing or 0)
-
-    @property
     def years_compared(self) -> range:
         """Under a limit, designs are compared in the busiest year. With none, every year counts."""
         busiest = self.allowances.busiest_year
@@ -78,8 +73,8 @@ class Brief:
         alone = Allowances(occupancy=self.allowances.occupancy)
         return Brief(lambda _: self.need_in(year), self.prices, alone)
 
-    def with_swing(self, swing: float) -> "Brief":
-        return replace(self, need_in=cache(lambda year: self.need_in(year).with_swing(swing)))
+    def with_prices(self, **changes: Any) -> "Brief":
+        return replace(self, prices=replace(self.prices, **changes))
 
-    def with_prices(self, prices: Prices) -> "Brief":
-        return replace(self, prices=prices)
+    def with_stock(self, today: Need, allowances: Allowances) -> "Brief":
+        return replace(self, need_in=yearly_needs(today, allowances), allowances=allowances)

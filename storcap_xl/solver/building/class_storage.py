@@ -79,7 +79,7 @@ def _before_bays(random: Design, option: Option, positions: float) -> Design:
 
 def _settled(brief: Brief, random: Design, option: Option, aisles: Aisles) -> Option:
     """The option with the positions that keep the limit, and the figures that go with those."""
-    positions = max(option.positions, min(brief.least_positions, random.lanes))
+    positions = option.positions
     if option.classes != 1:
         positions = _enough(brief, random, option, positions)
     along = max(positions, 1) * aisles.time_per_position

@@ -20,7 +20,7 @@ class SystemPlan:
     expected_overflow: float  # in pallets
     parts: dict[str, float] = field(hash=False)  # of the cost a year
     layout: Layout
-    warnings: tuple[str, ...] = ()
+    premises: tuple[str, ...] = ()  # each begins with its name
     positions_that_fit: int | None = None  # in the hall, at this lane depth
     lacks_room: bool = False  # whether those are too few to keep the limit
 

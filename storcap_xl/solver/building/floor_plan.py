@@ -8,7 +8,15 @@ from storcap_xl.solver.arrays import check_range, round_down
 from storcap_xl.solver.building.equipment import System
 from storcap_xl.solver.building.rack import RackSpec, aisles_needed, check_measure
 
+USUAL_OTHER_AREA = 0.15  # as in M. G. Kay's worked halls
 MOST_OTHER_AREA = 3  # more is surely a percentage
+
+
+def other_area_or_usual(given: float | None, floor_area: float | None) -> float:
+    """A hall has docks and cross aisles. Floor that is only priced by the square metre has none."""
+    if given is not None:
+        return given
+    return 0 if floor_area is None else USUAL_OTHER_AREA
 
 
 @dataclass(frozen=True)

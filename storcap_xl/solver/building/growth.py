@@ -63,5 +63,11 @@ def project(
     # Late, so that the other cell functions start sooner.
     from storcap_xl.solver.building.design import POSITIONS
     from storcap_xl.solver.building.yearly import item_brief, project_storage
+    from storcap_xl.solver.decision import LEASE, Course, Extending
+    from storcap_xl.solver.decision.pricing import Pricing
 
-    return project_storage(item_brief(bounds, terms, allowances, model, swing), POSITIONS)
+    brief = item_brief(bounds, terms, allowances, model, swing)
+    if allowances.existing is None:
+        return project_storage(brief, POSITIONS)
+    leasing = Pricing(brief, POSITIONS, Extending()).price(Course(LEASE))
+    return project_storage(brief, POSITIONS, leasing.by_year)

@@ -11,6 +11,13 @@ def _check_loan(interest: float, life: float) -> None:
     check_range(life, "the life", 1, 100, ". Give it in years")
 
 
+def repayment(interest: float, periods: float) -> float:
+    """What is paid at the end of each period in the place of 1 today: i / (1 − (1+i)^−n)."""
+    if interest < 1e-12:
+        return 1 / periods
+    return interest / -math.expm1(-periods * math.log1p(interest))
+
+
 def annuity(investment: float, interest: float, life: float, salvage: float = 0) -> float:
     """A year's cost of an investment: (investment − salvage·(1+i)^−n)·i / (1 − (1+i)^−n).
 
@@ -22,10 +29,7 @@ def annuity(investment: float, interest: float, life: float, salvage: float = 0)
     check_range(investment, "the investment", 0)
     check_range(salvage, "the salvage", 0, investment, ". It cannot pass the investment")
     _check_loan(interest, life)
-    if interest < 1e-12:
-        return (investment - salvage) / life
-    discount = -math.expm1(-life * math.log1p(interest))
-    return (investment - salvage) * interest / discount + salvage * interest
+    return (investment - salvage) * repayment(interest, life) + salvage * interest
 
 
 @dataclass(frozen=True)

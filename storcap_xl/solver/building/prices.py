@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from storcap_xl.solver.building.design import Storage
 from storcap_xl.solver.building.money import Finance, annuity
-from storcap_xl.solver.problem import Terms
+from storcap_xl.solver.problem import DEFAULT_RESERVE_RISK, Terms
 
 # A free position is sized as if it cost this share of leasing one, or there would be no end to them.
 _NOMINAL = 1e-6
@@ -36,6 +36,11 @@ class Prices:
         return self.shortage < 1
 
     @property
+    def peak_risk(self) -> float:
+        """How often the stock may pass its peak, or a month's reserve."""
+        return self.shortage if self.has_limit else DEFAULT_RESERVE_RISK
+
+    @property
     def overflow_cost(self) -> float:
         """Of a pallet that stands in leased space for a period."""
         return self.lease_cost + self.handling
@@ -49,10 +54,13 @@ class Prices:
         """A period's cost of an investment of 1."""
         return annuity(1, self.finance.interest, self.finance.life) if self.finance else 0
 
-    def of_a_position(self, storage: Storage) -> float:
+    def to_run_a_position(self, storage: Storage) -> float:
+        """Its cost without its rack, which is capital."""
         area = storage.floor_under_lane / storage.pallets_in_lane * (1 + storage.other_area)
-        racks = storage.investment_per_position * self.rack_rate
-        return self.own_cost + racks + area * self.floor_cost
+        return self.own_cost + area * self.floor_cost
+
+    def of_a_position(self, storage: Storage) -> float:
+        return self.to_run_a_position(storage) + storage.investment_per_position * self.rack_rate
 
     def nominal_cost(self, storage: Storage) -> float:
         """What a search charges for a position that costs nothing, and 0 for any other."""

@@ -71,20 +71,15 @@ def _first_without(gain: Callable[[int], float], low: int, high: int, guess: int
     return enough
 
 
-def _lanes_kept(brief: Brief, storage: Storage) -> int:
-    return round_up(brief.least_positions / storage.pallets_in_lane)
-
-
 def lanes_wanted(brief: Brief, storage: Storage) -> int:
     """The lanes to build where there is room for any number."""
-    cheapest = brief.allowances.to_build(lanes_for_all_years(brief, storage))
-    return max(cheapest, _lanes_kept(brief, storage))
+    return brief.allowances.to_build(lanes_for_all_years(brief, storage))
 
 
 def lanes_needed(brief: Brief, storage: Storage) -> int:
-    """The fewest lanes to build that keep the limit or, with none, the positions that exist."""
+    """The fewest lanes to build that keep the limit."""
     if not brief.prices.has_limit:
-        return _lanes_kept(brief, storage)
+        return 0
     least = brief.need.lanes(storage.pallets_in_lane, limit_alone(brief.prices.shortage))
     return brief.allowances.to_build(least.outcome.capacity)
 
@@ -107,13 +102,12 @@ def size_storage(brief: Brief, storage: Storage) -> Design | None:
 
     None where its vehicles cannot keep up.
     """
-    allowances, kept = brief.allowances, _lanes_kept(brief, storage)
-    wanted = lanes_wanted(brief, storage)
+    allowances, wanted = brief.allowances, lanes_wanted(brief, storage)
     lanes = storage.within_the_hall(wanted)
     if lanes < wanted:  # in whole bays, a smaller rack with other aisles may fill the hall better
         lanes = max(lanes, storage.within_the_hall(lanes_needed(brief, storage)))
     design = storage.build(lanes, allowances.occupancy)
-    may_lease_all = storage.may_be_left_unbuilt and not brief.prices.has_limit and not kept
+    may_lease_all = storage.may_be_left_unbuilt and not brief.prices.has_limit
     if design and design.vehicles and may_lease_all:
         nothing = storage.build(0, allowances.occupancy)
         if nothing and brief.mean_cost(nothing) < brief.mean_cost(design):

@@ -1,12 +1,12 @@
 """From today's capacity to the positions that are built, a step at a time."""
 
+from storcap_xl.solver.building.allowances import LongForecast
 from storcap_xl.solver.building.brief import Brief
 from storcap_xl.solver.building.design import Design
 from storcap_xl.solver.building.growth import Steps
 from storcap_xl.solver.building.random_storage import (
     lanes_for_all_years,
     lanes_for_the_busiest_year,
-    lanes_wanted,
 )
 
 
@@ -19,10 +19,11 @@ def with_allowances(steps: Steps, brief: Brief, random: Design) -> Steps:
     """`steps` end at today's capacity in single positions, and the result at `random`."""
     storage, allowances = random.storage, brief.allowances
     size, share = storage.pallets_in_lane, allowances.occupancy
-    if allowances.busiest_year:
+    year = allowances.busiest_year
+    if allowances.factor(year) != 1 or isinstance(allowances, LongForecast):
         terms = brief.prices.terms(storage, share).for_one_class()
-        grown = brief.need.lanes(1, terms).outcome.capacity
-        steps = [*steps, (f"Growth to year {allowances.busiest_year}", grown)]
+        name = f"Growth to year {year}" if allowances.factor(year) != 1 else "The busiest year"
+        steps = [*steps, (name, brief.need.lanes(1, terms).outcome.capacity)]
     if size > 1:
         lanes = lanes_for_the_busiest_year(brief, storage)
         steps = with_step(steps, "Part-filled lanes", size * lanes)
@@ -33,5 +34,4 @@ def with_allowances(steps: Steps, brief: Brief, random: Design) -> Steps:
     steps = with_step(steps, "Whole lanes", size * allowances.to_build(lanes))
     if not random.lanes:
         return with_step(steps, "Leasing, to save the vehicles", 0)
-    steps = with_step(steps, "Positions that exist", size * lanes_wanted(brief, storage))
     return with_step(steps, "No room in the hall", random.positions)

@@ -11,7 +11,7 @@ from storcap_xl.solver.building.brief import Brief
 from storcap_xl.solver.building.costing import SystemPlan
 from storcap_xl.solver.building.design import Storage
 from storcap_xl.solver.building.equipment import System
-from storcap_xl.solver.building.floor_plan import Site
+from storcap_xl.solver.building.floor_plan import Site, other_area_or_usual
 from storcap_xl.solver.building.lanes import LaneSizer
 from storcap_xl.solver.building.money import Finance
 from storcap_xl.solver.building.prices import Prices
@@ -62,7 +62,7 @@ class Comparison:
 
     def _lines_at(self, floor_cost: float) -> list[Line]:
         given, finance = self.shortlist.brief, replace(self.finance, floor_cost=floor_cost)
-        brief = given.with_prices(replace(given.prices, finance=finance))
+        brief = given.with_prices(finance=finance)
         designs = (size_storage(brief, storage) for storage in self.shortlist.storages)
         candidates = [Candidate.of(brief, design) for design in designs if design is not None]
         return [
@@ -86,13 +86,14 @@ def compare_systems(
     clear_height: float | None = None,
     max_length: float | None = None,
     floor_area: float | None = None,
-    other_area: float = 0,
+    other_area: float | None = None,
 ) -> Comparison:
     """Each system's cost a year: racks + floor + vehicles + leasing, with `lease_cost` a pallet a year.
 
     Owning a lane costs its racks and its floor, over the occupancy. A lane that overflows is leased
     as the mean pallets in a lane. `shortage` is as in `Terms`. No plan takes more than
-    `floor_area`, of which cross aisles and docks take `other_area` for each m² of storage.
+    `floor_area`, of which cross aisles and docks take `other_area` for each m² of storage: 0.15
+    unless it is given.
 
     >>> from storcap_xl import Bounds, item_lanes
     >>> stacks = System("Block stacking", None, 3, True, 1.0, 1.25, 3.6, 0)
@@ -104,6 +105,7 @@ def compare_systems(
     """
     if floor_area is None:
         check_positive(finance.floor_cost, "the floor cost")
+    other_area = other_area_or_usual(other_area, floor_area)
     site = Site(throughput, clear_height, max_length, floor_area, other_area)
     storages = table_storages(systems, site)
     check_range(lease_cost, "the lease cost (lambda2)", 0)
@@ -136,31 +138,28 @@ def _plan(candidate: Candidate, rivals: Sequence[Storage]) -> SystemPlan:
         positions_that_fit=storage.most_positions,
         lacks_room=candidate.lacks_room,
     )
-    return replace(plan, warnings=_warnings(plan, storage.site, rivals))
+    return replace(plan, premises=_premises(plan, storage.site, rivals))
 
 
-def _warnings(plan: SystemPlan, site: Site, rivals: Sequence[Storage]) -> tuple[str, ...]:
+def _premises(plan: SystemPlan, site: Site, rivals: Sequence[Storage]) -> tuple[str, ...]:
     system, found = plan.system, []
     if plan.lanes == 0:
         return (f"{plan.name} costs more than leasing, so none of it is built.",)
     if system.lane_depth is None and plan.lane_depth == limits.LANE_DEPTH:
         found.append(
-            f"is cheapest at a depth of {plan.lane_depth}, the deepest that is tried. To try a "
-            "deeper lane, give its depth."
+            f"is {plan.lane_depth} deep, the deepest that is tried unless a depth is given."
         )
     if site.clear_height and system.height is None and not system.has_crane:
-        found.append("has no position height, so it was not checked against the clear height.")
+        found.append("has no position height, and is taken to fit under the clear height.")
     if system.has_crane and not site.max_length and plan.layout.length > _LONG_AISLE:
-        found.append(
-            f"has aisles {plan.layout.length:,.0f} m long. If the site is shorter, give a max length."
-        )
+        found.append(f"has aisles {plan.layout.length:,.0f} m long, since no max length was given.")
     if system.vehicle_cost is None and any(rival.vehicle_cost for rival in rivals):
-        found.append("has no vehicle cost, so it looks cheaper than it is beside those that do.")
+        found.append("has no vehicle cost, so its vehicles are free.")
     if system.vehicle_cost and not site.throughput:
         fleet = "cranes for aisles of the quickest shape" if system.has_crane else "one truck"
-        found.append(f"is costed with {fleet}. Give a throughput to size the fleet.")
+        found.append(f"is costed with {fleet}, since no throughput was given.")
     if site.throughput and system.vehicle_speed is None:
-        found.append("has no vehicle speed, so its vehicles were not counted.")
+        found.append("has no vehicle speed, so its vehicles are not counted.")
     elif site.throughput and not system.handling_time:
-        found.append("has no handling time, so its vehicles count travel only and may be too few.")
+        found.append("has no handling time, so its vehicles count travel alone.")
     return tuple(f"{plan.name} {text}" for text in found)

@@ -1,10 +1,11 @@
 """What each year's stock would need on its own, and how an existing building fares in it."""
 
-from storcap_xl.solver.arrays import round_down
+from collections.abc import Sequence
+
 from storcap_xl.solver.building.allowances import Allowances
-from storcap_xl.solver.building.assess import assess
+from storcap_xl.solver.building.answer import Answer
 from storcap_xl.solver.building.brief import Brief, yearly_needs
-from storcap_xl.solver.building.design import POSITIONS, Design, Storage
+from storcap_xl.solver.building.design import Storage
 from storcap_xl.solver.building.growth import Projection, Year
 from storcap_xl.solver.building.prices import Prices
 from storcap_xl.solver.building.random_storage import lanes_for_the_busiest_year
@@ -22,34 +23,21 @@ def item_brief(
     return Brief(needs, Prices.of(terms), allowances)
 
 
-def project_storage(brief: Brief, storage: Storage) -> Projection:
-    """Capacities are in positions, in whole lanes of that storage."""
+def project_storage(brief: Brief, storage: Storage, standing: Sequence[Answer] = ()) -> Projection:
+    """Capacities are in positions, in whole lanes. `standing` is how any existing ones fare."""
     allowances, size, years = brief.allowances, storage.pallets_in_lane, []
     for year in brief.years:
         need = brief.need_in(year)
         assert isinstance(need, Need)
         lanes = lanes_for_the_busiest_year(brief.for_year(year), storage)
-        existing = _existing_building(allowances, need)
-        found = existing and assess(need, existing, brief.prices)
         years.append(
             Year(
                 year=year,
                 mean_stock=need.level,
                 capacity=lanes * size,
                 to_build=allowances.to_build(lanes) * size,
-                existing_risk=found.shortage_probability if found else None,
-                existing_leased_cost=found.leased_cost if found else None,
+                existing_risk=standing[year].shortage_probability if standing else None,
+                existing_leased_cost=standing[year].leased_cost if standing else None,
             )
         )
     return Projection(tuple(years), brief.prices.terms(storage))
-
-
-def _existing_building(allowances: Allowances, need: Need) -> Design | None:
-    """Its system is not known, so it is single positions under random storage."""
-    if allowances.existing is None:
-        return None
-    usable = allowances.existing * allowances.occupancy
-    if need.counts_whole_pallets:
-        return Design(POSITIONS, round_down(usable))
-    positions = round_down(usable) + 1
-    return Design(POSITIONS, positions, occupancy=usable / positions)

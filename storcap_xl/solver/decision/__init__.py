@@ -1,17 +1,19 @@
-"""When an existing building runs out, and whether to extend it or to lease.
+"""The courses that a warehouse may take through the years, and which of them to recommend.
 
-`timeline.py` has the stock month by month, `ledger.py` what each month costs with each size of
-extension, and `options.py` the search among them. udf_docs/decision.md has the model.
+`timeline.py` has the stock month by month, `pricing.py` prices a course, `options.py` proposes
+the courses, and `trigger.py` says at what stock to order. udf_docs/decision.md has the model.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 from storcap_xl import limits
 from storcap_xl.errors import InputError
 from storcap_xl.solver.arrays import check_range, check_whole
+from storcap_xl.solver.building.design import Design
+from storcap_xl.solver.building.money import repayment
 
 LEASE, EXTEND, EXTEND_TWICE = "lease", "extend", "extend twice"
+CHEAPEST, YOURS, NEW_BUILDING = "cheapest", "yours", "new building"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,7 +23,7 @@ class Extending:
     build_cost: float = 0  # paid once, for each added position
     project_cost: float = 0  # paid once, for each extension
     build_time: int = 0  # months
-    lease_minimum: float = 0  # a month
+    lease_minimum: float = 0  # for a month with any overflow
     interest: float = 0  # a year
     life: float | None = None  # years
 
@@ -41,19 +43,15 @@ class Extending:
         """What 1 is worth when it is paid a month later."""
         return float((1 + self.interest) ** (-1 / 12))
 
-    @property
-    def monthly_rate(self) -> float:
-        """What is paid each month of the life, in the place of 1 paid at its start.
+    def monthly_rate(self, plan_months: int) -> float:
+        """What is paid each month in the place of 1 of capital.
 
-        >>> round(1 / Extending(life=20).monthly_rate)
-        240
+        A life that is shorter than the plan is stretched to it, so that nothing is paid for twice.
+
+        >>> [round(1 / Extending(life=life).monthly_rate(60)) for life in (20, 1)]
+        [240, 60]
         """
-        if self.life is None:
-            return 0
-        months, discount = 12 * self.life, self.discount
-        if self.interest < 1e-9:
-            return 1 / months
-        return float((1 - discount) / (discount * (1 - discount**months)))
+        return repayment(1 / self.discount - 1, max(12 * (self.life or 0), plan_months, 1))
 
 
 @dataclass(frozen=True)
@@ -63,51 +61,27 @@ class Extension:
     build_time: int = 0  # the months before that in which it is decided and built
     zone: str = ""
 
+    @property
+    def order_month(self) -> int:
+        return self.month - self.build_time
+
 
 @dataclass(frozen=True)
 class Course:
-    """One way through the years: to lease the overflow, or to extend once or twice."""
+    """The positions that stand in each month: those that exist, and these steps. Leasing has none."""
 
     name: str
-    extensions: tuple[Extension, ...]
-    present_cost: float
-    capital: float
-    running_cost: (
-        float  # a year, at the rate of the last month: of the added positions, and of leasing
-    )
-    keeps_limit: bool | None  # None where there is no limit
-    short_months: tuple[int, ...]  # in which it is short more often than the limit, or than 5%
+    extensions: tuple[Extension, ...] = ()
+    design: Design | None = None  # of a new building, whose lanes and classes are laid out
+
+    @classmethod
+    def of_a_building(cls, design: Design, name: str = NEW_BUILDING) -> "Course":
+        """One step from nothing."""
+        return cls(name, (Extension(1, design.positions),), design)
 
     @property
     def added(self) -> int:
-        return self.added_by(limits.YEARS * 12)
+        return sum(step.positions for step in self.extensions)
 
     def added_by(self, month: int) -> int:
         return sum(step.positions for step in self.extensions if step.month <= month)
-
-
-@dataclass(frozen=True)
-class Decision:
-    """Each option is listed only if it is better than the one before it, so the last is the best."""
-
-    existing: float
-    years: int
-    options: Sequence[Course]
-    cheapest_cost: float  # the least present cost, were there no limit
-
-    @property
-    def recommended(self) -> Course:
-        return self.options[-1]
-
-    @property
-    def positions(self) -> int:
-        """Those that stand in the end."""
-        return round(self.existing) + self.recommended.added
-
-    @property
-    def run_out_month(self) -> int | None:
-        return min(self.options[0].short_months, default=None)
-
-    @property
-    def price_of_the_limit(self) -> float:
-        return max(self.recommended.present_cost - self.cheapest_cost, 0)

@@ -1,66 +1,75 @@
 """The stock in each month of a plan. Whole years are worked out, and the months lie between them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
 
 from storcap_xl.solver.arrays import Floats
 from storcap_xl.solver.building.brief import Brief
-from storcap_xl.solver.need import limit_alone
-from storcap_xl.solver.problem import DEFAULT_RESERVE_RISK
+from storcap_xl.solver.need import LaneNeed, limit_alone
+from storcap_xl.solver.need.tail_curve import TailCurve
 
 
 class Timeline:
     """Each array has an entry a month. In month t the stock has grown for t/12 years."""
 
     def __init__(self, brief: Brief) -> None:
-        self._needs = [brief.need_in(year) for year in brief.years]
-        self.months = np.arange(1, 12 * (len(self._needs) - 1) + 1)
-        self._year_before = (self.months - 1) // 12
-        self._way_on = self.months / 12 - self._year_before
-        prices = brief.prices
-        self._limit = limit_alone(prices.shortage if prices.has_limit else DEFAULT_RESERVE_RISK)
-        self._yearly_means = [need.lanes.mean_pallets for need in self._needs]
-        self.mean = self._monthly(self._yearly_means)
+        self._brief, self._risk = brief, brief.prices.peak_risk
+        self.months = np.arange(1, 12 * brief.years[-1] + 1)
 
-    def _monthly(self, yearly: Sequence[float]) -> Floats:
-        """At a steady rate from each year's figure to the next one's."""
-        figures = np.array(yearly, dtype=np.float64)
-        before, after = figures[self._year_before], figures[self._year_before + 1]
-        steady = before ** (1 - self._way_on) * after**self._way_on
-        straight = before + (after - before) * self._way_on
+    def _monthly(self, figure: Callable[[LaneNeed], float], months: int | None = None) -> Floats:
+        """At a steady rate from each year's figure to the next one's. `months` may pass the plan's end."""
+        elapsed = np.arange(months or len(self.months))
+        year, way_on = elapsed // 12, (elapsed % 12 + 1) / 12
+        yearly = np.array([figure(self._brief.need_in(n)) for n in range(year[-1] + 2)], float)
+        before, after = yearly[year], yearly[year + 1]
+        steady = before ** (1 - way_on) * after**way_on
+        straight = before + (after - before) * way_on
         return np.where((before > 0) & (after > 0) & (before != after), steady, straight)
 
-    def lanes_needed(self, pallets_in_lane: int) -> Floats:
-        """The usable lanes that keep the limit, or 5% where there is none."""
-        sized = [need.lanes(pallets_in_lane, self._limit) for need in self._needs]
-        return self._monthly([lanes.outcome.capacity for lanes in sized])
-
     @cached_property
-    def needed(self) -> Floats:
-        """In single positions."""
-        return self.lanes_needed(1)
+    def mean(self) -> Floats:
+        return self._monthly(lambda need: need.lanes.mean_pallets)
+
+    @property
+    def peak_today(self) -> float:
+        return self._brief.need_in(0).peak(self._risk)
+
+    def peaks(self, months: int | None = None) -> Floats:
+        """The 12-month peak: the usable single positions that keep the limit, or 5% with none."""
+        return self._monthly(lambda need: need.peak(self._risk), months)
+
+    def lanes_at_the_peak(self, pallets_in_lane: int) -> Floats:
+        limit = limit_alone(self._risk)
+        return self._monthly(lambda need: need.lanes(pallets_in_lane, limit).outcome.capacity)
 
     def level(self, risk: float) -> Floats:
         """About the stock that is passed that often."""
-        return self._monthly([need.tail_curve.level(risk) for need in self._needs])
+        return self._monthly(lambda need: need.tail_curve.level(risk))
 
     def growth_by(self, month: int) -> float:
         """The mean stock then, over today's."""
-        today = self._yearly_means[0]
+        today = self._brief.need_in(0).lanes.mean_pallets
         if month < 1 or not today:
             return 1
         return float(self.mean[min(month, len(self.months)) - 1] / today)
 
+    def risk(self, room: Floats) -> Floats:
+        """`room` is in pallets, with a row a month."""
+        return self._blended(room, lambda curve, scale, own: curve.risk(own / scale))
+
     def overflow(self, room: Floats) -> Floats:
-        """`room` has a row a month. The years on either side are scaled to the month, and blended."""
+        return self._blended(room, lambda curve, scale, own: scale * curve.overflow(own / scale))
+
+    def _blended(
+        self, room: Floats, figure: Callable[[TailCurve, Floats, Floats], Floats]
+    ) -> Floats:
+        """The years on either side of each month are scaled to it, and weighed by their nearness."""
         found = np.zeros_like(room)
-        for year, (need, mean) in enumerate(zip(self._needs, self._yearly_means, strict=True)):
-            weights = 1 - np.abs(self.months / 12 - year)
-            near = weights > 0
-            scale = self.mean[near, None] / mean if mean else 1
-            found[near] += (
-                weights[near, None] * scale * need.tail_curve.overflow(room[near] / scale)
-            )
+        for year in self._brief.years:
+            need, weights = self._brief.need_in(year), 1 - np.abs(self.months / 12 - year)
+            near, mean = weights > 0, need.lanes.mean_pallets
+            scale = self.mean[near, None] / mean if mean else np.ones(1)
+            found[near] += weights[near, None] * figure(need.tail_curve, scale, room[near])
         return found

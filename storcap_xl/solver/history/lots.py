@@ -44,6 +44,12 @@ class Lots:
         stock = steps.reshape(-1, count)[:-1]
         return np.cumsum(stock, axis=0, out=stock)
 
+    def since(self, first: int) -> "Lots":
+        """From that period on, which is numbered 0."""
+        kept = self.ends > first
+        starts, ends = np.maximum(self.starts[kept] - first, 0), self.ends[kept] - first
+        return Lots(self.periods - first, self.items[kept], starts, ends, self.pallets[kept])
+
     def of_items(self, items: Ints) -> "Lots":
         """The lots of some items, which are numbered afresh. `items` must be in rising order."""
         kept = np.isin(self.items, items)

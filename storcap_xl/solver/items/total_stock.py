@@ -81,6 +81,15 @@ class TotalStock:
         other._swung = self._swung[only]
         return other
 
+    def busiest_twelve(self, risk: float, earliest: int = 0) -> int:
+        """The first of the twelve months in a row that need the most room, from month `earliest` on."""
+        limit, busiest, room = Terms(1, 0, risk), earliest, 0.0
+        for first in range(earliest, len(self.months) - 11):
+            year = self.in_months(slice(first, first + 12))
+            if year.assess(limit, room).shortage_probability > risk:
+                busiest, room = first, year.size(limit).capacity
+        return busiest
+
     @property
     def mean(self) -> float:
         """The mean positions in use, part pallets included under `pallets`."""

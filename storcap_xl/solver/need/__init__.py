@@ -8,7 +8,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Protocol, Self
+from typing import Protocol
 
 from storcap_xl.solver.arrays import Floats, round_up
 from storcap_xl.solver.building.lanes import LaneSizer
@@ -48,6 +48,7 @@ class LaneNeed:
     """A need that can be counted in lanes, which is all that random storage asks of it."""
 
     knows_items = True  # false for a history of totals, which cannot tell how items fill lanes
+    counts_whole_pallets = True
 
     def __init__(self, lanes: LaneSizer) -> None:
         self.lanes = lanes
@@ -56,6 +57,10 @@ class LaneNeed:
     def in_lanes(self, pallets_in_lane: int) -> Counted:
         """Under random storage. A lane of one pallet is a plain position."""
         return _InLanes(self, pallets_in_lane)
+
+    def peak(self, risk: float) -> float:
+        """The stock, in single positions, that is passed that often at most."""
+        return self.lanes(1, limit_alone(risk)).outcome.capacity
 
     @cached_property
     def tail_curve(self) -> TailCurve:
@@ -72,10 +77,6 @@ class LaneNeed:
     def _months(self, pallets_in_lane: int, lanes: float, reserve_risk: float) -> list[Month]:
         return []
 
-    def with_swing(self, swing: float) -> Self:
-        """This need under another common swing. A history has its own, and keeps it."""
-        return self
-
     def in_classes(self, classes: Partition) -> Counted:
         """In single positions, with an area for each class."""
         raise NotImplementedError("only a Need knows its items")
@@ -90,7 +91,6 @@ class Need(LaneNeed, ABC):
 
     mean_stock: float  # in pallets, before any is rounded up
     month_names: tuple[str, ...] = ()
-    counts_whole_pallets = True
 
     @abstractmethod
     def grown(self, factor: float, growth_of: str = "stock") -> "Need":

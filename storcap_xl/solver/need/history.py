@@ -94,11 +94,19 @@ class HistoryNeed(Need):
     def level(self) -> float:
         return self.lanes.mean_pallets
 
+    def peak(self, risk: float) -> float:
+        """It grows with the stock, and is not rounded up again."""
+        if self._grown_from is None:
+            return super().peak(risk)
+        return self._grown_from.peak(risk) * self._factor / self._grown_from._factor
+
     @cached_property
     def tail_curve(self) -> TailCurve:
-        if self._grown_from is None:
-            return super().tail_curve
-        return self._grown_from.tail_curve.scaled(self._factor / self._grown_from._factor)
+        if self._grown_from is not None:
+            return self._grown_from.tail_curve.scaled(self._factor / self._grown_from._factor)
+        if self._look_ahead is None:
+            return TailCurve.of_levels(self.history.totals * self._factor)
+        return super().tail_curve
 
     def one_month(self, index: int, growth: float) -> LaneNeed:
         ahead = self._look_ahead

@@ -8,6 +8,7 @@ from typing import Self
 
 import numpy as np
 
+from storcap_xl.errors import OutOfRangeError
 from storcap_xl.solver.arrays import Flags, Floats
 from storcap_xl.solver.building.lanes import LaneSizer, item_lanes
 from storcap_xl.solver.building.rack import Aisles
@@ -15,7 +16,7 @@ from storcap_xl.solver.building.tradeoff import Option, Tradeoff, class_tradeoff
 from storcap_xl.solver.classing import Partition
 from storcap_xl.solver.items import policies
 from storcap_xl.solver.items.models.pallets import WholeLevels
-from storcap_xl.solver.items.swing import allowance
+from storcap_xl.solver.items.swing import NEVER_SHORT_WITH_SWING, allowance
 from storcap_xl.solver.items.total_stock import TotalStock
 from storcap_xl.solver.need import LaneNeed, Need, OneMonth, limit_alone
 from storcap_xl.solver.need.item_classes import ItemClasses, item_classes
@@ -143,6 +144,8 @@ class ItemNeed(Need):
 
         They get what the common swing and the occupancy add to random storage, in proportion.
         """
+        if self.swing and terms.risk_cap == 0:
+            raise OutOfRangeError(NEVER_SHORT_WITH_SWING)
         average = policies.size_random(self.bounds, terms, self.model).capacity
         scale = allowance(positions, average)
         moves = self._moves_of(self.bounds)

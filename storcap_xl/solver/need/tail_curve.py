@@ -31,8 +31,26 @@ class TailCurve:
         risks, overflows = np.array([tail(capacity) for capacity in capacities]).T
         return _filled_in(np.array(capacities, dtype=np.float64), risks, overflows)
 
+    @classmethod
+    def of_levels(cls, levels: Floats) -> "TailCurve":
+        """Of stock that stood at each of these for as long. The risk falls in steps.
+
+        >>> past = TailCurve.of_levels(np.array([10.0, 20, 20, 40]))
+        >>> past.risk(np.array([19.0, 20])).tolist(), past.overflow(np.array([20.0])).tolist()
+        ([0.75, 0.25], [5.0])
+        """
+        ordered, count = np.sort(levels), len(levels)
+        capacities = np.unique(np.concatenate([[0], ordered * (1 - 1e-9), ordered]))
+        within = np.searchsorted(ordered, capacities, side="right")
+        above = np.append(ordered[::-1].cumsum()[::-1], 0)[within]
+        risks = (count - within) / count
+        return cls(capacities, risks, above / count - risks * capacities)
+
     def scaled(self, factor: float) -> "TailCurve":
         return TailCurve(self.capacities * factor, self.risks, self.overflows * factor)
+
+    def risk(self, capacities: Floats) -> Floats:
+        return np.interp(capacities, self.capacities, self.risks, right=0)
 
     def overflow(self, capacities: Floats) -> Floats:
         return np.interp(capacities, self.capacities, self.overflows, right=0)

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from storcap_xl.inputs.cells import shortened
 from storcap_xl.inputs.own_sheets.advice import MAPPING_SHEET
 from storcap_xl.results.wording import counted
-from storcap_xl.study.base import Study
+from storcap_xl.study import Study
 from storcap_xl.study.live import Rows
 from storcap_xl.study.live_sheets import mapping
 from storcap_xl.study.live_sheets.state import State, as_sentence, pieces
-from storcap_xl.study.sections import Depth, reading
+from storcap_xl.study.sections import reading
+from storcap_xl.study.sections.section import Depth
 
 OK = "OK"
 # How a line looks.

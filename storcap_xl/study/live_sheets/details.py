@@ -1,16 +1,17 @@
 """The Details sheet: the warnings, and every section but the long lists."""
 
 from storcap_xl.results.table import Format
-from storcap_xl.study import live
+from storcap_xl.study import Study, live
 from storcap_xl.study.live import Rows
 from storcap_xl.study.live_sheets.state import State, as_sentence
-from storcap_xl.study.sections import Depth, Section
+from storcap_xl.study.sections.section import Depth, Section
 
 # Saved workbooks know each number format by its letter.
 LETTERS = live.LETTERS | {Format.MONTH: "m", Format.CHANGE: "s"}
 
 
-class _Warnings(Section, listed=False):
+class _Warnings(Section):
+    study: Study
     title = "Warnings"
 
     def sentences(self) -> list[str]:

@@ -13,7 +13,7 @@ from storcap_xl.inputs.cells import shortened
 from storcap_xl.results import palette
 from storcap_xl.results.chart import Chart, Series, highest_of_runs
 from storcap_xl.results.table import Format, Value
-from storcap_xl.study.base import Study
+from storcap_xl.study import Study
 from storcap_xl.study.live import Rows
 from storcap_xl.study.live_sheets import figures
 from storcap_xl.study.live_sheets.state import State

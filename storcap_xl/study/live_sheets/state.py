@@ -12,7 +12,7 @@ from storcap_xl.inputs.questions import Question
 from storcap_xl.inputs.saved_workbook import COMPANION_SHEETS, SETTINGS_SHEET
 from storcap_xl.results.chart import Chart
 from storcap_xl.results.table import Value
-from storcap_xl.study.base import Study
+from storcap_xl.study import Study
 
 _PIECE = 250  # a formula's text cannot pass 255 characters
 _HIDDEN = "|".join(COMPANION_SHEETS["history"].values())

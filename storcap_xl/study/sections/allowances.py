@@ -5,36 +5,54 @@ from dataclasses import replace
 from typing import Any
 
 from storcap_xl.results import palette
-from storcap_xl.results.chart import POSITIONS, Chart, Look, Series, bar_chart, waterfall
-from storcap_xl.results.table import Format, ResultTable, year_table
+from storcap_xl.results.chart import POSITIONS, Chart, Look, Series, bar_chart
+from storcap_xl.results.table import Format, ResultTable, money_format
 from storcap_xl.solver.building.tradeoff import Option
-from storcap_xl.study.base import Study
+from storcap_xl.study.building import Building
 from storcap_xl.study.rack_choice import Racks, policy_name
-from storcap_xl.study.sections import Section
+from storcap_xl.study.sections.section import Section
 
 
 class Allowances(Section):
-    study: Study
-    title, sheet, order = "Allowances", "Allowances", 40
+    title, sheet = "Allowances", "Allowances"
 
     def applies(self) -> bool:
         return self.study.building is not None
 
+    @property
+    def _building(self) -> Building:
+        assert self.study.building
+        return self.study.building
+
     def sentences(self) -> Iterator[str]:
-        yield "Each step adds to the one before it, so that nothing is counted twice."
-        if self.study.positions != self.study.result.positions:
-            yield (
-                "For comparison only: these steps size one new building. The decision differs, since it "
-                "starts from the positions that stand, and weighs when to add more."
-            )
+        if self.study.decision:
+            yield "Each year's need on its own, and how the positions that you have fare in it."
+        else:
+            yield "Each step adds to the one before it, so that nothing is counted twice."
 
     def tables(self) -> list[ResultTable]:
-        tables = self.study.chain.tables()
-        if existing := self.study.zone.existing:
-            tables["years"] = year_table(existing.projection)
-            tables.pop("design", None)  # the new building is not there in the early years
-        by_year = [self._dated(tables[name]) for name in ("years", "design") if name in tables]
-        return [tables["steps"], *by_year]
+        tables = self._building.tables()
+        steps = [] if self.study.decision else [tables["steps"]]  # they lead to a new building
+        by_year = [tables["years"], self._plan_by_year()] if self._has_years else [tables["years"]]
+        return [*steps, *map(self._dated, by_year)]
+
+    @property
+    def _has_years(self) -> bool:
+        return len(self._building.by_year) > 1
+
+    def _plan_by_year(self) -> ResultTable:
+        years = self._building.by_year
+        money = money_format(year.cost for year in years)
+        total = "Cost, without capital" if self.study.decision else "Total cost"
+        return ResultTable.of(
+            "The answer, year by year",
+            ("Year", Format.WHOLE, range(len(years))),
+            ("Positions", Format.WHOLE, [year.positions for year in years]),
+            ("Shortage probability", Format.RISK, [year.shortage_probability for year in years]),
+            ("Leased cost", money, [year.leased_cost for year in years]),
+            (total, money, [year.cost for year in years]),
+            highlight=self.study.zone.plan.headline_year,
+        )
 
     def _dated(self, table: ResultTable) -> ResultTable:
         """A table whose first column is the year."""
@@ -46,22 +64,18 @@ class Allowances(Section):
         return table.in_money(self.study.money) if has_costs else table
 
     def charts(self) -> list[Chart]:
-        if self.study.decision:  # the first page has the years
-            return [waterfall(self.study.chain.steps, "One new building")]
-        years = self.tables()[1]
-        if len(years.rows) == 1:
+        if self.study.decision or not self._has_years:  # a decision's first page has the years
             return []
-        return [
-            bar_chart(years, "As of", "Positions to build", "The positions that each year needs")
-        ]
+        years = self._dated(self._building.tables()["years"])
+        title = "The positions that each year needs"
+        return [bar_chart(years, "As of", "Positions to build", title)]
 
     def json(self) -> dict[str, Any]:
-        return self.study.chain.as_dict()
+        return self._building.as_dict()
 
 
 class RackAndPolicy(Section):
-    study: Study
-    title, sheet, order, picture = "Space against crane time", "Policy and rack", 45, "Rack face"
+    title, sheet, picture = "Space against crane time", "Policy and rack", "Rack face"
 
     def applies(self) -> bool:
         return self.study.racks is not None
@@ -98,18 +112,23 @@ class RackAndPolicy(Section):
         axes = f"{POSITIONS}, before whole bays", "Single command (seconds)"
         return [Chart("Cycle time against capacity", *axes, series, y_format=Format.TENTHS)]
 
-    def warnings(self) -> Iterator[str]:
-        yield from self._racks.warnings()
-        if self.study.kind == "history" and self._racks.option.classes != 1:
-            yield (
-                "The classes' areas are fitted to the past, and their risk takes the stock to be shared "
-                "among them as it was then. If the mix of items shifts, they are short more often."
-            )
+    def premises(self) -> Iterator[str]:
+        yield from self._racks.premises()
+        if self._racks.option.classes == 1:
+            return
+        if self.study.kind == "history":
+            yield "The stock is shared among the rack's classes as it was in the past."
+        yield from self._on_the_moves()
+
+    def notes(self) -> Iterator[str]:
+        if self._racks.option.classes == 1:
+            yield from self._on_the_moves()
+        if not self._racks.random.spec.handling_time:
+            yield "With no handling time, the moves an hour count travel alone."
+
+    def _on_the_moves(self) -> Iterator[str]:
         if self.study.data.moves is None:
-            yield (
-                "Not every item has a demand, so crane moves were taken to go by (max − min)², as they "
-                "do under EOQ. Add a demand column for a sounder choice of classes."
-            )
+            yield "Not every item has a demand, so its crane moves go by (max − min)², as under EOQ."
 
 
 def _cycles(name: str, options: Sequence[Option], look: Look, color: str) -> Series:

@@ -3,19 +3,17 @@
 from collections.abc import Iterator
 from typing import Any
 
-from storcap_xl.errors import OutOfRangeError
 from storcap_xl.results.chart import Chart, bar_chart
 from storcap_xl.results.table import ResultTable, class_table, policy_table
 from storcap_xl.results.wording import counted, how_often, percent, positions
-from storcap_xl.solver.items.policies import shortage_risk, size_random
 from storcap_xl.solver.problem import Model
-from storcap_xl.study import HistoryStudy, ItemStudy, Study, ZonedStudy
-from storcap_xl.study.sections import Section
+from storcap_xl.study.history import HistoryZone
+from storcap_xl.study.items import ItemZone
+from storcap_xl.study.sections.section import Section
 
 
 class Policies(Section):
-    study: Study | ZonedStudy
-    sheet, order = "Appendix", 95
+    sheet = "Appendix"
 
     @property
     def title(self) -> str:  # type: ignore[override]
@@ -29,17 +27,16 @@ class Policies(Section):
     def _is_of_the_answer(self) -> bool:
         """Whether random storage here is the building that is proposed, so that a saving is real."""
         study = self.study
-        is_same = study.result.positions == round(study.plans["RAN"].capacity)
-        return is_same and study.decision is None
+        return study.decision is None and study.positions == round(study.plans["RAN"].capacity)
 
     @property
     def rule(self) -> str:
         return "On the past stock, the 85% rule" if self.study.kind == "history" else "The 85% rule"
 
     def sentences(self) -> Iterator[str]:
-        is_labelled = isinstance(self.study.classes, list)
+        is_labelled = isinstance(self.study.zone.classes, list)
         by = "as the class column has them" if is_labelled else "by size of stock"
-        if self.study.building and self.study.building.racks:
+        if self.study.racks:
             by += ", which are not the rack's classes by turnover"
         yield (
             f"Random: any pallet goes anywhere. Classes: an area for each group of items, {by}. "
@@ -76,8 +73,9 @@ class Policies(Section):
     def charts(self) -> list[Chart]:
         return [bar_chart(self.tables()[0], "Policy", "Capacity", "Capacity under each policy")]
 
-    def warnings(self) -> list[str]:
-        return [warning for plan in self.study.plans.values() for warning in plan.warnings]
+    def notes(self) -> list[str]:
+        """On the normal model, which is only ever used where it was asked for."""
+        return [text for plan in self.study.plans.values() for text in plan.warnings]
 
     def json(self) -> dict[str, Any]:
         found = {code: plan.as_dict() for code, plan in self.study.plans.items()}
@@ -86,57 +84,51 @@ class Policies(Section):
 
 
 class Paper(Section):
-    study: ItemStudy | HistoryStudy
-    title, sheet, order = "For comparison: the paper's model", "Appendix", 96
+    title, sheet = "For comparison: the paper's model", "Appendix"
 
     def sentences(self) -> list[str]:
-        if self.study.paper is None:
+        zone = self.study.zone
+        if zone.paper is None:
             return ["The paper's normal model has no figure for a warehouse that is never short."]
-        if isinstance(self.study, HistoryStudy):
-            return [_against_the_past(self.study, self.study.paper.capacity)]
-        return [_against_the_items(self.study, self.study.paper.capacity)]
+        if isinstance(zone, HistoryZone):
+            return [_against_the_past(zone, zone.paper.capacity)]
+        assert isinstance(zone, ItemZone)
+        return [_against_the_items(zone, zone.paper.capacity)]
 
-    def warnings(self) -> Iterator[str]:
-        study = self.study
-        if study.kind == "history" or study.settings.model == Model.PALLETS:
-            return
-        try:
-            whole = size_random(study.bounds, study.terms, Model.PALLETS).capacity
-        except OutOfRangeError:  # stock so large that part pallets do not matter
-            return
-        if whole > size_random(study.bounds, study.terms, study.settings.model).capacity * 1.02 + 1:
-            yield (
-                "If a part pallet takes a whole position, as in a rack, random storage needs "
-                f"{positions(whole)} positions. The pallets model allows for that."
-            )
+    def premises(self) -> Iterator[str]:
+        zone = self.study.zone
+        if isinstance(zone, ItemZone) and not zone.given_need.counts_whole_pallets:
+            more = zone.lacking_for_whole_pallets
+            whole = f" In a rack they would take {positions(more)} more." if more > 1 else ""
+            yield f"Part pallets share positions, as the {zone.model.value} model has it.{whole}"
 
     def json(self) -> dict[str, Any]:
         return {"paper": self.study.paper and self.study.paper.as_dict()}
 
 
-def _against_the_items(study: ItemStudy, theirs: float) -> str:
-    ours, model = size_random(study.bounds, study.terms, study.model).capacity, "model (Lee, 1999)"
-    if study.zone.has_months:
+def _against_the_items(zone: ItemZone, theirs: float) -> str:
+    ours, model = zone.plans["RAN"].capacity, "model (Lee, 1999)"
+    if zone.month_names:
         return f"The paper's {model} has no seasons, and gives {positions(theirs)} for an average month."
-    if study.model is Model.NORMAL:
+    if zone.model is Model.NORMAL:
         return f"This is the paper's model, which gives {positions(ours)} before any allowance."
     if round(ours) == round(theirs):
         return f"The paper's {model} gives {positions(theirs)} too, before any allowance."
     reason = "it treats total stock as a bell curve, where we add up the items exactly"
-    if theirs < ours and study.zone.part_pallets >= (ours - theirs) / 2:
+    if theirs < ours and zone.part_pallets >= (ours - theirs) / 2:
         reason = (
             "it lets part pallets share a position. In a rack each takes a whole one, which "
-            f"adds {positions(study.zone.part_pallets)} positions on average"
+            f"adds {positions(zone.part_pallets)} positions on average"
         )
-    risk = shortage_risk(study.bounds, theirs, study.model, swing=0)
+    risk = zone.risk_of_the_papers_size
     return (
         f"Before any allowance, the paper's {model} gives {positions(theirs)} against our {positions(ours)}, "
         f"because {reason}. A warehouse of the paper's size would be {how_often(risk)}."
     )
 
 
-def _against_the_past(study: HistoryStudy, theirs: float) -> str:
-    ours, peak = study.plans["RAN"].capacity, study.history.totals.max()
+def _against_the_past(zone: HistoryZone, theirs: float) -> str:
+    ours, peak = zone.plans["RAN"].capacity, zone.history.totals.max()
     text = (
         f"Given each item's observed min and max, the paper's model (Lee, 1999) asks for {positions(theirs)},"
         f" where the past needed {positions(ours)} and never held more than {positions(peak)}"
@@ -144,7 +136,7 @@ def _against_the_past(study: HistoryStudy, theirs: float) -> str:
     if round(ours) == round(theirs):
         return f"{text}."
     # The gap comes from the mean or from the swing, and the larger part is named.
-    if (study.bounds.mean - study.history.mean) / (theirs - ours) > 0.5:
+    if (zone.bounds.mean - zone.history.mean) / (theirs - ours) > 0.5:
         side = "lower" if theirs > ours else "higher"
         return f"{text}: it takes each item to sit halfway between them, and on average they stay {side}."
     swing = "less" if theirs > ours else "more"

@@ -1,20 +1,81 @@
-"""What fits in the hall, system by system."""
+"""What fits in the hall, system by system, and what must be said first where it is too small."""
 
 from collections.abc import Iterator
 from typing import Any
 
 from storcap_xl.inputs.cells import listed
 from storcap_xl.results.table import Column, Format, ResultTable
-from storcap_xl.results.wording import percent, positions
-from storcap_xl.solver.building.random_storage import lanes_needed
-from storcap_xl.study import Study, ZonedStudy, hall
+from storcap_xl.results.wording import how_often, pallets, percent
+from storcap_xl.study import hall
 from storcap_xl.study.one_zone import Zone
-from storcap_xl.study.sections import Depth, Section
+from storcap_xl.study.sections.section import Depth, Section
+from storcap_xl.study.warehouse import Warehouse
+
+
+def said_first(study: Warehouse) -> list[str]:
+    """The sentences that go before the headline. There are none for an answer that fits."""
+    halls = {name: zone for name, zone in study.parts.items() if hall.area_of(zone)}
+    if halls and not study.positions and not study.decision:
+        cost = study.money.rate(study.headline.cost)
+        return [f"Leave the hall empty: leasing all the space is cheaper, at {cost}."]
+    short = {name: zone for name, zone in halls.items() if hall.misses_the_limit(zone)}
+    if not short:
+        return []
+    if len(study.parts) == 1:
+        return [_too_small(study.zone), _outside(study.zone), _would_do(study.zone)]
+    least = sum(map(hall.least_area, halls.values()))
+    whole = study.settings.floor_area or sum(hall.area_of(zone) or 0 for zone in halls.values())
+    names = listed(list(short), 8)
+    if least > whole:
+        opening = f"The hall is too small: the zones need {least:,} m² and have {whole:,.0f} m²"
+    else:
+        opening = "The hall is large enough, but not as it is divided"
+    each = [f"For {name}: {_outside(zone)} {_would_do(zone)}" for name, zone in short.items()]
+    return [f"{opening}, so the shortage limit is not kept in {names}.", *each]
+
+
+def _too_small(zone: Zone) -> str:
+    year, limit = zone.allowances.busiest_year, percent(zone.prices.shortage)
+    what, when = "nothing that fits", f" in year {year}" if year else ""
+    if zone.existing:
+        month = zone.pricing.space.lacks_room.tolist().index(True) + 1
+        what, when = "no extension", f" in {zone.existing.decision.date(month)}"
+    return (
+        f"The hall is too small: {what} in its {hall.area_of(zone):,.0f} m² keeps the shortage "
+        f"limit of {limit}{when}."
+    )
+
+
+def _outside(zone: Zone) -> str:
+    plan, money, name = zone.plan, zone.settings.money, zone.design.storage.name
+    if zone.existing:
+        last_first = reversed(zone.brief.years[1:])
+        when_full = [y for y in last_first if plan.course.added_by(12 * y) == plan.course.added]
+        year = max(when_full, key=lambda year: plan.by_year[year].expected_overflow)
+        worst = plan.by_year[year]
+        return (
+            f"With the hall full of {name}, {pallets(worst.expected_overflow)} pallets "
+            f"must be stored outside on average in {zone.end_of_year(year)}, at "
+            f"{money.rate(worst.leased_cost)}."
+        )
+    has_rivals, found = len(zone.shortlist.candidates) > 1, plan.answer
+    verdict = "costs least, with the hall full. It" if has_rivals else "fills the hall. It"
+    return (
+        f"{name} {verdict} has {found.positions:,} positions and is "
+        f"{how_often(found.shortage_probability)}: {pallets(found.expected_overflow)} pallets must "
+        f"be stored outside on average, for {money.rate(found.leased_cost)}."
+    )
+
+
+def _would_do(zone: Zone) -> str:
+    areas, best = hall.areas_of_the_suitable(zone), zone.design.storage.name
+    smallest = min(areas, key=areas.__getitem__)
+    other = f", and {smallest} in {areas[smallest]:,} m²" if areas[smallest] < areas[best] else ""
+    return f"{best} would keep the limit in a hall of {areas[best]:,} m²{other}."
 
 
 class WhatFits(Section):
-    study: Study
-    title, sheet, order = "What fits in the hall", "Systems", 23
+    title, sheet = "What fits in the hall", "Systems"
 
     def applies(self) -> bool:
         return hall.area_of(self.study.zone) is not None
@@ -26,12 +87,7 @@ class WhatFits(Section):
             f"The hall's {hall.area_of(zone):,.0f} m² have room for {storage.most_positions:,} "
             f"positions of {storage.name}. The answer takes {hall.area_taken(zone):,.0f} m²."
         )
-        if storage.other_area:
-            yield (
-                f"Cross aisles, docks and staging add {percent(storage.other_area)} to the floor of "
-                "the lanes and their aisles."
-            )
-        wanted = hall.positions_wanted(zone, zone.brief)
+        wanted = hall.positions_wanted(zone)
         if wanted > design.positions and not (zone.existing or hall.misses_the_limit(zone)):
             yield f"The hall is full. With more room, it would pay to build {wanted:,} positions."
         too_small = [one.design.storage.name for one in zone.shortlist.candidates if one.lacks_room]
@@ -61,27 +117,20 @@ class WhatFits(Section):
         best = [plan is systems.best for plan in plans].index(True)
         return [ResultTable.of("Each system in the hall", *columns, highlight=best)]
 
-    def warnings(self) -> Iterator[str]:
+    def premises(self) -> Iterator[str]:
         zone = self.study.zone
-        existing, storage = zone.allowances.existing or 0, zone.design.storage
-        if zone.settings.other_area is None:
-            yield (
-                "All of the hall was taken to be lanes and their aisles. To leave room for cross "
-                f"aisles, docks and staging, {zone.settings.advice('other_area', '0.15')} or so."
-            )
-        if existing > (storage.most_positions or 0):
-            yield (
-                f"The hall has room for {storage.most_positions:,} positions of {storage.name}, "
-                f"which is fewer than the {positions(existing)} that exist. Check the floor area."
-            )
+        if share := zone.design.storage.other_area:
+            usual = ", as is usual" if zone.settings.other_area is None else ""
+            yield f"Cross aisles, docks and staging add {percent(share)} to the storage area{usual}."
+        else:
+            yield "All of the hall is lanes and their aisles, with no cross aisles or docks."
 
     def json(self) -> dict[str, Any]:
         return {"hall": _described([self.study.zone])}
 
 
 class FreePositions(Section):
-    study: Study
-    title, depth, order = "Positions that cost nothing", Depth.FIRST_PAGE, 5
+    title, depth = "Positions that cost nothing", Depth.FIRST_PAGE
 
     def applies(self) -> bool:
         zone = self.study.zone
@@ -95,7 +144,7 @@ class FreePositions(Section):
             "every position that might ever save leasing, as far as the hall allows."
         )
         if zone.prices.has_limit:
-            lanes = lanes_needed(zone.brief, storage)
+            lanes = hall.lanes_for_the_limit(zone)
             yield (
                 f"To keep the shortage limit, {lanes * storage.pallets_in_lane:,} positions on "
                 f"{storage.hall_for(lanes):,.0f} m² are enough."
@@ -103,8 +152,7 @@ class FreePositions(Section):
 
 
 class HallOfZones(Section):
-    study: ZonedStudy
-    title, sheet, order = "The zones in the hall", "Systems", 23
+    title, sheet = "The zones in the hall", "Systems"
 
     def applies(self) -> bool:
         return any(map(hall.area_of, self.study.parts.values()))
@@ -120,22 +168,6 @@ class HallOfZones(Section):
         if any(zone.prices.has_limit for zone in zones.values()):
             columns.append(("Keeps the limit", Format.TEXT, keeps))
         return [ResultTable.of("Each zone's floor", *columns)]
-
-    def warnings(self) -> Iterator[str]:
-        settings = self.study.settings
-        own = {
-            name.casefold() for name, values in settings.zone_table if "floor_area" in dict(values)
-        }
-        shares = [
-            f"{area:,.0f} m² to {name}"
-            for name, zone in self.study.parts.items()
-            if name.casefold() not in own and (area := hall.area_of(zone))
-        ]
-        if len(shares) > 1:
-            yield (
-                f"The hall was shared among the zones as they need it: {listed(shares, 8)}. If its "
-                "walls stand otherwise, give each zone its own floor area in the zones' settings."
-            )
 
     def json(self) -> dict[str, Any]:
         return {"hall": _described(list(filter(hall.area_of, self.study.parts.values())))}

@@ -9,12 +9,15 @@ import numpy as np
 from storcap_xl.inputs.cells import shortened
 from storcap_xl.inputs.loads import WAY_NAMES, Loads, Way
 from storcap_xl.results.table import Column, Format, ResultTable, Value, positions_format
-from storcap_xl.results.wording import counted, pallets, percent
+from storcap_xl.results.wording import counted, growing, pallets, percent
 from storcap_xl.solver.arrays import Floats
 from storcap_xl.solver.history.forecast import Forecast
 from storcap_xl.solver.problem import Model
-from storcap_xl.study import HistoryStudy, ItemStudy, Study
-from storcap_xl.study.sections import Depth, Section, reading
+from storcap_xl.study.history import HistoryZone
+from storcap_xl.study.items import ItemZone
+from storcap_xl.study.one_zone import Zone
+from storcap_xl.study.sections import reading
+from storcap_xl.study.sections.section import Depth, Section
 
 _MODELS = {
     Model.PALLETS: "A part pallet takes a whole position (the pallets model).",
@@ -24,12 +27,14 @@ _MODELS = {
 
 
 class Assumptions(Section):
-    study: ItemStudy | HistoryStudy
-    title, sheet, depth, order = "Assumptions", reading.SHEET, Depth.DETAIL, 75
+    title, sheet, depth = "Assumptions", reading.SHEET, Depth.DETAIL
 
     def sentences(self) -> Iterator[str]:
         study, terms, money = self.study, self.study.terms, self.study.money
-        yield from _of_items(study) if isinstance(study, ItemStudy) else _of_a_history(study)
+        if isinstance(study.zone, ItemZone):
+            yield from _of_items(study.zone)
+        elif isinstance(study.zone, HistoryZone):
+            yield from _of_a_history(study.zone)
         limit = f"{percent(terms.shortage)} of the time at most"
         if not terms.has_limit:
             limit = "as often as pays"
@@ -51,89 +56,112 @@ class Assumptions(Section):
                 f"in and out, {added / fee:,.1f} times a {money.period}, as often as stock turns over."
             )
         yield "Each class has an area of its own, and the warehouse counts as short when any is full."
-        yield from study.chain.assumptions()
+        yield from _of_the_building(study.zone)
 
-    def warnings(self) -> Iterator[str]:
-        study = self.study
-        if study.settings.lease_handling:
-            yield from _doubts_on_handling(study)
-        widths = study.bounds.high - study.bounds.low if study.kind == "items" else np.zeros(1)
-        if study.item_count >= 20 and widths.max() > widths.sum() / 2:
+    def premises(self) -> Iterator[str]:
+        zone = self.study.zone
+        if zone.settings.lease_handling:
+            yield from _on_the_handling(zone)
+        widths = zone.bounds.high - zone.bounds.low
+        if zone.kind == "items" and zone.item_count >= 20 and widths.max() > widths.sum() / 2:
             row = int(widths.argmax())
             yield (
-                f"Item {shortened(study.data.names[row])} swings more than all the others together (max "
-                f"{pallets(study.bounds.high[row])} pallets). Check it for a typing slip."
+                f"Item {shortened(zone.data.names[row])} has a max of {pallets(zone.bounds.high[row])} "
+                "pallets, and so swings more than all the others together."
+            )
+        if isinstance(zone, HistoryZone) and zone.more_lanes_for_lots:
+            yield (
+                f"An item's lots share its lanes. To keep them apart, which takes up to "
+                f"{percent(zone.more_lanes_for_lots)} more lanes, {zone.settings.advice('lots_apart')}."
             )
 
     def json(self) -> dict[str, Any]:
         return {"model": self.study.settings.model} if self.study.kind == "items" else {}
 
 
-def _doubts_on_handling(study: Study) -> Iterator[str]:
-    if study.zone.shipments()[1] is None:
-        yield "The handling takes the costs to be for one period of the data, whose length is not known."
-    elif study.money.period == "period":
-        advice = study.settings.advice("cost_period", "theirs")
-        yield f"The handling takes the costs to be for a year. If not, {advice}."
-    if study.data.reading.shape in ("levels", "cross table"):
-        yield "Stock counts miss what came and went between them, so the handling may be too low."
+def _on_the_handling(zone: Zone) -> Iterator[str]:
+    if zone.shipments()[1] is None:
+        yield "For the handling, the costs are for one period of the data."
+    elif zone.settings.money.period == "period":
+        yield "For the handling, the costs are for a year, since no cost period was given."
+    if zone.data.reading.shape in ("levels", "cross table"):
+        yield "The pallets that are handled are the changes from one stock count to the next."
 
 
-def _of_items(study: ItemStudy) -> Iterator[str]:
-    idle = len(study.bounds) - study.item_count
+def _of_items(zone: ItemZone) -> Iterator[str]:
+    idle = len(zone.bounds) - zone.item_count
     others = f"; {idle:,} more hold none and take no space" if idle else ""
-    yield f"{counted(study.item_count, 'item')} with stock{others}. {study.data.basis}"
+    yield f"{counted(zone.item_count, 'item')} with stock{others}. {zone.data.basis}"
     yield (
         "Each item's stock is equally likely to be anywhere from its min to its max, whatever "
-        f"the others hold. {_MODELS[study.zone.given_need.model]}"
+        f"the others hold. {_MODELS[zone.given_need.model]}"
     )
-    seasons = (
-        "That stands for any seasons too." if study.zone.swing else "Seasons are not allowed for."
-    )
-    if study.zone.has_months:
-        seasons = "Each month has its own min and max, and the months count equally."
-    if study.zone.swing:
-        swing = f"{percent(study.zone.swing)} (a standard deviation)"
+    seasons = "That stands for any seasons too." if zone.swing else "Seasons are not allowed for."
+    if zone.month_names:
+        seasons = "Each month has its own min and max, and the months of a year count equally."
+    if zone.swing:
+        swing = f"{percent(zone.swing)} (a standard deviation)"
         yield f"On top of that, all items rise and fall together by {swing}. {seasons}"
     else:
         yield f"Items do not rise and fall together. {seasons}"
 
 
-def _of_a_history(study: HistoryStudy) -> Iterator[str]:
-    first, last = (study.periods.label(key) for key in study.periods.keys[[0, -1]])
+def _of_a_history(zone: HistoryZone) -> Iterator[str]:
+    first, last = (zone.periods.label(key) for key in zone.periods.keys[[0, -1]])
     yield (
-        f"{counted(study.item_count, 'item')} with stock, over {study.zone.length(len(study.history))} from "
-        f"{first} to {last}; {pallets(study.history.mean)} pallets on average. {study.data.basis}"
+        f"{counted(zone.item_count, 'item')} with stock, over {zone.length(len(zone.history))} from "
+        f"{first} to {last}; {pallets(zone.history.mean)} pallets on average. {zone.data.basis}"
     )
+    if zone.existing or not isinstance(zone.coming, Forecast):
+        return
     trend = "carries a rising trend forward but not a falling one"
-    if study.settings.growth is not None:
+    if zone.settings.growth is not None:
         trend = "leaves out the trend, whose place the growth takes"
-    if isinstance(study.zone.coming, Forecast) and study.zone.coming.seasonal:
-        trend = "carries the trend forward" if study.settings.growth is None else trend
+    if zone.coming.seasonal:
+        trend = "carries the trend forward" if zone.settings.growth is None else trend
         yield (
             f"The look-ahead repeats the yearly season, {trend}, and allows for swings that linger. "
             "It cannot foresee a new customer."
         )
-        if study.zone.coming.has_peaks:
+        if zone.coming.has_peaks:
             yield "A short peak came at the same time each year, and the look-ahead expects it again."
-    elif study.ahead is not None:
+    else:
         yield (
             f"The look-ahead {trend}, allows for swings that linger and for a short history, and expects "
             "past peaks to come again. It cannot foresee a new customer or a season that the history lacks."
         )
 
 
+def _of_the_building(zone: Zone) -> Iterator[str]:
+    allowed = zone.allowances
+    if allowed.growth:
+        change = f"{growing(allowed.growth)} for {counted(allowed.years, 'year')}"
+        yield (
+            f"Demand {change}. Cycle stock follows its square root (EOQ), and safety stock "
+            "stays as it is."
+            if allowed.growth_of == "demand"
+            else f"Stock itself {change}, at every level."
+        )
+    if allowed.occupancy < 1:
+        share = f"{percent(allowed.occupancy)} of the positions"
+        yield f"{share} can be used in practice, in an existing building too."
+    if zone.racks:
+        yield (
+            "The rack is single-deep, with a crane in each aisle. Crane times leave out acceleration, "
+            "queues and breakdowns, and the footprint is that of the rack alone."
+        )
+
+
 class Items(Section):
-    study: Study
-    title, sheet, depth, order = "Each item and its class", "Items", Depth.LIST, 90
+    title, sheet, depth = "Each item and its class", "Items", Depth.LIST
 
     def sentences(self) -> Iterator[str]:
         yield "An item with no class holds no stock."
-        if isinstance(self.study, ItemStudy) and self.study.zone.has_months:
+        if self.study.kind == "items" and self.study.zone.need.month_names:
             yield "Min and max are for an average month."
 
     def tables(self) -> list[ResultTable]:
-        study, bounds, full = self.study, self.study.bounds, self.study.plans["FULL"]
+        study, bounds, full = self.study, self.study.zone.bounds, self.study.plans["FULL"]
         dedicated = np.zeros(len(bounds))
         dedicated[full.partition.rows] = full.class_capacities
         columns: list[Column] = [
@@ -170,8 +198,7 @@ def _load_columns(loads: Loads) -> list[Column]:
 
 
 class LeftOut(Section):
-    title, sheet, depth, order = "Left out", "Left out", Depth.LIST, 91
-    of_the_file = True
+    title, sheet, depth = "Left out", "Left out", Depth.LIST
 
     def applies(self) -> bool:
         return bool(self.study.data.skipped)

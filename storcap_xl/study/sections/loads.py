@@ -1,4 +1,4 @@
-"""Whether the pallets suit the storage: their height, and lots in its lanes."""
+"""Whether the pallets are too tall for the storage."""
 
 from collections.abc import Iterator
 from functools import cached_property
@@ -10,10 +10,8 @@ from storcap_xl.inputs.cells import listed, whole_words
 from storcap_xl.results.table import Column, Format, ResultTable
 from storcap_xl.results.wording import counted, pallets, percent
 from storcap_xl.solver.building.design import Storage
-from storcap_xl.solver.history.lots import more_apart
-from storcap_xl.study import HistoryStudy, Study
 from storcap_xl.study.heights import mean_stocks
-from storcap_xl.study.sections import Section
+from storcap_xl.study.sections.section import SLIGHT, Section
 
 
 class _Tall(NamedTuple):
@@ -22,8 +20,7 @@ class _Tall(NamedTuple):
 
 
 class TallPallets(Section):
-    study: Study
-    title, sheet, order = "Pallet heights", "Systems", 24
+    title, sheet = "Pallet heights", "Systems"
 
     def applies(self) -> bool:
         return self.study.data.loads is not None and bool(self._too_tall)
@@ -65,54 +62,30 @@ class TallPallets(Section):
         ]
         return [ResultTable.of("What is too tall for each", *columns)]
 
-    def warnings(self) -> Iterator[str]:
+    @property
+    def _share_too_tall(self) -> float:
+        """Of the stock, for the system that is recommended."""
+        tall = self._too_tall.get(self.study.zone.design.storage)
+        return tall.pallets / float(mean_stocks(self.study.data).sum()) if tall else 0
+
+    def premises(self) -> list[str]:
+        return [self._on_the_tall_ones()] if self._share_too_tall > SLIGHT else []
+
+    def notes(self) -> list[str]:
+        return [self._on_the_tall_ones()] if 0 < self._share_too_tall <= SLIGHT else []
+
+    def _on_the_tall_ones(self) -> str:
         data, chosen = self.study.data, self.study.zone.design.storage
         assert data.loads is not None
-        stocks = mean_stocks(data)
-        if tall := self._too_tall.get(chosen):
-            tallest = int(np.argmax(np.where(stocks > 0, np.nan_to_num(data.loads.heights), 0)))
-            yield (
-                f"{chosen.name}, which is recommended, has positions {chosen.position_height:.3g} m high, "
-                f"too low for {counted(tall.items, 'item')} with {pallets(tall.pallets)} pallets on "
-                f"average, {percent(tall.pallets / stocks.sum())} of the stock. The tallest is item "
-                f"{whole_words(data.names[tallest])}, at {data.loads.heights[tallest]:.3g} m."
-            )
-        others = [
-            f"{storage.name} ({storage.position_height:.3g} m) for {pallets(tall.pallets)} pallets, "
-            f"{percent(tall.pallets / stocks.sum())} of the stock"
-            for storage, tall in self._too_tall.items()
-            if storage is not chosen
-        ]
-        if others:
-            yield f"The positions of these systems are too low: {listed(others, 8, '; ')}."
+        tall, heights = self._too_tall[chosen], np.nan_to_num(data.loads.heights)
+        tallest = int(np.argmax(np.where(mean_stocks(data) > 0, heights, 0)))
+        return (
+            f"The positions of {chosen.name} are {chosen.position_height:.3g} m high, and are made "
+            f"higher at no cost for {counted(tall.items, 'item')} with {pallets(tall.pallets)} pallets "
+            f"on average, {percent(self._share_too_tall)} of the stock. The tallest is item "
+            f"{whole_words(data.names[tallest])}, at {heights[tallest]:.3g} m."
+        )
 
     def json(self) -> dict[str, Any]:
         found = self._too_tall.items()
         return {"too_tall": [{"system": storage.name, **tall._asdict()} for storage, tall in found]}
-
-
-class LotsInLanes(Section):
-    """Lots of whole pallets take no more positions apart, and yet may take many more lanes."""
-
-    study: HistoryStudy
-    title, sheet, order = "Lots in lanes", "Systems", 24
-
-    def applies(self) -> bool:
-        return not self.study.settings.lots_apart and self._more_lanes() > 0
-
-    def _more_lanes(self) -> float:
-        lots, size = self.study.data.lots, self.study.zone.design.storage.pallets_in_lane
-        if lots is None or size == 1:
-            return 0
-        pooled = np.array([np.ceil(stock / size).sum() for stock in self.study.history.stock])
-        return more_apart(pooled, lots.summed(np.ceil(lots.pallets / size)))
-
-    def sentences(self) -> list[str]:
-        return ["An item's lots were taken to share its lanes."]
-
-    def warnings(self) -> Iterator[str]:
-        yield (
-            f"If lots may not share a lane, {self.study.zone.design.storage.name} needs up to "
-            f"{percent(self._more_lanes())} more lanes, and another system or depth may win: "
-            f"{self.study.settings.advice('lots_apart')}."
-        )

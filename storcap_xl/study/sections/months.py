@@ -1,32 +1,26 @@
 """What to rent in which month, from a forecast or from a year or more of history."""
 
 from collections.abc import Iterator
-from statistics import fmean
 from typing import Any
-
-import numpy as np
 
 from storcap_xl.results import palette
 from storcap_xl.results.chart import Chart, Series, band
 from storcap_xl.results.table import Column, Format, ResultTable, money_format
-from storcap_xl.results.wording import counted, how_often, percent, positions
+from storcap_xl.results.wording import counted, percent, positions
 from storcap_xl.results.year_month import YearMonth
 from storcap_xl.solver.building.assess import PricedMonth
-from storcap_xl.study import Study
 from storcap_xl.study.existing import month_named
-from storcap_xl.study.sections import Section
-from storcap_xl.study.sections.extend_or_lease import existing_line
+from storcap_xl.study.sections.plan_chart import existing_line
+from storcap_xl.study.sections.section import Section
 
 _MONTHS_A_YEAR = 12
-_WELL_OVER = 1.2
 
 
 class Months(Section):
-    study: Study
-    title, sheet, order = "What to rent in which month", "Months", 25
+    title, sheet = "What to rent in which month", "Months"
 
     def applies(self) -> bool:
-        return self.study.zone.has_months
+        return bool(self.study.months)
 
     @property
     def _plan(self) -> dict[str, PricedMonth]:
@@ -50,19 +44,27 @@ class Months(Section):
         study, limit = self.study, percent(self.study.terms.reserve_risk)
         renting = {name: month for name, month in self._plan.items() if month.reserve}
         if not renting:
-            yield f"There is nothing to reserve: no month is short over {limit} of the time."
+            yield f"By their seasons, none of these months is short over {limit} of the time."
             return
         busiest = max(renting, key=lambda name: renting[name].reserve)
-        yield (
-            f"Reserve leased space in {counted(len(renting), 'month')} of {len(self._plan)}, most in "
-            f"{busiest}: {positions(renting[busiest].reserve)} positions. Each month is then short {limit} "
-            "of the time at most."
-        )
+        most = f"most in {busiest}: {positions(renting[busiest].reserve)} positions"
+        months = f"{counted(len(renting), 'month')} of {len(self._plan)}"
         cost = study.money.amount(sum(month.reserve_cost for month in renting.values()))
-        yield (
-            f"Reserving it all costs {cost}, whereas the answer's cost counts "
-            "only the leased space that is used."
-        )
+        if study.decision:
+            yield (
+                f"To hold each single month to {limit}, you would reserve leased space in {months}, "
+                f"{most}. The first page says what the plan itself needs."
+            )
+            yield f"Reserving it all costs {cost}, whereas the options count only the space that is used."
+        else:
+            yield (
+                f"Reserve leased space in {months}, {most}. Each month is then short {limit} of the "
+                "time at most."
+            )
+            yield (
+                f"Reserving it all costs {cost}, whereas the answer's cost counts "
+                "only the leased space that is used."
+            )
         if study.zone.prices.handling:
             yield "That includes handling for the pallets that go there, and none for empty positions."
         if study.money.period == "period":
@@ -70,7 +72,7 @@ class Months(Section):
         if study.decision:
             stock = "its own forecast" if self._is_a_long_forecast else "the growth up to then"
             yield f"Each month has the positions that stand by then, and {stock}."
-        elif study.zone.allowances.busiest_year:
+        elif study.zone.allowances.growth:
             yield "These are the coming months, before any growth."
 
     def tables(self) -> list[ResultTable]:
@@ -99,34 +101,25 @@ class Months(Section):
             *band(months, table.column("Low"), table.column("High")),
             Series(f"{owned}: {positions(usable[-1])}", months, usable, color=palette.ORANGE),
         ]
-        if existing := self.study.zone.existing:
-            series.append(existing_line(existing, [1, len(plan)]))
+        if decision := self.study.decision:
+            series.append(existing_line(decision, [1, len(plan)]))
         title, axis = "Stock by month, against the capacity", f"Month, from {table.rows[0][0]}"
         dates = [date.serial for date in self._dates]
         return [Chart(title, axis, "Pallets", series, key="months", x_dates=dates)]
 
-    def warnings(self) -> Iterator[str]:
-        if self.study.kind == "items" and len(self._plan) < _MONTHS_A_YEAR:
-            names = list(self._plan)
-            yield (
-                f"The forecast covers less than a year ({counted(len(names), 'month')}, from {names[0]}), "
-                "and the answer is for that time alone. If the peak season lies outside it, the answer "
-                "is too low. Give all twelve months."
-            )
-        if self._is_a_long_forecast and not self.study.decision:
-            yield from self._on_the_worst_year()
+    @property
+    def _is_a_part_of_a_year(self) -> bool:
+        return self.study.kind == "items" and len(self._plan) < _MONTHS_A_YEAR
 
-    def _on_the_worst_year(self) -> Iterator[str]:
-        """A new building keeps its limit over all the months together, which a quiet year makes easy."""
-        risks = [month.shortage_probability for month in self._plan.values()]
-        yearly = np.convolve(risks, np.ones(_MONTHS_A_YEAR), "valid") / _MONTHS_A_YEAR
-        allowed = max(self.study.terms.shortage, fmean(risks))
-        if yearly.max() > _WELL_OVER * allowed:
-            yield (
-                f"The limit holds over the forecast's {len(risks)} months together. In the twelve from "
-                f"{list(self._plan)[int(yearly.argmax())]}, the warehouse is {how_often(yearly.max())}. "
-                "To keep the limit in that year too, give those months alone."
-            )
+    def premises(self) -> Iterator[str]:
+        if self._is_a_part_of_a_year:
+            length = counted(len(self._plan), "month")
+            yield f"The forecast's {length} from {next(iter(self._plan))} stand for the whole year."
+
+    def warnings(self) -> Iterator[str]:
+        if self._is_a_part_of_a_year:
+            others = counted(_MONTHS_A_YEAR - len(self._plan), "month")
+            yield f"The forecast covers less than a year: the other {others} had no part in the answer."
 
     def json(self) -> dict[str, Any]:
         return {"months": described(self._plan)}

@@ -7,14 +7,13 @@ from storcap_xl.inputs.reading import Reading
 from storcap_xl.inputs.skipped import Skipped
 from storcap_xl.results.table import Format, ResultTable, Value
 from storcap_xl.results.wording import counted, pallets
-from storcap_xl.study.sections import Depth, Section
+from storcap_xl.study.sections.section import Depth, Section
 
 SHEET = "Reading"
 
 
 class HowItWasRead(Section):
-    title, sheet, order = "How the data was read", SHEET, 80
-    of_the_file = True
+    title, sheet = "How the data was read", SHEET
 
     def sentences(self) -> list[str]:
         return sentences(self.study.data.reading, self.study.data.skipped)
@@ -25,8 +24,7 @@ class HowItWasRead(Section):
 
 
 class WhatItMeans(Section):
-    title, sheet, depth, order = "What the data was taken to mean", SHEET, Depth.DETAIL, 81
-    of_the_file = True
+    title, sheet, depth = "What the data was taken to mean", SHEET, Depth.DETAIL
 
     def tables(self) -> list[ResultTable]:
         reading = self.study.data.reading

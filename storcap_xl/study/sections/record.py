@@ -6,36 +6,66 @@ from typing import Any
 import numpy as np
 
 from storcap_xl.errors import OutOfRangeError
+from storcap_xl.inputs.cells import listed
+from storcap_xl.inputs.dataset import StockHistory
 from storcap_xl.results import palette
-from storcap_xl.results.chart import Chart, Series, band
+from storcap_xl.results.chart import Chart, Series, band, highest_of_runs
 from storcap_xl.results.table import Column, Format, ResultTable
 from storcap_xl.results.wording import counted, percent, positions
-from storcap_xl.solver.history.past import least_capacities
-from storcap_xl.study import HistoryStudy
-from storcap_xl.study.history import SAME_RATE
-from storcap_xl.study.history_checks import history_warnings, rise_a_period
-from storcap_xl.study.sections import Depth, Section
-from storcap_xl.study.sections.extend_or_lease import existing_line
+from storcap_xl.study import history_checks
+from storcap_xl.study.existing import SAME_RATE
+from storcap_xl.study.history import HistoryZone
+from storcap_xl.study.sections.plan_chart import existing_line
+from storcap_xl.study.sections.section import SLIGHT, Depth, HistorySection
+from storcap_xl.study.warehouse import Warehouse
 
 _MOST_POINTS, _MOST_COMING = 1500, 60
-_NEARLY_ALL = 0.98
 
 
-class Record(Section):
-    study: HistoryStudy
-    title, sheet, order = "Looking back", "Stock and backtest", 30
+def stock_table(study: Warehouse, most_rows: int) -> ResultTable:
+    """Each row is the highest of a run of periods."""
+    assert isinstance(study.data, StockHistory)
+    totals, periods = study.data.history.totals, study.data.periods
+    peaks, past = highest_of_runs(totals, most_rows), study.plans["RAN"].capacity
+    when = ("Date", Format.DATE) if periods.dated else (periods.noun.capitalize(), Format.WHOLE)
+    return ResultTable.of(
+        "Stock over time",
+        (*when, periods.axis()[peaks].astype(float).tolist()),
+        ("Stock", Format.WHOLE, totals[peaks].tolist()),
+        ("Enough in the past", Format.WHOLE, [past] * len(peaks)),
+        ("To plan for", Format.WHOLE, [study.ahead or past] * len(peaks)),
+    )
+
+
+def backtest_table(zone: HistoryZone) -> ResultTable | None:
+    if zone.backtest is None:
+        return None
+    headers = ("Sized on the first", "Tested on the next", "Needed in hindsight")
+    ways = ("Past alone", "Look-ahead")
+    results = [f"{way}: {figure}" for way in ways for figure in ("capacity", "times short")]
+    columns = dict.fromkeys([*headers, *results], Format.WHOLE)
+    rows = [list(vars(trial).values()) for trial in zone.backtest.trials]
+    return ResultTable(f"Backtest, in {zone.periods.noun}s", columns, rows)
+
+
+class Record(HistorySection):
+    title, sheet = "Looking back", "Stock and backtest"
+
+    @property
+    def _rests_on_the_look_ahead(self) -> bool:
+        return self.study.decision is None and self.past.ahead is not None
 
     def sentences(self) -> Iterator[str]:
-        study, past = self.study, self.study.plans["RAN"]
-        verdict = "enough" if study.terms.has_limit else "cheapest"
-        short = study.zone.times_short(past.shortage_probability)
-        yield f"For comparison: in the past, {positions(past.capacity)} positions were {verdict}: {short}."
-        if study.item_count > 1:
+        zone, enough = self.past, self.study.plans["RAN"]
+        verdict = "enough" if zone.terms.has_limit else "cheapest"
+        short = zone.times_short(enough.shortage_probability)
+        yield f"For comparison: in the past, {positions(enough.capacity)} positions were {verdict}: {short}."
+        if zone.item_count > 1:
             yield (
-                f"Its items rise and fall together by {percent(study.history.common_swing)}, trend and "
+                f"Its items rise and fall together by {percent(zone.history.common_swing)}, trend and "
                 "seasons included. That is the common swing to give a plain item list of a similar site."
             )
-        if backtest := study.backtest:
+        if self._rests_on_the_look_ahead and (backtest := zone.backtest):
             extra = backtest.extra_space("ahead")
             alone, ahead = (percent(backtest.short_share(way)) for way in ("past", "ahead"))
             yield (
@@ -45,100 +75,110 @@ class Record(Section):
             )
 
     def tables(self) -> list[ResultTable]:
-        if self.study.backtest is None:
-            return []
-        headers = ("Sized on the first", "Tested on the next", "Needed in hindsight")
-        ways = ("Past alone", "Look-ahead")
-        results = [f"{way}: {figure}" for way in ways for figure in ("capacity", "times short")]
-        columns = dict.fromkeys([*headers, *results], Format.WHOLE)
-        rows = [list(vars(trial).values()) for trial in self.study.backtest.trials]
-        return [ResultTable(f"Backtest, in {self.study.periods.noun}s", columns, rows)]
+        table = backtest_table(self.past) if self._rests_on_the_look_ahead else None
+        return [table] if table else []
 
     def charts(self) -> list[Chart]:
-        stock, coming = self.study.stock_table(_MOST_POINTS), self._coming()
+        stock = stock_table(self.study, _MOST_POINTS)
+        coming = self._coming() if self._rests_on_the_look_ahead else []
         when, style = next(iter(stock.columns.items()))
         dates = stock.column(when)
         ends, whole = [dates[0], dates[-1]], [dates[0], coming[0].x[-1] if coming else dates[-1]]
-        past, answer = self.study.plans["RAN"].capacity, self.study.positions
+        enough, answer = self.study.plans["RAN"].capacity, self.study.positions
         capacity = Series(f"The answer: {answer:,}", whole, [answer] * 2, "line", palette.ORANGE)
-        if existing := self.study.zone.existing:  # the first page has any extension
-            capacity = existing_line(existing, whole)
+        if decision := self.study.decision:  # the first page has any extension
+            capacity = existing_line(decision, whole)
         series = [
             Series("Stock", dates, stock.column("Stock")),
-            Series("Enough in the past", ends, [past] * 2, "dashed", palette.LILAC),
+            Series("Enough in the past", ends, [enough] * 2, "dashed", palette.LILAC),
             capacity,
         ]
         title = "Stock over time, against the capacity"
         return [Chart(title, when, "Pallets", series + coming, style, key="stock")]
 
     def _coming(self) -> list[Series]:
-        study = self.study
-        if isinstance(study.zone.coming, OutOfRangeError):
-            return []
-        steps = np.unique(np.linspace(1, study.periods_ahead, _MOST_COMING).round().astype(int))
-        middle, low, high = (levels.tolist() for levels in study.zone.coming.band(steps))
-        axis = study.zone.horizon.axis(steps).tolist()
+        zone = self.past
+        steps = np.unique(np.linspace(1, zone.periods_ahead, _MOST_COMING).round().astype(int))
+        middle, low, high = (levels.tolist() for levels in zone.coming_band(steps))
+        axis = zone.horizon.axis(steps).tolist()
         return [Series("Forecast", axis, middle, "line", palette.NAVY), *band(axis, low, high)]
 
+    def premises(self) -> Iterator[str]:
+        zone, horizon = self.past, self.past.horizon
+        length = zone.length(len(zone.history))
+        if not horizon.has_a_year:
+            extent = f"covers {length}" if horizon.days_each else f"has {length} and no dates"
+            yield f"The history {extent}. No other season of the year is taken to be busier."
+        if self._rests_on_the_look_ahead:
+            yield from self._on_the_look_ahead()
+        elif self.study.decision is None and isinstance(zone.coming, OutOfRangeError):
+            yield f"The coming stock is taken to be like the past, since {zone.coming}."
+
+    def _on_the_look_ahead(self) -> Iterator[str]:
+        zone, horizon = self.past, self.past.horizon
+        assert zone.ahead is not None
+        is_for_a_year = horizon.has_a_year and horizon.years < 1.05
+        if is_for_a_year and len(zone.history) < 1.5 * (horizon.periods_a_year or 0):
+            yield "The history shows each season once, and they are taken to come again."
+        elif not is_for_a_year and zone.periods_ahead > len(zone.history) / 2:
+            yield f"What the history shows is taken to go on for all of {horizon}."
+        has_a_peak_to_keep = horizon.has_a_year and horizon.years > 0.95 and zone.terms.has_limit
+        if has_a_peak_to_keep and zone.ahead < (1 - SLIGHT) * zone.needed_last_year:
+            needed = positions(zone.needed_last_year)
+            yield f"Last year's peak, which needed {needed} positions, is not expected to come again."
+        if self._dips_matter:
+            yield (
+                f"{self._on_the_dips()} Without them, the look-ahead would give "
+                f"{positions(zone.ahead_without_dips)} in place of {positions(zone.ahead)}."
+            )
+        backtest, limit = zone.backtest, zone.usable_terms.risk_cap
+        if backtest and (short := backtest.short_share("ahead")) > 2 * limit:
+            yield (
+                "Stock is taken to make no more jumps like those in this history, on which the "
+                f"look-ahead was short {percent(short)} of the time."
+            )
+
+    @property
+    def _dips_matter(self) -> bool:
+        zone = self.past
+        if not (len(zone.dips) and self._rests_on_the_look_ahead and zone.ahead):
+            return False
+        return abs(zone.ahead_without_dips / zone.ahead - 1) > SLIGHT
+
+    def _on_the_dips(self) -> str:
+        periods = self.past.periods
+        dates = listed([periods.label(key) for key in periods.keys[self.past.dips]], 6)
+        return f"The sudden dips in stock on {dates} are taken to be real, and not missing data."
+
+    def notes(self) -> Iterator[str]:
+        if len(self.past.dips) and not self._dips_matter:
+            yield self._on_the_dips()
+        if gaps := history_checks.gaps(self.past.data):
+            yield f"The history has no rows from {listed(gaps, 6)}."
+
     def warnings(self) -> Iterator[str]:
-        study, horizon = self.study, self.study.zone.horizon
-        yield from history_warnings(study.data)
-        if isinstance(study.zone.coming, OutOfRangeError):
-            yield f"There is no look-ahead: {study.zone.coming}."
-        elif horizon.years > 3.05:
-            plan = f"Plan for one year, and {study.settings.advice('growth', 'a rate')}"
-            yield f"Past three years the look-ahead buys far too much. {plan} for the rest."
-        elif horizon.has_a_year and horizon.years < 1.05:
-            if len(study.history) < 1.5 * (horizon.periods_a_year or 0):
-                yield (
-                    "The history shows each season only once, so the look-ahead is short a little more often."
-                )
-        elif study.periods_ahead > len(study.history) / 2:
-            yield "The look-ahead reaches further than half the history's length, past what it was tested on."
-        yield from self._on_the_growth()
-        yield from self._on_the_last_year()
-        limit = study.zone.usable_terms.risk_cap
-        if study.backtest and study.backtest.short_share("ahead") > 2 * limit:
-            yield "In the backtest even the look-ahead was short too often. This stock is hard to foresee."
-
-    def _on_the_growth(self) -> Iterator[str]:
-        zone, growth = self.study.zone, self.study.settings.growth
-        if growth is None or self.study.ahead is None:
+        zone, growth = self.past, self.study.settings.growth
+        if growth is None or not self._rests_on_the_look_ahead:
             return
-        advice = "The growth takes the trend's place, so the answer may be too low."
-        if (trend := zone.trend) is None:
-            if (rise := rise_a_period(zone.history.totals, None)) > 0:
-                yield (
-                    f"Stock rose by {percent(rise)} a period, which with no dates cannot be set against "
-                    f"the growth of {percent(growth)} a year. {advice}"
-                )
-        elif trend > max(growth, 0) + SAME_RATE:
-            yield (
-                f"The growth of {percent(growth)} a year is lower than the history's own trend, which is "
-                f"{percent(trend)} of today's stock a year. {advice}"
-            )
-
-    def _on_the_last_year(self) -> Iterator[str]:
-        """A peak that the history shows only once cannot be told from chance."""
-        zone = self.study.zone
-        if zone.ahead is None or zone.horizon.periods_a_year is None or zone.horizon.years < 0.95:
-            return
-        if not zone.terms.has_limit:  # a peak is then leased
-            return
-        last_year = zone.history.totals[-round(zone.horizon.periods_a_year) :]
-        needed = float(least_capacities(last_year, zone.usable_terms))
-        if zone.ahead < _NEARLY_ALL * needed:
-            yield (
-                f"The look-ahead gives {positions(zone.ahead)} positions, where the last year needed "
-                f"{positions(needed)}. If that year's peak will come again, plan for the higher figure."
-            )
+        rise = (
+            f"{percent(zone.trend)} a year"
+            if zone.trend
+            else f"{percent(zone.rise_a_period)} a period"
+        )
+        if zone.rise_a_period > 0 and (
+            zone.trend is None or zone.trend > max(growth, 0) + SAME_RATE
+        ):
+            name = self.study.settings.name_of("growth")
+            yield f"No use was made of the history's own rise of {rise}: {name} takes its place."
 
     def json(self) -> dict[str, Any]:
         return record_of(self.study)
 
 
-def record_of(study: HistoryStudy) -> dict[str, Any]:
-    history, ahead, periods = study.history, study.ahead, study.periods_ahead
+def record_of(study: Warehouse) -> dict[str, Any]:
+    assert isinstance(study.data, StockHistory)
+    assert isinstance(study.zone, HistoryZone)
+    history, ahead, periods = study.data.history, study.ahead, study.zone.periods_ahead
     return {
         "periods": len(history),
         "mean_stock": history.mean,
@@ -149,25 +189,24 @@ def record_of(study: HistoryStudy) -> dict[str, Any]:
     }
 
 
-class Overflows(Section):
-    study: HistoryStudy
-    title, sheet, depth, order = "What would have been leased", Record.sheet, Depth.DETAIL, 31
+class Overflows(HistorySection):
+    title, sheet, depth = "What would have been leased", Record.sheet, Depth.DETAIL
 
     def applies(self) -> bool:
-        return self.study.plans["RAN"].shortage_probability > 0
+        return super().applies() and self.study.plans["RAN"].shortage_probability > 0
 
     def sentences(self) -> Iterator[str]:
         rows = self.tables()[0].rows
         longest, highest = (int(max(row[column] for row in rows)) for column in (2, 3))
         yield (
-            f"{counted(len(rows), 'overflow')}. The longest lasted {self.study.zone.length(longest)}, "
+            f"{counted(len(rows), 'overflow')}. The longest lasted {self.past.length(longest)}, "
             f"and the highest was {counted(highest, 'pallet')}."
         )
 
     def tables(self) -> list[ResultTable]:
         """Each unbroken run of periods above the capacity that was enough in the past."""
-        periods, past = self.study.periods, self.study.plans["RAN"].capacity
-        excess = self.study.history.totals - past
+        periods, past = self.past.periods, self.study.plans["RAN"].capacity
+        excess = self.past.history.totals - past
         edges = np.flatnonzero(np.diff(excess > 0, prepend=False, append=False)).reshape(-1, 2)
         runs = [excess[start:stop] for start, stop in edges]
         columns: list[Column] = [

@@ -6,15 +6,14 @@ from typing import Any
 from storcap_xl.inputs.cells import listed, quoted
 from storcap_xl.results.table import Column, Format, ResultTable, money_format
 from storcap_xl.results.wording import how_often
-from storcap_xl.study import Study, ZonedStudy, hall
+from storcap_xl.study import hall
 from storcap_xl.study.in_vain import settings_in_vain
-from storcap_xl.study.scenarios import Scenario, fate_of
-from storcap_xl.study.sections import Depth, Section
+from storcap_xl.study.sections.section import Depth, Section
+from storcap_xl.study.warehouse import Scenario, Warehouse
 
 
 class Scenarios(Section):
-    study: Study | ZonedStudy
-    title, sheet, depth, order = "Scenarios", "What if", Depth.ASKED_FOR, 20
+    title, sheet, depth = "Scenarios", "What if", Depth.ASKED_FOR
 
     def applies(self) -> bool:
         return bool(self.study.settings.scenario_table)
@@ -25,7 +24,7 @@ class Scenarios(Section):
         study = self.study
         if not all(changes for _, changes in study.settings.scenario_table):
             return study.scenarios
-        return [Scenario("As given", study, fate_of(study, study)), *study.scenarios]
+        return [study.as_given, *study.scenarios]
 
     def sentences(self) -> Iterator[str]:
         scenarios = self.study.scenarios
@@ -52,7 +51,11 @@ class Scenarios(Section):
         if any(decisions):
             columns += [
                 ("To add", Format.WHOLE, [d.recommended.added if d else "" for d in decisions]),
-                ("Run-out", Format.TEXT, [d.run_out_in_short if d else "" for d in decisions]),
+                (
+                    "Runs out",
+                    Format.TEXT,
+                    [d.in_short(d.run_out_month) if d else "" for d in decisions],
+                ),
             ]
         # Only the base says which kind of cost the base plan has, so only that kind is compared.
         name = "Present cost" if self.study.decision else f"Cost a {money.period}"
@@ -66,25 +69,25 @@ class Scenarios(Section):
         ]
         return [ResultTable.of("The scenarios side by side", *columns)]
 
-    def _cost(self, scenario: Study) -> float | None:
+    def _cost(self, scenario: Warehouse) -> float | None:
         """None for a decision among new buildings: it has no cost of their kind."""
-        if scenario.decision is None:
-            return scenario.result.cost
-        return scenario.decision.recommended.present_cost if self.study.decision else None
+        if scenario.decision and not self.study.decision:
+            return None
+        return sum(zone.plan.cost for zone in scenario.parts.values())
 
     def warnings(self) -> Iterator[str]:
         """Those that the base does not have."""
-        known = set(_doubts(self.study))
+        known = set(_warnings_of(self.study))
         for one in self.study.scenarios:
-            for doubt in _doubts(one.study):
-                if doubt not in known:
-                    yield f"Scenario {quoted(one.name)}: {doubt}"
+            for warning in _warnings_of(one.study):
+                if warning not in known:
+                    yield f"Scenario {quoted(one.name)}: {warning}"
 
     def json(self) -> dict[str, Any]:
-        return {"scenarios": [one.as_dict() for one in self.study.scenarios]}
+        return {"scenarios": list(map(_described, self.study.scenarios))}
 
 
-def _differences(base: Study, scenario: Study) -> Iterator[str]:
+def _differences(base: Warehouse, scenario: Warehouse) -> Iterator[str]:
     """What a scenario's row does not show, and that its figures must be read with."""
     others = [
         zone.design.storage.name + (f" in {name}" if name else "")
@@ -99,13 +102,22 @@ def _differences(base: Study, scenario: Study) -> Iterator[str]:
         yield f"a building stands, and what is added or leased has a present cost of {cost}"
     elif own and given and (own.start, own.years) != (given.start, given.years):
         yield f"the costs are for other months: {own.start} to {own.end}"
+    if any(map(hall.misses_the_limit, scenario.parts.values())):
+        yield "the hall is too small to keep the shortage limit"
+    elif own and own.recommended.keeps_limit is False:
+        yield "nothing can be built in time to keep the shortage limit"
 
 
-def _doubts(study: Study) -> list[str]:
-    found = [*study.data.warnings, *settings_in_vain(study.settings, study.parts)]
-    best = study.decision.recommended if study.decision else None
-    if any(map(hall.misses_the_limit, study.parts.values())):
-        found.append("The hall is too small, so its positions do not keep the shortage limit.")
-    elif best and best.keeps_limit is not None and best.short_months:
-        found.append("Nothing can be built in time, so its limit is broken until then.")
-    return found
+def _warnings_of(study: Warehouse) -> list[str]:
+    situations = {name: zone.situation for name, zone in study.parts.items()}
+    return [*study.data.warnings, *settings_in_vain(study.settings, situations)]
+
+
+def _described(scenario: Scenario) -> dict[str, Any]:
+    decision = scenario.study.decision
+    return {
+        "name": scenario.name,
+        "answer": scenario.study.headline.as_dict(),
+        "decision": decision and decision.as_dict(),
+        "base_plan": dict(vars(scenario.base_plan)),
+    }

@@ -9,17 +9,15 @@ from storcap_xl.results.table import Column, Format, ResultTable, money_format
 from storcap_xl.results.wording import percent
 from storcap_xl.solver.building.costing import SystemPlan
 from storcap_xl.solver.building.systems import NO_SYSTEM
-from storcap_xl.study import Study
 from storcap_xl.study.compared import Systems
 from storcap_xl.study.rack_choice import policy_name
-from storcap_xl.study.sections import Section
+from storcap_xl.study.sections.section import Section
 
 _COLORS = (palette.SKY, palette.SAND, palette.MINT, palette.LILAC)
 
 
 class StorageSystems(Section):
-    study: Study
-    title, sheet, order, picture = "Storage systems", "Systems", 22, "Floor plan"
+    title, sheet, picture = "Storage systems", "Systems", "Floor plan"
 
     def applies(self) -> bool:
         return self.study.systems is not None
@@ -59,14 +57,13 @@ class StorageSystems(Section):
             yield cheapest
         for name, why in self._systems.under_random_storage.ruled_out.items():
             yield f"{name} is ruled out: {why}."
-        yield from _doubts_of([plan for plan in self._systems.plans if plan is not best])
+        yield from _premises_of([plan for plan in self._systems.plans if plan is not best])
 
     def _switches(self) -> str:
-        comparison, money = self._systems.under_random_storage, self.study.money
-        now, phrases = comparison.finance.floor_cost, []
+        money, now, phrases = self.study.money, self._systems.finance.floor_cost, []
         if not now:
             return "The floor is paid for, so only racks, vehicles and leasing count."
-        for switch, way in zip(comparison.floor_cost_switches(), ("falls", "rises"), strict=True):
+        for switch, way in zip(self._systems.floor_cost_switches, ("falls", "rises"), strict=True):
             if switch is None:
                 phrases.append(f"no other system wins however far it {way}")
             else:
@@ -122,9 +119,9 @@ class StorageSystems(Section):
         unit = f"Cost, {self.study.money.unit}"
         return [Chart("Each system's cost, by part", "System", unit, series, Format.TEXT)]
 
-    def warnings(self) -> Iterator[str]:
+    def premises(self) -> Iterator[str]:
         """The answer's own. Those of the systems that lost stand beside the comparison."""
-        yield from self._systems.best.warnings
+        yield from self._systems.best.premises
         yield from self._on_the_items()
 
     def _on_the_items(self) -> Iterator[str]:
@@ -141,10 +138,7 @@ class StorageSystems(Section):
                 "lanes of one pallet were compared. For deeper ones, give the stock item by item."
             )
         elif zone.item_count == 1:
-            yield (
-                "The history has one item, which fills its lanes well. If that is a total of many, "
-                "deep lanes would never hold them: give the stock item by item."
-            )
+            yield "The history is that of one item, which fills its lanes well, and no total of many."
 
     def json(self) -> dict[str, Any]:
         described = [
@@ -170,11 +164,11 @@ class StorageSystems(Section):
         return {"systems": described, "ruled_out": self._systems.under_random_storage.ruled_out}
 
 
-def _doubts_of(plans: list[SystemPlan]) -> Iterator[str]:
+def _premises_of(plans: list[SystemPlan]) -> Iterator[str]:
     """Six systems that lack one thing need not say so six times."""
     said: dict[str, list[str]] = {}
     for plan in plans:
-        for warning in plan.warnings:
-            said.setdefault(warning.removeprefix(plan.name), []).append(plan.name)
+        for premise in plan.premises:
+            said.setdefault(premise.removeprefix(plan.name), []).append(plan.name)
     for text, names in said.items():
         yield f"{'Each of ' if len(names) > 1 else ''}{', '.join(names)}{text}"

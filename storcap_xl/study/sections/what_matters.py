@@ -1,38 +1,27 @@
 """One ranking of the inputs, by how far a plausible step in each moves the answer."""
 
 from collections.abc import Iterator
-from functools import cached_property
 
 from storcap_xl.results import palette
 from storcap_xl.results.chart import Chart, Series
 from storcap_xl.results.table import Column, Format, ResultTable
 from storcap_xl.solver.building.design import POSITIONS
-from storcap_xl.study import Study, ZonedStudy
-from storcap_xl.study.influence import Influence, ranking
-from storcap_xl.study.sections import Section
+from storcap_xl.study.sections.section import Section
 
 _SIGNED = "+#,##0;-#,##0;"
 
 
 class WhatMatters(Section):
-    study: Study | ZonedStudy
-    title, sheet, order = "What matters most", "What if", 21
-
-    def applies(self) -> bool:
-        return not self.study.is_one_of_several
-
-    @cached_property
-    def _ranked(self) -> list[Influence]:
-        return ranking(self.study.parts)
+    title, sheet = "What matters most", "What if"
 
     def sentences(self) -> Iterator[str]:
-        moving = [one for one in self._ranked if one.reach[0]]
+        moving = [one for one in self.study.influences if one.reach[0]]
         if not moving:
             yield "None of these steps changes the number of positions."
             return
         first = moving[0]
         yield (
-            f"{first.name} matters most: a step of {first.step} moves the answer by "
+            f"{first.name} matters most: {first.step} moves the answer by "
             f"{first.lower.positions:+,} or {first.higher.positions:+,} positions."
         )
         yield "Each input is moved on its own, down and then up, and the others stay as given."
@@ -40,7 +29,7 @@ class WhatMatters(Section):
             yield "The equipment stays the same too."
 
     def tables(self) -> list[ResultTable]:
-        ranked, money = self._ranked, self.study.money
+        ranked, money = self.study.influences, self.study.money
         cost = "Present cost" if self.study.decision else f"Cost a {money.period}"
         lower, higher = [one.lower for one in ranked], [one.higher for one in ranked]
         are_large = max((one.reach[1] for one in ranked), default=0) >= 100
@@ -56,7 +45,7 @@ class WhatMatters(Section):
         return [ResultTable.of("The change from the answer", *columns)]
 
     def charts(self) -> list[Chart]:
-        ranked = self._ranked
+        ranked = self.study.influences
         if not any(one.reach[0] for one in ranked):
             return []
         names = [f"{one.name}, {one.step}" for one in ranked]

@@ -1,4 +1,4 @@
-"""The one figure that a study ends in."""
+"""The one figure that a plan ends in."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
