@@ -11,6 +11,11 @@ from hypothesis.extra.numpy import arrays
 
 from storcap_xl import Question
 from storcap_xl.inputs.grid import Grid
+from storcap_xl.inputs.guess import sums
+from storcap_xl.inputs.own_sheets.advice import MappedSettings
+from storcap_xl.inputs.own_sheets.choice_cells import Choice, choice_text, rows_in
+from storcap_xl.inputs.own_sheets.chosen_reading import ChosenReading
+from storcap_xl.inputs.own_sheets.parts import export_on
 from tests.inputs.asking import COSTS, try_lines
 from tests.inputs.grids import read_grid
 
@@ -129,6 +134,7 @@ def test_an_item_named_like_a_total_is_judged_on_all_dates(shape):
         ("Item,Max|a,900|b,500|c,1401", [3, 2]),
         ("Item,Max|a,900|b,500|c,1410", [3]),
         ("Item,Max|a,5|b,5|c,7|d,7", [4]),
+        ("Item,Min,Max|a,1,5|b,1,5|c,0,0", [3]),
         ("Item,Min,Max,Cases per pallet|a,1,9,10|b,2,5,20|c,8,40,30", [3]),
         ("Ware,Max|Oat,4|Rye,6|Malt,10", [3, 2]),
     ],
@@ -149,3 +155,22 @@ def test_a_saved_mapping_keeps_the_answer(storcap, export, shape, answer, peak):
     assert storcap("read", file, *shlex.split(line), "--save-mapping", "m.csv").code == 0
     reading = storcap("read", file, "--mapping", "m.csv", "--json").json()["reading"]
     assert reading["totals"]["peak"]["pallets"] == peak
+
+
+def test_equal_rows_are_not_gone_through_in_pairs(monkeypatch):
+    compared = []
+    monkeypatch.setattr(sums, "share_that_holds", lambda *_: compared.append(1) or 1)
+    assert sums.subtotals(np.ones((10_000, 1)), np.arange(10_000)) is None
+    assert len(compared) < 200
+
+
+@pytest.mark.parametrize("shape", HISTORIES)
+def test_the_mapping_sheet_takes_each_answer(shape):
+    export = export_on(Grid.of(rows_of(shape, *with_total(STOCK[:, :2]))), "History")
+    settings, counts = MappedSettings(in_workbook=True), []
+    asking = ChosenReading(export, settings, "history")
+    for offer in asking.outcome.error.offers:
+        text = choice_text(asking.answer_rows(offer.answer))
+        chosen = ChosenReading(export, settings, "history", [Choice(8, text, rows_in(text))])
+        counts.append(len(chosen.outcome.dataset().names))
+    assert counts == [5, 4]

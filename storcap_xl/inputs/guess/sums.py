@@ -13,6 +13,7 @@ from storcap_xl.solver.arrays import Flags, Floats, Ints
 
 EXACT, NEAR = 1e-4, 0.02  # a total of rounded figures is only near their sum
 _TOO_MANY_FOR_LUCK = 20  # different figures in the sums
+_LONE_LEAD = 100  # groups of one beyond the rest: a million equal rows are not gone through
 
 
 class Sums(NamedTuple):
@@ -39,20 +40,20 @@ def grand_total(amounts: Floats, names: Ints, dates: Codes) -> Sums | None:
     """The item that on each date is the sum of the others, and so half of all rows together."""
     figures = np.nan_to_num(amounts)
 
-    def by_date(chosen: Flags) -> Floats:
-        return np.array([np.bincount(dates, column * chosen) for column in figures.T])
+    def by_date(chosen: Flags | slice) -> Floats:
+        days = dates.max() + 1
+        return np.array([np.bincount(dates[chosen], column, days) for column in figures[chosen].T])
 
-    wholes = by_date(np.ones(len(names), dtype=bool))
+    wholes = by_date(slice(None))
     largest = np.abs(wholes).sum(axis=1).argmax()
     # Weighed by its date's whole, what came in and what went out do not cancel.
     parts = np.bincount(names, figures[:, largest] * wholes[largest][dates])
     rows = names == np.abs(parts - parts.sum() / 2).argmin()
     has = ~np.isnan(amounts[rows]).all(axis=0)
-    own, sums = by_date(rows)[has].ravel(), by_date(~rows)[has].ravel()
-    others = names[~rows & figures.any(axis=1)]
-    if not len(others) or others.min() == others.max():
-        return None
-    return _judged(rows, own, sums, amounts[:, has], names)
+    own = by_date(rows)[has].ravel()
+    sums = _judged(rows, own, wholes[has].ravel() - own, amounts[:, has], names)
+    # Two items with the same stock are not each other's total.
+    return sums if sums and len(np.unique(names[~rows & figures.any(axis=1)])) > 1 else None
 
 
 def subtotals(amounts: Floats, names: Ints) -> Sums | None:
@@ -74,7 +75,9 @@ def subtotals(amounts: Floats, names: Ints) -> Sums | None:
             return None
         rows[head], head = True, last + 1
         lone += np.count_nonzero(group.any(axis=1)) == 1
-    # A receipt is the sum of its issues too, but has their name.
+        if 2 * lone > len(sums) + _LONE_LEAD:
+            return None
+    # Equal rows pair off as groups of one. A receipt is the sum of its issues, but has their name.
     if 2 * lone >= len(sums) or np.isin(names[rows], names[~rows]).any():
         return None
     return _judged(rows, amounts[rows].ravel(), np.ravel(sums), amounts, names)

@@ -179,12 +179,10 @@ def _unmarked_sums(
         return None
     places = np.flatnonzero(rows)
     dates = np.zeros(len(places), np.int32) if keys.date is None else table.codes(keys.date)[places]
-    sums = grand_total(amounts[places], names[places], dates)
+    amounts, names = amounts[places], names[places]
+    sums = grand_total(amounts, names, dates) or subtotals(amounts, names)
     if not sums:
-        sums = subtotals(amounts[places], names[places])
-    if not sums:
-        places = places[::-1]
-        sums = subtotals(amounts[places], names[places])
+        places, sums = places[::-1], subtotals(amounts[::-1], names[::-1])
     return sums and Sums(np.isin(np.arange(len(table)), places[sums.rows]), sums.is_sure)
 
 
