@@ -12,6 +12,8 @@ from storcap_xl.study.building import Building
 from storcap_xl.study.rack_choice import Racks, policy_name
 from storcap_xl.study.sections.section import Section
 
+_BUSY = 0.8  # of a crane's time. Past it, waiting and breakdowns may well take another aisle
+
 
 class Allowances(Section):
     title, sheet = "Allowances", "Allowances"
@@ -114,6 +116,13 @@ class RackAndPolicy(Section):
 
     def premises(self) -> Iterator[str]:
         yield from self._racks.premises()
+        rack = self._racks.recommended
+        needed, most = rack.spec.throughput or 0, rack.moves_per_hour
+        if needed > _BUSY * most and not self.study.decision:
+            yield (
+                f"The cranes never wait or break down. They then make {most:,.0f} moves an hour, "
+                f"and {needed:,g} are needed."
+            )
         if self._racks.option.classes == 1:
             return
         if self.study.kind == "history":

@@ -36,7 +36,9 @@ def _on_the_stock(study: Warehouse) -> Iterator[str]:
             latest = sum(one.history.totals[-1] for one in zones if isinstance(one, HistoryZone))
             yield f"The stock from {first} to {last}, when it stood at {pallets(latest)} pallets."
             if zone.ahead is not None:
-                yield f"Carried on from there, it is {level} on average, before any growth."
+                # Unless a growth takes its place, the history's own trend is in that level.
+                growth = "" if zone.settings.growth is None else ", before any growth"
+                yield f"Carried on from there with no sudden jump, it is {level} on average{growth}."
     else:
         source = "A forecast for" if zone.need.month_names else "A list of"
         yield f"{source} {counted(study.item_count, 'item')}, whose stock takes {level} pallets on average."

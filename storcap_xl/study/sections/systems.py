@@ -6,12 +6,13 @@ from typing import Any
 from storcap_xl.results import palette
 from storcap_xl.results.chart import Chart, Series
 from storcap_xl.results.table import Column, Format, ResultTable, money_format
-from storcap_xl.results.wording import percent
+from storcap_xl.results.wording import counted, percent
 from storcap_xl.solver.building.costing import SystemPlan
+from storcap_xl.solver.building.floor_plan import USUAL_OTHER_AREA
 from storcap_xl.solver.building.systems import NO_SYSTEM
 from storcap_xl.study.compared import Systems
 from storcap_xl.study.rack_choice import policy_name
-from storcap_xl.study.sections.section import Section
+from storcap_xl.study.sections.section import SLIGHT, Section
 
 _COLORS = (palette.SKY, palette.SAND, palette.MINT, palette.LILAC)
 
@@ -122,7 +123,45 @@ class StorageSystems(Section):
     def premises(self) -> Iterator[str]:
         """The answer's own. Those of the systems that lost stand beside the comparison."""
         yield from self._systems.best.premises
+        if self._systems.best.lanes:
+            yield from self._on_the_building()
+            yield from self._on_the_work()
         yield from self._on_the_items()
+
+    def _on_the_building(self) -> Iterator[str]:
+        best, given = self._systems.best, self.study.zone.settings
+        has_no_other_area = given.other_area is None and given.floor_area is None
+        if has_no_other_area and USUAL_OTHER_AREA * best.parts["Floor"] > SLIGHT * best.cost:
+            yield (
+                "The floor has no cross aisles or docks. To count them, give "
+                f"{given.name_of('other_area')}: {USUAL_OTHER_AREA} is usual."
+            )
+        if given.clear_height is None and self._wins_by_its_height:
+            yield f"The building has room for {best.name}, which is {best.system.height:.3g} m high."
+        as_given = next(system for system in given.system_table if system.name == best.name)
+        if as_given.levels is None and not best.system.has_crane:
+            levels = counted(best.system.level_count, "level")
+            yield f"{best.name} fills the clear height with {levels}: the goods and trucks allow that."
+
+    @property
+    def _wins_by_its_height(self) -> bool:
+        """Whether the best of the lower systems would cost much more."""
+        systems, height = self._systems, self._systems.best.system.height or 0
+        lower = [plan for plan in systems.contenders if (plan.system.height or height) < height]
+        least = min(map(systems.compared_cost, lower), default=0)
+        return least > (1 + SLIGHT) * systems.compared_cost(systems.best)
+
+    def _on_the_work(self) -> Iterator[str]:
+        best, zone = self._systems.best, self.study.zone
+        moves, one_more = zone.settings.throughput, best.system.vehicle_cost or 0
+        # A decision adds no vehicle, and a rack's own section speaks of its cranes.
+        if moves and one_more > SLIGHT * best.cost and not (zone.existing or zone.racks):
+            fleet = counted(best.vehicles, "crane" if best.system.has_crane else "truck")
+            yield f"{best.name} has {fleet} for {moves:,g} moves an hour, with no waiting or breakdowns."
+        # First in, first out leaves about half a lane more empty for each item.
+        is_deep = best.positions > best.lanes and zone.item_count / 2 > SLIGHT * best.lanes
+        if is_deep and not zone.settings.lots_apart:
+            yield "New pallets top up an item's part-filled lane, so the oldest do not leave first."
 
     def _on_the_items(self) -> Iterator[str]:
         zone = self.study.zone
