@@ -14,11 +14,16 @@ _SIGN_OF_A_LOOK = {"thin": ".", "dashed": "-", "mark": "X"}
 _POSITIONS = "="
 _SIGN_OF_A_LINE = {palette.ORANGE: _POSITIONS, palette.GREEN: "o"}
 _OTHER_LINE = "*"
-_FROM_THE_TOP = ("mark", "line", "dashed", "thin")  # where two meet, the first is seen
+_FROM_THE_TOP = ("mark", "line", "dashed", "thin")
 
 
 def _sign_of(series: Series) -> str:
     return _SIGN_OF_A_LOOK.get(series.look) or _SIGN_OF_A_LINE.get(series.color, _OTHER_LINE)
+
+
+def _depth_of(series: Series) -> tuple[int, bool]:
+    """Where two meet, the one of the lesser depth is seen."""
+    return _FROM_THE_TOP.index(series.look), _sign_of(series) != _POSITIONS
 
 
 def _by_column(series: Series, first: float, last: float) -> dict[int, float]:
@@ -35,7 +40,7 @@ def _by_column(series: Series, first: float, last: float) -> dict[int, float]:
 def lines_of(chart: Chart) -> Iterator[str]:
     """For a chart by date: its title, its rows, its dates and its legend."""
     across = [float(x) for series in chart.series for x in series.x]
-    in_order = sorted(chart.series, key=lambda one: _FROM_THE_TOP.index(one.look))
+    in_order = sorted(chart.series, key=_depth_of)
     drawn = [_by_column(series, min(across), max(across)) for series in in_order]
     figures = [figure for columns in drawn for figure in columns.values()]
     heights = np.linspace(min(figures), max(figures), _ROWS)

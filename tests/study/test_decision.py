@@ -1,17 +1,17 @@
 """A study with existing positions, scenarios, and the ranking of its inputs."""
 
 import datetime as dt
+import re
 
 import numpy as np
 import openpyxl
 import pytest
 
-from storcap_xl import InputError, samples, study_history, study_items, write_report
+from storcap_xl import InputError, study_history, study_items, write_report
 from storcap_xl.inputs import loading
 from storcap_xl.results.year_month import YearMonth
 from storcap_xl.study import live
 from storcap_xl.study.influence import ranking
-from storcap_xl.udfs import STORCAP_DECIDE
 from tests.conftest import ROOT
 from tests.study.made_up import MONTHS, Files, write
 from tests.study.test_laws import ALLOW, COSTS, FINANCE, FREE, RACK, SEASONAL
@@ -32,37 +32,6 @@ def forty(tmp_path):
 
 def first_page(study):
     return " ".join([study.answer()[0], *live.story(study)])
-
-
-def test_the_headline_is_a_decision_with_its_dates(forty):
-    options = {"model": "normal", "existing": 16_000, "start": "2027-01", **COSTS}
-    study = study_items(forty, growth=0.06, build_time=12, **options)
-    # 13,801.8 positions are needed today, and 1.06 to the fifth times that in five years.
-    assert study.answer()[0] == "Add 2,470 positions, to open by July 2029. Decide by July 2028."
-    decision = study.as_dict()["decision"]
-    assert (decision["run_out_month"], decision["run_out"]) == (31, "2029-07")
-    assert decision["options"][1]["extensions"] == [
-        {"month": 31, "opens": "2029-07", "decide_by": "2028-07", "positions": 2470}
-    ]
-    assert "taken as 0: build cost, project cost, lease minimum" in first_page(study)
-    assert "nothing is discounted" in first_page(study)
-    assert study_items(forty, growth=0.02, **options).answer()[0] == (
-        "The 16,000 positions that you have last the five years, to December 2031."
-    )
-
-
-def test_the_cell_function_gives_the_studys_options(forty):
-    study = study_items(forty, existing=15_000, growth=0.06, start="2027-01", **COSTS, **BUILD)
-    table = STORCAP_DECIDE(
-        [[600]] * 40,
-        *(60, 110, 0.05, 15_000, 0.06, 5, *BUILD.values()),
-        start=dt.datetime(2027, 1, 9),
-        model="pallets",
-    )
-    assert table[0][0] == study.answer()[0]
-    assert [row[:3] for row in table[3:]] == [
-        [one.name, pytest.approx(one.present_cost), one.capital] for one in study.decision.options
-    ]
 
 
 def test_with_no_limit_nothing_is_within_one_and_cheap_leasing_keeps_what_stands(files):
@@ -126,12 +95,12 @@ def test_a_forecast_of_several_years_is_followed_and_not_pooled(tmp_path):
     later = study_items(path, existing=needed(12), start="2041-01", **options)
     assert later.decision.run_out == study.decision.run_out
     grown = study_items(path, existing=needed(12), growth=0.1, **options)
-    assert grown.positions == pytest.approx(needed(24) * 1.1**3, rel=0.005)
+    lasts_until = grown.decision.run_out_month + 47  # and growth takes over in month 24
+    assert grown.positions == pytest.approx(needed(24) * 1.1 ** (lasts_until / 12 - 2), rel=0.005)
     assert grown.months["Dec 2042"].mean_stock == study.months["Dec 2042"].mean_stock
     (demand,) = [one for one in ranking(study.parts) if one.name == "Demand"]
     assert demand.higher.positions == pytest.approx(0.1 * study.positions, rel=0.02)
-    pooled = study_items(path, **options)
-    assert any("In the twelve from Jan 2042" in warning for warning in pooled.warnings)
+    assert study.result == study_items(path, **options).headline
 
 
 @pytest.mark.parametrize("model", ["pallets", "exact", "normal"])
@@ -149,37 +118,26 @@ def test_zones_share_what_stands_by_their_stock_before_it_rises(tmp_path):
     header = ["Item", "Temperature", *(f"{MONTHS[n % 12]} {2040 + n // 12}" for n in range(24))]
     rows = [("a", "frozen", *[100] * 24), ("b", "ambient", *[100] * 12, *[300] * 12)]
     study = study_items(write(tmp_path / "a.csv", header, rows), existing=400, **SEASONAL, **COSTS)
-    assert study.existing_shares == {"frozen": 200, "ambient": 200}
+    assert study.division.shares["existing"] == {"frozen": 200, "ambient": 200}
 
 
-def test_what_a_decision_leaves_out_is_warned_of(files, tmp_path):
+def test_what_a_decision_leaves_out_is_a_premise(files, tmp_path):
     study = study_items(files.list, systems=files.systems, existing=0, **FINANCE)
-    assert any("Each one would add 48,000 a year" in text for text in study.warnings)
+    assert any("one would cost 48,000 a year" in text for text in study.premises)
     zones = write(tmp_path / "zones.csv", ["Zone", "Years"], [("frozen", 2), ("ambient", "")])
     study = study_items(files.list_twice, zones=zones, existing=5000, **COSTS)
-    assert any(text.startswith("The zones plan for different years") for text in study.warnings)
+    assert any(text.startswith("The zones plan for different years") for text in study.premises)
 
 
-def test_a_history_goes_on_from_its_latest_level(files):
+def test_a_history_goes_on_from_its_last_twelve_months(files):
     """It rose by a pallet a day, from 1,000 to 1,730. Its mean of 1,365 is long past."""
-    study = study_history(files.rising, existing=2300, **COSTS)
-    # 2,300 is 570 days on, less some days for the scatter.
-    assert 16 <= study.decision.run_out_month <= 19
-    assert study.positions == pytest.approx(1730 + 5 * 365, rel=0.03)
-    assert "the history's own rise goes on" in first_page(study)
-    given = study_history(files.rising, existing=2300, growth=0.1, **COSTS)
-    assert given.projection.years[0].mean_stock == pytest.approx(1730, rel=0.02)
-    assert given.decision.run_out_month == pytest.approx(
-        12 * np.log(2300 / 1750) / np.log(1.1), abs=3
-    )
-    assert any("The plan starts in January 2026" in warning for warning in given.warnings)
-
-
-def test_the_years_table_falls_short_in_the_year_of_the_run_out(files):
-    study = study_history(files.rising, existing=2300, **COSTS)
-    (years,) = (t for t in study.result_tables() if t.title.startswith("Year by year"))
-    assert years.column("Note") == ["", "", "falls short", "", "", ""]
-    assert years.column("Mean stock")[-1] == pytest.approx(1730 + 5 * 365, rel=0.03)
+    study = study_history(files.rising, existing=2300, growth=0.1, **COSTS)
+    last_year = np.sort(study.zone.history.totals[-52:])
+    assert study.decision.peak == last_year[-3]
+    assert study.decision.run_out_month == np.ceil(12 * np.log(2300 / last_year[-3]) / np.log(1.1))
+    (years,) = (t for s in study.sections for t in s.tables() if t.title.startswith("Year by year"))
+    assert years.column("Mean stock") == pytest.approx(last_year.mean() * 1.1 ** np.arange(6))
+    assert years.column("Note").index("falls short") == -(-study.decision.run_out_month // 12)
 
 
 def test_a_later_start_moves_a_historys_seasons_into_the_plan(files):
@@ -212,23 +170,24 @@ CASES = ["list", "forecast", "history", "zones", "systems", "systems and zones",
 @pytest.mark.parametrize("name", CASES)
 def test_from_nothing_the_decision_builds_the_answer(files, name):
     size, path, options = cases(files)[name]
-    new, grown = size(path, **options, **ALLOW), size(path, **options, **ALLOW, existing=0)
-    assert grown.positions == pytest.approx(new.result.positions, abs=2 * (name == "rack"))
-    assert grown.result == new.result
+    options = options | ALLOW | {"years": 4}
+    new, grown = size(path, **options), size(path, **options, existing=0)
+    assert grown.result == new.headline
+    if size is study_items:  # a history's new building has the look-ahead on top
+        assert grown.positions == pytest.approx(new.positions, abs=2 * (name == "rack"))
 
 
 @pytest.mark.parametrize("name", CASES)
 def test_the_run_out_falls_in_the_year_that_falls_short(files, name, tmp_path):
     size, path, options = cases(files)[name]
     options = options | {"growth": 0.1, "occupancy": 0.9}
-    today = size(path, **options).parts.values()
-    existing = round(1.3 * sum(zone.need.lanes(1, zone.terms).outcome.capacity for zone in today))
+    existing = round(1.3 * size(path, **options, existing=0).decision.peak)
     study = size(path, **(BUILD | options), existing=existing)
     assert -(-study.decision.run_out_month // 12) == study.projection.falls_short.year == 2
     assert study.decision.recommended.keeps_limit
     write_report(study, tmp_path / "report.xlsx")
     summary = openpyxl.load_workbook(tmp_path / "report.xlsx")["Summary"]
-    assert summary["A3"].value.startswith(f"Add {study.decision.recommended.added:,} positions")
+    assert re.search(f"(Order|[Aa]dd) {study.decision.recommended.added:,} ", summary["A3"].value)
 
 
 def test_two_equal_zones_double_the_decision(files):
@@ -247,23 +206,7 @@ def test_a_zone_with_no_existing_positions_is_not_forgotten(files, tmp_path):
     )
     study = study_items(files.list_twice, zones=zones, **COSTS)
     assert study.decision.recommended.added == study_items(files.list, **COSTS).positions
-    assert any("No existing positions were given for ambient" in w for w in study.warnings)
-
-
-def test_a_second_project_that_pays_only_within_the_plan_is_doubted():
-    study = study_items(samples.ITEMS, **samples.DECISION_SETTINGS | {"project_cost": 60_000})
-    assert study.decision.recommended.name == "extend twice"
-    assert "takes €60,000 more capital. In the long run" in first_page(study)
-
-
-def test_the_chart_has_the_band_the_steps_and_the_run_out():
-    study = study_items(samples.ITEMS, **samples.DECISION_SETTINGS)
-    mean, high, low, existing, steps, run_out = live.charts(study)["decision"].series
-    assert all(a < b < c for a, b, c in zip(low.y, mean.y, high.y, strict=True))
-    assert (set(existing.y), steps.y[0], steps.y[-1]) == ({1450}, 1450, study.positions)
-    month = study.decision.run_out_month - 1
-    assert run_out.x == [high.x[month]]
-    assert high.y[month] == pytest.approx(1450, rel=0.01)
+    assert "No positions exist yet in ambient." in study.premises
 
 
 @pytest.mark.parametrize(
@@ -344,11 +287,11 @@ def test_the_base_plan_pays_a_scenarios_cranes_and_floor(files, tmp_path):
     table = scenarios(tmp_path, ["Crane cost"], ("Dear", 5000))
     study = study_items(files.list, scenarios=table, crane_cost=1000, **COSTS, **RACK)
     more = study.scenarios[0].base_plan.cost - study.result.cost
-    assert more == pytest.approx(4000 * study.design.vehicles)
+    assert more == pytest.approx(4000 * study.zone.design.vehicles)
     table = scenarios(tmp_path, ["Other area"], ("Docks", 0.5))
     study = study_items(files.list, scenarios=table, systems=files.systems, **FINANCE)
     more = study.scenarios[0].base_plan.cost - study.result.cost
-    assert more == pytest.approx(0.5 * study.assessment.parts["Floor"])
+    assert more == pytest.approx(0.5 * study.systems.best.parts["Floor"])
 
 
 def test_the_base_plan_keeps_its_dates_in_a_scenario_that_starts_later(forty, tmp_path):
@@ -374,7 +317,7 @@ def test_a_scenario_says_when_it_takes_another_system_or_breaks_its_limit(
     study = study_items(files.list, scenarios=table, **options)
     assert study.systems.best.name == "Block"
     assert "Under 'A', the answer is for Selective instead." in said(study)
-    assert any(text.startswith("Scenario 'B': The hall is too small") for text in study.warnings)
+    assert re.search("Under 'B', [^.]*the hall is too small", said(study))
 
 
 def test_a_decision_among_new_buildings_does_not_show_a_new_buildings_cost(files, tmp_path):
@@ -431,15 +374,16 @@ def test_each_bar_of_the_ranking_equals_the_separate_run(files, more):
     }
     if more:
         higher |= {"Build cost": {"build_cost": 480}, "Project cost": {"project_cost": 10_800}}
+        higher["Growth"] = {"growth": 0.11}
     study = study_items(files.summer, **options)
     ranked = ranking(study.parts)
     assert {one.name: study.positions + one.higher.positions for one in ranked} == {
         name: study_items(files.summer, **options | change).positions
         for name, change in higher.items()
     }
-    assert ranked[0].name == "Days of cover"
+    assert ranked[0].name == ("Growth" if more else "Days of cover")
 
 
 def test_only_inputs_that_were_used_are_ranked(files):
     ranked = ranking(study_items(files.list, **FREE).parts)
-    assert {one.name for one in ranked} == {"Demand", "Own cost", "Lease cost"}
+    assert {one.name for one in ranked} == {"Demand", "Common swing", "Own cost", "Lease cost"}

@@ -1,6 +1,7 @@
 """What must hold between studies that combine options, on made-up files from random seeds."""
 
 import os
+from dataclasses import replace
 from statistics import fmean
 
 import pytest
@@ -60,8 +61,8 @@ def past(files, **options):
 
 
 def assert_scaled(first, second, size=1, price=1):
-    assert second.result.positions == size * first.result.positions
-    assert second.result.cost == pytest.approx(price * first.result.cost, rel=1e-4)
+    assert second.positions == size * first.positions
+    assert second.headline.cost == pytest.approx(price * first.headline.cost, rel=1e-4)
 
 
 def new_warnings(before, after):
@@ -112,8 +113,8 @@ def test_moving_every_season_by_half_a_year_changes_nothing(files_for, seed):
 
 
 @law
-def test_zero_growth_zero_swing_and_full_occupancy_equal_none(files_for, seed):
-    path, nothing = files_for(seed).list, {"growth": 0, "swing": 0, "occupancy": 1}
+def test_zero_growth_a_swing_of_10_percent_and_full_occupancy_are_the_defaults(files_for, seed):
+    path, nothing = files_for(seed).list, {"growth": 0, "swing": 0.1, "occupancy": 1}
     assert_scaled(study_items(path, **COSTS), study_items(path, **COSTS, **nothing))
 
 
@@ -166,7 +167,7 @@ def test_with_no_limit_an_occupancy_of_75_percent_is_an_own_cost_a_third_higher(
 @law
 def test_a_hall_with_room_to_spare_changes_nothing(files_for, study, seed):
     files = files_for(seed)
-    assert_scaled(study(files), study(files, floor_area=1e6))
+    assert_scaled(study(files, other_area=0.15), study(files, floor_area=1e6))
 
 
 @law
@@ -191,12 +192,12 @@ def test_no_design_outgrows_its_hall_and_none_gets_cheaper_for_nothing(
     files_for, study, shortage, seed
 ):
     files = files_for(seed)
-    free = study(files, shortage=shortage, lease_cost=400)
-    area = 0.8 * free.design.total_area
+    free = study(files, shortage=shortage, lease_cost=400, other_area=0.15)
+    area = 0.8 * free.zone.design.total_area
     held = study(files, shortage=shortage, lease_cost=400, floor_area=area)
     assert all(plan.floor_area <= area for plan in held.systems.plans)
     if held.as_dict()["hall"]["keeps_limit"]:
-        assert held.shortlist.best.cost >= free.shortlist.best.cost
+        assert held.zone.shortlist.best.cost >= free.zone.shortlist.best.cost
     else:
         assert held.result.shortage_probability > 0.05
 
@@ -220,16 +221,14 @@ def test_a_looser_limit_never_raises_the_capacity(files_for, study, seed):
 def test_a_swing_never_lowers_the_capacity_at_a_limit_of_5_percent(files_for, seed):
     path = files_for(seed).list
     swung = study_items(path, **COSTS, swing=0.1)
-    assert swung.result.positions >= study_items(path, **COSTS).result.positions
+    assert swung.result.positions >= study_items(path, **COSTS, swing=0).result.positions
 
 
 @law
 def test_growth_of_one_percent_adds_about_one_percent(files_for, seed):
-    path = files_for(seed).list_fixed
-    today = study_items(path, **COSTS).result.positions
-    assert (
-        today <= study_items(path, **COSTS, growth=0.01, years=1).result.positions <= 1.02 * today
-    )
+    path, options = files_for(seed).list_fixed, COSTS | {"swing": 0}
+    today = study_items(path, **options).positions
+    assert today <= study_items(path, **options, growth=0.01, years=1).positions <= 1.02 * today
 
 
 # Every figure is about one building.
@@ -283,7 +282,7 @@ def test_crane_classes_cannot_borrow_each_others_off_season(files_for, seed):
     opposed, together = (study_items(path, **options) for path in (files.opposed, files.together))
     two_classes = [study.racks.tradeoff.options[1] for study in (opposed, together)]
     assert two_classes[0].positions >= 0.95 * two_classes[1].positions
-    if opposed.design.classes:
+    if opposed.zone.design.classes:
         assert opposed.result.positions >= 0.95 * together.result.positions
 
 
@@ -299,9 +298,8 @@ def test_an_existing_building_is_not_counted_once_for_each_zone(files_for, seed)
 def test_positions_that_exist_are_not_given_up(files_for, seed):
     costs = {"own_cost": 130, "lease_cost": 100, "shortage": "none"}
     study = study_items(files_for(seed).list, **costs, existing=900)
-    assert study.result.positions == 900
-    assert study.positions == 900
-    assert "The 900 positions that you have" in " ".join(study.answer())
+    assert (study.positions, study.result.positions) == (900, 0)
+    assert study.answer()[0].endswith("in 900 positions. Keep them, and lease the overflow.")
 
 
 @law
@@ -320,6 +318,100 @@ def test_a_zones_file_takes_no_key_out_of_the_json(files_for, seed):
         assert keys[0] <= keys[1]
 
 
+# A decision.
+
+PRICES = {"own_cost": 25, "lease_cost": 180, "start": "2027-01", "shortage": 0.05}
+CAPITAL = {"build_cost": 400, "project_cost": 50_000, "interest": 0.08, "life": 20}
+
+
+def growing(files, **changes):
+    options = {"growth": 0.06, "existing": 1200, "build_time": 12}
+    return study_items(files.list, **PRICES | CAPITAL | options | changes)
+
+
+def standing(files, **changes):
+    options = {"existing": 1800, "build_time": 6}
+    return study_history(files.rising, **PRICES | CAPITAL | options | changes)
+
+
+@pytest.mark.parametrize(
+    ("study", "changes"),
+    [(growing, {}), (growing, {"shortage": "none"}), (growing, {"build_time": 60}), (standing, {})],
+)
+@law
+def test_the_answer_is_the_decisions_and_the_new_building_stands_beside_it(
+    files_for, study, changes, seed
+):
+    files = files_for(seed)
+    found = study(files, **changes).as_dict()
+    (best,) = (
+        o for o in found["decision"]["options"] if o["name"] == found["decision"]["recommended"]
+    )
+    assert found["answer"]["positions"] == found["decision"]["positions"]
+    assert found["answer"]["cost"] == pytest.approx(best["running_cost"])
+    assert found["answer"] == found["planning"]["by_year"][-1]["answer"]
+    assert found["new_building"] == study(files, **changes, existing=None).as_dict()["answer"]
+
+
+@law
+def test_capital_is_charged_once_at_most(files_for, seed):
+    costs = {"own_cost": 1e-6, "lease_cost": 0, "shortage": 0.05, "build_cost": 400, "life": 1}
+    best = study_items(files_for(seed).list, **costs, existing=700).decision.recommended
+    assert best.present_cost == pytest.approx(best.capital)
+
+
+@law
+def test_an_option_that_opens_after_the_run_out_does_not_keep_the_limit(files_for, seed):
+    study = growing(files_for(seed), build_time=50)
+    assert study.decision.recommended.extensions
+    assert not any(option.keeps_limit for option in study.decision.options)
+
+
+@pytest.mark.parametrize("changes", [{"ahead": "3y"}, {"growth": 0.025}])
+@pytest.mark.parametrize("has_systems", [False, True])
+@law
+def test_neither_the_look_ahead_nor_a_historys_trend_moves_a_decision(
+    files_for, changes, has_systems, seed
+):
+    files = files_for(seed)
+    systems = {"systems": files.systems, "floor_cost": 80} if has_systems else {}
+    given, changed = standing(files, **systems), standing(files, **systems, **changes)
+    assert (given.decision, given.months) == (changed.decision, changed.months)
+    assert given.decision.run_out_month > 1  # it held the last twelve months
+
+
+@pytest.mark.parametrize("capital", [{}, dict.fromkeys(CAPITAL)])
+@law
+def test_an_extension_is_no_smaller_because_the_plan_ends_soon(files_for, capital, seed):
+    four, five = (growing(files_for(seed), years=years, **capital).decision for years in (4, 5))
+    assert four.recommended.extensions == five.recommended.extensions != ()
+
+
+@law
+def test_more_existing_positions_never_cost_more(files_for, seed):
+    options = {"shortage": "none", "lease_minimum": 2000}
+    costs = [
+        growing(files_for(seed), **options, existing=existing).decision.recommended.present_cost
+        for existing in (900, 1000, 1010, 1050, 1300)
+    ]
+    assert costs == sorted(costs, reverse=True)
+
+
+@law
+def test_a_proposal_that_equals_the_recommended_course_costs_the_same(files_for, seed):
+    decision = growing(files_for(seed), years=10).decision
+    steps = {decision.date(s.month).iso: s.positions for s in decision.recommended.extensions}
+    yours = growing(files_for(seed), years=10, extend=steps).decision.option("yours")
+    assert yours == replace(decision.recommended, name="yours")
+
+
+@law
+def test_with_no_interest_the_years_add_up_to_the_present_cost(files_for, seed):
+    for option in growing(files_for(seed), **dict.fromkeys(CAPITAL)).decision.options:
+        paid = sum(year.running + year.leasing for year in option.by_year)
+        assert paid == pytest.approx(option.present_cost)
+
+
 # Nothing is passed over in silence.
 
 
@@ -332,7 +424,7 @@ def test_totals_alone_do_not_size_deep_lanes(files_for, seed):
     assert [plan.name for plan in by_item.systems.plans] == ["Block", "Selective"]
     assert [plan.name for plan in totals.systems.plans] == ["Selective"]
     assert totals.systems.plans[0].positions == by_item.systems.plans[1].positions
-    assert any("lane" in warning for warning in new_warnings(by_item, totals))
+    assert any("lane" in premise for premise in set(totals.premises) - set(by_item.premises))
 
 
 @law
@@ -347,8 +439,8 @@ def test_growth_of_one_percent_does_not_lower_a_rising_history_silently(files_fo
     (warning,) = new_warnings(
         study_history(path, **COSTS), study_history(path, **COSTS, growth=0.01)
     )
-    assert "lower than the history's own trend, which is 21" in warning  # 365 a year on 1,730
-    assert not any("own trend" in w for w in study_history(path, **COSTS, growth=0.25).warnings)
+    assert "No use was made of the history's own rise of 21" in warning  # 365 a year on 1,730
+    assert not any("own rise" in w for w in study_history(path, **COSTS, growth=0.25).warnings)
 
 
 @law
@@ -357,7 +449,7 @@ def test_a_forecast_of_one_season_says_that_it_is_no_year(files_for, seed):
     (warning,) = new_warnings(
         summer(files, **COSTS), study_items(files.quarter, **SEASONAL, **COSTS)
     )
-    assert "less than a year (3 months" in warning
+    assert "less than a year: the other 9 months" in warning
 
 
 BASES = {
@@ -373,7 +465,7 @@ EXTRAS = {
         **{"years": 9, "growth_of": "demand", "interest": 0.2, "floor_cost": 99},
         **{"throughput": 90, "cover": 10, "lease_handling": 5, "ahead": 3, "order_ratio": 2},
         **{"pallet": "uk", "stack_height": 1, "stack_weight": 900, "lots_apart": True},
-        **{"floor_area": 900, "other_area": 0.1},
+        **{"floor_area": 900, "other_area": 0.1, "extend": "2040-01=5"},
     },
     "systems": {
         **{"own_cost": 70, "dual_share": 0.9, "handling_time": 90, "aisle_width": 5},

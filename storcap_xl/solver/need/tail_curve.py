@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import ndtri
+from scipy.special import ndtr, ndtri
 
 from storcap_xl.solver.arrays import Floats
 
@@ -90,8 +90,14 @@ def _filled_in(capacities: Floats, risks: Floats, overflows: Floats) -> TailCurv
     # The true curve is convex, so it lies between the chord and the tangents at its two ends.
     deepest = np.minimum(at_the_start * along, at_the_end * (1 - along))
     between = straight - np.maximum(np.minimum(sag, deepest), 0)
+    # As a z-score, the risk is nearly straight. One of 0 or 1 has none, and a chord must do there.
+    risks_between = first_risks + (last_risks - first_risks) * along
+    is_inner = (risks > 0) & (risks < 1)
+    curved = is_inner[:-1] & is_inner[1:]
+    first_z, last_z = ndtri(first_risks[curved]), ndtri(last_risks[curved])
+    risks_between[curved] = ndtr(first_z + (last_z - first_z) * along)
     return TailCurve(
         np.append(capacities[:-1, None] + widths * along, capacities[-1]),
-        np.append(first_risks + (last_risks - first_risks) * along, risks[-1]),
+        np.append(risks_between, risks[-1]),
         np.append(between, overflows[-1]),
     )
