@@ -58,10 +58,10 @@ def lease_plan():
 
 
 def worked_decision():
-    settings = samples.DECISION_SETTINGS | {"start": "2027-01", "scenarios": samples.SCENARIOS}
-    study = study_items(samples.ITEMS, **settings)
+    settings = {"start": "2027-01", "extend": "2030-09=366", "scenarios": samples.SCENARIOS}
+    study = study_items(samples.ITEMS, **samples.DECISION_SETTINGS | settings)
     options, scenarios = (study.sections[place] for place in (1, 3))
-    sentences = [*study.answer(), next(iter(options.sentences()))]
+    sentences = [*study.answer(), *list(options.sentences())[:2]]
     return quoted(sentences, [*options.tables(), *scenarios.tables()])
 
 

@@ -1,4 +1,7 @@
 import ast
+import graphlib
+import inspect
+import pkgutil
 import subprocess
 import sys
 
@@ -122,3 +125,30 @@ def test_slow_work_shows_progress_on_a_terminal_only():
     )
     assert b"Reading" in os.read(ours, 65536)
     assert subprocess.run([sys.executable, "-c", script], capture_output=True).stderr == b""
+
+
+def study_imports():
+    """Each module of `study/`, and those of them that it names, even late or for type checking."""
+    paths = {
+        ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+        for path in (PACKAGE / "study").rglob("*.py")
+    }
+    return {
+        module: {name if name in paths else name.rpartition(".")[0] for name in imported(path)}
+        & paths.keys()
+        for module, path in paths.items()
+    }
+
+
+def test_no_import_of_a_study_runs_in_a_circle():
+    graph = study_imports()
+    assert "storcap_xl.study.one_zone" in graph["storcap_xl.study.warehouse"]
+    in_order = list(graphlib.TopologicalSorter(graph).static_order())
+    assert in_order.index("storcap_xl.study.warehouse") < in_order.index("storcap_xl.study")
+
+
+def test_sections_take_no_function_from_the_solver():
+    names = {name for path in (PACKAGE / "study/sections").glob("*.py") for name in imported(path)}
+    taken = [pkgutil.resolve_name(name) for name in names if name.startswith("storcap_xl.solver.")]
+    assert taken
+    assert [one for one in taken if inspect.isfunction(one)] == []

@@ -295,8 +295,10 @@ def test_zones_share_a_proposal_or_have_their_own(files, tmp_path):
 
 
 def test_a_proposal_that_wins_in_one_zone_is_part_of_the_answer(files, tmp_path):
-    """With no project cost the search tries one step, and three small ones cost less."""
-    rows = [("frozen", "2027-01=450; 2029-01=350; 2031-01=900"), ("ambient", "")]
+    """With no project cost the search tries one step, and two smaller ones cost less."""
+    peak = study_items(files.list, **COSTS).positions
+    first, both = (round(peak * 1.1**years) + 5 - 1000 for years in (2, 6))
+    rows = [("frozen", f"2027-01={first}; 2029-01={both - first}"), ("ambient", "")]
     zones = write(tmp_path / "zones.csv", ["Zone", "Proposed extension"], rows)
     study = study_items(
         files.list_twice, existing=2000, growth=0.1, start="2027-01", zones=zones, **COSTS

@@ -78,7 +78,8 @@ def _on_the_growth(zone: Zone) -> Iterator[str]:
 def _on_the_swing(zone: ItemZone) -> str:
     if zone.swing:
         usual = ", as real stock does" if zone.settings.swing is None else ""
-        return f"All items rise and fall together by about {percent(zone.swing)}{usual}: the common swing."
+        what = "The lanes in use" if zone.design.storage.pallets_in_lane > 1 else "All items"
+        return f"{what} rise and fall together by about {percent(zone.swing)}{usual}: the common swing."
     if zone.settings.swing is None:
         return "No item ever passes its max."
     return "The common swing is 0, so each item rises and falls on its own."
@@ -97,7 +98,8 @@ def _on_the_costs(zone: Zone, money: Money) -> Iterator[str]:
     if finance:
         floor = f"its floor at {money.amount(finance.floor_cost)} a m²"
         racks = f"its rack, paid off over {finance.life:g} years at {percent(finance.interest)} interest"
-        yield f"That is {floor}." if zone.existing else f"That is {racks}, and {floor}."
+        has_racks = storage.investment_per_position and not zone.existing
+        yield f"That is {racks}, and {floor}." if has_racks else f"That is {floor}."
     if terms.lease_cost < terms.own_cost:
         yield "So leasing is the cheaper, if both costs are for the same period."
     if terms.has_limit:
