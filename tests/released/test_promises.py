@@ -18,6 +18,8 @@ from storcap_xl.udfs import FUNCTIONS
 from tests.conftest import ROOT
 
 HERE = Path(__file__).parent
+# The manual shows these classes, but never a call of them.
+NAMED_ONLY = (Exception, str, storcap_xl.Study, storcap_xl.Settings)
 # The command, and the answer worked out by hand from the figures in the workbook.
 SAVED = {
     "format-1-items.xlsm": (
@@ -45,7 +47,7 @@ def interface():
     """Arguments in order, with optional ones marked; flags and keys as sets."""
 
     def parameters(thing):
-        if isinstance(thing, type) and (issubclass(thing, Exception | str)):
+        if isinstance(thing, type) and issubclass(thing, NAMED_ONLY):
             return []
         listed = inspect.signature(thing).parameters.values()
         return [p.name if p.default is p.empty else f"[{p.name}]" for p in listed]
