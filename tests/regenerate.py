@@ -5,7 +5,8 @@ import re
 
 from storcap_xl import samples, study_items
 from storcap_xl.cli.display import formatted
-from storcap_xl.templates import BUILDERS, build_template, examples, paper
+from storcap_xl.samples import examples
+from storcap_xl.templates import BUILDERS, build_template, paper
 from storcap_xl.templates.quick import build_quick
 from storcap_xl.udfs import FUNCTIONS
 from storcap_xl.udfs.manual import function_index, function_page, markdown_table

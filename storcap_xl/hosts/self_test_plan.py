@@ -10,6 +10,7 @@ from typing import Any
 from storcap_xl import __version__
 from storcap_xl.inputs.saved_workbook import DATA_SHEETS, RESULTS_SHEET
 from storcap_xl.macros import COMMANDS
+from storcap_xl.samples.examples import COSTS
 
 ACTION = "self_test"
 LABEL = "Self-test"
@@ -39,32 +40,36 @@ CELL_CHECKS = (
 FIRST_ANSWER, DEAR_ANSWER, GROWN_ANSWER = 1242, 1375, 1468
 DEAR_LEASE = 9000
 MOST_CALLS = 2  # of Python, for one edit. One is the design
+OWN_COST = COSTS["own_cost"]  # typed in once the items are not the example's
 
-NEW_WORKBOOK = "new_items"
-_ASK_THE_USER = ("open",)
+# Opened over a filtered sheet. A spreadsheet would take these codes for a number, a date and a formula.
+EXPORT_CODES = ("00123", "1-2", "=A1")
+EXPORT = "Item,Min,Max\n" + "".join(f"{code},100,100\n" for code in EXPORT_CODES)
+EXPORT_ANSWER = 382  # 300 pallets and their swing, short once in DEAR_LEASE / OWN_COST
+LEAST_SHOWN = 420_000  # by the filter on the demand, which leaves only the first item
+
+NEW_WORKBOOK, OPEN_EXPORT = "new_items", "open"
 
 
 @dataclass(frozen=True)
 class Button:
     action: str
     label: str
-    asks: bool  # so it cannot be pressed with no one there
     opens_workbook: bool
     fills_sheet: str
 
 
 def other_buttons() -> list[Button]:
-    """Every button but New workbook, which is pressed first, for the workbook that these need."""
+    """Every button but New workbook and Open an export, which have checks of their own."""
     return [
         Button(
             action,
             command.label,
-            asks=action in _ASK_THE_USER,
             opens_workbook=action.startswith("new_") or action == "report",
             fills_sheet=RESULTS_SHEET if action == "size" else "",
         )
         for action, command in COMMANDS.items()
-        if action != NEW_WORKBOOK
+        if action not in (NEW_WORKBOOK, OPEN_EXPORT)
     ]
 
 
@@ -77,7 +82,11 @@ def constants() -> dict[str, str | int]:
         "NEW_WORKBOOK": NEW_WORKBOOK,
         "ITEMS_SHEET": DATA_SHEETS["items"],
         "DEAR_LEASE": DEAR_LEASE,
+        "OWN_COST": OWN_COST,
         "MOST_CALLS": MOST_CALLS,
+        "EXPORT_CODES": " ".join(EXPORT_CODES),
+        "LEAST_SHOWN": LEAST_SHOWN,
+        "EXPORT_ANSWER": f"Own {EXPORT_ANSWER:,} ",
         "FIRST_ANSWER": f"Own {FIRST_ANSWER:,} ",
         "DEAR_ANSWER": f"Own {DEAR_ANSWER:,} ",
         "GROWN_ANSWER": f"Own {GROWN_ANSWER:,} ",
@@ -87,4 +96,5 @@ def constants() -> dict[str, str | int]:
 def for_calc() -> dict[str, Any]:
     """As JSON can hold it. Calc's own formulas part their arguments with semicolons."""
     cells = [(title, formula.replace(",", ";"), value) for title, formula, value in CELL_CHECKS]
-    return constants() | {"cells": cells, "buttons": list(map(asdict, other_buttons()))}
+    buttons = list(map(asdict, other_buttons()))
+    return constants() | {"cells": cells, "buttons": buttons, "export": EXPORT, "open": OPEN_EXPORT}

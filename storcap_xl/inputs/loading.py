@@ -23,7 +23,13 @@ from storcap_xl.inputs.own_sheets.choice_cells import Choice, read_choices, with
 from storcap_xl.inputs.own_sheets.chosen_reading import ChosenReading
 from storcap_xl.inputs.own_sheets.parts import export_on
 from storcap_xl.inputs.roles import DATA, ITEM_MASTER
-from storcap_xl.inputs.saved_workbook import SETTINGS_SHEET, Template, is_template, read_template
+from storcap_xl.inputs.saved_workbook import (
+    SETTINGS_SHEET,
+    Template,
+    is_template,
+    read_template,
+    rows_of,
+)
 from storcap_xl.inputs.scenario_reading import read_with_scenarios
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.inputs.systems import read_systems
@@ -86,10 +92,14 @@ def filled(sheets: Lookup[str, Grid]) -> dict[str, Grid]:
     return {key: grid for key, grid in sheets.items() if grid.codes.any(axis=1).sum() > 1}
 
 
+def _has_made_up_prices(settings: Settings, others: Lookup[str, Grid]) -> bool:
+    return bool(settings.system_table) and len(others["systems"].codes_with(["made up"])) > 0
+
+
 def with_companions(export: Export, settings: Settings, others: Lookup[str, Grid]) -> Export:
     companions = {use: others[key] for key, use in USES.items() if key in others}
     warnings = export.warnings
-    if settings.system_table and len(others["systems"].codes_with(["made up"])):
+    if _has_made_up_prices(settings, others):
         doubt = "The systems' prices are marked as made up. Put in your own, and delete that note."
         warnings = (doubt, *warnings)
     return replace(export, companions=companions, warnings=warnings)
@@ -118,6 +128,14 @@ def template_reading(
     saved: Mapping | None = None,
 ) -> ChosenReading:
     """A template's data, for its cells, its buttons and the command line alike."""
+    has_example_prices = template.keeps_example_costs_apart and _has_made_up_prices(
+        settings, others
+    )
+    if has_example_prices and not template.holds_example(rows_of(data)):
+        raise InputError(
+            "the prices on the Systems sheet are the example's. Put in your own, or delete the "
+            "systems that you do not need. Then delete each note that says 'made up'"
+        )
     if template.has_mapping_sheet:
         export = export_on(data, template.data_sheet)
     else:
@@ -182,13 +200,14 @@ def read_files(
         raise InputError(f"{path.name} is the {template.kind} template. Use: storcap {command}")
     others = filled(companion_sheets(template, export.sheets)) | others
     choices = () if saved else template_choices(template, export.sheets)
+    # The min and max formulas of the older formats are worked out afresh: saved values may be stale.
+    has_formulas = template.kind == "items" and not template.has_mapping_sheet
+    data = export.sheets.grid(template.data_sheet, ("min", "max") if has_formulas else ())
+    template = template.with_example_costs(rows_of(data))
     settings = with_chosen_settings(template.settings(**given | {"sheet": None}), choices)
     settings = with_tables(with_setting_rows(settings, given_rows(saved, settings)), others)
     if is_sizing:
         settings.check_complete()  # a fault in the settings is not the data sheet's
-    # The min and max formulas of the older formats are worked out afresh: saved values may be stale.
-    has_formulas = template.kind == "items" and not template.has_mapping_sheet
-    data = export.sheets.grid(template.data_sheet, ("min", "max") if has_formulas else ())
     return template_reading(template, settings, data, others, choices, saved).outcome, settings
 
 

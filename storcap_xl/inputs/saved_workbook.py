@@ -1,18 +1,21 @@
 """Reading a filled-in template: its Settings sheet, and which sheet holds its data."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import zip_longest
 from typing import Any
 
 from storcap_xl.errors import InputError
-from storcap_xl.inputs.cells import Cell, shown, text_of
+from storcap_xl.inputs.cells import Cell, clean, shown, text_of
 from storcap_xl.inputs.grid import Grid
 from storcap_xl.inputs.own_sheets.advice import MappedSettings
 from storcap_xl.inputs.setting_values import setting_value
-from storcap_xl.inputs.settings import Settings, settings_for
+from storcap_xl.inputs.settings import SETTINGS, Settings, settings_for
 from storcap_xl.inputs.words import simplified
+from storcap_xl.samples import examples
 
 # Raise it when a template changes so that an older StorCap would misread it.
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 
 SETTINGS_SHEET = "Settings"
 RESULTS_SHEET = "Results"
@@ -59,9 +62,41 @@ class Template:
     def has_mapping_sheet(self) -> bool:
         return self.version >= 3
 
+    @property
+    def keeps_example_costs_apart(self) -> bool:
+        """An older format came with them typed in, where nothing tells them from the planner's."""
+        return self.version >= 4
+
+    def holds_example(self, data: Iterable[Sequence[object]]) -> bool:
+        return has_same_cells(data, examples.example(self.kind))
+
+    def with_example_costs(self, data: Iterable[Sequence[object]]) -> "Template":
+        """They stand in for blank costs, but only while the data sheet is the example."""
+        if self.keeps_example_costs_apart and self.holds_example(data):
+            return replace(self, values=examples.COSTS | self.values)
+        return self
+
     def settings(self, **overrides: Any) -> Settings:
         kind = MappedSettings if self.has_mapping_sheet else Settings
         return kind(**{**self.values, "in_workbook": True, **overrides})
+
+
+def has_same_cells(rows: Iterable[Sequence[object]], others: Iterable[Sequence[object]]) -> bool:
+    """But for blanks. It stops at the first row that differs."""
+    return all(a == b for a, b in zip_longest(_filled_cells(rows), _filled_cells(others)))
+
+
+def _filled_cells(rows: Iterable[Sequence[object]]) -> Iterator[list[Cell]]:
+    return filter(None, ([cell for cell in map(clean, row) if cell is not None] for row in rows))
+
+
+def rows_of(grid: Grid) -> Iterator[list[Cell]]:
+    return map(grid.row, range(len(grid.codes)))
+
+
+def setting_cell(grid: Grid, key: str) -> str:
+    """Its address on the Settings sheet."""
+    return grid.address(_labelled(grid)[simplified(SETTINGS[key].label)][0], 1)
 
 
 def _labelled(grid: Grid) -> dict[str, tuple[int, Cell]]:

@@ -19,7 +19,7 @@ from storcap_xl.inputs.own_sheets.advice import MAPPING_SHEET
 from storcap_xl.inputs.own_sheets.choice_cells import FIRST_ROW, HEADER, text_that_fits
 from storcap_xl.inputs.own_sheets.chosen_reading import ChosenReading
 from storcap_xl.inputs.questions import Question
-from storcap_xl.inputs.saved_workbook import RESULTS_SHEET, Template
+from storcap_xl.inputs.saved_workbook import RESULTS_SHEET, Template, rows_of
 from storcap_xl.macros.workbook import OpenSheets, Workbook, open_new_workbook, own_folder
 from storcap_xl.study import Study, study_reading
 from storcap_xl.study.results_sheet import results
@@ -38,7 +38,7 @@ def _study(book: Workbook) -> Study:
     template, sheets = _template(book), OpenSheets(book)
     data, others = sheets.grid(template.data_sheet), companion_sheets(template, sheets)
     others, choices = filled(others), template_choices(template, sheets)
-    settings = template_settings(template, others, choices)
+    settings = template_settings(template.with_example_costs(rows_of(data)), others, choices)
     reading = template_reading(template, settings, data, others, choices)
     try:
         return study_reading(reading, settings)

@@ -5,7 +5,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from storcap_xl.errors import InputError, StorcapError
-from storcap_xl.inputs.cells import text_of
 from storcap_xl.inputs.grid import Grid
 from storcap_xl.inputs.guess.header_row import find_header
 from storcap_xl.inputs.loading import (
@@ -21,14 +20,20 @@ from storcap_xl.inputs.own_sheets.advice import MAPPING_SHEET
 from storcap_xl.inputs.own_sheets.export_copy import ExportCopy, copy_companion, copy_export
 from storcap_xl.inputs.own_sheets.parts import export_on
 from storcap_xl.inputs.roles import COUNT_USES, SALES, SNAPSHOT
-from storcap_xl.inputs.saved_workbook import Template
-from storcap_xl.inputs.settings import settings_for
+from storcap_xl.inputs.saved_workbook import (
+    SETTINGS_SHEET,
+    Template,
+    has_same_cells,
+    rows_of,
+    setting_cell,
+)
+from storcap_xl.inputs.settings import SETTINGS, settings_for
 from storcap_xl.macros.workbook import OpenSheets, Workbook, open_new_workbook
 from storcap_xl.results.table import Value
 from storcap_xl.results.wording import counted
+from storcap_xl.samples.examples import COSTS, example
 from storcap_xl.templates.answer_sheet import ANSWER
 from storcap_xl.templates.data_sheets import COMPANIONS
-from storcap_xl.templates.examples import example
 from storcap_xl.templates.extents import whole_sheet
 from storcap_xl.templates.planning import FIRST_SETTINGS, Contents
 
@@ -112,6 +117,9 @@ def _open_data(book: Workbook, template: Template, copy: ExportCopy) -> str:
         if not _may_replace(book, name, present, copy, also if drops_choices else ""):
             return ""
         outdated = list(_outdated_counts(book, template, copy))
+    for key in _costs_of_the_example(book, template):
+        cell = setting_cell(sheets.grid(SETTINGS_SHEET), key)
+        book.clear(SETTINGS_SHEET, f"{cell}:{cell}")
     _fill(book, name, "data", copy.rows)
     for key in outdated:
         _fill(book, template.companion_sheets[key], key, COMPANIONS[key][0])
@@ -124,6 +132,16 @@ def _open_data(book: Workbook, template: Template, copy: ExportCopy) -> str:
     book.calculate()
     book.show(ANSWER if _is_read(book, template, copy) else MAPPING_SHEET)
     return " ".join(notes)
+
+
+def _costs_of_the_example(book: Workbook, template: Template) -> list[str]:
+    """Those that a workbook of an older format still has, and that are not the planner's too."""
+    left = [key for key, cost in COSTS.items() if template.values.get(key) == cost]
+    if template.keeps_example_costs_apart or not left:
+        return []
+    costs = " and ".join(f"{SETTINGS[key].label} {COSTS[key]}" for key in left)
+    question = f"{SETTINGS_SHEET} has {costs}, as the example does. Is that what you pay?"
+    return [] if book.confirm(f"{question} If not, StorCap asks for your own.") else left
 
 
 def _fill(book: Workbook, sheet: str, key: str, rows: list[list[Value]]) -> None:
@@ -151,15 +169,7 @@ def _may_replace(
 
 def _is_the_planners(present: Grid, original: list[list[Value]]) -> bool:
     """Whether a sheet has anything but what it came with."""
-    return bool(present.codes.any()) and _texts(present) != _texts(Grid.of(original))
-
-
-def _texts(grid: Grid) -> list[list[str]]:
-    rows = (
-        [text_of(cell) for cell in grid.row(row) if cell is not None]
-        for row in range(len(grid.codes))
-    )
-    return [row for row in rows if row]
+    return bool(present.codes.any()) and not has_same_cells(rows_of(present), original)
 
 
 def _headers(data: Grid) -> set[str]:
@@ -192,6 +202,8 @@ def _open_in_new_workbook(
     if template:  # what only the other kind has starts as in any new workbook
         own = settings_for(template.kind)
         settings = {k: v for k, v in FIRST_SETTINGS.items() if k not in own} | template.values
+        for key in _costs_of_the_example(book, template):
+            del settings[key]
     path = open_new_workbook(
         book, copy.kind, f"{stem} plan", Contents(copy.rows, settings=settings)
     )

@@ -25,7 +25,10 @@ def build_template(kind: str, contents: Contents | None = None) -> bytes:
         planning.build(book, kind, contents)
     else:
         BUILDERS[kind](book)
-    return with_macros(book.finish(), vba.template_modules())
+    modules = vba.template_modules()
+    if kind in DATA_SHEETS:
+        modules |= vba.event_modules(kind, map(book.code_name, planning.LIVE_SHEETS))
+    return with_macros(book.finish(), modules)
 
 
 def check_name(path: Path) -> None:

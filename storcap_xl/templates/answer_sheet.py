@@ -8,7 +8,7 @@ from xlsxwriter.utility import xl_col_to_name, xl_range, xl_rowcol_to_cell
 from storcap_xl.results import palette
 from storcap_xl.study.live_sheets import FIRST_PART, answer, figures, plot
 from storcap_xl.templates import workings
-from storcap_xl.templates.book import Book
+from storcap_xl.templates.book import Book, series_look
 from storcap_xl.templates.extents import FAR_CELLS, STRAY_CELL
 from storcap_xl.templates.workings import Workings
 
@@ -118,17 +118,10 @@ def _write_plot(sheet: Any, results: Workings) -> None:
     axes, value = results.repeated("plot titles", 0, 1)
     sheet.write_formula(_TOP + 1, _NAME, axes, book.style("note", shrink=True), value)
     _write_picker(sheet, results)
-    chart = book.workbook.add_chart({"type": "scatter", "subtype": "straight_with_markers"})
-    for slot, cells in zip((*plot.LONG, *plot.SHORT), workings.series_cells(), strict=True):
-        chart.add_series(cells | book.series_look(slot.look, slot.color))
-    rule, small = {"color": f"#{palette.RULE}"}, {"size": 8, "color": f"#{palette.GREY}"}
-    chart.set_x_axis({"num_format": plot.X_FORMAT, "num_font": small, "line": rule})
-    gridlines = {"visible": True, "line": rule}
-    chart.set_y_axis(
-        {"num_format": "#,##0", "num_font": small, "line": rule, "major_gridlines": gridlines}
-    )
+    slots = zip((*plot.LONG, *plot.SHORT), workings.series_cells(), strict=True)
+    series = [cells | series_look(slot.look, slot.color) for slot, cells in slots]
+    chart = book.scatter(series, workings.tick_cells())
     chart.set_title({"none": True})
-    chart.set_legend({"none": True})
     chart.set_chartarea({"border": {"none": True}})
     width = _PIXELS[_NAME] + _PIXELS[_FIGURE] + figures.CELLS * _BAR_PIXELS
     chart.set_size({"width": width - 2, "height": _CHART_ROWS * _LINE_PIXELS - 3})

@@ -3,12 +3,11 @@
 import datetime as dt
 import io
 from collections.abc import Sequence
-from typing import Any, cast
+from typing import Any
 
 import xlsxwriter
 
 from storcap_xl.results import palette
-from storcap_xl.results.chart import Chart, Look, Series
 from storcap_xl.results.table import Format, Value
 from storcap_xl.study.live import Rows
 
@@ -42,19 +41,13 @@ def cached(value: Value) -> Value:
     return float(f"{value:.9g}") if isinstance(value, float) else value
 
 
-def _look(series: Series) -> dict[str, Any]:
-    color, none = {"color": f"#{series.color}"}, {"none": True}
-    dot = {"type": "circle", "fill": color, "border": color}
-    labels = {"value": bool(series.label), "num_format": series.label}
-    width = 0.75 if series.look == "thin" else 2
-    line = {**color, "width": width, "dash_type": "dash" if series.look == "dashed" else "solid"}
-    looks: dict[str, dict[str, Any]] = {
-        "gap": {"fill": none, "border": none, "gap": 50},
-        "bar": {"fill": color, "data_labels": labels},
-        "mark": {"line": none, "marker": {**dot, "size": 9}, "fill": color},
-        "dotted line": {"line": line, "marker": {**dot, "size": 5}},
-    }
-    return looks.get(series.look, {"line": line, "marker": {"type": "none"}})
+def series_look(look: str, color: str) -> dict[str, Any]:
+    ink = {"color": f"#{color}"}
+    if look == "mark":
+        dot = {"type": "circle", "fill": ink, "border": ink, "size": 9}
+        return {"line": {"none": True}, "marker": dot, "fill": ink}
+    width, dashes = 0.75 if look == "thin" else 2, "dash" if look == "dashed" else "solid"
+    return {"line": {**ink, "width": width, "dash_type": dashes}, "marker": {"type": "none"}}
 
 
 class Book:
@@ -87,6 +80,10 @@ class Book:
         sheet.set_paper(9)
         sheet.fit_to_pages(1, 0)
         return sheet
+
+    def code_name(self, sheet: str) -> str:
+        """Of the sheet's own module in VBA."""
+        return str(self.workbook.get_worksheet_by_name(sheet).vba_codename)
 
     def hide_far_columns(self, sheet: Any) -> None:
         """Calc searches every visible column each time that it draws a sheet with `restyle`."""
@@ -138,34 +135,46 @@ class Book:
         button = {"macro": macro, "caption": caption, "description": caption}
         sheet.insert_button(*cell, button | {"height": 28, "y_offset": 5} | place)
 
-    def series_look(self, look: str, color: str) -> dict[str, Any]:
-        return _look(Series("", [], [], cast("Look", look), color))
+    def scatter(
+        self,
+        series: Sequence[dict[str, Any]],
+        ticks: Sequence[tuple[str, int, int]],
+        titles: tuple[str, str] = ("", ""),
+    ) -> Any:
+        """A chart that runs from 0 to 1 across, since Excel would start a free axis at 0.
 
-    def chart(self, chart: Chart, sheet: str, top: int, points: int) -> Any:
-        """Its figures are on `sheet`: two columns a series from B, under the names in row `top`."""
-        has_bars = chart.series[0].is_stacked
-        kind = ("column", "stacked") if has_bars else ("scatter", "straight_with_markers")
-        native = self.workbook.add_chart({"type": kind[0], "subtype": kind[1]})
-        for n, series in enumerate(chart.series):
-            x, y = ([sheet, top + 1, c, top + points, c] for c in (2 * n + 1, 2 * n + 2))
-            cells = {"name": [sheet, top, 2 * n + 2], "categories": x, "values": y}
-            native.add_series(cells | _look(series))
-        rule, navy = {"color": f"#{palette.RULE}"}, {"color": f"#{palette.NAVY}"}
-        native.set_title({"name": chart.title, "name_font": {"size": 11, **navy}})
-        small = {"size": 9, "bold": False, "color": f"#{palette.GREY}"}
-        axis = {"name_font": small, "num_format": "#,##0"}
-        x_axis = {**axis, "name": chart.x_title, "num_font": {"size": 8, "rotation": 360}}
-        if chart.x_format is Format.DATE:  # periods that are plain numbers stay numbers
-            x_axis["num_format"] = "[>25000]yyyy-mm;0"
-        native.set_x_axis(x_axis)
-        without_unit = chart.y_title.partition(",")[0]  # which Settings may change
-        y_axis = {**axis, "name": without_unit, "major_gridlines": {"visible": True, "line": rule}}
-        native.set_y_axis({**y_axis, "min": 0 if has_bars else None})
-        legend = {"position": "bottom", "delete_series": chart.unnamed}
-        native.set_legend(legend if chart.has_legend else {"none": True})
-        native.set_chartarea({"border": rule})
-        native.set_size({"width": 680, "height": 280})
-        return native
+        So the figures under it are points too, each labelled with its name. `ticks` has the sheet,
+        row and column of each one's three cells: its label, its place across, and a 0.
+        """
+        chart = self.workbook.add_chart({"type": "scatter", "subtype": "straight_with_markers"})
+        rule, unseen = {"color": f"#{palette.RULE}"}, {"none": True}
+        small = {"size": 8, "bold": False, "color": f"#{palette.GREY}"}
+        for one in series:
+            chart.add_series(one)
+        for sheet, row, left in ticks:
+            name, x, y = ([sheet, row, column, row, column] for column in range(left, left + 3))
+            mark = {"type": "plus", "size": 4, "border": rule, "fill": unseen}
+            label = {"series_name": True, "position": "below", "font": small}
+            look = {"line": unseen, "marker": mark, "data_labels": label, "y2_axis": True}
+            chart.add_series({"name": name[:3], "categories": x, "values": y, **look})
+        fixed = {
+            "min": 0,
+            "max": 1,
+            "major_tick_mark": "none",
+            "major_gridlines": {"visible": False},
+        }
+        # Blank labels keep the room for ours.
+        across = {**fixed, "num_format": '" "', "num_font": {"size": 10}, "line": rule}
+        chart.set_x_axis({**across, "name": titles[0], "name_font": small})
+        chart.set_x2_axis({**fixed, "visible": False})
+        up = {"num_format": "#,##0", "num_font": small, "line": rule}
+        gridlines = {"visible": True, "line": rule}
+        chart.set_y_axis(
+            {**up, "name": titles[1], "name_font": small, "major_gridlines": gridlines}
+        )
+        chart.set_y2_axis({**fixed, "num_format": '"      "', "num_font": small, "line": unseen})
+        chart.set_legend(unseen)
+        return chart
 
     def finish(self) -> bytes:
         self.workbook.close()

@@ -10,6 +10,7 @@ from storcap_xl.study.live_sheets import details
 from storcap_xl.templates import workings
 from storcap_xl.templates.workings import Workings
 
+DETAILS = "Details"
 _TOP = 3
 _PRINTED_ROWS = 100  # a spreadsheet would print the formulas' empty rows as blank pages
 
@@ -19,7 +20,7 @@ def write_details(results: Workings) -> None:
     note = (
         "Sections appear as Settings calls for them. One page prints: Manager report has them all."
     )
-    sheet = book.titled("Details", (54, 26, *[13] * (last - 1)), "Behind the answer", note)
+    sheet = book.titled(DETAILS, (54, 26, *[13] * (last - 1)), "Behind the answer", note)
     book.hide_far_columns(sheet)
     sheet.fit_to_pages(1, 1)
     sheet.print_area(0, 0, _PRINTED_ROWS, last)

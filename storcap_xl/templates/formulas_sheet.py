@@ -29,12 +29,15 @@ def write_formulas(book: Book) -> None:
     sheet.write(15, 0, "Pallet positions to own", book.style("heading"))
     given = [list(map(list, _ITEMS.values())), *_TERMS.values()]
     calls = (
-        ("Random storage", "STORCAP_RAN", '"pallets"', [*given[:4], "pallets"]),
-        ("Class-based storage", "STORCAP_CN", '$B$14,,"pallets"', [*given, None, "pallets"]),
+        ("StorCap's answer", "STORCAP_SIZE", "", given[:4]),
+        ("The paper's RAN", "STORCAP_RAN", "", given[:4]),
+        ("The paper's CN", "STORCAP_CN", ",$B$14", given),
     )
     for row, (name, function, more, values) in enumerate(calls, 16):
-        formula = f"={function}({_ARGUMENTS},{more})"
+        formula = f"={function}({_ARGUMENTS}{more})"
         sheet.write(row, 0, name)
         style = book.style("formula", Format.WHOLE, bold=True)
         sheet.write_formula(row, 1, formula, style, cached(FUNCTIONS[function](*values)))
         sheet.write_string(row, 2, formula, book.style("note", indent=1))
+    why = "The paper lets part pallets share a position and has no common swing, so it gives less."
+    sheet.write(16 + len(calls), 0, why, book.style("note"))

@@ -43,6 +43,8 @@ def with_macros(xlsx: bytes, modules: Mapping[str, str]) -> bytes:
             project = book.add_vba_project()
             for name, source in modules.items():
                 source.encode("ascii")  # anything else would silently become "?"
-                project.add_module(name, "\r\n".join(source.splitlines()) + "\r\n")
+                is_a_sheets = name in book.module_names()
+                write = book.set_module if is_a_sheets else project.add_module
+                write(name, "\r\n".join(source.splitlines()) + "\r\n")
             book.save()
         return path.read_bytes()

@@ -7,20 +7,25 @@ from typing import Any
 from storcap_xl import samples
 from storcap_xl.inputs.own_sheets.advice import MAPPING_SHEET
 from storcap_xl.inputs.saved_workbook import COMPANION_SHEETS, DATA_SHEETS, RESULTS_SHEET
+from storcap_xl.inputs.settings import SETTINGS
+from storcap_xl.samples.examples import COSTS, example
 from storcap_xl.study.live import Rows
-from storcap_xl.templates.answer_sheet import PICKED_CHART, add_answer_sheet, write_answer
+from storcap_xl.study.live_sheets import FIRST_PART
+from storcap_xl.study.live_sheets.answer import OK
+from storcap_xl.templates.answer_sheet import ANSWER, PICKED_CHART, add_answer_sheet, write_answer
 from storcap_xl.templates.book import Book
 from storcap_xl.templates.data_sheets import COMPANIONS, pasting_sheet
-from storcap_xl.templates.details_sheet import write_details
-from storcap_xl.templates.examples import example
+from storcap_xl.templates.details_sheet import DETAILS, write_details
 from storcap_xl.templates.extents import DATA_CELLS, stem, write_extents
 from storcap_xl.templates.formulas_sheet import write_formulas
 from storcap_xl.templates.mapping_sheet import write_mapping
 from storcap_xl.templates.settings_sheet import write_settings
 from storcap_xl.templates.workings import SHEET_ARGUMENTS, Workings
 
+LIVE_SHEETS = (ANSWER, MAPPING_SHEET, DETAILS)
+# With no costs, so that any in a workbook are the planner's.
 FIRST_SETTINGS = {
-    **samples.ITEM_SETTINGS,
+    "shortage": samples.ITEM_SETTINGS["shortage"],
     "cost_period": "year",
     "model": "pallets",
     "growth_of": "demand",
@@ -55,7 +60,7 @@ def build(book: Book, kind: str, contents: Contents | None = None) -> None:
     others = {key: contents.companions.get(key, COMPANIONS[key][0]) for key in names}
     results = Workings(book, data, settings, others)
     inputs = ["all_data", "all_settings", "all_choices", *(f"all_{stem(key)}" for key in names)]
-    write_answer(answer, results, _note(kind, data, values), inputs)
+    write_answer(answer, results, _note(kind, data, values, results.value(FIRST_PART)), inputs)
     write_mapping(mapping, results)
     write_details(results)
     for key, name in names.items():
@@ -71,26 +76,27 @@ def build(book: Book, kind: str, contents: Contents | None = None) -> None:
     write_extents(book, {"data": (DATA_SHEETS[kind], data), **extents})
 
 
-def _note(kind: str, data: Rows, values: Mapping[str, Any]) -> tuple[str, str]:
-    """A formula that says what is still the example's, so that no one takes its answer for theirs."""
+def _note(kind: str, data: Rows, values: Mapping[str, Any], status: str) -> tuple[str, str]:
+    """A formula that says that the answer is the example's, or else where the costs are to go."""
     cells = [cell for row in example(kind) for cell in row if cell != ""]
     total = round(sum(cell for cell in cells if not isinstance(cell, str)))
     has_example = (
         f"IFERROR(IF({DATA_CELLS}={len(cells)},ROUND(SUM(data_sheet),0)={total},FALSE),FALSE)"
     )
-    costs = {key: FIRST_SETTINGS[key] for key in ("own_cost", "lease_cost")}
-    has_its_costs = (
-        f"IFERROR(AND({','.join(f'{key}={cost}' for key, cost in costs.items())}),FALSE)"
+    costs = ",".join(
+        f'ISNUMBER(VLOOKUP("{SETTINGS[key].label}",all_settings,2,FALSE))' for key in COSTS
     )
     on_data = (
-        "This is a made-up example. "
+        "This is a made-up example, with made-up costs. "
         f"Press Open an export, or paste your data on the sheet {DATA_SHEETS[kind]}."
     )
-    on_costs = "The two costs are still the example's. Put in your own on the sheet Settings."
-    formula = f'IF({has_example},"{on_data}",IF({has_its_costs},"{on_costs}",""))'
+    on_costs = "StorCap needs your own costs. Type them at the top of the sheet Settings."
+    # Zones and systems may bring the costs that Settings lacks.
+    unless_answered = f'IF(OR(LEFT($A$4,2)="{OK}",AND({costs})),"","{on_costs}")'
+    formula = f'IF({has_example},"{on_data}",{unless_answered})'
     if data == example(kind):
         return formula, on_data
-    return formula, on_costs if costs.items() <= values.items() else ""
+    return formula, "" if status.startswith(OK) or COSTS.keys() <= values.keys() else on_costs
 
 
 def _add_results_sheet(book: Book) -> None:

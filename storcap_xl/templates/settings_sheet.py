@@ -16,6 +16,7 @@ from storcap_xl.inputs.saved_workbook import (
 from storcap_xl.inputs.setting_kinds import Setting
 from storcap_xl.inputs.settings import GROUPS, settings_for
 from storcap_xl.results import palette
+from storcap_xl.samples.examples import COSTS
 from storcap_xl.solver.problem import NO_LIMIT
 from storcap_xl.templates.book import Book
 from storcap_xl.templates.data_sheets import COMPANIONS
@@ -53,7 +54,11 @@ def sheet_settings(kind: str) -> dict[str, Setting]:
 
 def write_settings(book: Book, kind: str, values: Mapping[str, Any]) -> list[list[Any]]:
     """Returns columns A and B as a formula would receive them."""
-    note = "Yellow cells are inputs. The first three are needed, and any other may be blank."
+    note = (
+        "Yellow cells are inputs. The first three are needed, and any other may be blank. "
+        "Only the made-up example has costs of its own: "
+        f"{COSTS['own_cost']} to own, and {COSTS['lease_cost']} to lease."
+    )
     sheet = _SettingsSheet(book, values, note)
     settings = sheet_settings(kind)
     for key in _EVERYDAY:

@@ -1,11 +1,22 @@
 """The VBA that stands for each cell function, in the add-in and in the templates alike."""
 
 import itertools
+from collections.abc import Iterable
 from pathlib import Path
 
-from storcap_xl.inputs.saved_workbook import COMPANION_SHEETS
+from storcap_xl.inputs.saved_workbook import COMPANION_SHEETS, DATA_SHEETS
+from storcap_xl.templates.extents import whole_sheet
 from storcap_xl.udfs import FUNCTIONS
 from storcap_xl.udfs.declaration import CellFunction
+
+# Each sheet's own, since Calc does not raise the workbook's.
+_SHEET_EVENTS = """Private Sub Worksheet_Activate()
+    BringUpToDate
+End Sub
+
+Private Sub Worksheet_Change(ByVal Target As Range)
+    BringUpToDate
+End Sub"""
 
 
 def vba_string(text: str) -> str:
@@ -65,6 +76,15 @@ def _sheets_module() -> str:
         for name in names
     ]
     return "\n\n".join([Path(__file__).with_name("sheets.bas").read_text("ascii").rstrip(), *shows])
+
+
+def event_modules(kind: str, code_names: Iterable[str]) -> dict[str, str]:
+    """What brings the results up to date, and the module of each sheet that shows them."""
+    sheets = {"data": DATA_SHEETS[kind], **COMPANION_SHEETS[kind]}
+    calls = [f'    RestoreName "{whole_sheet(key)}", "{name}"' for key, name in sheets.items()]
+    events = Path(__file__).with_name("events.bas").read_text("ascii")
+    source = "\n".join([events, "Private Sub RestoreNames()", *calls, "End Sub"])
+    return {"StorCapEvents": source, **dict.fromkeys(code_names, _SHEET_EVENTS)}
 
 
 def template_modules() -> dict[str, str]:

@@ -22,8 +22,9 @@ ROOM = {
     "plot titles": 1,
     "plot names": 40,
     "legend": 6,
-    "long series": 200,
-    "short series": 20 * plot.SHORT_GROUPS,
+    "long lines": 200,
+    "short lines": 20 * plot.SHORT_GROUPS,
+    "ticks": plot.TICKS,
     "page": 400,
     "message": 2,
     "totals": 3,
@@ -102,11 +103,22 @@ class Workings:
                 stored = "#N/A" if height == "" else cached(height)
                 formula = f"=IF(ISNUMBER({source}),{source},NA())"
                 sheet.write_formula(row, _PLOTTED + column // 2, formula, None, stored)
+        for tick, (_, row, column) in enumerate(tick_cells()):
+            # A chart makes up a name for a series that has none.
+            label = f'=IFERROR({cell("ticks", tick)}&" "," ")'
+            sheet.write_formula(row, column, label, None, f"{self.value('ticks', tick)} ")
+            place, value = f"=IFERROR(N({cell('ticks', tick, 1)}),0)", self.value("ticks", tick, 1)
+            sheet.write_formula(row, column + 1, place, None, value)
+            sheet.write_number(row, column + 2, 0)
+
+
+def tick_cells() -> list[tuple[str, int, int]]:
+    return [(WORKINGS, row, _PLOTTED) for row in rows_of("ticks")]
 
 
 def series_places() -> list[tuple[range, int]]:
     """For each of the chart's series, its rows and the column of its heights among the results."""
-    long, short = rows_of("long series"), rows_of("short series")
+    long, short = rows_of("long lines"), rows_of("short lines")
     room, each = len(short) // plot.SHORT_GROUPS, len(plot.SHORT) // plot.SHORT_GROUPS
     groups = [short[start : start + room] for start in range(0, len(short), room)]
     places = [

@@ -45,7 +45,7 @@ def _state(data: _Cells, settings: _Cells, choices: _Cells, *others: _Cells) -> 
 
     sheets, reading = dict(zip(_COMPANIONS, others, strict=True)), None
     try:
-        template = read_template(Grid.of(settings))
+        template = read_template(Grid.of(settings)).with_example_costs(data)
         names = template.companion_sheets
 
         def grids(keys: Iterable[str]) -> dict[str, Grid]:

@@ -32,7 +32,9 @@ COSTS = itertools.count(181.0)
 def cells(**changes):
     """What the one formula sends: the layout, the data and the settings."""
     book = openpyxl.load_workbook(TEMPLATE, data_only=True)
-    labelled = {SETTINGS[key].label: value for key, value in changes.items()}
+    labelled = {
+        SETTINGS[key].label: value for key, value in (samples.ITEM_SETTINGS | changes).items()
+    }
     settings = [[label, labelled.get(label, value)] for label, value, *_ in book["Settings"].values]
     data = [list(next(book["Items"].values)), *([*row, "", ""] for row in ITEMS)]
     return [[row[0]] for row in list(book["Workings"].values)[11:]], data, settings
@@ -61,6 +63,7 @@ def an_edit_in_calc():
     ):
         calc.open(shutil.copy(TEMPLATE, name))
         calc.write("Items!A2:G5001", ITEMS)
+        calc.write("own_cost", [[60]])
 
         def edit():
             calc.write("lease_cost", [[next(COSTS)]])

@@ -52,6 +52,7 @@ def a_cost_edit_with_a_long_history():
     ):
         calc.open(shutil.copy(ROOT / "workbooks/history.xlsm", name))
         calc.adapter("fill", "History", rows)
+        calc.write("own_cost", [[60]])
 
         def edit():
             calc.write("lease_cost", [[next(costs)]])

@@ -46,6 +46,7 @@ def host(request, path, monkeypatch):
             book=InCalc(calc),
             opened=calc.open_files,
             spoil=lambda: calc.enter("Items!E3", "=1/0"),
+            give_costs=lambda: calc.write("Settings!B5:B6", [[1], [2]]),
             stray=lambda: calc.write("Items!XFD1048576", [["stray"]]),
             filter=lambda sheet: calc.filter(f"{sheet}!A1:F61", 100_000),
             shows_all=lambda sheet: calc.visible_cells(f"{sheet}!A1:A99") == 99,
@@ -66,6 +67,7 @@ def host(request, path, monkeypatch):
         book=workbook.ExcelWorkbook(app, path.name),
         opened=lambda: opened,
         spoil=lambda: cells.update({(3, 5): error_cell(2007)}),
+        give_costs=lambda: sheets["Settings"]._cells.update({(5, 2): 1.0, (6, 2): 2.0}),
         stray=lambda: cells.update({(1_048_576, 16_384): "stray"}),
         filter=lambda sheet: sheets[sheet]._filtered_out.update(range(3, 62, 2)),
         shows_all=lambda sheet: not sheets[sheet]._filtered_out,
@@ -186,6 +188,7 @@ def test_size_warehouse_agrees_with_the_command_line_and_changes_no_input(host, 
 
 
 def test_an_error_cell_is_not_a_blank(host):
+    host.give_costs()
     host.spoil()
     assert "Safety stock (units) in E3 is " in macros.press("size", host.book)
 

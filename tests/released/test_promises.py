@@ -31,6 +31,8 @@ SAVED = {
     "format-2-history.xlsm": ("history", 30),  # 280 cases at 10 a pallet, and 30 at 20
     "format-3-items.xlsm": ("size", 115),  # as format 2, with a column's role chosen on Mapping
     "format-3-history.xlsm": ("history", 30),  # as format 2, with the movement types chosen there
+    "format-4-items.xlsm": ("size", 115),  # as format 3
+    "format-4-history.xlsm": ("history", 30),  # as format 3
 }
 
 

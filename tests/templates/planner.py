@@ -1,4 +1,4 @@
-"""A workbook of format 3 in memory, with a planner at it. Calc's own tests do the same in Calc."""
+"""A workbook in memory, with a planner at it. Calc's own tests do the same in Calc."""
 
 import functools
 import itertools
@@ -8,11 +8,11 @@ from storcap_xl.inputs.own_sheets import choice_cells
 from storcap_xl.inputs.own_sheets.mapping_lines import MARKED
 from storcap_xl.inputs.saved_workbook import COMPANION_SHEETS, DATA_SHEETS
 from storcap_xl.inputs.settings import SETTINGS
+from storcap_xl.samples.examples import example
 from storcap_xl.study import live
 from storcap_xl.study.live_sheets.mapping import OPTIONS
 from storcap_xl.templates.book import Book
 from storcap_xl.templates.data_sheets import COMPANIONS
-from storcap_xl.templates.examples import example
 from storcap_xl.templates.settings_sheet import write_settings
 from storcap_xl.templates.workings import LAYOUT, SHEET_ARGUMENTS
 from storcap_xl.udfs import FUNCTIONS
@@ -56,12 +56,16 @@ class Planner:
     def read(self, sheet):
         return self.sheets[sheet]
 
+    def replace(self, sheet, rows, styles):
+        self.sheets[sheet] = rows
+
     def fill(self, sheet, rows):
         self.sheets[sheet] = rows
 
     def clear(self, sheet, address):
         first, last = (int(cell[1:]) for cell in address.split(":"))
-        self.sheets[sheet][first - 1 : last] = [[None] for _ in range(first, last + 1)]
+        for row in self.sheets[sheet][first - 1 : last]:
+            row[-1] = None  # the value of a setting, or a choice
 
     def name_cells(self, sheet, name):
         pass  # it has no names, and works its results out whenever they are looked at

@@ -1,10 +1,14 @@
 """What the Answer sheet is given to show, for a list, a history, a decision and zones."""
 
+from datetime import datetime
+
+import numpy as np
 import pytest
 
 from storcap_xl import samples
+from storcap_xl.results import palette
 from storcap_xl.results.table import Format
-from storcap_xl.study.live_sheets import State, answer, details, figures
+from storcap_xl.study.live_sheets import State, answer, details, figures, plot
 from tests.templates.planner import Planner
 
 
@@ -16,6 +20,7 @@ def planner_for(case):
         planner.open_export(samples.ZONED_ITEMS)
     if case == "everything":
         planner.open_export(samples.ZONED_ITEMS)
+        planner.fill("Systems", [row[:-1] for row in planner.sheets["Systems"]])  # the notes
         planner.open_export(samples.ZONES, into="Zones")
         planner.open_export(samples.SCENARIOS, into="Scenarios")
         planner.set(**samples.DECISION_SETTINGS | {"own_cost": None, "existing": 1100})
@@ -31,7 +36,7 @@ def words(rows, column):
     [
         ("list", "Cost"),
         ("history", "over time"),
-        ("decision", "year by year"),
+        ("decision", "Stock against the positions"),
         ("zones", "by zone"),
     ],
 )
@@ -66,18 +71,61 @@ def test_each_number_format_of_details_has_a_letter_of_its_own():
     assert len(set(details.LETTERS.values())) == len(Format)
 
 
-def test_a_large_capacity_is_not_drawn_as_a_date():
+def drawn(planner):
+    """The place of each label under the chart."""
+    return {row[0]: row[1] for row in planner.shown()["ticks"] if row[0]}
+
+
+@pytest.mark.parametrize("case", ["list", "history", "decision", "zones"])
+def test_what_is_drawn_fills_the_charts_width(case):
+    shown = planner_for(case).shown()
+    across = [
+        x
+        for part in ("long lines", "short lines")
+        for row in shown[part]
+        for x in row[::2]
+        if x != ""
+    ]
+    assert (min(across), max(across)) == (0, 1)
+    assert sum(row[0] != "" for row in shown["ticks"]) >= 2
+
+
+@pytest.mark.parametrize("most", [30, 50_000])
+def test_the_labels_put_the_answers_mark_at_its_positions(most):
     planner = Planner("items")
-    planner.paste("Item,Min,Max|a,40000,50000")
-    across = [row[0] for row in planner.shown()["long series"]]
-    assert 40_000e9 < min(across) < max(across) < 55_000e9
+    planner.paste(f"Item,Min,Max|a,{most * 4 // 5},{most}")
+    ticks = drawn(planner)
+    places, labels = list(ticks.values()), [int(label.replace(",", "")) for label in ticks]
+    mark = planner.shown()["short lines"][-1][2 * plot.COLORS.index(palette.ORANGE)]
+    assert np.polyval(np.polyfit(places, labels, 1), mark) == pytest.approx(
+        planner.study().positions
+    )
 
 
 def test_a_decision_is_drawn_against_years():
     planner = planner_for("decision")
     planner.set(start="2027-01")
-    across = [row[0] for row in planner.shown()["long series"]]
-    assert (min(across), max(across)) == pytest.approx((2027, 2031 + 11 / 12), abs=0.01)
+    years = {str(2027 + year): 12 * year / 59 for year in range(5)}  # of 60 months
+    assert drawn(planner) == pytest.approx(years, abs=0.005)
+
+
+def test_a_history_is_drawn_against_dates():
+    planner = Planner("history")
+    planner.paste(
+        "|".join(["Date,Stock", *(f"2026-03-{day:02},{day % 7}" for day in range(1, 32))])
+    )
+    ticks = drawn(planner)
+    days = [datetime.strptime(label, "%d %b %Y") - datetime(2026, 3, 1) for label in ticks]
+    ends = np.polyval(np.polyfit(list(ticks.values()), [day.days for day in days], 1), [0, 1])
+    assert ends[0] == pytest.approx(0, abs=1e-6)
+    assert ends[1] >= 30
+
+
+def test_the_chart_of_format_3_still_gets_its_figures():
+    planner = Planner("items")
+    planner.paste("Item,Min,Max|a,40000,50000")
+    across = [row[0] for row in plot.long_series(State(planner.study()), 200)]
+    assert 30_000e9 < min(across) < planner.study().positions * 1e9 < max(across) < 70_000e9
 
 
 def test_the_simple_case_has_nothing_to_pick():
@@ -88,7 +136,9 @@ def test_a_table_with_no_room_is_named_and_can_be_picked():
     planner = planner_for("everything")
     shown = planner.shown()
     assert shown["figures"][0][1].startswith("The options")
-    assert shown["plot titles"][0][3] == "More, such as zone by zone:"
+    named = shown["plot titles"][0][3].removeprefix("More, such as ").removesuffix(":").capitalize()
+    assert named in [row[0] for row in shown["plot names"]]
+    assert named not in [row[1] for row in shown["figures"]]
     for title in ("Zone by zone", "The scenarios side by side"):
         assert title in [row[0] for row in shown["plot names"]]
         assert planner.shown(title)["figures"][0][1] == title
@@ -105,9 +155,9 @@ def test_details_has_every_sentence_that_the_screen_has_no_room_for():
         assert text[1:].replace("- ", "-") in words(shown["page"], 1).replace("- ", "-")
 
 
-def test_warnings_with_no_room_are_counted():
-    planner = planner_for("everything")
-    study = planner.study()
+def test_warnings_with_no_room_are_counted(monkeypatch):
+    study = planner_for("list").study()
+    monkeypatch.setattr(type(study), "warnings", property(lambda _: list("abcdefghijkl")))
     *lines, (look, last) = answer.why(State(study), 10)
     shown = sum(row[0] == answer.WARNING and row[1].startswith("•") for row in lines)
     assert 0 < shown < len(study.warnings)

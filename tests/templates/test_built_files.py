@@ -1,5 +1,6 @@
 """Every file that StorCap builds: current, portable, and clean under two independent checkers."""
 
+import re
 import shutil
 import sys
 import zipfile
@@ -117,3 +118,14 @@ def test_calc_without_storcap_does_not_say_ok_beside_a_blank_answer(convert, kin
     shown = convert(SHIPPED[kind], "csv").read_text("utf-8", "replace").splitlines()
     assert "Install StorCap" in shown[3]
     assert not shown[5].strip(",")
+
+
+@pytest.mark.parametrize("name", ["items.xlsm", "history.xlsm", "quick.xlsx"])
+def test_no_chart_leaves_excel_to_choose_where_it_starts(name):
+    """Excel would start at 0 wherever the least value is under 5/6 of the greatest."""
+    with zipfile.ZipFile(ROOT / "workbooks" / name) as package:
+        charts = [package.read(part) for part in package.namelist() if "charts/chart" in part]
+    axes = re.findall(rb"<c:valAx>.*?</c:valAx>", b"".join(charts))
+    across = [axis for axis in axes if b'<c:axPos val="b"/>' in axis]
+    assert across
+    assert all(b"<c:min " in axis and b"<c:max " in axis for axis in across)

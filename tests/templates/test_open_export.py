@@ -147,11 +147,11 @@ def test_what_only_a_text_files_separator_shows_is_kept(export):
 def test_the_command_makes_the_same_workbook(storcap, tmp_path):
     files = ("--from", samples.WEPA_MOVES, "--opening", samples.WEPA_OPENING)
     assert storcap("new", "history", tmp_path / "plan.xlsm", *files).code == 0
-    study = study_history(tmp_path / "plan.xlsm")
+    study = study_history(tmp_path / "plan.xlsm", **samples.ITEM_SETTINGS)
     by_file = study_history(samples.WEPA_MOVES, samples.WEPA_OPENING, **samples.ITEM_SETTINGS)
     assert study.result == by_file.result
     book = openpyxl.load_workbook(tmp_path / "plan.xlsm", data_only=True)
-    assert book["Answer"]["A6"].value == study.answer()[0]
+    assert book["Answer"]["A2"].value.startswith("StorCap needs your own costs")
     shown = [
         name for name in COMPANION_SHEETS["history"].values() if book[name].sheet_state == "visible"
     ]
@@ -161,7 +161,7 @@ def test_the_command_makes_the_same_workbook(storcap, tmp_path):
 def test_the_command_keeps_a_formula_as_text_and_stores_a_question(storcap, export):
     storcap("new", "items", "a.xlsm", "--from", export("Item,Max|=1+1,5"))
     assert openpyxl.load_workbook("a.xlsm")["Items"]["A2"].data_type == "s"
-    assert study_items("a.xlsm").data.names == ["=1+1"]
+    assert study_items("a.xlsm", **COSTS).data.names == ["=1+1"]
     storcap("new", "history", "b.xlsm", "--from", export(MOVES))
     assert openpyxl.load_workbook("b.xlsm", data_only=True)["Mapping"]["B8"].value == "ZP"
 

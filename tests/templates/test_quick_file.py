@@ -17,6 +17,7 @@ EXCEL_2010 = set(
     """ABS ADDRESS AND ATAN2 CHOOSE COLUMN COLUMNS COS COUNT COUNTA COUNTIF EXP FIXED IF IFERROR
     INDEX INT ISBLANK ISERROR ISNUMBER LARGE LN MATCH MAX MIN MOD N NA NOT OR PI PRODUCT RANK ROUND
     ROUNDUP ROWS SIN SQRT SUBSTITUTE SUM SUMIF SUMPRODUCT TRIM _xlfn.NORM.S.DIST _xlfn.NORM.S.INV
+    EXACT INDIRECT ISREF
     """.split()  # noqa: SIM905
 )
 
@@ -79,4 +80,11 @@ def test_a_preview_shows_the_answer_and_the_workings(book):
     assert stored["Answer"]["A5"].value.startswith("Own 1,242 pallet positions")
     assert named("mean_stock") == pytest.approx(1016, abs=0.5)
     chart = parts(SHIPPED)["xl/charts/chart1.xml"].decode()
-    assert re.search(r"<c:v>1242(\.0)?</c:v>", chart)
+    assert f"<c:v>{int(named('cost'))}." in chart
+
+
+@pytest.mark.parametrize("sheet", ["Answer", "History"])
+def test_an_old_verdict_is_hidden_before_it_can_be_green(book, sheet):
+    first, *_ = sorted(book[sheet].conditional_formatting["A4"], key=lambda rule: rule.priority)
+    assert first.formula == ["is_stale"]
+    assert first.dxf.numFmt.formatCode.startswith(';;;"Out of date')

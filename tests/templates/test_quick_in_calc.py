@@ -6,6 +6,7 @@ import pytest
 
 import storcap_xl as sc
 from storcap_xl.solver.history.past import History, size_history
+from storcap_xl.templates.quick import past_totals
 from storcap_xl.templates.quick.item_rows import EXAMPLE, HEADERS, MOST_ITEMS
 from storcap_xl.templates.quick.past_totals import FIRST_ROW
 from tests.conftest import ROOT
@@ -34,7 +35,9 @@ class Quick:
 
     def fill_bounds(self, low, high, **settings):
         rows = [[f"item {n}", a, b] for n, (a, b) in enumerate(zip(low, high, strict=True))]
-        self.fill(rows, ("Item", "Min", "Max"), **settings)
+        self.fill(
+            [[*row, 1] for row in rows], ("Item", "Min", "Max", "Units per pallet"), **settings
+        )
 
     def fill_totals(self, totals, **settings):
         self.calc.clear(f"History!A{FIRST_ROW}:C21000")
@@ -105,7 +108,7 @@ def test_the_papers_example(quick):
     shares = 0.0448 * (1 - 0.0448) ** np.arange(100) / (1 - (1 - 0.0448) ** 100)
     rows = [[f"item {n}", 10_000 * share, 1, 1] for n, share in enumerate(shares)]
     terms = {"own_cost": 1, "lease_cost": 1, "shortage": 0.1, "class_shortage": 0.05}
-    quick.fill(rows, list(HEADERS)[:4], **terms, swing="", classes=5)
+    quick.fill(rows, list(HEADERS)[:4], **terms, swing=0, classes=5)
     figures = [quick[name] for name in ("paper_ran", "paper_cn", "rule_of_thumb", "positions")]
     assert figures == pytest.approx([649.1812, 748.2863, 1014.6656, 700], abs=1e-4)
 
@@ -115,9 +118,11 @@ def test_the_papers_example(quick):
     [
         (1, 0.05, 0, 106, None),
         (1, 0.05, 0.1, 110, 110.3531),
+        (1, 0.05, "", 110, 110.3531),
         (1.25, "none", 0, 31, 71.0625),
         (0.9, " None", 0, 0, 54.9),
         (1, 0, 0, 117, 117),
+        (1, 0, "", 117, 117),
     ],
 )
 def test_three_items_by_a_separate_solver(quick, lease_cost, shortage, swing, positions, cost):
@@ -135,15 +140,20 @@ def test_where_one_item_dwarfs_the_rest_it_is_right_or_says_how_far_off(quick, s
     quick.fill_bounds(0 * high, high, **costs, swing=swing)
     true = sc.size_random(sc.Bounds(0, high), sc.Terms(**costs), "pallets", swing).capacity
     assert abs(quick["positions"] - true) <= max(quick["doubt"], 1)
-    assert ("may be off by up to" in quick["status"]) == (quick["doubt"] > 1)
+    assert ("exact to within" in quick["status"]) == (quick["doubt"] > 1)
 
 
 def test_an_answer_that_is_off_is_called_about(quick):
     quick.fill_bounds([0, 0], [90_000, 300], shortage=0.001, swing=0)
     true = sc.size_random(sc.Bounds(0, [90_000, 300]), sc.Terms(60, 180, 0.001), "pallets").capacity
     assert abs(quick["positions"] - true) > 1
-    assert "far larger than the rest" in quick["status"]
+    assert quick["status"].startswith("OK. The answer is exact to within")
     assert quick["Answer!A5"].startswith("Own about 90,")
+
+
+def test_an_answer_that_may_be_off_by_over_2_percent_is_not_given(quick):
+    quick.fill_bounds([0, 0], [90_000, 300], lease_cost=60.3, shortage="none", swing=0)
+    assert_blank(quick, "far larger than the rest")
 
 
 def test_rows_of_every_kind_and_labelled_classes(quick):
@@ -245,20 +255,20 @@ def test_too_many_rows_no_rows_and_no_headers(quick):
         ([SOUND, changed(item="tea")], "Row 3 of Items repeats an item"),
         ([SOUND, changed(item="")], "Row 3 of Items has no name"),
         ([changed(label="Frozen")], "storage conditions"),
-        ([changed(demand=1e7, units="")], "Check that those are not units"),
+        ([changed(demand=1e7, units="")], "Are those units?"),
         ([SOUND, *([*row, "", "", ""] for row in EXAMPLE[1:])], "Row 61 of Items is still"),
     ],
 )
-def test_what_only_qualifies_the_answer(quick, rows, message):
+def test_what_could_move_the_answer_far_is_asked_about(quick, rows, message):
     quick.fill(rows)
-    assert quick["status"].startswith("Take care")
-    assert message in quick["status"]
-    assert quick["positions"] > 0
+    assert_blank(quick, message)
 
 
 def test_a_column_that_is_not_read_is_named(quick):
     quick.fill([["Tea", 30, 5]], ("Item", "Max", "Minimum"))
-    assert "not read, as under C1" in quick["status"]
+    assert_blank(quick, "not read, such as C1")
+    quick.fill([["Tea", 30, "green"]], ("Item", "Max", "Remark"))
+    assert quick["status"].startswith("OK. Texts under headers")
 
 
 @pytest.mark.parametrize(
@@ -297,6 +307,7 @@ def test_past_totals_agree_with_the_solver(quick, seed):
         ([5, 6], "A11", "Cell B11 is not a number"),
         ([5, 6], "C9", "Paste one column of totals"),
         ([5, 6], "B20500", "stray cell"),
+        ([5, *past_totals.EXAMPLE[1:]], "", "Row 60 is still the example's"),
         ([0, 0], "", "Every total is 0"),
         ([""], "", "Paste your past totals"),
         ([1] * 20_001, "", "over 20,000 periods"),
@@ -313,7 +324,7 @@ def test_a_bad_total_blanks_the_answer(quick, totals, cell, message):
 def test_too_few_totals_for_the_risk_are_said_to_give_their_peak(quick):
     quick.fill_totals([4, 9.2, 5])
     assert quick["past_positions"] == 10
-    assert "simply their peak" in quick["past_status"]
+    assert "the answer is their peak" in quick["past_status"]
 
 
 def test_a_damaged_working_gives_no_number(quick):
@@ -322,6 +333,63 @@ def test_a_damaged_working_gives_no_number(quick):
     quick.calc.enter("has_sizes", "=NA()")
     assert "workings was changed" in quick["status"]
     assert not isinstance(quick["positions"], float)
+
+
+@pytest.fixture
+def fresh(calc):
+    calc.open(ROOT / "workbooks/quick.xlsx", True, False)
+    return Quick(calc)
+
+
+@pytest.mark.parametrize("cell", ["Items!B2", "Items!I62", f"History!B{FIRST_ROW + 5}"])
+def test_the_examples_costs_go_once_there_is_data_of_the_planners(fresh, cell):
+    fresh.calc.write("Items!A62", [["Tea"]] if cell.endswith("62") else [[""]])
+    fresh.calc.write(cell, [[77]])
+    assert (fresh["own_cost"], fresh["lease_cost"], fresh["past_positions"]) == ("", "", "")
+    assert_blank(fresh, "Type your Own cost and your Lease cost")
+    fresh.set()  # which are the example's too
+    assert (fresh["status"][:2], fresh["past_status"][:2]) == ("OK", "OK")
+
+
+def test_what_is_typed_where_an_input_was_cut_counts(fresh):
+    typed = {"own_cost": 50, "lease_cost": 9000, "shortage": 0.004, "swing": 0.2, "classes": 2}
+    typed |= {"class_shortage": 0.001}
+    results = ("status", "positions", "cost", "paper_cn", "past_cost")
+    fresh.set(**typed)
+    wanted = [fresh[name] for name in results]
+    fresh.set()
+    for row, (name, value) in zip((8, 9, 10, 11, 28, 29), typed.items(), strict=True):
+        fresh.calc.move(name, f"Answer!J{row}")
+        fresh.calc.write(f"Answer!B{row}", [[value]])
+    assert [fresh[name] for name in results] == wanted
+    fresh.calc.move("Answer!A11:B11", "Answer!L11")
+    assert_blank(fresh, "label beside a yellow cell")
+
+
+@pytest.mark.parametrize("how", ["deleted", "moved"])
+def test_items_are_read_whatever_was_done_to_their_sheet(fresh, how):
+    if how == "deleted":
+        fresh.calc.delete_all("Items")
+    else:
+        fresh.calc.move("Items!A1:XFD1048576", "History!A1")
+    fresh.fill_bounds([0, 0, 2], [100, 10, 7], own_cost=1, lease_cost=1)
+    assert (fresh["status"], fresh["positions"]) == ("OK", 110)
+
+
+def test_a_renamed_sheet_is_asked_for(fresh):
+    fresh.calc.rename("Items", "Goods")
+    fresh.calc.recalculate()
+    assert_blank(fresh, "Give it that name again")
+
+
+@pytest.mark.parametrize("cell", ["swing", "class_shortage", "Items!B9", "History!B12"])
+def test_the_rule_that_hides_an_old_ok_notices_an_edit(fresh, cell):
+    """Excel works such a rule out as it draws, while manual calculation leaves the cells as they were."""
+    fresh.calc.write("last_seen", [[fresh["last_seen"]]])
+    fresh.calc.enter("Answer!J1", "=is_stale")
+    assert fresh["Answer!J1"] == 0
+    fresh.calc.write(cell, [[0.2]])
+    assert fresh["Answer!J1"] == 1
 
 
 def as_calc_has_it(stored):

@@ -124,6 +124,7 @@ def test_an_excel_that_cannot_be_reached_gives_its_reason(excel):
 
 @pytest.mark.parametrize(("typed", "named"), [("lots", "'lots'"), ("=1/0", "an error")])
 def test_a_bad_cell_is_named(excel, typed, named):
+    excel.do('Range("own_cost").Value = 1', 'Range("lease_cost").Value = 2')
     excel.model.sheet(DATA_SHEETS["items"]).set_value("B2", typed)
     message = excel.press("size")
     assert "B2" in message

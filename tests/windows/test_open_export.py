@@ -59,6 +59,8 @@ def test_the_button_fills_the_sheet_and_the_choices_give_the_files_answer(excel,
     assert cells(excel, "History", "A100") is None
     assert excel.evaluate("ActiveSheet.Name") == "Mapping"
     assert excel.evaluate("Application.Calculation") == -4105  # automatic again
+    assert "'Own cost' is missing" in excel.press("size")
+    excel.do('Range("own_cost").Value = 60', 'Range("lease_cost").Value = 180')
     assert "on the Mapping sheet" in excel.press("size")
     excel.model.sheet("Mapping").set_value("E8", "type 'ZP' = in")
     excel.model.sheet("Mapping").set_value("E9", "unit 'Box of 12' = 12")
@@ -67,11 +69,6 @@ def test_the_button_fills_the_sheet_and_the_choices_give_the_files_answer(excel,
     study = study_history(MOVEMENTS, inbound=["ZP"], map=["unit:Box of 12=12"], **costs)
     assert results(excel) == live.headline(study)[0][0]
     assert log() == ""
-
-
-def do(excel, *statements):
-    excel.template.add_module("\n".join(["Sub Doing()", *statements, "End Sub"]), name="Done")
-    excel.template.run("Doing", [])
 
 
 HISTORY = 'Worksheets("History")'
@@ -99,7 +96,7 @@ def test_whatever_was_done_to_the_sheet_it_gets_the_files_cells(
 ):
     unlist = MemberSpec("Unlist", "method", lambda one: one.table.sheet.tables.remove(one.table))
     monkeypatch.setitem(ListObject._vba_members, "unlist", unlist)  # which the model lacks
-    do(excel, *statements)
+    excel.do(*statements)
     picked.append(MOVEMENTS)
     assert excel.press("open") == ""
     rows = list(csv.reader(MOVEMENTS.read_text("utf-8").splitlines()))
@@ -113,9 +110,9 @@ def test_whatever_was_done_to_the_sheet_it_gets_the_files_cells(
 
 
 def test_under_manual_calculation_the_formulas_follow_the_export(excel, picked):
-    do(excel, 'Worksheets("Details").Range("Z1").Formula = "=History!B2"')
+    excel.do('Worksheets("Details").Range("Z1").Formula = "=History!B2"')
     assert cells(excel, "Details", "Z1") == 252
-    do(excel, "Application.Calculation = -4135")
+    excel.do("Application.Calculation = -4135")
     picked.append(MOVEMENTS)
     assert excel.press("open") == ""
     assert cells(excel, "Details", "Z1") == "Plum jam"

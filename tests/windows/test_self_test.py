@@ -60,10 +60,8 @@ def test_everything_passes_and_nothing_is_left_behind(start, addin):
         excel.in_server(NO_BROWSER)
         lines = self_test(excel)
         print(*lines, sep="\n")
-        assert verdicts(lines, "FAIL") + verdicts(lines, "NOTE") == []
-        buttons = plan.other_buttons()
-        assert titles(lines, "SKIP") == [button.label for button in buttons if button.asks]
-        assert len(verdicts(lines, "PASS")) == 16 + sum(not button.asks for button in buttons)
+        assert verdicts(lines, "FAIL") + verdicts(lines, "NOTE") + verdicts(lines, "SKIP") == []
+        assert len(verdicts(lines, "PASS")) == 17 + len(plan.other_buttons())
         assert excel.model.workbooks() == [users, excel.model.workbook]
         assert users.saved
         assert excel.evaluate("Application.StatusBar") is False
@@ -74,11 +72,13 @@ def test_everything_passes_and_nothing_is_left_behind(start, addin):
 BREAKAGES = f"""{NO_BROWSER}
 import dataclasses, zipfile
 from storcap_xl import macros, report, templates
-from storcap_xl.hosts.excel import self_test_calls
+from storcap_xl.hosts.excel import self_test_calls, workbook
 from storcap_xl.udfs import declaration
 
 self_test_calls.end_process = lambda: None
 declaration.TEXT_LIMIT = 254
+workbook._as_typed = lambda rows: rows
+workbook.ExcelWorkbook._read_back = lambda *arguments: None
 
 def refuse(*arguments):
     raise OSError('the disk is full')
@@ -108,6 +108,7 @@ def test_each_broken_part_fails_its_own_line(start, addin):
         "The answer follows an edit",
         "Size warehouse",
         "Manager report",
+        "Open an export",
         "The saved workbook holds no link to the add-in",
         "Formulas come back after Python is ended",
     ]

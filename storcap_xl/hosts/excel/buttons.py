@@ -15,7 +15,7 @@ _PERMIT = (
 )
 
 
-def _decoded(hex_name: str) -> str:
+def decoded(hex_name: str) -> str:
     return bytes.fromhex(hex_name.removeprefix("x")).decode("utf-16-be", "surrogatepass")
 
 
@@ -23,7 +23,7 @@ def _decoded(hex_name: str) -> str:
 def press(action, hex_name):  # type: ignore[no-untyped-def]  # xlwings takes hints for converters
     """On Windows, in the process that also serves the formulas. VBA shows the message."""
     try:
-        return macros.press(action, ExcelWorkbook(xw.Book.caller().app, _decoded(hex_name or "")))
+        return macros.press(action, ExcelWorkbook(xw.Book.caller().app, decoded(hex_name or "")))
     except Exception as error:
         return failures.report(action, error)
 
@@ -38,7 +38,7 @@ def press_on_mac(action: str, hex_name: str) -> str:
         message = failures.report(action, error)
         return _PERMIT if getattr(error, "errornumber", None) == _NOT_PERMITTED else message
     try:
-        return macros.press(action, ExcelWorkbook(app, _decoded(hex_name)))
+        return macros.press(action, ExcelWorkbook(app, decoded(hex_name)))
     finally:
         with contextlib.suppress(Exception):  # Excel may have been closed meanwhile
             app.status_bar = False

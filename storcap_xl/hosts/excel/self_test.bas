@@ -59,12 +59,9 @@ Private Sub RunWorkbookChecks()
     Check "The answer follows an edit", "edit"
     Check "A row under the items counts", "row"
     For Each entry In OtherButtons()
-        If entry(2) Then
-            Record "SKIP", "Button: " & entry(1), "it asks a question, so try it yourself"
-        Else
-            Check "Button: " & entry(1), "button", entry
-        End If
+        Check "Button: " & entry(1), "button", entry
     Next entry
+    Check "Button: Open an export", "export"
     Check "The saved workbook holds no link to the add-in", "links"
 End Sub
 
@@ -84,7 +81,8 @@ Private Function Check(title As String, which As String, Optional entry) As Bool
         Case "answer": ExpectAnswer example.Worksheets(1), FIRST_ANSWER
         Case "edit": remark = CheckEdit()
         Case "row": CheckNewRow
-        Case "button": CheckButton CStr(entry(0)), CBool(entry(3)), CStr(entry(4))
+        Case "button": CheckButton CStr(entry(0)), CBool(entry(2)), CStr(entry(3))
+        Case "export": CheckExport
         Case "links": CheckLinks
         Case "recovery": CheckRecovery
         Case Else: Expect False, "there is no such check"
@@ -226,6 +224,7 @@ End Function
 ' Types the first item again under the last, as a paste would. The range that is read must grow.
 Private Sub CheckNewRow()
     Dim sheet As Object, cell As Object, height As Long, column As Long
+    example.Names("own_cost").RefersToRange.Value2 = OWN_COST
     Set sheet = example.Worksheets(ITEMS_SHEET)
     height = Application.WorksheetFunction.CountA(sheet.Columns(1))
     sheet.Cells(height + 1, 1).Value2 = "One more"
@@ -234,6 +233,21 @@ Private Sub CheckNewRow()
         If Not cell.HasFormula And Not IsEmpty(cell.Value2) Then sheet.Cells(height + 1, column).Value2 = cell.Value2
     Next column
     ExpectAnswer example.Worksheets(1), GROWN_ANSWER
+End Sub
+
+' Over a filtered sheet. Python picks the file and answers the question itself.
+Private Sub CheckExport()
+    Dim sheet As Object, message As String, codes As Variant, i As Long
+    Set sheet = example.Worksheets(ITEMS_SHEET)
+    sheet.Range("A1").CurrentRegion.AutoFilter 2, ">=" & LEAST_SHOWN
+    message = AskPython("open_sample", Array(HexOf(CStr(example.Name))))
+    Expect message = "", message
+    codes = Split(EXPORT_CODES)
+    For i = 0 To UBound(codes)
+        Expect CStr(sheet.Cells(i + 2, 1).Value2) = codes(i), "the code " & codes(i) & " became " & sheet.Cells(i + 2, 1).Text
+        Expect Not sheet.Rows(i + 2).Hidden, "a filter still hides row " & (i + 2)
+    Next i
+    ExpectAnswer example.Worksheets(1), EXPORT_ANSWER
 End Sub
 
 ' The workbook and the add-in define the same names. A new formula must take the workbook's.

@@ -1,9 +1,33 @@
 """What the add-in's self-test asks of the server, because VBA cannot do it."""
 
 import os
+import tempfile
 import zipfile
+from pathlib import Path
 
+from storcap_xl import macros
+from storcap_xl.hosts import self_test_plan
+from storcap_xl.hosts.excel.buttons import decoded
+from storcap_xl.hosts.excel.workbook import ExcelWorkbook
 from storcap_xl.udfs.safe_xlwings import xw
+
+
+@xw.sub
+def open_sample(hex_name):  # type: ignore[no-untyped-def]
+    """Press Open an export, pick the sample, and answer Yes."""
+
+    class Unattended(ExcelWorkbook):
+        def pick_files(self, title: str) -> list[str]:
+            return [str(sample)]
+
+        def confirm(self, question: str) -> bool:
+            return True
+
+    with tempfile.TemporaryDirectory() as folder:
+        sample = Path(folder, "sample.csv")
+        sample.write_text(self_test_plan.EXPORT, "ascii")
+        book = Unattended(xw.Book.caller().app, decoded(hex_name))
+        return macros.press(self_test_plan.OPEN_EXPORT, book)
 
 
 @xw.sub

@@ -1,4 +1,4 @@
-"""What the sheets of a workbook of format 3 show, as the one grid that its formula returns.
+"""What the sheets of a workbook from format 3 on show, as the one grid that its formula returns.
 
 As in `study/live.py`, the workbook gives a column of part names, and each run of one name is that
 part's room. Here the Mapping sheet is filled even where there is no answer.
@@ -25,7 +25,10 @@ _PARTS: dict[str, Callable[[State, int], Rows]] = {
     "plot titles": plot.titles,
     "plot names": plot.names,
     "legend": plot.legend,
-    "long series": plot.long_series,
+    "long lines": plot.long_lines,
+    "short lines": plot.short_lines,
+    "ticks": plot.ticks,
+    "long series": plot.long_series,  # these two are for the chart of format 3
     "short series": plot.short_series,
     "page": details.page,
     "message": mapping.message,

@@ -4,6 +4,8 @@ A saved chart cannot change its series, its titles or its legend. So it has a fi
 look and colour, which stays empty until it is needed, and its titles and legend are cells.
 """
 
+import datetime as dt
+import math
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -23,9 +25,10 @@ _BLUE, _ORANGE, _GREEN, _RED, _GREY = COLORS
 _KEYS = ("decision", "stock", "months", "cost")  # the most telling first
 _SIGNS = {"line": "━━", "thin": "──", "dashed": "╍╍", "mark": "●"}
 # One axis serves figures, dates and years. Figures are sent in billionths, to tell them apart.
-X_FORMAT = "[>=1000000]#,##0,,,;[>25000]d mmm yyyy;General"
 _DATES = (Format.DATE, Format.MONTH)
-_LEAST_DATE, _BILLION = 25_000, 1e9
+_LEAST_DATE, _LEAST_FIGURE, _BILLION = 25_000, 1e6, 1e9
+_DAY_0 = dt.date(1899, 12, 30)
+TICKS = 7
 _FEWEST_YEARS = 3.9  # for an axis that counts in whole years
 
 
@@ -89,7 +92,7 @@ def _plot(state: State) -> _Plot:
 
 
 def _with_plain_axis(chart: Chart) -> list[Series]:
-    """Its series, with what `X_FORMAT` expects across."""
+    """Its series, with billionths, dates or years across."""
     drawn = [series for series in chart.series if len(series.x)]
     if chart.x_dates:
         drawn = [replace(s, x=[chart.x_dates[int(x) - 1] for x in s.x]) for s in drawn]
@@ -172,6 +175,49 @@ def short_series(state: State, height: int) -> Rows:
     for first in range(len(LONG), len(LONG) + len(SHORT), each):
         rows += _columns(_plot(state), range(first, first + each), height // SHORT_GROUPS)
     return rows
+
+
+def long_lines(state: State, height: int) -> Rows:
+    return _from_0_to_1(_plot(state), long_series(state, height))
+
+
+def short_lines(state: State, height: int) -> Rows:
+    return _from_0_to_1(_plot(state), short_series(state, height))
+
+
+def _ends(plot: _Plot) -> tuple[float, float]:
+    across = [float(x) for series in plot.series.values() for x in series.x]
+    return min(across, default=0), max(across, default=0)
+
+
+def _from_0_to_1(plot: _Plot, rows: Rows) -> Rows:
+    """Every other column, as a share of the chart's width."""
+    low, high = _ends(plot)
+    return [
+        [v if n % 2 else (float(v) - low) / (high - low or 1) for n, v in enumerate(row)]
+        for row in rows
+    ]
+
+
+def ticks(state: State, height: int) -> Rows:
+    """The label of each round figure, date or year under the chart, and its place across."""
+    low, high = _ends(_plot(state))
+    unit = _BILLION if high >= _LEAST_FIGURE else 1
+    rough = max((high - low) / unit / (height - 1), 1)
+    power = 10 ** math.floor(math.log10(rough))
+    step = unit * next(power * times for times in (1, 2, 5, 10) if power * times >= rough)
+    places = [n * step for n in range(math.ceil(low / step), math.floor(high / step) + 1) if high]
+    rows: Rows = [[_tick_label(x), (x - low) / (high - low or 1)] for x in places]
+    return rows + [["", 0]] * (height - len(rows))
+
+
+def _tick_label(x: float) -> str:
+    if x >= _LEAST_FIGURE:
+        return f"{x / _BILLION:,.0f}"
+    if x > _LEAST_DATE:
+        day = _DAY_0 + dt.timedelta(days=x)
+        return f"{day.day} {day:%b %Y}".replace(" ", "\N{NO-BREAK SPACE}")  # or Calc wraps it
+    return f"{x:.0f}"
 
 
 def _columns(plot: _Plot, places: range, room: int) -> Rows:

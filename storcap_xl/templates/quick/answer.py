@@ -1,9 +1,8 @@
 """The Answer sheet: the planner's figures, the answer, its chart, and the paper's beside it."""
 
-from dataclasses import dataclass
 from typing import Any
 
-from storcap_xl import samples
+from storcap_xl.templates.quick import inputs
 from storcap_xl.templates.quick.item_rows import EXAMPLE, MOST_ITEMS
 from storcap_xl.templates.quick.layout import (
     GENERAL,
@@ -17,48 +16,9 @@ from storcap_xl.templates.quick.layout import (
 )
 
 _WIDTH = range(5)
-_READY = "sound_rows"
-
-
-@dataclass(frozen=True)
-class _Input:
-    name: str
-    label: str
-    help: str
-    example: float | None = None
-
-
-_INPUTS = (
-    _Input(
-        "own_cost",
-        "Own cost",
-        "Of owning one pallet position for one period.",
-        samples.ITEM_SETTINGS["own_cost"],
-    ),
-    _Input(
-        "lease_cost",
-        "Lease cost",
-        "Of leasing one overflow position for that period.",
-        samples.ITEM_SETTINGS["lease_cost"],
-    ),
-    _Input(
-        "shortage",
-        "Shortage probability",
-        "At most: 0.05 is 5%. With none, cost alone decides.",
-        samples.ITEM_SETTINGS["shortage"],
-    ),
-    _Input("swing", "Common swing", "How far all items rise and fall together: 0.1 is 10%.", 0.1),
-)
-_CLASS_INPUTS = (
-    _Input("classes", "Classes", "For CN. Left blank: the Class column, or else 3."),
-    _Input(
-        "class_shortage",
-        "Class shortage probability",
-        "For CN. How often any one class may be short.",
-    ),
-)
+_READY = "IF(sound_rows,exact_enough,FALSE)"
 _FIGURES = (
-    ("positions", "Positions to own", "INDEX(case_capacity,chosen_case)", WHOLE),
+    ("positions", "Positions to own", "capacity", WHOLE),
     ("risk", "How often they are short", "INDEX(case_risk,chosen_case)", PERCENT),
     ("overflow", "Mean pallets leased", "INDEX(case_overflow,chosen_case)", HUNDREDTHS),
     ("cost", "Cost a period, own and lease", "INDEX(case_cost,chosen_case)", HUNDREDTHS),
@@ -66,9 +26,14 @@ _FIGURES = (
     ("items_read", "Items that hold stock", "stocked_items", WHOLE),
 )
 _IS_EXAMPLE = f"INDEX(read_item,1)={quoted(str(EXAMPLE[0][0]))}"
+_TOO_INEXACT = (
+    '"These formulas could be off by "&FIXED(doubt,0)&" positions here, as a few items are far larger '
+    'than the rest. Use the add-in or the storcap command, which are exact."'
+)
 _STATUS = (
-    'IFERROR(IF(item_fault<>"",item_fault,IF(ISERROR(cost),NA(),IF(item_doubts<>"","Take care. "&item_doubts,'
-    f'IF({_IS_EXAMPLE},"OK. These items are a made-up example.","OK")))),'
+    f'IFERROR(IF(item_fault<>"",item_fault,IF(ISERROR(cost),NA(),IF(exact_enough,"OK"&'
+    f'IF({_IS_EXAMPLE},". These items are a made-up example.",IF(item_notes="","","."))&item_notes,'
+    f"{_TOO_INEXACT}))),"
     '"A cell of the workings was changed or deleted. Undo that, or start from a new copy.")'
 )
 _HEADLINE = (
@@ -103,7 +68,7 @@ def write(book: QuickBook) -> Any:
         sheet, 4, _WIDTH, guarded(_READY, _HEADLINE), book.style("headline", text_wrap=True)
     )
     sheet.set_row(4, 42)
-    row = _write_inputs(book, sheet, book.heading(sheet, 6, "Your figures"), _INPUTS)
+    row = inputs.write(book, sheet, book.heading(sheet, 6, "Your figures"), inputs.FIGURES)
     row = book.heading(sheet, row + 1, "The answer, in whole pallets")
     for name, label, formula, number in _FIGURES:
         sheet.write(row, 0, label)
@@ -114,17 +79,8 @@ def write(book: QuickBook) -> Any:
     book.heading(sheet, row + 1, "For comparison: the paper's figures")
     _write_add_in(book, sheet, row + 1)
     row = _write_paper(book, sheet, row + 2)
-    _write_inputs(book, sheet, row, _CLASS_INPUTS)
+    inputs.write(book, sheet, row, inputs.CLASS_FIGURES)
     return sheet
-
-
-def _write_inputs(book: QuickBook, sheet: Any, top: int, inputs: tuple[_Input, ...]) -> int:
-    for row, entry in enumerate(inputs, top):
-        sheet.write(row, 0, entry.label)
-        sheet.write(row, 1, entry.example, book.style("input", align="right"))
-        sheet.write(row, 2, entry.help, book.style("note", indent=1))
-        book.name_cell(entry.name, sheet, row, 1)
-    return top + len(inputs)
 
 
 def _write_paper(book: QuickBook, sheet: Any, top: int) -> int:

@@ -100,8 +100,7 @@ def write_items(book: QuickBook) -> None:
     sheet.set_row(0, 22)
     sheet.freeze_panes(1, 1)
     sheet.repeat_rows(0)
-    # Through the whole sheet, no formula breaks when rows or columns are cut, added or deleted.
-    book.workbook.define_name("items_sheet", f"={ITEMS}!$1:$1048576")
+    book.name_all_cells("items_sheet", ITEMS)
 
 
 def _as_read(header: str) -> Column:

@@ -80,13 +80,18 @@ class QuickBook(Book):
         self.formula(sheet, row, columns[0], formula, style)
 
     def verdict(self, sheet: Any, row: int, columns: range, formula: str, name: str) -> None:
-        """A box that is green for "OK", orange for "Take care", and red for anything else."""
+        """A box that is green for "OK" and red for anything else, or says that it is out of date."""
         self.across(sheet, row, columns, formula, self.style("status"))
         self.name_cell(name, sheet, row, columns[0])
         cell = xl_rowcol_to_cell(row, columns[0], row_abs=True, col_abs=True)
-        for start, colour in (("OK", palette.GREEN), ("Take care", palette.ORANGE)):
-            starts_so = f'=LEFT({cell},{len(start)})="{start}"'
-            self.restyle(sheet, cell, starts_so, font_color=colour, bold=True)
+        # Under manual calculation no formula follows an edit, but Excel still applies such a rule.
+        out_of_date = ';;;"Out of date, as calculation is manual. Press F9."'
+        self.restyle(sheet, cell, "=is_stale", num_format=out_of_date, font_color=palette.RED)
+        self.restyle(sheet, cell, f'=LEFT({cell},2)="OK"', font_color=palette.GREEN, bold=True)
+
+    def name_all_cells(self, name: str, sheet: str) -> None:
+        """In text, since a plain reference is lost or moved when all the cells are deleted or cut."""
+        self.workbook.define_name(name, f'=INDIRECT("{sheet}!1:1048576")')
 
     def heading(self, sheet: Any, row: int, title: str, *notes: str) -> int:
         """Returns the next free row."""

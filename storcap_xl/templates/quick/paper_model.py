@@ -65,7 +65,7 @@ _LIMITS = (
     Step(
         "class_limit",
         "The most risk that one class is allowed",
-        "IF(ISNUMBER(class_shortage),MIN(risk_limit,class_shortage),risk_limit)",
+        "IF(ISNUMBER(given_class_shortage),MIN(risk_limit,given_class_shortage),risk_limit)",
     ),
     Step("class_cap", "The most that it takes, given the costs", "MIN(best_risk,class_limit)"),
     Step(
@@ -75,7 +75,7 @@ _LIMITS = (
     ),
 )
 _NEWTON_TERMS = (
-    Step("cost_ratio", "Lease cost over own cost", "lease_cost/own_cost"),
+    Step("cost_ratio", "Lease cost over own cost", "given_lease_cost/given_own_cost"),
     Step(
         "budget", "The limit as a hazard, in which the risks of classes add up", "-LN(1-risk_limit)"
     ),

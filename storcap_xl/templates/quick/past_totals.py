@@ -42,6 +42,11 @@ def _last_of(column: int) -> str:
     return f'IFERROR(MATCH(1E+307,{cells}),1),IFERROR(MATCH("zzzzzzzz",{cells}),1),COUNTA({cells})'
 
 
+def _is_example(period: int) -> str:
+    return f"INDEX(past_sheet,{FIRST_ROW + period - 1},2)={EXAMPLE[period - 1]}"
+
+
+PASTED = _block(2, _TO_THE_END)
 _FAULTS = {
     'cost_fault<>""': "cost_fault",
     f"COUNTA({_FURTHER_RIGHT})>0": quoted(
@@ -51,10 +56,13 @@ _FAULTS = {
     f"past_rows>{limits.PERIODS}": quoted(f"There are over {limits.PERIODS:,} periods. Use fewer."),
     "past_bad>0": f'"Cell B"&(past_bad+{FIRST_ROW - 1})&" is not a number of 0 or more. '
     'Correct it, or delete its row."',
-    f"COUNTA({_block(2, _TO_THE_END)})>past_count": quoted(
+    f"COUNTA({PASTED})>past_count": quoted(
         "Column B has a stray cell further down, below the totals. Clear it."
     ),
     "MAX(past_totals)=0": quoted("Every total is 0. Check the quantities."),
+    f"AND({_is_example(len(EXAMPLE))},{_is_example(len(EXAMPLE) - 1)},NOT({_is_example(1)}))": quoted(
+        f"Row {FIRST_ROW + len(EXAMPLE) - 1} is still the example's. Delete what is left of it."
+    ),
 }
 
 
@@ -63,10 +71,6 @@ def _first_fault() -> str:
     for condition, message in reversed(_FAULTS.items()):
         formula = f"IF({condition},{message},{formula})"
     return formula
-
-
-def _is_example(period: int) -> str:
-    return f"INDEX(past_sheet,{FIRST_ROW + period - 1},2)={EXAMPLE[period - 1]}"
 
 
 _COUNTS = (
@@ -108,29 +112,19 @@ _SIZING = (
         HUNDREDTHS,
     ),
     Step(
-        "past_cost", "Cost a period", "own_cost*past_positions+lease_cost*past_overflow", HUNDREDTHS
-    ),
-    Step(
-        "past_doubts",
-        "What qualifies the answer",
-        guarded(
-            "AND(best_risk>0,best_risk<1,past_allowed=0)",
-            quoted(
-                "There are too few totals to show so small a risk, so this is simply their peak. "
-            ),
-        )
-        + "&"
-        + guarded(
-            f"AND({_is_example(len(EXAMPLE))},{_is_example(len(EXAMPLE) - 1)},NOT({_is_example(1)}))",
-            quoted(
-                f"Row {FIRST_ROW + len(EXAMPLE) - 1} is still the example's. Delete what is left of it. "
-            ),
-        ),
+        "past_cost",
+        "Cost a period",
+        "given_own_cost*past_positions+given_lease_cost*past_overflow",
+        HUNDREDTHS,
     ),
 )
+_IS_THE_PEAK = guarded(
+    "AND(best_risk>0,best_risk<1,past_allowed=0)",
+    quoted(". With so few totals, the limit allows none to be short, so the answer is their peak."),
+)
 _STATUS = (
-    'IF(past_fault<>"",past_fault,IF(past_doubts<>"","Take care. "&past_doubts,'
-    f'IF(AND({_is_example(1)},{_is_example(2)}),"OK. These totals are a made-up example.","OK")))'
+    f'IF(past_fault<>"",past_fault,IF(AND({_is_example(1)},{_is_example(2)}),'
+    f'"OK. These totals are a made-up example.","OK"&{_IS_THE_PEAK}))'
 )
 _HEADLINE = (
     '"Own "&FIXED(past_positions,0)&" pallet positions: over these "&FIXED(past_count,0)&" periods the '
@@ -158,7 +152,7 @@ def write(book: QuickBook) -> None:
     sheet.write_row(FIRST_ROW - 2, 0, headers, book.style("header", align="right"))
     sheet.write_column(FIRST_ROW - 1, 1, EXAMPLE)
     sheet.freeze_panes(FIRST_ROW - 1, 0)
-    book.workbook.define_name("past_sheet", f"={SHEET}!$1:$1048576")
+    book.name_all_cells("past_sheet", SHEET)
 
 
 def write_workings(book: QuickBook) -> None:

@@ -4,8 +4,9 @@ from dataclasses import replace
 from typing import Any
 
 from storcap_xl.results import palette
-from storcap_xl.results.chart import Chart, Series
 from storcap_xl.solver.arrays import RISK_SLACK
+from storcap_xl.solver.items.swing import USUAL_SWING
+from storcap_xl.templates.book import series_look
 from storcap_xl.templates.quick.layout import (
     HUNDREDTHS,
     WHOLE,
@@ -17,22 +18,32 @@ from storcap_xl.templates.quick.layout import (
 from storcap_xl.templates.quick.total_stock import LEVELS, READY, WAVES
 
 _HALVINGS = 44  # enough for every item at its limit, with a swing of 100%
-_CURVE_POINTS = 21
+_CURVE_POINTS, _TICKS = 21, 6
+_MOST_DOUBT = 0.02  # of the answer
 
 _TERMS = (
-    Step("risk_limit", "The shortage probability, or 1 with no limit", "IF(no_limit,1,shortage)"),
+    Step(
+        "risk_limit",
+        "The shortage probability, or 1 with no limit",
+        "IF(no_limit,1,given_shortage)",
+    ),
     Step(
         "best_risk",
         "The risk to aim at. Above own cost / lease cost, owning is cheaper than leasing",
-        "MIN(risk_limit,1/MAX(lease_cost/own_cost,1))",
+        "MIN(risk_limit,1/MAX(given_lease_cost/given_own_cost,1))",
     ),
 )
 _SWING = (
-    Step("sigma", "The standard deviation of the swing's logarithm", "SQRT(LN(1+N(swing)^2))"),
+    Step(
+        "used_swing",
+        f"The swing. A blank is {USUAL_SWING:.0%}, or none for a warehouse that is never short",
+        f'IF(given_swing="",IF(risk_limit=0,0,{USUAL_SWING}),given_swing)',
+    ),
+    Step("sigma", "The standard deviation of the swing's logarithm", "SQRT(LN(1+used_swing^2))"),
     Step(
         "swung_spread",
         "About the standard deviation of the stock, with the swing",
-        "SQRT(spread^2+N(swing)^2*(mean_stock^2+spread^2))",
+        "SQRT(spread^2+used_swing^2*(mean_stock^2+spread^2))",
     ),
 )
 
@@ -55,7 +66,9 @@ _OVERFLOW = Column(
     "-(COS(phase-frequencies*({above}+0.5))-COS(phase-frequencies/2))/2/half_sine)))/window)))",
     number="#,##0.0000",
 )
-_COST = Column("cost", "Cost", "own_cost*{capacity}+lease_cost*{overflow}", number=HUNDREDTHS)
+_COST = Column(
+    "cost", "Cost", "given_own_cost*{capacity}+given_lease_cost*{overflow}", number=HUNDREDTHS
+)
 
 
 def _while_searching(column: Column) -> Column:
@@ -135,34 +148,43 @@ _DOUBT = (
         "Both, up to two gaps. None if each total has a row, or if nothing or everything is owned",
         "IF(OR(level_gap=1,best_risk=0,best_risk=1),0,ROUNDUP(MIN(wave_doubt+grid_doubt,2*level_gap),0))",
     ),
+    Step("capacity", "The positions of the chosen case", "INDEX(case_capacity,chosen_case)", WHOLE),
+    Step(
+        "exact_enough",
+        f"With more doubt than {_MOST_DOUBT:.0%}, there is no answer",
+        f"doubt<=MAX(1,{_MOST_DOUBT}*capacity)",
+    ),
 )
 _CURVE_ENDS = (
+    Step("curve_low", "The least to show", "MAX(0,MIN(capacity,mean_stock-0.5*swung_spread))"),
     Step(
-        "curve_from", "Its first capacity", "MAX(0,INT(MIN(positions,mean_stock-0.5*swung_spread)))"
+        "rough_gap",
+        "The gap between its points that would reach the most to show",
+        f"MAX(1,(MAX(capacity,mean_stock+2.5*swung_spread)-curve_low)/{_CURVE_POINTS - 2})",
     ),
-    Step(
-        "curve_gap",
-        "The gap to the next",
-        f"MAX(1,ROUNDUP((MAX(positions,mean_stock+2.5*swung_spread)-curve_from)/{_CURVE_POINTS - 1},0))",
-    ),
+    Step("curve_gap", "As a round figure", "ROUNDUP(rough_gap,-INT(LN(rough_gap)/LN(10)))"),
+    Step("curve_from", "Its first capacity", "INT(curve_low/curve_gap)*curve_gap"),
 )
 _CURVE = _priced("curve_from+({n}-1)*curve_gap", "curve", "Point")
-# As Book.chart wants them: two columns a series. With no answer, the points all lie on 0.
+# As Book.scatter wants them. With no answer, the points all lie on 0.
+_ANSWERED = 'positions<>""'
 _DRAWN = (
     Column("n", "As drawn"),
-    Column("x", "Positions", "N(INDEX(curve_capacity,{n}))", number=WHOLE),
-    Column("y", "Cost a period", "N(INDEX(curve_cost,{n}))", number=WHOLE),
-    Column("answer_x", "Positions", "N(positions)", number=WHOLE),
+    Column("x", "Across", f"({{n}}-1)/{_CURVE_POINTS - 1}"),
+    Column("y", "Cost a period", f"IF({_ANSWERED},INDEX(curve_cost,{{n}}),0)", number=WHOLE),
+    Column(
+        "answer_x",
+        "Across",
+        f"IF({_ANSWERED},(positions-curve_from)/curve_gap/{_CURVE_POINTS - 1},0)",
+    ),
     Column("answer_y", "The answer", "N(cost)", number=WHOLE),
 )
-_CHART = Chart(
-    "Cost against capacity",
-    "Pallet positions",
-    "Cost a period",
-    [
-        Series("Cost a period", [], [], color=palette.BLUE),
-        Series("The answer", [], [], look="mark", color=palette.ORANGE),
-    ],
+_TICK_POINT = f"1+({{n}}-1)*{(_CURVE_POINTS - 1) // (_TICKS - 1)}"
+_UNDER_THE_CHART = (
+    Column("n", "Under the chart"),
+    Column("label", "Label", f'IF({_ANSWERED},FIXED(INDEX(curve_capacity,{_TICK_POINT}),0)," ")'),
+    Column("x", "Across", f"({{n}}-1)/{_TICKS - 1}"),
+    Column("y", "Up", "0"),
 )
 
 
@@ -193,5 +215,24 @@ def write(book: QuickBook) -> Any:
     row = book.steps(sheet, book.heading(sheet, row, "4. How exact that is"), _DOUBT, READY)
     row = book.steps(sheet, book.heading(sheet, row, "5. The chart"), _CURVE_ENDS, READY)
     row = book.table(sheet, row, _CURVE, _CURVE_POINTS, READY)
-    book.table(sheet, row, _DRAWN, _CURVE_POINTS)
-    return book.chart(_CHART, sheet.name, row, _CURVE_POINTS)
+    ticks = book.table(sheet, row, _DRAWN, _CURVE_POINTS)
+    book.table(sheet, ticks, _UNDER_THE_CHART, _TICKS)
+    return _chart(book, sheet.name, row, ticks)
+
+
+def _chart(book: QuickBook, sheet: str, points: int, ticks: int) -> Any:
+    """From the two tables whose headers are in those rows."""
+    x, y, answer_x, answer_y = (
+        [sheet, points + 1, column, points + _CURVE_POINTS, column] for column in range(1, 5)
+    )
+    series = [
+        {"categories": x, "values": y, **series_look("line", palette.BLUE)},
+        {"categories": answer_x, "values": answer_y, **series_look("mark", palette.ORANGE)},
+    ]
+    labels = [(sheet, ticks + 1 + tick, 1) for tick in range(_TICKS)]
+    chart = book.scatter(series, labels, ("Pallet positions", "Cost a period"))
+    font = {"size": 11, "color": f"#{palette.NAVY}"}
+    chart.set_title({"name": "Cost against capacity. The dot is the answer", "name_font": font})
+    chart.set_chartarea({"border": {"color": f"#{palette.RULE}"}})
+    chart.set_size({"width": 680, "height": 280})
+    return chart

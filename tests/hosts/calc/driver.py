@@ -128,6 +128,12 @@ class Driver:
         cells.FilterDescriptor.setFilterFields((rule,))
         cells.refresh()
 
+    def is_modified(self):
+        return self.document.isModified()
+
+    def rename(self, sheet, name):
+        self.document.Sheets.getByName(sheet).Name = name
+
     def hide(self, reference):
         cells = self._cells(reference)
         cells.Rows.IsVisible = cells.Columns.IsVisible = False

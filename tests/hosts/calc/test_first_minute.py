@@ -9,7 +9,7 @@ import pytest
 from storcap_xl import study_history
 from tests.conftest import ROOT, missing
 from tests.hosts.calc.office import running_calc, uno_python
-from tests.hosts.calc.test_in_calc import XLSM, opened
+from tests.hosts.calc.test_in_calc import XLSM, opened, with_own_costs
 
 MOVEMENTS = ROOT / "workbooks/movements.csv"
 
@@ -28,7 +28,7 @@ def totals(calc):
 
 
 def test_a_file_with_questions_leads_to_the_answer_and_a_report(calc, tmp_path):
-    opened(calc, tmp_path, "history")
+    with_own_costs(calc, tmp_path, "history")
     calc.write("units_per_pallet", [[120]])
     calc.click_and_reply("Open an export", [MOVEMENTS])
     assert calc.adapter("active_sheet") == "Mapping"

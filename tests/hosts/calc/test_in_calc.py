@@ -39,9 +39,16 @@ def expected(study):
     return pytest.approx([plan.capacity for plan in study.plans.values()])
 
 
+def with_own_costs(calc, folder, kind):
+    """They happen to be the example's."""
+    path = opened(calc, folder, kind)
+    calc.write("Settings!B5:B6", [[60], [180]])
+    return path
+
+
 @pytest.fixture
 def items(calc, tmp_path):
-    return opened(calc, tmp_path, "items")
+    return with_own_costs(calc, tmp_path, "items")
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)
@@ -175,14 +182,51 @@ def test_a_button_works_the_formulas_out_under_manual_calculation(calc, items):
     assert capacities(calc) == capacities(calc, "Results") == dear
 
 
+def test_under_manual_calculation_the_answer_is_worked_out_when_it_is_looked_at(calc, items):
+    calc.adapter("show", "Settings")
+    calc.calculate_by_itself(False)
+    calc.write("lease_cost", [[9000]])
+    assert calc.shown("Answer!A6").startswith("Own 1,242 ")
+    calc.adapter("show", "Answer")
+    assert calc.shown("Answer!A6").startswith("Own 1,375 ")
+
+
+def test_looking_at_the_results_changes_nothing(calc, tmp_path):
+    calc.open(shutil.copy(ROOT / "workbooks/history.xlsm", tmp_path))
+    calc.adapter("show", "Mapping")
+    assert not calc.is_modified()
+
+
+def test_pasted_data_is_not_sized_until_the_planner_gives_costs(calc, tmp_path):
+    opened(calc, tmp_path, "items")
+    assert "made-up costs" in calc.shown("Answer!A2")
+    calc.clear("Items!A1:I61")
+    calc.write("Items!A1:B2", [["Item", "Max"], ["tea", 100]])
+    assert calc.shown("Answer!A2").startswith("StorCap needs your own costs")
+    assert calc.shown("Answer!A6") == "No answer yet."
+    calc.write("Settings!B5:B6", [[60], [180]])
+    assert (calc.shown("Answer!A2"), calc.shown("Answer!A4")) == ("", "OK")
+
+
+def test_a_setting_that_is_typed_where_one_was_cut_counts(calc, items):
+    calc.move("lease_cost", "Settings!E6")
+    calc.write("Settings!B6", [[9000]])
+    assert calc.shown("Answer!A6").startswith("Own 1,375 ")
+
+
+@pytest.mark.parametrize("by", ["button", "looking"])
 @pytest.mark.parametrize("how", ["deleted", "moved"])
-def test_a_sheet_is_read_again_after_all_its_cells_were_taken(calc, items, how):
+def test_a_sheet_is_read_again_after_all_its_cells_were_taken(calc, items, how, by):
+    calc.adapter("show", "Items")
     if how == "deleted":
         calc.delete_all("Items")
     else:
         calc.move("Items!A1:XFD1048576", "Results!A1")
     calc.adapter("fill", "Items", [["Item", "Min", "Max"], ["tea", 0, 100], ["rice", 2, 7]])
-    calc.adapter("name_cells", "Items", "data_sheet")
+    if by == "button":
+        calc.adapter("name_cells", "Items", "data_sheet")
+    else:
+        calc.adapter("show", "Mapping")
     assert calc.read("Mapping!G3:G5") == [[2], [54.5], [107]]
 
 
@@ -199,7 +243,7 @@ def test_no_cell_is_stale_after_a_sheet_is_filled(calc, items):
     [
         ("Items!B5", "lots", "Demand in B5 is 'lots'"),
         ("Mapping!E9", "max", "Mapping!E9 is 'max', but it does not say what it is about"),
-        ("lease_cost", "", "'Lease cost' is missing"),
+        ("shortage", "", "'Shortage probability' is missing"),
         ("shortage", 0.95, "give 0.05"),
         ("format_version", 99, "Upgrade StorCap"),
         ("Settings!A5", "Cost of owning", "which is no setting"),
@@ -237,7 +281,7 @@ def test_both_buttons_run_from_the_open_workbook(calc, items, tmp_path):
 
 
 def test_the_history_template_takes_another_shape_and_both_buttons(calc, tmp_path):
-    path = opened(calc, tmp_path, "history")
+    path = with_own_costs(calc, tmp_path, "history")
     calc.write("shortage", [[0.2]])
     assert capacities(calc) == expected(study_history(path, shortage=0.2))
     calc.clear("History!A1:Z200")
@@ -257,7 +301,7 @@ def test_the_history_template_takes_another_shape_and_both_buttons(calc, tmp_pat
 
 
 def test_a_question_on_pasted_data_is_answered_on_the_mapping_sheet(calc, tmp_path):
-    opened(calc, tmp_path, "history")
+    with_own_costs(calc, tmp_path, "history")
     calc.clear("History!A1:Z200")
     moves = [[46_000 + n, "keg", kind, cases] for n, (kind, cases) in enumerate(MOVES)]
     calc.write("History!A1:D5", [["Date", "Item", "Flow", "Cases"], *moves])
@@ -307,6 +351,8 @@ def test_zones_and_systems_in_the_items_template(calc, items):
     calc.write("Zones!A2:G3", zones)
     for key, value in samples.SYSTEM_SETTINGS.items():
         calc.write(key, [[value]])
+    assert "Systems sheet are the example's" in calc.shown("Answer!A4")
+    calc.clear("Systems!N2:N7")
     tables = {"zones": samples.ZONES, "systems": samples.SYSTEMS}
     study = study_items(samples.ZONED_ITEMS, **tables, **samples.SYSTEM_SETTINGS)
     calc.click("Size warehouse")

@@ -203,4 +203,5 @@ def test_the_self_tests_figures_are_the_solvers(tmp_path):
 
 
 def test_the_self_test_knows_every_button():
-    assert {plan.NEW_WORKBOOK, *(b.action for b in plan.other_buttons())} == set(COMMANDS)
+    others = (button.action for button in plan.other_buttons())
+    assert {plan.NEW_WORKBOOK, plan.OPEN_EXPORT, *others} == set(COMMANDS)

@@ -51,6 +51,7 @@ class Excel:
     """A workbook and the add-in as two VBA projects, which meet only in Application.Run."""
 
     def __init__(self, workbook, addin=None, mac=False):
+        self._path = workbook
         self.model = ExcelApplication.open(workbook, with_vba=False)
         self.template = self.model.interpreter
         self.addin = Interpreter(ExcelBridge(self.model.application))
@@ -58,6 +59,20 @@ class Excel:
             for name, source in modules(path, mac).items() if path else ():
                 project.add_module(source, name=name)
         self._run_in_template, self.template.run = self.template.run, self.run
+
+    def enable_events(self):
+        """Run the sheets' own modules too."""
+        with ExcelFile(self._path) as book:
+            stored = book.vba_modules()
+        for name in (name for name in stored if name.startswith("Sheet")):
+            source = re.sub(r"(?m)^Attribute .*\n", "", stored[name])
+            self.model.add_module(source, name=name, kind="document")
+
+    def do(self, *statements):
+        """VBA statements, for what a user does."""
+        source = "\n".join(["Sub Doing()", *statements, "End Sub"])
+        self.template.add_module(source, name="Done")
+        self.template.run("Doing", [])
 
     def supply(self, source, host):
         """Give the add-in VBA that calls `host`, for what the interpreter lacks."""

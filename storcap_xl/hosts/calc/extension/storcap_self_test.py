@@ -8,6 +8,7 @@ from __future__ import annotations
 import platform
 import re
 import struct
+import tempfile
 import time
 import zipfile
 from collections.abc import Callable, Iterator
@@ -84,11 +85,8 @@ class SelfTest:
         self._check("The answer follows an edit", self._check_edit)
         self._check("A row under the items counts", self._check_new_row)
         for button in self._plan["buttons"]:
-            title = f"Button: {button['label']}"
-            if button["asks"]:
-                self._record("SKIP", title, "it asks a question, so try it yourself")
-            else:
-                self._check(title, partial(self._check_button, button))
+            self._check(f"Button: {button['label']}", partial(self._check_button, button))
+        self._check("Button: Open an export", self._check_export)
         self._check("The saved workbook holds no link to the extension", self._check_links)
 
     def _check(self, title: str, check: Callable[[], str | None]) -> bool:
@@ -131,9 +129,10 @@ class SelfTest:
         shown, cell.Formula = cell.String, ""
         _expect(is_right, f"the cell shows {shown}, and not {wanted}")
 
-    def _press(self, action: str, document: Any, opens_workbook: bool) -> Any:
+    def _press(self, action: str, document: Any, opens_workbook: bool, picked: str = "") -> Any:
         """Returns the workbook that the button opened. A button that has nothing to say has worked."""
         book, before = CalcWorkbook(self._desktop, document), list(self._desktop.Components)
+        book.pick_files, book.confirm = lambda title: [picked], lambda question: True
         message = self._commands.request(
             {"command": action}, _SECONDS, lambda ask, arguments: getattr(book, ask)(*arguments)
         )
@@ -187,6 +186,8 @@ class SelfTest:
 
     def _check_new_row(self) -> None:
         """Types the first item again under the last. Calc does not grow a table."""
+        own_cost = self._example.NamedRanges.getByName("own_cost").ReferredCells
+        own_cost.setDataArray(((float(self._plan["OWN_COST"]),),))
         sheet = self._example.Sheets.getByName(self._plan["ITEMS_SHEET"])
         rows = _used_cells(sheet)
         height = sum(row[0] != "" for row in rows)
@@ -197,6 +198,27 @@ class SelfTest:
         new_row = sheet.getCellRangeByPosition(0, height, len(typed) - 1, height)
         new_row.setDataArray((("One more", *typed[1:]),))
         self._expect_answer(self._plan["GROWN_ANSWER"])
+
+    def _check_export(self) -> None:
+        """Over a filtered sheet."""
+        sheet = self._example.Sheets.getByName(self._plan["ITEMS_SHEET"])
+        items = sheet.getCellRangeByPosition(0, 0, 1, len(_used_cells(sheet)) - 1)
+        rule = uno.createUnoStruct("com.sun.star.sheet.TableFilterField")
+        rule.Field, rule.IsNumeric, rule.NumericValue = 1, True, self._plan["LEAST_SHOWN"]
+        rule.Operator = uno.Enum("com.sun.star.sheet.FilterOperator", "GREATER_EQUAL")
+        by_demand = items.createFilterDescriptor(True)
+        by_demand.ContainsHeader = True
+        by_demand.setFilterFields((rule,))
+        items.filter(by_demand)
+        with tempfile.TemporaryDirectory() as folder:
+            sample = Path(folder, "sample.csv")
+            sample.write_text(self._plan["export"], "ascii")
+            self._press(self._plan["open"], self._example, False, str(sample))
+        for row, code in enumerate(self._plan["EXPORT_CODES"].split(), 1):
+            cell = sheet.getCellByPosition(0, row)
+            _expect(cell.String == code, f"the code {code} became {cell.String}")
+            _expect(cell.Rows.IsVisible, f"a filter still hides row {row + 1}")
+        self._expect_answer(self._plan["EXPORT_ANSWER"])
 
     def _check_links(self) -> None:
         self._example.store()

@@ -1,12 +1,15 @@
-"""The made-up data that a new workbook starts with."""
+"""The made-up data that a new workbook starts with, and the costs that go with it."""
 
 import csv
 import datetime as dt
 import math
+from typing import Any
 
 from storcap_xl import samples
-from storcap_xl.study.live import Rows
 
+Rows = list[list[Any]]
+
+COSTS = {key: samples.ITEM_SETTINGS[key] for key in ("own_cost", "lease_cost")}
 _ITEM_HEADERS = (
     *("Item", "Demand", "Order cost", "Holding cost", "Safety stock (units)", "Units per pallet"),
     *("Min (pallets)", "Max (pallets)", "Class"),

@@ -1,0 +1,33 @@
+Option Explicit
+Option Private Module
+
+Private Const MANUAL As Long = -4135
+
+' Excel takes manual calculation from the first workbook that it opens, and would show an old answer.
+Public Sub BringUpToDate()
+    RestoreNames
+    If Application.Calculation = MANUAL Then Application.Calculate
+End Sub
+
+' Deleting all of a sheet's cells breaks its name, and cutting them takes the name along.
+Private Sub RestoreName(ByVal rangeName As String, ByVal sheetName As String)
+    On Error GoTo renamed
+    If SheetOf(rangeName) = sheetName Then Exit Sub
+    If ThisWorkbook.Worksheets(sheetName) Is Nothing Then Exit Sub
+    If InCalc() Then
+        NameInCalc(rangeName).Content = "$'" & sheetName & "'.$1:$1048576"
+    Else
+        ThisWorkbook.Names(rangeName).RefersTo = "='" & sheetName & "'!$1:$1048576"
+    End If
+renamed:
+End Sub
+
+Private Function SheetOf(ByVal rangeName As String) As String
+    On Error GoTo broken
+    If InCalc() Then
+        If Not LostCellsInCalc() Then SheetOf = NameInCalc(rangeName).ReferredCells.Spreadsheet.Name
+    Else
+        SheetOf = ThisWorkbook.Names(rangeName).RefersToRange.Worksheet.Name
+    End If
+broken:
+End Function

@@ -1,0 +1,47 @@
+"""What a template's own VBA does as the planner moves about, in pyOpenVBA's model of Excel."""
+
+import pytest
+
+from tests.conftest import ROOT
+from tests.hosts.excel.vba_runner import Excel
+
+WHOLE = "!$1:$1048576"
+
+
+@pytest.fixture
+def excel():
+    excel = Excel(ROOT / "workbooks/items.xlsm")
+    excel.enable_events()
+    excel.do('Worksheets("Items").Activate')
+    return excel
+
+
+def data_sheet(excel):
+    return excel.evaluate('Names("data_sheet").RefersTo').replace("'", "")
+
+
+def test_the_data_is_found_again_after_all_its_cells_are_deleted(excel):
+    excel.do("ActiveWindow.FreezePanes = False", "ActiveSheet.Cells.Delete")
+    assert data_sheet(excel) == "=Items!#REF!"  # mending it at once would empty the list of undos
+    excel.do('Worksheets("Answer").Activate')
+    assert data_sheet(excel) == f"=Items{WHOLE}"
+
+
+def test_a_name_is_not_pointed_at_a_sheet_that_is_gone(excel):
+    excel.do('Names("data_sheet").RefersTo = "=Results!$1:$1048576"', 'ActiveSheet.Name = "Goods"')
+    excel.do('Worksheets("Answer").Activate')
+    assert data_sheet(excel) == f"=Results{WHOLE}"
+
+
+def test_under_manual_calculation_a_sheet_of_results_is_worked_out_when_shown_or_changed(excel):
+    def seen():
+        return excel.evaluate('Worksheets("Details").Range("Z1").Value')
+
+    excel.do('Worksheets("Details").Range("Z1").Formula = "=Items!A2&Mapping!E8"')
+    before = seen()
+    excel.do("Application.Calculation = -4135", 'Range("A2").Value = "tea"')
+    assert seen() == before
+    excel.do('Worksheets("Mapping").Activate')
+    assert seen() == "tea"
+    excel.do('Range("E8").Value = "pot"')
+    assert seen() == "teapot"
