@@ -72,7 +72,7 @@ def _draw(page: Page, section: Section, drawer: Drawer, heading_size: float) -> 
     for sentence in sentences:
         page.text(sentence)
     for chart in section.charts():
-        page.chart(drawer.draw(chart))
+        page.chart(drawer.draw(chart), is_tall=chart.key == "decision")
     for table in section.tables():
         page.heading(table.title, 10.5)
         page.folded_table(table)

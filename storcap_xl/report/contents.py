@@ -14,6 +14,7 @@ _MOST_WARNINGS, _LONGEST_WARNING = 12, 520
 _JOINS = (
     ("Warnings", reading.SHEET),
     ("Left out", reading.SHEET),
+    ("Payments", "What if"),
     ("Months", "Stock and backtest"),
     ("Policy and rack", "Systems"),
     ("Allowances", "What if"),

@@ -148,7 +148,7 @@ def _fit(axis: Any, values: Sequence[float], number_format: str) -> None:
         axis.scaling.min, axis.majorUnit = low, math.ceil((high - low) / 5)
         axis.scaling.max, axis.number_format = low + 5 * axis.majorUnit, number_format
         return
-    rough = (high - low or abs(high) or 1) / 6
+    rough = (high - low or abs(high) or 1) / 8
     power = 10 ** math.floor(math.log10(rough))
     step = next(power * times for times in (1, 2, 5, 10) if power * times >= rough)
     axis.scaling.min = math.floor(low / step) * step

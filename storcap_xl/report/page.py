@@ -19,7 +19,7 @@ from storcap_xl.results.table import Format, ResultTable
 WIDTHS = (20, 12, 12, 12, 14, 13, 14)
 _RULED_ROWS = 2000  # styling costs time, and no one reads a longer table by eye
 _LONGEST_TABLE, _HEAD = 24, 12
-_CHART_POINTS = 250
+_CHART_POINTS, _TALL_CHART_POINTS = 250, 300
 _RULE = Border(bottom=Side("thin", color=palette.RULE))
 _INDENTED = Alignment(horizontal="left", indent=1)
 
@@ -170,11 +170,11 @@ class Page:
         self.sheet.auto_filter.ref = f"A{header}:{last}{rows.stop - 1}"
         return rows
 
-    def chart(self, chart: Any) -> None:
+    def chart(self, chart: Any, is_tall: bool = False) -> None:
         self.gap()
         corners = AnchorMarker(row=self.row - 1), AnchorMarker(len(self._widths), row=self.row)
         self.sheet.add_chart(chart, TwoCellAnchor(_from=corners[0], to=corners[1]))
-        self.gap(_CHART_POINTS)
+        self.gap(_TALL_CHART_POINTS if is_tall else _CHART_POINTS)
         self.gap(3)
 
 

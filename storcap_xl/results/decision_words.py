@@ -12,7 +12,7 @@ def headline(decision: Decision, as_of: YearMonth | None = None, record: str = "
     if not decision.existing:
         return dated(_from_nothing(decision), as_of)
     room = "are short of room" if decision.is_short_today else "have room"
-    have = f"{positions(decision.existing)} positions"
+    have = counted(round(decision.existing), "position")
     if round(decision.usable) != round(decision.existing):
         have += f" that hold {positions(decision.usable)} pallets"
     if record:

@@ -40,7 +40,7 @@ def a_decision():
             repeats=5,
         )
     assert decided["decision"]["recommended"] == "extend twice"
-    assert decided["decision"]["positions"] == plain["answer"]["positions"]
+    assert decided["new_building"] == plain["answer"]
     work, beside = "A ten-year decision, 5,000 items", "the same without `--existing`"
     yield Row(work, beside, times[0] / times[1], "× the time", 3, detail=milliseconds(times))
 

@@ -214,7 +214,8 @@ def test_the_cheaper_way_is_a_row_and_its_saving_is_the_gap(forty):
     costs = dict(zip(options.column("Option"), options.column("Present cost"), strict=True))
     saving = costs["Extend twice"] - costs["Cheapest, with no limit"]
     assert saving == pytest.approx(decision.price_of_the_limit)
-    assert f"to add {decision.cheapest.added:,}. It saves {saving:,.0f} in all" in first_page(study)
+    way = f"to add {decision.cheapest.added:,}, from {decision.date(decision.cheapest.extensions[0].month)}"
+    assert f"{way}. It saves {saving:,.0f} in all" in first_page(study)
 
 
 def test_waiting_a_year_is_priced_beside_the_others(storcap, forty):
@@ -240,7 +241,7 @@ def test_waiting_a_year_is_priced_beside_the_others(storcap, forty):
         ("2029-07=4157", "is the course that is recommended."),
         (
             "2030-07=4157",
-            "less than the course that is recommended, and breaks the limit in 12 months",
+            "less than the course that is recommended, and breaks the limit for 12 months",
         ),
         (
             "2029-07=2470",

@@ -84,11 +84,13 @@ class Options(_OfADecision):
         if decision.price_of_the_limit <= 1e-6 * best.present_cost:
             return "No course is cheaper than this one, even with no shortage limit."
         cheapest = decision.cheapest
-        way = f"to add {cheapest.added:,}" if cheapest.extensions else "to lease the overflow"
+        way = "to lease the overflow"
+        if cheapest.extensions:
+            way = f"to add {cheapest.added:,}, from {decision.date(cheapest.extensions[0].month)}"
         risk = f"would do for under {LASTS // 12} years"
         if others := sorted(set(cheapest.short_months) - set(best.short_months)):
             months = counted(len(others), "more month" if best.short_months else "month")
-            risk = f"breaks the shortage limit in {months}, from {decision.date(others[0])}"
+            risk = f"breaks the shortage limit for {months}, starting in {decision.date(others[0])}"
         price = money.amount(decision.price_of_the_limit)
         return f"The cheapest way is {way}. It saves {price} in all, but {risk}."
 
@@ -118,8 +120,10 @@ class Options(_OfADecision):
         if any(step.order_month < 1 for step in yours.extensions):
             return ", and would have had to be ordered before the plan starts"
         if yours.keeps_limit is False:
-            first = self.decision.date(yours.short_months[0])
-            return f", and breaks the limit in {counted(len(yours.short_months), 'month')}, first in {first}"
+            months, first = yours.short_months, self.decision.date(yours.short_months[0])
+            return (
+                f", and breaks the limit for {counted(len(months), 'month')}, starting in {first}"
+            )
         each = [building.options for building in self.buildings]
         if not all(one.lasts(one.yours) for one in each if one.yours):
             return f", and would do for under {LASTS // 12} years"

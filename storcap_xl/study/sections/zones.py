@@ -55,7 +55,8 @@ class Total(Section):
             yield f"Keep {have}, and lease the overflow."
         else:
             yield f"In every zone, {have} last {in_years(decision.years)}, to {decision.end}."
-        yield f"In {name}: {' '.join(state_and_timing(self.study.parts[name]))}"
+        its_own = " ".join(state_and_timing(self.study.parts[name]))
+        yield f"In {name}, {its_own[0].lower()}{its_own[1:]}"
         yield " ".join(decision_words.money_sentences(decision, self.study.money))
 
     def _of_a_new_one(self) -> Iterator[str]:
