@@ -58,7 +58,8 @@ class ItemZone(Zone):
             **asdict(replace(given, years=years)), months=len(names), months_before=before
         )
         risk = self.prices.peak_risk
-        busiest = need.total().busiest_twelve(risk, earliest=forecast.first_month(0))
+        in_the_plan = need.in_months(slice(forecast.first_month(years) + 12))
+        busiest = in_the_plan.total().busiest_twelve(risk, earliest=forecast.first_month(0))
         forecast = replace(forecast, busiest_month=busiest)
         need_in = yearly_needs(need, forecast)
         peak_year = max(range(years, -1, -1), key=lambda year: need_in(year).peak(risk))

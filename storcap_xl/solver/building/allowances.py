@@ -65,12 +65,16 @@ class LongForecast(Allowances):
 
     def factor(self, year: int) -> float:
         foreseen = max(self.months - self.months_before - 12, 0) / 12
+        if self.growth < 0:  # the last twelve must count once as they are, before they shrink
+            foreseen = max(round_up((self.months - self.months_before - 6) / 12), 0)
         return float((1 + self.growth) ** max(year - foreseen, 0))
 
     def months_of(self, year: int) -> slice:
         """The twelve around that year's end, or the busiest twelve if no later year would have them."""
         first = self.first_month(year)
-        if first <= self.busiest_month < self.first_month(year + 1):
+        # A plan for positions that exist has no month in year 0, so its first year stands in for it.
+        since = self.first_month(0) if year == 1 and self.existing is not None else first
+        if since <= self.busiest_month < self.first_month(year + 1):
             first = self.busiest_month
         return slice(first, first + 12)
 
