@@ -108,7 +108,7 @@ def test_a_workbook_that_claims_a_million_empty_rows(tmp_path):
     empty = "".join(f'<row r="{n}"><c r="B{n}" s="0"/></row>' for n in range(3, 1_048_577))
     content = repacked(path.read_bytes(), {sheet: ("</sheetData>", empty + "</sheetData>")})
     path.write_bytes(repacked(content, {sheet: ('ref="A1:B2"', 'ref="A1:XFD1048576"')}))
-    assert capped("-m", "storcap_xl", "size", path, *COSTS).stdout.startswith(
+    assert capped("-m", "storcap_xl", "size", path, *COSTS, "--swing", 0).stdout.startswith(
         "Own 95 pallet positions"
     )
 

@@ -64,7 +64,7 @@ def test_a_history_too_short_to_look_ahead_says_so(storcap, tmp_path):
         None,
         7,
     )
-    assert "There is no look-ahead" in result["warnings"][-1]
+    assert "The coming stock is taken to be like the past" in result["premises"][-1]
 
 
 def test_a_template_brings_its_settings_and_options_override_them(storcap):

@@ -43,7 +43,7 @@ def test_the_real_item_list(storcap, shared_data, tmp_path):
 
 
 def test_the_comparison_is_readable_and_keeps_names_as_text(storcap, items):
-    out = storcap("size", items, *COSTS, "--full").out
+    out = storcap("size", items, *COSTS, "--swing", 0, "--full").out
     assert out.startswith("Own 106 pallet positions")
     assert all(name in out for name in ("(RAN)", "2 classes (CN)", "(FULL)", "(RAN1)", "[red]x"))
 

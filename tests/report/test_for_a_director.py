@@ -6,7 +6,9 @@ import openpyxl
 import pytest
 
 from storcap_xl import samples, study_history, study_items, write_report
+from storcap_xl.study.sections.comparisons import Policies
 from tests.study.made_up import DAYS, Files, write
+from tests.study.said import said_by
 from tests.study.test_laws import ALLOW, COSTS, FINANCE, RACK, SEASONAL
 
 JARGON = r"random storage|λ|α|EOQ|policy|turnover|backtest|paper|\bRAN\b|passed it|saves \d"
@@ -62,7 +64,7 @@ def test_page_one_has_one_total_and_plain_words(files, tmp_path, name):
     )
     assert totals <= {f"{study.positions:,}"}
     assert f"{study.positions:,}" in page
-    assert all(warning in page for warning in study.warnings)
+    assert all(text in page for text in [*study.premises, *study.warnings])
     settings = study.settings
     assert ("grows by 6%" in page) == (settings.growth is not None)
     assert ("8% interest" in page) == (settings.interest is not None)
@@ -84,7 +86,7 @@ def test_try_it_opens_on_the_answer_in_calc(files, tmp_path, calc, name):
 
 def test_try_it_follows_its_cells(tmp_path, calc):
     """One item that is anywhere from 1 to 4,000 pallets: S positions are short (4000 − S) / 4000."""
-    study = study_items(write(tmp_path / "a.csv", ["Item", "Max"], [("a", 4000)]), **COSTS)
+    study = study_items(write(tmp_path / "a.csv", ["Item", "Max"], [("a", 4000)]), **COSTS, swing=0)
     write_report(study, tmp_path / "report.xlsx")
     calc.open(tmp_path / "report.xlsx")
     for positions in (0, 1234, 3500, 3801, 90_000):
@@ -146,14 +148,14 @@ def test_existing_positions_are_a_line_on_each_chart_of_stock(files):
 
 
 def test_no_saving_is_claimed_between_buildings_that_nobody_proposed(files):
-    assert "saves" in study_items(files.list, **COSTS).rule_comparison()
-    assert "saves" not in study_items(files.list, **COSTS, **ALLOW).rule_comparison()
+    assert "saves" in said_by(study_items(files.list, **COSTS, swing=0), Policies)
+    assert "saves" not in said_by(study_items(files.list, **COSTS, **ALLOW), Policies)
 
 
 def test_the_terminal_prints_the_first_page_and_the_rest_when_asked(storcap, files):
     command = ("size", files.summer, "--cover", 21, "--own-cost", 6, "--lease-cost", 1)
     short, full = (storcap(*command, "--shortage", 0.05, *more).out for more in ((), ("--full",)))
-    for text in ("Own ", "What it rests on", "Warning: Leasing a position costs less"):
+    for text in ("Own ", "What it rests on", "leasing is the cheaper"):
         assert text in short
         assert text in full
     for text in ("The plan by month", "What matters most", "The policies side by side"):

@@ -6,6 +6,8 @@ import openpyxl
 import pytest
 
 from storcap_xl import FileError, samples, study_items, write_report
+from storcap_xl.study.sections.comparisons import Policies
+from tests.study.said import said_by
 
 
 def cells(sheet):
@@ -63,9 +65,8 @@ def test_only_try_it_has_formulas_and_every_chart_has_titled_axes(report):
 
 def test_a_rule_that_is_too_small_is_not_sold_as_a_saving(tmp_path):
     (tmp_path / "a.csv").write_text("item,min,max\na,95,100\n")
-    sentence = study_items(
-        tmp_path / "a.csv", own_cost=1, lease_cost=1, shortage=0
-    ).rule_comparison()
+    study = study_items(tmp_path / "a.csv", own_cost=1, lease_cost=1, shortage=0)
+    sentence = said_by(study, Policies)
     assert "breaks the limit" in sentence
     assert "no saving" in sentence
 

@@ -20,6 +20,7 @@ RACK = {
 CRANE = ("Crane", 1, 5, "no", 1, 1.3, 1.6, 210, 1.8, 2.5, 8, 85000, 0.8)
 MAXES = [400, 300, 150, 60, 20, 20, 7]
 SQUARE_FOOT = 0.3048**2
+BARE = {"swing": 0, "other_area": 0}
 
 
 @pytest.fixture(scope="module")
@@ -86,7 +87,7 @@ def brute_force(system, depth, lanes, floor_cost, other):
 )
 def test_the_answer_is_the_cheapest_in_the_hall_that_keeps_the_limit(size, area, floor_cost, other):
     systems = [("Block", "", *BLOCK[2:8]), SELECTIVE[:8]]
-    options = {"floor_area": area, "floor_cost": floor_cost, "other_area": other}
+    options = {"floor_area": area, "floor_cost": floor_cost, "other_area": other, "swing": 0}
     study = size(*systems, header=SYSTEM_HEADER[:8], **options)
     each = [
         brute_force(system, depth, lambda floor: int(area / floor + 1e-9), floor_cost, other)
@@ -116,14 +117,14 @@ def test_the_area_that_would_do_does_and_a_smaller_one_does_not(size, systems, o
     small = size(*systems, floor_area=150, **options)
     area = small.as_dict()["hall"]["area_that_would_do_m2"]
     said = " ".join(small.answer()[:3])
-    assert small.design.total_area <= 150
+    assert small.zone.design.total_area <= 150
     assert f"{area:,} m²" in said
     assert f"{small.result.expected_overflow:,.0f} pallets must be stored outside" in said
     assert f"for {small.result.leased_cost:,.0f} a " in said
     assert small.steps[-1][1] == small.result.positions
     enough, less = (size(*systems, floor_area=m2, **options) for m2 in (area, area - 1))
     assert enough.result.shortage_probability <= 0.05 < less.result.shortage_probability
-    assert enough.design.total_area <= area * (1 + 1e-12)
+    assert enough.zone.design.total_area <= area * (1 + 1e-12)
     assert [study.as_dict()["hall"]["keeps_limit"] for study in (enough, less)] == [True, False]
 
 
@@ -138,7 +139,7 @@ def test_whole_bays_and_classes_stay_inside_the_hall(size, area, shortage):
 
 def test_a_dearer_system_wins_where_the_cheapest_has_no_room(size):
     assert size(BLOCK, SELECTIVE, floor_cost=1).systems.best.name == "Block"
-    study = size(BLOCK, SELECTIVE, floor_cost=1, lease_cost=20, floor_area=400)
+    study = size(BLOCK, SELECTIVE, floor_cost=1, lease_cost=20, floor_area=400, **BARE)
     assert study.systems.best.name == "Selective"
     assert study.systems.plans[0].cost < study.result.cost
     assert study.answer()[0].startswith("Build")
@@ -160,9 +161,9 @@ def test_the_other_area_is_paid_for(size):
 def test_a_floor_may_cost_nothing_only_in_a_hall(size):
     with pytest.raises(InputError, match=r"--floor-cost is 0.*--floor-area"):
         size(BLOCK, floor_cost=0)
-    study = size(BLOCK, floor_cost=0, floor_area=9000)
+    study = size(BLOCK, floor_cost=0, floor_area=9000, swing=0)
     assert study.result.cost == pytest.approx(48_000, abs=0.01)  # its one truck
-    least = size(BLOCK, floor_cost=80).result.positions
+    least = size(BLOCK, floor_cost=80, swing=0).result.positions
     assert f"limit, {least:,} positions on" in list(study.sections[1].sentences())[1]
     assert study.result.positions <= sum(12 * math.ceil(most / 12) for most in MAXES)
 
@@ -175,7 +176,7 @@ def test_leasing_everything_is_said_first(size):
 def test_with_no_limit_a_full_hall_breaks_none(size):
     study = size(SELECTIVE, floor_area=200, shortage="none", lease_cost=900)
     text = " ".join(sentence for part in study.sections for sentence in part.sentences())
-    assert study.answer()[0].startswith(f"Build {study.design.storage.most_lanes} ")
+    assert study.answer()[0].startswith(f"Build {study.zone.design.storage.most_lanes} ")
     assert "The hall is full" in text
     assert "A limit of 5% could not be kept in this hall" in text
 
@@ -184,7 +185,7 @@ def test_with_no_limit_a_full_hall_breaks_none(size):
 def test_existing_positions_are_extended_only_inside_the_hall(size, systems):
     options = {"existing": 600, "growth": 0.1, "start": "2040-01", **({} if systems else RACK)}
     full = size(*systems, floor_area=400, **options)
-    assert full.decision.positions <= full.design.storage.most_positions
+    assert full.decision.positions <= full.zone.design.storage.most_positions
     assert full.answer()[0].startswith("The hall is too small: no extension in its 400 m²")
     assert "must be stored outside" in full.answer()[1]
     area = full.as_dict()["hall"]["area_that_would_do_m2"]
@@ -230,11 +231,11 @@ def test_an_extension_that_cannot_be_built_is_not_said_not_to_pay(size, options,
     assert any(why in text for section in study.sections for text in section.sentences())
 
 
-def test_only_the_winning_systems_doubts_are_warnings(size):
+def test_only_the_winning_systems_doubts_are_premises(size):
     study = size(BLOCK, SELECTIVE)
     (loser,) = {"Block", "Selective"} - {study.systems.best.name}
-    warned = [text for text in study.warnings if "one truck" in text]
-    assert [text.split()[0] for text in warned] == [study.systems.best.name]
+    premises = [text for text in study.premises if "one truck" in text]
+    assert [text.split()[0] for text in premises] == [study.systems.best.name]
     said = [text for section in study.sections for text in section.sentences()]
     assert any(text.startswith(f"{loser} is costed with one truck") for text in said)
 

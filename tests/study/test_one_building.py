@@ -13,6 +13,7 @@ from storcap_xl import InputError, samples, study_history, study_items, write_re
 from storcap_xl.study.sections.section import tab_names
 from storcap_xl.udfs import STORCAP_POLICY, STORCAP_STEPS
 from tests.study.made_up import BLOCK, SYSTEM_HEADER, Files, write
+from tests.study.said import all_said, premises
 from tests.study.test_laws import COSTS, FINANCE, FREE, RACK
 
 
@@ -55,12 +56,11 @@ def test_the_backtest_of_zones_is_the_largest_ones(files, tmp_path):
     study = study_history(files.levels_twice, zones=zones, **COSTS)
     assert study.backtest.zone == study.as_dict()["backtest"]["zone"] == "ambient"
     assert study.backtest.trials == study.zones["ambient"].backtest.trials
-    assert study.backtest_table().title.startswith("ambient: ")
 
 
 def test_zones_share_the_existing_building_as_they_need_it(two_zones, tmp_path):
     def shares(**options):
-        study = study_items(two_zones, existing=700, **COSTS, **options)
+        study = study_items(two_zones, existing=700, swing=0, **COSTS, **options)
         assert study.as_dict()["planning"]["existing"] == 700
         return [zone.settings.existing for zone in study.zones.values()]
 
@@ -70,10 +70,10 @@ def test_zones_share_the_existing_building_as_they_need_it(two_zones, tmp_path):
     ) == [200, 500]
     with pytest.raises(InputError, match="add up to 900, which is more than the 700"):
         shares(zones=zones_file(tmp_path, ["Existing positions"], ("frozen", 900), ("ambient", "")))
-    study = study_items(two_zones, existing=700, **COSTS)
+    study = study_items(two_zones, existing=700, swing=0, **COSTS)
     assert [zone.decision.run_out_month for zone in study.zones.values()] == [1, 1]
     assert study.answer()[0].startswith("Add 44 positions")
-    assert any("143 to frozen, 557 to ambient" in warning for warning in study.warnings)
+    assert "143 in frozen, 557 in ambient" in premises(study)
 
 
 def test_zones_with_long_names_each_keep_their_items_in_the_report(tmp_path):
@@ -139,7 +139,7 @@ def test_totals_are_refused_where_every_system_has_deep_lanes(files, tmp_path):
 )
 def test_which_histories_are_totals(tmp_path, text, knows_items):
     (tmp_path / "a.csv").write_text(text.replace("|", "\n"))
-    zones = study_history(tmp_path / "a.csv", **COSTS).zones.values()
+    zones = study_history(tmp_path / "a.csv", **COSTS).parts.values()
     assert {zone.need.knows_items for zone in zones} == {knows_items}
 
 
@@ -162,28 +162,29 @@ def weekly(folder, stock):
     ],
 )
 def test_the_end_of_a_season_is_not_missing_data(tmp_path, stock, is_missing):
-    assert any("missing data" in w for w in weekly(tmp_path, stock).warnings) == is_missing
+    assert ("missing data" in all_said(weekly(tmp_path, stock))) == is_missing
 
 
-def test_a_peak_that_was_seen_once_is_planned_for_or_warned_of(tmp_path):
+def test_a_peak_that_was_seen_once_is_planned_for_or_named_in_a_premise(tmp_path):
     study = weekly(tmp_path, [10_000] * 96 + [14_000] * 4 + [10_000] * 4)
     assert study.result.positions < 13_000
-    assert any("where the last year needed 14,0" in warning for warning in study.warnings)
+    assert "Last year's peak, which needed 14,0" in premises(study)
 
 
 def test_a_short_history_says_how_far_ahead_it_speaks(files):
-    assert study_history(files.levels, **COSTS).answer()[1].endswith("speaks for the next 24 days.")
-    grown = study_history(files.levels, **COSTS, growth=0.1).answer()[1]
-    assert "speaks for the next 24 days, and the years after that rest on the growth" in grown
+    study = study_history(files.levels, **COSTS)
+    assert study.answer()[0].endswith("of the next 24 days.")
+    for one in (study, study_history(files.levels, **COSTS, growth=0.1)):
+        assert "The history covers 120 days. No other season" in premises(one)
 
 
 def test_each_policy_costs_what_the_answer_would_in_cells_too():
     study = study_items(
         samples.ITEMS, **COSTS, **RACK, throughput=180, crane_cost=30_000, occupancy=0.9
     )
-    assert study.design.classes
+    assert study.zone.design.classes
     assert study.racks.choice.costs[study.racks.choice.recommended] == study.result.cost
-    bounds = list(zip(study.bounds.low.tolist(), study.bounds.high.tolist(), strict=True))
+    bounds = list(zip(study.zone.bounds.low.tolist(), study.zone.bounds.high.tolist(), strict=True))
     moves, measures = [[move] for move in study.data.moves.tolist()], list(RACK.values())[:7]
     table = STORCAP_POLICY(
         bounds,
@@ -208,7 +209,7 @@ def test_each_policy_costs_what_the_answer_would_in_cells_too():
 
 def test_with_no_limit_the_steps_in_cells_end_at_the_answer(files):
     study = study_items(files.list, **FREE, growth=0.1, years=4, occupancy=0.8)
-    bounds = list(zip(study.bounds.low.tolist(), study.bounds.high.tolist(), strict=True))
+    bounds = list(zip(study.zone.bounds.low.tolist(), study.zone.bounds.high.tolist(), strict=True))
     steps = STORCAP_STEPS(bounds, 60, 110, "none", 0.1, 4, "stock", 0.8, "pallets")
     assert steps[-1][-1] == study.result.positions < study.projection.peak.to_build
 

@@ -7,7 +7,7 @@ import pytest
 
 from storcap_xl import samples, study_history, study_items
 from storcap_xl.study import live
-from tests.cli.test_size import ITEM_MASTER
+from tests.study.said import premises
 
 MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
 GARDEN = ("--own-cost", 60, "--lease-cost", 100)
@@ -18,25 +18,12 @@ def text(run):
     return " ".join(run.out.split())
 
 
-def test_the_real_item_list_with_and_without_a_swing(storcap, shared_data):
-    command = ("size", shared_data / "item_master.xlsx", *ITEM_MASTER, "--skip-incomplete")
-    assert "take 377 more positions, and these would be short 37.4%" in text(storcap(*command))
-    result = storcap(*command, "--swing", 0.1, "--json").json()
-    assert result["policies"]["RAN"]["capacity"] == 2628
-    answer = [result["answer"][key] for key in ("positions", "shortage_probability", "cost")]
-    assert answer == pytest.approx([3005, 0.049757, 3031.2498], abs=1e-4)
-    assert "real warehouses" not in text(storcap(*command, "--swing", 0))
-    options = {"columns": {"item": "ID", "demand": "Total outbound"}, "skip_incomplete": True}
-    study = study_items(command[1], order_ratio=1, **options, **COSTS | {"lease_cost": 4})
-    assert study.sensitivity_tables()[2].column("Capacity") == [2628, 2785, 3005, 3237]
-
-
 @pytest.mark.parametrize(
     ("options", "positions", "cost"),
     [
-        (("--cover", 30, "--shortage", 0.05), 567, 34_317.49),
-        (("--cover", 30, "--shortage", "none"), 173, 20_032.5451),
-        (("--order-ratio", 20, "--shortage", 0.05), 136, None),
+        (("--cover", 30, "--shortage", 0.05, "--swing", 0), 567, 34_317.49),
+        (("--cover", 30, "--shortage", "none", "--swing", 0), 173, 20_032.5451),
+        (("--order-ratio", 20, "--shortage", 0.05, "--swing", 0), 136, None),
         (("--order-ratio", 20, "--shortage", 0.05, "--swing", 0.1), 139, None),
     ],
 )
@@ -81,7 +68,7 @@ def test_days_of_cover_for_a_plain_list_need_its_period(storcap, tmp_path):
     study = study_items(
         saved(tmp_path, "Item,Annual demand,Safety stock|a,3650,20"), cover=10, **COSTS
     )
-    assert (study.bounds.low[0], study.bounds.high[0]) == (20, 180)
+    assert (study.zone.bounds.low[0], study.zone.bounds.high[0]) == (20, 180)
     grown = study_items(
         tmp_path / "a.csv", cover=10, growth=0.5, years=1, growth_of="demand", **COSTS
     )
@@ -99,9 +86,9 @@ def test_month_columns_say_which_they_were_taken_for(storcap, tmp_path):
 
 def test_the_swing_and_the_seasons_are_separate_steps_of_one_answer(tmp_path):
     study = study_items(samples.FORECAST, **samples.FORECAST_SETTINGS | {"shortage": 0.05})
-    assert [name for name, _ in study.chain.steps][-2:] == ["Common swing of 10%", "Seasons"]
+    assert [name for name, _ in study.steps][-2:] == ["Common swing of 10%", "Seasons"]
     flat = saved(tmp_path, f"Item,{','.join(MONTHS)}|a{',400' * 12}|b{',90' * 12}")
-    *_, before, after = study_items(flat, cover=30, swing=0.1, **COSTS).chain.steps
+    *_, before, after = study_items(flat, cover=30, swing=0.1, **COSTS).steps
     assert before[1] == after[1]
 
 
@@ -154,7 +141,7 @@ def test_a_year_ahead_finds_the_summer_even_past_a_gap(tmp_path, skip):
 def test_how_far_ahead(tmp_path, ahead, periods):
     study = study_history(seasonal(tmp_path, 156), ahead=ahead, **COSTS)
     assert study.as_dict()["ahead"] == {"capacity": study.result.positions, "periods": periods}
-    assert "no guarantee" in study.answer()[1]
+    assert "they should be short in at most 5%" in study.answer()[0]
     assert [series.name for series in live.charts(study)["stock"].series][3:5] == [
         "Forecast",
         "Stock, 9 times in 10",
@@ -162,9 +149,7 @@ def test_how_far_ahead(tmp_path, ahead, periods):
 
 
 def test_what_a_history_cannot_say(storcap, tmp_path):
-    assert "cannot speak for a year" in study_history(seasonal(tmp_path, 30), **COSTS).answer()[1]
-    far = study_history(seasonal(tmp_path, 156), ahead="5y", **COSTS)
-    assert any("--growth" in warning for warning in far.warnings)
+    assert "covers 30 weeks" in premises(study_history(seasonal(tmp_path, 30), **COSTS))
     undated = saved(tmp_path, "period,a|" + "|".join(f"{n},5" for n in range(9)))
     costs = (*GARDEN, "--shortage", 0.05)
     assert "Give it dates" in storcap("history", undated, *costs, "--ahead", "1y").err

@@ -1,7 +1,6 @@
 """A section is declared once, and every output draws it."""
 
 import re
-import sys
 from types import SimpleNamespace
 
 import openpyxl
@@ -9,7 +8,7 @@ import pytest
 
 from storcap_xl import macros
 from storcap_xl.inputs.saved_workbook import DATA_SHEETS
-from storcap_xl.study import sections
+from storcap_xl.study.sections import contents
 from storcap_xl.udfs import STORCAP_STUDY
 from tests.conftest import ROOT
 
@@ -17,13 +16,12 @@ TEMPLATE = ROOT / "workbooks/items.xlsm"
 
 
 @pytest.fixture
-def spare_room(tmp_path, monkeypatch):
-    """The architecture page's example, as one more file in the package."""
+def spare_room(monkeypatch):
+    """The architecture page's example, as one more section in the list."""
     page = (ROOT / "udf_docs/architecture.md").read_text("utf-8")
-    (tmp_path / "spare.py").write_text(re.search(r"(?s)```python\n(.*?)```", page)[1], "utf-8")
-    monkeypatch.setattr(sections, "__path__", [*sections.__path__, str(tmp_path)])
-    yield
-    del sections.DECLARED[sys.modules.pop(f"{sections.__name__}.spare").SpareRoom]
+    example = {}
+    exec(re.search(r"(?s)```python\n(.*?)```", page)[1], example)
+    monkeypatch.setattr(contents, "OF_ONE_ZONE", [*contents.OF_ONE_ZONE, example["SpareRoom"]])
 
 
 def text_of(rows):
@@ -31,7 +29,7 @@ def text_of(rows):
 
 
 @pytest.mark.usefixtures("spare_room")
-def test_one_new_file_shows_in_all_five_outputs(storcap, tmp_path):
+def test_one_new_section_shows_in_all_five_outputs(storcap, tmp_path):
     result = storcap("size", TEMPLATE, "--json", "--report", tmp_path / "r.xlsx").json()
     book = openpyxl.load_workbook(TEMPLATE, data_only=True)
     cells = {sheet.title: list(sheet.values) for sheet in book}

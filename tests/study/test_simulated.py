@@ -22,7 +22,7 @@ YEARS, GROWTH = 3, 0.07
 
 
 def building_of(zone):
-    design = zone.design
+    design = zone.zone.design
     areas = [(slice(None), 1)]
     if design.classes:
         areas = list(zip(design.classes.partition.members(), design.classes.shares, strict=True))
@@ -49,7 +49,7 @@ def study_of(folder, zones, equipment, options):
     ]
     table = write(folder / "zones.csv", ["Zone", "Throughput (moves/h)"], throughputs)
     if equipment == "rack classes":
-        options |= simulation.RACK | {"crane_cost": simulation.CRANE_COST}
+        options |= simulation.RACK | {"crane_cost": simulation.CRANE_COST, "handling_time": 0}
     return study(path, zones=table, aisles=1, **options)
 
 

@@ -11,6 +11,8 @@ from hypothesis import strategies as st
 from storcap_xl import samples, study_history, study_items
 from storcap_xl.results.wording import Money, percent
 from storcap_xl.study import live
+from storcap_xl.study.sections.comparisons import Paper
+from tests.study.said import said_by
 
 
 def study_of(folder, rows, **options):
@@ -45,7 +47,7 @@ def test_the_headline_the_charts_and_the_json_have_one_figure(name):
     _, totals, more, less = (series.y for series in charts["steps"].series)
     assert totals[0] + sum(more) - sum(less) == totals[-1] == positions
     curve, cheapest, answer = charts["cost"].series
-    years = study.chain.by_year  # with growth, the chart is of the mean cost over them
+    years = study.zone.plan.by_year  # with growth, the chart is of the mean cost over them
     assert years[-1] == study.result
     assert (answer.x, answer.y) == ([positions], [pytest.approx(np.mean([y.cost for y in years]))])
     assert cheapest.y[0] == pytest.approx(min(curve.y), rel=1e-4)
@@ -57,7 +59,7 @@ def test_cost_risk_and_the_price_of_the_limit_against_enumeration(tmp_path):
     cost = {size: size + 4 * np.maximum(totals - size, 0).mean() for size in range(61)}
     allowed = min(size for size in cost if (totals > size).mean() <= 0.05)
     cheapest = min(cost, key=cost.get)
-    study = study_of(tmp_path, [(0, 40), (2, 20)], currency="€", cost_period="month")
+    study = study_of(tmp_path, [(0, 40), (2, 20)], currency="€", cost_period="month", swing=0)
     assert (study.result.positions, study.result.cost) == (allowed, pytest.approx(cost[allowed]))
     story = " ".join(live.story(study))
     assert f"limit of 5% costs €{cost[allowed] - cost[cheapest]:.2f} a month" in story
@@ -76,8 +78,8 @@ def test_a_limit_that_does_not_bind_has_no_price(tmp_path):
 )
 def test_part_pallets_are_blamed_only_where_the_paper_is_lower(tmp_path_factory, items, shortage):
     rows = [(low, low + width) for low, width in items]
-    study = study_of(tmp_path_factory.getbasetemp(), rows, shortage=shortage)
-    if "part pallets" in study.paper_comparison():
+    study = study_of(tmp_path_factory.getbasetemp(), rows, shortage=shortage, swing=0)
+    if "part pallets" in said_by(study, Paper):
         assert study.paper.capacity < study.plans["RAN"].capacity
 
 
@@ -85,7 +87,7 @@ def test_the_paper_can_be_the_higher_one(tmp_path):
     study = study_of(tmp_path, [(0, 100)], shortage=0.001)
     assert (
         "gives 139 against our 100, because it treats total stock as a bell"
-        in study.paper_comparison()
+        in said_by(study, Paper)
     )
 
 

@@ -10,7 +10,8 @@ from storcap_xl import InputError, samples, study_history, study_items
 from storcap_xl.udfs import STORCAP_SYSTEMS, STORCAP_ZONES
 
 COSTS = {"own_cost": 1, "lease_cost": 2, "shortage": 0.05}
-FLAGS = ("--own-cost", 1, "--lease-cost", 2, "--shortage", 0.05, "--json")
+INDEPENDENT = COSTS | {"swing": 0}
+FLAGS = ("--own-cost", 1, "--lease-cost", 2, "--shortage", 0.05, "--swing", 0, "--json")
 FIVE = "a,{0},100|b,{0},80|c,{1},120|d,{1},90|e,{2},60"
 ZONED = "Item,Zone,Max|" + FIVE.format("frozen", "ambient", "chilled")
 HEADER = (
@@ -52,7 +53,7 @@ def test_zones_do_not_share_space(storcap, saved, tmp_path, text, options):
 
 
 def test_any_other_zone_column_stays_a_class_and_says_so(saved):
-    study = study_items(saved("Item,Zone,Max|" + FIVE.format("A", "B", "C")), **COSTS)
+    study = study_items(saved("Item,Zone,Max|" + FIVE.format("A", "B", "C")), **INDEPENDENT)
     assert study.result.positions == 326
     assert 'add --column "zone=Zone"' in study.warnings[0]
 
@@ -73,7 +74,7 @@ def test_each_zone_has_its_own_settings(saved):
         "Zone,Own cost,Lease cost,Shortage probability|Frozen,5,9,0|ambient,1,2,|chilled,2,4,none",
         "z.csv",
     )
-    study = study_items(saved(ZONED), zones=zones, shortage=0.05)
+    study = study_items(saved(ZONED), zones=zones, shortage=0.05, swing=0)
     assert [zone.result.positions for zone in study.zones.values()] == [180, 178, 30]
     assert study.zones["frozen"].result.cost == 900
 
@@ -103,7 +104,7 @@ def test_zones_of_a_history_and_of_a_forecast(saved):
     moves = saved("Date,Warehouse,Item,Qty|1,N,a,-2|1,S,a,5|2,N,a,6|2,S,a,-8|3,S,b,1")
     opening = saved("Warehouse,Item,Stock|N,a,10|S,a,20", "o.csv")
     study = study_history(moves, opening, columns={"zone": "Warehouse"}, **COSTS)
-    assert {name: zone.history.totals.tolist() for name, zone in study.zones.items()} == {
+    assert {name: zone.history.totals.tolist() for name, zone in study.parts.items()} == {
         "N": [8, 14, 14],
         "S": [25, 17, 18],
     }
@@ -115,7 +116,7 @@ def test_zones_of_a_history_and_of_a_forecast(saved):
     master = saved("Item,Storage condition|a,frozen|b,dry", "m.csv")
     study = study_history(saved("Date,a,b|1,5,1|2,1,5"), items=master, **COSTS)
     assert study.result.positions == 10
-    study = study_items(saved("Item,Jan,Feb,Order qty|a,1,0,100|b,0,1,100"), items=master, **COSTS)
+    study = study_items(saved("Item,Jan,Feb,Order qty|a,1,0,100|b,0,1,100"), items=master, **INDEPENDENT)
     assert [len(zone["months"]) for zone in study.as_dict()["zones"]] == [2, 2]
     assert study.result.positions == 180
 
@@ -132,7 +133,7 @@ def test_the_weather_is_no_zone(saved):
 def test_kays_block_stacks_with_no_own_cost_or_crane_speed(saved):
     items = saved("Item,Min,Max|" + "|".join(f"i{n},0.5,48.5" for n in range(20)))
     systems = saved(f"{HEADER}|Stacks,4,4,yes,1,1,4,0", "s.csv")
-    result = study_items(items, systems=systems, lease_cost=20, shortage=0.05, **FINANCE).as_dict()
+    result = study_items(items, systems=systems, lease_cost=20, shortage=0.05, swing=0, **FINANCE).as_dict()
     (plan,) = result["systems"]
     assert [
         plan[key] for key in ("lanes", "mean_lanes", "positions", "floor_area_m2")
@@ -151,8 +152,8 @@ def test_swing_growth_and_occupancy_carry_into_lanes_as_a_simulation_has_them(sa
     lanes = np.ceil(rng.uniform(0, 1.2 * np.arange(40, 70), (100_000, 30)) / 6).sum(axis=1)
     needed = np.quantile(lanes * rng.lognormal(-(sigma**2) / 2, sigma, len(lanes)), 0.95)
     assert study.systems.best.lanes == pytest.approx(needed / 0.8, abs=2)
-    assert study.chain.steps[-1][1] == study.result.positions == study.sized().positions
-    assert study.at(study.result.positions).cost == pytest.approx(study.result.cost)
+    assert study.steps[-1][1] == study.result.positions == study.zone.plan.answer.positions
+    assert study.zone.plan.answer.cost == pytest.approx(study.result.cost)
     table = [HEADER.split(","), ["Stacks", 2, 3, "yes", 1, 1, 4, 0]]
     grown = [[1.2 * high] for high in range(40, 70)]
     assert (
@@ -241,4 +242,4 @@ def test_a_crane_rack_among_the_systems_takes_classes_to_save_a_crane(saved):
     assert (random.vehicles, study.systems.best.vehicles) == (3, 2)
     assert study.result.cost < random.cost
     assert "each of 2 groups of items" in " ".join(study.answer())
-    assert study.chain.steps[-1][1] == study.result.positions
+    assert study.steps[-1][1] == study.result.positions
