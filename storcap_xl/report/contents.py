@@ -18,6 +18,7 @@ _JOINS = (
     ("Months", "Stock and backtest"),
     ("Policy and rack", "Systems"),
     ("Allowances", "What if"),
+    ("Payments", "What if"),
 )
 
 
