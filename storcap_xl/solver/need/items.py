@@ -16,7 +16,7 @@ from storcap_xl.solver.building.tradeoff import Option, Tradeoff, class_tradeoff
 from storcap_xl.solver.classing import Partition
 from storcap_xl.solver.items import policies
 from storcap_xl.solver.items.models.pallets import WholeLevels
-from storcap_xl.solver.items.swing import NEVER_SHORT_WITH_SWING, allowance
+from storcap_xl.solver.items.swing import allowance
 from storcap_xl.solver.items.total_stock import TotalStock
 from storcap_xl.solver.need import LaneNeed, Need, OneMonth, limit_alone
 from storcap_xl.solver.need.item_classes import ItemClasses, item_classes
@@ -145,7 +145,10 @@ class ItemNeed(Need):
         They get what the common swing and the occupancy add to random storage, in proportion.
         """
         if self.swing and terms.risk_cap == 0:
-            raise OutOfRangeError(NEVER_SHORT_WITH_SWING)
+            raise OutOfRangeError(
+                "with a common swing, any class of a rack is short at times. Give a class shortage "
+                "above 0, or a swing of 0"
+            )
         average = policies.size_random(self.bounds, terms, self.model).capacity
         scale = allowance(positions, average)
         moves = self._moves_of(self.bounds)

@@ -137,7 +137,7 @@ class RackAndPolicy(Section):
 
     def _on_the_moves(self) -> Iterator[str]:
         if self.study.data.moves is None:
-            yield "Not every item has a demand, so its crane moves go by (max − min)², as under EOQ."
+            yield "Not every item has a demand, so those with the largest orders are taken to move most."
 
 
 def _cycles(name: str, options: Sequence[Option], look: Look, color: str) -> Series:

@@ -81,9 +81,9 @@ class Assumptions(Section):
 
 def _on_the_handling(zone: Zone) -> Iterator[str]:
     if zone.shipments()[1] is None:
-        yield "For the handling, the costs are for one period of the data."
+        yield "To price the handling, the costs are taken to be for one period of the data."
     elif zone.settings.money.period == "period":
-        yield "For the handling, the costs are for a year, since no cost period was given."
+        yield "To price the handling, the costs are taken to be for a year: no cost period was given."
     if zone.data.reading.shape in ("levels", "cross table"):
         yield "The pallets that are handled are the changes from one stock count to the next."
 

@@ -80,10 +80,10 @@ class TallPallets(Section):
         tall, heights = self._too_tall[chosen], np.nan_to_num(data.loads.heights)
         tallest = int(np.argmax(np.where(mean_stocks(data) > 0, heights, 0)))
         return (
-            f"The positions of {chosen.name} are {chosen.position_height:.3g} m high, and are made "
-            f"higher at no cost for {counted(tall.items, 'item')} with {pallets(tall.pallets)} pallets "
-            f"on average, {percent(self._share_too_tall)} of the stock. The tallest is item "
-            f"{whole_words(data.names[tallest])}, at {heights[tallest]:.3g} m."
+            f"The positions of {chosen.name} are {chosen.position_height:.3g} m high. They are taken "
+            f"to be raised at no cost for {counted(tall.items, 'item')} with "
+            f"{pallets(tall.pallets)} pallets on average, {percent(self._share_too_tall)} of the stock. "
+            f"The tallest is item {whole_words(data.names[tallest])}, at {heights[tallest]:.3g} m."
         )
 
     def json(self) -> dict[str, Any]:

@@ -34,7 +34,7 @@ def _on_the_stock(study: Warehouse) -> Iterator[str]:
             yield f"The stock from {first} to {last}, as it was: {level} pallets on average."
         else:
             latest = sum(one.history.totals[-1] for one in zones if isinstance(one, HistoryZone))
-            yield f"The stock from {first} to {last}, when it stood at {pallets(latest)} pallets."
+            yield f"The stock from {first} to {last}, which ends at {pallets(latest)} pallets."
             if zone.ahead is not None:
                 # Unless a growth takes its place, the history's own trend is in that level.
                 growth = "" if zone.settings.growth is None else ", before any growth"
@@ -64,7 +64,7 @@ def _on_the_growth(zone: Zone) -> Iterator[str]:
         yield f"The plan follows the forecast's {allowed.months} months, year by year."
         if is_given or zone.existing:
             then = growing(allowed.growth) if is_given else "stays as it is"
-            yield f"From its last twelve on, {allowed.growth_of} {then}, to {end}."
+            yield f"From its last twelve months on, {allowed.growth_of} {then}, to {end}."
     elif is_given:
         yield f"{allowed.growth_of.capitalize()} {growing(allowed.growth)} for {years}, to {end}."
     elif allowed.growth:
@@ -99,9 +99,10 @@ def _on_the_costs(zone: Zone, money: Money) -> Iterator[str]:
         floor = f"its floor at {money.amount(finance.floor_cost)} a m²"
         racks = f"its rack, paid off over {finance.life:g} years at {percent(finance.interest)} interest"
         has_racks = storage.investment_per_position and not zone.existing
-        yield f"That is {racks}, and {floor}." if has_racks else f"That is {floor}."
+        cost = "running cost" if zone.existing else "own cost"
+        yield f"The {cost} is {racks}, and {floor}." if has_racks else f"The {cost} is {floor}."
     if terms.lease_cost < terms.own_cost:
-        yield "So leasing is the cheaper, if both costs are for the same period."
+        yield "So leasing is cheaper than owning, if both costs are for the same period."
     if terms.has_limit:
         at_most = f"{percent(terms.shortage)} of the time at most"
         yield (
@@ -147,9 +148,9 @@ def _on_the_storage(zone: Zone, money: Money) -> Iterator[str]:
         yield f"The crane rack's layout takes {more} more positions, and that is counted in."
     if storage.most_lanes is not None and space.existing:
         area = storage.hall_for(space.existing_lanes)
-        yield f"The existing positions stand in the hall too, and as densely: on {area:,.0f} m²."
+        yield f"Packed like the added ones, the existing positions take {area:,.0f} m² of the hall."
         if space.existing_lanes > storage.most_lanes:
-            yield "That is more than all of it, so nothing can be added."
+            yield "That is more than the hall has, so nothing can be added."
 
 
 def _on_what_was_left_out(zone: Zone, money: Money) -> Iterator[str]:

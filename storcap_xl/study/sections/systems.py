@@ -177,7 +177,7 @@ class StorageSystems(Section):
                 "lanes of one pallet were compared. For deeper ones, give the stock item by item."
             )
         elif zone.item_count == 1:
-            yield "The history is that of one item, which fills its lanes well, and no total of many."
+            yield "The history is taken to be of one item, and not a total of many, so its lanes fill well."
 
     def json(self) -> dict[str, Any]:
         described = [

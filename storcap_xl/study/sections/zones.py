@@ -145,7 +145,7 @@ class Total(Section):
             yield f"The hall is divided as the zones need it: {listed(each, 8)}. {otherwise}"
         for key in ("throughput", "aisles"):
             if getattr(settings, key) is not None and len(self.study.parts) > 1:
-                yield f"Every zone without its own has all of {settings.name_of(key)}. {otherwise}"
+                yield f"Each zone has {settings.name_of(key)} in full, and not a share. {otherwise}"
 
     def json(self) -> dict[str, Any]:
         study = self.study
