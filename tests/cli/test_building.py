@@ -57,6 +57,10 @@ def test_growth_replaces_a_historys_trend(storcap, tmp_path):
     (tmp_path / "a.csv").write_text("week,a\n" + "".join(f"{n},{10 * n}\n" for n in range(1, 51)))
     command = ("history", tmp_path / "a.csv", *COSTS, "--json")
     assert storcap(*command).json()["ahead"]["capacity"] == 600
-    grown = storcap(*command, "--growth", 0.1, "--years", 2, "--existing", 560).json()["planning"]
+    growth = ("--growth", 0.1, "--years", 2)
+    grown = storcap(*command, *growth).json()["planning"]
     assert [year["capacity"] for year in grown["by_year"]] == [500, 550, 605]
-    assert grown["falls_short_in_year"] == 2
+    # Positions that exist start from the stock as it was, which passed 480 in 2 weeks of the 50.
+    standing = storcap(*command, *growth, "--existing", 560).json()["planning"]
+    assert [year["capacity"] for year in standing["by_year"]] == [480, 528, 581]
+    assert standing["falls_short_in_year"] == 2

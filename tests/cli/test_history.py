@@ -18,9 +18,7 @@ def check(result, report, periods, mean, peak, ran, full, paper, past_short):
     assert backtest["ahead"]["short_share"] <= 0.075
     assert backtest["ahead"]["extra_space"] <= 0.2
     book = openpyxl.load_workbook(report)
-    assert book["Summary"]["A3"].value.startswith(
-        f"Plan for {result['ahead']['capacity']:,} pallet"
-    )
+    assert f"plan for {result['ahead']['capacity']:,} pallet" in book["Summary"]["A3"].value.lower()
     assert book.sheetnames[0] == "Summary"
     overflows = [row for row in book["Stock and backtest"].values if isinstance(row[1], str)][2:]
     assert sum(row[2] for row in overflows) == 4
@@ -51,7 +49,9 @@ def test_nc_abc(storcap, shared_data, tmp_path):
     assert "item 20377" in storcap(*command).err
     result = storcap(*command, "--skip-incomplete", "--json", "--report", report).json()
     check(result, report, 99, 10_345.0, 12_540, 12_024, 27_055, 14_391.9, 0.4)
-    assert openpyxl.load_workbook(report)["Items"]["A4"].value == "00009"
+    book = openpyxl.load_workbook(report)
+    assert book["Summary"]["A3"].value.startswith("As of November 2023, plan for")
+    assert book["Items"]["A4"].value == "00009"
 
 
 def test_a_history_too_short_to_look_ahead_says_so(storcap, tmp_path):

@@ -11,7 +11,7 @@ from tests.study.made_up import DAYS, Files, write
 from tests.study.said import said_by
 from tests.study.test_laws import ALLOW, COSTS, FINANCE, RACK, SEASONAL
 
-JARGON = r"random storage|λ|α|EOQ|policy|turnover|backtest|paper|\bRAN\b|passed it|saves \d"
+JARGON = r"random storage|λ|α|EOQ|policy|turnover|backtest|paper|\bRAN\b|passed it|saves \S+ a "
 
 
 @pytest.fixture(scope="module")
@@ -79,8 +79,7 @@ def test_try_it_opens_on_the_answer_in_calc(files, tmp_path, calc, name):
     for rows in (calc.read("Try it!A1:D30"), stored):
         costs = [row for row in rows if str(row[0]).startswith("Cost (")]
         assert [row[3] for row in costs] == ["agrees"] * len(study.zones)
-        cost = study.decision.recommended.running_cost if study.decision else study.result.cost
-        assert sum(row[1] for row in costs) == pytest.approx(cost)
+        assert sum(row[1] for row in costs) == pytest.approx(study.headline.cost)
         assert sum(row[1] for row in rows if row[0] == "Pallet positions") == study.positions
 
 
@@ -143,7 +142,9 @@ def test_existing_positions_are_a_line_on_each_chart_of_stock(files):
     study = study_history(files.rising, existing=2000, **COSTS)
     charts = [c for section in study.sections for c in section.charts() if c.y_title == "Pallets"]
     assert [chart.key for chart in charts] == ["decision", "months", "stock"]
-    for chart in charts:
+    (positions,) = (one for one in charts[0].series if one.name.startswith("Positions: 2,000"))
+    assert positions.y[:2] == [2000, 2000]
+    for chart in charts[1:]:
         assert {2000} in [set(one.y) for one in chart.series if one.name == "Existing: 2,000"]
 
 
@@ -155,7 +156,7 @@ def test_no_saving_is_claimed_between_buildings_that_nobody_proposed(files):
 def test_the_terminal_prints_the_first_page_and_the_rest_when_asked(storcap, files):
     command = ("size", files.summer, "--cover", 21, "--own-cost", 6, "--lease-cost", 1)
     short, full = (storcap(*command, "--shortage", 0.05, *more).out for more in ((), ("--full",)))
-    for text in ("Own ", "What it rests on", "leasing is the cheaper"):
+    for text in ("Own ", "What it rests on", "leasing is cheaper than owning"):
         assert text in short
         assert text in full
     for text in ("The plan by month", "What matters most", "The policies side by side"):

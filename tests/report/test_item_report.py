@@ -20,7 +20,7 @@ def text_of(sheet):
 
 @pytest.fixture(scope="module")
 def study():
-    return study_items(samples.ITEMS, **samples.ITEM_SETTINGS)
+    return study_items(samples.ITEMS, **samples.ITEM_SETTINGS, swing=0)
 
 
 @pytest.fixture(scope="module")

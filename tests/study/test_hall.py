@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from storcap_xl import InputError, study_history, study_items
 from storcap_xl.udfs import STORCAP_FITS, STORCAP_SYSTEMS
 from tests.study.made_up import BLOCK, DAYS, SELECTIVE, SYSTEM_HEADER, write
+from tests.study.said import all_said
 
 FINANCE = {"floor_cost": 80, "interest": 0.08, "life": 15, "lease_cost": 150, "shortage": 0.05}
 RACK = {
@@ -191,28 +192,30 @@ def test_existing_positions_are_extended_only_inside_the_hall(size, systems):
     area = full.as_dict()["hall"]["area_that_would_do_m2"]
     roomy = size(*systems, floor_area=area, **options)
     assert roomy.decision.recommended.keeps_limit
-    assert roomy.answer()[0].startswith("Add")
+    assert roomy.answer()[0].endswith(f"Order {roomy.positions - 600} more now.")
     assert area - 1 < roomy.as_dict()["hall"]["area_used_m2"] <= area + 1e-9
     assert not size(*systems, floor_area=area - 1, **options).decision.recommended.keeps_limit
 
 
-def test_the_system_must_have_room_for_a_historys_rise(tmp_path):
-    """From 1,700 pallets, 365 more a year: 1,800 m² hold next year's in either, but not the fifth's."""
+def test_the_system_must_have_room_for_a_historys_growth(tmp_path):
+    """From a peak of 1,714 pallets, 15% more a year: 1,800 m² of Wide hold 2,700, too few for year 5."""
     stock = [(day, 1000 + n + n % 3) for n, day in enumerate(DAYS)][::7]
     history = write(tmp_path / "history.csv", ["Date", "Stock"], stock)
     wide, dense = ("Wide", 1, 3, "no", 1, 1, 2, 0), ("Dense", 1, 5, "no", 1, 1, 2, 900)
     systems = write(tmp_path / "systems.csv", SYSTEM_HEADER[:8], [wide, dense])
-    study = study_history(history, systems=systems, floor_area=1800, existing=2000, **FINANCE)
+    options = FINANCE | {"systems": systems, "floor_area": 1800, "other_area": 0, "existing": 2000}
+    assert study_history(history, **options).systems.best.name == "Wide"
+    study = study_history(history, growth=0.15, **options)
     assert study.systems.best.name == "Dense"
     assert study.decision.recommended.keeps_limit
-    assert study.positions == pytest.approx(1728 + 5 * 365, rel=0.02)
+    assert study.positions == math.ceil(1714 * 1.15 ** (61 / 12))  # for 48 months from the 14th
     assert study.as_dict()["hall"]["area_used_m2"] == pytest.approx(study.positions * 2 / 5)
 
 
 def test_the_build_time_and_the_hall_each_have_their_own_short_months(size):
-    options = {"existing": 600, "growth": 0.1, "start": "2040-01", "build_time": 6}
+    options = {"existing": 600, "growth": 0.1, "start": "2040-01", "build_time": 6, **BARE}
     study = size(SELECTIVE, floor_area=500, **options)
-    late, full = [s for one in study.sections for s in one.sentences() if "limit is broken" in s]
+    late, full = [s for s in all_said(study).split(". ") if "limit is broken" in s]
     assert "built in time, so the limit is broken from January 2040 to June 2040" in late
     assert "no more, so the limit is broken from" in full
     assert "2040" not in full

@@ -27,7 +27,7 @@ def test_zones_take_no_more_than_the_hall_and_keep_their_limits_if_they_can(floo
 
 
 def test_a_large_hall_changes_nothing():
-    assert size(floor_area=1e5).result == size().result
+    assert size(floor_area=1e5).result == size(other_area=0.15).result
 
 
 def test_a_zone_may_have_its_own_floor(tmp_path):

@@ -85,9 +85,8 @@ def test_part_pallets_are_blamed_only_where_the_paper_is_lower(tmp_path_factory,
 
 def test_the_paper_can_be_the_higher_one(tmp_path):
     study = study_of(tmp_path, [(0, 100)], shortage=0.001)
-    assert (
-        "gives 139 against our 100, because it treats total stock as a bell"
-        in said_by(study, Paper)
+    assert "gives 139 against our 100, because it treats total stock as a bell" in said_by(
+        study, Paper
     )
 
 

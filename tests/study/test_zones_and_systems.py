@@ -116,7 +116,9 @@ def test_zones_of_a_history_and_of_a_forecast(saved):
     master = saved("Item,Storage condition|a,frozen|b,dry", "m.csv")
     study = study_history(saved("Date,a,b|1,5,1|2,1,5"), items=master, **COSTS)
     assert study.result.positions == 10
-    study = study_items(saved("Item,Jan,Feb,Order qty|a,1,0,100|b,0,1,100"), items=master, **INDEPENDENT)
+    study = study_items(
+        saved("Item,Jan,Feb,Order qty|a,1,0,100|b,0,1,100"), items=master, **INDEPENDENT
+    )
     assert [len(zone["months"]) for zone in study.as_dict()["zones"]] == [2, 2]
     assert study.result.positions == 180
 
@@ -133,7 +135,9 @@ def test_the_weather_is_no_zone(saved):
 def test_kays_block_stacks_with_no_own_cost_or_crane_speed(saved):
     items = saved("Item,Min,Max|" + "|".join(f"i{n},0.5,48.5" for n in range(20)))
     systems = saved(f"{HEADER}|Stacks,4,4,yes,1,1,4,0", "s.csv")
-    result = study_items(items, systems=systems, lease_cost=20, shortage=0.05, swing=0, **FINANCE).as_dict()
+    result = study_items(
+        items, systems=systems, lease_cost=20, shortage=0.05, swing=0, **FINANCE
+    ).as_dict()
     (plan,) = result["systems"]
     assert [
         plan[key] for key in ("lanes", "mean_lanes", "positions", "floor_area_m2")
@@ -228,7 +232,7 @@ def test_classes_are_recommended_where_they_save_an_aisle_worth_saving(options, 
     assert rack["aisles"] == (aisles or rack["aisles"])
     assert rack["moves_per_hour"] >= (options["throughput"] or 0)
     assert result["tradeoff"]["fastest"] != 1
-    assert result["answer"]["positions"] == rack["positions"]
+    assert result["new_building"]["positions"] == rack["positions"]
 
 
 def test_a_crane_rack_among_the_systems_takes_classes_to_save_a_crane(saved):
