@@ -61,7 +61,7 @@ def test_the_real_item_list(shared_data):
         shortage=0.05,
         skip_incomplete=True,
     )
-    total, costs = TotalStock([study.bounds], "pallets", 0.1), Terms(1, 4, 0.05)
+    total, costs = TotalStock([study.zone.bounds], "pallets", 0.1), Terms(1, 4, 0.05)
     best = total.size(costs)
     assert best.shortage_probability == pytest.approx(0.049757, abs=5e-7)
     assert best.cost == pytest.approx(3031.2498, abs=5e-5)

@@ -79,7 +79,7 @@ def test_lanes_of_the_real_item_list(shared_data):
         columns={"item": "ID", "demand": "Total outbound", "units_per_pallet": "Units per pal"},
         **{"order_ratio": 1, "own_cost": 1, "lease_cost": 4, "shortage": 0.05},
         skip_incomplete=True,
-    ).bounds
+    ).zone.bounds
     size_lanes = item_lanes([bounds], swing=0)
     for k, expected in {2: (1817, 1781.52), 4: (1458, 1440.99), 12: (1303, 1300.05)}.items():
         lanes = size_lanes(k, Terms(1, 4, 0.05))
@@ -178,7 +178,7 @@ def test_a_system_that_cannot_serve_is_ruled_out_with_its_reason():
     low = compare(clear_height=10)
     assert "18 m high" in low.ruled_out["Crane"]
     assert [plan.name for plan in low.plans] == ["Stacks", "Selective"]
-    assert "not checked against the clear height" in low.plans[0].warnings[0]
+    assert "taken to fit under the clear height" in low.plans[0].premises[0]
     with pytest.raises(InputError, match="no system will do"):
         compare([CRANE], clear_height=10)
 

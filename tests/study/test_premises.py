@@ -96,8 +96,14 @@ CASES = {
     "systems": (
         "list",
         IN_SYSTEMS,
-        ["own cost is its rack, paid off over 15 years at 8% interest, and its floor at 80 a m²."],
-        ["Added positions", "history"],
+        ["The own cost is its floor at 80 a m²."],
+        ["Added positions", "history", "its rack"],
+    ),
+    "racks": (
+        "list",
+        IN_SYSTEMS | {"floor_cost": 900},
+        ["own cost is its rack, paid off over 15 years at 8% interest, and its floor at 900 a m²."],
+        [],
     ),
     "lanes that stand in a hall": (
         "list",
