@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from storcap_xl import StorcapError, study_history, study_items
 from storcap_xl.udfs import FUNCTIONS
+from tests.study.said import all_said
 from tests.windows_xlwings import error_cell
 
 ODD_NUMBERS = [
@@ -150,11 +151,4 @@ def test_any_bytes(tmp_path_factory, study, skip_incomplete, content):
             path, own_cost=1, lease_cost=2, shortage=0.1, skip_incomplete=skip_incomplete
         )
         json.dumps(result.as_dict(), allow_nan=False)
-        assert all(
-            [
-                *result.answer(),
-                result.rule_comparison(),
-                result.paper_comparison(),
-                *result.assumptions(),
-            ]
-        )
+        assert all([*result.answer(), *result.premises, all_said(result)])

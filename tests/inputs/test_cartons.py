@@ -3,8 +3,11 @@
 import pytest
 
 from storcap_xl import InputError, Question, draft_mapping, study_history, study_items
+from storcap_xl.study.sections.lists import Items
+from storcap_xl.study.sections.loads import TallPallets
 from tests.inputs.asking import COSTS, answers
 from tests.study.made_up import SELECTIVE, SYSTEM_HEADER, write
+from tests.study.said import all_said, section
 
 TERMS = {"own_cost": 1, "lease_cost": 2, "shortage": 0.05}
 EURO = {"pallet": "euro", "stack_height": 1.3}
@@ -55,7 +58,7 @@ FORTY = [
 
 
 def maxes(path, **options):
-    return study_items(path, **TERMS, **options).bounds.high.tolist()
+    return study_items(path, **TERMS, **options).zone.bounds.high.tolist()
 
 
 @pytest.mark.parametrize(("headers", "cells"), FORTY)
@@ -86,12 +89,12 @@ def test_every_kind_of_file_equals_one_with_pallet_sizes(
     given = export(text.format("Cases per pallet", 40, 40), "given.csv")
     stacked = study(export(text.format(headers, cells, cells)), **TERMS, **EURO, **options)
     assert stacked.result == study(given, **TERMS, **options).result
-    assert stacked.item_table().column("Ti")[0] == 8
+    assert section(stacked, Items).tables()[0].column("Ti")[0] == 8
 
 
 def test_ti_and_hi_may_stand_under_the_items_of_a_cross_table(export):
     path = export("Date,a,b|Ti,8,10|Hi,5,2|2026-01-01,400,20|2026-01-02,80,40")
-    assert study_history(path, **TERMS).history.totals.tolist() == [11, 4]
+    assert study_history(path, **TERMS).zone.history.totals.tolist() == [11, 4]
 
 
 def test_the_first_way_wins_row_by_row_and_the_reading_counts_them(export):
@@ -100,10 +103,10 @@ def test_the_first_way_wins_row_by_row_and_the_reading_counts_them(export):
         "|b,400,,5,2,40,30,25|c,400,0,0,0,40,30,25|d,400,,,,,,|e,0,,,,900,900,900"
     )
     study = study_items(path, **TERMS, **EURO, units_per_pallet=200)
-    assert study.bounds.high.tolist() == [4, 40, 10, 2, 0]
+    assert study.zone.bounds.high.tolist() == [4, 40, 10, 2, 0]
     ways = ["given", "Ti and Hi", "carton size", "the usual size"]
     assert study.as_dict()["reading"]["pallet_sizes"] == dict.fromkeys(ways, 1)
-    table = study.item_table()
+    table = section(study, Items).tables()[0]
     assert (table.column("Ti"), table.column("Hi")) == (["", 5, 8, "", ""], ["", 2, 5, "", ""])
     assert study.warnings == []
 
@@ -235,7 +238,7 @@ def test_an_item_with_two_loads_is_named(export):
 def test_a_layer_that_is_too_heavy_is_cut_and_a_heavy_load_warned_of(export):
     path = export(f"Item,Max,{SIDES},Case weight (kg)|a,400,40,30,25,200")
     study = study_items(path, **TERMS, **EURO, stack_weight=800)
-    assert study.bounds.high.tolist() == [100]
+    assert study.zone.bounds.high.tolist() == [100]
     assert "A full layer would pass the stack weight" in study.warnings[0]
     assert "--stack-weight" in study_items(path, **TERMS, **EURO).warnings[0]
 
@@ -262,7 +265,7 @@ def test_settings_in_vain_are_named(export):
 def test_each_zone_keeps_its_items_loads(export):
     path = export("Item,Max,Ti,Hi,Temperature|a,400,8,5,frozen|b,400,10,2,ambient")
     zones = study_items(path, **TERMS).zones
-    assert [zone.item_table().column("Ti") for zone in zones.values()] == [[8], [10]]
+    assert [section(zone, Items).tables()[0].column("Ti") for zone in zones.values()] == [[8], [10]]
 
 
 def with_racks(tmp_path, path, **options):
@@ -286,16 +289,17 @@ def test_a_system_that_is_too_low_for_some_stock_says_how_much(export, tmp_path,
     study = with_racks(tmp_path, export(text))
     assert study.as_dict()["too_tall"] == [{"system": "Low", "items": 1, "pallets": 50}]
     assert (
-        "Low, which is recommended, has positions 1.9 m high, too low for 1 item with 50 pallets on "
-        "average, 25% of the stock. The tallest is item a, at 2 m."
-    ) in study.warnings
+        "The positions of Low are 1.9 m high. They are taken to be raised at no cost for 1 item with "
+        "50 pallets on average, 25% of the stock. The tallest is item a, at 2 m."
+    ) in study.premises
 
 
 def test_one_that_is_too_low_for_most_is_not_recommended(export, tmp_path):
     study = with_racks(tmp_path, export("Item,Max,Pallet height (m)|a,300,2|b,100,1.5"))
     assert study.systems.best.name == "High"
     assert study.systems.plans[0].cost < study.result.cost
-    assert any("Low (1.9 m) for 150 pallets, 75% of the stock" in text for text in study.warnings)
+    assert "being too low for most of the stock: Low." in all_said(study)
+    assert section(study, TallPallets).tables()[0].rows == [["Low", 1.9, 1, 150, 0.75]]
 
 
 def test_pallet_heights_that_cannot_be_used_are_said_to_be(export, tmp_path):

@@ -61,15 +61,15 @@ def test_what_the_headers_and_units_settle_is_read_at_once(export, kind):
     text, master = READ_AT_ONCE[kind]
     path, items = export(text), master and export(master, "master.csv")
     study = study_items(path, items=items, **TERMS)
-    assert (study.bounds.high.tolist(), study.warnings) == ([10, 10], [])
+    assert (study.zone.bounds.high.tolist(), study.warnings) == ([10, 10], [])
     saved = study_items(path, items=items, mapping=draft_mapping(path, items=items), **TERMS)
-    assert saved.bounds.high.tolist() == [10, 10]
+    assert saved.zone.bounds.high.tolist() == [10, 10]
 
 
 def test_a_ledger_in_cases_and_pieces_takes_its_case_sizes_from_the_master(export):
     path = export("Date,Item,Qty,UOM|2026-01-01,a,400,CS|2026-01-02,a,-2400,EA")
     master = export("Item,Units per case,Cases per pallet|a,12,40", "master.csv")
-    assert study_history(path, items=master, **TERMS).history.totals.tolist() == [10, 5]
+    assert study_history(path, items=master, **TERMS).zone.history.totals.tolist() == [10, 5]
 
 
 def test_an_item_that_the_other_table_gives_no_case_size_is_named(export):
@@ -110,7 +110,7 @@ def test_units_per_pallet_beside_cases_may_be_single_units(export, storcap, colu
 
 def test_a_pack_size_that_no_pallet_size_needs_is_passed_over(export):
     study = study_items(export("Item,Max,Pack size,Units per pallet|a,400,12,40"), **TERMS)
-    assert (study.bounds.high.tolist(), study.warnings) == ([10], [])
+    assert (study.zone.bounds.high.tolist(), study.warnings) == ([10], [])
 
 
 @pytest.mark.parametrize(
@@ -125,18 +125,18 @@ def test_rows_in_another_unit_than_the_pallet_size_are_warned_of(export, unit, s
 def test_columns_in_cases_and_in_pieces_are_brought_to_one_unit(export, size):
     master = export(f"Item,Units per case,{size[0]}|a,12,{size[1]}", "master.csv")
     listed = study_items(export("Item,Min (cases),Max (pieces)|a,80,4800"), items=master, **TERMS)
-    assert (listed.bounds.low.tolist(), listed.bounds.high.tolist()) == ([2], [10])
+    assert (listed.zone.bounds.low.tolist(), listed.zone.bounds.high.tolist()) == ([2], [10])
     moves = export("Date,Item,In (cases),Out (pieces)|2026-01-01,a,400,|2026-01-02,a,,960")
-    assert study_history(moves, items=master, **TERMS).history.totals.tolist() == [10, 8]
+    assert study_history(moves, items=master, **TERMS).zone.history.totals.tolist() == [10, 8]
     moves = export("Date,Item,Qty (pcs)|2026-01-01,a,480|2026-01-02,a,-960")
     for text in ("Item,Stock (cases)|a,400", "Item,Stock,UOM|a,400,CS"):
         study = study_history(moves, items=master, opening=export(text, "opening.csv"), **TERMS)
-        assert study.history.totals.tolist() == [11, 9]
+        assert study.zone.history.totals.tolist() == [11, 9]
 
 
 def test_todays_stock_in_cases_says_nothing_of_the_max(export):
     path = export("Item,Max (pcs),Stock (cases),Units per case,Cases per pallet|a,4800,9,12,40")
-    assert study_items(path, **TERMS).bounds.high.tolist() == [10]
+    assert study_items(path, **TERMS).zone.bounds.high.tolist() == [10]
 
 
 def test_columns_that_cannot_be_brought_to_one_unit_are_named(export):

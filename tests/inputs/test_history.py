@@ -6,7 +6,6 @@ import pytest
 
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.grid import Grid
-from storcap_xl.study.history_checks import history_warnings
 from tests.inputs.grids import read_grid
 
 STOCK = [[3, 0], [5, 2], [1, 2]]
@@ -156,27 +155,6 @@ def test_dates_that_a_spreadsheet_half_converted_are_refused():
 def test_refusals(text, opening, message):
     with pytest.raises(InputError, match=message):
         read(text, opening)
-
-
-def weekly(levels, skip=()):
-    days = (dt.date(2024, 1, 1) + dt.timedelta(weeks=n) for n in range(len(levels)))
-    rows = [
-        f"{day};{level}"
-        for n, (day, level) in enumerate(zip(days, levels, strict=True))
-        if n not in skip
-    ]
-    return " ".join(history_warnings(read("date;a|" + "|".join(rows))))
-
-
-def test_warnings_fire_on_their_own_cause_only():
-    steady = [100, 104] * 26
-    assert weekly(steady) == ""
-    assert weekly(steady[:30]).startswith("The history covers less than a year (30 weeks)")
-    assert weekly([level + n for n, level in enumerate(steady)]).startswith(
-        "Stock has a trend: it rose"
-    )
-    assert weekly(steady, skip=(2, 3)).endswith("nothing from 2024-01-08 to 2024-01-29.")
-    assert weekly([*steady[:51], 30]).startswith("Stock dips suddenly on 2024-12-23")
 
 
 def test_a_blank_period_is_missing_data_not_an_empty_warehouse():

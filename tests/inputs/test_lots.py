@@ -59,7 +59,7 @@ def test_each_lot_is_rounded_to_pallets_and_to_lanes_on_its_own(tmp_path_factory
     options["systems"] = write(folder / "systems.csv", SYSTEM_HEADER, [BLOCK])
     apart = study_history(path, lots_apart=True, **options)
     pallets = np.ceil(lots.stock[1:] / 30)
-    assert apart.history.totals.tolist() == pallets.sum(axis=1).tolist()
+    assert apart.zone.history.totals.tolist() == pallets.sum(axis=1).tolist()
     assert apart.item_count == 3
     rows = [(day, *stock) for day, stock in zip(DAYS, lots.stock[1:], strict=False)]
     each = write(folder / "each.csv", ["Date", *map("".join, lots.names)], rows)
@@ -78,7 +78,7 @@ def test_georgia_tech_isye_6202(tmp_path):
 
 
 def totals(path, **options):
-    return study_history(path, lots_apart=True, **TERMS, **options).history.totals.tolist()
+    return study_history(path, lots_apart=True, **TERMS, **options).zone.history.totals.tolist()
 
 
 def test_an_opening_stock_with_no_lots_goes_to_the_lots_that_are_issued(export):
@@ -93,7 +93,7 @@ def test_issues_that_name_no_lot_leave_their_item_pooled_with_a_warning(export):
         "|2026-01-02,a,,-9|2026-01-02,b,1,-5"
     )
     study = study_history(path, lots_apart=True, units_per_pallet=10, **TERMS)
-    assert study.history.stock.tolist() == [[1, 2], [0, 1]]
+    assert study.zone.history.stock.tolist() == [[1, 2], [0, 1]]
     assert any("lots of 1 item were not kept apart" in warning for warning in study.warnings)
 
 
@@ -121,7 +121,7 @@ def test_a_lots_headers(export, header):
 def test_a_bin_is_no_lot_unless_the_planner_says_so(export):
     path = export(two_days("Bin", "x,4", "y,4"))
     study = study_history(path, lots_apart=True, units_per_pallet=10, **TERMS)
-    assert study.history.totals.tolist() == [1, 1]
+    assert study.zone.history.totals.tolist() == [1, 1]
     assert any("No use was made of --lots-apart" in warning for warning in study.warnings)
     assert totals(path, units_per_pallet=10, columns={"lot": "Bin"}) == [2, 2]
 
@@ -129,7 +129,10 @@ def test_a_bin_is_no_lot_unless_the_planner_says_so(export):
 def test_a_saved_mapping_keeps_lots_apart_and_bins_together(export):
     path = export(two_days("Lot,Bin", "x,1,4", "y,2,4", "y,3,1"))
     draft_mapping(path, units_per_pallet=10, lots_apart=True).save("mapping.csv")
-    assert study_history(path, mapping="mapping.csv", **TERMS).history.totals.tolist() == [2, 2]
+    assert study_history(path, mapping="mapping.csv", **TERMS).zone.history.totals.tolist() == [
+        2,
+        2,
+    ]
 
 
 @pytest.mark.parametrize(("cases", "is_warned"), [(495, False), (485, True)])
@@ -139,12 +142,13 @@ def test_pooling_is_warned_of_over_two_percent(export, cases, is_warned):
     assert any("--lots-apart" in warning for warning in warnings) == is_warned
 
 
-def test_whole_pallets_are_warned_of_only_in_lanes(export, tmp_path):
+def test_lots_of_whole_pallets_are_a_premise_only_in_lanes(export, tmp_path):
     path = export(two_days("Lot", "x,3", "y,4"))
     systems = write(tmp_path / "systems.csv", SYSTEM_HEADER, [BLOCK])
-    assert not any("--lots-apart" in warning for warning in study_history(path, **TERMS).warnings)
-    warnings = study_history(path, systems=systems, **FINANCE).warnings
-    assert any("100% more lanes" in warning and "--lots-apart" in warning for warning in warnings)
+    plain = study_history(path, **TERMS)
+    assert not any("--lots-apart" in text for text in [*plain.premises, *plain.warnings])
+    premises = study_history(path, systems=systems, **FINANCE).premises
+    assert any("100% more lanes" in text and "--lots-apart" in text for text in premises)
 
 
 def test_each_zone_has_its_own_lots(export, tmp_path):

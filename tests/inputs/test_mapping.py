@@ -411,7 +411,7 @@ def test_the_same_from_python(export):
     file = export(f"{TYPED}|{D[2]},a,ZX,30|{D[3]},a,Issue,5")
     with pytest.raises(Question) as asked:
         study_history(file, **TERMS)
-    assert study_history(file, **TERMS, **asked.value.answers[0]).history.totals.max() == 36
+    assert study_history(file, **TERMS, **asked.value.answers[0]).zone.history.totals.max() == 36
     draft = draft_mapping(file)
     assert draft == asked.value.mapping
     assert [row.name for row in draft.open_rows] == ["ZX"]
@@ -420,9 +420,11 @@ def test_the_same_from_python(export):
     mapping = draft.changed("type", "ZX", "ignore")
     mapping.save("mapping.csv")
     for said in ({"mapping": mapping}, {"mapping": "mapping.csv"}, {"map": ["type:ZX=ignore"]}):
-        assert study_history(file, **said, **TERMS).history.totals.tolist() == [10, 6, 6, 1]
+        assert study_history(file, **said, **TERMS).zone.history.totals.tolist() == [10, 6, 6, 1]
     typed = Mapping([("file", "", "item list"), ("column", "Top", "max")])
-    assert study_items(export("Name,Top|a,7"), mapping=typed, **TERMS).bounds.high.tolist() == [7]
+    assert study_items(
+        export("Name,Top|a,7"), mapping=typed, **TERMS
+    ).zone.bounds.high.tolist() == [7]
 
 
 def test_a_workbook_is_asked_in_its_own_words():

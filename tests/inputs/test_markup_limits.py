@@ -88,5 +88,5 @@ def test_a_huge_span_or_deep_formatting_is_only_layout(tmp_path):
         f"<table><thead><tr><td colspan={BILLION} rowspan={BILLION}>Stock<tbody>"
         f"<tr><td>item<td>max<tr><td>a<td>{'<div>' * 100_000}100</table>"
     )
-    done = capped("-m", "storcap_xl", "size", saved(tmp_path, page), *COSTS)
+    done = capped("-m", "storcap_xl", "size", saved(tmp_path, page), *COSTS, "--swing", 0)
     assert done.stdout.startswith("Own 95 pallet positions"), done.stderr

@@ -38,7 +38,7 @@ def test_a_third_column_of_movements_is_asked_about(storcap, export, header, fig
 def test_any_number_of_columns_may_move_stock(export):
     path = export(ledger("In,Out,A,B,C", "50,0,,,", "0,20,5,-3,1", ",,,,2"))
     rows = ["column:A=other_in", "column:B=other_out", "column:C=other_out"]
-    assert study_history(path, map=rows, **TERMS).history.totals.tolist() == [50, 31, 29]
+    assert study_history(path, map=rows, **TERMS).zone.history.totals.tolist() == [50, 31, 29]
     levels = export(ledger("Stock,A", "50,1", "20,5"), "levels.csv")
     with pytest.raises(InputError, match="only movements"):
         study_history(levels, map=rows[:1], **TERMS)
@@ -46,7 +46,7 @@ def test_any_number_of_columns_may_move_stock(export):
 
 def test_figures_beside_the_movements_are_not_asked_about(export):
     path = export(ledger("In,Out,Return value,Driver", "50,0,0,7", "0,0,99,8", "0,20,0,9"))
-    assert study_history(path, **TERMS).history.totals.tolist() == [50, 50, 30]
+    assert study_history(path, **TERMS).zone.history.totals.tolist() == [50, 50, 30]
 
 
 @pytest.mark.parametrize("name", ["Stock count", "Closing balance", "Reservation", "Inventur"])
@@ -65,7 +65,7 @@ def test_a_type_that_may_move_nothing_is_asked_about(storcap, export, name):
 )
 def test_a_first_count_and_signed_differences_move_stock(export, rows, totals):
     study = study_history(export(ledger("Type,Qty", *rows)), **TERMS)
-    assert study.history.totals.tolist() == totals
+    assert study.zone.history.totals.tolist() == totals
     assert not any("Transfer" in text or "twice" in text for text in study.warnings)
 
 
@@ -86,4 +86,4 @@ def test_a_saved_mapping_names_the_opening_rows_of_later_months(export):
 
 def test_saps_debit_and_credit_column_is_no_distribution_centre(export):
     path = export(ledger("D/C,Quantity", "S,50", "H,20"))
-    assert study_history(path, **TERMS).history.totals.tolist() == [50, 30]
+    assert study_history(path, **TERMS).zone.history.totals.tolist() == [50, 30]

@@ -18,7 +18,7 @@ def test_rows_that_may_not_have_happened_are_named_under_any_mapping(export, hea
     for mapping in (None, draft_mapping(clean)):
         assert row in " ".join(study_history(path, mapping=mapping, **TERMS).warnings)
         mended = study_history(path, mapping=mapping, map=[row], **TERMS)
-        assert mended.history.totals.tolist() == [50, 30]
+        assert mended.zone.history.totals.tolist() == [50, 30]
         assert odd not in " ".join(mended.warnings)
 
 
@@ -39,19 +39,19 @@ def test_rows_for_all_items_or_all_sites_are_totals(export, headers, names):
     days = {"2026-03-01": (3, 4, 7), "2026-03-02": (5, 6, 11)}
     rows = [f"{day},{n},{q}" for day in days for n, q in zip(names, days[day], strict=True)]
     path = export("|".join([f"Date,{headers},Stock", *rows]))
-    assert study_history(path, **TERMS).history.totals.tolist() == [7, 11]
+    assert study_history(path, **TERMS).zone.history.totals.tolist() == [7, 11]
 
 
 def test_a_capacity_beside_the_items_is_no_item(export):
     path = export("Date,a,b,Capacity|2026-03-01,3,4,300|2026-03-02,5,6,300")
-    assert study_history(path, **TERMS).history.totals.tolist() == [7, 11]
+    assert study_history(path, **TERMS).zone.history.totals.tolist() == [7, 11]
 
 
 @pytest.mark.parametrize("step", [1, -1])
 def test_week_numbers_run_on_into_the_new_year(export, step):
     rows = ["51,a,50", "52,a,-20", "1,a,40", "2,a,-5"][::step]
     study = study_history(export("|".join(["Week,Item,Qty", *rows])), **TERMS)
-    assert study.history.totals.tolist() == [50, 30, 70, 65]
+    assert study.zone.history.totals.tolist() == [50, 30, 70, 65]
     assert study.data.reading.totals["peak"].period == "week 1 (year 2)"
 
 
@@ -59,7 +59,7 @@ def test_week_numbers_run_on_into_the_new_year(export, step):
 def test_weeks_at_both_ends_of_one_year_keep_their_order(export, step):
     rows = ["1,a,50", "2,a,20", "51,a,40", "52,a,5"][::step]
     study = study_history(export("|".join(["Week,Item,Stock", *rows])), **TERMS)
-    assert study.history.totals.tolist() == [50, 20, 40, 5]
+    assert study.zone.history.totals.tolist() == [50, 20, 40, 5]
 
 
 @pytest.mark.parametrize(
@@ -75,7 +75,7 @@ def test_weeks_at_both_ends_of_one_year_keep_their_order(export, step):
 def test_a_demands_periods_may_be_counted_in_words(export, header, days):
     path = export(f"Item,{header}|a,{days}")
     study = study_items(path, columns={"demand": header}, cover=30, **TERMS)
-    assert study.bounds.mean == pytest.approx(30)
+    assert study.zone.bounds.mean == pytest.approx(30)
 
 
 @pytest.mark.parametrize(
