@@ -56,7 +56,11 @@ def write_answer(
     for index, (caption, macro) in enumerate(BUTTONS.items()):
         book.button(sheet, (0, _NAME), caption, macro, x_offset=150 * index, width=140)
     sheet.write_formula(
-        1, 0, f'=IF({STRAY_CELL}="",{note[0]},{STRAY_CELL})', book.style("note"), note[1]
+        1,
+        0,
+        f'=IFERROR(IF({STRAY_CELL}="",{note[0]},{STRAY_CELL}),"")',
+        book.style("note"),
+        note[1],
     )
     book.restyle(sheet, "A2", "=LEN($A$2)>0", font_color=palette.ORANGE, bold=True)
     _write_status(sheet, results, inputs)
@@ -77,6 +81,8 @@ def _write_status(sheet: Any, results: Workings, inputs: Sequence[str]) -> None:
     absent = '"No answer. Enable macros. If StorCap is not installed here, double-click Install StorCap."'
     failure = f'IFERROR(IF({check}="OK",IF(error_cells>0,{mend},{stale}),{check}),{absent})'
     status = f'IF({FAR_CELLS}="",IFERROR({workings.cell(FIRST_PART)},{failure}),{FAR_CELLS})'
+    lost = '"No answer. All the cells of a sheet were deleted. Undo that, or press Open an export."'
+    status = f"IFERROR({status},{lost})"
     # NOW adds no text, but has it worked out on opening. Calc would keep a stored OK.
     formula, box = f"={status}&T(NOW())", (_STATUS, 0, _STATUS, _LAST)
     style = book.style("status", text_wrap=False, shrink=True, bold=True)

@@ -39,5 +39,5 @@ def write_formulas(book: Book) -> None:
         style = book.style("formula", Format.WHOLE, bold=True)
         sheet.write_formula(row, 1, formula, style, cached(FUNCTIONS[function](*values)))
         sheet.write_string(row, 2, formula, book.style("note", indent=1))
-    why = "The paper lets part pallets share a position and has no common swing, so it gives less."
+    why = "The paper lets part pallets share a position, and has no common swing."
     sheet.write(16 + len(calls), 0, why, book.style("note"))

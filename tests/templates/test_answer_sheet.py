@@ -1,6 +1,6 @@
 """What the Answer sheet is given to show, for a list, a history, a decision and zones."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
 import numpy as np
 import pytest
@@ -109,16 +109,16 @@ def test_a_decision_is_drawn_against_years():
     assert drawn(planner) == pytest.approx(years, abs=0.005)
 
 
-def test_a_history_is_drawn_against_dates():
-    planner = Planner("history")
-    planner.paste(
-        "|".join(["Date,Stock", *(f"2026-03-{day:02},{day % 7}" for day in range(1, 32))])
-    )
-    ticks = drawn(planner)
-    days = [datetime.strptime(label, "%d %b %Y") - datetime(2026, 3, 1) for label in ticks]
-    ends = np.polyval(np.polyfit(list(ticks.values()), [day.days for day in days], 1), [0, 1])
-    assert ends[0] == pytest.approx(0, abs=1e-6)
-    assert ends[1] >= 30
+@pytest.mark.parametrize(("length", "form"), [(20, "%d %b"), (300, "%b %Y")])
+def test_a_history_is_drawn_against_dates(length, form):
+    planner, first = Planner("history"), datetime(2026, 3, 5)
+    rows = (f"{first + timedelta(day):%Y-%m-%d},{9 + day % 7}" for day in range(length))
+    planner.paste("|".join(["Date,Stock", *rows]))
+    ticks, year = drawn(planner), "" if "%Y" in form else " 2026"
+    dates = [datetime.strptime(label + year, form + " %Y" * bool(year)) for label in ticks]
+    days = np.polyfit(list(ticks.values()), [(date - first).days for date in dates], 1)
+    stock = [row[0] for row in planner.shown()["long lines"]]
+    assert np.polyval(days, [min(stock), max(stock)]) == pytest.approx([0, length - 1], abs=1.01)
 
 
 def test_the_chart_of_format_3_still_gets_its_figures():

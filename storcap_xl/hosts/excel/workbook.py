@@ -9,7 +9,7 @@ from typing import Any
 from storcap_xl.disk import failures
 from storcap_xl.errors import InputError
 from storcap_xl.hosts.sparse_sheet import read_sheet
-from storcap_xl.inputs.cells import clean, column_letters
+from storcap_xl.inputs.cells import clean, column_letters, text_of
 from storcap_xl.results.table import Format, Value
 from storcap_xl.study.results_sheet import Style
 
@@ -124,7 +124,7 @@ class ExcelWorkbook:
     def _read_back(self, sheet: str, rows: list[list[Value]]) -> None:
         found = self.block(sheet, 1, 1, len(rows), len(rows[0]))
         for number, (written, kept) in enumerate(zip(rows, found, strict=True), 1):
-            if written != kept and list(map(clean, written)) != list(map(clean, kept)):
+            if written != kept and _as_texts(written) != _as_texts(kept):
                 raise InputError(
                     f"Excel changed row {number} of the sheet {sheet} as it was written, so the "
                     "sheet was emptied. Choose New workbook, and open the export there"
@@ -138,7 +138,8 @@ class ExcelWorkbook:
         self._book.names.add(name, f"='{sheet}'!$1:$1048576")
 
     def calculate(self) -> None:
-        self._app.calculate()
+        if self._app.calculation == "manual":
+            self._app.calculate()
 
     def show(self, sheet: str) -> None:
         cells = self._book.sheets[sheet]
@@ -198,6 +199,11 @@ def _two_or_more(first: int, last: int) -> tuple[int, int]:
 def _as_typed(rows: list[list[Value]]) -> list[list[Value]]:
     """Excel would read "=1+1" as a formula and "007" as 7; an apostrophe marks them as text."""
     return [[f"'{v}" if v and isinstance(v, str) else v for v in row] for row in rows]
+
+
+def _as_texts(row: Sequence[Any]) -> list[str]:
+    """So that a blank equals an empty text, and a figure's last bits do not count."""
+    return [text_of(clean(value)) for value in row]
 
 
 def _osascript(script: str, text: str) -> str:

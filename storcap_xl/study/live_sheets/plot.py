@@ -206,18 +206,20 @@ def ticks(state: State, height: int) -> Rows:
     rough = max((high - low) / unit / (height - 1), 1)
     power = 10 ** math.floor(math.log10(rough))
     step = unit * next(power * times for times in (1, 2, 5, 10) if power * times >= rough)
-    places = [n * step for n in range(math.ceil(low / step), math.floor(high / step) + 1) if high]
-    rows: Rows = [[_tick_label(x), (x - low) / (high - low or 1)] for x in places]
+    steps = range(math.ceil(low / step), math.floor(high / step) + 1) if high else ()
+    labelled = (_tick(n * step, step) for n in steps)
+    rows: Rows = [[label, (x - low) / (high - low or 1)] for label, x in labelled if x >= low]
     return rows + [["", 0]] * (height - len(rows))
 
 
-def _tick_label(x: float) -> str:
+def _tick(x: float, step: float) -> tuple[str, float]:
+    """Its label, which must be short or Calc wraps it. Dates that lie months apart go to the 1st."""
     if x >= _LEAST_FIGURE:
-        return f"{x / _BILLION:,.0f}"
-    if x > _LEAST_DATE:
-        day = _DAY_0 + dt.timedelta(days=x)
-        return f"{day.day} {day:%b %Y}".replace(" ", "\N{NO-BREAK SPACE}")  # or Calc wraps it
-    return f"{x:.0f}"
+        return f"{x / _BILLION:,.0f}", x
+    if x <= _LEAST_DATE:
+        return f"{x:.0f}", x
+    day = _DAY_0 + dt.timedelta(days=x)
+    return (f"{day:%b %Y}", x - day.day + 1) if step > 31 else (f"{day.day} {day:%b}", x)
 
 
 def _columns(plot: _Plot, places: range, room: int) -> Rows:

@@ -160,9 +160,10 @@ _CURVE_ENDS = (
     Step(
         "rough_gap",
         "The gap between its points that would reach the most to show",
-        f"MAX(1,(MAX(capacity,mean_stock+2.5*swung_spread)-curve_low)/{_CURVE_POINTS - 2})",
+        f"MAX(1,(MAX(capacity,mean_stock+2*swung_spread)-curve_low)/{_CURVE_POINTS - 2})",
     ),
-    Step("curve_gap", "As a round figure", "ROUNDUP(rough_gap,-INT(LN(rough_gap)/LN(10)))"),
+    Step("gap_unit", "What it is rounded to", "MAX(1,10^INT(LN(rough_gap)/LN(10))/2)"),
+    Step("curve_gap", "As a round figure", "ROUNDUP(rough_gap/gap_unit,0)*gap_unit"),
     Step("curve_from", "Its first capacity", "INT(curve_low/curve_gap)*curve_gap"),
 )
 _CURVE = _priced("curve_from+({n}-1)*curve_gap", "curve", "Point")

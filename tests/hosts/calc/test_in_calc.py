@@ -220,6 +220,7 @@ def test_a_sheet_is_read_again_after_all_its_cells_were_taken(calc, items, how, 
     calc.adapter("show", "Items")
     if how == "deleted":
         calc.delete_all("Items")
+        assert "All the cells of a sheet were deleted" in calc.shown("Answer!A4")
     else:
         calc.move("Items!A1:XFD1048576", "Results!A1")
     calc.adapter("fill", "Items", [["Item", "Min", "Max"], ["tea", 0, 100], ["rice", 2, 7]])
