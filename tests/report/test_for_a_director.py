@@ -67,7 +67,8 @@ def test_page_one_has_one_total_and_plain_words(files, tmp_path, name):
     assert all(text in page for text in [*study.premises, *study.warnings])
     settings = study.settings
     assert ("grows by 6%" in page) == (settings.growth is not None)
-    assert ("8% interest" in page) == (settings.interest is not None)
+    has_capital = bool(study.decision or study.zone.design.investment)
+    assert ("8% interest" in page) == (settings.interest is not None and has_capital)
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -155,7 +156,8 @@ def test_no_saving_is_claimed_between_buildings_that_nobody_proposed(files):
 
 def test_the_terminal_prints_the_first_page_and_the_rest_when_asked(storcap, files):
     command = ("size", files.summer, "--cover", 21, "--own-cost", 6, "--lease-cost", 1)
-    short, full = (storcap(*command, "--shortage", 0.05, *more).out for more in ((), ("--full",)))
+    runs = (storcap(*command, "--shortage", 0.05, *more) for more in ((), ("--full",)))
+    short, full = (" ".join(run.out.split()) for run in runs)
     for text in ("Own ", "What it rests on", "leasing is cheaper than owning"):
         assert text in short
         assert text in full
