@@ -1,16 +1,13 @@
 """One sizing study: from inputs to every result, and to the sections that say them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from os import PathLike
 from typing import Any
 
 from storcap_xl.inputs.dataset import Dataset, ItemList
-from storcap_xl.inputs.grid import Grid
-from storcap_xl.inputs.loading import FilePath, filled, load, template_reading, template_settings
-from storcap_xl.inputs.own_sheets.choice_cells import Choice
+from storcap_xl.inputs.loading import FilePath, load
 from storcap_xl.inputs.own_sheets.chosen_reading import ChosenReading
-from storcap_xl.inputs.saved_workbook import Template
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.study.sections import contents
 from storcap_xl.study.sections.section import Section
@@ -87,15 +84,6 @@ def study_history(
     """
     paths = [path] if isinstance(path, str | PathLike) else path
     return HistoryStudy(*load("history", paths, {**options, "opening": opening}))
-
-
-def study_template(
-    template: Template, data: Grid, others: Mapping[str, Grid], choices: Sequence[Choice] = ()
-) -> Study:
-    """`others` are its `companion_sheets`, and `choices` those on its Mapping sheet."""
-    others = filled(others)
-    settings = template_settings(template, others, choices)
-    return study_reading(template_reading(template, settings, data, others, choices), settings)
 
 
 def study_reading(reading: ChosenReading, settings: Settings) -> Study:

@@ -2,7 +2,7 @@
 
 from functools import cached_property
 
-from storcap_xl.solver.building.choice import Choice
+from storcap_xl.solver.building.choice import PolicyChoice
 from storcap_xl.solver.building.costing import SystemPlan
 from storcap_xl.solver.building.search import Candidate, Shortlist, contenders
 from storcap_xl.solver.building.switching import Switch
@@ -32,7 +32,7 @@ class Systems:
         names = {one.design.storage.name for one in contenders(self._final.candidates)}
         return [plan for plan in self.plans if plan.name in names]
 
-    def choice_of(self, plan: SystemPlan) -> Choice | None:
+    def choice_of(self, plan: SystemPlan) -> PolicyChoice | None:
         """None for a plan that stands as random storage sized it."""
         return self._candidate(plan).choice
 

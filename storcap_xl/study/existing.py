@@ -21,7 +21,7 @@ _FASTER = 0.05
 
 
 @dataclass(frozen=True)
-class Outlook:
+class Prospects:
     """What the data says of the time ahead, beside today's stock."""
 
     today: Need  # from which each year's stock grows
@@ -41,14 +41,14 @@ class Reserve:
 
 class ExistingBuilding:
     def __init__(
-        self, options: Options, outlook: Outlook, start: YearMonth, has_build_cost: bool
+        self, options: Options, prospects: Prospects, start: YearMonth, has_build_cost: bool
     ) -> None:
         self.options, self.pricing = options, options.pricing
-        self.outlook, self.start, self._has_build_cost = outlook, start, has_build_cost
+        self.prospects, self.start, self._has_build_cost = prospects, start, has_build_cost
 
     @cached_property
     def watch(self) -> Watch:
-        return watch(self.options, self.outlook.spread)
+        return watch(self.options, self.prospects.spread)
 
     @cached_property
     def decision(self) -> Decision:
@@ -57,14 +57,14 @@ class ExistingBuilding:
     @cached_property
     def under_other_growth(self) -> dict[float, Options]:
         """No growth, the growth taken, and the history's own rise or else five points more."""
-        brief, own_rise = self.pricing.brief, self.outlook.own_rise or 0
+        brief, own_rise = self.pricing.brief, self.prospects.own_rise or 0
         taken = brief.allowances.growth
         faster = own_rise if own_rise > max(taken, 0) + SAME_RATE else max(taken, 0) + _FASTER
         rates = sorted({0, taken or USUAL_GROWTH, min(faster, 0.99)})
 
         def options_at(rate: float) -> Options:
             allowances = replace(brief.allowances, growth=rate)
-            grown = brief.with_stock(self.outlook.today, allowances)
+            grown = brief.with_stock(self.prospects.today, allowances)
             return Options(self.pricing.under(grown), self.options.own)
 
         return {rate: self.options if rate == taken else options_at(rate) for rate in rates}
@@ -72,18 +72,18 @@ class ExistingBuilding:
     @cached_property
     def _seasons(self) -> list[tuple[str, int, PricedMonth]]:
         """Each coming month's name, its place in the plan, and how it fares in what stands by then."""
-        seasons, best, found = self.outlook.seasons, self.options.recommended, []
+        seasons, best, found = self.prospects.seasons, self.options.recommended, []
         has_its_own_growth = isinstance(self.pricing.brief.allowances, LongForecast)
         for index, name in enumerate(seasons.month_names):
             date = month_named(name, self.start.plus(12 * (index // 12)))
             place = date.since(self.start) + 1 if date else index + 1
-            if self.outlook.is_postponed:
+            if self.prospects.is_postponed:
                 place = (place - 1) % 12 + 1
                 name = self.start.plus(place - 1).short
             growth = 1 if has_its_own_growth else self.pricing.timeline.growth_by(place)
             (month,) = best.in_a_season(seasons.one_month(index, growth), place)
             found.append((name, place, month))
-        if self.outlook.is_postponed:
+        if self.prospects.is_postponed:
             # A year that begins within a month has that month twice. The fuller one stands for it.
             found.sort(key=lambda one: (one[1], one[2].high))
         return found

@@ -27,7 +27,7 @@ from storcap_xl.solver.need.history import HistoryNeed, LookAhead
 from storcap_xl.solver.plan import Outcome, Plan
 from storcap_xl.solver.problem import Bounds
 from storcap_xl.study import history_checks
-from storcap_xl.study.existing import Outlook
+from storcap_xl.study.existing import Prospects
 from storcap_xl.study.horizon import YEAR, Horizon
 from storcap_xl.study.one_zone import Zone
 
@@ -95,11 +95,11 @@ class HistoryZone(Zone):
         return replace(given, growth=USUAL_GROWTH) if is_left_to_us else given
 
     @cached_property
-    def outlook(self) -> Outlook:
+    def prospects(self) -> Prospects:
         """The coming months have the look-ahead's seasons, and the plan's growth for its trend."""
         flat = replace(self.settings, existing=None, growth=0, ahead=None)
         horizon = self.horizon
-        return Outlook(
+        return Prospects(
             today=self.need,
             seasons=HistoryZone(self.data, flat).need,
             is_postponed=self.start > (self._start_of_the_data() or self.start),

@@ -36,7 +36,7 @@ from storcap_xl.solver.plan import Outcome, Plan
 from storcap_xl.solver.problem import Bounds, Terms
 from storcap_xl.study.alternatives import Alternatives
 from storcap_xl.study.compared import Systems
-from storcap_xl.study.existing import ExistingBuilding, Outlook
+from storcap_xl.study.existing import ExistingBuilding, Prospects
 from storcap_xl.study.heights import usual_height
 from storcap_xl.study.in_vain import situation_of
 from storcap_xl.study.rack_choice import Racks
@@ -155,12 +155,12 @@ class Zone(ABC):
         own = proposed_extensions(settings.extend, self.start, self.pricing, settings.name_of)
         has_build_cost = settings.build_cost is not None
         return ExistingBuilding(
-            Options(self.pricing, own), self.outlook, self.start, has_build_cost
+            Options(self.pricing, own), self.prospects, self.start, has_build_cost
         )
 
     @property
-    def outlook(self) -> Outlook:
-        return Outlook(today=self.need, seasons=self.need)
+    def prospects(self) -> Prospects:
+        return Prospects(today=self.need, seasons=self.need)
 
     @cached_property
     def plan(self) -> PricedCourse:

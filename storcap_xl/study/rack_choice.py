@@ -8,7 +8,7 @@ import numpy as np
 from storcap_xl.results.table import Format, ResultTable, money_format, tradeoff_table
 from storcap_xl.results.wording import counted, percent
 from storcap_xl.solver.arrays import round_up
-from storcap_xl.solver.building.choice import Choice
+from storcap_xl.solver.building.choice import PolicyChoice
 from storcap_xl.solver.building.crane import CycleTimes
 from storcap_xl.solver.building.design import Design
 from storcap_xl.solver.building.growth import Steps
@@ -25,7 +25,7 @@ def policy_name(option: Option) -> str:
 
 @dataclass(frozen=True)
 class Racks:
-    choice: Choice
+    choice: PolicyChoice
     design: Design  # the recommended policy, as it is built
     zone: str = ""  # whose rack it is, where it stands for a warehouse with zones
 

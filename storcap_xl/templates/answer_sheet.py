@@ -1,4 +1,4 @@
-"""The Answer sheet, on one screen: the decision, why on the left, and the charts on the right."""
+"""The Answer sheet, on one page: the decision, why on the left, and the charts on the right."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -19,7 +19,7 @@ _HIDDEN = _LAST + 1  # the first of the columns that say how each row looks
 _PIXELS = {_TEXT: 490, 1: 10, _NAME: 200, _FIGURE: 84}
 _BAR_PIXELS, _LINE_PIXELS = 9, 17
 _STATUS, _HEADLINE, _TOP = 3, 5, 6  # rows
-_CHART_ROWS = 10
+_CHART_ROWS = 15
 _LEGEND = _TOP + 2 + _CHART_ROWS
 _BAR_TOP = _LEGEND + 2
 _PICKER = _BARS + 25

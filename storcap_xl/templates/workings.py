@@ -8,7 +8,7 @@ from xlsxwriter.utility import xl_range, xl_range_abs, xl_rowcol_to_cell
 
 from storcap_xl.inputs.own_sheets import choice_cells
 from storcap_xl.study import live, live_sheets
-from storcap_xl.study.live_sheets import figures, mapping, plot
+from storcap_xl.study.live_sheets import mapping, plot
 from storcap_xl.templates.book import Book, cached
 from storcap_xl.udfs import FUNCTIONS
 
@@ -17,8 +17,9 @@ TOP = 11  # of the results
 ROOM = {
     live_sheets.FIRST_PART: 1,
     "headline": 1,
-    "why": 27,  # all that a laptop's screen shows
-    "figures": figures.ROWS,
+    # A laptop's screen shows 27 and 8 of these. The rest lies below, on the same printed page.
+    "why": 47,
+    "figures": 28,
     "plot titles": 1,
     "plot names": 40,
     "legend": 6,

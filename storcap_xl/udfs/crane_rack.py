@@ -22,7 +22,7 @@ from storcap_xl.udfs.declaration import cell_function
 from storcap_xl.udfs.sizing import read_model, read_swing, read_terms
 
 if TYPE_CHECKING:
-    from storcap_xl.solver.building.choice import Choice
+    from storcap_xl.solver.building.choice import PolicyChoice
 
 _HELP = {
     **{key: setting.help for key, setting in SETTINGS.items() if setting.group == CRANE},
@@ -236,7 +236,7 @@ def STORCAP_LABELS(
     return [[int(label) if label else ""] for label in option.plan.partition.item_labels(rows)]
 
 
-def _choice_grid(choice: "Choice", occupancy: float) -> list[list[Value]]:
+def _choice_grid(choice: "PolicyChoice", occupancy: float) -> list[list[Value]]:
     """The capacity is the positions that can be used, before whole bays."""
     figures = ("Aisles", "Levels", "Bays", "Positions", "Moves an hour", "Cost")
     rows: list[list[Value]] = [["Classes", "Capacity", *figures, "Note"]]

@@ -14,9 +14,10 @@ import openpyxl
 
 from storcap_xl import samples
 from storcap_xl.inputs.grid import Grid
+from storcap_xl.inputs.loading import template_reading, template_settings
 from storcap_xl.inputs.saved_workbook import read_template
 from storcap_xl.inputs.settings import SETTINGS
-from storcap_xl.study import study_template
+from storcap_xl.study import study_reading
 from tests.benchmarks.measure import Row, best_times, milliseconds
 from tests.conftest import ROOT
 from tests.hosts.calc.office import running_calc, uno_python
@@ -44,7 +45,10 @@ def compared(work, edit, receive, options):
     _, data, settings = cells(**options)
 
     def solve():
-        return study_template(read_template(Grid.of(settings)), Grid.of(data), {}).as_dict()
+        template = read_template(Grid.of(settings))
+        given = template_settings(template, {}, ())
+        reading = template_reading(template, given, Grid.of(data), {}, ())
+        return study_reading(reading, given).as_dict()
 
     (ours, received, solved), _ = best_times(edit, receive, solve, repeats=4)
     beside = "receiving the cells, plus the solve"

@@ -132,7 +132,7 @@ def test_saved_workbooks_keep_working_in_calc(calc, tmp_path, name):
     calc.open(shutil.copy(HERE / name, tmp_path))
     calc.recalculate()
     calc.click("Size warehouse")
-    live = "Details!B1:C200" if name.startswith("format-3") else "Answer!A1:B60"
+    live = "Details!B1:C200" if name >= "format-3" else "Answer!A1:B60"
     for cells in (live, "Results!A1:B200"):
         assert ["Random (RAN)", SAVED[name][1]] in calc.read(cells)
 

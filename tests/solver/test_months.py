@@ -65,7 +65,7 @@ def test_fixed_and_empty_months(model):
     total = TotalStock([None, Bounds(7, [7]), Bounds(30, [30]), None], model, swing=0)
     sizes = [total.size(Terms(1, 1, risk)).capacity for risk in (0, 0.2, 0.25, 0.4, 0.5)]
     assert sizes == [30, 30, 7, 7, 0]
-    assert (total.mean, total.own_swing) == (37 / 4, 0)
+    assert total.mean == 37 / 4
     assert [month.reserve for month in total.by_month(Terms(1, 1, 0), 7)] == [0, 0, 23, 0]
     assert total.with_swing(0.1).by_month(Terms(1, 1, 0.1), 7)[0].high == 0
 

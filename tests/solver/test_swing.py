@@ -68,7 +68,6 @@ def test_the_real_item_list(shared_data):
     sizes = [total.with_swing(swing).size(costs).capacity for swing in (0, 0.05, 0.1, 0.15)]
     assert sizes == [2628, 2785, 3005, 3237]
     assert total.assess(costs, 2628).shortage_probability == pytest.approx(0.373697, abs=5e-7)
-    assert total.own_swing == pytest.approx(0.017, abs=5e-4)
 
 
 @pytest.mark.parametrize("swing", [1e-4, 0.02, 0.1, 1])
@@ -121,7 +120,6 @@ def test_against_simulation():
     expected = (stock > 90).mean(), np.maximum(stock - 90, 0).mean()
     assert figures(total.assess(TERMS, 90)) == pytest.approx(expected, rel=0.015)
     assert total.mean == pytest.approx(stock.mean(), rel=0.005)
-    assert total.own_swing == pytest.approx(levels.std() / levels.mean(), rel=0.005)
 
 
 @given(items, terms, models)

@@ -170,3 +170,14 @@ def test_a_table_that_is_too_long_says_so():
     planner.paste("|".join(["Item,Max,Temperature", *(f"i{n},{10 + n},z{n}" for n in range(20))]))
     assert planner.shown()["figures"][-1][1] == "… Details has the rest"
     assert "z19" in words(planner.shown()["page"], 2)
+
+
+def test_a_decision_has_all_that_a_board_asks_on_the_sheet():
+    planner = planner_for("decision")
+    planner.set(**samples.DECISION_SETTINGS, years=10, start="2027-01", extend="2030-09=366")
+    names = [row[1] for row in planner.shown()["figures"]]
+    assert {"What if it grows otherwise?", "Your proposal", "Extend twice"} <= set(names)
+    planner.set(years=None)
+    shown, study = planner.shown(), planner.study()
+    assert "Your proposal: capital" in [row[1] for row in shown["figures"]]
+    assert study.premises[-1] in words(shown["why"], 1)

@@ -14,7 +14,7 @@ _NEAR_MISS = 0.95  # of the throughput, which boundaries made for those aisles m
 
 
 @dataclass(frozen=True)
-class Choice:
+class PolicyChoice:
     """`racks` and `costs` go with `tradeoff.options`, and are None where an option cannot be built.
 
     An option's own cycle is for the aisles that the boundaries were searched on; its rack has the
@@ -53,7 +53,7 @@ def choose_policy(
     aisles: int | None = None,
     cost_of: Callable[[Option, Rack], float] | None = None,
     most_positions: int | None = None,
-) -> Choice:
+) -> PolicyChoice:
     """The policy of least own cost·positions + leasing + crane cost·aisles that meets the throughput.
 
     With no `crane_cost`, it has the fewest aisles and then the fewest positions. With no throughput
@@ -108,12 +108,14 @@ class _Chooser:
     cost_of: Callable[[Option, Rack], float] | None
     most_positions: int | None
 
-    def choose(self, tradeoff: Tradeoff) -> Choice:
+    def choose(self, tradeoff: Tradeoff) -> PolicyChoice:
         racks = tuple(self._rack_in_the_hall(option) for option in tradeoff.options)
         possible = self._candidates(racks)
         if not possible:
             raise self._refusal(tradeoff)
-        choice = Choice(tradeoff, racks, self._costs(tradeoff, racks), possible[0], self.random)
+        choice = PolicyChoice(
+            tradeoff, racks, self._costs(tradeoff, racks), possible[0], self.random
+        )
         return replace(choice, recommended=min(possible, key=lambda i: self.rank(choice, i)))
 
     def _candidates(self, racks: tuple[Rack | None, ...]) -> list[int]:
@@ -123,7 +125,7 @@ class _Chooser:
         to_beat = math.inf if racks[0] is None else racks[0].aisles
         return [i for i, rack in enumerate(racks) if rack and (i == 0 or rack.aisles < to_beat)]
 
-    def rank(self, choice: Choice, index: int) -> tuple[float, ...]:
+    def rank(self, choice: PolicyChoice, index: int) -> tuple[float, ...]:
         """The least is the best. On a tie, fewer classes."""
         rack, cost = choice.racks[index], choice.costs[index]
         if rack is None or cost is None:
@@ -134,7 +136,7 @@ class _Chooser:
             return rack.aisles, cost, index  # with no limit, fewer positions only mean more leasing
         return rack.aisles, rack.positions, index
 
-    def aisles_worth_a_search(self, choice: Choice) -> int | None:
+    def aisles_worth_a_search(self, choice: PolicyChoice) -> int | None:
         """The boundaries were made for random storage's aisles, and fewer aisles are longer."""
         throughput, fewer = self.random.spec.throughput, choice.rack.aisles - 1
         if self.fixed or not throughput:

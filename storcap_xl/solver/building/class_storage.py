@@ -5,7 +5,7 @@ from dataclasses import replace
 from storcap_xl.errors import OutOfRangeError
 from storcap_xl.solver.arrays import round_up
 from storcap_xl.solver.building.brief import Brief
-from storcap_xl.solver.building.choice import Choice, choose_policy
+from storcap_xl.solver.building.choice import PolicyChoice, choose_policy
 from storcap_xl.solver.building.crane import zoned_cycle_times
 from storcap_xl.solver.building.design import ClassAreas, Design
 from storcap_xl.solver.building.rack import Aisles, Rack
@@ -14,7 +14,7 @@ from storcap_xl.solver.building.tradeoff import Option, Tradeoff
 from storcap_xl.solver.need.item_classes import enough_positions
 
 
-def choose_classes(brief: Brief, random: Design) -> Choice:
+def choose_classes(brief: Brief, random: Design) -> PolicyChoice:
     """Each policy in the rack that it needs, for a storage that has a `rack`."""
     storage = random.storage
     assert storage.rack is not None
@@ -46,7 +46,7 @@ def choose_classes(brief: Brief, random: Design) -> Choice:
     return _over_the_years(brief, random, choice)
 
 
-def _over_the_years(brief: Brief, random: Design, choice: Choice) -> Choice:
+def _over_the_years(brief: Brief, random: Design, choice: PolicyChoice) -> PolicyChoice:
     """Where money decides and every year counts, weigh the best classes against random storage again."""
     usual, is_by_money = choice.racks[0], random.storage.vehicle_cost is not None
     if len(brief.years_compared) == 1 or not is_by_money or not usual or not usual.spec.throughput:

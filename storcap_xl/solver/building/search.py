@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from storcap_xl.errors import OutOfRangeError
 from storcap_xl.solver.building.assess import Assessment
 from storcap_xl.solver.building.brief import Brief
-from storcap_xl.solver.building.choice import Choice
+from storcap_xl.solver.building.choice import PolicyChoice
 from storcap_xl.solver.building.class_storage import as_built, choose_classes
 from storcap_xl.solver.building.design import Design, Storage
 from storcap_xl.solver.building.random_storage import lacks_room, least_cost, size_storage
@@ -17,13 +17,13 @@ from storcap_xl.solver.building.switching import cheapest
 class Candidate:
     assessment: Assessment  # in the busiest year
     cost: float  # by which candidates are compared
-    choice: Choice | None = (
+    choice: PolicyChoice | None = (
         None  # the policies that were tried, where one of them shaped the design
     )
     lacks_room: bool = False  # whether the hall holds it below the lanes that are needed
 
     @classmethod
-    def of(cls, brief: Brief, design: Design, choice: Choice | None = None) -> "Candidate":
+    def of(cls, brief: Brief, design: Design, choice: PolicyChoice | None = None) -> "Candidate":
         cost, is_too_small = brief.compared_cost(design), lacks_room(brief, design.storage)
         return cls(brief.assess(design), cost, choice, is_too_small)
 

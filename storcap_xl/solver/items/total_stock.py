@@ -95,12 +95,6 @@ class TotalStock:
         """The mean positions in use, part pallets included under `pallets`."""
         return sum(stock.mean for stock in self._stocks) / len(self._stocks)
 
-    @property
-    def own_swing(self) -> float:
-        """A month's standard deviation over its mean, before the common swing; months averaged."""
-        swings = [stock.sd / stock.mean for stock in self._stocks if stock.mean > 0]
-        return sum(swings) / max(len(swings), 1)
-
     def assess(self, terms: Terms, capacity: float) -> Outcome:
         """What a given building risks and costs."""
         level = self._checked(capacity)

@@ -6,6 +6,7 @@ part's room. Here the Mapping sheet is filled even where there is no answer.
 
 import itertools
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from storcap_xl.errors import InputError
 from storcap_xl.study.live import Rows, fitted
@@ -40,6 +41,7 @@ _PARTS: dict[str, Callable[[State, int], Rows]] = {
 
 def grid(state: State, layout: Sequence[str]) -> Rows:
     rows: Rows = []
+    state = replace(state, figure_rows=layout.count("figures"))
     for part, run in itertools.groupby(layout):
         if part not in _PARTS:
             raise InputError(f"the Workings sheet asks for '{part}', which is no part of a study")

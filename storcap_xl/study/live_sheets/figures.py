@@ -18,10 +18,9 @@ from storcap_xl.results.chart import Chart
 from storcap_xl.results.table import Format, ResultTable, Value
 from storcap_xl.study.live import Rows
 from storcap_xl.study.live_sheets.state import State
-from storcap_xl.study.sections.extend_or_lease import Options
+from storcap_xl.study.sections.extend_or_lease import ExtendOrLease
 from storcap_xl.study.sections.section import Depth
 
-ROWS = 13  # that the screen has below the chart
 CELLS = 50  # across the longest bar
 TEXTS = 7  # a name, a figure, and five more where there is no bar
 TITLE, HEADER, CHOSEN = "T", "h", "*"
@@ -54,7 +53,7 @@ def _blocks(state: State) -> dict[str, _Block]:
     if not state.study:
         return {}
     asked_for = [s for s in state.study.sections if s.depth <= Depth.ASKED_FOR]
-    asked_for.sort(key=lambda section: not isinstance(section, Options))
+    asked_for.sort(key=lambda section: not isinstance(section, ExtendOrLease))
     tables = [table for section in asked_for for table in section.tables()]
     blocks = {table.title: _Block(_table(table)) for table in tables}
     charts = state.charts[""]
@@ -80,12 +79,12 @@ def _arranged(blocks: dict[str, _Block], first: str, height: int) -> tuple[Rows,
 
 def to_pick_from(state: State) -> list[str]:
     """The titles of all the blocks, unless they all fit."""
-    _, left_out = _arranged(_blocks(state), "", ROWS)
+    _, left_out = _arranged(_blocks(state), "", state.figure_rows)
     return list(_blocks(state)) if left_out else []
 
 
 def not_shown(state: State) -> list[str]:
-    return _arranged(_blocks(state), state.picked, ROWS)[1]
+    return _arranged(_blocks(state), state.picked, state.figure_rows)[1]
 
 
 def figures(state: State, height: int) -> Rows:

@@ -25,6 +25,7 @@ class State:
     refusal: StorcapError | None = None
     reading: ChosenReading | None = None  # there may be one with no study, as when a cost is blank
     picked: str = ""  # the title of the chart or table that the planner chose to see
+    figure_rows: int = 0  # that the workbook has below its chart
 
     @cached_property
     def charts(self) -> dict[str, dict[str, Chart]]:

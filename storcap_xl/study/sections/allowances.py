@@ -15,7 +15,7 @@ from storcap_xl.study.sections.section import Section
 _BUSY = 0.8  # of a crane's time. Past it, waiting and breakdowns may well take another aisle
 
 
-class Allowances(Section):
+class StepsAndYears(Section):
     title, sheet = "Allowances", "Allowances"
 
     def applies(self) -> bool:

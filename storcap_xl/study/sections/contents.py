@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from storcap_xl.study.in_vain import settings_in_vain
-from storcap_xl.study.sections.allowances import Allowances, RackAndPolicy
+from storcap_xl.study.sections.allowances import RackAndPolicy, StepsAndYears
 from storcap_xl.study.sections.comparisons import Paper, Policies
-from storcap_xl.study.sections.extend_or_lease import EveryYear, Options
+from storcap_xl.study.sections.extend_or_lease import EveryYear, ExtendOrLease
 from storcap_xl.study.sections.first_page import CostAndRisk, Headline
 from storcap_xl.study.sections.gathered import Notes, Premises
 from storcap_xl.study.sections.hall import FreePositions, HallOfZones, WhatFits
@@ -25,12 +25,21 @@ from storcap_xl.study.warehouse import Warehouse
 _WHAT_IF = (Scenarios, WhatMatters, EveryYear)
 _READING = (HowItWasRead, WhatItMeans)
 OF_ONE_ZONE: list[type[Section]] = [
-    *(Headline, FreePositions, CostAndRisk, Options, *_WHAT_IF),
-    *(StorageSystems, WhatFits, TallPallets, Months, Record, Overflows, Allowances, RackAndPolicy),
+    *(Headline, FreePositions, CostAndRisk, ExtendOrLease, *_WHAT_IF),
+    *(
+        StorageSystems,
+        WhatFits,
+        TallPallets,
+        Months,
+        Record,
+        Overflows,
+        StepsAndYears,
+        RackAndPolicy,
+    ),
     *(Assumptions, *_READING, Items, LeftOut, Policies, Paper),
 ]
 OF_SEVERAL_ZONES: list[type[Section]] = [
-    *(Total, Options, *_WHAT_IF, HallOfZones, *_READING, LeftOut, Policies)
+    *(Total, ExtendOrLease, *_WHAT_IF, HallOfZones, *_READING, LeftOut, Policies)
 ]
 _NOT_ZONE_BY_ZONE = (WhatMatters, *_READING, LeftOut)
 

@@ -61,7 +61,7 @@ class _OfADecision(Section):
         return [zone.existing for zone in self.study.parts.values() if zone.existing]
 
 
-class Options(_OfADecision):
+class ExtendOrLease(_OfADecision):
     title = "Extend or lease"
 
     def sentences(self) -> Iterator[str]:

@@ -35,6 +35,6 @@ def _name_of(rates: tuple[float, ...], zones: Sequence[ExistingBuilding]) -> str
         name = f"{percent(min(rates))} to {percent(max(rates))}"
     if list(rates) == [zone.decision.growth for zone in zones]:
         return f"{name}, as planned"
-    if any(rates) and list(rates) == [zone.outlook.own_rise for zone in zones]:
+    if any(rates) and list(rates) == [zone.prospects.own_rise for zone in zones]:
         return f"{name}, as in the history"
     return name

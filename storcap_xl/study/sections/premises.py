@@ -112,6 +112,8 @@ def _on_the_costs(zone: Zone, money: Money) -> Iterator[str]:
         often = f"passes {percent(zone.prices.peak_risk)} of the time at most"
         passes = often if zone.prices.peak_risk else "never passes"
         yield f"The 12-month peak is the level that a year's stock {passes}."
+        if isinstance(zone, HistoryZone) and zone.prices.peak_risk and zone.demand == 1:
+            yield f"At its very highest it was {pallets(zone.last_year.max())}."
 
 
 def _on_extending(zone: Zone, money: Money) -> Iterator[str]:
