@@ -15,7 +15,7 @@ from storcap_xl.results.chart import Chart
 from storcap_xl.results.table import Format, ResultTable, Value
 from storcap_xl.study import Study
 from storcap_xl.study.sections import reading as shown
-from storcap_xl.study.sections.section import Depth, Section
+from storcap_xl.study.sections.base import Depth, Section
 
 if TYPE_CHECKING:
     from rich.console import Console

@@ -18,7 +18,7 @@ from storcap_xl.report.rack_face import write_rack_face
 from storcap_xl.report.try_it import write_try_it
 from storcap_xl.results import palette
 from storcap_xl.study import Study
-from storcap_xl.study.sections.section import Depth, Section
+from storcap_xl.study.sections.base import Depth, Section
 
 _TITLE = "How many pallet positions to own"
 _PRINTED_ROWS = 40  # of a list

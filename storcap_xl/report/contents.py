@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from storcap_xl.inputs.cells import whole_words
 from storcap_xl.study import Study
 from storcap_xl.study.sections import reading
-from storcap_xl.study.sections.section import Depth, Section
+from storcap_xl.study.sections.base import Depth, Section
 
 SUMMARY, APPENDIX = "Summary", "Appendix"
 MOST_PAGES = 10

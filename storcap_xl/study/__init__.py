@@ -10,7 +10,7 @@ from storcap_xl.inputs.loading import FilePath, load
 from storcap_xl.inputs.own_sheets.chosen_reading import ChosenReading
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.study.sections import contents
-from storcap_xl.study.sections.section import Section
+from storcap_xl.study.sections.base import Section
 from storcap_xl.study.warehouse import Warehouse
 
 

@@ -13,9 +13,9 @@ from storcap_xl.errors import InputError
 from storcap_xl.results.chart import Chart, Series, highest_of_runs
 from storcap_xl.results.table import Format, Value
 from storcap_xl.study import Study
+from storcap_xl.study.sections.base import Depth, Section
 from storcap_xl.study.sections.comparisons import Policies
 from storcap_xl.study.sections.reading import SHEET
-from storcap_xl.study.sections.section import Depth, Section
 
 Rows = list[list[Value]]
 

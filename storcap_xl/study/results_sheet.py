@@ -6,7 +6,7 @@ from storcap_xl.inputs.settings import settings_for
 from storcap_xl.results.table import Format, ResultTable, Value
 from storcap_xl.solver.problem import NO_LIMIT
 from storcap_xl.study import Study, live
-from storcap_xl.study.sections.section import Depth
+from storcap_xl.study.sections.base import Depth
 
 # First row, first column, last row and last column, from 0; a number format; whether bold.
 Style = tuple[int, int, int, int, str, bool]

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from storcap_xl.study import study_of
-from storcap_xl.study.sections.section import Depth
+from storcap_xl.study.sections.base import Depth
 from tests.benchmarks.measure import Row, best_times, milliseconds
 from tests.conftest import ROOT
 from tests.hosts.calc.office import running_calc, uno_python

@@ -85,16 +85,7 @@ def test_each_zone_has_its_own_busiest_year(folder):
     assert [zone.positions for zone in study.zones.values()] == list(map(least_positions, demands))
 
 
-OPENS_LATE = pytest.mark.xfail(strict=True, reason="the extension opens within the busiest year")
-
-
-@pytest.mark.parametrize(
-    ("name", "existing"),
-    [
-        pytest.param(*case, marks=[OPENS_LATE] if case == ("rising", 900) else [])
-        for case in itertools.product(DEMANDS, (0, 500, 900))
-    ],
-)
+@pytest.mark.parametrize(("name", "existing"), list(itertools.product(DEMANDS, (0, 500, 900))))
 def test_positions_that_exist_are_extended_in_time(folder, name, existing):
     demand, study = DEMANDS[name], study_of(folder, DEMANDS[name], existing=existing)
     steps, months = study.decision.recommended.extensions, np.arange(len(demand)) + 1

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from storcap_xl import InputError, samples, study_history, study_items, write_report
-from storcap_xl.study.sections.section import tab_names
+from storcap_xl.study.sections.base import tab_names
 from storcap_xl.udfs import STORCAP_POLICY, STORCAP_STEPS
 from tests.study.made_up import BLOCK, SYSTEM_HEADER, Files, write
 from tests.study.said import all_said, premises

@@ -82,6 +82,18 @@ class LongForecast(Allowances):
         return min(max(self.months_before + 12 * year - 6, 0), self.months - 12)
 
     @property
+    def year_of_the_busiest(self) -> int:
+        """The first that has the forecast's busiest twelve months. Growth may make a later one busier."""
+        years = range(self.years + 1)
+        return next(year for year in years if self.months_of(year).start == self.busiest_month)
+
+    @property
+    def busiest_in_the_plan(self) -> slice:
+        """Those twelve, counted from the plan's first month."""
+        first = self.busiest_month - self.months_before
+        return slice(max(first, 0), max(first + 12, 0))
+
+    @property
     def busiest_year(self) -> int:
         return self.peak_year
 

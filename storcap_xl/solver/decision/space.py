@@ -34,7 +34,8 @@ class Space:
         if size == 1:
             return np.full(len(self._timeline.months), float(self.efficiency))
         lanes = self._timeline.lanes_at_the_peak(size)
-        held = np.divide(self._timeline.peaks(), lanes, out=np.ones_like(lanes), where=lanes > 0)
+        pallets = self._timeline.lanes_at_the_peak(1)
+        held = np.divide(pallets, lanes, out=np.ones_like(lanes), where=lanes > 0)
         return np.clip(held, 1, size) * self.efficiency
 
     def room(self, added: Floats) -> Floats:

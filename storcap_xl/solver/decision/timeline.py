@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from storcap_xl.solver.arrays import Floats
+from storcap_xl.solver.building.allowances import LongForecast
 from storcap_xl.solver.building.brief import Brief
 from storcap_xl.solver.need import LaneNeed, limit_alone
 from storcap_xl.solver.need.tail_curve import TailCurve
@@ -38,7 +39,14 @@ class Timeline:
 
     def peaks(self, months: int | None = None) -> Floats:
         """The 12-month peak: the usable single positions that keep the limit, or 5% with none."""
-        return self._monthly(lambda need: need.peak(self._risk), months)
+        peaks = self._monthly(lambda need: need.peak(self._risk), months)
+        forecast = self._brief.allowances
+        if isinstance(forecast, LongForecast):
+            # Positions that only just do for its busiest twelve months must stand for all of them.
+            year, twelve = forecast.year_of_the_busiest, forecast.busiest_in_the_plan
+            as_forecast = self._brief.need_in(year).peak(self._risk) / forecast.factor(year)
+            peaks[twelve] = np.maximum(peaks[twelve], as_forecast)
+        return peaks
 
     def lanes_at_the_peak(self, pallets_in_lane: int) -> Floats:
         limit = limit_alone(self._risk)

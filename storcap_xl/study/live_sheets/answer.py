@@ -12,7 +12,7 @@ from storcap_xl.study.live import Rows
 from storcap_xl.study.live_sheets import mapping
 from storcap_xl.study.live_sheets.state import State, as_sentence, pieces
 from storcap_xl.study.sections import reading
-from storcap_xl.study.sections.section import Depth
+from storcap_xl.study.sections.base import Depth
 
 OK = "OK"
 # How a line looks.

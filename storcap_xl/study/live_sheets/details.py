@@ -4,7 +4,7 @@ from storcap_xl.results.table import Format
 from storcap_xl.study import Study, live
 from storcap_xl.study.live import Rows
 from storcap_xl.study.live_sheets.state import State, as_sentence
-from storcap_xl.study.sections.section import Depth, Section
+from storcap_xl.study.sections.base import Depth, Section
 
 # Saved workbooks know each number format by its letter.
 LETTERS = live.LETTERS | {Format.MONTH: "m", Format.CHANGE: "s"}

@@ -18,8 +18,8 @@ from storcap_xl.results.chart import Chart
 from storcap_xl.results.table import Format, ResultTable, Value
 from storcap_xl.study.live import Rows
 from storcap_xl.study.live_sheets.state import State
+from storcap_xl.study.sections.base import Depth
 from storcap_xl.study.sections.extend_or_lease import ExtendOrLease
-from storcap_xl.study.sections.section import Depth
 
 CELLS = 50  # across the longest bar
 TEXTS = 7  # a name, a figure, and five more where there is no bar

@@ -10,7 +10,7 @@ from storcap_xl.results.table import Format, ResultTable, money_format
 from storcap_xl.solver.building.tradeoff import Option
 from storcap_xl.study.building import Building
 from storcap_xl.study.rack_choice import Racks, policy_name
-from storcap_xl.study.sections.section import Section
+from storcap_xl.study.sections.base import Section
 
 _BUSY = 0.8  # of a crane's time. Past it, waiting and breakdowns may well take another aisle
 

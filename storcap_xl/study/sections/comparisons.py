@@ -9,7 +9,7 @@ from storcap_xl.results.wording import counted, how_often, percent, positions
 from storcap_xl.solver.problem import Model
 from storcap_xl.study.history import HistoryZone
 from storcap_xl.study.items import ItemZone
-from storcap_xl.study.sections.section import Section
+from storcap_xl.study.sections.base import Section
 
 
 class Policies(Section):

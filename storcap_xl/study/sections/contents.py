@@ -5,6 +5,7 @@ from typing import Any
 
 from storcap_xl.study.in_vain import settings_in_vain
 from storcap_xl.study.sections.allowances import RackAndPolicy, StepsAndYears
+from storcap_xl.study.sections.base import Depth, InZone, Section, tab_names
 from storcap_xl.study.sections.comparisons import Paper, Policies
 from storcap_xl.study.sections.extend_or_lease import EveryYear, ExtendOrLease
 from storcap_xl.study.sections.first_page import CostAndRisk, Headline
@@ -15,7 +16,6 @@ from storcap_xl.study.sections.loads import TallPallets
 from storcap_xl.study.sections.months import Months
 from storcap_xl.study.sections.reading import HowItWasRead, WhatItMeans
 from storcap_xl.study.sections.record import Overflows, Record
-from storcap_xl.study.sections.section import Depth, InZone, Section, tab_names
 from storcap_xl.study.sections.side_by_side import Scenarios
 from storcap_xl.study.sections.systems import StorageSystems
 from storcap_xl.study.sections.what_matters import WhatMatters

@@ -15,8 +15,8 @@ from storcap_xl.solver.decision.options import LASTS
 from storcap_xl.study.existing import ExistingBuilding, Reserve, summed_reserves
 from storcap_xl.study.history import HistoryZone
 from storcap_xl.study.one_zone import Zone
+from storcap_xl.study.sections.base import Depth, Section
 from storcap_xl.study.sections.other_growth import growth_table
-from storcap_xl.study.sections.section import Depth, Section
 
 
 def state_and_timing(zone: Zone) -> list[str]:

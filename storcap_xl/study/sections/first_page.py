@@ -11,10 +11,10 @@ from storcap_xl.solver.building import design
 from storcap_xl.solver.decision.pricing import PricedCourse
 from storcap_xl.study.history import HistoryZone
 from storcap_xl.study.one_zone import Zone
+from storcap_xl.study.sections.base import Depth, Section
 from storcap_xl.study.sections.extend_or_lease import state_and_timing
 from storcap_xl.study.sections.hall import said_first
 from storcap_xl.study.sections.plan_chart import decision_chart
-from storcap_xl.study.sections.section import Depth, Section
 
 _MOST_RIVALS = 2
 

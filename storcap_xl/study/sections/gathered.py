@@ -6,7 +6,7 @@ from typing import Any
 
 from storcap_xl.inputs.cells import listed
 from storcap_xl.study.sections import premises, reading
-from storcap_xl.study.sections.section import Depth, Section
+from storcap_xl.study.sections.base import Depth, Section
 from storcap_xl.study.warehouse import Warehouse
 
 

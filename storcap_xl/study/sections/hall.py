@@ -8,7 +8,7 @@ from storcap_xl.results.table import Column, Format, ResultTable
 from storcap_xl.results.wording import how_often, pallets, percent
 from storcap_xl.study import hall
 from storcap_xl.study.one_zone import Zone
-from storcap_xl.study.sections.section import Depth, Section
+from storcap_xl.study.sections.base import Depth, Section
 from storcap_xl.study.warehouse import Warehouse
 
 

@@ -17,7 +17,7 @@ from storcap_xl.study.history import HistoryZone
 from storcap_xl.study.items import ItemZone
 from storcap_xl.study.one_zone import Zone
 from storcap_xl.study.sections import reading
-from storcap_xl.study.sections.section import Depth, Section
+from storcap_xl.study.sections.base import Depth, Section
 
 _MODELS = {
     Model.PALLETS: "A part pallet takes a whole position (the pallets model).",

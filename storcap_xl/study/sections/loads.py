@@ -11,7 +11,7 @@ from storcap_xl.results.table import Column, Format, ResultTable
 from storcap_xl.results.wording import counted, pallets, percent
 from storcap_xl.solver.building.design import Storage
 from storcap_xl.study.heights import mean_stocks
-from storcap_xl.study.sections.section import SLIGHT, Section
+from storcap_xl.study.sections.base import SLIGHT, Section
 
 
 class _Tall(NamedTuple):

@@ -10,8 +10,8 @@ from storcap_xl.results.wording import counted, percent, positions
 from storcap_xl.results.year_month import YearMonth
 from storcap_xl.solver.building.assess import PricedMonth
 from storcap_xl.study.existing import month_named
+from storcap_xl.study.sections.base import Section
 from storcap_xl.study.sections.plan_chart import existing_line
-from storcap_xl.study.sections.section import Section
 
 _MONTHS_A_YEAR = 12
 

@@ -7,7 +7,7 @@ from storcap_xl.inputs.reading import Reading
 from storcap_xl.inputs.skipped import Skipped
 from storcap_xl.results.table import Format, ResultTable, Value
 from storcap_xl.results.wording import counted, pallets
-from storcap_xl.study.sections.section import Depth, Section
+from storcap_xl.study.sections.base import Depth, Section
 
 SHEET = "Reading"
 

@@ -15,8 +15,8 @@ from storcap_xl.results.wording import counted, percent, positions
 from storcap_xl.study import history_checks
 from storcap_xl.study.existing import SAME_RATE
 from storcap_xl.study.history import HistoryZone
+from storcap_xl.study.sections.base import SLIGHT, Depth, HistorySection
 from storcap_xl.study.sections.plan_chart import existing_line
-from storcap_xl.study.sections.section import SLIGHT, Depth, HistorySection
 from storcap_xl.study.warehouse import Warehouse
 
 _MOST_POINTS, _MOST_COMING = 1500, 60

@@ -8,7 +8,7 @@ from storcap_xl.results.table import Column, Format, ResultTable, money_format
 from storcap_xl.results.wording import how_often
 from storcap_xl.study import hall
 from storcap_xl.study.in_vain import settings_in_vain
-from storcap_xl.study.sections.section import Depth, Section
+from storcap_xl.study.sections.base import Depth, Section
 from storcap_xl.study.warehouse import Scenario, Warehouse
 
 

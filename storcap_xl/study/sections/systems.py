@@ -12,7 +12,7 @@ from storcap_xl.solver.building.floor_plan import USUAL_OTHER_AREA
 from storcap_xl.solver.building.systems import NO_SYSTEM
 from storcap_xl.study.compared import Systems
 from storcap_xl.study.rack_choice import policy_name
-from storcap_xl.study.sections.section import SLIGHT, Section
+from storcap_xl.study.sections.base import SLIGHT, Section
 
 _COLORS = (palette.SKY, palette.SAND, palette.MINT, palette.LILAC)
 

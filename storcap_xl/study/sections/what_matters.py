@@ -6,7 +6,7 @@ from storcap_xl.results import palette
 from storcap_xl.results.chart import Chart, Series
 from storcap_xl.results.table import Column, Format, ResultTable
 from storcap_xl.solver.building.design import POSITIONS
-from storcap_xl.study.sections.section import Section
+from storcap_xl.study.sections.base import Section
 
 _SIGNED = "+#,##0;-#,##0;"
 

@@ -9,12 +9,12 @@ from storcap_xl.results.chart import Chart, waterfall
 from storcap_xl.results.decision import Decision
 from storcap_xl.results.table import Column, Format, ResultTable, money_format
 from storcap_xl.results.wording import counted, in_years, percent, positions
+from storcap_xl.study.sections.base import Depth, Section
 from storcap_xl.study.sections.extend_or_lease import state_and_timing
 from storcap_xl.study.sections.hall import said_first
 from storcap_xl.study.sections.months import described
 from storcap_xl.study.sections.plan_chart import decision_chart
 from storcap_xl.study.sections.record import record_of
-from storcap_xl.study.sections.section import Depth, Section
 from storcap_xl.study.warehouse import Warehouse
 
 _MOST_BARS = 8

@@ -10,7 +10,7 @@ import pytest
 
 from storcap_xl import Terms, eoq_bounds, samples, size_random, study_history, study_items
 from storcap_xl.inputs.saved_workbook import COMPANION_SHEETS
-from storcap_xl.study.sections.section import Depth
+from storcap_xl.study.sections.base import Depth
 from storcap_xl.templates import BUILDERS, workings
 from storcap_xl.udfs import FUNCTIONS
 from storcap_xl.udfs.manual import example_formula
