@@ -7,6 +7,8 @@ from typing import Any
 
 from storcap_xl.errors import InputError
 
+SAME_STOCK = 0.02  # a doubt that moves the stock by less than this share is not asked about
+
 Option = tuple[str, Any]  # a field of Settings, and what to give it or add to it
 
 
@@ -24,6 +26,25 @@ class Doubt:
     advice: str = ""  # for when no answer is true
     about: Sequence[tuple[str, str]] = ()  # the Of and the Name of the mapping's rows in question
     only_if_it_matters: bool = False  # the first answer stands if the others give the same stock
+
+
+def whether_pallets(evidence: str, how_to_give_sizes: str) -> Doubt:
+    """Units counted as pallets would be the costliest slip. `evidence` speaks against pallets."""
+    are_pallets = Answer("They are pallets", "", [("units_per_pallet", 1)])
+    return Doubt(
+        f"are the quantities pallets? No pallet size is given, but {evidence}.",
+        [are_pallets],
+        f"If they are not, {how_to_give_sizes}.",
+    )
+
+
+def whether_cases(fact: str, as_the_same: Sequence[Option]) -> Doubt:
+    """For cases beside pieces, where nothing says how many a case holds."""
+    return Doubt(
+        f"{fact}. Are they the same thing?",
+        [Answer("They are the same thing", "", as_the_same)],
+        "If a case holds several, add a column 'units per case'.",
+    )
 
 
 class Unclear(InputError):

@@ -12,7 +12,15 @@ from storcap_xl.inputs.build.sheet import NothingLeft
 from storcap_xl.inputs.checks.finding import Finding
 from storcap_xl.inputs.checks.negative import lacks_a_start
 from storcap_xl.inputs.dataset import Dataset, ItemList, StockHistory
-from storcap_xl.inputs.doubts import Answer, Doubt, MissingColumn, Unclear, Unfit, placed
+from storcap_xl.inputs.doubts import (
+    SAME_STOCK,
+    Answer,
+    Doubt,
+    MissingColumn,
+    Unclear,
+    Unfit,
+    placed,
+)
 from storcap_xl.inputs.export import Export
 from storcap_xl.inputs.guess.drafting import Drafted, Drafter
 from storcap_xl.inputs.guess.locating import Locator
@@ -33,7 +41,6 @@ from storcap_xl.inputs.table import Table
 from storcap_xl.inputs.words import value_key
 from storcap_xl.results.wording import pallets
 
-_SAME_STOCK = 0.02  # a guess that moves the stock by less than this share is not asked about
 _MOST_GUESSES = 12
 
 
@@ -276,12 +283,12 @@ class _Interview:
             *self._export.warnings,
             *(warning for table in trial.drafted.tables for warning in table.warnings),
             *trial.drafted.warnings,
-            *guessed,
             *(warning for sheet in sheets for warning in sheet.warnings),
             *facts.warnings,
             *(finding.warning for finding in trial.findings if finding.warning),
         ]
-        notes = (*facts.notes, *(finding.note for finding in trial.findings if finding.note))
+        found = [finding.note for finding in trial.findings if finding.note]
+        premises = [finding.premise for finding in trial.findings if finding.premise]
         main = trial.drafted.tables[0]
         return replace(
             data,
@@ -289,7 +296,11 @@ class _Interview:
             skipped=tuple(fault for faults in facts.faults for fault in faults.skipped),
             warnings=tuple(dict.fromkeys(warnings)),
             reading=replace(
-                data.reading, mapping=mapping, notes=notes, pallet_sizes=facts.pallet_sizes
+                data.reading,
+                mapping=mapping,
+                notes=(*facts.notes, *guessed, *found),
+                premises=tuple(premises),
+                pallet_sizes=facts.pallet_sizes,
             ),
             settings_heeded=frozenset(facts.settings_heeded),
         )
@@ -331,12 +342,12 @@ def _give_the_same(first: _Trial, other: _Trial) -> bool:
     if own is None or rival is None:
         return own == rival
     only_the_first_fails = first.doubt is not None and other.doubt is None
-    is_close = all(abs(a - b) <= _SAME_STOCK * a for a, b in zip(own, rival, strict=True))
+    is_close = all(abs(a - b) <= SAME_STOCK * a for a, b in zip(own, rival, strict=True))
     return is_close and not only_the_first_fails
 
 
 def _told(answer: Answer, doubt: Doubt) -> str:
-    """The warning of a guess that stands."""
+    """The note on a guess that stands."""
     asked = doubt.question.partition(" The headers are")[0]
     return (
         f"{asked[0].upper()}{asked[1:]} {answer.claim}. That is a guess, but no other answer that "

@@ -51,6 +51,7 @@ class Reading:
     left_out: tuple[LeftOut, ...]
     totals: dict[str, Total]  # first, peak and last; for an item list, min, mean and max
     notes: tuple[str, ...] = ()
+    premises: tuple[str, ...] = ()
     mapping: Mapping = field(default_factory=Mapping)
     account: Account | None = None  # where the stock was built from what moved
     pallet_sizes: dict[str, int] = field(default_factory=dict)  # the items sized in each way

@@ -8,7 +8,7 @@ LIST_KINDS = (ITEM_LIST, FORECAST)
 HISTORY_KINDS = (LEVELS, CROSS_TABLE, MOVEMENTS, BALANCES, STAYS)
 FILE_KINDS = (*LIST_KINDS, *HISTORY_KINDS, SNAPSHOT, SALES)
 
-UNUSED = "unused"
+USED, UNUSED = "used", "unused"
 DATA, ITEM_MASTER = "data", "item master"
 DATA_USES = (DATA, "in", "out")  # the sheets that hold the stock or what moved
 COUNT_USES = ("opening", "closing")

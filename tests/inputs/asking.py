@@ -2,7 +2,18 @@
 
 import shlex
 
+import pytest
+
+from storcap_xl import Question
+
 COSTS = ("--own-cost", 1, "--lease-cost", 2, "--shortage", 0.05, "--json")
+
+
+def question_of(study, path, **options):
+    """The question that a study stops on."""
+    with pytest.raises(Question) as asked:
+        study(path, **options)
+    return asked.value
 
 
 def try_lines(message):

@@ -5,7 +5,7 @@ import pytest
 from storcap_xl import InputError, Question, draft_mapping, study_history, study_items
 from storcap_xl.study.sections.lists import Items
 from storcap_xl.study.sections.loads import TallPallets
-from tests.inputs.asking import COSTS, answers
+from tests.inputs.asking import COSTS, answers, question_of
 from tests.study.made_up import SELECTIVE, SYSTEM_HEADER, write
 from tests.study.said import all_said, section
 
@@ -137,8 +137,8 @@ def test_each_row_may_have_its_own_units(export):
         "|a,400,CS,12,40,30,25,CM,IN|b,4800,EA,12,15.7,11.8,10,inches,IN"
     )
     assert maxes(path, **EURO) == [10, 10]
-    study = study_items(export("Item,Max,UOM,Ti,Hi|a,400,EA,8,5"), **TERMS)
-    assert "units per case" in study.warnings[0]
+    path = export("Item,Max,UOM,Ti,Hi|a,400,EA,8,5")
+    assert "units per case" in str(question_of(study_items, path, **TERMS))
 
 
 def test_a_column_that_may_be_the_pallet_size_is_still_asked_about(export):
@@ -218,9 +218,11 @@ def test_the_answer_on_a_sizes_unit_keeps_the_order_of_its_sides(export, storcap
     ("headers", "cells"),
     [("Cases per layer", "8"), ("Pallet pattern", "8 x 5"), ("Case length,Case width", "40,30")],
 )
-def test_figures_that_fall_short_of_a_pallet_size_are_named(export, headers, cells):
-    (warning,) = study_items(export(f"Item,Max,{headers}|a,400,{cells}"), **TERMS).warnings
-    assert f"no pallet size can be had from '{headers.split(',')[0]}'" in warning
+def test_figures_that_fall_short_of_a_pallet_size_are_asked_about(export, headers, cells):
+    path = export(f"Item,Max,{headers}|a,400,{cells}")
+    question = question_of(study_items, path, **TERMS)
+    assert f"part of one stands under '{headers.split(',')[0]}'" in str(question)
+    assert maxes(path, **question.answers[0]) == [400]
 
 
 def test_a_weight_that_may_be_one_units_is_named(export):

@@ -3,7 +3,7 @@
 import pytest
 
 from storcap_xl import InputError, draft_mapping, study_history, study_items
-from tests.inputs.asking import COSTS, answers
+from tests.inputs.asking import COSTS, answers, question_of
 
 TERMS = {"own_cost": 1, "lease_cost": 2, "shortage": 0.05}
 # A case holds 12 and a pallet 40 cases, so 400 cases and 4,800 pieces are each 10 pallets.
@@ -116,9 +116,11 @@ def test_a_pack_size_that_no_pallet_size_needs_is_passed_over(export):
 @pytest.mark.parametrize(
     ("unit", "size"), [("EA", "Cases per pallet"), ("CS", "Pieces per pallet")]
 )
-def test_rows_in_another_unit_than_the_pallet_size_are_warned_of(export, unit, size):
-    study = study_items(export(f"Item,Max,UOM,{size}|a,400,{unit},40"), **TERMS)
-    assert "units per case" in study.warnings[0]
+def test_rows_in_another_unit_than_the_pallet_size_are_asked_about(export, unit, size):
+    path = export(f"Item,Max,UOM,{size}|a,400,{unit},40")
+    question = question_of(study_items, path, **TERMS)
+    assert "units per case" in str(question)
+    assert study_items(path, **TERMS, **question.answers[0]).zone.bounds.high.tolist() == [10]
 
 
 @pytest.mark.parametrize("size", [("Cases per pallet", 40), ("Pieces per pallet", 480)])
@@ -141,7 +143,10 @@ def test_todays_stock_in_cases_says_nothing_of_the_max(export):
 
 def test_columns_that_cannot_be_brought_to_one_unit_are_named(export):
     text = "Date,Item,In ({}),Out (pieces)|2026-01-01,a,400,|2026-01-02,a,,300"
-    study = study_history(export(text.format("cases")), units_per_pallet=40, **TERMS)
-    assert any("'Out (pieces)' counts pieces" in warning for warning in study.warnings)
+    path, options = export(text.format("cases")), {"units_per_pallet": 40, **TERMS}
+    question = question_of(study_history, path, **options)
+    assert "'Out (pieces)' counts pieces" in str(question)
+    as_cases = study_history(path, **options, **question.answers[0])
+    assert as_cases.zone.history.totals.tolist() == [10, 3]
     with pytest.raises(InputError, match="Give both in one unit"):
         study_history(export(text.format("pallets")), units_per_pallet=40, **TERMS)

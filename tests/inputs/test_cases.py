@@ -27,6 +27,14 @@ def test_the_right_number_or_a_question(storcap, monkeypatch, case):
         assert case["word"] in run.err
         assert "max=" not in run.err
         return
+    if case["must"] == "stop":
+        assert run.code == 2
+        assert case["word"] in run.err
+        return
+    if case["must"] == "offer":  # only the planner can know which answer is true
+        offered = [one["policies"]["RAN"]["capacity"] for one in answers(storcap, *arguments)]
+        assert int(case["right"]) in offered
+        return
     # The likeliest answer comes first.
     result = answers(storcap, *arguments)[0] if run.code and case["must"] == "ask" else run.json()
     if case["right"]:

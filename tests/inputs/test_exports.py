@@ -47,7 +47,6 @@ READ = {
     "Odoo shelves": (f"Date;Product;From;To;Done|{D[0]};a;Partners/Vendors;WH/Input;10|{D[1]};a;WH/Input;WH/Stock/Shelf 1;10|{D[2]};a;WH/Stock/Shelf 1;Virtual Locations/Scrap;3", [10, 10, 7]),
     "a balance under any header, newest first": (f"Date;Item;Qty;Z|{D[2]};a;-1;104|{D[1]};a;-5;105|{D[1]};a;10;110|{D[0]};a;-2;100", [100, 105, 104]),
     "a balance before each row": (f"Date;Item;Qty;Z|{D[0]};a;-2;102|{D[1]};a;10;100|{D[2]};a;-5;110|{D[3]};a;-1;105", [100, 110, 104]),
-    "a balance for each site": (f"Date;Item;Warehouse;Qty;Balance|{D[0]};a;N;5;15|{D[1]};a;S;-2;18|{D[2]};a;N;-4;11|{D[2]};a;S;1;19", [35, 35, 30]),
     "a balance with unknown types": (f"Date;Item;Type;Qty;Balance|{D[0]};a;P;2;8|{D[1]};a;Q;5;13|{D[1]};b;P;1;4|{D[2]};a;P;3;10", [13, 17, 14]),
     "a monthly summary": ("Month;Item;Opening;In;Out;Closing|2026-01;a;5;10;3;12|2026-02;a;12;0;4;8|2026-03;a;8;1;0;9", [12, 12, 9]),
     "year, month and day": ("Year;Month;Day;Item;Stock|2025;12;31;a;3|2026;1;1;a;5|2026;12;31;a;4", [3, 5, 4]),
@@ -90,6 +89,7 @@ def test_read_at_once(storcap, read, kind):
 
 
 ASKED = {
+    "a balance for each site": (f"Date;Item;Warehouse;Qty;Balance|{D[0]};a;N;5;15|{D[1]};a;S;-2;18|{D[2]};a;N;-4;11|{D[2]};a;S;1;19", [35, 35, 30]),
     "a type that moves nothing": (f"Date;Item;Type;Qty|{D[0]};a;In;10|{D[1]};a;Transfer;10|{D[2]};a;Out;4", [10, 10, 6]),
     "numbers for directions": (f"Date;Item;K;Qty|{D[0]};a;1;10|{D[1]};a;2;4|{D[2]};a;2;3", [10, 10, 3]),
     "two doubts at once": ("Date;Item;K;Qty|01/02/2026;a;X;10|02/02/2026;a;Y;4|03/02/2026;a;Y;3", [10, 10, 3]),
@@ -163,6 +163,7 @@ MOVES = f"Date;Item;Warehouse;Qty|{D[0]};007;N;-20|{D[1]};007;N;50|{D[1]};b;S;-1
     ],
 )  # fmt: skip
 def test_files_that_go_with_the_movements(storcap, read, options, files, expected):
+    options += " --column site=Warehouse"
     assert totals(storcap(*read(MOVES, options, **files)).json()) == expected
 
 
@@ -226,11 +227,10 @@ def test_a_report_is_not_written_among_the_daily_files(storcap, tmp_path):
     assert "somewhere else" in storcap("history", tmp_path, "--report", tmp_path / "r.xlsx").err
 
 
-def test_advice_in_a_warning_is_safe_to_paste_and_works(storcap, tmp_path):
+def test_advice_in_a_question_is_safe_to_paste_and_works(storcap, tmp_path):
     path = tmp_path / "sites.csv"
     path.write_text("item,warehouse,max\nA,North $(old),10\nB,South,20\nC,South,35\n")
     costs = ("--own-cost", "1", "--lease-cost", "2", "--shortage", "0", "--json")
-    warnings = " ".join(storcap("size", path, *costs).json()["warnings"])
-    advised = warnings.split('add --where "')[1].split('"')[0]
+    advised = storcap("size", path, *costs).err.split('Try: --where "')[1].split('"')[0]
     assert "$" not in advised
     assert storcap("size", path, *costs, "--where", advised).json()["answer"]["positions"] == 10

@@ -43,7 +43,7 @@ SHAPES = {
 
 @pytest.mark.parametrize("shape", SHAPES)
 def test_shapes_of_stock(shape):
-    data = read(SHAPES[shape])
+    data = read(SHAPES[shape], columns=["site=site"] if "two sites" in shape else [])
     assert (data.names, data.history.stock.tolist()) == (["007", "B"], STOCK)
 
 

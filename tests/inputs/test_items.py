@@ -96,10 +96,14 @@ def test_unclear_headers(text, message):
         read(text)
 
 
+def test_a_column_that_speaks_of_pallets_is_not_passed_over():
+    with pytest.raises(InputError, match=r"are the quantities pallets.*'Pallet load'"):
+        read("item,max,Pallet load|a,5,3|b,6,3")
+
+
 def test_doubts_become_warnings():
-    warnings = " ".join(read("item,max,Pallet load|a,5,3|a,6,3", order_ratio=1).warnings)
+    warnings = " ".join(read("item,max|a,5|a,6", order_ratio=1).warnings)
     assert "Listed more than once" in warnings
-    assert "'Pallet load' was not used" in warnings
     assert "order ratio was not used" in warnings
 
 

@@ -150,7 +150,8 @@ def test_months_that_recur_in_rows_need_a_year(storcap, export):
     ],
 )  # fmt: skip
 def test_what_may_spoil_the_answer_is_named(storcap, export, text, word):
-    assert word in " ".join(storcap("read", export(text), "--json").json()["warnings"])
+    run = storcap("read", export(text), "--json")
+    assert word in (run.err or " ".join(run.json()["warnings"]))
 
 
 def test_skipping_rows_does_not_drop_an_item_that_dips(storcap, export):

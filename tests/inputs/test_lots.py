@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from storcap_xl import draft_mapping, study_history, study_items
+from tests.inputs.asking import question_of
 from tests.study.made_up import BLOCK, DAYS, SYSTEM_HEADER, write
 
 TERMS = {"own_cost": 1, "lease_cost": 2, "shortage": 0.05}
@@ -135,11 +136,13 @@ def test_a_saved_mapping_keeps_lots_apart_and_bins_together(export):
     ]
 
 
-@pytest.mark.parametrize(("cases", "is_warned"), [(495, False), (485, True)])
-def test_pooling_is_warned_of_over_two_percent(export, cases, is_warned):
-    path = export(two_days("Lot", f"x,{cases}", "y,5"))
-    warnings = study_history(path, units_per_pallet=10, **TERMS).warnings
-    assert any("--lots-apart" in warning for warning in warnings) == is_warned
+def test_pooling_is_asked_about_over_two_percent(export):
+    options = {"units_per_pallet": 10, **TERMS}
+    assert study_history(export(two_days("Lot", "x,495", "y,5")), **options).warnings == []
+    path = export(two_days("Lot", "x,485", "y,5"))
+    given = question_of(study_history, path, **options).answers
+    peaks = [study_history(path, **options, **one).zone.history.totals.max() for one in given]
+    assert peaks == [49, 50]
 
 
 def test_lots_of_whole_pallets_are_a_premise_only_in_lanes(export, tmp_path):

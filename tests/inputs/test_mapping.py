@@ -124,7 +124,8 @@ def test_nonsense_headers_give_the_same_stock_for_every_layout(name):
 
 def check_nonsense(name, seed):
     grid = Grid.of([line.split(";") for line in TEXTS[name].split("|")], "file", ";")
-    data = likeliest(grid) if name not in SHAPES else read_grid(grid, "history")
+    is_asked = name not in SHAPES or "two sites" in name
+    data = likeliest(grid) if is_asked else read_grid(grid, "history")
     nonsense, mapping = with_nonsense_headers(grid, data.reading.mapping, seed)
     assert stock_of(read_grid(nonsense, mapping=mapping)) == stock_of(data)
 
@@ -254,7 +255,7 @@ def test_a_fault_in_a_mapping_is_named(mapped, text, rows, message):
         (f"d,i,m|{D[0]},a,3|{D[1]},a,4", "file,,item list|column,i,item|column,m,max", "several rows, for different values of 'd'"),
         (f"d,q,b|{D[0]},3,3|{D[1]},-1,9|{D[2]},-1,8", "file,,balances|column,d,date|column,q,quantity|column,b,balance", "do not agree on 1 of 2 rows"),
         ("i,m|a,900000", "file,,item list|column,i,item|column,m,max (pallets)", "more than nearly any warehouse"),
-        (f"Date,Item,Type,Qty,Status|{D[0]},a,Receipt,10,Done|{D[1]},a,Issue,4,Cancelled", TYPED_MAPPING, "'Cancelled' under 'Status' were counted"),
+        (f"Date,Item,Type,Qty,Status|{D[0]},a,Receipt,10,Done|{D[1]},a,Issue,4,Cancelled", TYPED_MAPPING, "'Cancelled' under 'Status', and may not be"),
     ],
 )  # fmt: skip
 def test_the_checks_run_under_any_mapping(mapped, text, rows, message):
@@ -324,7 +325,7 @@ def test_each_answer_shows_its_evidence_and_its_stock(storcap, export):
 def test_a_guess_is_asked_about_only_if_it_moves_the_stock(storcap, export):
     text = f"Date,Item,Type,Qty|{D[0]},a,Receipt,1000|{D[1]},a,ZX,{{}}|{D[2]},a,Issue,400"
     result = storcap("read", export(text.format(5)), "--json").json()
-    assert "That is a guess" in result["warnings"][0]
+    assert "That is a guess" in " ".join(result["reading"]["notes"])
     assert [row["basis"] for row in result["reading"]["mapping"] if row["name"] == "ZX"] == [
         "guessed"
     ]
@@ -356,10 +357,15 @@ def test_the_account_adds_up_by_movement_type(storcap, export):
     shown = [line.split() for line in storcap("read", file, "--opening", opening).out.splitlines()]
     assert ["Closing", "stock", "4", "10.0", "7.0", "9.0"] in shown
     assert ["type", "Scrap", "out", "known", "its", "name"] in shown
-    for closing, differs in (("a,9", False), ("a,12", True)):
-        both = ("--opening", opening, "--closing", export(f"Item,Stock|{closing}", "closing.csv"))
-        warnings = storcap("read", file, *both, "--json").json()["warnings"]
-        assert any("9.0 pallets, and 12 were counted" in warning for warning in warnings) == differs
+
+
+@pytest.mark.parametrize(("closing", "code"), [(600, 0), (615, 0), (625, 2)])
+def test_a_closing_stock_that_is_over_two_percent_off_stops_the_run(storcap, export, closing, code):
+    file = export(f"Date,Item,Type,Qty|{D[0]},a,Receipt,400|{D[1]},a,Issue,400")
+    counts = [export(f"Item,Stock|a,{n}", f"{i}.csv") for i, n in enumerate((600, closing))]
+    run = storcap("read", file, "--opening", counts[0], "--closing", counts[1], "--json")
+    assert run.code == code
+    assert (f"and {closing} were counted" in run.err + run.out) == (closing != 600)
 
 
 def test_a_mapping_serves_the_companion_files_under_any_name(storcap, export):

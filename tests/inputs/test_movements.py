@@ -3,7 +3,7 @@
 import pytest
 
 from storcap_xl import InputError, draft_mapping, study_history
-from tests.inputs.asking import COSTS, answers
+from tests.inputs.asking import COSTS, answers, question_of
 
 TERMS = {"own_cost": 1, "lease_cost": 2, "shortage": 0.05}
 
@@ -69,12 +69,11 @@ def test_a_first_count_and_signed_differences_move_stock(export, rows, totals):
     assert not any("Transfer" in text or "twice" in text for text in study.warnings)
 
 
-@pytest.mark.parametrize(
-    ("name", "words"), [("Transfer", "--ignore Transfer"), ("Opening balance", "in row 4")]
-)
-def test_a_type_that_may_count_stock_twice_is_named(export, name, words):
-    path = export(ledger("Type,Qty", "Receipt,50", "Issue,-20", f"{name},30"))
-    assert any(words in warning for warning in study_history(path, **TERMS).warnings)
+def test_a_type_that_may_count_stock_twice_is_named(export):
+    path = export(ledger("Type,Qty", "Receipt,50", "Issue,-20", "Opening balance,30"))
+    assert any("in row 4" in warning for warning in study_history(path, **TERMS).warnings)
+    path = export(ledger("Type,Qty", "Receipt,50", "Issue,-20", "Transfer,30"))
+    assert question_of(study_history, path, **TERMS).answers[0] == {"ignore": ("Transfer",)}
 
 
 def test_a_saved_mapping_names_the_opening_rows_of_later_months(export):

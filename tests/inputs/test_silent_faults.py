@@ -3,7 +3,7 @@
 import pytest
 
 from storcap_xl import draft_mapping, study_history, study_items
-from tests.inputs.asking import COSTS, answers
+from tests.inputs.asking import COSTS, answers, question_of, try_lines
 from tests.inputs.test_movements import TERMS, last_stocks, ledger
 
 
@@ -11,15 +11,41 @@ from tests.inputs.test_movements import TERMS, last_stocks, ledger
     ("header", "usual", "odd"),
     [("Status", "Done", "Available"), ("Approval", "OK", "Rejected"), ("Reversed", "No", "Yes")],
 )
-def test_rows_that_may_not_have_happened_are_named_under_any_mapping(export, header, usual, odd):
+def test_rows_that_may_not_have_happened_are_asked_about_under_any_mapping(
+    export, header, usual, odd
+):
     clean = export(ledger(f"Qty,{header}", f"50,{usual}", f"-20,{usual}"), "clean.csv")
     path = export(ledger(f"Qty,{header}", f"50,{usual}", f"-20,{usual}", f"90,{odd}"))
-    row = f"rows:{header}={odd}=unused"
     for mapping in (None, draft_mapping(clean)):
-        assert row in " ".join(study_history(path, mapping=mapping, **TERMS).warnings)
-        mended = study_history(path, mapping=mapping, map=[row], **TERMS)
-        assert mended.zone.history.totals.tolist() == [50, 30]
-        assert odd not in " ".join(mended.warnings)
+        given = question_of(study_history, path, mapping=mapping, **TERMS).answers
+        studies = [study_history(path, mapping=mapping, **one, **TERMS) for one in given]
+        assert [one.zone.history.totals.tolist() for one in studies] == [[50, 30, 120], [50, 30]]
+        for study in studies:  # an answer that is saved is not asked for again
+            again = study_history(path, mapping=study.data.reading.mapping, **TERMS)
+            assert again.positions == study.positions
+
+
+def test_a_doubtful_row_that_hardly_moves_the_stock_is_only_noted(export):
+    study = study_history(
+        export(ledger("Qty,Status", "500,Done", "-20,Done", "3,Available")), **TERMS
+    )
+    assert study.zone.history.totals.tolist() == [500, 480, 483]
+    assert "'Available' under 'Status'" in " ".join(study.data.reading.notes)
+
+
+def test_sites_that_share_a_building_are_a_premise(export):
+    path = export("Item,Warehouse,Max (pallets)|a,North,10|b,South,30")
+    together = question_of(study_items, path, **TERMS).answers[0]
+    study = study_items(path, **together, **TERMS)
+    assert "The stock of North, South shares one building." in study.premises
+
+
+@pytest.mark.parametrize(("items", "offers"), [(8, 1), (9, 0)])
+def test_a_list_that_is_pasted_twice_stops_the_run(storcap, export, items, offers):
+    rows = [f"item {number},{10 + 7 * number}" for number in range(items)]
+    message = storcap("read", export("|".join(["Item,Max", *rows, *rows]))).err
+    assert f"row {items + 2} repeats row 2 in every cell, and {items} rows" in message
+    assert len(try_lines(message)) == offers
 
 
 def test_stock_in_transit_is_asked_about(storcap, export):
@@ -39,7 +65,8 @@ def test_rows_for_all_items_or_all_sites_are_totals(export, headers, names):
     days = {"2026-03-01": (3, 4, 7), "2026-03-02": (5, 6, 11)}
     rows = [f"{day},{n},{q}" for day in days for n, q in zip(names, days[day], strict=True)]
     path = export("|".join([f"Date,{headers},Stock", *rows]))
-    assert study_history(path, **TERMS).zone.history.totals.tolist() == [7, 11]
+    sites = ["site=Warehouse"] if "Warehouse" in headers else []
+    assert study_history(path, columns=sites, **TERMS).zone.history.totals.tolist() == [7, 11]
 
 
 def test_a_capacity_beside_the_items_is_no_item(export):
@@ -79,7 +106,7 @@ def test_a_demands_periods_may_be_counted_in_words(export, header, days):
 
 
 @pytest.mark.parametrize(
-    ("headers", "is_warned_of"),
+    ("headers", "is_asked"),
     [
         ("Stock (thousand units),Units per pallet", True),
         ("Stock ('000),Units per pallet", True),
@@ -88,15 +115,17 @@ def test_a_demands_periods_may_be_counted_in_words(export, header, days):
         ("Stock,Kg per pallet", False),
     ],
 )
-def test_a_quantity_on_another_scale_than_its_pallet_size_is_named(export, headers, is_warned_of):
-    study = study_history(export(ledger(headers, "50,500", "20,500")), **TERMS)
-    assert ("another unit" in " ".join(study.warnings)) is is_warned_of
+def test_a_quantity_on_another_scale_than_its_pallet_size_is_asked_about(
+    storcap, export, headers, is_asked
+):
+    run = storcap("read", export(ledger(headers, "50,500", "20,500")))
+    assert ("another unit" in run.err, run.code) == (is_asked, 2 * is_asked)
 
 
 def test_quantities_on_shared_pallets_are_not_silently_pallets(export):
     rows = [f"2026-03-0{day},P1,{item},20" for day in (1, 2) for item in "ab"]
-    study = study_history(export("|".join(["Date,SSCC,Item,Stock", *rows])), **TERMS)
-    assert "several on one 'SSCC'" in " ".join(study.warnings)
+    path = export("|".join(["Date,SSCC,Item,Stock", *rows]))
+    assert "several on one 'SSCC'" in str(question_of(study_history, path, **TERMS))
 
 
 def test_a_unit_under_any_header_is_asked_about(storcap, export):

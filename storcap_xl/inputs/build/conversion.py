@@ -1,11 +1,16 @@
 """From a row's figures to base units, and from those to pallets."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from storcap_xl import limits
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.cells import text_of
+from storcap_xl.inputs.doubts import Option, Unclear, whether_cases
 from storcap_xl.inputs.grouping import distinct_pairs
+from storcap_xl.inputs.mapping.options import map_option
+from storcap_xl.inputs.measure import meaning
 from storcap_xl.inputs.roles import CASES, LIST_KINDS, PALLETS, PIECES, QUANTITY_ROLES, UNITS
 from storcap_xl.inputs.words import loose_name_key
 from storcap_xl.solver.arrays import Flags, Floats
@@ -39,15 +44,19 @@ def in_base_units(sheet: Sheet, column: int, figures: Floats, main: Sheet) -> Fl
     if not (to_cases or to_pieces):
         return figures
     if not has_case_sizes(sheet):
-        sheet.warnings.append(
-            f"{sheet.table.title(column)} counts {own}, and other quantities "
-            f"{CASES if to_cases else 'single units'}. They were taken as the same thing. If a case "
-            "holds several, add a column 'units per case'."
-        )
-        return figures
+        other = CASES if to_cases else min(counted & {PIECES, UNITS})
+        fact = f"{sheet.table.title(column)} counts {own}, and other quantities {other}"
+        raise Unclear(whether_cases(fact, [_counting(sheet, column, other)]))
     is_filled = np.nan_to_num(figures) != 0
     sizes = np.where(is_filled, _needed_case_sizes(sheet, is_filled), 1)
     return figures / sizes if to_cases else figures * sizes
+
+
+def _counting(sheet: Sheet, column: int, count: str) -> Option:
+    """What the planner gives to say that a column counts something else than its header does."""
+    row = sheet.meanings[column]
+    means = meaning(row.role, replace(row.measure, count=count))
+    return map_option("column", sheet.table.label(column), means, row.sheet)
 
 
 def _unpacked(sheet: Sheet, column: int, figures: Floats) -> Floats:
@@ -136,9 +145,7 @@ def pallet_sizes(sheet: Sheet, figures: Floats, main: Sheet) -> Floats:
         if CASES in counted and on_a_pallet == PIECES:
             return per_pallet / per_case
     elif on_a_pallet and {on_a_pallet, *counted} >= {CASES, PIECES}:
-        size = sheet.table.title(sheet.columns["units_per_pallet"])
-        sheet.warnings.append(
-            f"The quantities were divided by {size}, though one counts cases and the other pieces. "
-            "If they are not the same thing, add a column 'units per case'."
-        )
+        column, other = sheet.columns["units_per_pallet"], PIECES if on_a_pallet == CASES else CASES
+        fact = f"{sheet.table.title(column)} counts {on_a_pallet}, and the quantities {other}"
+        raise Unclear(whether_cases(fact, [_counting(sheet, column, other)]))
     return figures[:, 0]

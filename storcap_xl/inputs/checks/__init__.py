@@ -18,6 +18,7 @@ from storcap_xl.inputs.checks import (
     plausible_size,
     recurring_items,
     repeated_levels,
+    repeated_rows,
     several_sites,
     spellings,
 )
@@ -27,6 +28,7 @@ from storcap_xl.inputs.checks.finding import Finding
 _CHECKS: tuple[Callable[[Built], Iterable[Finding]], ...] = (
     several_sites.check,
     overlap.check,
+    repeated_rows.check,
     incomplete.check,
     recurring_items.check,
     forecast_rows.check,

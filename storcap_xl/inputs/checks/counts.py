@@ -6,7 +6,7 @@ from storcap_xl.inputs.build.built import Built, Mismatch
 from storcap_xl.inputs.build.selection import choosing_column
 from storcap_xl.inputs.cells import listed, quoted
 from storcap_xl.inputs.checks.finding import Finding, how_to_give_a_start
-from storcap_xl.inputs.doubts import Answer, Doubt
+from storcap_xl.inputs.doubts import SAME_STOCK, Answer, Doubt
 from storcap_xl.inputs.roles import MOVEMENTS
 from storcap_xl.inputs.words import loose_name_key
 from storcap_xl.results.wording import pallets
@@ -30,9 +30,8 @@ def check(built: Built) -> Iterator[Finding]:
                     f"taken to be for {value}."
                 )
     for mismatch in facts.mismatches:
-        yield (
-            _with_movements(mismatch) if built.kind == MOVEMENTS else _with_balance(built, mismatch)
-        )
+        compared = _with_movements if built.kind == MOVEMENTS else _with_balance
+        yield compared(built, mismatch)
 
 
 def _same_items(which: str, moving: set[str], counted: set[str]) -> Iterator[Finding]:
@@ -52,12 +51,20 @@ def _same_items(which: str, moving: set[str], counted: set[str]) -> Iterator[Fin
         )
 
 
-def _with_movements(mismatch: Mismatch) -> Finding:
+def _with_movements(built: Built, mismatch: Mismatch) -> Finding:
     gap = abs(mismatch.counted - mismatch.expected)
+    fact = (
+        f"opening + in − out is not the closing stock for {listed(mismatch.names, 5)}: it comes to "
+        f"{mismatch.expected:,.1f} pallets, and {pallets(mismatch.counted)} were counted."
+    )
+    if gap <= SAME_STOCK * built.data.reading.totals["peak"].pallets:
+        return Finding(note=f"The opening stock was used, though {fact}")
+    advice = (
+        "Check the meaning of each movement type, and that no movement is missing. If only one "
+        "of the two counts is right, leave out the other."
+    )
     return Finding(
-        f"Opening + in − out is not the closing stock for {listed(mismatch.names, 5)}: it comes to "
-        f"{mismatch.expected:,.1f} pallets, and {pallets(mismatch.counted)} were counted. The opening "
-        "stock was used. Check the meaning of each movement type, and that no movement is missing.",
+        doubt=Doubt(fact, advice=advice),
         refutes=gap > 0.1 * max(mismatch.counted, abs(mismatch.expected)),
     )
 

@@ -8,10 +8,11 @@ from storcap_xl.inputs.settings import Settings
 
 @dataclass(frozen=True)
 class Finding:
-    """A warning, a note for the reading, or a doubt that stops the run."""
+    """A doubt that stops the run, a premise for the first page, a note or a warning."""
 
     warning: str = ""
     doubt: Doubt | None = None
+    premise: str = ""
     note: str = ""
     refutes: bool = False  # whether the values speak against this reading of the file
 

@@ -4,9 +4,12 @@ from collections.abc import Iterator
 
 from storcap_xl.inputs.build.built import Built
 from storcap_xl.inputs.build.lots import lot_columns
+from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.cells import listed, whole_words
 from storcap_xl.inputs.checks.finding import Finding
 from storcap_xl.inputs.dataset import StockHistory
+from storcap_xl.inputs.doubts import Answer, Doubt
+from storcap_xl.inputs.mapping.options import map_option
 from storcap_xl.results.wording import counted, percent
 from storcap_xl.solver.history.lots import more_apart
 
@@ -20,11 +23,7 @@ def check(built: Built) -> Iterator[Finding]:
     if not sheet.settings.lots_apart:
         apart = data.lots.summed(data.lots.pallets.astype(float))
         if more := more_apart(data.history.totals, apart):
-            yield Finding(
-                f"An item's lots were added up before they were rounded up to pallets. If {lot} has "
-                f"pallets of its own, the stock is up to {percent(more)} more, and peaks at "
-                f"{apart.max():,.0f} pallets: {sheet.settings.advice('lots_apart')}."
-            )
+            yield _pooled(sheet, lot, more)
         return
     yield Finding(note=f"Lots were kept apart: {lot} of an item has pallets and lanes of its own.")
     if names := built.facts.pooled_lots:
@@ -33,3 +32,23 @@ def check(built: Built) -> Iterator[Finding]:
             f"too low: {listed(list(map(whole_words, names)), 6)}. More goes out of a lot than came "
             "in, as when issues name no lot. Give each movement, and the opening stock, its lot."
         )
+
+
+def _pooled(sheet: Sheet, lot: str, more: float) -> Finding:
+    """`more` is the share that keeping the lots apart would add."""
+    labels = [sheet.table.label(column) for column in lot_columns(sheet)]
+    if not labels:
+        return Finding(
+            premise=f"An item's rows share pallets. With pallets for each row, the stock would be "
+            f"up to {percent(more)} more: {sheet.settings.advice('lots_apart')}."
+        )
+    pooled = [map_option("column", label, "lot (pooled)") for label in labels]
+    answers = [
+        Answer("Lots may share a pallet", "", pooled),
+        Answer("No two lots share a pallet", "", [("lots_apart", True)]),
+    ]
+    question = (
+        f"does {lot} of an item have pallets of its own? The stock is then up to "
+        f"{percent(more)} more."
+    )
+    return Finding(doubt=Doubt(question, answers, about=[("column", label) for label in labels]))

@@ -8,6 +8,7 @@ from storcap_xl.inputs.build.built import Built
 from storcap_xl.inputs.build.directions import move_columns
 from storcap_xl.inputs.cells import listed, quoted
 from storcap_xl.inputs.checks.finding import Finding
+from storcap_xl.inputs.doubts import Answer, Doubt
 from storcap_xl.inputs.roles import MOVEMENTS
 
 
@@ -23,16 +24,23 @@ def check(built: Built) -> Iterator[Finding]:
         empty, turned = [], []
         for number, (name, means) in enumerate(zip(names, meanings, strict=True)):
             if name and means != "ignore" and 2 * empty_rows[number] > rows[number]:
-                empty.append(quoted(name))
+                empty.append(name)
             if means == "in" and len(columns) == 1 and sums[number] < 0:
                 turned.append(quoted(name))
         if empty:
-            yield Finding(
-                f"Most rows of the type {listed(empty)} have no quantity. If they are recounts that "
-                "set the stock, the movements miss that change: export the balance beside them."
-            )
+            yield Finding(doubt=_whether_they_move(empty))
         if turned:
             yield Finding(
                 f"{listed(turned)} was read as stock coming in, though its quantities are negative. "
                 "If it takes stock out, give it the meaning signed."
             )
+
+
+def _whether_they_move(types: list[str]) -> Doubt:
+    return Doubt(
+        f"most rows of the type {listed(list(map(quoted, types)))} have no quantity. What do they do?",
+        [Answer("They move nothing", "", [("ignore", name) for name in types])],
+        "If they are recounts that set the stock, export the balance beside the movements. If the "
+        "others do move stock, delete the rows that have no quantity.",
+        about=[("type", name) for name in types],
+    )

@@ -1,4 +1,4 @@
-"""The stock is of a size that a warehouse can have. Units counted as pallets are the costliest slip."""
+"""The stock is of a size that a warehouse can have."""
 
 from collections.abc import Iterator
 
@@ -10,6 +10,7 @@ from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.cells import listed, quoted
 from storcap_xl.inputs.checks.finding import Finding
 from storcap_xl.inputs.dataset import ItemList, StockHistory
+from storcap_xl.inputs.doubts import whether_pallets
 from storcap_xl.inputs.roles import PALLETS
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.solver.arrays import Floats
@@ -24,10 +25,7 @@ def check(built: Built) -> Iterator[Finding]:
     peaks = data.bounds.high if isinstance(data, ItemList) else data.history.peaks
     if facts.taken_as_pallets:
         if evidence := _said_otherwise(sheet, facts.taken_as_pallets) or _too_many(peaks):
-            yield Finding(
-                f"Quantities were read as pallets, but {evidence}. If they are units, the answer is "
-                f"in units too, and far too high: {how_to_give_sizes(sheet.settings)}."
-            )
+            yield Finding(doubt=whether_pallets(evidence, how_to_give_sizes(sheet.settings)))
     elif (total := max(total.pallets for total in data.reading.totals.values())) > _MOST_PALLETS:
         yield Finding(
             f"The stock comes to {total:,.0f} pallets, which is more than nearly any warehouse "

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from storcap_xl.inputs.build.built import Built
 from storcap_xl.inputs.build.selection import values_chosen
 from storcap_xl.inputs.build.sheet import Sheet
-from storcap_xl.inputs.cells import listed, text_of
+from storcap_xl.inputs.cells import listed, quoted, text_of
 from storcap_xl.inputs.checks.finding import Finding
-from storcap_xl.inputs.questions import how_to_give
+from storcap_xl.inputs.doubts import Answer, Doubt
+from storcap_xl.inputs.questions import MOST_ANSWERS, how_to_give
 
 
 def check(built: Built) -> Iterator[Finding]:
@@ -18,9 +19,26 @@ def check(built: Built) -> Iterator[Finding]:
     chosen = values_chosen(table, sheet.mapping, "keep")
     for column in sheet.having("site"):
         sites = [text_of(cell) for cell in table.distinct(column)[0] if cell is not None]
-        if len(sites) > 1 and column not in chosen:
-            advice = how_to_give(("where", (table.label(column), sites[0])), sheet.settings)
-            yield Finding(
-                f"{table.title(column)} has {len(sites):,} values ({listed(sites, 6)}), and their "
-                f"stock was added up as one warehouse. To size one of them, {advice}."
-            )
+        if len(sites) < 2 or column in chosen:
+            continue
+        if sheet.meanings[column].is_given:
+            yield Finding(premise=f"The stock of {listed(sites, 6)} shares one building.")
+        else:
+            yield Finding(doubt=_which_sites(sheet, column, sites))
+
+
+def _which_sites(sheet: Sheet, column: int, sites: list[str]) -> Doubt:
+    label = sheet.table.label(column)
+    answers = [Answer("They all share one building", "", [sheet.option("site", column)])]
+    answers += [
+        Answer(f"Only {quoted(site)} counts", "", [("where", (label, site))])
+        for site in sites[: MOST_ANSWERS - 1]
+    ]
+    other = how_to_give(("where", (label, sites[-1])), sheet.settings)
+    return Doubt(
+        f"{sheet.table.title(column)} has {len(sites):,} values ({listed(sites, 6)}). "
+        "Which stock is the building for?",
+        answers,
+        f"For another, {other}, or the like." if len(sites) >= MOST_ANSWERS else "",
+        about=[("column", label)],
+    )

@@ -5,13 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from storcap_xl.inputs.cells import listed, quoted
-from storcap_xl.inputs.doubts import Answer, Doubt, Unclear, placed, within
+from storcap_xl.inputs.doubts import Answer, Doubt, Unclear, placed, whether_cases, within
 from storcap_xl.inputs.grouping import varies_within
 from storcap_xl.inputs.guess.carton_headers import ITEM, may_be_case_size, measured
 from storcap_xl.inputs.guess.draft import Draft
 from storcap_xl.inputs.guess.headers import unit_of
 from storcap_xl.inputs.guess.vocabulary import is_word
 from storcap_xl.inputs.mapping import MappingRow
+from storcap_xl.inputs.mapping.options import map_option
 from storcap_xl.inputs.measure import Measure
 from storcap_xl.inputs.roles import CARTON_ROLES, CASES, PALLETS, PIECES, UNITS, UNUSED
 from storcap_xl.inputs.table import Kind
@@ -149,7 +150,7 @@ def _cases_or_units(draft: Draft, size_title: str, case: int) -> Doubt:
 
 
 def ask_about_unread_case_sizes(drafts: Sequence[Draft], units: list[MappingRow]) -> None:
-    """For tables with no units per case. If no column may be that, unlike units get a warning."""
+    """For tables with no units per case."""
     main = drafts[0]
     title, on_a_pallet = _what_a_pallet_holds(drafts)
     in_cases = CASES in main.counts() or (units and all(is_word(u.name, CASES) for u in units))
@@ -159,11 +160,13 @@ def ask_about_unread_case_sizes(drafts: Sequence[Draft], units: list[MappingRow]
                 with within(draft.table.place):
                     raise Unclear(_whether_it_is_the_case_size(draft, column, title, on_a_pallet))
     unlike = {CASES: (PIECES, UNITS), PIECES: (CASES,)}.get(on_a_pallet, ())
-    if names := [quoted(u.name) for u in units if u.means == "1" and unit_of(u.name) in unlike]:
-        main.warnings.append(
-            f"Some quantities are in {listed(names, 3)}, but {title} goes by {on_a_pallet}. They "
-            "were taken as the same thing. If a case holds several, add a column 'units per case'."
-        )
+    names = [
+        u.name for u in units if u.means == "1" and not u.is_given and unit_of(u.name) in unlike
+    ]
+    if names:
+        those = listed(list(map(quoted, names)), 3)
+        fact = f"some quantities are in {those}, but {title} goes by {on_a_pallet}"
+        raise Unclear(whether_cases(fact, [map_option("unit", name, "1") for name in names]))
 
 
 def _what_a_pallet_holds(drafts: Sequence[Draft]) -> tuple[str, str]:

@@ -24,7 +24,7 @@ from storcap_xl.inputs.guess.row_choice import (
 )
 from storcap_xl.inputs.guess.total_labels import total_likeness
 from storcap_xl.inputs.guess.vocabulary import is_word, mentions
-from storcap_xl.inputs.guess.zones import drop_a_partial_zone, find_zone
+from storcap_xl.inputs.guess.zones import ask_about_a_partial_zone, find_zone
 from storcap_xl.inputs.mapping import OTHERS, Basis, MappingRow
 from storcap_xl.inputs.mapping.columns import is_pattern
 from storcap_xl.inputs.measure import Measure, meaning
@@ -299,7 +299,7 @@ def _description_rows(turned: Draft, names: int, draft: Draft) -> list[MappingRo
     }
     take_known_columns(turned, DESCRIPTIONS)
     find_zone(turned)
-    drop_a_partial_zone(turned, [])
+    ask_about_a_partial_zone(turned, [])
     draft.warnings += turned.warnings
     described = turned.having(*DESCRIPTIONS)
     return [replace(turned.meanings[column], name=table.label(column)) for column in described]

@@ -18,8 +18,8 @@ from storcap_xl.inputs.guess.lots import draft_lots
 from storcap_xl.inputs.guess.pallet_sizes import draft_sizes
 from storcap_xl.inputs.guess.still_types import later_opening_warnings
 from storcap_xl.inputs.guess.units import draft_units
-from storcap_xl.inputs.guess.whole_mapping import void_warnings, whole_tables
-from storcap_xl.inputs.guess.zones import drop_a_partial_zone
+from storcap_xl.inputs.guess.whole_mapping import ask_about_new_statuses, whole_tables
+from storcap_xl.inputs.guess.zones import ask_about_a_partial_zone
 from storcap_xl.inputs.mapping import OTHERS, Basis, Mapping, MappingRow
 from storcap_xl.inputs.roles import (
     COUNT_USES,
@@ -71,7 +71,7 @@ class Drafter:
             )
             drafted.place = self._place(tables)
             drafted.tables = [trimmed(table, drafted.mapping, self._settings) for table in tables]
-            drafted.warnings += void_warnings(drafted.tables[0], drafted.mapping, self._settings)
+            ask_about_new_statuses(drafted.tables[0], drafted.mapping, self._settings)
             drafted.warnings += self._later_openings(drafted)
         except InputError as error:
             drafted.error = error
@@ -188,7 +188,7 @@ class Drafter:
                 else:
                     drafts.append(Draft(chosen_rows, given, self._settings))
                     draft_companion(drafts[-1], drafts[0])
-        drop_a_partial_zone(drafts[0], drafts[1:])
+        ask_about_a_partial_zone(drafts[0], drafts[1:])
 
     def _draft_data(
         self, table: Table, given: Mapping, has_count: bool, drafts: list[Draft]

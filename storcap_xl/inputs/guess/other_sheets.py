@@ -19,7 +19,6 @@ from storcap_xl.inputs.roles import (
     DATA,
     ITEM_MASTER,
     LEVELS,
-    LIST_KINDS,
     MOVEMENTS,
     PALLETS,
     UNUSED,
@@ -143,27 +142,14 @@ def _ask_about_like_sheets(main: Draft, tables: dict[str, Table]) -> None:
     alike = {name: table for name, table in tables.items() if _are_alike(main.table, table)}
     if not alike:
         return
-    if main.kind in LIST_KINDS or not main.has("date"):
-        main.warnings.append(
-            f"The sheet {quoted(first)} has the same headers as {listed(list(map(quoted, alike)), 5)}. "
-            'To add those to it, give each with --map "sheet:NAME=data".'
-        )
-        return
-    own = _values(main.table, main.columns["date"])
-    dates = {name: _values(table, main.columns["date"]) for name, table in alike.items()}
-    rest = [name for name in alike if 2 * len(own & dates[name]) < len(dates[name])]
     is_unsigned = main.kind == LEVELS and main.has("quantity")
-    if not rest and not (is_unsigned and len(alike) == 1):
-        return
     answers = []
     if is_unsigned and len(alike) == 1:
         for came, went in ((first, min(alike)), (min(alike), first)):
             options = [map_option("sheet", came, "in"), map_option("sheet", went, "out")]
             claim = f"{quoted(came)} has what came in, and {quoted(went)} what went out"
             answers.append(Answer(claim, "neither has signs", options))
-    if rest:
-        options = _as_data([first, *rest])
-        answers.append(Answer("They are parts of one table", "they have other dates", options))
+    answers.append(Answer("They are parts of one table", "", _as_data([first, *alike])))
     answers.append(Answer(f"Only {quoted(first)} counts", "", [("sheet", first)]))
     names = listed([quoted(name) for name in (first, *alike)], 6)
     question = f"the sheets {names} have the same headers. Which count?"

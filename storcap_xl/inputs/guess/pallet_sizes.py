@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from storcap_xl.inputs.cells import listed
-from storcap_xl.inputs.doubts import Answer, Doubt, Unclear, within
+from storcap_xl.inputs.doubts import Answer, Doubt, Unclear, whether_pallets, within
 from storcap_xl.inputs.grouping import varies_within
 from storcap_xl.inputs.guess.carton_headers import CARTON, layer_role, measured
 from storcap_xl.inputs.guess.case_sizes import ask_about_unread_case_sizes, settle_case_sizes
@@ -50,12 +50,12 @@ def draft_sizes(drafts: Sequence[Draft], units: list[MappingRow]) -> None:
         _ask_about_unread_sizes(main, has_cartons)
     if not are_pallets and not _has(drafts, "units_per_case"):
         ask_about_unread_case_sizes(drafts, units)
-    _warn_of_other_scales(drafts)
+    _ask_about_other_scales(drafts)
     if has_sizes or has_cartons:
         _ask_about_unstated_levels(main)
-    elif not are_pallets:
-        _warn_of_unknown_sizes(main)
-        _warn_of_unread_loads(drafts)
+    elif not are_pallets and PALLETS not in main.counts():
+        _ask_about_unknown_sizes(main)
+        _ask_about_unread_loads(drafts)
 
 
 def _has(drafts: Sequence[Draft], *roles: str) -> bool:
@@ -88,7 +88,6 @@ def _ask_about_unstated_levels(draft: Draft) -> None:
 
 
 def _ask_about_unread_sizes(draft: Draft, has_cartons: bool) -> None:
-    """Units counted as pallets would be the costliest silent slip."""
     roles = [role for role in QUANTITY_ROLES if role != "stock" or draft.kind not in LIST_KINDS]
     quantities = draft.having(*roles)
     for column in draft.unused(Kind.NUMBERS):
@@ -100,11 +99,8 @@ def _ask_about_unread_sizes(draft: Draft, has_cartons: bool) -> None:
         if is_no_count and has_cartons:
             continue
         if is_no_count:
-            draft.warnings.append(
-                f"Quantities were read as pallets, and the column {title} was not used. If it gives "
-                "the units on a pallet, name it 'units per pallet'."
-            )
-            continue
+            advice = "give the units per pallet, in that column or in another, under that header"
+            raise Unclear(whether_pallets(f"the column {title} speaks of pallets", advice))
         answers = _as_pallet_size(draft, column)
         if len(quantities) == 1:
             role = draft.meanings[quantities[0]].role
@@ -128,7 +124,7 @@ def _as_pallet_size(draft: Draft, column: int) -> list[Answer]:
     return [Answer("It is the units on a pallet", "its header", [("units_per_pallet", size)])]
 
 
-def _warn_of_unknown_sizes(draft: Draft) -> None:
+def _ask_about_unknown_sizes(draft: Draft) -> None:
     """Where not even the quantity's header is known, that of a pallet size would not be either."""
     quantities = draft.having(*QUANTITY_ROLES)
     if not draft.has("item") or not any(says_nothing(draft.header(c)) for c in quantities):
@@ -142,13 +138,11 @@ def _warn_of_unknown_sizes(draft: Draft) -> None:
         and not varies_within(draft.items(), draft.table.codes(column))
     ]
     if sizes:
-        draft.warnings.append(
-            f"Quantities were read as pallets. If {listed(sizes, 3, ' or ')} gives the units on a "
-            "pallet, give it the role 'units_per_pallet'."
-        )
+        evidence = f"{listed(sizes, 3, ' or ')} may be one"
+        raise Unclear(whether_pallets(evidence, "give that column the role 'units_per_pallet'"))
 
 
-def _warn_of_unread_loads(drafts: Sequence[Draft]) -> None:
+def _ask_about_unread_loads(drafts: Sequence[Draft]) -> None:
     """A Ti with no Hi, or two sides of a carton, give no pallet size, but show that one is needed."""
     titles = [
         draft.title(column)
@@ -157,11 +151,8 @@ def _warn_of_unread_loads(drafts: Sequence[Draft]) -> None:
         if _speaks_of_a_load(draft.header(column))
     ]
     if titles:
-        drafts[0].warnings.append(
-            f"Quantities were read as pallets, since no pallet size can be had from {listed(titles, 4)}. "
-            "If they are cartons, the answer is far too high: give both Ti and Hi, all three sides "
-            "of the carton, or the units per pallet."
-        )
+        advice = "give both Ti and Hi, all three sides of the carton, or the units per pallet"
+        raise Unclear(whether_pallets(f"part of one stands under {listed(titles, 4)}", advice))
 
 
 def _speaks_of_a_load(header: str) -> bool:
@@ -171,7 +162,7 @@ def _speaks_of_a_load(header: str) -> bool:
     return is_of_a_carton or is_a_pattern or layer_role(header) in ("ti", "ti_hi")
 
 
-def _warn_of_other_scales(drafts: Sequence[Draft]) -> None:
+def _ask_about_other_scales(drafts: Sequence[Draft]) -> None:
     """Thousands are not multiplied out, nor tonnes turned into the kilograms of a pallet size."""
     main = drafts[0]
     sizes = [d.header(column) for d in drafts for column in d.having("units_per_pallet")]
@@ -181,12 +172,16 @@ def _warn_of_other_scales(drafts: Sequence[Draft]) -> None:
             mentions(s, "thousands") for s in sizes
         )
         weights = {_weight_in(text) for text in (header, *sizes)} - {""}
-        if in_thousands or (_weight_in(header) and len(weights) > 1):
-            main.warnings.append(
-                f"{main.title(column)} was taken as it stands, though it seems to be in another unit "
-                "than pallets go by. If so, the answer is far out: convert its figures."
+        is_unlike = in_thousands or (_weight_in(header) and len(weights) > 1)
+        if is_unlike and not main.meanings[column].is_given:
+            as_it_stands = main.option(main.meanings[column].role, column)
+            doubt = Doubt(
+                f"{main.title(column)} seems to be in another unit than pallets go by. Is it?",
+                [Answer("It is in the same unit", "", [as_it_stands])],
+                "If it is in another, convert its figures, and change its header.",
+                about=main.about(column),
             )
-            return
+            raise Unclear(doubt)
 
 
 def _weight_in(header: str) -> str:

@@ -2,17 +2,17 @@
 
 import numpy as np
 
+from storcap_xl.inputs.build.selection import values_chosen
 from storcap_xl.inputs.cells import listed, quoted
 from storcap_xl.inputs.doubts import Answer, Doubt, Option, Unclear
 from storcap_xl.inputs.grouping import combined, first_repeat
 from storcap_xl.inputs.guess.draft import Draft
 from storcap_xl.inputs.guess.headers import role_of
+from storcap_xl.inputs.guess.statuses import ask_about_statuses
 from storcap_xl.inputs.guess.vocabulary import is_word, mentions
 from storcap_xl.inputs.mapping.options import map_option
-from storcap_xl.inputs.questions import how_to_give
-from storcap_xl.inputs.roles import FORECAST, UNUSED
-from storcap_xl.inputs.settings import Settings
-from storcap_xl.inputs.table import Kind, Table
+from storcap_xl.inputs.roles import UNUSED
+from storcap_xl.inputs.table import Kind
 
 
 def ask_about_blank_runs(draft: Draft, columns: list[int]) -> None:
@@ -41,62 +41,10 @@ def only(draft: Draft, column: int, values: list[str]) -> list[Option]:
     return [("where", (draft.table.label(column), value)) for value in values]
 
 
-def void_values(table: Table, column: int, kind: str) -> list[str]:
-    """The values of a column that mark a row as cancelled, draft or planned."""
-    values = table.few_values(column)
-    if mentions(table.headers[column], "void") and len(values) == 2:
-        return [value for value in values if is_word(value, "yes")]
-    void = [value for value in values if is_word(value, "void")]
-    if kind == FORECAST:  # all of a forecast is planned
-        return [value for value in void if not is_word(value, "about_forecast")]
-    return void
-
-
 def ask_about_void_rows(draft: Draft) -> None:
     """Cancelled, draft and planned rows are often exported with the real ones."""
-    table = draft.table
-    for column in draft.unused():
-        void = void_values(table, column, draft.kind)
-        if not void:
-            draft.warnings += filter(None, [status_warning(table, column, draft.settings)])
-            continue
-        real = [value for value in table.few_values(column) if value not in void]
-        done = [value for value in real if is_word(value, "done")]
-        answers = []
-        if table.blank(column).any():
-            options = [
-                map_option("rows", f"{table.label(column)}={value}", UNUSED) for value in void
-            ]
-            answers.append(Answer("Those rows do not count", "their status says so", options))
-        elif real:
-            for counted in dict.fromkeys(map(tuple, (done[:1] or real[:1], real[:1], real))):
-                those = listed([quoted(value) for value in counted], separator=" or ")
-                evidence = "the others did not happen" if len(counted) == len(real) else ""
-                options = only(draft, column, list(counted))
-                answers.append(Answer(f"Only the rows with {those} count", evidence, options))
-        answers.append(Answer("All rows count", "", [draft.option(UNUSED, column)]))
-        question = (
-            f"some rows have {listed([quoted(value) for value in void])} under "
-            f"{draft.title(column)}, and may not be real stock. Which count?"
-        )
-        raise Unclear(Doubt(question, answers, "Or delete those rows."))
-
-
-def status_warning(table: Table, column: int, settings: Settings) -> str:
-    """Of rows that may not have happened, where that is too unsure to stop for; empty if none."""
-    header, values = table.headers[column], table.few_values(column)
-    unsure = [value for value in values if is_word(value, "doubtful")]
-    if mentions(header, "doubtful") and len(values) == 2:
-        unsure = [value for value in values if is_word(value, "yes")]
-    elif mentions(header, "status") and any(is_word(value, "done") for value in values):
-        unsure = [v for v in values if not is_word(v, "done") and not is_word(v, "void")]
-    if not unsure:
-        return ""
-    option = map_option("rows", f"{table.label(column)}={unsure[0]}", UNUSED)
-    return (
-        f"Rows with {listed(list(map(quoted, unsure)))} under {table.title(column)} were counted. If "
-        f"they are no real stock, {how_to_give(option, settings)}{', and so on' * (len(unsure) > 1)}."
-    )
+    columns = {*draft.unused(), *values_chosen(draft.table, draft.given, UNUSED)}
+    ask_about_statuses(draft.table, sorted(columns - set(draft.meanings)), draft.given, draft.kind)
 
 
 def ask_about_stock_elsewhere(draft: Draft) -> None:

@@ -12,7 +12,6 @@ from storcap_xl.inputs.guess.vocabulary import is_word, mentions
 from storcap_xl.inputs.mapping import Mapping
 from storcap_xl.inputs.mapping.columns import value_rows
 from storcap_xl.inputs.mapping.options import map_option
-from storcap_xl.inputs.questions import how_to_give
 from storcap_xl.inputs.roles import HISTORY_ROLES, MOVEMENTS
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.inputs.table import Table
@@ -52,11 +51,8 @@ def _weigh(draft: Draft, name: str, rows: Flags, quantities: Floats) -> None:
             evidence = "it is never negative, as a difference would be"
             raise Unclear(_whether_it_moves(name, "It only states the stock", evidence))
     else:
-        advice = how_to_give(("ignore", name), draft.settings)
-        draft.warnings.append(
-            f"{quoted(name)} is never negative, so all of it was read as stock coming in. If it "
-            f"only moves stock within the warehouse, {advice}."
-        )
+        claim = "It only moves stock within the warehouse"
+        raise Unclear(_whether_it_moves(name, claim, "it is never negative"))
 
 
 def _whether_it_moves(name: str, claim: str, evidence: str) -> Doubt:

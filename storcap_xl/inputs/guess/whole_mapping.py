@@ -3,13 +3,12 @@
 from dataclasses import replace
 
 from storcap_xl.errors import InputError
-from storcap_xl.inputs.build.selection import values_chosen
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.cells import listed, quoted
 from storcap_xl.inputs.doubts import Unfit
 from storcap_xl.inputs.guess.given import fitted, said_sheets
 from storcap_xl.inputs.guess.locating import Locator
-from storcap_xl.inputs.guess.row_choice import status_warning, void_values
+from storcap_xl.inputs.guess.statuses import ask_about_statuses
 from storcap_xl.inputs.mapping import Mapping, MappingRow
 from storcap_xl.inputs.roles import DATA, DATA_USES, FILE_KINDS
 from storcap_xl.inputs.settings import Settings
@@ -75,17 +74,8 @@ def _with_inbound_places(mapping: Mapping) -> Mapping:
     return Mapping(map(as_place, mapping.rows))
 
 
-def void_warnings(table: Table, mapping: Mapping, settings: Settings) -> list[str]:
+def ask_about_new_statuses(table: Table, mapping: Mapping, settings: Settings) -> None:
     """This month's export may have cancelled rows, where the one that was mapped had none."""
     table = table if table.upright is None else table.upright
-    chosen = {*values_chosen(table, mapping, "keep")}
-    warnings = []
-    for column in Sheet(table, mapping, settings).unused(Kind.WORDS):
-        if column not in chosen and (void := void_values(table, column, mapping.kind)):
-            warnings.append(
-                f"Rows with {listed(list(map(quoted, void)))} under {table.title(column)} were "
-                "counted. If they are no real stock, make those rows unused in the mapping."
-            )
-        elif column not in chosen and (warning := status_warning(table, column, settings)):
-            warnings.append(warning)
-    return warnings
+    columns = Sheet(table, mapping, settings).unused(Kind.WORDS)
+    ask_about_statuses(table, columns, mapping, mapping.kind)

@@ -2,12 +2,13 @@
 
 import numpy as np
 
+from storcap_xl.inputs.doubts import Answer, Doubt, Unclear
 from storcap_xl.inputs.grouping import varies_within
 from storcap_xl.inputs.guess.draft import Draft
 from storcap_xl.inputs.guess.headers import role_of
 from storcap_xl.inputs.guess.vocabulary import is_word, mentions
 from storcap_xl.inputs.questions import how_to_give
-from storcap_xl.inputs.roles import QUANTITY_ROLES
+from storcap_xl.inputs.roles import QUANTITY_ROLES, UNUSED
 from storcap_xl.inputs.table import Kind
 
 
@@ -43,8 +44,8 @@ def _describes_items(draft: Draft, column: int) -> bool:
     return not varies_within(table.codes(draft.columns["item"]), table.codes(column))
 
 
-def drop_a_partial_zone(draft: Draft, others: list[Draft]) -> None:
-    """A column that only some items fill in cannot part the warehouse, unless the planner says so."""
+def ask_about_a_partial_zone(draft: Draft, others: list[Draft]) -> None:
+    """A column that only some items fill in cannot part the warehouse."""
     column, settings, table = draft.columns.get("zone"), draft.settings, draft.table
     is_wanted = draft.is_said("zone") or settings.zone_table or any(d.has("zone") for d in others)
     if column is None or is_wanted or not table.blank(column).any():
@@ -57,8 +58,12 @@ def drop_a_partial_zone(draft: Draft, others: list[Draft]) -> None:
     has_zone = np.bincount(items, ~table.blank(column)) > 0
     lacking = np.flatnonzero(holds_stock & ~has_zone[items])
     if len(lacking):
-        draft.drop("zone", "some items have no value in it")
-        draft.warnings.append(
-            f"{draft.title(column)} is blank for some items, as in {table.address(lacking[0], column)}, "
-            "so all were taken to share one space. If they must be kept apart, fill it in."
+        address = table.address(lacking[0], column)
+        doubt = Doubt(
+            f"{draft.title(column)} is blank for some items, as in {address}. Must its zones be "
+            "kept apart?",
+            [Answer("All items share one space", "", [draft.option(UNUSED, column)])],
+            "If they must be kept apart, fill in the blanks.",
+            about=draft.about(column),
         )
+        raise Unclear(doubt)

@@ -12,7 +12,7 @@ from storcap_xl.inputs.cells import clean, quoted, text_of
 from storcap_xl.inputs.mapping.setting_rows import setting_of
 from storcap_xl.inputs.measure import Measure
 from storcap_xl.inputs.numbers import readings
-from storcap_xl.inputs.roles import CASES, FILE_KINDS, PALLETS, ROLES, SHEET_USES, UNUSED
+from storcap_xl.inputs.roles import CASES, FILE_KINDS, PALLETS, ROLES, SHEET_USES, UNUSED, USED
 from storcap_xl.inputs.words import simplified, value_key
 
 OTHERS = "*"  # as a name: every column or value that has no row of its own
@@ -22,7 +22,7 @@ _MEANINGS = {
     "sheet": SHEET_USES,
     "type": ("in", "out", "signed", "ignore"),
     "place": ("ours", "outside"),
-    "rows": ("header", "keep", UNUSED),
+    "rows": ("header", "keep", USED, UNUSED),
 }
 SUBJECTS = ("file", "sheet", "column", "type", "place", "unit", "rows", "setting")
 _ROLES = {simplified(role): role for role in ROLES}

@@ -18,6 +18,9 @@ class HowItWasRead(Section):
     def sentences(self) -> list[str]:
         return sentences(self.study.data.reading, self.study.data.skipped)
 
+    def premises(self) -> tuple[str, ...]:
+        return self.study.data.reading.premises
+
     def json(self) -> dict[str, Any]:
         data = self.study.data
         return {"reading": data.reading.as_dict(), "skipped": list(map(vars, data.skipped))}

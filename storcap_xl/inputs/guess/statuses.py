@@ -1,0 +1,86 @@
+"""Rows whose status says that they did not happen, or may not have. It holds under any mapping."""
+
+from collections.abc import Iterable
+
+from storcap_xl.inputs.build.selection import values_chosen
+from storcap_xl.inputs.cells import listed, quoted
+from storcap_xl.inputs.doubts import Answer, Doubt, Option, Unclear
+from storcap_xl.inputs.guess.vocabulary import is_word, mentions
+from storcap_xl.inputs.mapping import Mapping
+from storcap_xl.inputs.mapping.options import map_option
+from storcap_xl.inputs.roles import FORECAST, UNUSED, USED
+from storcap_xl.inputs.table import Table
+from storcap_xl.inputs.words import values_meant
+
+
+def ask_about_statuses(table: Table, columns: Iterable[int], given: Mapping, kind: str) -> None:
+    """`columns` are those with no role. A value that `given` has a row for is settled."""
+    kept, used = (values_chosen(table, given, means) for means in ("keep", USED))
+    for column in columns:
+        if column in kept:
+            continue
+        values = table.few_values(column)
+        settled = {value for name in used.get(column, ()) for value in values_meant(name, values)}
+        void = [value for value in void_values(table, column, kind) if value not in settled]
+        if void:
+            raise Unclear(_which_count(table, column, void))
+        unsure = [value for value in _unsure_values(table, column) if value not in settled]
+        if unsure:
+            raise Unclear(_whether_they_count(table, column, unsure))
+
+
+def void_values(table: Table, column: int, kind: str) -> list[str]:
+    """The values of a column that mark a row as cancelled, draft or planned."""
+    values = table.few_values(column)
+    if mentions(table.headers[column], "void") and len(values) == 2:
+        return [value for value in values if is_word(value, "yes")]
+    void = [value for value in values if is_word(value, "void")]
+    if kind == FORECAST:  # all of a forecast is planned
+        return [value for value in void if not is_word(value, "about_forecast")]
+    return void
+
+
+def _unsure_values(table: Table, column: int) -> list[str]:
+    header, values = table.headers[column], table.few_values(column)
+    if mentions(header, "doubtful") and len(values) == 2:
+        return [value for value in values if is_word(value, "yes")]
+    if mentions(header, "status") and any(is_word(value, "done") for value in values):
+        return [v for v in values if not is_word(v, "done") and not is_word(v, "void")]
+    return [value for value in values if is_word(value, "doubtful")]
+
+
+def _meaning(table: Table, column: int, values: list[str], means: str) -> list[Option]:
+    return [map_option("rows", f"{table.label(column)}={value}", means) for value in values]
+
+
+def _question(table: Table, column: int, values: list[str]) -> str:
+    return (
+        f"some rows have {listed(list(map(quoted, values)))} under {table.title(column)}, and may "
+        "not be real stock. Which count?"
+    )
+
+
+def _which_count(table: Table, column: int, void: list[str]) -> Doubt:
+    real = [value for value in table.few_values(column) if value not in void]
+    done = [value for value in real if is_word(value, "done")]
+    answers = []
+    if table.blank(column).any():
+        left_out = _meaning(table, column, void, UNUSED)
+        answers.append(Answer("Those rows do not count", "their status says so", left_out))
+    elif real:
+        for counted in dict.fromkeys(map(tuple, (done[:1] or real[:1], real[:1], real))):
+            those = listed([quoted(value) for value in counted], separator=" or ")
+            evidence = "the others did not happen" if len(counted) == len(real) else ""
+            options = [("where", (table.label(column), value)) for value in counted]
+            answers.append(Answer(f"Only the rows with {those} count", evidence, options))
+    answers.append(Answer("All rows count", "", _meaning(table, column, void, USED)))
+    return Doubt(_question(table, column, void), answers, "Or delete those rows.")
+
+
+def _whether_they_count(table: Table, column: int, unsure: list[str]) -> Doubt:
+    answers = [
+        Answer("All rows count", "", _meaning(table, column, unsure, USED)),
+        Answer("Those rows do not count", "", _meaning(table, column, unsure, UNUSED)),
+    ]
+    advice = "If only some of them count, delete the others." if len(unsure) > 1 else ""
+    return Doubt(_question(table, column, unsure), answers, advice, only_if_it_matters=True)
