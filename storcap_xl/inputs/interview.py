@@ -24,9 +24,8 @@ from storcap_xl.inputs.doubts import (
 from storcap_xl.inputs.export import Export
 from storcap_xl.inputs.guess.drafting import Drafted, Drafter
 from storcap_xl.inputs.guess.locating import Locator
-from storcap_xl.inputs.hidden import Hidden, as_used, with_sheets_used
 from storcap_xl.inputs.mapping import OTHERS, Basis, Mapping, MappingRow
-from storcap_xl.inputs.mapping.options import given_rows, rows_of, with_setting_rows
+from storcap_xl.inputs.mapping.options import rows_of, with_setting_rows
 from storcap_xl.inputs.questions import (
     HOW_TO_EDIT,
     HOW_TO_INSERT,
@@ -35,7 +34,7 @@ from storcap_xl.inputs.questions import (
     Offer,
     question,
 )
-from storcap_xl.inputs.roles import DATA, UNUSED
+from storcap_xl.inputs.roles import DATA
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.inputs.table import Table
 from storcap_xl.inputs.words import value_key
@@ -127,54 +126,9 @@ class _Tried:
         return Offer(self.answer, f"The stock then peaks at {pallets(stock[0])} pallets")
 
 
-def read_export(
-    export: Export, saved: Mapping | None, settings: Settings, wanted: str | None
-) -> Outcome:
-    """`saved` is a whole mapping, if the planner gave one. `wanted` is "items", "history" or either."""
-    given, is_whole = given_rows(saved, settings), saved is not None
-    is_said = is_whole or any(row.name == OTHERS for row in given.about("sheet"))
-    whole = with_sheets_used(export, given) if is_said else export
-    first = _Interview(whole, given, is_whole, settings, wanted)
-    with_hidden = first.outcome()
-    tables = list(first.locator.found)
-    if not export.hidden_sheets and not any(table.grid.hidden_columns for table in tables):
-        return with_hidden
+class Interview:
+    """`is_whole` says that `given` is a whole mapping, under which nothing is guessed."""
 
-    # The first reading tells what is used, and only a second one, without the rest, is shown.
-    used = with_hidden.mapping
-    if not with_hidden.data:  # a hidden sheet that StorCap chose has not proved to be the stock
-        used = Mapping([*(row for row in used.rows if row.of != "sheet"), *given.about("sheet")])
-    shown = as_used(export, Mapping([*given.rows, *used.rows]))
-    hidden = Hidden.of(export, shown, tables)
-    if not str(hidden):
-        return with_hidden
-    second = _Interview(shown, hidden.unnamed_in(given), is_whole, settings, wanted)
-    outcome, note = second.outcome(), f"Not read: {hidden}."
-    if not is_whole and _hidden_may_count(with_hidden, outcome, hidden):
-        doubt = hidden.doubt(given, outcome.mapping, second.tables)
-        if doubt:
-            offers = [Offer(answer) for answer in doubt.answers]
-            error = question(doubt, offers, outcome.mapping, settings, "")
-            return Outcome(outcome.mapping, error=placed(error, export.name), is_about_hidden=True)
-    if outcome.data:
-        reading = replace(outcome.data.reading, notes=(*outcome.data.reading.notes, note))
-        return replace(outcome, data=replace(outcome.data, reading=reading))
-    if isinstance(outcome.error, Unfit) or str(outcome.error) != str(with_hidden.error):
-        assert outcome.error
-        outcome.error.args = (f"{outcome.error}\n{note} Unhide any that is needed.",)
-    return outcome
-
-
-def _hidden_may_count(with_hidden: Outcome, without: Outcome, hidden: Hidden) -> bool:
-    if without.data:
-        totals = with_hidden.data.reading.totals if with_hidden.data else None
-        return totals != without.data.reading.totals
-    # One such as an opening stock is asked about before the faults that its lack would cause.
-    asked = [row for row in with_hidden.mapping.open_rows if row.of == "sheet"]
-    return any(row.name in hidden.sheets and row.means != UNUSED for row in asked)
-
-
-class _Interview:
     def __init__(
         self, export: Export, given: Mapping, is_whole: bool, settings: Settings, wanted: str | None
     ) -> None:

@@ -11,6 +11,7 @@ from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import listed, quoted, text_of
 from storcap_xl.inputs.grid import Grid
 from storcap_xl.inputs.guess.headers import is_remark, is_zone
+from storcap_xl.inputs.guess.total_labels import SURELY, total_likeness
 from storcap_xl.inputs.setting_groups.costs import COSTS
 from storcap_xl.inputs.setting_groups.crane import CRANE
 from storcap_xl.inputs.setting_groups.planning import PLANNING
@@ -67,6 +68,11 @@ def _read(
     found: dict[str, tuple[str, Changes]] = {}
     for row in rows[rows.index(top) + 1 :]:
         name, place = text_of(grid.cell(row, names)), _place(grid, row, names)
+        if total_likeness(name) == SURELY:
+            raise InputError(
+                f"{place}: {quoted(name)} looks like a total, and not a {noun}. Delete the row, "
+                "or give it another name"
+            )
         if not name:
             raise InputError(
                 f"{place}: the row has settings, but no {noun}. Name the {noun}, or clear the row"

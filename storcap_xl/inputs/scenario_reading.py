@@ -6,10 +6,11 @@ from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import quoted
 from storcap_xl.inputs.doubts import placed
 from storcap_xl.inputs.export import Export
-from storcap_xl.inputs.interview import Outcome, read_export
+from storcap_xl.inputs.interview import Outcome
 from storcap_xl.inputs.mapping import Mapping
 from storcap_xl.inputs.named_settings import changes_the_data
 from storcap_xl.inputs.settings import Settings
+from storcap_xl.inputs.visible_reading import read_export
 
 
 def read_with_scenarios(

@@ -2,8 +2,8 @@
 
 from storcap_xl.inputs.export import Export, OneSheet
 from storcap_xl.inputs.files import open_sheets
-from storcap_xl.inputs.interview import read_export
 from storcap_xl.inputs.settings import Settings
+from storcap_xl.inputs.visible_reading import read_export
 
 
 def opened(folder, content, name="export.xls", **options):

@@ -23,7 +23,7 @@ from storcap_xl.inputs.guess.header_row import find_header
 from storcap_xl.inputs.guess.headers import is_remark, role_of
 from storcap_xl.inputs.guess.refusals import NoStock
 from storcap_xl.inputs.hidden import as_used, in_numbers
-from storcap_xl.inputs.interview import Outcome, read_export
+from storcap_xl.inputs.interview import Outcome
 from storcap_xl.inputs.loading import COMPANIONS, USES, find_template, open_companion, open_export
 from storcap_xl.inputs.mapping import Mapping
 from storcap_xl.inputs.numbers import readings
@@ -32,6 +32,7 @@ from storcap_xl.inputs.own_sheets.advice import MappedSettings, without_flags
 from storcap_xl.inputs.roles import DATA, DESCRIPTIONS, FORECAST, HISTORY_KINDS, UNUSED
 from storcap_xl.inputs.saved_workbook import DATA_SHEETS
 from storcap_xl.inputs.table import Table
+from storcap_xl.inputs.visible_reading import read_export
 from storcap_xl.results.table import Value
 
 Rows = list[list[Value]]

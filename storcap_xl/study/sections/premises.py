@@ -141,7 +141,10 @@ def _on_the_storage(zone: Zone, money: Money) -> Iterator[str]:
     if zone.systems:
         yield f"Added positions are {storage.name}."
     if storage.vehicle_cost:
-        yield f"No vehicle is added for them: one would cost {money.rate(storage.vehicle_cost)}."
+        yield (
+            "The systems are compared with their vehicles, but the extension has none of its own: "
+            f"one would cost {money.rate(storage.vehicle_cost)}."
+        )
     held = space.pallets_in_a_lane[-1]
     if storage.pallets_in_lane > max(round(held, 1), 1):
         yield f"A lane of {storage.pallets_in_lane} holds {pallets(held)} pallets in practice."

@@ -25,6 +25,8 @@ class WhatMatters(Section):
             f"{first.lower.positions:+,} or {first.higher.positions:+,} positions."
         )
         yield "Each input is moved on its own, down and then up, and the others stay as given."
+        if self.study.decision:
+            yield "One that hardly moves the size can still move the order's month, and so the cost."
         if any(zone.design.storage is not POSITIONS for zone in self.study.parts.values()):
             yield "The equipment stays the same too."
 
