@@ -20,12 +20,13 @@ LANE_DEPTH = 12  # the deepest lane that is tried where the depth is free
 FILE_BYTES = 500_000_000
 UNPACKED_BYTES = 1_000_000_000
 SHEET_CELLS = 60_000_000
+EMPTY_CELLS = 10_000_000  # in the wholly empty rows and columns of a workbook's sheet
 EMPTY_ROWS_KEPT = 1_000  # a longer run of empty rows takes no room
 EMPTY_COLUMNS_KEPT = 30
 MERGES = 2_000_000
 SHEETS = 1_000
 PAGE_COLUMNS = 25_000
-NESTING = 500
+PAGE_TAGS = 50_000
 SEARCH_SECONDS = 30
 
 

@@ -92,7 +92,8 @@ def test_what_runs_inside_libreoffice_needs_only_libreoffice():
 
 def test_cell_functions_load_no_extras():
     script = (
-        "import sys, xlwings; before = set(sys.modules); from storcap_xl.udfs import FUNCTIONS\n"
+        "import sys; sys.modules['pandas'] = None\n"  # so that to import it fails
+        "import xlwings; before = set(sys.modules); from storcap_xl.udfs import FUNCTIONS\n"
         "for function in FUNCTIONS.values(): function(*function.example)\n"
         "print(*set(sys.modules) - before)"
     )
@@ -102,6 +103,7 @@ def test_cell_functions_load_no_extras():
         "openpyxl",
         "xlsxwriter",
         "python_calamine",
+        "selectolax",
         "pyopenvba",
         "typer",
         "rich",

@@ -39,7 +39,7 @@ def examine_python(python: str = sys.executable) -> Finding:
     """Start it as the hosts do, and have it work out a known figure."""
     # The file readers have binaries of their own, which a formula does not load.
     test = (
-        "import charset_normalizer, python_calamine; "
+        "import charset_normalizer, pandas, python_calamine, selectolax.lexbor; "
         "from storcap_xl.udfs import STORCAP_RAN as f; print(f(100, 1, 1, 0.05, 'pallets'))"
     )
     try:

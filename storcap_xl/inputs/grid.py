@@ -11,14 +11,13 @@ from storcap_xl.inputs.grid_blocks import Blocks, Codes, Lines, check_extent
 from storcap_xl.inputs.grid_values import LazyValues, Numbering, distinct_cells, places_with
 from storcap_xl.solver.arrays import Flags, Ints
 
-__all__ = ["Codes", "Grid", "check_extent", "read_rows"]
+__all__ = ["Codes", "Grid", "check_extent"]
 
 _CHUNK_ROWS = 512  # few enough to be freed before the garbage collector looks at them twice
 _WIDE = 256  # cells in a row
 
 
-def read_rows(rows: Iterable[Sequence[object]], numbering: Numbering, typed: bool) -> Blocks:
-    """`typed` says that cells may be other than text."""
+def _blocks_of(rows: Iterable[Sequence[object]], numbering: Numbering) -> Blocks:
     blocks = Blocks()
     width = 0
 
@@ -33,7 +32,7 @@ def read_rows(rows: Iterable[Sequence[object]], numbering: Numbering, typed: boo
     remaining = without_blank_ends()
     while chunk := list(itertools.islice(remaining, _CHUNK_ROWS)):
         cells = list(itertools.chain.from_iterable(chunk))
-        if typed and bool in set(map(type, cells)):  # True would share 1.0's code
+        if bool in set(map(type, cells)):  # True would share 1.0's code
             cells = [clean(cell) if isinstance(cell, bool) else cell for cell in cells]
         blocks.add_rows(numbering.codes(cells), np.fromiter(map(len, chunk), np.int64, len(chunk)))
     blocks.width = max(blocks.width, width)
@@ -74,7 +73,7 @@ class Grid:
     @classmethod
     def of(cls, rows: Iterable[Sequence[object]], name: str = "", delimiter: str = "") -> "Grid":
         numbering = Numbering()
-        blocks = read_rows(rows, numbering, typed=not delimiter)
+        blocks = _blocks_of(rows, numbering)
         return cls.of_blocks(blocks, numbering.cells, name, delimiter)
 
     @classmethod

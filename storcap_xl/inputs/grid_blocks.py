@@ -106,19 +106,15 @@ class Blocks:
         self._filled += self.parts[-1].codes.size
         limits.check_count(self._filled, limits.SHEET_CELLS, "cells", _TRIM)
 
-    def add_cells(self, rows: Ints, columns: Ints, codes: Codes) -> None:
-        """They replace any that are there. None may be blank."""
-        self.parts.append(Block(rows, columns, codes))
+    def add_table(self, rows: Ints, columns: Ints, codes: Codes) -> None:
+        """With the sheet's row for each of its rows, and likewise for its columns."""
+        down, across = codes.any(axis=1), codes.any(axis=0)
+        if down.all() and across.all():
+            self.parts += [Block(rows, columns, codes)] if codes.size else []
+        elif down.any():
+            self.parts.append(Block(rows[down], columns[across], codes[:, across][down]))
         self.height = max(self.height, int(rows.max(initial=-1)) + 1)
         self.width = max(self.width, int(columns.max(initial=-1)) + 1)
-
-    def spread(self, rows: Lines, columns: Lines) -> None:
-        """Put back where they belong the cells of a sheet that was read with only these lines."""
-        self.parts = [
-            Block(rows.in_sheet(part.rows), columns.in_sheet(part.columns), part.codes)
-            for part in self.parts
-        ]
-        self.height, self.width = int(rows.in_sheet(self.height)), int(columns.in_sheet(self.width))
 
     def assembled(self) -> tuple[Codes, Lines, Lines]:
         """The table of codes, and which of the sheet's rows and columns it has."""

@@ -5,18 +5,21 @@ from collections.abc import Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import harmless
 from storcap_xl.inputs.dataset import Dataset
 from storcap_xl.inputs.export import Export, OneSheet, Sheets
-from storcap_xl.inputs.files import open_sheets
+from storcap_xl.inputs.files import Source, open_sheets
 from storcap_xl.inputs.files.folder import Folder, files_in
+from storcap_xl.inputs.files.given import GivenFrame
+from storcap_xl.inputs.frames import is_pandas
 from storcap_xl.inputs.grid import Grid
 from storcap_xl.inputs.interview import Outcome
 from storcap_xl.inputs.mapping import Mapping
 from storcap_xl.inputs.mapping.options import given_rows, with_setting_rows
+from storcap_xl.inputs.mapping.saved import load_rows
 from storcap_xl.inputs.named_settings import read_scenarios, read_zone_settings
 from storcap_xl.inputs.own_sheets.advice import MAPPING_SHEET
 from storcap_xl.inputs.own_sheets.choice_cells import Choice, read_choices, with_chosen_settings
@@ -35,7 +38,10 @@ from storcap_xl.inputs.settings import Settings
 from storcap_xl.inputs.systems import read_systems
 from storcap_xl.solver.building.equipment import System
 
-FilePath = str | PathLike[str]
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+FileOrFrame: TypeAlias = "str | PathLike[str] | DataFrame"
 
 # The options that name a file to go with the main one, and what its sheet may be called.
 COMPANIONS = {
@@ -146,7 +152,7 @@ def template_reading(
 
 
 def load(
-    kind: str | None, paths: Sequence[FilePath], options: Lookup[str, Any]
+    kind: str | None, paths: Sequence[FileOrFrame], options: Lookup[str, Any]
 ) -> tuple[Dataset, Settings]:
     """The data to size, and its settings. `options` are as for `read_files`."""
     outcome, settings = read_files(kind, paths, options, is_sizing=True)
@@ -155,36 +161,68 @@ def load(
     return outcome.dataset(), settings
 
 
-def draft_mapping(path: FilePath | Sequence[FilePath], **options: Any) -> Mapping:
-    """What StorCap takes a file, several files or a folder to mean, as `storcap read` shows it.
+def draft_mapping(path: "FileOrFrame | Sequence[FileOrFrame]", **options: Any) -> Mapping:
+    """What StorCap takes a file, a DataFrame, several or a folder to mean, as `storcap read` shows it.
 
     `options` are those of `study_items` and `study_history`, and need no costs. Where StorCap
     would ask, the rows in question are the mapping's `open_rows`.
     """
-    outcome, _ = read_files(None, [path] if isinstance(path, str | PathLike) else path, options)
+    outcome, _ = read_files(None, one_or_more(path), options)
     if outcome.error and not outcome.mapping.rows:
         raise outcome.error
     return outcome.mapping
 
 
+def one_or_more(given: "FileOrFrame | Sequence[FileOrFrame]") -> Sequence[FileOrFrame]:
+    if isinstance(given, str | PathLike) or is_pandas(given) or is_pandas(given, "Series"):
+        return [given]
+    return list(given)
+
+
+def _source(given: FileOrFrame, name: str) -> Source:
+    """`name` is what messages call a DataFrame."""
+    if isinstance(given, str | PathLike):
+        return Path(given)
+    if not is_pandas(given):
+        raise InputError(f"give a path or a DataFrame, not a {type(given).__name__}")
+    return GivenFrame(given, name)
+
+
+def _is_folder(source: Source) -> bool:
+    return isinstance(source, Path) and source.is_dir()
+
+
 def read_files(
-    kind: str | None, paths: Sequence[FilePath], options: Lookup[str, Any], is_sizing: bool = False
+    kind: str | None,
+    paths: Sequence[FileOrFrame],
+    options: Lookup[str, Any],
+    is_sizing: bool = False,
 ) -> tuple[Outcome, Settings]:
     """Without a `kind`, whichever the file is.
 
     `options` are the `COMPANIONS`, `mapping`, and fields of `Settings`.
     """
     given = {key: value for key, value in options.items() if key not in (*COMPANIONS, "mapping")}
-    files = {key: Path(options[key]) for key in COMPANIONS if options.get(key) is not None}
-    saved, elsewhere = options.get("mapping"), list(files.values())
+    files = {
+        key: _source(options[key], f"the {key} DataFrame")
+        for key in COMPANIONS
+        if options.get(key) is not None
+    }
+    saved = options.get("mapping")
+    elsewhere = [file for file in files.values() if isinstance(file, Path)]
     if saved is not None and not isinstance(saved, Mapping):
-        elsewhere.append(Path(saved))
-        saved = Mapping.load(saved)
-    settings, (path, *more) = Settings(**given), map(Path, paths)
+        file = _source(saved, "the mapping DataFrame")
+        elsewhere += [file] if isinstance(file, Path) else []
+        saved = Mapping(load_rows(file, given.get("encoding")))
+    settings = Settings(**given)
+    path, *more = (
+        _source(own, f"DataFrame {number}" if len(paths) > 1 else "the DataFrame")
+        for number, own in enumerate(paths, 1)
+    )
     said = given_rows(saved, settings)
     encoding = with_setting_rows(settings, said).encoding
     others = {key: open_companion(file, COMPANIONS[key], encoding) for key, file in files.items()}
-    if path.is_dir() and kind == "items":
+    if _is_folder(path) and kind == "items":
         raise InputError(f"{path} is a folder, not an item list. Use: storcap history")
     export = open_export([path, *more], elsewhere, encoding, said)
     if export.is_folder:
@@ -211,7 +249,7 @@ def read_files(
     return template_reading(template, settings, data, others, choices, saved).outcome, settings
 
 
-def open_companion(path: Path, words: Sequence[str], encoding: str | None) -> Grid:
+def open_companion(path: Source, words: Sequence[str], encoding: str | None) -> Grid:
     """The sheet whose name has one of `words`, or else the first. A hidden one's must start so."""
     sheets = open_sheets(path, encoding)
     named = [
@@ -225,15 +263,17 @@ def open_companion(path: Path, words: Sequence[str], encoding: str | None) -> Gr
 
 
 def open_export(
-    paths: Sequence[Path], elsewhere: Sequence[Path], encoding: str | None, said: Mapping
+    paths: Sequence[Source], elsewhere: Sequence[Path], encoding: str | None, said: Mapping
 ) -> Export:
     """A file, or files and folders as one. The files `elsewhere` have another use, wherever they lie."""
-    if len(paths) == 1 and not paths[0].is_dir():
+    if len(paths) == 1 and not _is_folder(paths[0]):
         file = open_sheets(paths[0], encoding)
         return Export(file, harmless(paths[0].name), hidden_sheets=file.hidden_names)
     files, warnings = files_in(paths, elsewhere)
     sheets = [row.name for row in said.about("sheet") if row.means == DATA and row.name != "*"]
-    name = harmless(paths[0].resolve().name) if len(paths) == 1 else f"{len(files):,} files"
+    name = f"{len(files):,} files"
+    if len(paths) == 1 and isinstance(paths[0], Path):
+        name = harmless(paths[0].resolve().name)
     return Export(Folder(files, encoding, sheets), name, is_folder=True, warnings=tuple(warnings))
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from storcap_xl import limits
 from storcap_xl.errors import InputError, OutOfRangeError
 from storcap_xl.inputs.cells import Broken, Cell, clean, shown, text_of
+from storcap_xl.inputs.frames import body_of, cells_in, headers_of, is_pandas, table_of
 from storcap_xl.inputs.grid import check_extent
 from storcap_xl.inputs.guess.headers import role_of
 from storcap_xl.inputs.guess.total_labels import SURELY, total_likeness
@@ -57,6 +58,12 @@ class Range:
 
     def __init__(self, name: str, value: Any) -> None:
         self.name, self.raw = name, value
+        # A frame's rows leave out its headers, so that they line up with a Series or a list.
+        self._headers = headers_of(value, name) if is_pandas(value) else None
+        if is_pandas(value):
+            value = body_of(value)
+        elif is_pandas(value, "Series") or is_pandas(value, "Index"):
+            value = cells_in(value)
         if hasattr(value, "tolist"):
             value = value.tolist()
         if not isinstance(value, list | tuple | range):
@@ -73,6 +80,11 @@ class Range:
             if len(widths - {0}) > 1:
                 raise InputError(f"{name} must have the same number of cells in every row")
             self.rows = [row or [None] * self.width for row in self.rows]
+
+    @property
+    def table(self) -> Sequence[Sequence[Any]]:
+        """The rows of an argument that is read by its headers."""
+        return table_of(self.raw, self.name).tolist() if is_pandas(self.raw) else self.rows
 
     @property
     def single(self) -> bool:
@@ -141,7 +153,9 @@ class Range:
         read: dict[int, Cell] = {
             i: cell for i, raw in others.items() if (cell := clean(raw)) is not None
         }
-        header_row, header = self._header(values, read) if read else (None, [])
+        header_row, header = None, self._headers or []
+        if read and self._headers is None:
+            header_row, header = self._header(values, read)
         if header_row is not None:
             read = {i: cell for i, cell in read.items() if i // self.width != header_row}
         if read:

@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from os import PathLike
 from typing import Any
 
 from storcap_xl.inputs.dataset import Dataset, ItemList
-from storcap_xl.inputs.loading import FilePath, load
+from storcap_xl.inputs.loading import FileOrFrame, load, one_or_more
 from storcap_xl.inputs.own_sheets.chosen_reading import ChosenReading
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.study.sections import contents
@@ -65,25 +64,26 @@ def study_of(data: Dataset, settings: Settings) -> Study:
     return (ItemStudy if isinstance(data, ItemList) else HistoryStudy)(data, settings)
 
 
-def study_items(path: FilePath, **options: Any) -> ItemStudy:
+def study_items(path: FileOrFrame, **options: Any) -> ItemStudy:
     """Size the item list in a file, as `storcap size` does.
 
     `options` are fields of `Settings`, the paths `items`, `zones`, `systems` and `scenarios`, and
-    `mapping`, which is a `Mapping` or the path of a saved one.
+    `mapping`, which is a `Mapping` or the path of a saved one. A DataFrame will do for any path.
     """
     return ItemStudy(*load("items", [path], options))
 
 
 def study_history(
-    path: FilePath | Sequence[FilePath], opening: FilePath | None = None, **options: Any
+    path: "FileOrFrame | Sequence[FileOrFrame]",
+    opening: "FileOrFrame | None" = None,
+    **options: Any,
 ) -> HistoryStudy:
     """Size the history in a file, several files or a folder, as `storcap history` does.
 
     `options` are fields of `Settings`, the paths `closing`, `items`, `zones`, `systems` and `scenarios`, and
-    `mapping`, which is a `Mapping` or the path of a saved one.
+    `mapping`, which is a `Mapping` or the path of a saved one. A DataFrame will do for any path.
     """
-    paths = [path] if isinstance(path, str | PathLike) else path
-    return HistoryStudy(*load("history", paths, {**options, "opening": opening}))
+    return HistoryStudy(*load("history", one_or_more(path), {**options, "opening": opening}))
 
 
 def study_reading(reading: ChosenReading, settings: Settings) -> Study:

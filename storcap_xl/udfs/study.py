@@ -30,7 +30,7 @@ _COMPANIONS = ("opening", "closing", "items", "zones", "systems", "scenarios")
 def _frozen(cells: Range) -> tuple[tuple[Any, ...], ...]:
     # As a key, TRUE would equal 1.
     return tuple(
-        tuple(map(clean, row)) if bool in map(type, row) else tuple(row) for row in cells.rows
+        tuple(map(clean, row)) if bool in map(type, row) else tuple(row) for row in cells.table
     )
 
 
@@ -133,7 +133,7 @@ def STORCAP_STUDY(
         study = _shared_study(*map(_frozen, sheets))
         return format_1.part_of(study, part.text().lower(), None if height is None else int(height))
     layout = [text_of(clean(row[0])) for row in part.rows]
-    cells = [sheet.rows for sheet in sheets]
+    cells = [sheet.table for sheet in sheets]
     if layout[0] != live_sheets.FIRST_PART:
         try:
             return live.grid(_study(*cells), layout)

@@ -51,7 +51,7 @@ def _table_of(systems: Range) -> list[System]:
     from storcap_xl.inputs.grid import Grid
     from storcap_xl.inputs.systems import read_systems
 
-    return read_systems(Grid.of(systems.rows, systems.name))
+    return read_systems(Grid.of(systems.table, systems.name))
 
 
 def _one_zone(systems: list[System]) -> list[System]:

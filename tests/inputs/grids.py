@@ -1,5 +1,8 @@
 """Files as the rows that StorCap sees in them."""
 
+import io
+import zipfile
+
 from storcap_xl.inputs.export import Export, OneSheet
 from storcap_xl.inputs.files import open_sheets
 from storcap_xl.inputs.settings import Settings
@@ -9,6 +12,15 @@ from storcap_xl.inputs.visible_reading import read_export
 def opened(folder, content, name="export.xls", **options):
     (folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
     return open_sheets(folder / name, **options)
+
+
+def with_part(package, name, content):
+    """A copy of a workbook's ZIP file, in which one part has other content."""
+    copy = io.BytesIO()
+    with zipfile.ZipFile(copy, "w") as written:
+        for part in package.namelist():
+            written.writestr(part, content if part == name else package.read(part))
+    return copy.getvalue()
 
 
 def first_grid(sheets):

@@ -7,8 +7,7 @@ import openpyxl
 import pytest
 
 from storcap_xl.inputs.files import open_sheets
-from storcap_xl.inputs.files.workbook.package import with_part
-from tests.inputs.grids import first_grid, opened
+from tests.inputs.grids import first_grid, opened, with_part
 from tests.inputs.test_files import binary_workbook
 
 TABLE = Path(__file__).parents[1] / "cases" / "table_average_row.xlsx"

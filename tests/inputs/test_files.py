@@ -2,12 +2,14 @@
 
 import struct
 import zipfile
+from types import SimpleNamespace
 
 import openpyxl
 import pytest
 import xlsxwriter
 
 from storcap_xl import StorcapError, study_items
+from storcap_xl.inputs.files import decoding
 
 ROWS = [["item", "min", "max"], ["00009", 0, 1250.5], ["Größe", 2.25, 7], ["b c", 0, 12000]]
 CSV = "item,min,max\n00009,0,1250.5\nGröße,2.25,7\nb c,0,12000\n"
@@ -126,9 +128,24 @@ def test_text_files(tmp_path, form):
 )
 def test_code_pages(tmp_path, encoding, name):
     header = "품목,최대" if encoding == "cp949" else "item,max"
-    items = read(saved(tmp_path, f"{header}\n{name},5\n".encode(encoding)))
-    assert items.names == [name]
-    assert encoding in items.warnings[0]
+    path = saved(tmp_path, f"{header}\n{name},5\n".encode(encoding))
+    with pytest.raises(StorcapError, match=f"(?s)Which code page.*Try: --encoding {encoding}"):
+        read(path)
+    assert read(path, encoding=encoding).names == [name]
+
+
+def test_on_windows_the_computers_own_code_page_needs_no_question(tmp_path, monkeypatch):
+    monkeypatch.setattr(decoding, "sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(decoding, "locale", SimpleNamespace(getencoding=lambda: "cp949"))
+    items = read(saved(tmp_path, "품목,최대\n생수 두 병,5\n".encode("cp949")))
+    assert items.names == ["생수 두 병"]
+    assert "was read as cp949" in items.warnings[0]
+
+
+def test_a_code_page_that_is_given_does_not_spoil_a_companion_in_utf_8(tmp_path):
+    path = saved(tmp_path, "item,max\nGröße,50\n".encode("cp1252"))
+    master = saved(tmp_path, "item,units per pallet\nGröße,10\n", "master.csv")
+    assert read(path, items=master, encoding="cp1252").bounds.high.tolist() == [5]
 
 
 def test_an_unclear_decimal_mark_is_asked_about(tmp_path):
@@ -181,6 +198,7 @@ def test_a_formula_with_no_saved_value_and_the_choice_of_sheet(tmp_path):
     [
         ("a.csv", b"", "is empty"),
         ("a.csv", (CSV * 2).encode() + b"caf\xe9,1,2\n", "line 9 has a letter in another encoding"),
+        ("a.csv", b"\xef\xbb\xbfitem,max\ncaf\xe9,2\n", "line 2 has a letter in another"),
         ("a.xlsx", CSV, "rename it to end in .csv"),
         ("a.csv", b"%PDF-1.7 ...", "not a table of text"),
         ("a.xls", b"<html><table>", "no table of data"),

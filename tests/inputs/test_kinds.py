@@ -3,9 +3,9 @@
 import shlex
 from pathlib import Path
 
+import openpyxl
 import pytest
 
-from tests.conftest import ROOT
 from tests.inputs.asking import COSTS, answers, at_once_or_asked, try_lines
 
 D = [f"2026-03-{day:02}" for day in range(1, 29)]
@@ -163,7 +163,12 @@ def test_a_faulty_first_receipt_is_named_and_not_the_dip_that_follows(storcap, e
     assert "C2 is 'n/a'" in storcap("read", export(f"Date,Item,Qty|{D[0]},a,n/a|{D[1]},a,-4")).err
 
 
-def test_a_stray_cell_is_named_and_left_out(storcap):
-    result = storcap("read", ROOT / "tests/cases" / "stray_cell.xlsx", "--json").json()
+def test_a_stray_cell_is_named_and_left_out(storcap, tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["item", "max"])
+    book.active.append(["a", 5])
+    book.active["BG100000"] = "x"
+    book.save(tmp_path / "a.xlsx")
+    result = storcap("read", tmp_path / "a.xlsx", "--json").json()
     assert totals(result) == [0, 2.5, 5]
-    assert result["warnings"] == ["Not counted, as headings or notes: row 1000000 (x)."]
+    assert result["warnings"] == ["Not counted, as headings or notes: row 100000 (x)."]

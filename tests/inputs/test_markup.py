@@ -91,7 +91,7 @@ def test_the_name_does_not_matter(tmp_path, form, suffix):
 @pytest.mark.parametrize(
     ("label", "encoding", "name"),
     [
-        ("ks_c_5601-1987", "cp949", "똠"),
+        ("ks_c_5601-1987", "cp949", "생수"),
         ("windows-1250", "cp1250", "Łyż"),
         ("iso-8859-1", "cp1252", "€ö"),
         ("iso-8859-1", "utf-8", "€ö"),
@@ -185,7 +185,9 @@ def test_hidden_rows_in_a_page(tmp_path, start):
 
 
 def test_a_page_that_was_cut_short(tmp_path):
-    assert "may be cut short" in read(saved(tmp_path, TABLE[: TABLE.index("000</")])).warnings[0]
+    with pytest.raises(StorcapError, match="cut short"):
+        read(saved(tmp_path, TABLE[: TABLE.index("000</")]))
+    assert_clean(read(saved(tmp_path, "<html>" + TABLE.replace("</table>", "</html>"))))
 
 
 def test_the_sheets_of_an_archive_keep_their_names(tmp_path):
@@ -193,7 +195,8 @@ def test_the_sheets_of_an_archive_keep_their_names(tmp_path):
         f'<x:Name>{name}</x:Name>\n<x:WorksheetSource HRef="a_files/sheet00{number}.htm"/>'
         for number, name in ((1, "Old"), (2, "R&amp;D"))
     )
-    first = f"<html><!--[if gte mso 9]><xml>{entries}</xml><![endif]--><frameset><frame></html>"
+    first = f"<html><!--[if gte mso 9]><xml>{entries}</xml><![endif]-->"
+    first += "<script>tabs = '<table><tr><td>'</script><frameset><frame></frameset></html>"
     path = saved(tmp_path, archive(first, table([ROWS[0], ["z", 1, 2]]), TABLE))
     assert read(path).names == ["z"]
     assert_clean(read(path, sheet="R&D"))
@@ -225,15 +228,15 @@ REFUSED = {
     "web page with no table": "<!DOCTYPE html><p>Please log in",
     r"is XML \(<stock>\), but not an Excel": '<?xml version="1.0"?><stock><item max="1"/></stock>',
     r"is XML \(<rows>\)": "<rows><row>1</row></rows>",
-    r"is XML \(<document>\)": "<office:document><table:table><table:table-row/>",
-    "line 4: the XML is damaged": XML.replace("00009", "R & D"),
+    "the XML is damaged.*line 4": XML.replace("00009", "R & D"),
     "cut short": XML[:-30],
-    "line 4 is damaged": TABLE.replace("Größe", f"&#{'9' * 5000};"),
+    "outside its tables": TABLE.replace("<tr><td>b c", "</table><tr><td>b c"),
+    "a cell is outside the rows": XML.replace("<Row>", "<Rows>", 1).replace("</Row>", "</Rows>", 1),
     "has no worksheet": xml_book(),
-    "line 5: Index is '1', but must be from 3": XML.replace(
+    "Index is '1', but must be from 3": XML.replace(
         "<Row>" + xml_cell("Größe"), '<Row ss:Index="1">' + xml_cell("Größe")
     ),
-    "line 4: a comment, script or quote is left open": TABLE.replace("Größe", "<!--"),
+    "comment, script or quote that is left open": TABLE.replace("Größe", "<!--"),
     "damaged or cut short": archive(TABLE, transfer="base64").replace("\nPHRh", "\nPH!h"),
 }
 

@@ -43,7 +43,7 @@ def test_xml_may_define_nothing(tmp_path, link):
         f"[{BOMB}]",
     ):
         sheet = xml_sheet(XML_ROWS.replace(">7<", ">&e12;<"))
-        with pytest.raises(StorcapError, match="line 3: the XML has a DOCTYPE"):
+        with pytest.raises(StorcapError, match="the XML has a DOCTYPE"):
             read(saved(tmp_path, xml_book(sheet, prolog=f"<!DOCTYPE Workbook {definition}>")))
 
 
@@ -65,13 +65,14 @@ def test_entities_inside_a_workbook(tmp_path, link):
 PAST_THE_LIMITS = {
     "Index is '1000000000'": XML.replace("<Row>", f'<Row ss:Index="{BILLION}">', 1),
     "MergeDown is": XML.replace("<Cell ", f'<Cell ss:MergeDown="{BILLION}"', 1),
-    "nested deeper": xml_book("<a>" * 100_000),
-    "tables within each other": "<table><tr><td>" * 100_000,
-    "columns in row 1": "<table><tr>" + f"<td colspan={BILLION} rowspan={BILLION}>1" * 100_000,
-    "merged cells": "<table><tr>" + "<td colspan=999 rowspan=0>1" * 20 + "<tr><td>1" * 60_000,
+    "damaged": xml_book("<a>" * 100_000),
+    "cut short": "<table><tr><td>" * 100_000,
+    "tags between two cells": "<table><tr><td>" + "<div>" * 100_000,
+    "columns in row 1": f"<table>{f'<td colspan={BILLION} rowspan={BILLION}>1' * 100_000}</table>",
+    "merged cells": f"<table>{'<td colspan=999 rowspan=0>1' * 20}{'<tr><td>1' * 60_000}</table>",
     "tables in": "".join(f"<table><tr><th>h{n}<th>1</table>" for n in range(2000)),
     "left open": "<table><tr><td>" + "<!--<td>" * 200_000,
-    "no table": "<html>" + "<a " * 200_000,
+    "no table": "<html>" + "<a " * 40_000,
     "nested too deeply": "".join(
         f"Content-Type: multipart/related; boundary=b{n}\n\n--b{n}\n" for n in range(1500)
     ),
@@ -86,7 +87,7 @@ def test_markup_past_a_limit(tmp_path, message):
 def test_a_huge_span_or_deep_formatting_is_only_layout(tmp_path):
     page = (
         f"<table><thead><tr><td colspan={BILLION} rowspan={BILLION}>Stock<tbody>"
-        f"<tr><td>item<td>max<tr><td>a<td>{'<div>' * 100_000}100</table>"
+        f"<tr><td>item<td>max<tr><td>a<td>{'<div>' * 5000}100</table>"
     )
     done = capped("-m", "storcap_xl", "size", saved(tmp_path, page), *COSTS, "--swing", 0)
     assert done.stdout.startswith("Own 95 pallet positions"), done.stderr

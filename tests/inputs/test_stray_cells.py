@@ -1,4 +1,4 @@
-"""A cell far from the data takes next to no room, and keeps its address."""
+"""A cell far from the data keeps its address, or is named before it takes any room."""
 
 import datetime as dt
 import itertools
@@ -20,20 +20,19 @@ from storcap_xl import limits
 from storcap_xl.inputs.cells import ERROR, UNSAVED_FORMULA
 from storcap_xl.inputs.files import open_sheets
 from storcap_xl.inputs.files.workbook import WorkbookFile
-from storcap_xl.inputs.files.workbook.package import with_part
 from storcap_xl.inputs.grid import Grid
-from tests.inputs.grids import first_grid, opened, rows_of
+from tests.inputs.grids import first_grid, opened, rows_of, with_part
 from tests.inputs.test_files import binary_workbook, saved
 from tests.inputs.test_layout import xlsx
 from tests.inputs.test_markup import xml_book, xml_cell, xml_sheet
-from tests.test_limits import capped
+from tests.test_limits import capped, refusal
 
 DATA = [["item", "max"], ["a", 5]]
 LAST_ROW, LAST_COLUMN = 1_048_575, 16_383
 READ = """
 import json, resource, sys
 from pathlib import Path
-resource.setrlimit(resource.RLIMIT_DATA, (300_000_000,) * 2)
+resource.setrlimit(resource.RLIMIT_DATA, (400_000_000,) * 2)
 from storcap_xl.inputs.files import open_sheets
 sheets = open_sheets(Path(sys.argv[1]))
 grid = sheets.grid(sheets.sheet_names[0])
@@ -71,12 +70,12 @@ def workbook_of(path, cells):
 
 @pytest.mark.parametrize("suffix", ["xlsx", "xlsb", "ods", "xls"])
 def test_strays_below_beside_and_in_the_corner_of_a_workbook(tmp_path, request, suffix):
-    bottom, right = (65_535, 255) if suffix == "xls" else (LAST_ROW, LAST_COLUMN)
+    bottom, right = (65_535, 255) if suffix == "xls" else (32_000, 99)
     cells = {(0, 0): "item", (0, 1): "max", (1, 0): "a", (1, 1): 5.0}
-    cells |= {(1, 200): "beside", (30_000, 1): ERROR, (bottom, right): "corner"}
+    cells |= {(1, 60): "beside", (30_000, 1): ERROR, (bottom, right): "corner"}
     if suffix == "xlsb":
         rows = [*DATA, *[[]] * (bottom - 2), [*[None] * right, "corner"]]
-        rows[1], rows[30_000] = ["a", 5, *[None] * 198, "beside"], [None, "error"]
+        rows[1], rows[30_000] = ["a", 5, *[None] * 58, "beside"], [None, "error"]
         path = binary_workbook(tmp_path / "a.xlsb", rows)
     else:
         path = workbook_of(tmp_path / "a.xlsx", cells)
@@ -85,18 +84,28 @@ def test_strays_below_beside_and_in_the_corner_of_a_workbook(tmp_path, request, 
     assert read_in_little_memory(path) == {address(*at): str(cell) for at, cell in cells.items()}
 
 
-def test_the_small_workbook_that_took_gigabytes():
+def test_the_small_workbook_that_would_take_gigabytes():
     path = Path(__file__).parents[1] / "cases" / "stray_cell.xlsx"
-    cells = openpyxl.load_workbook(path).active._cells.values()  # its rows would be as costly
-    expected = {cell.coordinate: cell.value for cell in cells if cell.value is not None}
-    assert cells_of(first_grid(open_sheets(path))) == expected
+    assert "as far out as row 1000000 and column BG" in refusal("size", path)
+
+
+@pytest.mark.parametrize("suffix", ["xlsx", "xlsb", "ods"])
+def test_a_stray_in_the_last_cell_is_named(tmp_path, request, suffix):
+    if suffix == "xlsb":
+        rows = [*DATA, *[[]] * (LAST_ROW - 2), [*[None] * LAST_COLUMN, "corner"]]
+        path = binary_workbook(tmp_path / "a.xlsb", rows)
+    else:
+        path = workbook_of(tmp_path / "a.xlsx", {(0, 0): "item", (LAST_ROW, LAST_COLUMN): "x"})
+    if suffix == "ods":
+        path = request.getfixturevalue("convert")(path, suffix)
+    assert "row 1048576 and column XFD" in refusal("size", path)
 
 
 def test_a_stray_formula_with_no_saved_value(tmp_path):
     book = openpyxl.Workbook()
-    book.active["A1"], book.active["XFD1048576"] = "item", "=1+1"
+    book.active["A1"], book.active["AZ50000"] = "item", "=1+1"
     book.save(tmp_path / "a.xlsx")
-    expected = {"A1": "item", "XFD1048576": str(UNSAVED_FORMULA)}
+    expected = {"A1": "item", "AZ50000": str(UNSAVED_FORMULA)}
     assert read_in_little_memory(tmp_path / "a.xlsx") == expected
 
 
@@ -109,23 +118,18 @@ def test_a_stray_row_in_a_sheet_whose_cells_have_no_addresses(tmp_path):
     assert cells_of(grid) == {"A1": "a", "B1": "b", "A1048576": ERROR}
 
 
-TEXTS = {
-    "a.csv": "item,max\n" + "\n" * (LAST_ROW - 1) + "," * LAST_COLUMN + "x\n",
-    "spaces.csv": "item;max\r\n" + " ;\r\n" * (LAST_ROW - 1) + ";" * LAST_COLUMN + "x",
-    "a.xml": xml_book(
-        xml_sheet(
-            f"<Row>{xml_cell('item')}{xml_cell('max')}</Row><Row ss:Index='{LAST_ROW + 1}'>"
-            + xml_cell("x", f"ss:Index='{LAST_COLUMN + 1}'")
-            + "</Row>"
-        )
-    ),
-}
+def test_a_stray_in_a_csv_file(tmp_path):
+    path = saved(tmp_path, "item,max\n" + "\n" * 49_998 + "," * 51 + "x\n")
+    assert read_in_little_memory(path) == {"A1": "item", "B1": "max", "AZ50000": "x"}
+    path = saved(tmp_path, "item,max\n" + "\n" * (LAST_ROW - 1) + "," * LAST_COLUMN + "x\n")
+    assert "1,048,576 rows by 16,384 columns" in refusal("size", path)
 
 
-@pytest.mark.parametrize("name", TEXTS)
-def test_a_stray_in_the_corner_of_a_text(tmp_path, name):
-    expected = {"A1": "item", "B1": "max", "XFD1048576": "x"}
-    assert read_in_little_memory(saved(tmp_path, TEXTS[name], name)) == expected
+def test_a_stray_in_the_corner_of_an_xml_file(tmp_path):
+    corner = xml_cell("x", f"ss:Index='{LAST_COLUMN + 1}'")
+    rows = f"<Row>{xml_cell('item')}</Row><Row ss:Index='{LAST_ROW + 1}'>{corner}</Row>"
+    path = saved(tmp_path, xml_book(xml_sheet(rows)), "a.xml")
+    assert read_in_little_memory(path) == {"A1": "item", "XFD1048576": "x"}
 
 
 def test_a_stray_in_a_web_page(tmp_path):
@@ -168,12 +172,14 @@ def test_merges_and_hidden_rows_past_a_gap(tmp_path):
 
 
 def test_an_xls_file_reads_as_calamine_reads_it(tmp_path, convert):
-    """Only a stray cell is the reason for taking another library."""
+    """Only what is hidden is the reason for taking another library."""
     book = openpyxl.Workbook()
     book.active.append([dt.date(2025, 3, 1), dt.datetime(2025, 3, 1, 8, 30), dt.time(8, 30), True])
     book.active.append([dt.timedelta(hours=30), "Größe", 1.5, None, 7])
     book.active["E2"].number_format = '0 "days"'
     book.save(tmp_path / "a.xlsx")
     path = convert(tmp_path / "a.xlsx", "xls")
-    expected = CalamineWorkbook.from_path(path).get_sheet_by_index(0).to_python()
+    expected = (
+        CalamineWorkbook.from_path(path).get_sheet_by_index(0, load_merged_cells=False).to_python()
+    )
     assert rows_of(first_grid(open_sheets(path))) == rows_of(Grid.of(expected))

@@ -1,132 +1,115 @@
-"""Which encoding a file's text is in."""
+"""Bytes to text."""
 
 import codecs
 import contextlib
+import io
+import locale
 import re
-from collections.abc import Iterator
+import sys
 
 from storcap_xl.errors import FileError
+from storcap_xl.inputs.cells import quoted
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _CODE_PAGES = [
-    "cp1252",
-    "cp1250",
-    "cp1251",
-    "cp1253",
-    "cp1254",
-    "cp932",
-    "gb18030",
-    "cp949",
-    "cp950",
+    *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254"),
+    *("cp949", "cp932", "gb18030", "cp950"),
 ]
-_ALIASES = {"windows-874": "cp874", "windows-949": "cp949", "windows-31j": "cp932"}
-# Windows writes these names, and means its own larger code pages.
-_SUPERSETS = {
-    "iso8859-1": "cp1252",
-    "euc_kr": "cp949",
-    "gb2312": "gb18030",
-    "shift_jis": "cp932",
-    "big5": "cp950",
-}
-_SAMPLE = 200_000
+_WIDE = ["utf_16_le", "utf_16_be", "utf_32"]
+_SAMPLE, _FIRST_LETTERS = 200_000, 100
 
 
-def find_encoding(name: str, content: bytes, declared: str = "") -> tuple[str, tuple[str, ...]]:
-    """The encoding, and a warning if it is a guess. The bytes outrank what a file declares."""
-    if marked := _marked_encoding(content):
-        return marked, ()
-    if content.isascii() or _decoded(content, "utf-8") is not None:
-        return "utf-8", ()
-    if declared and (encoding := _declared_encoding(content, declared)):
-        return encoding, ()
+def decoded(
+    name: str, content: bytes, given: str | None = None, declared: str = ""
+) -> tuple[str, tuple[str, ...]]:
+    """The text, and a warning if its code page is a guess.
+
+    Unicode is known by its bytes. They outrank the user's word, which holds for all files at once,
+    and that outranks what the file declares.
+    """
+    if (text := _as_unicode(content)) is not None:
+        return text, ()
+    if given:
+        return _decoded_as(name, content, given), ()
+    with contextlib.suppress(LookupError, ValueError):
+        # Pages say Latin-1 and mean Windows' code page, which has the euro sign.
+        is_latin_1 = codecs.lookup(declared).name == "iso8859-1"
+        return content.decode("cp1252" if is_latin_1 else declared), ()
+    from charset_normalizer import from_bytes  # late, since most files are UTF-8
+
+    if 0 in content[:_FIRST_LETTERS]:
+        wide = from_bytes(content[:_SAMPLE], cp_isolation=_WIDE).best()
+        if not wide:
+            raise FileError(f"{name} is not a table of text. Save it as CSV or as .xlsx")
+        return _decoded_as(name, content, wide.encoding), ()
     _check_not_spoiled_utf8(name, content)
-    encoding = _code_page(content)
-    return encoding, (
-        f"{name} is not Unicode, and was read as {encoding}. If names look wrong, give the right "
-        "code page with --encoding.",
+    # The detector's first choice is often wrong, so it may only bear out what Excel would take.
+    own = locale.getencoding() if sys.platform == "win32" else "cp1252"
+    sample = b"\n".join([line for line in content.splitlines() if not line.isascii()][:1000])
+    matches = from_bytes(sample, cp_isolation=[own, *_CODE_PAGES], preemptive_behaviour=False)
+    if not any(own in match.could_be_from_charset for match in matches):
+        likeliest = [match.encoding for match in matches][:3]
+        raise FileError(_question(name, sample, [*likeliest, own]))
+    warning = (
+        f"{name} is not Unicode, and was read as {own}. If names look wrong, give the right "
+        "code page with --encoding."
     )
+    return _decoded_as(name, content, own), (warning,)
+
+
+def as_utf8(name: str, content: bytes, given: str | None) -> tuple[bytes, tuple[str, ...]]:
+    """As `decoded`, for a reader that takes bytes. A long export is mostly ASCII, and needs no copy."""
+    if content.isascii() and 0 not in content[:_FIRST_LETTERS]:
+        return content, ()
+    text, warnings = decoded(name, content, given)
+    return text.encode(errors="replace"), warnings
+
+
+def lines_of(utf8: bytes) -> io.TextIOWrapper:
+    return io.TextIOWrapper(io.BytesIO(utf8), "utf-8")
 
 
 def opening_text(content: bytes) -> str:
-    """Enough to tell the format by. Letters outside ASCII may be wrong."""
-    return (
-        content[:_SAMPLE].decode(_marked_encoding(content) or "utf-8", "replace").lstrip("\ufeff")
-    )
+    """Enough to tell the format by. Only its ASCII is kept, whatever the encoding."""
+    return content[:_SAMPLE].decode("ascii", "ignore").replace("\0", "")
 
 
-def ascii_compatible(content: bytes) -> bytes:
-    """UTF-16 and UTF-32 become UTF-8, with no mark."""
-    marked = _marked_encoding(content)
-    return content.decode(marked, "replace").encode() if marked else content
+def _as_unicode(content: bytes) -> str | None:
+    has_mark = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    with contextlib.suppress(UnicodeError):
+        text = content.decode("utf-16" if has_mark else "utf-8-sig")
+        if "\0" not in text[:_FIRST_LETTERS]:  # or it is a wider Unicode
+            return text
+    return None
 
 
-@contextlib.contextmanager
-def plain_decoding_errors(name: str, encoding: str) -> Iterator[None]:
+def _decoded_as(name: str, content: bytes, encoding: str) -> str:
     try:
-        yield
-    except (UnicodeError, LookupError):
+        return content.decode(encoding).lstrip("\ufeff")
+    except (ValueError, LookupError):
         raise FileError(
             f"{name} cannot be read as {encoding}. Save it as CSV UTF-8, or give its "
             "encoding with --encoding, such as cp1252 or cp949"
         ) from None
 
 
-def _marked_encoding(content: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if content.startswith(mark):
-            return encoding
-    start = content[:2000]
-    if start.count(0) > len(start) / 5:
-        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    return None
-
-
-def _declared_encoding(content: bytes, label: str) -> str | None:
-    """The encoding that `label` names, if the content can be in it."""
-    try:
-        encoding = codecs.lookup(_ALIASES.get(label.lower(), label)).name
-        encoding = _SUPERSETS.get(encoding, encoding)
-        fits = _decoded(b"<a>.", encoding) == "<a>." and _decoded(content, encoding) is not None
-    except (LookupError, ValueError):
-        return None
-    return encoding if fits else None
-
-
-def _decoded(content: bytes, encoding: str) -> str | None:
-    try:
-        return content.decode(encoding)
-    except UnicodeError:
-        return None
+def _question(name: str, sample: bytes, encodings: list[str]) -> str:
+    """Each answer shows some letters, and no word, which may be from a hidden column."""
+    lines = [f"{name} is not Unicode. Which code page is it in?"]
+    for encoding in encodings:
+        letters = sorted(set(re.findall(r"[^\W\0-\x7f]", sample.decode(encoding, "ignore"))))
+        shown = quoted(" ".join(letters[:: len(letters) // 10 + 1]))
+        lines += [f"- It has letters such as {shown}.", f"  Try: --encoding {encoding}"]
+    return "\n".join([*lines, "Or open it in Excel, and save it as CSV UTF-8."])
 
 
 def _check_not_spoiled_utf8(name: str, content: bytes) -> None:
+    """In any code page, an item that is spelt both ways would become two."""
     text = content.decode(errors="replace")
     spoiled = text.count("\ufffd")
-    if len(text) - len(text.encode("ascii", "ignore")) - spoiled > 2 * spoiled:
+    sound = len(text) - len(text.encode("ascii", "ignore")) - spoiled
+    if sound > 2 * spoiled or content.startswith(codecs.BOM_UTF8):
         line = text.count("\n", 0, text.index("\ufffd")) + 1
         raise FileError(
             f"{name} is UTF-8, but line {line} has a letter in another encoding. "
             "Retype it, or give --encoding"
         )
-
-
-def _code_page(content: bytes) -> str:
-    """Statistical detection fails on a few short names, so the plain cases come first."""
-    words = b" ".join(dict.fromkeys(re.findall(rb"[\x80-\xff][\x40-\xff]*", content)))
-    korean = _decoded(words, "euc-kr")
-    if korean and re.search("[가-힣]{2}", korean) and not re.search("[\u3040-\u9fff]", korean):
-        return "cp949"
-    if re.search("[ぁ-ヶ]{3}", _decoded(words, "cp932") or ""):
-        return "cp932"
-    if not re.search(rb"[\x80-\xff]{4}", words) and _decoded(words, "cp1252") is not None:
-        return "cp1252"
-    from charset_normalizer import from_bytes
-
-    best = from_bytes(words[:_SAMPLE], cp_isolation=_CODE_PAGES, threshold=1).best()
-    return best.encoding if best else "cp1252"

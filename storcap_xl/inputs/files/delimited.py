@@ -1,68 +1,137 @@
-"""Fields between separators, and the stray quotes that would swallow rows."""
+"""Fields between separators, through pandas."""
 
-import _csv
-import contextlib
 import csv
 import io
 import itertools
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from functools import partial
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
 
 from storcap_xl.errors import FileError
-from storcap_xl.inputs.files.splitting import split_text
-from storcap_xl.inputs.grid import Grid
+from storcap_xl.inputs.files.decoding import lines_of
+from storcap_xl.inputs.grid_blocks import check_extent
 
-Opener = Callable[[], io.TextIOWrapper]
+_DELIMITERS = "\t;|,"  # on a tie the comma loses, since it may be a decimal comma
+_SAMPLED_ROWS = 200
+_LONG = 20_000  # rows
+_SPARE_BYTES, _MOST_BYTES, _MOST_BYTES_IF_VARIED = 4, 24, 104  # for a field that is kept as bytes
 
 
-def read_delimited(opened: Opener, name: str, delimiter: str, skipped: int) -> Grid:
-    """The first `skipped` lines stay as empty rows, so that row numbers match the file's lines."""
-    if delimiter.isascii() and delimiter != " ":
-        # Where a quote is in doubt, the csv module reads the file again to find the line.
-        with contextlib.suppress(csv.Error):
-            return _read_quickly(_past(opened(), skipped), name, delimiter, skipped)
-    reader = _reader(_past(opened(), skipped), delimiter)
+def likeliest_delimiter(start: str) -> str:
+    """The separator that cuts the most lines into the same number of fields."""
+
+    def agreement(delimiter: str) -> int:
+        rows = itertools.islice(csv.reader(io.StringIO(start), delimiter=delimiter), _SAMPLED_ROWS)
+        return max(Counter(len(row) for row in rows if len(row) > 1).values(), default=0)
+
+    best = max(_DELIMITERS, key=agreement)
+    return best if agreement(best) else ","
+
+
+def read_delimited(data: bytes, name: str, delimiter: str) -> pd.DataFrame:
+    """Every field as text, and a row for each line, even an empty one."""
+    # A spreadsheet may save a million rows of separators below the data.
+    data = data.rstrip(f"{delimiter} \n".encode()) or b"\n"
+    lines, rows = data.count(b"\n") + 1, partial(_rows, data, name, delimiter)
+    # pandas must be told the width, which the first rows nearly always have.
+    width = max(len(row) for _, row in itertools.islice(rows(), _SAMPLED_ROWS))
     try:
-        grid = Grid.of(itertools.chain([[]] * skipped, reader), name, delimiter)
-    except csv.Error:
-        raise FileError(
-            f'{name} cannot be read near line {reader.line_num}: a quote (") is left open, or '
-            "it is not a table. Mend that line, or save the file again as CSV"
-        ) from None
-    if reader.line_num + skipped > grid.sheet_rows.in_sheet(len(grid.codes)):
-        _check_quotes(opened(), grid)
-    return grid
+        frame = _frame(data, delimiter, lines, width)
+    except pd.errors.ParserError:
+        width = max(len(row) for _, row in rows())
+        _check_quotes(rows(), name, delimiter, width)
+        try:
+            return _frame(data, delimiter, lines, width)
+        except pd.errors.ParserError:
+            raise _unreadable(name, max(line for line, _ in rows())) from None
+    if len(frame) < lines:
+        _check_quotes(rows(), name, delimiter, width)
+    return frame
 
 
-def _past(stream: io.TextIOWrapper, lines: int) -> io.TextIOWrapper:
-    for _ in range(lines):
-        stream.readline()
-    return stream
+def _frame(data: bytes, delimiter: str, lines: int, width: int) -> pd.DataFrame:
+    check_extent(lines, width)
+    read = partial(
+        pd.read_csv,
+        sep=delimiter,
+        names=range(max(width, 1)),
+        na_filter=False,
+        skip_blank_lines=False,
+        skipinitialspace=delimiter != " ",
+    )
+    top = read(io.BytesIO(data), dtype=object, nrows=_LONG)
+    if len(top) < _LONG:
+        return top
+    # To make a text of each of a million fields would take as long as the rest of a study.
+    distinct = {column: top[column].unique() for column in top}
+    varied = {column for column in top if len(distinct[column]) > _LONG / 2}
+    kinds = {column: _kind_for(distinct[column], column in varied) for column in top}
+    frame = read(io.BytesIO(data), dtype=kinds)
+    in_bytes = {
+        column: np.asarray(frame[column], kind)
+        for column, kind in kinds.items()
+        if kind != "object"
+    }
+    if any(map(_is_cut_short, in_bytes.values())):
+        return read(io.BytesIO(data), dtype=object)
+    for column in in_bytes.keys() - varied:
+        frame[column] = _as_categories(in_bytes[column])
+    return frame
 
 
-def _reader(stream: io.TextIOWrapper, delimiter: str) -> "_csv.Reader":
-    return csv.reader(stream, delimiter=delimiter, skipinitialspace=delimiter != " ")
+def _kind_for(texts: Iterable[str], is_varied: bool) -> str:
+    """Bytes of one length, in whole words with some to spare. Long texts that repeat take less as objects."""
+    room = (max(len(text.encode()) for text in texts) + _SPARE_BYTES + 7) // 8 * 8
+    return f"S{room}" if room <= (_MOST_BYTES_IF_VARIED if is_varied else _MOST_BYTES) else "object"
 
 
-def _read_quickly(stream: io.TextIOWrapper, name: str, delimiter: str, skipped: int) -> Grid:
-    grid, with_line_breaks = split_text(stream, name, delimiter, skipped)
-    if any(_holds_rows(field, grid) for field in with_line_breaks):
-        raise csv.Error
-    return grid
+def _is_cut_short(fields: NDArray[np.bytes_]) -> bool:
+    return bool(fields[:, None].view(np.uint8)[:, -1].any())
 
 
-def _holds_rows(cell: str, grid: Grid) -> bool:
-    separators = int(grid.sheet_columns.in_sheet(grid.codes.shape[1])) - 1
-    return any(line.count(grid.delimiter) >= separators for line in cell.splitlines()[1:])
+def _as_categories(fields: NDArray[np.bytes_]) -> pd.Categorical:
+    """pandas factorizes bytes slowly, but numbers quickly, so they are taken eight at a time."""
+    first, *further = fields[:, None].view(np.uint64).T
+    index, _ = pd.factorize(first)
+    for word in filter(np.any, further):
+        own, distinct = pd.factorize(word)
+        index, _ = pd.factorize(index * len(distinct) + own)
+    rows = np.zeros(index.max() + 1, dtype=np.int64)
+    rows[index] = np.arange(len(index))
+    return pd.Categorical.from_codes(index, [*map(bytes.decode, fields[rows].tolist())])
 
 
-def _check_quotes(stream: io.TextIOWrapper, grid: Grid) -> None:
-    """A cell may hold a line break, but a stray quote must not swallow the rows below it."""
-    reader = _reader(stream, grid.delimiter)
+def _rows(data: bytes, name: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """Each row with the line on which it starts, which pandas does not tell."""
+    reader = csv.reader(lines_of(data), delimiter=delimiter, skipinitialspace=delimiter != " ")
     line = 1
-    for row in reader:
-        if reader.line_num > line and any(_holds_rows(cell, grid) for cell in row):
+    try:
+        for row in reader:
+            yield line, row
+            line = reader.line_num + 1
+    except csv.Error:
+        raise _unreadable(name, line) from None
+
+
+def _check_quotes(
+    rows: Iterator[tuple[int, list[str]]], name: str, delimiter: str, width: int
+) -> None:
+    """A cell may hold a line break, but a stray quote must not swallow the rows below it."""
+    for line, row in rows:
+        further = (part for cell in row if "\n" in cell for part in cell.split("\n")[1:])
+        if any(part.count(delimiter) >= width - 1 for part in further):
             raise FileError(
-                f'{grid.name}, line {line}: a quote (") is left open, and swallows the rows '
+                f'{name}, line {line}: a quote (") is left open, and swallows the rows '
                 "below it. Close or remove it"
             )
-        line = reader.line_num + 1
+
+
+def _unreadable(name: str, line: int) -> FileError:
+    return FileError(
+        f'{name} cannot be read from line {line}: a quote (") is left open, or it is not a table. '
+        "Mend that line, or save the file again as CSV"
+    )

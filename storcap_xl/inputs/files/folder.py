@@ -7,7 +7,7 @@ from pathlib import Path
 from storcap_xl import limits
 from storcap_xl.errors import FileError, InputError
 from storcap_xl.inputs.cells import harmless, listed, quoted
-from storcap_xl.inputs.files import open_sheets
+from storcap_xl.inputs.files import Source, open_sheets
 from storcap_xl.inputs.grid import Grid
 from storcap_xl.inputs.words import values_meant
 from storcap_xl.results.wording import counted
@@ -32,11 +32,13 @@ _SUFFIXES = [
 class Folder:
     """Each file stands for a sheet, under its own name."""
 
-    def __init__(self, files: Sequence[Path], encoding: str | None, sheets: Sequence[str]) -> None:
+    def __init__(
+        self, files: Sequence[Source], encoding: str | None, sheets: Sequence[str]
+    ) -> None:
         """`sheets` may name the sheet to read in each workbook. Otherwise it is the first."""
         names = [harmless(file.name) for file in files]
         if len(set(names)) < len(names):
-            names = [harmless(str(file)) for file in files]
+            names = [harmless(str(file) if isinstance(file, Path) else file.name) for file in files]
         if len(set(names)) < len(names):
             raise InputError("a file is given twice. Give each only once")
         self._files, self._encoding = dict(zip(names, files, strict=True)), encoding
@@ -66,12 +68,13 @@ class Folder:
         return grid
 
 
-def files_in(paths: Sequence[Path], others: Sequence[Path]) -> tuple[list[Path], list[str]]:
+def files_in(paths: Sequence[Source], others: Sequence[Path]) -> tuple[list[Source], list[str]]:
     """The data files named or in the folders named, but for `others`; and a warning of the rest."""
-    files, passed_over = [], []
+    files: list[Source] = []
+    passed_over = []
     for path in paths:
         try:
-            inside = sorted(path.iterdir()) if path.is_dir() else None
+            inside = sorted(path.iterdir()) if isinstance(path, Path) and path.is_dir() else None
         except OSError as error:
             raise FileError(f"{path} cannot be read ({error.strerror})") from None
         for file in inside or ():
@@ -87,7 +90,7 @@ def files_in(paths: Sequence[Path], others: Sequence[Path]) -> tuple[list[Path],
         raise FileError(f"{paths[0]} has no CSV files or workbooks. Check the folder")
     limits.check_count(len(files), limits.PERIODS, "files", "Keep one for each week")
     limits.check_count(
-        sum(file.stat().st_size for file in files if file.is_file()),
+        sum(file.stat().st_size for file in files if isinstance(file, Path) and file.is_file()),
         limits.FILE_BYTES,
         "bytes in these files",
         "Keep one for each week, or leave out the columns that are not needed",

@@ -275,8 +275,8 @@ def _bare(table: Table, keys: _Keys) -> Flags:
 
 def _headings(table: Table, keys: _Keys, counts: Codes) -> Flags:
     """Rows of one text, which cannot be an item that lacks its figures."""
-    codes = table.grid.codes[table.rows]
-    alone = ((codes > 0).sum(axis=1) == 1) & ~codes[:, list(keys.numbers)].any(axis=1)
+    filled = table.grid.codes > 0
+    alone = ((filled.sum(axis=1) == 1) & ~filled[:, list(keys.numbers)].any(axis=1))[table.rows]
     if keys.item is None or keys.date is not None:
         return alone
     return alone & (table.blank(keys.item) | (counts > 0))

@@ -12,7 +12,7 @@ from storcap_xl.disk.seal import BLANK_SEAL, sealed_text
 from storcap_xl.errors import FileError, InputError
 from storcap_xl.inputs.cells import Broken, harmless, shown, text_of
 from storcap_xl.inputs.doubts import within
-from storcap_xl.inputs.files import open_sheets
+from storcap_xl.inputs.files import Source, open_sheets
 from storcap_xl.inputs.grid import Grid
 from storcap_xl.inputs.mapping.row import MappingRow
 from storcap_xl.inputs.words import simplified
@@ -25,13 +25,13 @@ _GUARDED = ("=", "+", "-", "@", "'")
 _SEAL_ROW = b",,,,By this seal StorCap knows whether the file has been changed,%s\r\n" % BLANK_SEAL
 
 
-def load_rows(path: Path) -> list[MappingRow]:
-    return read_rows(_open(path))
+def load_rows(path: Source, encoding: str | None = None) -> list[MappingRow]:
+    return read_rows(_open(path, encoding))
 
 
-def _open(path: Path) -> Grid:
+def _open(path: Source, encoding: str | None) -> Grid:
     """The sheet named Mapping, or else the first."""
-    sheets = open_sheets(path)
+    sheets = open_sheets(path, encoding)
     named = [name for name in sheets.sheet_names if simplified(name) == "mapping"]
     return sheets.grid((named or sheets.sheet_names)[0])
 

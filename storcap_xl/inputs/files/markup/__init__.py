@@ -3,48 +3,22 @@
 The parsers only take text apart: no link is followed, no script run and no entity defined.
 """
 
+import codecs
 import re
-from dataclasses import replace
-from typing import Literal
 
 from storcap_xl import limits
 from storcap_xl.errors import FileError
 from storcap_xl.inputs.cells import harmless
-from storcap_xl.inputs.files.decoding import (
-    ascii_compatible,
-    find_encoding,
-    opening_text,
-    plain_decoding_errors,
-)
-from storcap_xl.inputs.files.markup.sheet import Sheet
+from storcap_xl.inputs.files.decoding import decoded, opening_text
+from storcap_xl.inputs.files.markup.filling import Filling
+from storcap_xl.inputs.files.markup.spreadsheet_xml import read_spreadsheet_xml
+from storcap_xl.inputs.files.markup.web import read_archive, read_page
+from storcap_xl.inputs.files.markup_kind import markup_kind
+from storcap_xl.inputs.files.sheet import Sheet, frame_of_cells
+from storcap_xl.inputs.files.to_grid import grid_of
 from storcap_xl.inputs.grid import Grid
 
-_MAIL_HEADERS = re.compile(r"(?:[\w-]+:.*\n(?:[ \t].*\n)*)+")
-_MIME = re.compile(r"^(?:MIME-Version: *1|Content-Type: *multipart/)", re.I | re.M)
-_PROLOG = re.compile(r"(?:\s+|<\?.*?\?>|<!--.*?-->)*+", re.S)
-_FIRST_TAG = re.compile(r"<(?:!doctype\s+)?([a-z_][\w:.-]*)(?=[\s/>\[])", re.I)
-_HTML_TAG = re.compile(r"<(?:html|body|frameset|table|t[rdh])[\s>]", re.I)
-_TABLE = re.compile(r"<table\b[^<>]*>\s*<(?:tr|thead|tbody|col|caption)", re.I)
 _CHARSET = re.compile(r"""<(?:meta|\?xml)\b[^<>]*?(?:charset|encoding)\s*=\s*["']?([\w-]+)""", re.I)
-
-
-def markup_kind(start: str) -> Literal["archive", "html", "xml"] | None:
-    """Of the file that begins with `start`."""
-    start = start.lstrip()
-    if (headers := _MAIL_HEADERS.match(start)) and _MIME.search(headers[0]):
-        return "archive"
-    prolog = _PROLOG.match(start)
-    tag = _FIRST_TAG.match(start, prolog.end() if prolog else 0)
-    if not tag:
-        # A title may come before a table, but a CSV file may hold a table in one of its cells.
-        table = _TABLE.search(start, 0, 2000)
-        return "html" if table and not re.search("[,;|\t]", start[: table.start()]) else None
-    if tag[1].rpartition(":")[2] == "Workbook":
-        return "xml"
-    if tag[1].lower() in ("html", "head", "meta", "style") or _HTML_TAG.search(start):
-        return "html"
-    # A CSV file's first header may be in angle brackets, but is never closed.
-    return "xml" if re.search(r"<[?!/]|/>", start) else None
 
 
 class MarkupFile:
@@ -58,7 +32,7 @@ class MarkupFile:
             f"tables in {self._name}",
             "Save the one that is needed as CSV",
         )
-        self._sheets: dict[str, Sheet] = {}
+        self._sheets: dict[str, Filling] = {}
         for sheet in sorted(sheets, key=lambda sheet: not sheet.visible):
             title = harmless(sheet.name)
             while title in self._sheets:
@@ -69,17 +43,14 @@ class MarkupFile:
         # Where a page hides all of its tables, a script shows them.
         self.hidden_names = hidden if hidden != self.sheet_names else []
 
-    def _read(self, content: bytes) -> list[Sheet]:
-        # The parsers are imported late, since most files need none of them.
+    def _read(self, content: bytes) -> list[Filling]:
         kind = markup_kind(opening_text(content))
         if kind == "xml":
-            from storcap_xl.inputs.files.markup.spreadsheet_xml import read_spreadsheet_xml
-
             return read_spreadsheet_xml(self._name, self._decoded(content))
-        from storcap_xl.inputs.files.markup.web import read_archive, read_page
-
         if kind == "archive":
-            sheets = read_archive(self._name, ascii_compatible(content), self._decoded)
+            if 0 in content[:10]:  # mail is read as bytes, which must not be UTF-16
+                content = self._decoded(content).encode()
+            sheets = read_archive(self._name, content.removeprefix(codecs.BOM_UTF8), self._decoded)
         else:
             sheets = read_page(self._name, self._decoded(content))
         if not sheets:
@@ -89,16 +60,17 @@ class MarkupFile:
         return sheets
 
     def _decoded(self, content: bytes, declared: str = "") -> str:
-        encoding = self._encoding
-        if encoding is None:
-            if stated := _CHARSET.search(opening_text(content)):
-                declared = stated[1]
-            encoding, warnings = find_encoding(self._name, content, declared)
-            self._warnings.update(dict.fromkeys(warnings))
-        with plain_decoding_errors(self._name, encoding):
-            return content.decode(encoding).lstrip("\ufeff")
+        if stated := _CHARSET.search(opening_text(content)):
+            declared = stated[1]
+        text, warnings = decoded(self._name, content, self._encoding, declared)
+        self._warnings.update(dict.fromkeys(warnings))
+        return text
 
     def grid(self, sheet: str, formulas_as_blank: tuple[str, ...] = ()) -> Grid:
-        name = f"{self._name}, sheet {sheet}" if len(self._sheets) > 1 else self._name
-        grid = self._sheets[sheet].grid(name)
-        return replace(grid, warnings=(*self._warnings, *grid.warnings))
+        return grid_of(self.sheet(sheet))
+
+    def sheet(self, name: str) -> Sheet:
+        own = self._sheets[name]
+        title = f"{self._name}, sheet {name}" if len(self._sheets) > 1 else self._name
+        warnings = (*self._warnings, *own.warnings)
+        return Sheet(frame_of_cells(own.cells), title, layout=own.layout, warnings=warnings)

@@ -1,21 +1,21 @@
-"""The tables of a web page, found as a browser finds them: closing tags may be missing."""
+"""The tables of a web page, through selectolax, which finds them as a browser does."""
 
 import re
 from dataclasses import dataclass, field
-from html.parser import HTMLParser
 from typing import NamedTuple
 
+from selectolax.lexbor import LexborHTMLParser, LexborNode
+
 from storcap_xl import limits
-from storcap_xl.errors import FileError, OutOfRangeError
-from storcap_xl.inputs.cells import Cell, text_of
-from storcap_xl.inputs.files.markup.html_cells import Attributes, OpenCell
+from storcap_xl.errors import FileError
+from storcap_xl.inputs.cells import Cell
+from storcap_xl.inputs.files.markup.html_cells import INNER_TABLE, span, value_of
 
 _MOST_COLUMNS_SPANNED, _MOST_ROWS_SPANNED = 1000, 65_534  # as in browsers
-_ROW_GROUPS = ("thead", "tbody", "tfoot")
-_NOT_SHOWN = ("script", "style", "template", "title", "xml")
-_BREAKS = ("br", "p", "div", "li", "hr", "option")
 _UNSEEN = re.compile(r"display\s*:\s*none|visibility\s*:\s*(?:collapse|hidden)", re.I)
 _CLASS = re.compile(r"(?:t[rdh]|col|span)?\.([\w-]+)")
+_CELL_TAG = re.compile(r"<t[dh][\s>/]", re.I)
+_END = '<template id="storcap-end"></template>'  # where this lands shows what was left open
 _EXPORT_AGAIN = "Export it again as CSV or .xlsx"
 
 
@@ -39,207 +39,137 @@ class PageTable:
     hidden: bool
     rows: list[Row] = field(default_factory=list)
     width: int = 0
-    closed: bool = False
     hidden_columns: list[range] = field(default_factory=list)  # as its <col> tags say
 
 
-class _OpenTable:
-    def __init__(self, hidden: bool) -> None:
-        self.table = PageTable(hidden)
-        self.cell: OpenCell | None = None
-        self.in_row = self._group_hidden = self._in_head = self._cell_hidden = False
-        self._column = self._described = 0
-        self._covered: dict[int, tuple[int, int]] = {}  # a column: its span's end row and column
-        self._tall: list[tuple[int, Placed]] = []
-
-    def describe_columns(self, attributes: Attributes, hidden: bool) -> None:
-        first = self._described
-        self._described += OpenCell(attributes).span("span", _MOST_COLUMNS_SPANNED) or 1
-        if hidden or attributes.get("width") == "0":
-            self.table.hidden_columns.append(range(first, self._described))
-
-    def start_group(self, hidden: bool = False, is_head: bool = False) -> None:
-        """No cell spans rows past the end of its group."""
-        self.end_row()
-        for row, placed in self._tall:
-            placed.height = min(placed.height, len(self.table.rows) - row)
-        self._covered, self._tall = {}, []
-        self._group_hidden, self._in_head = hidden, is_head
-
-    def start_row(self, hidden: bool = False) -> None:
-        self.end_row()
-        self.table.rows.append(Row([], hidden or self._group_hidden, self._in_head))
-        self.in_row, self._column = True, 0
-
-    def end_row(self) -> None:
-        self.end_cell()
-        self.in_row = False
-
-    def start_cell(self, attributes: Attributes, is_heading: bool, hidden: bool) -> None:
-        self.end_cell()
-        if not self.in_row:
-            self.start_row()
-        if is_heading and self._column:  # the first cell alone may be the heading of its row
-            self.table.rows[-1] = self.table.rows[-1]._replace(is_heading=True)
-        self.cell, self._cell_hidden = OpenCell(attributes), hidden
-
-    def end_cell(self) -> None:
-        if self.cell is None:
-            return
-        cell, self.cell, row = self.cell, None, len(self.table.rows) - 1
-        while (span := self._covered.get(self._column)) and span[0] > row:
-            self._column = span[1]
-        width = cell.span("colspan", _MOST_COLUMNS_SPANNED) or 1
-        height = cell.span("rowspan", _MOST_ROWS_SPANNED)
-        height = 1 if height is None else height or _MOST_ROWS_SPANNED
-        placed = Placed(
-            self._column, cell.value(), height, 1 if cell.overflows else width, self._cell_hidden
-        )
-        self._column += width
-        if height > 1:
-            ends = row + height, self._column
-            self._covered.update(dict.fromkeys(range(placed.column, self._column), ends))
-            self._tall.append((row, placed))
-        if placed.value is not None:
-            self.table.rows[-1].cells.append(placed)
-        if self._column > self.table.width or self._covered:
-            self.table.width = max(self.table.width, self._column)
-            limits.check_count(
-                self.table.width, limits.PAGE_COLUMNS, f"columns in row {row + 1}", _EXPORT_AGAIN
-            )
-            limits.check_count(
-                len(self._covered) * row, limits.SHEET_CELLS, "merged cells", _EXPORT_AGAIN
-            )
+def _children(node: LexborNode, *tags: str) -> list[LexborNode]:
+    return [child for child in node.iter() if child.tag in tags]
 
 
-class Page(HTMLParser):
+class Page:
     def __init__(self, name: str, text: str) -> None:
-        super().__init__()
-        self.tables: list[PageTable] = []
-        self.has_frames = False
-        self._name = name
-        self._open: list[_OpenTable] = []
-        self._skipping: list[str] = []  # a tag whose text is not shown, once for each that is open
-        self._unseen_classes: set[str] = set()
+        # Within a cell, the parser's time grows with the square of the depth.
+        tags = max(stretch.count("<") for stretch in _CELL_TAG.split(text))
+        limits.check_count(
+            tags, limits.PAGE_TAGS, f"tags between two cells of {name}", _EXPORT_AGAIN
+        )
+        self._tree = tree = LexborHTMLParser(text + _END)
+        self.has_frames = bool(tree.css_first("frame, iframe"))
+        self._unseen_classes = {
+            found[1]
+            for style in tree.css("style")
+            for selectors, _, styles in (rule.partition("{") for rule in style.text().split("}"))
+            if _UNSEEN.search(styles) and "@" not in selectors
+            for selector in selectors.split(",")
+            if (found := _CLASS.fullmatch(selector.strip()))
+        }
+        if not tree.css_first("frameset"):  # which has no tables of its own
+            self._check_whole(name, text)
         # Excel hides the end of a text that overflows its cell. Others hide keys for sorting.
-        self._from_excel = "mso-" in text and "office:excel" in text
-        # Not close(), which takes very long over text that is full of unfinished tags.
-        try:
-            self.feed(text + "<br>")
-        except OutOfRangeError:
-            raise
-        except ValueError:  # a character's number with thousands of digits
+        self._leave_what_is_shown(keeps_unseen="mso-" in text and "office:excel" in text)
+        self.tables: list[PageTable] = []
+        for node in reversed(tree.css("table")):  # an inner one before the cell that holds it
+            self._take(node)
+        self.tables.reverse()
+
+    def _check_whole(self, name: str, text: str) -> None:
+        """A browser shows what it can of a broken page, and says nothing of the rest."""
+        tree, cells = self._tree, len(_CELL_TAG.findall(text))
+        has_lost_cells = cells > len(_CELL_TAG.findall(tree.html or ""))
+        if cells and (has_lost_cells or not tree.css_first("#storcap-end")):
             raise FileError(
-                f"{name}, line {self.getpos()[0]} is damaged. {_EXPORT_AGAIN}"
-            ) from None
-        if re.search(r"<t[rd][\s>]", self.rawdata, re.I):
-            raise FileError(
-                f"{name}, line {self.getpos()[0]}: a comment, script or quote is left open, and "
-                f"swallows the rows below it. {_EXPORT_AGAIN}"
+                f"{name} is damaged: some rows lie outside its tables, or in a comment, script or "
+                f"quote that is left open. {_EXPORT_AGAIN}"
             )
-        while self._open:
-            self._end_table()
+        if cells and tree.css_first("table #storcap-end") and "</html" not in text[-100:].lower():
+            raise FileError(
+                f"{name} ends in the middle of its table, so it is cut short. {_EXPORT_AGAIN}"
+            )
 
-    def parse_marked_section(self, i: int, report: int = 1) -> int:
-        """Office's <![if …]> is a comment to a browser. Python refuses the kinds it does not know."""
-        end = self.rawdata.find(">", i)
-        return end + 1 if end >= 0 else -1
+    def _leave_what_is_shown(self, keeps_unseen: bool) -> None:
+        tree = self._tree
+        for node in tree.css("br, p, div, li, hr, option"):
+            node.insert_before(" ")
+            node.insert_after(" ")
+        for node in tree.css("sup"):  # or 12 with a footnote 1 would be 121
+            node.insert_before("^")
+        for node in tree.css("input:not([type]), input[type=text i], input[type=number i]"):
+            node.insert_before(node.attributes.get("value") or "")
+        for node in [] if keeps_unseen else reversed(tree.css("span, div")):
+            if self._is_unseen(node) and not node.css_first("table"):  # a script may show a table
+                node.decompose()
+        tree.strip_tags(["script", "style", "template", "title"], recursive=True)
 
-    def _is_unseen(self, attributes: Attributes) -> bool:
+    def _is_unseen(self, node: LexborNode) -> bool:
+        attributes = node.attributes
         return bool(attributes) and (
             "hidden" in attributes
             or bool(_UNSEEN.search(attributes.get("style") or ""))
             or not self._unseen_classes.isdisjoint((attributes.get("class") or "").split())
         )
 
-    def handle_startendtag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        self.handle_starttag(tag, attrs)
-        if tag not in ("td", "th", "tr", "table"):  # a browser takes <td/> to open a cell
-            self.handle_endtag(tag)
-
-    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        attributes = dict(attrs)
-        if self._skipping and self._skipping[0] == "template":
-            if tag == "template":
-                self._skipping.append(tag)
-        elif tag in ("td", "th", "tr", "table", *_ROW_GROUPS):
-            self._skipping.clear()
-            self._start_part_of_table(tag, attributes)
-        elif self._skipping:
-            if tag == self._skipping[0]:
-                self._skipping.append(tag)
-        elif tag in _NOT_SHOWN or (
-            tag in ("span", "div") and not self._from_excel and self._is_unseen(attributes)
+    def _take(self, node: LexborNode) -> None:
+        """Read a table, and leave in its place what a cell around it is to hold."""
+        table, described = PageTable(self._is_unseen(node)), 0
+        for column in (
+            col for group in _children(node, "colgroup") for col in _children(group, "col")
         ):
-            self._skipping.append(tag)
-        elif tag == "col" and self._open:
-            self._open[-1].describe_columns(attributes, self._is_unseen(attributes))
-        elif tag in _BREAKS:
-            self.handle_data(" ")
-        elif tag == "sup":  # or 12 with a footnote 1 would be 121
-            self.handle_data("^")
-        elif tag == "input" and (attributes.get("type") or "text").lower() in ("text", "number"):
-            self.handle_data(attributes.get("value") or "")
-        elif tag in ("frame", "iframe"):
-            self.has_frames = True
-
-    def _start_part_of_table(self, tag: str, attributes: Attributes) -> None:
-        if tag == "table":
-            if self._open and self._open[-1].cell is None:
-                self._open[-1].table.closed = True
-                self._end_table()
-            self._start_table(self._is_unseen(attributes))
-            return
-        if not self._open:  # rows after a stray </table> are still rows
-            self._start_table(hidden=False)
-        if tag == "tr":
-            self._open[-1].start_row(self._is_unseen(attributes))
-        elif tag in _ROW_GROUPS:
-            self._open[-1].start_group(self._is_unseen(attributes), tag == "thead")
+            first = described
+            described += span(column.attributes, "span", _MOST_COLUMNS_SPANNED) or 1
+            if self._is_unseen(column) or column.attributes.get("width") == "0":
+                table.hidden_columns.append(range(first, described))
+        for group in _children(node, "thead", "tbody", "tfoot"):
+            self._add_rows(table, group)
+        cells = [cell for row in table.rows for cell in row.cells]
+        only_positions_a_text = len(cells) == 1 and isinstance(cells[0].value, str)
+        around = _cell_around(node)
+        if around and only_positions_a_text:
+            node.insert_before(f" {cells[0].value} ")
         else:
-            self._open[-1].start_cell(attributes, tag == "th", self._is_unseen(attributes))
+            self.tables.append(table)
+            if around and cells:
+                around.attrs["storcap-holds-table"] = "yes"
+        node.decompose()
 
-    def _start_table(self, hidden: bool) -> None:
-        self._open.append(_OpenTable(hidden))
-        self.tables.append(self._open[-1].table)
-        what = f"tables within each other in {self._name}"
-        limits.check_count(len(self._open), limits.NESTING, what, _EXPORT_AGAIN)
+    def _add_rows(self, table: PageTable, group: LexborNode) -> None:
+        """No cell spans rows past the end of its group."""
+        rows = _children(group, "tr")
+        covered: dict[int, int] = {}  # a column, and the row at which a span lets go of it
+        for number, row in enumerate(rows):
+            cells, column, is_heading = [], 0, group.tag == "thead"
+            for cell in _children(row, "td", "th"):
+                while covered.get(column, 0) > number:
+                    column += 1
+                # The first cell alone may be the heading of its row.
+                is_heading |= cell.tag == "th" and column > 0
+                attributes, rows_left = cell.attributes, len(rows) - number
+                width = span(attributes, "colspan", _MOST_COLUMNS_SPANNED) or 1
+                stated = span(attributes, "rowspan", _MOST_ROWS_SPANNED)
+                height = 1 if stated is None else min(stated or rows_left, rows_left)
+                if height > 1:
+                    covered.update(dict.fromkeys(range(column, column + width), number + height))
+                holds_table = "storcap-holds-table" in attributes
+                if (
+                    value := INNER_TABLE if holds_table else value_of(attributes, cell.text())
+                ) is not None:
+                    # Excel also writes a span for a long text that only runs on over blank cells.
+                    merged = 1 if "mso-ignore:colspan" in (attributes.get("style") or "") else width
+                    cells.append(Placed(column, value, height, merged, self._is_unseen(cell)))
+                column += width
+                if column > table.width:
+                    table.width = column
+                    what = f"columns in row {len(table.rows) + 1}"
+                    limits.check_count(column, limits.PAGE_COLUMNS, what, _EXPORT_AGAIN)
+            limits.check_count(
+                len(covered) * len(rows), limits.SHEET_CELLS, "merged cells", _EXPORT_AGAIN
+            )
+            table.rows.append(
+                Row(cells, self._is_unseen(row) or self._is_unseen(group), is_heading)
+            )
 
-    def _end_table(self) -> None:
-        ended = self._open.pop()
-        ended.start_group()
-        if not self._open or (outer := self._open[-1].cell) is None:
-            return
-        cells = [cell for row in ended.table.rows for cell in row.cells]
-        if len(cells) == 1 and isinstance(cells[0].value, str):  # it only positions one text
-            outer.text.append(f" {text_of(cells[0].value)} ")
-            ended.table.rows.clear()
-        elif cells:
-            outer.holds_table = True
 
-    def handle_endtag(self, tag: str) -> None:
-        if self._skipping and tag == self._skipping[0]:
-            self._skipping.pop()
-        elif not self._open or self._skipping[:1] == ["template"]:
-            return
-        elif tag in ("td", "th"):
-            self._open[-1].end_cell()
-        elif tag == "tr":
-            self._open[-1].end_row()
-        elif tag in _ROW_GROUPS:
-            self._open[-1].start_group()
-        elif tag == "table":
-            self._open[-1].table.closed = True
-            self._end_table()
-        elif tag in _BREAKS:
-            self.handle_data(" ")
-
-    def handle_data(self, data: str) -> None:
-        if self._skipping == ["style"]:
-            for rule in data.split("}"):
-                selectors, _, styles = rule.partition("{")
-                if _UNSEEN.search(styles) and "@" not in selectors:
-                    named = map(_CLASS.fullmatch, map(str.strip, selectors.split(",")))
-                    self._unseen_classes.update(found[1] for found in named if found)
-        elif not self._skipping and self._open and (cell := self._open[-1].cell):
-            cell.text.append(data)
+def _cell_around(node: LexborNode) -> LexborNode | None:
+    around = node.parent
+    while around and around.tag not in ("td", "th"):
+        around = around.parent
+    return around

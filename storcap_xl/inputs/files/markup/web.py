@@ -9,9 +9,9 @@ from collections.abc import Callable
 from storcap_xl.errors import FileError
 from storcap_xl.inputs.cells import Cell
 from storcap_xl.inputs.files.layout import is_figure
+from storcap_xl.inputs.files.markup.filling import Filling
 from storcap_xl.inputs.files.markup.html_cells import INNER_TABLE
 from storcap_xl.inputs.files.markup.html_tables import Page, PageTable, Row
-from storcap_xl.inputs.files.markup.sheet import Sheet
 
 _HEADER_SEARCH_ROWS = 40
 _HIDDEN_SHEET = re.compile(r"<x:Visible>Sheet(?:Very)?Hidden")
@@ -20,7 +20,7 @@ _SHEET_ENTRY = re.compile(
 )
 
 
-def read_page(name: str, text: str) -> list[Sheet]:
+def read_page(name: str, text: str) -> list[Filling]:
     page = Page(name, text)
     sheets = _sheets_of(name, page)
     if page.has_frames and not sheets:
@@ -31,7 +31,7 @@ def read_page(name: str, text: str) -> list[Sheet]:
     return sheets
 
 
-def read_archive(name: str, content: bytes, decoded: Callable[[bytes, str], str]) -> list[Sheet]:
+def read_archive(name: str, content: bytes, decoded: Callable[[bytes, str], str]) -> list[Filling]:
     """Excel keeps each sheet in a page of its own, and their names in the first page."""
     try:
         parts = list(email.message_from_bytes(content.lstrip()).walk())
@@ -67,7 +67,7 @@ def _file_name(link: str) -> str:
     return link.strip().replace("\\", "/").rpartition("/")[2].lower()
 
 
-def _sheets_of(name: str, page: Page) -> list[Sheet]:
+def _sheets_of(name: str, page: Page) -> list[Filling]:
     """The largest first. Tables that only lay out the page or hold a title are left out."""
     lists = _with_continuations([table for table in page.tables if _size([table])])
     widths = {tables[0].width for tables in lists if _holds_data(tables)}
@@ -128,8 +128,8 @@ def _with_continuations(tables: list[PageTable]) -> list[list[PageTable]]:
     return lists
 
 
-def _sheet(name: str, title: str, tables: list[PageTable]) -> Sheet:
-    sheet = Sheet(title)
+def _sheet(name: str, title: str, tables: list[PageTable]) -> Filling:
+    sheet = Filling(title)
     sheet.visible = not all(table.hidden for table in tables)
     rows = ((row, row.hidden or table.hidden) for table in tables for row in table.rows)
     for number, (row, hidden) in enumerate(rows):
@@ -147,10 +147,5 @@ def _sheet(name: str, title: str, tables: list[PageTable]) -> Sheet:
         sheet.warnings.append(
             f"{len(tables):,} tables in {name} have the same columns, and were read as one list. "
             "If they are not parts of one list, copy the right one into a workbook."
-        )
-    if not tables[-1].closed:
-        sheet.warnings.append(
-            f"{name} ends in the middle of its table, so it may be cut short. Check that its last "
-            "row is the list's last, or export it again."
         )
     return sheet

@@ -8,28 +8,30 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from storcap_xl.inputs.files.ruled.bars import Bars
 from storcap_xl.inputs.files.ruled.fixed_width import FixedWidth, underlined_header
 from storcap_xl.inputs.files.ruled.lines import ROW_COUNT, body_lines, tidied
+from storcap_xl.inputs.files.sheet import frame_of_rows
 from storcap_xl.inputs.grid import Grid
 
 _SAMPLE_LINES = 300
 _DASHES = re.compile(r"[-=]+")
 
 
-def read_ruled(start: str, text: Iterable[str], name: str) -> Grid | None:
-    """None if `start`, the beginning of `text`, is not that of a ruled list."""
+def read_ruled(start: str, text: Iterable[str]) -> tuple[pd.DataFrame, str] | None:
+    """The cells and what parts them, or None if `start` is not that of a ruled list."""
     sample = [tidied(line) for line in start.split("\n")[:_SAMPLE_LINES]]
     if bars := Bars.found_in(sample):
-        return Grid.of(map(bars.cells, body_lines(text, bars.header)), name, "|")
+        return frame_of_rows([*map(bars.cells, body_lines(text, bars.header))]), "|"
     header = underlined_header(sample)
     if header is None:
         return None
     lines = list(body_lines(text, header))
     columns = FixedWidth.fitted(lines[header], sample[header + 1], lines[header + 1 :])
     rows = (columns.cells(line) if row >= header else [line] for row, line in enumerate(lines))
-    return Grid.of(rows, name, " ")
+    return frame_of_rows(list(rows)), " "
 
 
 def without_rules(grid: Grid) -> Grid:

@@ -1,19 +1,20 @@
 """Workbooks: .xlsx, .xlsm, .xls, .xlsb and .ods."""
 
 import contextlib
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterator
 from typing import Protocol
 
 import numpy as np
+import pandas as pd
 from python_calamine import PasswordError
 
 from storcap_xl.errors import FileError, StorcapError
-from storcap_xl.inputs.cells import harmless, text_of
+from storcap_xl.inputs.cells import Cell, clean, harmless, text_of
+from storcap_xl.inputs.files.sheet import Sheet
+from storcap_xl.inputs.files.to_grid import grid_of
 from storcap_xl.inputs.files.workbook.packaged import PackagedWorkbook
 from storcap_xl.inputs.files.workbook.survey import Place, Survey
-from storcap_xl.inputs.grid import Grid, read_rows
-from storcap_xl.inputs.grid_values import Numbering
+from storcap_xl.inputs.grid import Grid
 
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 _HEADER_SEARCH_ROWS = 40
@@ -23,7 +24,7 @@ class _Book(Protocol):
     sheet_names: list[str]
     hidden_names: list[str]
 
-    def read(self, sheet: str) -> tuple[Survey, Iterator[Sequence[object]]]: ...
+    def read(self, sheet: str, title: str) -> tuple[Survey, pd.DataFrame]: ...
 
 
 class WorkbookFile:
@@ -36,17 +37,14 @@ class WorkbookFile:
             raise FileError(f"{self._name} has no worksheet. Save the data in one")
 
     def grid(self, sheet: str, formulas_as_blank: tuple[str, ...] = ()) -> Grid:
-        numbering = Numbering()
+        return grid_of(self.sheet(sheet, formulas_as_blank))
+
+    def sheet(self, name: str, formulas_as_blank: tuple[str, ...] = ()) -> Sheet:
+        title = f"{self._name}, sheet {harmless(name)}"
         with self._plain_errors():
-            survey, rows = self._book.read(sheet)
-            blocks = read_rows(rows, numbering, typed=True)
-        blocks.spread(survey.rows, survey.columns)
-        broken_rows, broken_columns = np.array(list(survey.broken), np.int64).reshape(-1, 2).T
-        blocks.add_cells(broken_rows, broken_columns, numbering.codes(list(survey.broken.values())))
-        grid = Grid.of_blocks(blocks, numbering.cells, f"{self._name}, sheet {harmless(sheet)}")
-        if formulas_as_blank:
-            grid = _without_formulas(grid, survey.formulas, formulas_as_blank)
-        return survey.layout.applied(replace(grid, total_rows=survey.totals.rows_in(grid)))
+            survey, cells = self._book.read(name, title)
+        changes = survey.broken | dict.fromkeys(_under(formulas_as_blank, cells, survey.formulas))
+        return Sheet(_with_cells(cells, changes), title, layout=survey.layout, totals=survey.totals)
 
     @contextlib.contextmanager
     def _plain_errors(self) -> Iterator[None]:
@@ -75,16 +73,23 @@ def _opened(name: str, content: bytes) -> _Book:
     return OldWorkbook(content)
 
 
-def _without_formulas(grid: Grid, formulas: list[Place], headers: tuple[str, ...]) -> Grid:
-    """With blanks for the formulas below any of `headers`."""
+def _under(headers: tuple[str, ...], cells: pd.DataFrame, places: list[Place]) -> list[Place]:
+    """Those of `places` that are in a column with any of `headers`."""
     wanted = {header.casefold() for header in headers}
     columns = {
         column
-        for row in range(min(len(grid.codes), _HEADER_SEARCH_ROWS))
-        for column, cell in enumerate(grid.row(row))
-        if text_of(cell).casefold() in wanted
+        for column, top in (cells.head(_HEADER_SEARCH_ROWS).items() if wanted else ())
+        if any(text_of(clean(cell)).casefold() in wanted for cell in top)
     }
-    down, across = np.array(formulas, dtype=np.int64).reshape(-1, 2).T
-    down, across = grid.sheet_rows.in_grid(down), grid.sheet_columns.in_grid(across)
-    places = zip(down.tolist(), across.tolist(), strict=True)
-    return grid.with_cells({place: None for place in places if place[1] in columns})
+    return [place for place in places if place[1] in columns]
+
+
+def _with_cells(frame: pd.DataFrame, cells: dict[Place, Cell]) -> pd.DataFrame:
+    """It grows if they lie outside it."""
+    if not cells:
+        return frame
+    down, across = np.array(list(cells)).T
+    rows, columns = np.union1d(frame.index, down), np.union1d(frame.columns, across)
+    table = frame.reindex(index=rows, columns=columns).to_numpy(object, copy=True)
+    table[rows.searchsorted(down), columns.searchsorted(across)] = list(cells.values())
+    return pd.DataFrame(table, rows, columns, dtype=object)

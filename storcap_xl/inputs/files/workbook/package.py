@@ -1,6 +1,5 @@
 """The ZIP file that holds a workbook's parts."""
 
-import io
 import posixpath
 import zipfile
 from xml.etree import ElementTree
@@ -23,12 +22,3 @@ def linked_parts(package: zipfile.ZipFile, part: str, kind: str = "") -> dict[st
 def tables_of(package: zipfile.ZipFile, sheet_part: str) -> list[bytes]:
     names = linked_parts(package, sheet_part, "/table").values()
     return [package.read(name) for name in names if name in package.namelist()]
-
-
-def with_part(package: zipfile.ZipFile, name: str, content: bytes) -> bytes:
-    """A copy of the package, in which one part has other content."""
-    copy = io.BytesIO()
-    with zipfile.ZipFile(copy, "w") as written:
-        for part in dict.fromkeys(package.namelist()):
-            written.writestr(part, content if part == name else package.read(part))
-    return copy.getvalue()

@@ -1,14 +1,15 @@
-"""An .xls file, through xlrd: calamine would allocate every sheet's whole extent on opening it."""
+"""An .xls file, through xlrd: calamine does not tell which rows and columns are hidden."""
 
 import datetime as dt
 import io
 import re
-from collections.abc import Iterator, Sequence
 
+import pandas as pd
 import xlrd
 from python_calamine import PasswordError
 
-from storcap_xl.inputs.cells import ERROR
+from storcap_xl.inputs.cells import ERROR, clean
+from storcap_xl.inputs.files.sheet import frame_of_rows
 from storcap_xl.inputs.files.workbook.survey import Survey
 
 _DURATION = re.compile(r"\[(?:h+|m+|s+)\]", re.IGNORECASE)
@@ -26,7 +27,7 @@ class OldWorkbook:
         self.sheet_names: list[str] = [sheet.name for sheet in sheets]
         self.hidden_names: list[str] = [sheet.name for sheet in sheets if sheet.visibility]
 
-    def read(self, sheet: str) -> tuple[Survey, Iterator[Sequence[object]]]:
+    def read(self, sheet: str, title: str) -> tuple[Survey, pd.DataFrame]:
         cells, survey = self._book.sheet_by_name(sheet), Survey()
         for top, below, left, beyond in cells.merged_cells:
             survey.layout.merge(top, left, below - top, beyond - left)
@@ -36,10 +37,8 @@ class OldWorkbook:
         for column, details in cells.colinfo_map.items():
             if details.hidden or not details.width:
                 survey.layout.hide_columns(column, column)
-        rows = [self._row(cells, row) for row in range(cells.nrows)]
-        while rows and not rows[-1]:
-            rows.pop()
-        return survey, iter(rows)
+        rows = {number: row for number in range(cells.nrows) if (row := self._row(cells, number))}
+        return survey, frame_of_rows(list(rows.values())).set_axis(list(rows))
 
     def _row(self, cells: xlrd.sheet.Sheet, row: int) -> list[object]:
         """Without the cells at its end that are merely formatted."""
@@ -48,7 +47,7 @@ class OldWorkbook:
             if kind == xlrd.XL_CELL_ERROR:
                 values[column] = ERROR
             elif kind == xlrd.XL_CELL_BOOLEAN:
-                values[column] = bool(values[column])
+                values[column] = clean(bool(values[column]))
             elif kind == xlrd.XL_CELL_DATE:
                 values[column] = self._moment(cells.cell(row, column))
         while values and values[-1] == "":

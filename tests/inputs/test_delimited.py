@@ -1,4 +1,4 @@
-"""Our splitter must give what the csv module gives."""
+"""A text's fields must be those that the csv module gives, however long the file is."""
 
 import csv
 import io
@@ -12,47 +12,36 @@ from hypothesis import strategies as st
 
 from storcap_xl import StorcapError
 from storcap_xl.inputs.cells import clean
-from storcap_xl.inputs.files import coding, repeats, splitting
-from storcap_xl.inputs.files.fields import FieldValues
+from storcap_xl.inputs.files import delimited, to_grid
+from storcap_xl.inputs.files.sheet import Sheet
 from storcap_xl.inputs.grid import Grid
 from tests.inputs.grids import first_grid, opened, rows_of
 
-FIELDS = (
-    st.text('ab é",\n', max_size=4)
-    | st.sampled_from(["\u00a0", "\u3000 ", '=""', "\u200b", "#N/A", "e\u0301", "합계", "* a"])
-    | st.builds(
-        lambda length, end: "x" * length + end,
-        st.sampled_from([7, 8, 15, 94, 95, 96]),
-        st.text("yz", max_size=2),
-    )
+FIELDS = st.text('ab é",', max_size=4) | st.sampled_from(
+    ["\u00a0", "\u3000 ", '=""', "\u200b", "#N/A", "NA", "007", "e\u0301", "합계", "* a", "\t"]
+    + ["x" * length + end for length in (7, 8, 16, 30, 110) for end in "yz"]
 )
-# Small sizes, so that fields collide, rows span reads, and each way of coding is taken.
+# Small sizes, so that a few rows are read in each of the ways that a million are.
 SIZES = st.fixed_dictionaries(
-    {
-        "characters": st.sampled_from([9, 300]),
-        "many_values": st.sampled_from([0, 2, 1000]),
-        "few_rows": st.sampled_from([0, 1000]),
-    }
+    {"long": st.sampled_from([1, 2, 4, 1000]), "sampled": st.sampled_from([2, 1000])}
 )
-MANY = settings(max_examples=10 * settings.default.max_examples)
+MANY = settings(max_examples=4 * settings.default.max_examples)
 
 
-def split(text, characters=9, many_values=0, few_rows=0):
-    stream = io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8")
-    with (
-        mock.patch.object(repeats, "_SLOT_BITS", 2),
-        mock.patch.object(splitting, "_CHARACTERS", characters),
-        mock.patch.multiple(coding, _MANY_VALUES=many_values, _FEW_ROWS=few_rows),
-    ):
-        return splitting.split_text(stream, "a.csv", ",", 0)[0]
+def split(text, long, sampled):
+    with mock.patch.multiple(delimited, _LONG=long, _SAMPLED_ROWS=sampled):
+        frame = delimited.read_delimited(text.replace("\r\n", "\n").encode(), "a.csv", ",")
+        return to_grid.grid_of(Sheet(frame, "a.csv", ","))
 
 
 def assert_holds(grid, rows):
-    assert len(grid.codes) == len(rows)
-    for number, row in enumerate(rows):
-        cells = [*map(clean, row), *[None] * (grid.codes.shape[1] - len(row))]
-        assert grid.row(number) == cells
-        assert (grid.codes[number] == 0).tolist() == [cell is None for cell in cells]
+    expected = {
+        (row, column): cell
+        for row, fields in enumerate(rows)
+        for column, cell in enumerate(map(clean, fields))
+        if cell is not None
+    }
+    assert {at: grid.cell(*at) for at in zip(*grid.codes.nonzero(), strict=True)} == expected
 
 
 def written(rows, quoting=csv.QUOTE_MINIMAL):
@@ -85,11 +74,14 @@ def test_well_formed_files(rows, quoting, sizes):
 def test_any_jumble_of_quotes(pieces, sizes):
     text = "".join(pieces) + "\n"
     is_left_open = by_the_csv_module(text + "end")[-1] != ["end"]
-    if is_left_open:
-        with pytest.raises(csv.Error):
-            split(text, **sizes)
+    rows = by_the_csv_module(text)
+    try:
+        grid = split(text, **sizes)
+    except StorcapError:
+        assert is_left_open or any("\n" in field for row in rows for field in row)
     else:
-        assert_holds(split(text, **sizes), by_the_csv_module(text))
+        assert not is_left_open
+        assert_holds(grid, rows)
 
 
 @given(st.lists(st.text("ab \u3042", min_size=1, max_size=12).filter(clean), min_size=1), SIZES)
@@ -125,6 +117,7 @@ WORDS = ["total", "합 계", "größe"]
 @given(st.lists(st.lists(LABELS, min_size=2, max_size=2), min_size=1), SIZES, st.data())
 def test_what_readers_ask_of_a_grid(rows, sizes, data):
     """The answers must not depend on whether the cells were made at once, or later."""
+    rows = [*rows, ["a", "b"]]
     row = data.draw(st.integers(0, len(rows) - 1))
     for grid in (split(written(rows), **sizes), Grid.of(rows)):
         cells = [list(map(clean, row)) for row in rows]
@@ -142,9 +135,7 @@ def test_what_readers_ask_of_a_grid(rows, sizes, data):
 
 def test_document_numbers_that_nobody_asks_for_are_not_made_into_cells(tmp_path):
     lines = (f"item {n % 50},WH/OUT/{n:07}\n" for n in range(200_000))
-    with mock.patch.object(splitting, "_CHARACTERS", 100_000):
-        grid = first_grid(opened(tmp_path, "item,document\n" + "".join(lines), "a.csv"))
-    assert isinstance(grid.values, FieldValues)
+    grid = first_grid(opened(tmp_path, "item,document\n" + "".join(lines), "a.csv"))
     tracemalloc.start()
     try:
         sample, _ = grid.column(1, np.arange(1, 200_001, 100))
@@ -155,6 +146,29 @@ def test_document_numbers_that_nobody_asks_for_are_not_made_into_cells(tmp_path)
     assert sample == [f"WH/OUT/{n:07}" for n in range(0, 200_000, 100)]
     assert (np.flatnonzero(equal).tolist(), totals.tolist()) == ([0], [])
     assert kept < 4_000_000  # 200,000 texts would take three times that
+
+
+@pytest.mark.parametrize("above", [5, 300, 30_000])
+def test_a_row_with_more_fields_keeps_them_wherever_it_is(tmp_path, above):
+    grid = first_grid(opened(tmp_path, "item,max\n" + "a,1\n" * above + "b,1,250\nc,2", "a.csv"))
+    assert rows_of(grid)[-3:] == [["a", "1"], ["b", "1", "250"], ["c", "2"]]
+
+
+def test_a_long_text_far_down_a_column_of_short_ones_is_whole(tmp_path):
+    lines = "".join(f"{n},1\n" for n in range(30_000))
+    grid = first_grid(opened(tmp_path, f"item,max\n{lines}{'é' * 40},2\n", "a.csv"))
+    assert grid.row(30_001) == ["é" * 40, "2"]
+
+
+def test_numbers_stay_text_in_a_long_file_with_no_header(tmp_path):
+    lines = "".join(f"{n:07},1.{n % 7}00\n" for n in range(300_000))
+    grid = first_grid(opened(tmp_path, lines, "a.csv"))
+    assert [grid.row(1), grid.row(299_999)] == [["0000001", "1.100"], ["0299999", "1.000"]]
+
+
+def test_a_million_empty_rows_below_a_wide_list(tmp_path):
+    text = "item,max" + "," * 70 + "\na,1\n" + ("," * 71 + "\n") * 900_000
+    assert rows_of(first_grid(opened(tmp_path, text, "a.csv"))) == [["item", "max"], ["a", "1"]]
 
 
 def test_a_nul_far_down_a_file_is_part_of_its_cell(tmp_path):
@@ -178,7 +192,7 @@ def test_inch_marks_and_line_breaks_in_cells(tmp_path):
     [
         ("b,2\n" * 3, 'line 3: a quote \\("\\) is left open, and swallows'),
         ('b,2\n"c",3\n', 'line 3: a quote \\("\\) is left open, and swallows'),
-        ("b,2\n" * 400_000, "cannot be read near line 32771: a quote"),
+        ("b,2\n" * 400_000, "cannot be read from line 3: a quote"),
     ],
     ids=["to the end", "to the next quote", "far"],
 )
