@@ -32,7 +32,8 @@ def test_links_and_pictures_exist():
             assert target.exists(), f"{page.name}: {name}"
             if anchor:
                 headings = re.findall(r"(?m)^#+ (.*)", target.read_text("utf-8"))
-                assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+                words = [re.sub(r"[^\w -]", "", heading.lower()) for heading in headings]
+                assert anchor in [heading.replace(" ", "-") for heading in words]
 
 
 @pytest.mark.parametrize("page", ["formulas.md", "files.md"])
