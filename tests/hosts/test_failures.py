@@ -23,11 +23,12 @@ def test_calcs_worker_outlives_a_failure(monkeypatch):
         {"function": "STORCAP_RAN1", "arguments": [100]},
         {"function": "STORCAP_CHECK", "arguments": ["RAN1", 100]},
         {"command": "size"},
+        {"answer": None},  # for the workbook's name
         {"answer": None},  # for the sheets' names
     ]
     replies = io.BytesIO()
     serve(io.BytesIO("\n".join(map(json.dumps, requests)).encode()), replies)
-    cell, check, _, button = (json.loads(r).get("result") for r in replies.getvalue().splitlines())
+    cell, check, *_, button = (json.loads(r).get("result") for r in replies.getvalue().splitlines())
     assert cell.startswith("#VALUE! StorCap could not finish: AttributeError")
     assert check.startswith("StorCap could not finish: AttributeError")
     assert button.startswith("StorCap could not finish: TypeError")

@@ -167,9 +167,9 @@ def test_warnings_with_no_room_are_counted(monkeypatch):
 
 def test_a_table_that_is_too_long_says_so():
     planner = Planner("items")
-    planner.paste("|".join(["Item,Max,Temperature", *(f"i{n},{10 + n},z{n}" for n in range(20))]))
+    planner.paste("|".join(["Item,Max,Temperature", *(f"i{n},{10 + n},z{n}" for n in range(30))]))
     assert planner.shown()["figures"][-1][1] == "… Details has the rest"
-    assert "z19" in words(planner.shown()["page"], 2)
+    assert "z29" in words(planner.shown()["page"], 2)
 
 
 def test_a_decision_has_all_that_a_board_asks_on_the_sheet():
