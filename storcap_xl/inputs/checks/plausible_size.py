@@ -23,10 +23,11 @@ def check(built: Built) -> Iterator[Finding]:
     data, sheet, facts = built.data, built.sources.main, built.facts
     assert isinstance(data, ItemList | StockHistory)
     peaks = data.bounds.high if isinstance(data, ItemList) else data.history.peaks
+    total = max(total.pallets for total in data.reading.totals.values())
     if facts.taken_as_pallets:
-        if evidence := _said_otherwise(sheet, facts.taken_as_pallets) or _too_many(peaks):
+        if evidence := _said_otherwise(sheet, facts.taken_as_pallets) or _too_many(total, peaks):
             yield Finding(doubt=whether_pallets(evidence, how_to_give_sizes(sheet.settings)))
-    elif (total := max(total.pallets for total in data.reading.totals.values())) > _MOST_PALLETS:
+    elif total > _MOST_PALLETS:
         yield Finding(
             f"The stock comes to {total:,.0f} pallets, which is more than nearly any warehouse "
             "holds. Check the units and the pallet sizes."
@@ -59,10 +60,10 @@ def _said_otherwise(sheet: Sheet, columns: list[int]) -> str:
     return f"{sheet.table.title(sheet.columns['unit'])} has {listed(others, 4)}" if others else ""
 
 
-def _too_many(peaks: Floats) -> str:
+def _too_many(total: float, peaks: Floats) -> str:
     stocked = peaks[peaks > 0]
-    if stocked.sum() > _MOST_PALLETS:
-        return f"{stocked.sum():,.0f} pallets is more than nearly any warehouse holds"
+    if total > _MOST_PALLETS:
+        return f"{total:,.0f} pallets is more than nearly any warehouse holds"
     if len(stocked) > 2 and np.median(stocked) > _MOST_OF_A_TYPICAL_ITEM:
         return f"a typical item would fill {np.median(stocked):,.0f} of them"
     return ""

@@ -13,7 +13,7 @@ from storcap_xl.inputs.guess.totals import without_totals
 from storcap_xl.inputs.mapping import OTHERS, Basis, Mapping, MappingRow
 from storcap_xl.inputs.mapping.columns import column_option, named_columns
 from storcap_xl.inputs.measure import Measure, meaning
-from storcap_xl.inputs.roles import DATA, QUANTITY_ROLES, SHARED_ROLES, UNUSED
+from storcap_xl.inputs.roles import DATA, QUANTITY_ROLES, SHARED_ROLES, UNUSED, USED
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.inputs.table import Kind, Table
 from storcap_xl.inputs.words import values_meant
@@ -31,7 +31,7 @@ class Draft:
         self.warnings: list[str] = []
         self._said: set[int] = set()
         self._why_unused = dict.fromkeys(
-            [*values_chosen(table, given, "keep"), *values_chosen(table, given, UNUSED)],
+            [c for means in ("keep", USED, UNUSED) for c in values_chosen(table, given, means)],
             "it chooses the rows",
         )
         self._choosing = set(self._why_unused)

@@ -11,7 +11,7 @@ from storcap_xl.inputs.guess.headers import role_of
 from storcap_xl.inputs.guess.statuses import ask_about_statuses
 from storcap_xl.inputs.guess.vocabulary import is_word, mentions
 from storcap_xl.inputs.mapping.options import map_option
-from storcap_xl.inputs.roles import UNUSED
+from storcap_xl.inputs.roles import UNUSED, USED
 from storcap_xl.inputs.table import Kind
 
 
@@ -43,8 +43,9 @@ def only(draft: Draft, column: int, values: list[str]) -> list[Option]:
 
 def ask_about_void_rows(draft: Draft) -> None:
     """Cancelled, draft and planned rows are often exported with the real ones."""
-    columns = {*draft.unused(), *values_chosen(draft.table, draft.given, UNUSED)}
-    ask_about_statuses(draft.table, sorted(columns - set(draft.meanings)), draft.given, draft.kind)
+    begun = [c for means in (USED, UNUSED) for c in values_chosen(draft.table, draft.given, means)]
+    columns = sorted({*draft.unused(), *begun} - set(draft.meanings))
+    ask_about_statuses(draft.table, columns, draft.given, draft.kind)
 
 
 def ask_about_stock_elsewhere(draft: Draft) -> None:
