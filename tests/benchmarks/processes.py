@@ -48,7 +48,9 @@ def write_movements(path, rows, items, quoting=csv.QUOTE_MINIMAL, described=Fals
 
 def write_items(path, rows):
     high = np.random.default_rng(5).lognormal(1.5, 1, rows).round(2) + 0.01
-    pd.DataFrame({"item": [f"SKU{n}" for n in range(rows)], "max": high}).to_csv(path, index=False)
+    pd.DataFrame({"item": [f"SKU{n}" for n in range(rows)], "max (pallets)": high}).to_csv(
+        path, index=False
+    )
     return path
 
 

@@ -27,9 +27,9 @@ def test_rows_that_may_not_have_happened_are_asked_about_under_any_mapping(
 
 def test_a_doubtful_row_that_hardly_moves_the_stock_is_only_noted(export):
     study = study_history(
-        export(ledger("Qty,Status", "500,Done", "-200,Done", "3,Available")), **TERMS
+        export(ledger("Qty,Status", "500,Done", "3,Available", "-200,Done")), **TERMS
     )
-    assert study.zone.history.totals.tolist() == [500, 300, 303]
+    assert study.zone.history.totals.tolist() == [500, 503, 303]
     assert "'Available' under 'Status'" in " ".join(study.data.reading.notes)
 
 
