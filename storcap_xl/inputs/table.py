@@ -14,6 +14,7 @@ from storcap_xl.inputs.cells import Cell, is_missing, listed, quoted, text_of
 from storcap_xl.inputs.dates import Unit, meanings
 from storcap_xl.inputs.doubts import Unfit
 from storcap_xl.inputs.grid import Codes, Grid
+from storcap_xl.inputs.grouping import combined
 from storcap_xl.inputs.numbers import read_numbers
 from storcap_xl.inputs.roles import DATA, DATA_USES
 from storcap_xl.inputs.words import name_key, simplified
@@ -211,6 +212,12 @@ class Table:
 
     def repeats(self, column: int) -> bool:
         return len(self.distinct(column)[0]) < len(self)
+
+    def first_alike(self) -> Ints:
+        """For each row, the first one that is like it in every cell. That may be the row itself."""
+        groups = combined(*map(self.codes, range(len(self.headers))))
+        _, firsts, same = np.unique(groups, return_index=True, return_inverse=True)
+        return firsts[same]
 
     def common_values(self, column: int) -> list[str]:
         """A column's values, the commonest first."""

@@ -3,7 +3,7 @@
 import pytest
 
 from storcap_xl import draft_mapping, study_history, study_items
-from tests.inputs.asking import COSTS, answers, question_of, try_lines
+from tests.inputs.asking import COSTS, answers, question_of
 from tests.inputs.test_movements import TERMS, last_stocks, ledger
 
 
@@ -40,12 +40,21 @@ def test_sites_that_share_a_building_are_a_premise(export):
     assert "The stock of North, South shares one building." in study.premises
 
 
-@pytest.mark.parametrize(("items", "offers"), [(8, 1), (9, 0)])
-def test_a_list_that_is_pasted_twice_stops_the_run(storcap, export, items, offers):
-    rows = [f"item {number},{10 + 7 * number}" for number in range(items)]
-    message = storcap("read", export("|".join(["Item,Max", *rows, *rows]))).err
-    assert f"row {items + 2} repeats row 2 in every cell, and {items} rows" in message
-    assert len(try_lines(message)) == offers
+def test_a_list_that_is_pasted_twice_is_asked_about(export):
+    path = export("Item,Max|a,10|b,35|c,4|a,10|b,35")
+    question = question_of(study_items, path, **TERMS)
+    assert "row 5 repeats row 2 in every cell, and 2 rows" in str(question)
+    once, each = (study_items(path, **answer, **TERMS) for answer in question.answers)
+    assert once.zone.bounds.high.tolist() == [10, 35, 4]
+    assert each.zone.bounds.high.tolist() == [10, 35, 4, 10, 35]
+    later = export("Item,Max|a,10|b,35|c,4|d,7|e,9", "later.csv")
+    assert len(study_items(later, mapping=once.data.reading.mapping, **TERMS).data.names) == 5
+
+
+def test_movements_that_were_pasted_twice_can_be_counted_once(export):
+    rows = "2026-03-01,a,50|2026-03-02,a,-20"
+    study = study_history(export(f"Date,Item,Qty|{rows}|{rows}"), repeats="once", **TERMS)
+    assert study.zone.history.totals.tolist() == [50, 30]
 
 
 def test_stock_in_transit_is_asked_about(storcap, export):

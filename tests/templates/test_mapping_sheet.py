@@ -167,3 +167,29 @@ def test_only_an_edit_that_shapes_the_stock_reads_the_data_again(monkeypatch):
     planner.shown()
     planner.sheets["Items"][1][1] = True  # which Python takes to equal 1
     assert "TRUE" in planner.text("state")
+
+
+@pytest.mark.parametrize(
+    ("text", "answer", "means"),
+    [
+        ("Item,Warehouse,Max (pallets)|a,N,10|b,S,30", "column 'Warehouse' = site", 20),
+        ("Item,Max (pallets)|a,10|b,34|a,10|b,34", "setting 'Repeated rows' = once", 22),
+        ("Item,Max,Status|a,10,Done|b,30,Rejected", "rows 'Status=Rejected' = unused", 5),
+        ("Item,Max,UOM,Cases per pallet|a,400,EA,40", "unit 'EA' = 1", 5),
+    ],
+)
+def test_a_doubt_that_would_move_the_stock_is_answered_with_a_drop_down(text, answer, means):
+    planner = Planner("items")
+    planner.paste(text)
+    (line,) = planner.marked()
+    assert answer in line["options"][:2]
+    planner.type(line, answer)
+    assert (planner.marked(), planner.totals()[1]) == ([], means)
+
+
+def test_a_pallet_size_on_settings_outranks_the_answer_that_units_are_pallets():
+    planner = with_data("a,400", header="Item,Max (units)", kind="items")
+    planner.take_the_first_answers()
+    assert planner.totals()[-1] == 400
+    planner.set(units_per_pallet=40)
+    assert planner.totals()[-1] == 10

@@ -17,15 +17,17 @@ from storcap_xl.solver.arrays import Flags
 def selected(table: Table, mapping: Mapping, settings: Settings) -> Table:
     """The table with its blanks filled down, and without the rows that do not count."""
     rows = mapping.about("rows", table)
-    key = ("selected", settings.fill_down, *((row.name, row.means) for row in rows))
-    return table.remembered(key, lambda: _selected(table, mapping, settings.fill_down))
+    key = ("selected", settings.fill_down, settings.repeats, *((r.name, r.means) for r in rows))
+    return table.remembered(key, lambda: _selected(table, mapping, settings))
 
 
-def _selected(table: Table, mapping: Mapping, fill_down: tuple[str, ...]) -> Table:
+def _selected(table: Table, mapping: Mapping, settings: Settings) -> Table:
     table = table.without(numbered_rows(table, mapping, UNUSED), "unused in the mapping")
-    for header in fill_down:
+    for header in settings.fill_down:
         for column in table.columns_called(header)[:1]:
             table = _filled_down(table, column)
+    if settings.repeats == "once" and table.is_data:
+        table = table.without(table.first_alike() != np.arange(len(table)), "repeats")
     for column, values in values_chosen(table, mapping, "keep").items():
         kept = _rows_with(table, column, values, must_be_there=True)
         table = table.without(~kept, f"{table.label(column)} is not {' or '.join(values)}")

@@ -42,5 +42,4 @@ def _whether_they_move(types: list[str]) -> Doubt:
         [Answer("They move nothing", "", [("ignore", name) for name in types])],
         "If they are recounts that set the stock, export the balance beside the movements. If the "
         "others do move stock, delete the rows that have no quantity.",
-        about=[("type", name) for name in types],
     )

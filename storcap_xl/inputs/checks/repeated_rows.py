@@ -7,36 +7,26 @@ import numpy as np
 from storcap_xl.inputs.build.built import Built
 from storcap_xl.inputs.checks.finding import Finding
 from storcap_xl.inputs.doubts import Answer, Doubt
-from storcap_xl.inputs.grouping import combined
-from storcap_xl.inputs.mapping.options import map_option
-from storcap_xl.inputs.roles import CROSS_TABLE, LIST_KINDS, UNUSED
-from storcap_xl.inputs.table import Table
-
-_MOST_NAMED = 8  # more rows than this are quicker to delete than to name
+from storcap_xl.inputs.roles import CROSS_TABLE, LIST_KINDS
 
 
 def check(built: Built) -> Iterator[Finding]:
     sheet = built.sources.main
     table, item = sheet.table, sheet.columns.get("item")
     has_a_row_each = built.kind in (*LIST_KINDS, CROSS_TABLE) and not built.facts.forecast_dates
-    if not has_a_row_each or item is None or not table.repeats(item):
+    if sheet.settings.repeats or not has_a_row_each or table.upright is not None:
         return
-    groups = combined(*map(table.codes, range(len(table.headers))))
-    _, firsts, same = np.unique(groups, return_index=True, return_inverse=True)
-    is_repeat = firsts[same] != np.arange(len(table))
-    repeats = np.flatnonzero(is_repeat & ~table.blank(item)).tolist()
-    if repeats:
-        yield Finding(doubt=_whether_pasted_twice(table, repeats, int(firsts[same[repeats[0]]])))
-
-
-def _whether_pasted_twice(table: Table, repeats: list[int], original: int) -> Doubt:
-    fact = f"{table.line(repeats[0])} repeats {table.line(original)} in every cell"
+    if item is None or not table.repeats(item):
+        return
+    firsts = table.first_alike()
+    repeats = np.flatnonzero((firsts != np.arange(len(table))) & ~table.blank(item)).tolist()
+    if not repeats:
+        return
+    fact = f"{table.line(repeats[0])} repeats {table.line(firsts[repeats[0]])} in every cell"
     if len(repeats) > 1:
         fact += f", and {len(repeats):,} rows in all are such repeats"
-    answers = []
-    if len(repeats) <= _MOST_NAMED and len(table.names) <= 1 and not table.grid.transposed:
-        numbers = [table.grid.row_number(int(table.rows[row])) for row in repeats]
-        options = [map_option("rows", str(number), UNUSED) for number in numbers]
-        answers.append(Answer("Each item counts once", "the rows are alike", options))
-    advice = "Delete what stands twice. If it is stock of its own, give it a name of its own."
-    return Doubt(f"{fact}.", answers, advice)
+    answers = [
+        Answer("Rows that are alike count once", "", [("repeats", "once")]),
+        Answer("Each row is stock of its own", "", [("repeats", "each")]),
+    ]
+    yield Finding(doubt=Doubt(f"{fact}. Were they pasted twice?", answers))

@@ -14,8 +14,9 @@ from storcap_xl.inputs.grid import Grid
 from storcap_xl.inputs.mapping import MappingRow
 from storcap_xl.inputs.mapping.options import given_rows, map_option, with_setting_rows
 from storcap_xl.inputs.mapping.row import SUBJECTS
-from storcap_xl.inputs.own_sheets.advice import MAPPING_SHEET
-from storcap_xl.inputs.settings import Settings
+from storcap_xl.inputs.mapping.setting_rows import setting_of
+from storcap_xl.inputs.own_sheets.advice import MAPPING_SHEET, is_on_mapping_sheet
+from storcap_xl.inputs.settings import SETTINGS, Settings
 
 HEADER = "Your choice"
 COLUMN = "E"
@@ -115,8 +116,15 @@ def chosen_rows(choices: Sequence[Choice]) -> list[MappingRow]:
 
 def with_rows(settings: Settings, rows: Iterable[MappingRow]) -> Settings:
     """The settings as if each row had been given with --map, before any that really were."""
+    rows = [row for row in rows if not _is_overruled(row, settings)]
     typed = [map_option(row.of, row.name, row.means, row.sheet)[1] for row in rows]
     return replace(settings, map=(*typed, *settings.map))
+
+
+def _is_overruled(row: MappingRow, settings: Settings) -> bool:
+    """A figure on the Settings sheet outranks a choice, such as that of 1 unit on a pallet."""
+    key = setting_of(row.name, row.means)[0] if row.of == "setting" else ""
+    return key in SETTINGS and not is_on_mapping_sheet(key) and getattr(settings, key) is not None
 
 
 def with_chosen_settings(settings: Settings, choices: Sequence[Choice]) -> Settings:

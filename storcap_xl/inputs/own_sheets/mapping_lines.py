@@ -44,6 +44,7 @@ _WHEN_NEEDED = {
     "Skip incomplete rows": "To go on without rows that cannot be sized",
     "Negative stock": "To count stock below zero as none",
     "Lots apart": "Where no two lots may share a pallet",
+    "Repeated rows": "Where rows are alike in every cell",
     "Fill down": "Where a blank means the same as the cell above",
 }
 

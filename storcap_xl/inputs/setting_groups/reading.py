@@ -114,6 +114,12 @@ class ReadingSettings:
         choices=("zero",),
         only="history",
     )
+    repeats: str | None = _setting(
+        "Repeated rows",
+        "choice",
+        "once or each: how rows count that are alike in every cell, as when they were pasted twice.",
+        choices=("once", "each"),
+    )
     fill_down: tuple[str, ...] = _setting(
         "Fill down",
         "words",
