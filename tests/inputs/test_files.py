@@ -186,7 +186,9 @@ def test_a_formula_with_no_saved_value_and_the_choice_of_sheet(tmp_path):
         sheet.append(ROWS[0])
         sheet.append(["a", low, 5])
     book.save(tmp_path / "items.xlsx")
-    assert "Only the sheet 'Old' was read" in read(tmp_path / "items.xlsx").warnings[0]
+    with pytest.raises(StorcapError, match="'Old', 'New' have the same headers"):
+        read(tmp_path / "items.xlsx")
+    assert read(tmp_path / "items.xlsx", sheet="old").bounds.low.tolist() == [1]
     with pytest.raises(StorcapError, match="B2 is a formula with no saved value"):
         read(tmp_path / "items.xlsx", sheet="new")
     with pytest.raises(StorcapError, match="one of: Sheet, Old, New"):

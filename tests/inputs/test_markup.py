@@ -198,7 +198,7 @@ def test_the_sheets_of_an_archive_keep_their_names(tmp_path):
     first = f"<html><!--[if gte mso 9]><xml>{entries}</xml><![endif]-->"
     first += "<script>tabs = '<table><tr><td>'</script><frameset><frame></frameset></html>"
     path = saved(tmp_path, archive(first, table([ROWS[0], ["z", 1, 2]]), TABLE))
-    assert read(path).names == ["z"]
+    assert read(path, sheet="Old").names == ["z"]
     assert_clean(read(path, sheet="R&D"))
 
 

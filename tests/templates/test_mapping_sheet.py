@@ -107,7 +107,7 @@ def test_two_columns_cannot_have_one_role():
 def test_one_site_is_chosen_and_is_never_set_aside():
     rows = ["1,North,a,10", "1,South,a,20", "2,North,a,14", "2,South,a,26"]
     planner = with_data(*rows, header="Period,Warehouse,Item,Stock")
-    assert "choose 'Warehouse=North' in the row 'Which rows count'" in planner.text("why")
+    assert "Only 'North' counts" in planner.text("why")
     planner.type(planner.line("Which rows count"), planner.line("Which rows count")["options"][0])
     assert planner.totals() == [10, 14, 14]
     planner.paste("Period,Item,Stock|1,a,30|2,a,40")

@@ -26,7 +26,8 @@ def options_of(case):
 WITH_A_NUMBER = [
     case
     for case in CASES
-    if case["right"] and set(options_of(case)[::2]) <= {*SHEETS, *FIGURES, *ASKED}
+    if case["right"] and case["must"] != "offer"  # where the first answer is the true one
+    if set(options_of(case)[::2]) <= {*SHEETS, *FIGURES, *ASKED}
 ]
 
 
