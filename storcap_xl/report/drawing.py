@@ -60,6 +60,9 @@ class Drawer:
         native.y_axis.numFmt.sourceLinked = False
         if chart.is_sideways:
             _turn_sideways(native)
+            lengths = [0.0, *(float(y) for series in chart.series for y in series.y)]
+            for_a_label = (max(lengths) - min(lengths)) / 7
+            _fit(native.y_axis, [min(lengths) - for_a_label, max(lengths) + for_a_label], "#,##0")
         else:
             native.y_axis.scaling.min = 0
         return native
@@ -83,6 +86,7 @@ def _dated(chart: Chart) -> Chart:
 def _turn_sideways(native: Any) -> None:
     """The first name on top, the names clear of the bars, and the figures' axis still below."""
     native.type, native.grouping = "bar", "clustered"
+    native.overlap = 0  # both of a pair may point the same way
     native.x_axis.scaling.orientation, native.x_axis.tickLblPos = "maxMin", "low"
     native.y_axis.crosses = "max"
 
