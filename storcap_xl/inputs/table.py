@@ -213,9 +213,9 @@ class Table:
     def repeats(self, column: int) -> bool:
         return len(self.distinct(column)[0]) < len(self)
 
-    def first_alike(self) -> Ints:
+    def first_alike(self, from_column: int = 0) -> Ints:
         """For each row, the first one that is like it in every cell. That may be the row itself."""
-        groups = combined(*map(self.codes, range(len(self.headers))))
+        groups = combined(*map(self.codes, range(from_column, len(self.headers))))
         _, firsts, same = np.unique(groups, return_index=True, return_inverse=True)
         return firsts[same]
 

@@ -190,3 +190,9 @@ def test_zones_read_as_one_study_give_the_sums_of_the_zones_sized_apart(tmp_path
     assert len(set(short)) == 2
     assert planning["falls_short_in_year"] == min(year for year in short if year is not None)
     assert whole.positions == sum(study.positions for study in apart.values())
+
+
+def test_a_mapping_of_format_1_gives_the_stock_that_it_gave(storcap):
+    mapping = ("--mapping", HERE / "format-1-mapping.csv")
+    read = storcap("read", ROOT / "workbooks/movements.csv", *mapping, "--json").json()
+    assert read["reading"]["totals"]["peak"]["pallets"] == 31

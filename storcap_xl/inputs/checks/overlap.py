@@ -8,7 +8,6 @@ from storcap_xl.inputs.build.built import Built
 from storcap_xl.inputs.checks.finding import Finding
 from storcap_xl.inputs.doubts import Doubt
 from storcap_xl.inputs.files.stack import Stack
-from storcap_xl.inputs.grouping import combined
 from storcap_xl.inputs.roles import MOVEMENTS, STAYS
 
 
@@ -19,13 +18,10 @@ def check(built: Built) -> Iterator[Finding]:
         return
     # The date in a file's name tells two rows apart only if it is the date of the movement.
     first_column = int(grid.has_file_dates and sheet.columns.get("date") != 0)
-    groups = combined(*map(table.codes, range(first_column, len(table.headers))))
-    _, firsts, same = np.unique(groups, return_index=True, return_inverse=True)
+    firsts = table.first_alike(first_column)
     part = np.searchsorted([part.top for part in grid.parts], table.rows, side="right")
-    repeats = np.flatnonzero(part != part[firsts[same]])
+    repeats = np.flatnonzero(part != part[firsts])
     if len(repeats):
         row = int(repeats[0])
-        fact = (
-            f"{table.line(row)} repeats {table.line(firsts[same[row]])}, so they seem to overlap."
-        )
+        fact = f"{table.line(row)} repeats {table.line(firsts[row])}, so they seem to overlap."
         yield Finding(doubt=Doubt(fact, advice="Keep each movement in one file or sheet only."))
