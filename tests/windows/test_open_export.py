@@ -64,9 +64,12 @@ def test_the_button_fills_the_sheet_and_the_choices_give_the_files_answer(excel,
     assert "on the Mapping sheet" in excel.press("size")
     excel.model.sheet("Mapping").set_value("E8", "type 'ZP' = in")
     excel.model.sheet("Mapping").set_value("E9", "unit 'Box of 12' = 12")
+    assert "are the quantities pallets?" in excel.press("size")
+    excel.model.sheet("Mapping").set_value("E10", "setting 'Units per pallet' = 120")
     assert excel.click("SizeWarehouse") == ""
     costs = {"own_cost": 60, "lease_cost": 180, "shortage": 0.05, "cost_period": "year"}
-    study = study_history(MOVEMENTS, inbound=["ZP"], map=["unit:Box of 12=12"], **costs)
+    answers = {"inbound": ["ZP"], "map": ["unit:Box of 12=12"], "units_per_pallet": 120}
+    study = study_history(MOVEMENTS, **answers, **costs)
     assert results(excel) == live.headline(study)[0][0]
     assert log() == ""
 
