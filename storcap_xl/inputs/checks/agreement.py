@@ -7,6 +7,7 @@ import numpy as np
 from storcap_xl.inputs.build.built import Built
 from storcap_xl.inputs.cells import listed
 from storcap_xl.inputs.checks.finding import Finding, how_to_give_a_start
+from storcap_xl.inputs.doubts import SAME_STOCK
 
 
 def check(built: Built) -> Iterator[Finding]:
@@ -26,7 +27,7 @@ def check(built: Built) -> Iterator[Finding]:
         yield Finding(
             note=f"The movements and {title} agree on all {checked:,} rows that can be checked."
         )
-    if booked.unsure_start > 0.02 * built.data.reading.totals["peak"].pallets:
+    if booked.unsure_start > SAME_STOCK * built.data.reading.totals["peak"].pallets:
         yield Finding(
             "Nothing says which way the first row of some items went, so they were taken to start "
             f"at their first balance. The opening stock may be off by {booked.unsure_start:,.0f} "

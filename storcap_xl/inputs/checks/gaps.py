@@ -7,7 +7,7 @@ import numpy as np
 from storcap_xl.inputs.build.built import Built, Counted
 from storcap_xl.inputs.checks.finding import Finding
 from storcap_xl.inputs.checks.repeated_levels import IF_MOVEMENTS, as_balance
-from storcap_xl.inputs.doubts import Answer, Doubt
+from storcap_xl.inputs.doubts import SAME_STOCK, Answer, Doubt
 from storcap_xl.inputs.roles import CROSS_TABLE, LEVELS
 from storcap_xl.results.wording import percent
 from storcap_xl.solver.arrays import Flags, Floats
@@ -44,7 +44,7 @@ def check(built: Built) -> Iterator[Finding]:
             about=[("file", ""), ("column", sheet.table.label(column))],
         )
         yield Finding(doubt=doubt)
-    elif max(held_totals) > 1.02 * stock.sum(axis=1).max():
+    elif max(held_totals) > (1 + SAME_STOCK) * stock.sum(axis=1).max():
         yield Finding(
             "An item with no row for a date was read as having no stock. If its last level holds "
             f"instead, the peak is {max(held_totals):,.0f} pallets: give {title} the role 'balance'."

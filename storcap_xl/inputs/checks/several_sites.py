@@ -8,6 +8,7 @@ from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.cells import listed, quoted, text_of
 from storcap_xl.inputs.checks.finding import Finding
 from storcap_xl.inputs.doubts import Answer, Doubt
+from storcap_xl.inputs.mapping.columns import only_rows
 from storcap_xl.inputs.questions import MOST_ANSWERS, how_to_give
 
 
@@ -31,7 +32,7 @@ def _which_sites(sheet: Sheet, column: int, sites: list[str]) -> Doubt:
     label = sheet.table.label(column)
     answers = [Answer("They all share one building", "", [sheet.option("site", column)])]
     answers += [
-        Answer(f"Only {quoted(site)} counts", "", [("where", (label, site))])
+        Answer(f"Only {quoted(site)} counts", "", only_rows(sheet.table, column, [site]))
         for site in sites[: MOST_ANSWERS - 1]
     ]
     other = how_to_give(("where", (label, sites[-1])), sheet.settings)

@@ -4,12 +4,13 @@ import numpy as np
 
 from storcap_xl.inputs.build.selection import values_chosen
 from storcap_xl.inputs.cells import listed, quoted
-from storcap_xl.inputs.doubts import Answer, Doubt, Option, Unclear
+from storcap_xl.inputs.doubts import Answer, Doubt, Unclear
 from storcap_xl.inputs.grouping import combined, first_repeat
 from storcap_xl.inputs.guess.draft import Draft
 from storcap_xl.inputs.guess.headers import role_of
 from storcap_xl.inputs.guess.statuses import ask_about_statuses
 from storcap_xl.inputs.guess.vocabulary import is_word, mentions
+from storcap_xl.inputs.mapping.columns import only_rows
 from storcap_xl.inputs.mapping.options import map_option
 from storcap_xl.inputs.roles import UNUSED, USED
 from storcap_xl.inputs.table import Kind
@@ -35,10 +36,6 @@ def ask_about_blank_runs(draft: Draft, columns: list[int]) -> None:
         )
         question = f"what do the many blanks under {names} mean, such as {first}?"
         raise Unclear(Doubt(question, [answer], "If not, fill them in."))
-
-
-def only(draft: Draft, column: int, values: list[str]) -> list[Option]:
-    return [("where", (draft.table.label(column), value)) for value in values]
 
 
 def ask_about_void_rows(draft: Draft) -> None:
@@ -112,7 +109,7 @@ def ask_which_rows_are_stock(draft: Draft, keys: list[int]) -> None:
         Answer(
             f"Only the rows with {quoted(value)} are the stock",
             "its name says so" if stocks else "",
-            only(draft, column, [value]),
+            only_rows(draft.table, column, [value]),
         )
         for value in picks[:3]
     ]
@@ -142,7 +139,7 @@ def ask_which_rows_are_the_forecast(draft: Draft, keys: list[int]) -> None:
         Answer(
             f"Only the rows with {quoted(value)} are the forecast",
             "its name says so" if value in forecasts else "",
-            only(draft, column, [value]),
+            only_rows(draft.table, column, [value]),
         )
         for value in picks[:3]
     ]

@@ -7,6 +7,7 @@ from storcap_xl.inputs.cells import listed, quoted
 from storcap_xl.inputs.doubts import Answer, Doubt, Option, Unclear
 from storcap_xl.inputs.guess.vocabulary import is_word, mentions
 from storcap_xl.inputs.mapping import Mapping
+from storcap_xl.inputs.mapping.columns import only_rows
 from storcap_xl.inputs.mapping.options import map_option
 from storcap_xl.inputs.roles import FORECAST, UNUSED, USED
 from storcap_xl.inputs.table import Table
@@ -21,7 +22,7 @@ def ask_about_statuses(table: Table, columns: Iterable[int], given: Mapping, kin
             continue
         values = table.few_values(column)
         settled = {value for name in used.get(column, ()) for value in values_meant(name, values)}
-        void = [value for value in void_values(table, column, kind) if value not in settled]
+        void = [value for value in _void_values(table, column, kind) if value not in settled]
         if void:
             raise Unclear(_which_count(table, column, void))
         unsure = [value for value in _unsure_values(table, column) if value not in settled]
@@ -29,7 +30,7 @@ def ask_about_statuses(table: Table, columns: Iterable[int], given: Mapping, kin
             raise Unclear(_whether_they_count(table, column, unsure))
 
 
-def void_values(table: Table, column: int, kind: str) -> list[str]:
+def _void_values(table: Table, column: int, kind: str) -> list[str]:
     """The values of a column that mark a row as cancelled, draft or planned."""
     values = table.few_values(column)
     if mentions(table.headers[column], "void") and len(values) == 2:
@@ -71,7 +72,7 @@ def _which_count(table: Table, column: int, void: list[str]) -> Doubt:
         for counted in dict.fromkeys(map(tuple, (done[:1] or real[:1], real[:1], real))):
             those = listed([quoted(value) for value in counted], separator=" or ")
             evidence = "the others did not happen" if len(counted) == len(real) else ""
-            options = [("where", (table.label(column), value)) for value in counted]
+            options = only_rows(table, column, counted)
             answers.append(Answer(f"Only the rows with {those} count", evidence, options))
     answers.append(Answer("All rows count", "", _meaning(table, column, void, USED)))
     return Doubt(_question(table, column, void), answers, "Or delete those rows.")

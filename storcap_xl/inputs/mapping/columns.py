@@ -86,6 +86,11 @@ def wider_places(place: str) -> list[str]:
     return ["/".join(parts[:depth]).strip() for depth in range(len(parts) - 1, 0, -1)]
 
 
+def only_rows(table: Table, column: int, values: Iterable[str]) -> list[Option]:
+    """What the planner gives to read only the rows that have these values in a column."""
+    return [("where", (table.label(column), value)) for value in values]
+
+
 def column_option(table: Table, column: int, role: str, unit: str = "") -> Option:
     """What the planner gives to put a column in a role, and to state its unit."""
     label = table.label(column)
