@@ -23,6 +23,7 @@ class Dataset:
 
     names: list[str]
     reading: Reading
+    descriptions: list[str] | None = None  # what each item is called, beside its code in `names`
     labels: list[str] | None = None  # from a class column
     zones: list[str] | None = None
     moves: Floats | None = None  # in proportion to the pallets that each item moves
@@ -55,6 +56,7 @@ class Dataset:
         return replace(
             self,
             names=[self.names[row] for row in rows],
+            descriptions=self.descriptions and [self.descriptions[row] for row in rows],
             labels=self.labels and [self.labels[row] for row in rows],
             zones=None,
             moves=None if self.moves is None else self.moves[rows],
@@ -97,6 +99,9 @@ class StockHistory(Dataset):
     periods: Periods
     reported: Periods  # those that the file has rows for
     lots: Lots | None = None  # where a column gives them, whether or not they are kept apart
+    # In pallets, laid out as `history.stock` is. They are None where the file has only levels.
+    receipts: Floats | None = None
+    issues: Floats | None = None
 
     def _stock_of(self, rows: Ints) -> dict[str, Any] | None:
         if not self.history.peaks[rows].any():
@@ -104,4 +109,6 @@ class StockHistory(Dataset):
         return {
             "history": History(self.history.stock[:, rows]),
             "lots": self.lots and self.lots.of_items(rows),
+            "receipts": None if self.receipts is None else self.receipts[:, rows],
+            "issues": None if self.issues is None else self.issues[:, rows],
         }
