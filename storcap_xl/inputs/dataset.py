@@ -99,6 +99,7 @@ class StockHistory(Dataset):
     periods: Periods
     reported: Periods  # those that the file has rows for
     lots: Lots | None = None  # where a column gives them, whether or not they are kept apart
+    levels: Floats  # `history.stock` before it was rounded up, with each item's lots together
     # In pallets, laid out as `history.stock` is. They are None where the file has only levels.
     receipts: Floats | None = None
     issues: Floats | None = None
@@ -108,6 +109,7 @@ class StockHistory(Dataset):
             return None
         return {
             "history": History(self.history.stock[:, rows]),
+            "levels": self.levels[:, rows],
             "lots": self.lots and self.lots.of_items(rows),
             "receipts": None if self.receipts is None else self.receipts[:, rows],
             "issues": None if self.issues is None else self.issues[:, rows],

@@ -183,6 +183,7 @@ class Ledger:
             reading=self._reading(description, _totals(history, periods), converted, account),
             loads=register.packing.report(np.array(kept), register.needing_sizes(), facts),
             history=history,
+            levels=pallets,
             lots=lots,
             periods=periods,
             reported=reported,
