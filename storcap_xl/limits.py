@@ -27,7 +27,7 @@ MERGES = 2_000_000
 SHEETS = 1_000
 PAGE_COLUMNS = 25_000
 PAGE_TAGS = 50_000
-SEARCH_SECONDS = 30
+SEARCH_WORK = 300_000_000  # cells in the widest pass of a search for the capacities of classes
 
 
 def check_count(count: float, limit: int, what: str, advice: str) -> None:

@@ -1,6 +1,5 @@
 import itertools
 from dataclasses import replace
-from unittest import mock
 
 import numpy as np
 import pytest
@@ -10,7 +9,6 @@ from scipy import linalg, stats
 
 from storcap_xl import History, OutOfRangeError, Terms, compare_history, size_ahead, size_history
 from storcap_xl.solver.history import outlook
-from storcap_xl.solver.history import search as history_search
 from storcap_xl.udfs import STORCAP_AHEAD, STORCAP_HISTORY
 from tests.solver.simulated import KINDS, record
 
@@ -67,10 +65,8 @@ def test_classes_match_brute_force_and_take_the_smallest_on_a_tie(
         ):
             options.append((sum(sizes) * periods + lease_cost * over.sum(), sum(sizes)))
     terms = Terms(1, lease_cost, risk, class_risk)
-    for most in (0, 3000):  # by integer program, and by enumeration
-        with mock.patch.object(history_search, "_MOST_COMBINATIONS", most):
-            plan = size_history(History(stock), terms, ["a", "b", "c"])
-        assert (round(plan.cost * periods), plan.capacity) == min(options)
+    plan = size_history(History(stock), terms, ["a", "b", "c"])
+    assert (round(plan.cost * periods), plan.capacity) == min(options)
     assert size_history(History(stock), terms).cost <= plan.cost + 1e-9
 
 

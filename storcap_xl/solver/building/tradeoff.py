@@ -8,6 +8,7 @@ from functools import cache, partial
 import numpy as np
 from numpy.typing import ArrayLike
 
+from storcap_xl import limits
 from storcap_xl.errors import InputError
 from storcap_xl.solver.arrays import Floats, Ints, as_amounts, check_positive
 from storcap_xl.solver.building.boundaries import Estimate, best_layouts, candidate_cuts, shifted
@@ -26,6 +27,7 @@ NEGLIGIBLE = 0.01  # a saving in cycle time that is not worth another class
 _SHORT_LIST = 50  # up to here one item or one whole position matters, so true solves end the search
 _LONG_LIST, _SURELY_SLOWER = 1000, 1.01  # past that many items, the estimate errs by less than this
 _SCALE_STEP = 1.2
+_TRIAL_WORK = limits.SEARCH_WORK // 100  # since hundreds of boundaries may be tried on a history
 
 
 @dataclass(frozen=True)
@@ -121,8 +123,12 @@ def history_tradeoff(
     spread = np.sqrt(np.abs(cover.diagonal() + cover.diagonal()[:, None] - 2 * cover))
     tops = np.array([(levels - start[:, None]).max(axis=0) for start in levels.T])
     estimate = Estimate(levels.mean(axis=0), ranking.visits, spread, tops, terms, aisles, scale)
-    search = _Search(ranking, estimate, partial(past.size_history_partition, history, terms))
-    return search.run(history.size(terms), past.dedicated_history(history, terms))
+    solve = partial(past.size_history_partition, history, terms)
+    search = _Search(ranking, estimate, partial(solve, work=_TRIAL_WORK))
+    tried = search.run(history.size(terms), past.dedicated_history(history, terms))
+    random, *with_classes, dedicated = tried.options
+    in_full = [search.option(one.classes, solve(one.plan.partition)) for one in with_classes]
+    return Tradeoff((random, *in_full, dedicated))
 
 
 class _Ranking:

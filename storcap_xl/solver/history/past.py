@@ -145,10 +145,12 @@ def size_history(history: History, terms: Terms, classes: Classes | None = None)
     return size_history_partition(history, terms, partition(history.peaks, classes))
 
 
-def size_history_partition(history: History, terms: Terms, classes: Partition) -> Plan:
+def size_history_partition(
+    history: History, terms: Terms, classes: Partition, work: int = limits.SEARCH_WORK
+) -> Plan:
     levels = history.by_class(classes)
     least, allowed = least_capacities(levels, terms), allowed_short(terms.shortage, len(history))
-    capacities = cheapest_capacities(levels, least, allowed, terms.cost_ratio)
+    capacities = cheapest_capacities(levels, least, allowed, terms.cost_ratio, work)
     return _plan(levels, terms, classes, capacities)
 
 
