@@ -36,9 +36,17 @@ def test_a_worker_that_dies_is_restarted(link_after):
 
 def test_a_worker_that_hangs_times_out_even_on_a_large_request(link_after):
     link = link_after("time.sleep(600)")
-    with pytest.raises(WorkerError, match="no answer in 2 seconds"):
+    with pytest.raises(WorkerError, match="no sign of life in 2 seconds"):
         link.request({**RULE, "arguments": [[[1.0]] * 200_000]}, 2)
     assert link.request(RULE, 60) == 85
+
+
+def test_a_worker_that_is_only_slow_is_waited_for(link_after):
+    link = link_after(
+        "from storcap_xl import macros; macros.press = lambda *_: time.sleep(6) or 'done'"
+    )
+    assert link.request(RULE, 60) == 85  # so that it has started
+    assert link.request({"command": "size"}, 4) == "done"
 
 
 def test_a_missing_python_says_how_to_mend_it(tmp_path):

@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any
 
 _REPAIR = "Double-click Repair StorCap in your StorCap folder, or run"
+_SIGN_OF_LIFE = b"\n"
 
 
 class WorkerError(Exception):
@@ -41,7 +42,7 @@ class Link:
         seconds: float,
         serve: Callable[[str, list[Any]], Any] | None = None,
     ) -> Any:
-        """`serve` answers whatever the worker asks in the meantime."""
+        """The worker may be silent for `seconds`. `serve` answers whatever it asks in the meantime."""
         # A second click can arrive, on the same thread, while a command shows a dialog.
         if not self._lock.acquire(timeout=0 if serve else seconds):
             raise WorkerError("StorCap is still busy. Try again in a moment")
@@ -90,10 +91,11 @@ class Link:
         # From a thread, since writing to a worker that hangs would block too.
         threading.Thread(target=_send, args=(self._process, line), daemon=True).start()
         try:
-            reply = self._replies.get(timeout=seconds)
+            while (reply := self._replies.get(timeout=seconds)) == _SIGN_OF_LIFE:
+                pass
         except queue.Empty:
             raise WorkerError(
-                f"StorCap gave no answer in {seconds:g} seconds. Try again, or with less data"
+                f"StorCap's Python gave no sign of life in {seconds:g} seconds. Try again"
             ) from None
         if not reply:
             cause = self._worker_said().rpartition("\n")[2] or "it gave no reason"
@@ -134,6 +136,6 @@ def _listen(process: subprocess.Popen[bytes], replies: queue.Queue[bytes]) -> No
     assert process.stdout
     with process.stdout:
         for line in process.stdout:
-            if line.startswith(b"{") and line.endswith(b"\n"):
+            if line == _SIGN_OF_LIFE or (line.startswith(b"{") and line.endswith(b"\n")):
                 replies.put(line)
     replies.put(b"")
