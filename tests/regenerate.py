@@ -7,7 +7,7 @@ from storcap_xl import samples, study_items
 from storcap_xl.cli.display import formatted
 from storcap_xl.samples import examples
 from storcap_xl.templates import BUILDERS, build_template, paper
-from storcap_xl.templates.quick import build_quick
+from storcap_xl.templates.quick import READY_MADE, build_quick
 from storcap_xl.udfs import FUNCTIONS
 from storcap_xl.udfs.manual import function_index, function_page, markdown_table
 from tests.conftest import ROOT
@@ -114,4 +114,5 @@ if __name__ == "__main__":
         (ROOT / name).write_text(text, "utf-8", newline="\n")
     for kind in BUILDERS:
         (ROOT / "workbooks" / f"{kind}.xlsm").write_bytes(build_template(kind))
-    (ROOT / "workbooks/quick.xlsx").write_bytes(build_quick())
+    READY_MADE.write_bytes(build_quick())
+    (ROOT / "workbooks/quick.xlsx").write_bytes(READY_MADE.read_bytes())

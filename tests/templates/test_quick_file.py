@@ -1,5 +1,6 @@
 """quick.xlsx as a file: current, plain enough for Excel 2010, and readable before it is calculated."""
 
+import io
 import re
 import zipfile
 
@@ -7,7 +8,7 @@ import openpyxl
 import pytest
 
 from storcap_xl.errors import FileError
-from storcap_xl.templates.quick import write_quick
+from storcap_xl.templates.quick import build_quick, write_quick
 from tests.conftest import ROOT
 from tests.templates.test_built_files import audit
 
@@ -32,11 +33,15 @@ def book():
     return openpyxl.load_workbook(SHIPPED)
 
 
-def test_the_shipped_workbook_is_what_the_generator_makes(storcap, tmp_path):
-    assert storcap("new", "quick", tmp_path / "new.xlsx").code == 0
-    shipped, built = parts(SHIPPED), parts(tmp_path / "new.xlsx")
+def test_the_shipped_workbook_is_what_the_generator_makes():
+    shipped, built = parts(SHIPPED), parts(io.BytesIO(build_quick()))
     stale = [name for name in built | shipped if built.get(name) != shipped.get(name)]
     assert stale == [], "run: python -m tests.regenerate"
+
+
+def test_the_command_writes_the_shipped_workbook(storcap, tmp_path):
+    assert storcap("new", "quick", tmp_path / "new.xlsx").code == 0
+    assert parts(tmp_path / "new.xlsx") == parts(SHIPPED), "run: python -m tests.regenerate"
 
 
 def test_no_file_is_overwritten(tmp_path):

@@ -16,6 +16,9 @@ from storcap_xl.templates.quick import (
 from storcap_xl.templates.quick.layout import QuickBook
 from storcap_xl.templates.quick.stored_values import StoredValues, with_empty_texts, work_out
 
+# Building it takes half a minute, and always gives the same file. So the package holds it ready.
+READY_MADE = Path(__file__).with_name("quick.xlsx")
+
 
 def _lay_out(stored: StoredValues, rows_for_items: int) -> bytes:
     """The sheets, in the order of their tabs."""
@@ -44,4 +47,4 @@ def write_quick(path: Path) -> None:
         raise FileError(f"the workbook {path.name} must have a name that ends in .xlsx")
     if path.exists():
         raise FileError(f"{path} exists, and may hold your data. Choose another name")
-    save_bytes(path, build_quick())
+    save_bytes(path, READY_MADE.read_bytes())
