@@ -13,6 +13,7 @@ from tests.benchmarks import (
     processes,
     seasons,
     solves,
+    waits,
 )
 from tests.conftest import ROOT
 
@@ -32,6 +33,9 @@ BENCHMARKS = (
     processes.a_million_movements,
     processes.imports,
     processes.ten_times_the_data,
+    waits.a_rack_for_eight_items,
+    waits.the_longest_history,
+    waits.a_new_quick_workbook,
     edits.an_edit_in_calc,
     history_edit.a_cost_edit_with_a_long_history,
 )
