@@ -4,8 +4,8 @@ import itertools
 import re
 
 from storcap_xl import samples, study_items
-from storcap_xl.cli.display import formatted
 from storcap_xl.samples import examples
+from storcap_xl.study.as_text import formatted
 from storcap_xl.templates import BUILDERS, build_template, paper
 from storcap_xl.templates.quick import READY_MADE, build_quick
 from storcap_xl.udfs import FUNCTIONS

@@ -1,7 +1,6 @@
 """A study on the terminal."""
 
 import contextlib
-import datetime as dt
 import math
 import sys
 import threading
@@ -12,8 +11,9 @@ from storcap_xl.cli import text_chart
 from storcap_xl.inputs.cells import harmless
 from storcap_xl.inputs.dataset import Dataset
 from storcap_xl.results.chart import Chart
-from storcap_xl.results.table import Format, ResultTable, Value
+from storcap_xl.results.table import Format, ResultTable
 from storcap_xl.study import Study
+from storcap_xl.study.as_text import formatted
 from storcap_xl.study.sections import reading as shown
 from storcap_xl.study.sections.base import Depth, Section
 
@@ -24,19 +24,6 @@ if TYPE_CHECKING:
 _QUIET_SECONDS = 1.0
 _MOST_ROWS = 60
 _BAR = 36  # characters
-
-
-def formatted(value: Value, style: Format) -> str:
-    if isinstance(value, str):
-        return harmless(value)
-    if style is Format.DATE:
-        return str(dt.date(1899, 12, 30) + dt.timedelta(value))
-    if style is Format.TEXT:
-        return f"{value:,.10g}"
-    if style is Format.CHANGE:
-        return f"{value:+,.0f}" if round(value) else "0"
-    decimals = len(style.value.removesuffix("%").partition(".")[2])
-    return f"{value:z,.{decimals}{'%' if style.endswith('%') else 'f'}}"
 
 
 def _table(result: ResultTable, most_rows: int | None = _MOST_ROWS) -> "Table":
