@@ -36,7 +36,7 @@ def test_links_and_pictures_exist():
                 assert anchor in [heading.replace(" ", "-") for heading in words]
 
 
-@pytest.mark.parametrize("page", ["formulas.md", "files.md"])
+@pytest.mark.parametrize("page", ["formulas.md", "files.md", "notebooks.md"])
 def test_python_examples(page, monkeypatch):
     monkeypatch.chdir(ROOT)
     result = doctest.testfile(

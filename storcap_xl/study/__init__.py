@@ -2,15 +2,23 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from storcap_xl.errors import StorcapError
+from storcap_xl.inputs.cells import harmless
 from storcap_xl.inputs.dataset import Dataset, ItemList
 from storcap_xl.inputs.loading import FileOrFrame, load, one_or_more
 from storcap_xl.inputs.own_sheets.chosen_reading import ChosenReading
 from storcap_xl.inputs.settings import Settings
+from storcap_xl.study.notebook import page
+from storcap_xl.study.notebook.titles import charts_of, tables_of, the_one_with
 from storcap_xl.study.sections import contents
 from storcap_xl.study.sections.base import Section
 from storcap_xl.study.warehouse import Warehouse
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+    from pandas import DataFrame
 
 
 class Study(Warehouse):
@@ -41,6 +49,45 @@ class Study(Warehouse):
 
     def as_dict(self) -> dict[str, Any]:
         return contents.as_json(self, self.sections)
+
+    # For a notebook. These import late, since a cell function needs neither pandas nor matplotlib.
+
+    def tables(self) -> dict[str, "DataFrame"]:
+        """Every table, by its title."""
+        from storcap_xl.study.notebook.frames import frame_of
+
+        return {title: frame_of(table) for title, table in tables_of(self.sections).items()}
+
+    def table(self, words: str) -> "DataFrame":
+        """The table with these words in its title."""
+        from storcap_xl.study.notebook.frames import frame_of
+
+        return frame_of(the_one_with(words, tables_of(self.sections)))
+
+    def charts(self) -> dict[str, "Figure"]:
+        """Every chart, by its title. It needs matplotlib."""
+        from storcap_xl.study.notebook.figures import figure_of
+
+        return {title: figure_of(chart) for title, chart in charts_of(self.sections).items()}
+
+    def chart(self, words: str) -> "Figure":
+        """The chart with these words in its title. It needs matplotlib."""
+        from storcap_xl.study.notebook.figures import figure_of
+
+        return figure_of(the_one_with(words, charts_of(self.sections)))
+
+    def __repr__(self) -> str:
+        try:
+            said = self.answer()[0]
+        except StorcapError as refusal:
+            said = f"No answer: {refusal}"
+        return f"<{type(self).__name__}: {harmless(said)}>"
+
+    def _repr_html_(self) -> str:
+        try:
+            return page.first_page(self.sections, self.warnings)
+        except StorcapError as refusal:
+            return page.page_saying(f"No answer: {refusal}")
 
 
 class ItemStudy(Study):
