@@ -157,8 +157,7 @@ def _say_outcome(outcome: int) -> None:
         return
     if outcome == ONLY_BLOCKED:
         print("\nStorCap is installed, but this PC may not let Excel use it: see POLICY above.")
-        print("Keep the downloaded folder, which has quick.xlsx and the manual.")
     else:
         print("\nStorCap is installed. Start Excel, and look for the StorCap tab.")
-        print("You can delete the downloaded folder.")
+    print("Keep the downloaded folder, which has quick.xlsx and the manual.")
     print(f"Repair StorCap and Uninstall StorCap are in {places.launcher_folder()}")
