@@ -39,8 +39,14 @@ def _cache_no_cut_modules() -> None:
             sys.dont_write_bytecode = True
 
 
+def _hide_matplotlib() -> None:
+    """No command draws with it. xlwings would load it if it is installed, and have it list the fonts."""
+    sys.modules.setdefault("matplotlib", None)  # type: ignore[arg-type]
+
+
 def run() -> None:
     _cache_no_cut_modules()
+    _hide_matplotlib()
     # Loading makes many objects and no garbage, and to search them takes another tenth.
     gc.disable()
     try:

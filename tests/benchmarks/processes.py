@@ -55,11 +55,11 @@ def write_items(path, rows):
 
 
 def imports():
-    # xlwings imports pandas wherever it is installed, which would flatter the ratio.
-    without_pandas = "import sys; sys.modules['pandas'] = None; import "
+    # xlwings imports pandas and matplotlib wherever they are installed, which would flatter the ratio.
+    without_extras = "import sys; sys.modules.update(pandas=None, matplotlib=None); import "
     times, _ = best_times(
-        lambda: python("-c", without_pandas + "storcap_xl.udfs"),
-        lambda: python("-c", without_pandas + "numpy, scipy.special, xlwings"),
+        lambda: python("-c", without_extras + "storcap_xl.udfs"),
+        lambda: python("-c", without_extras + "numpy, scipy.special, xlwings"),
         repeats=15,
     )
     yield Row(
