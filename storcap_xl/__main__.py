@@ -11,10 +11,10 @@ _LARGE_BLOCK = 31 << 20  # bytes; past 32 MB, a block has no such effect
 
 
 def _defer_unused_parts_of_numpy() -> None:
-    """SciPy asks numpy for all its parts. These two take a tenth of a run to load, for nothing."""
+    """SciPy asks numpy for all its parts. These take a tenth of a run to load, for nothing."""
     import numpy
 
-    for part in ("f2py", "testing"):
+    for part in ("f2py", "fft", "polynomial", "testing"):
         spec = None if f"numpy.{part}" in sys.modules else importlib.util.find_spec(f"numpy.{part}")
         if spec and spec.loader:
             spec.loader = importlib.util.LazyLoader(spec.loader)

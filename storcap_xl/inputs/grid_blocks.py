@@ -44,7 +44,8 @@ class Lines:
     @classmethod
     def around(cls, used: ArrayLike, longest_run: int, count: int = 0) -> "Lines":
         """Of a longer run of unused lines, only the first and the last are kept."""
-        marks = np.sort(np.append(used, [-1, count]).astype(np.int64), kind="stable")
+        marks = np.concatenate([[-1], used, [count]], dtype=np.int64, casting="unsafe")
+        marks.sort(kind="stable")
         before = np.flatnonzero(np.diff(marks) > longest_run + 1)
         return cls(marks[before] + 2, marks[before + 1] - 1)
 

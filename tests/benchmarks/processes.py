@@ -14,7 +14,7 @@ COSTS = ("--own-cost", "1", "--lease-cost", "2", "--shortage", "0.05", "--json")
 PANDAS = """
 import sys, numpy as np, pandas as pd
 moves = pd.read_csv(sys.argv[1], parse_dates=["date"])
-stock = moves.pivot_table(index="date", columns="item", values="quantity", aggfunc="sum", fill_value=0)
+stock = moves.pivot_table(index="date", columns="item", values="pallets", aggfunc="sum", fill_value=0)
 totals = stock.asfreq("D", fill_value=0).cumsum().sum(axis=1)
 print(np.quantile(totals, 0.95, method="inverted_cdf"))
 """
@@ -33,7 +33,7 @@ def write_movements(path, rows, items, quoting=csv.QUOTE_MINIMAL, described=Fals
         {
             "date": np.datetime64("2024-01-01") + days,
             "item": np.array([f"SKU{n:05}" for n in range(items)])[np.tile(item, 2)],
-            "quantity": np.append(size, -size),
+            "pallets": np.append(size, -size),
         }
     )
     if described:

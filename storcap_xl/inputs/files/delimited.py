@@ -18,7 +18,8 @@ from storcap_xl.inputs.grid_blocks import check_extent
 _DELIMITERS = "\t;|,"  # on a tie the comma loses, since it may be a decimal comma
 _SAMPLED_ROWS = 200
 _LONG = 20_000  # rows
-_SPARE_BYTES, _MOST_BYTES, _MOST_BYTES_IF_VARIED = 4, 24, 104  # for a field that is kept as bytes
+_SPARE_BYTES, _MOST_BYTES, _MOST_BYTES_IF_VARIED = 4, 48, 104  # for a field that is kept as bytes
+_TAIL = 1000  # bytes
 
 
 def likeliest_delimiter(start: str) -> str:
@@ -34,9 +35,11 @@ def likeliest_delimiter(start: str) -> str:
 
 def read_delimited(data: bytes, name: str, delimiter: str) -> pd.DataFrame:
     """Every field as text, and a row for each line, even an empty one."""
-    # A spreadsheet may save a million rows of separators below the data.
-    data = data.rstrip(f"{delimiter} \n".encode()) or b"\n"
-    lines, rows = data.count(b"\n") + 1, partial(_rows, data, name, delimiter)
+    blanks = f"{delimiter} \n".encode()
+    if not data[-_TAIL:].strip(blanks):  # a spreadsheet may save a million rows of separators
+        data = data.rstrip(blanks) or b"\n"
+    lines = int(np.count_nonzero(np.frombuffer(data, np.uint8)[:-1] == ord("\n"))) + 1
+    rows = partial(_rows, data, name, delimiter)
     # pandas must be told the width, which the first rows nearly always have.
     width = max(len(row) for _, row in itertools.islice(rows(), _SAMPLED_ROWS))
     try:
@@ -95,11 +98,12 @@ def _is_cut_short(fields: NDArray[np.bytes_]) -> bool:
 
 def _as_categories(fields: NDArray[np.bytes_]) -> pd.Categorical:
     """pandas factorizes bytes slowly, but numbers quickly, so they are taken eight at a time."""
+    factorize = partial(pd.factorize, size_hint=_LONG)  # or it makes room for every row
     first, *further = fields[:, None].view(np.uint64).T
-    index, _ = pd.factorize(first)
+    index, _ = factorize(first)
     for word in filter(np.any, further):
-        own, distinct = pd.factorize(word)
-        index, _ = pd.factorize(index * len(distinct) + own)
+        own, distinct = factorize(word)
+        index, _ = factorize(index * len(distinct) + own)
     rows = np.zeros(index.max() + 1, dtype=np.int64)
     rows[index] = np.arange(len(index))
     return pd.Categorical.from_codes(index, [*map(bytes.decode, fields[rows].tolist())])

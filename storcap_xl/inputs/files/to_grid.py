@@ -24,7 +24,7 @@ def grid_of(sheet: Sheet) -> Grid:
     codes[:, plain] = numbers[index].reshape(len(frame), len(plain))
     for column in categorical:
         own = frame.iloc[:, column].cat
-        codes[:, column] = numbering.codes(own.categories.tolist())[own.codes.to_numpy()]
+        codes[:, column] = numbering.codes(own.categories.tolist()).take(own.codes.to_numpy())
     values = LazyValues(numbering)
     for column in in_bytes:
         codes[:, column] = values.add(np.asarray(frame.iloc[:, column], np.bytes_))
