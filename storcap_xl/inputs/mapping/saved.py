@@ -10,7 +10,7 @@ import numpy as np
 from storcap_xl.disk.saving import check_replaceable, check_writable, save_bytes
 from storcap_xl.disk.seal import BLANK_SEAL, sealed_text
 from storcap_xl.errors import FileError, InputError
-from storcap_xl.inputs.cells import Broken, harmless, shown, text_of
+from storcap_xl.inputs.cells import Broken, harmless, quoted, shown, text_of
 from storcap_xl.inputs.doubts import within
 from storcap_xl.inputs.files import Source, open_sheets
 from storcap_xl.inputs.grid import Grid
@@ -46,6 +46,7 @@ def read_rows(grid: Grid) -> list[MappingRow]:
             continue
         with within(f"{grid.name}, {grid.line(line)}"):
             row = MappingRow(*(_text(grid, line, column) for column in columns))
+            _check_not_cut(grid, line, columns, row)
             key = (*row.key, row.means) if row.of == "setting" else row.key
             earlier_line, earlier = found.setdefault(key, (line, row))
             if earlier.means != row.means:
@@ -53,6 +54,23 @@ def read_rows(grid: Grid) -> list[MappingRow]:
                     f"{row.subject} has another meaning in {grid.line(earlier_line)}. Keep one"
                 )
     return [row for _, row in found.values()]
+
+
+def _check_not_cut(grid: Grid, line: int, columns: list[int], row: MappingRow) -> None:
+    """Typed into a CSV file with no quotes, 1,200 is a 1 under Means and a 200 beside it."""
+    beside = columns[2] + 1
+    rest = text_of(grid.cell(line, beside))
+    may_name_a_sheet = beside in columns and row.of != "setting"
+    if (
+        grid.delimiter == ","
+        and row.means[-1].isdigit()
+        and rest.replace(".", "").isdigit()
+        and not may_name_a_sheet
+    ):
+        raise InputError(
+            f"a comma cuts {quoted(f'{row.means},{rest}')} into two cells. Write the number "
+            "without a comma, as in 1200 or 2.5"
+        )
 
 
 def _headers(grid: Grid, line: int) -> list[str]:
