@@ -11,6 +11,7 @@ from storcap_xl import limits
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import Broken, listed, quoted, shown, text_of
 from storcap_xl.inputs.grid import Grid
+from storcap_xl.inputs.guess.headers import is_remark
 from storcap_xl.inputs.numbers import not_a_number, read_numbers, two_readings
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.inputs.words import simplified
@@ -67,7 +68,7 @@ _SPELLED_OUT = {
 }
 # On a count or a price, these would change the figure, so they cannot be passed over.
 _OTHER_SCALE = re.compile(r"000|thousand|million|month|week|day|hour|/h\b|^[km](\W|eur|usd|gbp)")
-_BRACKETS = re.compile(r"[(\[](.*?)[)\]]")
+_BRACKETS = re.compile(r"[(\[（](.*?)[)\]）]")
 _YES = {"yes", "y", "true", "1", "x", "ja", "oui", "si", "sim"}
 _NO = {"no", "n", "false", "0", "nein", "non", "nao", "아니오", "아니요"}
 
@@ -140,6 +141,8 @@ def _columns(table: _Table) -> dict[str, int]:
     for column in np.flatnonzero(table.grid.codes[table.top :].any(axis=0)).tolist():
         header, place = table.header(column), table.place(table.top, column)
         key = _key(header)
+        if key is None and is_remark(header):
+            continue
         if key is None:
             problem = f"the column {quoted(header)} is unknown" if header else "the header is blank"
             raise InputError(f"{place}: {problem}. Use one of {', '.join(_FIELDS.values())}")

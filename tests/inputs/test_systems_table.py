@@ -53,6 +53,11 @@ def test_the_sample_has_six_systems_whose_prices_are_marked_as_made_up():
     assert [header for header in grid.row(0) if header.split(" (")[0] not in manual] == []
 
 
+def test_remarks_are_passed_over_and_wide_brackets_hold_a_unit():
+    row = without("Position width") | {"Position width（mm）": "1000", "Remarks": "Ask for 2"}
+    assert read(row) == read(ROW)
+
+
 def test_a_european_export_in_other_units(tmp_path):
     path = tmp_path / "systems.csv"
     path.write_text(
