@@ -171,6 +171,12 @@ def test_a_million_empty_rows_below_a_wide_list(tmp_path):
     assert rows_of(first_grid(opened(tmp_path, text, "a.csv"))) == [["item", "max"], ["a", "1"]]
 
 
+@pytest.mark.parametrize("end", ["", "\n", "\n,\n,\n"])
+def test_a_quote_that_swallows_only_the_last_row_is_named(tmp_path, end):
+    with pytest.raises(StorcapError, match="line 2: a quote"):
+        first_grid(opened(tmp_path, 'item,max\n"a,1\nb,2"' + end, "a.csv"))
+
+
 def test_a_nul_far_down_a_file_is_part_of_its_cell(tmp_path):
     grid = first_grid(opened(tmp_path, "item,max\n" + "a,1\n" * 60_000 + "a\0,2", "a.csv"))
     assert grid.row(60_001) == ["a\ufffd", "2"]
