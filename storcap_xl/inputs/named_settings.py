@@ -50,6 +50,12 @@ def read_scenarios(grid: Grid) -> NamedSettings:
     limits.check_count(len(scenarios), limits.SCENARIOS, "scenarios", "Compare fewer at a time")
     if not scenarios:
         raise InputError(f"{grid.name} has no scenario. Give it a row for each, below its headers")
+    name, changes = scenarios[-1]
+    if not changes:  # a base case changes nothing, but nor does a line that names the source
+        raise InputError(
+            f"{grid.name}: the last row, {quoted(name)}, changes no setting. If it is a remark, "
+            "delete it. If it is a scenario, fill in what differs, or move it above the others"
+        )
     return scenarios
 
 

@@ -342,6 +342,11 @@ def test_a_decision_among_new_buildings_does_not_show_a_new_buildings_cost(files
         (["Years", "years"], [("a", 2, 3)], "C1: 'years' has a column already"),
         (["Currency"], [("a", "$")], "cannot differ by scenario"),
         (["Years"], [("a", 2), ("Total", 2)], "A3: 'Total' looks like a total, and not a scenario"),
+        (
+            ["Years"],
+            [("a", 2), ("Source: sales", "")],
+            "last row, 'Source: sales', changes no",
+        ),
         (["Years"], [], "has no scenario"),
         (["Years"], [(n, 2) for n in range(51)], "51 scenarios is more than the limit of 50"),
         (["Build cost"], [("Dear", 9)], "scenario 'Dear': --life is missing"),
