@@ -31,7 +31,7 @@ _LOOKS: dict[str, dict[str, Any]] = {
 _LETTERS_ACROSS = 90
 
 
-class NotebookFigure(Figure):  # type: ignore[misc]
+class NotebookFigure(Figure):  # type: ignore[misc, unused-ignore]
     """A notebook shows it without pyplot, which would keep every figure and show it twice."""
 
     def _repr_png_(self) -> bytes:
