@@ -6,11 +6,15 @@ import re
 from storcap_xl import samples, study_items
 from storcap_xl.samples import examples
 from storcap_xl.study.as_text import formatted
+from storcap_xl.study.sections.before_you_build import BestLever, Levers
+from storcap_xl.study.sections.extend_or_lease import ExtendOrLease
+from storcap_xl.study.sections.side_by_side import Scenarios
 from storcap_xl.templates import BUILDERS, build_template, paper
 from storcap_xl.templates.quick import READY_MADE, build_quick
 from storcap_xl.udfs import FUNCTIONS
 from storcap_xl.udfs.manual import function_index, function_page, markdown_table
 from tests.conftest import ROOT
+from tests.study.said import section
 
 
 def paper_tables():
@@ -61,20 +65,33 @@ def lease_plan():
 def worked_decision():
     settings = {"start": "2027-01", "extend": "2030-09=366", "scenarios": samples.SCENARIOS}
     study = study_items(samples.ITEMS, **samples.DECISION_SETTINGS | settings)
-    options, scenarios = (study.sections[place] for place in (1, 3))
+    options, scenarios = (section(study, kind) for kind in (ExtendOrLease, Scenarios))
     sentences = [*study.answer(), *list(options.sentences())[:2]]
     return quoted(sentences, [*options.tables(), *scenarios.tables()])
+
+
+def worked_levers():
+    settings = {
+        "own_cost": 25,
+        "lease_cost": 180,
+        "shortage": 0.05,
+        "existing": 640,
+        "growth": 0.06,
+    }
+    study = study_items(ROOT / "workbooks/garden_items.csv", build_cost=400, life=20, **settings)
+    best, levers = section(study, BestLever), section(study, Levers)
+    return quoted([*best.sentences(), *levers.sentences()], levers.tables())
 
 
 def two_zones():
     tables = {"zones": samples.ZONES, "systems": samples.SYSTEMS}
     study = study_items(samples.ZONED_ITEMS, **tables, **samples.SYSTEM_SETTINGS)
     parts = [quoted(study.answer(), study.sections[0].tables())]
-    for section in study.sections:
-        if section.picture.endswith("Floor plan"):
+    for one in study.sections:
+        if one.picture.endswith("Floor plan"):
             parts += [
-                f"For the {section.zone} zone:",
-                quoted(section.sentences(), section.tables()[1:]),
+                f"For the {one.zone} zone:",
+                quoted(one.sentences(), one.tables()[1:]),
             ]
     return "\n\n".join(parts)
 
@@ -98,6 +115,7 @@ def generated_texts():
         "udf_docs/building.md": with_block("udf_docs/building.md", "example", worked_example()),
         "udf_docs/seasons.md": with_block("udf_docs/seasons.md", "example", lease_plan()),
         "udf_docs/decision.md": with_block("udf_docs/decision.md", "example", worked_decision()),
+        "udf_docs/levers.md": with_block("udf_docs/levers.md", "example", worked_levers()),
         "udf_docs/zones.md": with_block("udf_docs/zones.md", "example", two_zones()),
         "workbooks/items.csv": samples.ITEMS.read_text("utf-8"),
         "workbooks/forecast.csv": samples.FORECAST.read_text("utf-8"),

@@ -69,6 +69,7 @@ def test_the_worked_example_of_a_mapping(storcap, tmp_path, monkeypatch):
         "udf_docs/seasons.md",
         "udf_docs/zones.md",
         "udf_docs/decision.md",
+        "udf_docs/levers.md",
         "udf_docs/hall.md",
         "udf_docs/cartons.md",
     ],

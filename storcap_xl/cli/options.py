@@ -11,6 +11,7 @@ from typer.core import TyperCommand
 
 from storcap_xl.inputs.ranges import Range
 from storcap_xl.inputs.roles import ROLES
+from storcap_xl.inputs.setting_groups.levers import LEVER_CELLS
 from storcap_xl.inputs.setting_groups.planning import PLANNING
 from storcap_xl.inputs.setting_groups.systems import SYSTEMS
 from storcap_xl.inputs.setting_kinds import Setting
@@ -26,6 +27,7 @@ _METAVARS = {
     "where": "HEADER=VALUE",
     "fill_down": "HEADER",
     "extend": "YYYY-MM=POSITIONS",
+    "apply": "LEVER[=VALUE]",
     "map": "OF:NAME=MEANS",
     "pallet": "euro|uk|us|1.1x1.1",
     "stack_height": "M",
@@ -102,7 +104,9 @@ def with_settings(settings: Mapping[str, Setting]) -> Callable[[Command], Comman
     """Turn a command's `**options` into an option for each of these settings."""
 
     def decorate(command: Command) -> Command:
-        kinds = {key: _annotation(key, setting) for key, setting in settings.items()}
+        kinds = {
+            key: _annotation(key, one) for key, one in settings.items() if key not in LEVER_CELLS
+        }
         kinds |= {key: _option(*parts) for key, parts in _FILE_OPTIONS.items()}
         own = list(inspect.signature(command).parameters.values())[:-1]
         added = [

@@ -14,6 +14,7 @@ from storcap_xl.inputs.guess.headers import is_remark, is_zone
 from storcap_xl.inputs.guess.total_labels import SURELY, total_likeness
 from storcap_xl.inputs.setting_groups.costs import COSTS
 from storcap_xl.inputs.setting_groups.crane import CRANE
+from storcap_xl.inputs.setting_groups.levers import BEFORE_YOU_BUILD
 from storcap_xl.inputs.setting_groups.planning import PLANNING
 from storcap_xl.inputs.setting_groups.systems import SYSTEMS
 from storcap_xl.inputs.setting_values import setting_value
@@ -30,7 +31,7 @@ _ONE_FOR_ALL = ("cost_period", "currency", "start")
 
 def changes_the_data(key: str) -> bool:
     """Whether a setting may shape the stock as it is read."""
-    is_sizing = SETTINGS[key].group in (COSTS, PLANNING, SYSTEMS, CRANE)
+    is_sizing = SETTINGS[key].group in (COSTS, PLANNING, BEFORE_YOU_BUILD, SYSTEMS, CRANE)
     return not is_sizing and key not in _ONLY_IN_SIZING
 
 

@@ -10,6 +10,12 @@ from storcap_xl.inputs.cells import harmless
 from storcap_xl.inputs.roles import ROLES, SHARED_ROLES
 from storcap_xl.inputs.setting_groups.costs import COSTS, CostSettings
 from storcap_xl.inputs.setting_groups.crane import CRANE, CraneSettings
+from storcap_xl.inputs.setting_groups.levers import (
+    BEFORE_YOU_BUILD,
+    LEVER_CELLS,
+    LeverSettings,
+    as_cells,
+)
 from storcap_xl.inputs.setting_groups.planning import PLANNING, PlanningSettings
 from storcap_xl.inputs.setting_groups.reading import READING, ReadingSettings
 from storcap_xl.inputs.setting_groups.stock import STOCK, StockSettings
@@ -21,6 +27,7 @@ from storcap_xl.solver.building.allowances import Allowances
 from storcap_xl.solver.building.equipment import System
 from storcap_xl.solver.building.floor_plan import Site, other_area_or_usual
 from storcap_xl.solver.building.rack import RackSpec
+from storcap_xl.solver.levers import Lever
 from storcap_xl.solver.problem import NO_LIMIT, Terms, means_no_limit
 
 if TYPE_CHECKING:
@@ -29,7 +36,7 @@ if TYPE_CHECKING:
 __all__ = ["GROUPS", "READING", "SETTINGS", "Settings", "flag", "settings_for"]
 
 # In the order of the Settings sheet and of --help: the everyday one first.
-GROUPS = (COSTS, STOCK, READING, PLANNING, SYSTEMS, CRANE)
+GROUPS = (COSTS, STOCK, READING, PLANNING, BEFORE_YOU_BUILD, SYSTEMS, CRANE)
 _DEFAULT_YEARS = 5
 _COSTS = ("own_cost", "lease_cost", "shortage")
 
@@ -38,6 +45,7 @@ _COSTS = ("own_cost", "lease_cost", "shortage")
 class Settings(
     CraneSettings,
     SystemSettings,
+    LeverSettings,
     PlanningSettings,
     ReadingSettings,
     StockSettings,
@@ -60,6 +68,12 @@ class Settings(
         object.__setattr__(
             self, "extend", extensions_of(self._entries("extend"), self.name_of("extend"))
         )
+        # Each lever has one place, so that a zone or a scenario adds its own to those given for all.
+        for key, cell in {
+            **as_cells(self._entries("apply"), self.name_of("apply")),
+            "apply": (),
+        }.items():
+            object.__setattr__(self, key, cell)
         for key, setting in SETTINGS.items():
             value = getattr(self, key)
             if value is not None:
@@ -208,6 +222,10 @@ class Settings(
             life=self.life,
         )
 
+    def without(self, levers: Iterable[Lever]) -> "Settings":
+        cleared: dict[str, Any] = {lever.key: None for lever in levers}
+        return replace(self, **cleared)
+
     def in_scenario(self, name: str) -> "Settings":
         return replace(self, **dict(dict(self.scenario_table)[name]), scenario_table=())
 
@@ -245,4 +263,6 @@ def settings_for(study: str) -> dict[str, Setting]:
 
 
 def flag(key: str) -> str:
+    if key in LEVER_CELLS:
+        return f"--apply {LEVER_CELLS[key].name}"
     return "--column" if key == "columns" else "--" + key.replace("_", "-")

@@ -75,7 +75,7 @@ def _draw(page: Page, section: Section, drawer: Drawer, heading_size: float) -> 
         page.chart(drawer.draw(chart), is_tall=chart.key == "decision")
     for table in section.tables():
         page.heading(table.title, 10.5)
-        page.folded_table(table)
+        page.folded_table(table, is_a_list=section.depth is Depth.LIST)
 
 
 def _write_summary(book: Workbook, study: Study, contents: Contents, drawer: Drawer) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from storcap_xl.inputs.cells import whole_words
 from storcap_xl.study import Study
-from storcap_xl.study.sections import reading
+from storcap_xl.study.sections import before_you_build, reading, what_fills_it
 from storcap_xl.study.sections.base import Depth, Section
 
 SUMMARY, APPENDIX = "Summary", "Appendix"
@@ -18,7 +18,8 @@ _JOINS = (
     ("Months", "Stock and backtest"),
     ("Policy and rack", "Systems"),
     ("Allowances", "What if"),
-    ("Payments", "What if"),
+    (what_fills_it.SHEET, before_you_build.SHEET),
+    ("Stock and backtest", "What if"),
 )
 
 

@@ -62,7 +62,8 @@ class Drawer:
             _turn_sideways(native)
             lengths = [0.0, *(float(y) for series in chart.series for y in series.y)]
             for_a_label = (max(lengths) - min(lengths)) / 7
-            _fit(native.y_axis, [min(lengths) - for_a_label, max(lengths) + for_a_label], "#,##0")
+            least = min(lengths) - for_a_label if min(lengths) < 0 else 0
+            _fit(native.y_axis, [least, max(lengths) + for_a_label], "#,##0")
         else:
             native.y_axis.scaling.min = 0
         return native

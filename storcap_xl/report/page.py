@@ -18,7 +18,7 @@ from storcap_xl.results.table import Format, ResultTable
 
 WIDTHS = (20, 12, 12, 12, 14, 13, 14)
 _RULED_ROWS = 2000  # styling costs time, and no one reads a longer table by eye
-_LONGEST_TABLE, _HEAD = 24, 12
+_LONGEST_TABLE, _HEAD, _HEAD_OF_A_LIST = 24, 12, 5
 _CHART_POINTS, _TALL_CHART_POINTS = 250, 300
 _RULE = Border(bottom=Side("thin", color=palette.RULE))
 _INDENTED = Alignment(horizontal="left", indent=1)
@@ -140,6 +140,8 @@ class Page:
                 cell = self.put(column, value)
                 if style is not Format.TEXT:
                     cell.number_format = style.value
+                    if value and isinstance(value, str):
+                        cell.alignment = Alignment("right")
                 elif column > 1 or not isinstance(value, str):
                     cell.alignment = _INDENTED if column > 1 else Alignment("left")
                 if ruled:
@@ -149,12 +151,15 @@ class Page:
             self.row += 1
         return range(top, self.row)
 
-    def folded_table(self, table: ResultTable) -> None:
+    def folded_table(self, table: ResultTable, is_a_list: bool = False) -> None:
         """The rows past its head are grouped and closed, so that they are there but do not print."""
         rows = self.table(table)
-        if len(rows) <= _LONGEST_TABLE:
+        longest, head = (
+            (_HEAD_OF_A_LIST + 1, _HEAD_OF_A_LIST) if is_a_list else (_LONGEST_TABLE, _HEAD)
+        )
+        if len(rows) <= longest:
             return
-        folded = [row for row in rows[_HEAD:] if row - rows.start != table.highlight]
+        folded = [row for row in rows[head:] if row - rows.start != table.highlight]
         for row in folded:
             self.sheet.row_dimensions[row].outlineLevel = 1
             self.sheet.row_dimensions[row].hidden = True

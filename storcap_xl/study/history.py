@@ -23,6 +23,7 @@ from storcap_xl.solver.history.forecast import Forecast
 from storcap_xl.solver.history.lots import more_apart
 from storcap_xl.solver.history.outlook import forecast_stock
 from storcap_xl.solver.history.past import History
+from storcap_xl.solver.levers.inventory import Past, PastHoldings
 from storcap_xl.solver.need.history import HistoryNeed, LookAhead
 from storcap_xl.solver.plan import Outcome, Plan
 from storcap_xl.solver.problem import Bounds
@@ -78,12 +79,28 @@ class HistoryZone(Zone):
         lots = self._lots and self._lots.since(first)
         return HistoryNeed(history, None, self.data.moves, not _is_totals(self.data), lots=lots)
 
+    @cached_property
+    def holdings(self) -> PastHoldings:
+        data, horizon = self.data, self.horizon
+        looks_back = self.settings.existing is None and not isinstance(self.coming, Forecast)
+        first = 0 if looks_back else horizon.start_of_the_last_year
+        if not self.history.totals[first:].any():
+            first = 0
+        times = horizon.ages, horizon.days_each
+        past = Past(self.history, data.levels, first, data.issues, *times, self._lots is not None)
+        return PastHoldings(**self._for_any_holdings, past=past)
+
+    @property
+    def with_levers(self) -> PastHoldings:
+        assert isinstance(self.turns.holdings, PastHoldings)
+        return self.turns.holdings
+
     @property
     def last_year(self) -> Floats:
         """The totals of the last twelve months, or all of a shorter history."""
         return self.history.totals[self.horizon.start_of_the_last_year :]
 
-    @property
+    @cached_property
     def mean_stock(self) -> float:
         return self.history.mean * self.demand
 
@@ -101,7 +118,7 @@ class HistoryZone(Zone):
         horizon = self.horizon
         return Prospects(
             today=self.need,
-            seasons=HistoryZone(self.data, flat).need,
+            seasons=self.with_levers.in_place_of(HistoryZone(self.data, flat).given_need),
             is_postponed=self.start > (self._start_of_the_data() or self.start),
             spread=spread_of(horizon.evenly(self.history.totals), horizon.periods_a_year),
             own_rise=self.trend if horizon.has_a_year else None,

@@ -43,6 +43,12 @@ class Horizon:
         return self.past.days_each and self.past.days_each * self._step / self.past.step
 
     @property
+    def ages(self) -> Floats | None:
+        """The days from each period to the last. None where periods have no length."""
+        keys, days = self.past.keys, self.days_each
+        return (keys[-1] - keys) * days / self._step if days else None
+
+    @property
     def has_a_year(self) -> bool:
         return (self._span + 1) * (self.days_each or 0) >= _NEARLY_A_YEAR
 

@@ -16,6 +16,7 @@ from storcap_xl.solver.items import policies
 from storcap_xl.solver.items.months import compare_months
 from storcap_xl.solver.items.swing import swing_or_usual
 from storcap_xl.solver.items.total_stock import TotalStock
+from storcap_xl.solver.levers.inventory import ListHoldings
 from storcap_xl.solver.need.items import ItemNeed
 from storcap_xl.solver.plan import Outcome, Plan
 from storcap_xl.solver.problem import Model
@@ -40,6 +41,11 @@ class ItemZone(Zone):
         return ItemNeed(
             data.bounds, model, self.swing, data.months, data.moves, data.by_cover, data.by_orders
         )
+
+    @cached_property
+    def holdings(self) -> ListHoldings:
+        data = self.data
+        return ListHoldings(**self._for_any_holdings, shipped=data.moves, days=data.demand_days)
 
     @property
     def month_names(self) -> tuple[str, ...]:
@@ -67,8 +73,9 @@ class ItemZone(Zone):
 
     @cached_property
     def new_building(self) -> Self:
-        """A list's stock is the same whether or not anything stands, and so is its new building."""
-        return super().new_building if len(self.month_names) > 12 else self
+        """A list's stock is the same whether or not anything stands, unless some is sent out."""
+        differs = len(self.month_names) > 12 or self.turns.holdings.sent_out is not None
+        return super().new_building if differs else self
 
     def _start_of_the_data(self) -> YearMonth | None:
         return month_named(self.month_names[0], YearMonth.next()) if self.month_names else None

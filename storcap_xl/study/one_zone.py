@@ -1,9 +1,10 @@
 """The plan of one zone: its need, the storage that is chosen for it, and the course to take."""
 
+import math
 from abc import ABC, abstractmethod
 from dataclasses import replace
 from functools import cache, cached_property
-from typing import Self
+from typing import Any, Self
 
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import quoted
@@ -31,6 +32,8 @@ from storcap_xl.solver.decision.options import Options
 from storcap_xl.solver.decision.pricing import PricedCourse, Pricing
 from storcap_xl.solver.items.demand import handling_cost
 from storcap_xl.solver.items.policies import size_random
+from storcap_xl.solver.levers.catalogue import Turns, in_turn
+from storcap_xl.solver.levers.inventory import Holdings
 from storcap_xl.solver.need import Need
 from storcap_xl.solver.plan import Outcome, Plan
 from storcap_xl.solver.problem import Bounds, Terms
@@ -40,6 +43,7 @@ from storcap_xl.study.existing import ExistingBuilding, Prospects
 from storcap_xl.study.heights import usual_height
 from storcap_xl.study.in_vain import situation_of
 from storcap_xl.study.rack_choice import Racks
+from storcap_xl.study.slot_sizes import has_beams_to_move, why_one_size
 
 _FRESH = 3  # months, from the data's last to next month
 
@@ -62,14 +66,49 @@ class Zone(ABC):
     def given_need(self) -> Need:
         """As the data has it."""
 
-    @cached_property
-    def need(self) -> Need:
-        """Today's, with any change in demand."""
-        return self.given_need.with_demand(self.demand)
+    @property
+    @abstractmethod
+    def holdings(self) -> Holdings:
+        """Today's stock, with any change in demand, before any lever."""
 
     @property
+    def _for_any_holdings(self) -> dict[str, Any]:
+        allowed, loads = self.settings.allowances, self.data.loads
+        risk = self.prices.peak_risk
+        if allowed.existing is None and not self.settings.system_table:  # cost may set the size
+            risk = min(
+                self.prices.terms(POSITIONS, allowed.occupancy).for_one_class().risk_cap, 0.5
+            )
+        racks = filter(has_beams_to_move, storages_of(self.settings))
+        return {
+            "given": self.given_need,
+            "risk": risk,
+            "demand": self.demand,
+            "allowances": allowed,
+            "heights": loads and loads.heights,
+            "position_height": min((rack.position_height for rack in racks), default=math.inf),
+        }
+
+    @cached_property
+    def turns(self) -> Turns:
+        """The levers that are applied."""
+        levers = self.settings.levers
+        no_slots = why_one_size(storages_of(self.settings)) if levers else ""
+        return in_turn(self.holdings, levers, no_slots)
+
+    @cached_property
+    def need(self) -> Need:
+        """Today's, with any change in demand and any levers."""
+        return self.turns.holdings.need
+
+    @property
+    def is_as_given(self) -> bool:
+        """Whether the plan is for the stock as the data has it."""
+        return self.demand == 1 and not self.turns.pulled
+
+    @cached_property
     def mean_stock(self) -> float:
-        return self.need.mean_stock
+        return self.given_need.with_demand(self.demand).mean_stock
 
     @cached_property
     def allowances(self) -> Allowances:
@@ -78,10 +117,10 @@ class Zone(ABC):
     @cached_property
     def prices(self) -> Prices:
         """Costs that name no period are taken to be for a year."""
-        settings, days = self.settings, DAYS_IN[self.settings.cost_period or "year"]
+        settings, days = self.settings, self._days_of_the_costs
         prices = replace(
             Prices.of(settings.terms),
-            handling=self._handling(days),
+            handling=self._handling(),
             periods_a_month=DAYS_IN["month"] / days,
         )
         if not settings.system_table:
@@ -101,7 +140,15 @@ class Zone(ABC):
 
     @cached_property
     def _random(self) -> Shortlist:
-        return under_random_storage(self.brief, storages_of(self.settings, usual_height(self.data)))
+        storages = storages_of(self.settings, usual_height(self.data))
+        if not self.turns.holdings.slots:
+            return under_random_storage(self.brief, storages)
+        found = under_random_storage(self.brief, list(filter(has_beams_to_move, storages)))
+        names = {one.name for one in storages} - {one.name for one in found.storages}
+        others = dict.fromkeys(
+            sorted(names), "the plan has slots of several sizes, which it cannot"
+        )
+        return replace(found, ruled_out=others | found.ruled_out)
 
     @cached_property
     def shortlist(self) -> Shortlist:
@@ -138,7 +185,10 @@ class Zone(ABC):
 
     @cached_property
     def pricing(self) -> Pricing:
-        design, extending = self.design, self.settings.extending
+        design, (pallets, handling) = self.design, self.kept_outside(self.turns.holdings)
+        extending = replace(
+            self.settings.extending, pallets_outside=pallets, handling_outside=handling
+        )
         share = self._random_design.lanes / design.lanes if design.lanes else 0
         pricing = Pricing(self.brief, design.storage, extending, min(share or 1, 1))
         if share < 1 and self.allowances.existing is not None and pricing.space.lacks_room.any():
@@ -196,10 +246,17 @@ class Zone(ABC):
     @cached_property
     def steps(self) -> Steps:
         """Every step from mean stock to the design's positions."""
+
+        def capacity(holdings: Holdings) -> float:
+            return holdings.need.lanes(1, self.usable_terms).outcome.capacity
+
         steps = self._first_steps()
         if self.demand != 1:
-            capacity = self.need.lanes(1, self.usable_terms).outcome.capacity
-            steps.append((f"Demand {100 * (self.demand - 1):+.3g}%", capacity))
+            steps.append((f"Demand {100 * (self.demand - 1):+.3g}%", capacity(self.holdings)))
+        if self.turns.pulled:
+            titles = [lever.title for lever in self.turns.pulled]
+            name = titles[0] if len(titles) == 1 else f"{len(titles)} levers"
+            steps.append((name, capacity(self.turns.holdings)))
         steps = with_allowances(steps, self.brief, self._random_design)
         return [*steps, *(self.racks.steps() if self.racks else [])]
 
@@ -276,13 +333,28 @@ class Zone(ABC):
     def shipments(self) -> tuple[float, float | None]:
         """The pallets that go out in some time, and its days if they are known."""
 
-    def _handling(self, days_in_cost_period: float) -> float:
+    @property
+    def _days_of_the_costs(self) -> float:
+        return DAYS_IN[self.settings.cost_period or "year"]
+
+    def kept_outside(self, holdings: Holdings) -> tuple[float, float]:
+        """The mean pallets of the items that are sent out, and a period's cost of handling them."""
+        if holdings.sent_out is None:
+            return 0, 0
+        figures, sent = holdings.figures, holdings.sent_out
+        assert figures.shipped is not None
+        shipped = figures.shipped[sent].sum()
+        shipped *= self._days_of_the_costs / figures.days if figures.days else 1 / figures.periods
+        handling = shipped * (self.settings.lease_handling or 0)
+        return self.demand * float(figures.positions[sent].sum()), self.demand * float(handling)
+
+    def _handling(self) -> float:
         fee = self.settings.lease_handling
         if not fee:
             return 0
         shipped, days = self.shipments()
         if days:
-            shipped *= days_in_cost_period / days
+            shipped *= self._days_of_the_costs / days
         return handling_cost(fee, shipped * self.demand, self.mean_stock)
 
     @property

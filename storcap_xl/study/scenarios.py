@@ -8,6 +8,7 @@ from storcap_xl.solver.decision import Course
 from storcap_xl.solver.decision.pricing import Pricing
 from storcap_xl.solver.plan import any_zone_short
 from storcap_xl.study.one_zone import Zone, storages_of
+from storcap_xl.study.slot_sizes import has_beams_to_move
 
 
 @dataclass(frozen=True)
@@ -27,13 +28,23 @@ def fate_of(base: Mapping[str, Zone], scenario: Mapping[str, Zone]) -> Fate:
 def _fate(base: Zone | None, scenario: Zone) -> Fate:
     design = base.design if base else Design(POSITIONS, 0)
     storage = _priced_in(scenario, design.storage)
+    if scenario.turns.holdings.slots and not has_beams_to_move(storage):
+        of_slots = [lever for lever in scenario.turns.pulled if lever.makes_slots]
+        scenario = type(scenario)(scenario.data, scenario.settings.without(of_slots))
     if base and base.existing:
         return _of_the_extensions(base, scenario, storage)
-    if base and base.data.names != scenario.data.names:  # its classes are of other items
+    if base and not _has_the_items(base, scenario):  # its classes are of other items
         design = replace(design, classes=None)
     design = replace(design, storage=storage, occupancy=scenario.allowances.occupancy)
     answer = scenario.new_building.pricing.price(Course.of_a_building(design)).answer
     return Fate(answer.shortage_probability, answer.cost)
+
+
+def _has_the_items(base: Zone, scenario: Zone) -> bool:
+    """Whether the base plan's rack was laid out for all that the scenario keeps in it."""
+    if base.data.names != scenario.data.names:
+        return False
+    return not (scenario.turns.holdings.stays & ~base.turns.holdings.stays).any()
 
 
 def _priced_in(scenario: Zone, storage: Storage) -> Storage:
@@ -46,7 +57,7 @@ def _priced_in(scenario: Zone, storage: Storage) -> Storage:
 def _of_the_extensions(base: Zone, scenario: Zone, storage: Storage) -> Fate:
     """The same extensions on the same dates. One that opens after the scenario's years counts for nothing."""
     brief, course = scenario.brief, base.plan.course
-    pricing = Pricing(brief, storage, scenario.settings.extending, base.pricing.space.efficiency)
+    pricing = Pricing(brief, storage, scenario.pricing.extending, base.pricing.space.efficiency)
     delay = scenario.start.since(base.start)
     moved = [replace(step, month=max(step.month - delay, 1)) for step in course.extensions]
     within = tuple(step for step in moved if step.month <= 12 * brief.years[-1])

@@ -60,7 +60,7 @@ def _of_a_decision(zone: Zone) -> Trial:
         year=year,
         rows=_rows(assess, answer.positions),
         paid_for=round(pricing.space.existing),
-        fixed_cost=beyond_use if pricing.extending.lease_minimum else 0,
+        fixed_cost=beyond_use if pricing.extending.lease_minimum or pricing.cost_outside else 0,
     )
 
 

@@ -20,8 +20,10 @@ from storcap_xl.solver.problem import Terms
 from storcap_xl.study import summed
 from storcap_xl.study.building import Building
 from storcap_xl.study.compared import Systems
+from storcap_xl.study.filling import Filling
 from storcap_xl.study.history import HistoryZone
 from storcap_xl.study.influence import Influence, ranking
+from storcap_xl.study.levers import Savings
 from storcap_xl.study.one_zone import Zone
 from storcap_xl.study.rack_choice import Racks
 from storcap_xl.study.scenarios import Fate, fate_of
@@ -139,11 +141,19 @@ class Warehouse:
         each = [z.ahead if isinstance(z, HistoryZone) else None for z in self.parts.values()]
         return None if None in each else sum(filter(None, each), 0.0)
 
+    @cached_property
+    def filling(self) -> Filling:
+        return Filling.of(self.data, self.parts)
+
     # What if.
 
     @cached_property
     def influences(self) -> list[Influence]:
         return ranking(self.parts)
+
+    @cached_property
+    def levers(self) -> Savings:
+        return Savings(self.parts)
 
     @cached_property
     def scenarios(self) -> list[Scenario]:

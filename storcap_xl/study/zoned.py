@@ -152,11 +152,13 @@ def _shares_of_a_proposal(settings: Settings, sharing: dict[str, Zone]) -> dict[
 
 
 def _as_they_need(total: float, zones: dict[str, Zone]) -> dict[str, float]:
-    """Whole positions, in proportion to each zone's 12-month peak today."""
+    """Whole positions, in proportion to each zone's 12-month peak today, before any lever."""
     needs = []
     for name, zone in zones.items():
         with _in_zone(name):
-            peak = zone.brief.need_in(0).peak(zone.prices.peak_risk)
+            levers = zone.settings.levers
+            today = _zone_of(zone.data, zone.settings.without(levers)) if levers else zone
+            peak = today.brief.need_in(0).peak(zone.prices.peak_risk)
             needs.append(max(zone.allowances.to_build(peak), 1))
     # Rounding the running total keeps the sum, and gives each its need where there is enough.
     ends = np.floor(total * np.cumsum(needs) / sum(needs) + 1e-9)

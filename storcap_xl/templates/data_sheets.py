@@ -41,7 +41,7 @@ COMPANIONS: dict[str, tuple[Rows, str]] = {
         "Racks to compare, once Settings has a floor cost. The prices are made up.",
     ),
     "scenarios": (
-        [["Scenario", *_labels("demand_change", "growth", "lease_cost")]],
+        [["Scenario", *_labels("demand_change", "growth", "lease_cost", "apply")]],
         "What if? A row for each, with what differs. Any setting's label may head a column.",
     ),
 }

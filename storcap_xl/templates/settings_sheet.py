@@ -13,6 +13,7 @@ from storcap_xl.inputs.saved_workbook import (
     SETTINGS_SHEET,
     VERSION_LABEL,
 )
+from storcap_xl.inputs.setting_groups.levers import BEFORE_YOU_BUILD
 from storcap_xl.inputs.setting_kinds import Setting
 from storcap_xl.inputs.settings import GROUPS, settings_for
 from storcap_xl.results import palette
@@ -30,6 +31,8 @@ _EVERYDAY = (
 
 
 def _validation(setting: Setting, cell: str) -> dict[str, Any]:
+    if setting.group == BEFORE_YOU_BUILD:  # a value may be typed in their place
+        return {"validate": "list", "source": ["yes", "no"], "show_error": False}
     if setting.kind == "risk":
         is_valid = f'=IF(ISNUMBER({cell}),AND({cell}>=0,{cell}<=0.5),{cell}="none")'
         return {"validate": "custom", "value": is_valid}

@@ -17,6 +17,7 @@ from storcap_xl.udfs.diagnosis import STORCAP_CHECK
 from storcap_xl.udfs.extending import STORCAP_DECIDE
 from storcap_xl.udfs.growth import STORCAP_GROWTH, STORCAP_STEPS
 from storcap_xl.udfs.history import STORCAP_AHEAD, STORCAP_HISTORY, STORCAP_LEASE
+from storcap_xl.udfs.levers import STORCAP_LEVERS
 from storcap_xl.udfs.months import STORCAP_MONTHS
 from storcap_xl.udfs.sizing import (
     STORCAP_CLASSES,
@@ -51,6 +52,7 @@ __all__ = [
     "STORCAP_HISTORY",
     "STORCAP_LABELS",
     "STORCAP_LEASE",
+    "STORCAP_LEVERS",
     "STORCAP_MONTHS",
     "STORCAP_PALLET",
     "STORCAP_POLICY",

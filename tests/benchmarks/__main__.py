@@ -9,6 +9,7 @@ from tests.benchmarks import (
     decisions,
     edits,
     history_edit,
+    levers,
     outlook,
     processes,
     seasons,
@@ -38,6 +39,8 @@ BENCHMARKS = (
     waits.a_new_quick_workbook,
     edits.an_edit_in_calc,
     history_edit.a_cost_edit_with_a_long_history,
+    levers.levers_in_a_study,
+    levers.levers_in_an_edit,
 )
 
 # As pip does on installing. Otherwise only the other side may start from compiled code.

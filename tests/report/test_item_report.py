@@ -36,6 +36,8 @@ def test_the_first_sheet_has_the_whole_answer_on_one_page(study, report):
         "Summary",
         "Try it",
         "What if",
+        "Before you build",
+        "What fills it",
         "Reading",
         "Items",
         "Appendix",
@@ -59,7 +61,7 @@ def test_only_try_it_has_formulas_and_every_chart_has_titled_axes(report):
     book = openpyxl.load_workbook(report)
     assert [s.title for s in book if any(cell.data_type == "f" for cell in cells(s))] == ["Try it"]
     charts = [chart for sheet in book for chart in sheet._charts]
-    assert len(charts) == 4
+    assert len(charts) == 5
     assert all(chart.title and chart.x_axis.title and chart.y_axis.title for chart in charts)
 
 

@@ -26,6 +26,9 @@ class Extending:
     lease_minimum: float = 0  # for a month with any overflow
     interest: float = 0  # a year
     life: float | None = None  # years
+    # Of the items that are kept outside under every course. Both grow with the rest of the stock.
+    pallets_outside: float = 0
+    handling_outside: float = 0  # its cost for a period
 
     def __post_init__(self) -> None:
         check_range(self.build_cost, "the build cost", 0)

@@ -59,11 +59,20 @@ class Pricing:
         return PricedCourse(course, self)
 
     def bill(
-        self, room: _Room, risk: Callable[[_Room], _Room], overflow: Callable[[_Room], _Room]
+        self,
+        room: _Room,
+        risk: Callable[[_Room], _Room],
+        overflow: Callable[[_Room], _Room],
+        mean_stock: _Room,
     ) -> _Room:
         """For a month's leasing. The minimum is due with any overflow, and pays for its first pallets."""
         prices, minimum = self.brief.prices, self.extending.lease_minimum
         rate = prices.overflow_cost * prices.periods_a_month
+        if self.extending.pallets_outside:  # so the minimum is always due
+            growth = mean_stock / (self.brief.need_in(0).lanes.mean_pallets or 1)
+            standing = growth * self.cost_outside * prices.periods_a_month
+            unused = (minimum - standing) * (standing < minimum)
+            return standing + unused + rate * overflow(room + unused / (rate or 1))
         if not minimum:
             return rate * overflow(room)
         if not rate:
@@ -71,7 +80,14 @@ class Pricing:
         return minimum * risk(room) + rate * overflow(room + minimum / rate)
 
     def leasing(self, added: Floats) -> Floats:
-        return self.bill(self.space.room(added), self.timeline.risk, self.timeline.overflow)
+        timeline, room = self.timeline, self.space.room(added)
+        return self.bill(room, timeline.risk, timeline.overflow, timeline.mean[:, None])
+
+    @property
+    def cost_outside(self) -> float:
+        """Of the items that are kept there, for a period at today's stock."""
+        rent = self.extending.pallets_outside * self.brief.prices.lease_cost
+        return rent + self.extending.handling_outside
 
     def running(self, added: Floats) -> Floats:
         a_month = self.running_cost * self.brief.prices.periods_a_month
@@ -110,9 +126,12 @@ class PricedCourse:
         found = self._brief.assess(design, year)
         if self.course.design:
             return Answer.of(found)
-        tail = self._brief.need_in(year).lanes.tail
+        lanes = self._brief.need_in(year).lanes
         bill = pricing.bill(
-            design.usable_lanes, lambda room: tail(1, room)[0], lambda room: tail(1, room)[1]
+            design.usable_lanes,
+            lambda room: lanes.tail(1, room)[0],
+            lambda room: lanes.tail(1, room)[1],
+            lanes.mean_pallets,
         )
         return replace(
             Answer.of(found),

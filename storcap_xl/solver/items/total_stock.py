@@ -2,8 +2,9 @@
 
 import copy
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from scipy.special import ndtri
@@ -41,7 +42,8 @@ class TotalStock:
     """The positions in use in a month picked at random, times the common swing.
 
     Give one `Bounds` for a plain list, and None for a month with no stock. Risk and overflow are
-    their means over the months.
+    their means over the months. `counted_by` gives a month's positions, where they are not simply the
+    model's sum of its items.
 
     >>> total = TotalStock([Bounds(0, [100]), Bounds(0, [20])], swing=0)
     >>> total.size(Terms(1, 1, 0.05)).capacity
@@ -55,10 +57,12 @@ class TotalStock:
         months: Sequence[Bounds | None],
         model: Model | str = Model.PALLETS,
         swing: float = USUAL_SWING,
+        counted_by: Callable[[Bounds | None], Distribution] | None = None,
     ) -> None:
         stocked_months(months)
         self.months, self.model = tuple(months), Model.named(model)
-        self._stocks = [_month_total(bounds, self.model) for bounds in months]
+        self._stocks = list(map(counted_by or partial(month_total, model=self.model), months))
+        self._is_a_sum = counted_by is None
         self._set_swing(swing)
 
     def _set_swing(self, swing: float) -> None:
@@ -107,7 +111,7 @@ class TotalStock:
         if terms.owns_nothing:
             return self.assess(terms, 0)
         plain = self.months[0] if len(self.months) == 1 and not self.swing else None
-        if plain is not None:
+        if plain is not None and self._is_a_sum:
             stocks = class_stocks(plain, one_class(plain.stocked), self.model)
             return self.assess(terms, float(stocks.optimise(terms, "fast")[0]))
         best = self.assess(terms, self._least(self._swung, terms.risk_cap))
@@ -159,7 +163,7 @@ class TotalStock:
         return top
 
 
-def _month_total(bounds: Bounds | None, model: Model) -> Distribution:
+def month_total(bounds: Bounds | None, model: Model) -> Distribution:
     if bounds is None:
         return SteppedStock.fixed(0.0)
     return stock_by_class(bounds, one_class(bounds.stocked), model)[0]

@@ -1,7 +1,7 @@
 """The need of a stock history: the coming stock where it can be foreseen, and else the past."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
 import numpy as np
@@ -17,6 +17,7 @@ from storcap_xl.solver.history.lots import Lots
 from storcap_xl.solver.history.past import History
 from storcap_xl.solver.need import LaneNeed, Need, OneMonth, limit_alone, scaled_month
 from storcap_xl.solver.need.history_classes import HistoryClasses, Replay
+from storcap_xl.solver.need.lowered import Cleared, InProportion
 from storcap_xl.solver.need.tail_curve import TailCurve
 from storcap_xl.solver.plan import Month
 from storcap_xl.solver.problem import Terms
@@ -31,6 +32,7 @@ class LookAhead:
     forecast: Callable[[Floats], Forecast]  # of any other totals, such as the lanes in use
     month_of_step: Ints | None = None
     month_names: tuple[str, ...] = ()
+    in_proportion: InProportion | None = None  # where levers have lowered the stock
 
 
 class HistoryNeed(Need):
@@ -70,10 +72,14 @@ class HistoryNeed(Need):
         return history_lanes(self.history, forecast, self._factor, self._lots)
 
     def _lanes_in_use(self, pallets_in_lane: int) -> Stock:
+        ahead = self._look_ahead
+        if pallets_in_lane > 1 and ahead and (rule := ahead.in_proportion):
+            return ahead.forecast(
+                rule.lanes(self.history, self._lots, pallets_in_lane, self._factor)
+            )
         if pallets_in_lane > 1:
             return self._deep_lanes.stock(pallets_in_lane)
-        today = self._look_ahead.of_the_stock if self._look_ahead else self.history
-        return Scaled(today, self._factor)
+        return Scaled(ahead.of_the_stock if ahead else self.history, self._factor)
 
     def grown(self, factor: float, growth_of: str = "stock") -> "HistoryNeed":
         if factor == 1:
@@ -89,6 +95,18 @@ class HistoryNeed(Need):
         need._replay = self._replay  # it is of today's stock, so every year shares it
         need._grown_from = self._grown_from or self
         return need
+
+    def lowered(self, history: History, recent: int, risk: float) -> "HistoryNeed":
+        """For what levers leave of this need's history. If it is not `Cleared`, it has only totals."""
+        ahead = self._look_ahead
+        if ahead:
+            rule = InProportion(self.history, self._lots, recent, risk)
+            coming = ahead.forecast(rule.totals(history.totals))
+            ahead = replace(ahead, of_the_stock=coming, in_proportion=rule)
+        if not isinstance(history, Cleared):
+            return HistoryNeed(history, ahead, None, False, self._factor)
+        lots = self._lots and history.of_lots(self._lots)
+        return HistoryNeed(history, ahead, self._moves, self.knows_items, self._factor, lots)
 
     @property
     def level(self) -> float:

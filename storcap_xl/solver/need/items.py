@@ -15,6 +15,7 @@ from storcap_xl.solver.building.rack import Aisles
 from storcap_xl.solver.building.tradeoff import Option, Tradeoff, class_tradeoff
 from storcap_xl.solver.classing import Partition
 from storcap_xl.solver.items import policies
+from storcap_xl.solver.items.models.distribution import Distribution
 from storcap_xl.solver.items.models.pallets import WholeLevels
 from storcap_xl.solver.items.swing import allowance
 from storcap_xl.solver.items.total_stock import TotalStock
@@ -47,6 +48,7 @@ class ItemNeed(Need):
         moves: Floats | None = None,
         by_cover: Flags | None = None,
         by_orders: Flags | None = None,
+        counted_by: Callable[[Bounds | None], Distribution] | None = None,
     ) -> None:
         self.bounds, self.model, self.swing = bounds, model, swing
         self.month_names = tuple(months or ())
@@ -57,7 +59,19 @@ class ItemNeed(Need):
         none = np.zeros(len(bounds), dtype=bool)
         self.by_cover = none if by_cover is None else by_cover
         self._by_orders = none if by_orders is None else by_orders
-        super().__init__(item_lanes(self.each_month, partial(TotalStock, model=model, swing=swing)))
+        self._counted_by = counted_by
+        total = partial(TotalStock, model=model, swing=swing, counted_by=counted_by)
+        super().__init__(item_lanes(self.each_month, total))
+
+    def _like(
+        self, bounds: Bounds, months: dict[str, Bounds | None], moves: Floats | None
+    ) -> "ItemNeed":
+        marks = self.by_cover, self._by_orders
+        return ItemNeed(bounds, self.model, self.swing, months, moves, *marks, self._counted_by)
+
+    @property
+    def _by_name(self) -> dict[str, Bounds | None]:
+        return dict(zip(self.month_names, self.each_month, strict=False))
 
     def total(self, pallets_in_lane: int = 1) -> TotalStock:
         """The lanes in use under random storage."""
@@ -87,6 +101,29 @@ class ItemNeed(Need):
 
         return self._changed(factor, levels)
 
+    def with_orders(self, factor: float) -> "ItemNeed":
+        """With each max less its min that many times as large."""
+        return self._changed(
+            factor, lambda was: Bounds(was.low, was.low + factor * (was.high - was.low))
+        )
+
+    def keeping(self, items: Flags, fixed: Floats) -> "ItemNeed":
+        """Only those items, and the `fixed` pallets in the rows of the others."""
+
+        def kept(month: Bounds | None) -> Bounds | None:
+            low, high = (month.low, month.high) if month else np.zeros((2, len(self.bounds)))
+            low, high = np.where(items, low, fixed), np.where(items, high, fixed)
+            return Bounds(low, high) if high.any() else None
+
+        usual, months = kept(self.bounds), {name: kept(one) for name, one in self._by_name.items()}
+        assert usual is not None
+        return self._like(usual, months, self._moves_of(self.bounds) * items)
+
+    def counted_by(self, positions: Callable[[Bounds | None], Distribution]) -> "ItemNeed":
+        """As `TotalStock` takes it. Such a need is for single positions under random storage."""
+        marks = self._moves, self.by_cover, self._by_orders
+        return ItemNeed(self.bounds, self.model, self.swing, self._by_name, *marks, positions)
+
     def _changed(self, factor: float, levels: Callable[[Bounds], Bounds]) -> "ItemNeed":
         """`levels` gives a month's new bounds, in which no stock is over `factor` times today's."""
         if factor == 1:
@@ -97,13 +134,8 @@ class ItemNeed(Need):
                 return _without_false_pallets(today, levels(today), factor)
             return levels(today)
 
-        each_month = zip(self.month_names, self.each_month, strict=False)
-        months = {name: today and as_stored(today) for name, today in each_month}
-        moves = self._moves_of(levels(self.bounds))
-        usual = as_stored(self.bounds)
-        need = ItemNeed(
-            usual, self.model, self.swing, months, moves, self.by_cover, self._by_orders
-        )
+        months = {name: today and as_stored(today) for name, today in self._by_name.items()}
+        need = self._like(as_stored(self.bounds), months, self._moves_of(levels(self.bounds)))
         stocked = [levels(today) for today in self.each_month if today]
         need.mean_stock = sum(month.mean for month in stocked) / len(self.each_month)
         return need
@@ -117,8 +149,7 @@ class ItemNeed(Need):
         stocked = [month for month in kept.values() if month]
         low = np.sum([month.low for month in stocked], axis=0) / len(kept)
         high = np.sum([month.high for month in stocked], axis=0) / len(kept)
-        marks = self.by_cover, self._by_orders
-        return ItemNeed(Bounds(low, high), self.model, self.swing, kept, self._moves, *marks)
+        return self._like(Bounds(low, high), kept, self._moves)
 
     def with_swing(self, swing: float) -> Self:
         other = copy.copy(self)

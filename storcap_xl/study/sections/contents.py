@@ -6,6 +6,7 @@ from typing import Any
 from storcap_xl.study.in_vain import settings_in_vain
 from storcap_xl.study.sections.allowances import RackAndPolicy, StepsAndYears
 from storcap_xl.study.sections.base import Depth, InZone, Section, tab_names
+from storcap_xl.study.sections.before_you_build import BestLever, Levers, WorkLists
 from storcap_xl.study.sections.comparisons import Paper, Policies
 from storcap_xl.study.sections.extend_or_lease import EveryYear, ExtendOrLease
 from storcap_xl.study.sections.first_page import CostAndRisk, Headline
@@ -18,14 +19,16 @@ from storcap_xl.study.sections.reading import HowItWasRead, WhatItMeans
 from storcap_xl.study.sections.record import Overflows, Record
 from storcap_xl.study.sections.side_by_side import Scenarios
 from storcap_xl.study.sections.systems import StorageSystems
+from storcap_xl.study.sections.what_fills_it import WhatFillsIt
 from storcap_xl.study.sections.what_matters import WhatMatters
 from storcap_xl.study.sections.zones import Total, from_the_zones
 from storcap_xl.study.warehouse import Warehouse
 
 _WHAT_IF = (Scenarios, WhatMatters, EveryYear)
+BEFORE_BUILDING = (Levers, WorkLists, WhatFillsIt)
 _READING = (HowItWasRead, WhatItMeans)
 OF_ONE_ZONE: list[type[Section]] = [
-    *(Headline, FreePositions, CostAndRisk, ExtendOrLease, *_WHAT_IF),
+    *(Headline, FreePositions, CostAndRisk, ExtendOrLease, BestLever, *_WHAT_IF, *BEFORE_BUILDING),
     *(
         StorageSystems,
         WhatFits,
@@ -39,9 +42,10 @@ OF_ONE_ZONE: list[type[Section]] = [
     *(Assumptions, *_READING, Items, LeftOut, Policies, Paper),
 ]
 OF_SEVERAL_ZONES: list[type[Section]] = [
-    *(Total, ExtendOrLease, *_WHAT_IF, HallOfZones, *_READING, LeftOut, Policies)
+    *(Total, ExtendOrLease, BestLever, *_WHAT_IF, *BEFORE_BUILDING),
+    *(HallOfZones, *_READING, LeftOut, Policies),
 ]
-_NOT_ZONE_BY_ZONE = (WhatMatters, *_READING, LeftOut)
+_NOT_ZONE_BY_ZONE = (BestLever, WhatMatters, *BEFORE_BUILDING, *_READING, LeftOut)
 
 
 def sections_for(study: Warehouse) -> list[Section]:

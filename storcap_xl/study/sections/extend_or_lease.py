@@ -32,7 +32,7 @@ def state_and_timing(zone: Zone) -> list[str]:
 
 def _record_of(zone: Zone, usable: float) -> str:
     """How the existing positions fared in a history."""
-    if not isinstance(zone, HistoryZone) or zone.demand != 1:
+    if not isinstance(zone, HistoryZone) or not zone.is_as_given:
         return ""
     if zone.history.totals.max() <= usable:
         return f"never short in {zone.length(len(zone.history))}"
@@ -152,7 +152,8 @@ class ExtendOrLease(_OfADecision):
                 f"Booked ahead they cost {money.amount(cost)}; the options count only what is used."
             )
             return
-        yield "The plan needs nothing reserved outside."
+        more = " more" if any(one.pricing.cost_outside for one in self.buildings) else ""
+        yield f"The plan needs nothing{more} reserved outside."
         if reserves := summed_reserves([one.insurance for one in self.buildings]):
             most, cost = _most_and_cost(reserves)
             yield (

@@ -1,7 +1,7 @@
 """What the answer rests on: the assumptions, each item, and what was left out."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,7 @@ from storcap_xl.study.items import ItemZone
 from storcap_xl.study.one_zone import Zone
 from storcap_xl.study.sections import reading
 from storcap_xl.study.sections.base import Depth, Section
+from storcap_xl.study.warehouse import Warehouse
 
 _MODELS = {
     Model.PALLETS: "A part pallet takes a whole position (the pallets model).",
@@ -152,6 +153,15 @@ def _of_the_building(zone: Zone) -> Iterator[str]:
         )
 
 
+def naming_columns(study: Warehouse, rows: Sequence[int]) -> list[Column]:
+    """Those items' codes, with their names and zones where they have any."""
+    data = study.data
+    texts = {"Item": data.names, "Name": data.descriptions, "Zone": study.has_zones and data.zones}
+    return [
+        (header, Format.TEXT, [own[row] for row in rows]) for header, own in texts.items() if own
+    ]
+
+
 class Items(Section):
     title, sheet, depth = "Each item and its class", "Items", Depth.LIST
 
@@ -165,7 +175,7 @@ class Items(Section):
         dedicated = np.zeros(len(bounds))
         dedicated[full.partition.rows] = full.class_capacities
         columns: list[Column] = [
-            ("Item", Format.TEXT, study.data.names),
+            *naming_columns(study, range(len(bounds))),
             ("Class", Format.TEXT, study.plans["CN"].partition.item_labels(len(bounds))),
             ("Min (pallets)", Format.HUNDREDTHS, bounds.low.tolist()),
             ("Max (pallets)", Format.HUNDREDTHS, bounds.high.tolist()),

@@ -12,6 +12,7 @@ from storcap_xl.results.wording import positions
 from storcap_xl.study.history import HistoryZone
 from storcap_xl.study.one_zone import Zone
 
+WITH_LEVERS = "Stock, with the levers"
 _MOST_POINTS = 400
 _MOST_DAYS_BACK = 5 * 366
 
@@ -45,12 +46,13 @@ def _past(zone: Zone) -> list[Series]:
     """Empty for a list, and for a history whose periods have no length."""
     if not isinstance(zone, HistoryZone) or zone.horizon.days_each is None:
         return []
-    totals, dates = zone.history.totals, zone.periods.axis()
+    totals, dates = zone.with_levers.totals, zone.periods.axis()
+    name = WITH_LEVERS if zone.turns.pulled else "Stock, as it was"
     if not zone.periods.dated:
         dates = zone.start.serial - zone.horizon.days_each * np.arange(len(totals), 0, -1)
     first = np.searchsorted(dates, dates[-1] - _MOST_DAYS_BACK)
     shown = first + np.array(highest_of_runs(totals[first:], _MOST_POINTS))
-    return [Series("Stock, as it was", dates[shown].tolist(), totals[shown].tolist())]
+    return [Series(name, dates[shown].tolist(), totals[shown].tolist())]
 
 
 def _positions(decision: Decision, first: Value, dates: list[int], room: list[float]) -> Series:

@@ -26,7 +26,7 @@ def of_the_settings(study: Warehouse) -> Iterator[tuple[str, str]]:
 
 def _on_the_stock(study: Warehouse) -> Iterator[str]:
     zones, zone = list(study.parts.values()), study.zone
-    level = pallets(sum(one.need.level for one in zones))
+    level = pallets(sum(one.holdings.need.level for one in zones))
     if isinstance(zone, HistoryZone):
         first, last = (zone.periods.label(key) for key in zone.periods.keys[[0, -1]])
         if zone.existing:
@@ -112,7 +112,7 @@ def _on_the_costs(zone: Zone, money: Money) -> Iterator[str]:
         often = f"passes {percent(zone.prices.peak_risk)} of the time at most"
         passes = often if zone.prices.peak_risk else "never passes"
         yield f"The 12-month peak is the level that a year's stock {passes}."
-        if isinstance(zone, HistoryZone) and zone.prices.peak_risk and zone.demand == 1:
+        if isinstance(zone, HistoryZone) and zone.prices.peak_risk and zone.is_as_given:
             yield f"At its very highest it was {pallets(zone.last_year.max())}."
 
 

@@ -16,7 +16,7 @@ from storcap_xl.study import history_checks
 from storcap_xl.study.existing import SAME_RATE
 from storcap_xl.study.history import HistoryZone
 from storcap_xl.study.sections.base import SLIGHT, Depth, HistorySection
-from storcap_xl.study.sections.plan_chart import existing_line
+from storcap_xl.study.sections.plan_chart import WITH_LEVERS, existing_line
 from storcap_xl.study.warehouse import Warehouse
 
 _MOST_POINTS, _MOST_COMING = 1500, 60
@@ -93,6 +93,13 @@ class Record(HistorySection):
             Series("Enough in the past", ends, [enough] * 2, "dashed", palette.LILAC),
             capacity,
         ]
+        if self.past.turns.pulled:
+            totals = self.past.with_levers.totals
+            shown = highest_of_runs(totals, _MOST_POINTS)
+            when_shown = self.past.periods.axis()[shown].tolist()
+            series.append(
+                Series(WITH_LEVERS, when_shown, totals[shown].tolist(), color=palette.RED)
+            )
         title = "Stock over time, against the capacity"
         return [Chart(title, when, "Pallets", series + coming, style, key="stock")]
 

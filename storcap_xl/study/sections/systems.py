@@ -171,7 +171,7 @@ class StorageSystems(Section):
         lanes = [system.pallets_in_lane(depth) for system in systems for depth in system.depths]
         if zone.kind != "history" or max(lanes) == 1:
             return
-        if not zone.need.knows_items:
+        if not zone.given_need.knows_items:
             yield (
                 "The history has totals alone, which do not show how the items would fill lanes. So only "
                 "lanes of one pallet were compared. For deeper ones, give the stock item by item."

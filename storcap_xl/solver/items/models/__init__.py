@@ -22,7 +22,7 @@ class ClassStocks(Protocol):
 
 
 # Cells that ask about the same items share the distributions, and a class trade-off needs some dozens.
-@remembered(64)
+@remembered(96)
 def class_stocks(bounds: Bounds, classes: Partition, model: Model) -> ClassStocks:
     if model is Model.NORMAL:
         return NormalClasses(bounds, classes)

@@ -1,0 +1,72 @@
+"""Levers: ways to need fewer positions. Each turns one stock into another, and has a file of its own.
+
+`inventory.py` has the stock that they work on, and `catalogue.py` lists them. udf_docs/levers.md has
+the model.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from storcap_xl.solver.arrays import Flags, Floats
+from storcap_xl.solver.levers.inventory import Holdings
+
+
+class Unfit(Exception):
+    """Why a lever cannot be tried on some stock, worded to follow "it"."""
+
+
+class FreesNothing(Unfit):
+    def __init__(self) -> None:
+        super().__init__("frees no position")
+
+
+@dataclass(frozen=True, eq=False)
+class Change:
+    """What a lever does to some stock."""
+
+    after: Holdings
+    items: Flags  # those concerned
+    action: str  # to open a sentence. "{items}" stands for their number, as in "25 items"
+    column: tuple[str, Floats]  # for its work list: a header, and each item's figure
+
+
+@dataclass(frozen=True)
+class Dial:
+    """The value that a lever takes."""
+
+    meaning: str
+    least: float
+    most: float
+
+
+@dataclass(frozen=True)
+class Lever:
+    name: str  # as it is given to --apply
+    title: str
+    help: str
+    change: Callable[[Holdings, float | None], Change]  # None stands for its usual value
+    leaves_out: str  # to follow "It leaves out"
+    dial: Dial | None = None
+    only_for: str = ""  # "items" or "history"
+    makes_slots: bool = False  # of several sizes, which only a plain rack can have
+
+    @property
+    def key(self) -> str:
+        """Its field of `Settings`."""
+        return self.name.replace("-", "_")
+
+    def pull(self, holdings: Holdings, value: float | None = None) -> Change:
+        """Raises `Unfit` unless the stock then needs fewer positions, and no more as it grows."""
+        if not holdings.given.knows_items:
+            raise Unfit("needs the stock item by item, and this history has only totals")
+        change = self.change(holdings, value)
+        if not change.after.in_the_rack.any():
+            raise Unfit("would leave no item in the rack")
+        after = change.after
+        if (
+            not change.items.any()
+            or after.peak >= holdings.peak
+            or after.last_peak > holdings.last_peak
+        ):
+            raise FreesNothing
+        return change

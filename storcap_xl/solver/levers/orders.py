@@ -1,0 +1,31 @@
+"""Order less at a time, and more often. Safety stock stays as it is."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from storcap_xl.solver.levers import Change, Dial, Lever, Unfit
+from storcap_xl.solver.levers.inventory import Holdings, ListHoldings
+
+_USUAL_CHANGE = -0.2
+
+
+def _order_less(holdings: Holdings, change: float | None) -> Change:
+    if not isinstance(holdings, ListHoldings):
+        raise Unfit("needs an item list or a forecast, which tells orders from safety stock")
+    change, bounds = change or _USUAL_CHANGE, holdings.given.bounds
+    after = replace(holdings, given=holdings.given.with_orders(1 + change))
+    ordered = holdings.in_the_rack & np.greater(bounds.high, bounds.low)
+    action = f"Making the orders of {{items}} {-100 * change:.3g}% smaller"
+    return Change(after, ordered, action, ("New max", after.given.bounds.high))
+
+
+ORDERS = Lever(
+    name="orders",
+    title="Smaller orders",
+    help="Make each item's max less its min 20% smaller.",
+    change=_order_less,
+    leaves_out="the cost of ordering and receiving more often, and any supplier's least order",
+    dial=Dial("a share", -0.99, -0.01),
+    only_for="items",
+)
