@@ -146,7 +146,7 @@ def read(
         outcome, settings = read_files(None, file, given)
     if save_mapping and outcome.mapping.rows:
         _save(outcome.mapping, save_mapping, replace)
-    data = outcome.dataset()
+    data = outcome.dataset(to_size=False)
     data = dataclasses.replace(data, warnings=(*data.warnings, *read_in_vain(settings, data)))
     if as_json:
         print(json.dumps({"reading": data.reading.as_dict(), "warnings": data.warnings}, indent=2))

@@ -3,6 +3,7 @@
 import contextlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from enum import IntEnum
 from typing import Any
 
 from storcap_xl.errors import InputError
@@ -10,6 +11,15 @@ from storcap_xl.errors import InputError
 SAME_STOCK = 0.02  # a doubt that moves the stock by less than this share is not asked about
 
 Option = tuple[str, Any]  # a field of Settings, and what to give it or add to it
+
+
+class By(IntEnum):
+    """What may settle a doubt. Each takes in those before it."""
+
+    PLANNER = 0  # nothing else
+    PROOF = 1  # the one answer under which a balance, a count or the known stock holds
+    WEIGHT = 2  # an answer from which no other possible one differs by much
+    DEFAULT = 3  # the first answer, unless the values speak for another
 
 
 @dataclass(frozen=True)
@@ -25,17 +35,7 @@ class Doubt:
     answers: Sequence[Answer] = ()  # the likeliest first
     advice: str = ""  # for when no answer is true
     about: Sequence[tuple[str, str]] = ()  # the Of and the Name of the mapping's rows in question
-    only_if_it_matters: bool = False  # the first answer stands if the others give the same stock
-
-
-def whether_pallets(evidence: str, how_to_give_sizes: str) -> Doubt:
-    """Units counted as pallets would be the costliest slip. `evidence` speaks against pallets."""
-    are_pallets = Answer("They are pallets", "", [("units_per_pallet", 1)])
-    return Doubt(
-        f"are the quantities pallets? No pallet size is given, but {evidence}.",
-        [are_pallets],
-        f"If they are not, {how_to_give_sizes}.",
-    )
+    settled_by: By = By.PLANNER
 
 
 def whether_cases(fact: str, as_the_same: Sequence[Option]) -> Doubt:

@@ -41,7 +41,8 @@ class Export:
     is_folder: bool = False  # or several files: each is then a sheet, under the file's name
     is_template: bool = False
     lacks_settings: bool = False  # as a template of format 1 does
-    warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    premises: tuple[str, ...] = ()
     hidden_sheets: Sequence[str] = ()
     unused_hidden: Callable[[Table], Collection[int]] = lambda table: ()  # columns to read as blank
     _memory: dict[Hashable, Any] = field(default_factory=dict, repr=False)

@@ -1,24 +1,9 @@
 """Rows that belong together, such as those of one item and date."""
 
-from typing import TypeVar
-
 import numpy as np
-from numpy.typing import NDArray
 
 from storcap_xl.inputs.grid import Codes
 from storcap_xl.solver.arrays import Flags, Ints
-
-T = TypeVar("T", bound=np.generic)
-
-
-def chosen(values: NDArray[T], rows: Flags) -> NDArray[T]:
-    """`values[rows]`, with no copy where that is all of them."""
-    return values if rows.all() else values[rows]
-
-
-def joined(parts: list[NDArray[T]]) -> NDArray[T]:
-    """The arrays end to end, with no copy where there is only one."""
-    return parts[0] if len(parts) == 1 else np.concatenate(parts)
 
 
 def paired(first: Ints | Codes, second: Ints | Codes) -> Ints:
@@ -34,8 +19,8 @@ def paired(first: Ints | Codes, second: Ints | Codes) -> Ints:
 def combined(first: Ints | Codes, *others: Ints | Codes) -> Ints:
     """As `paired`, for any number of columns."""
     groups = first.astype(np.int64)
-    for place, other in enumerate(others):
-        if place:  # numbered afresh, so that the product stays within 64 bits
+    for other in others:
+        if groups.max(initial=0) >= 2**31:  # numbered afresh, so that the product fits in 64 bits
             groups = np.unique(groups, return_inverse=True)[1]
         groups = paired(groups, other)
     return groups
@@ -62,11 +47,7 @@ def varies_within(groups: Ints | Codes, values: Ints | Codes) -> bool:
     return count_distinct(paired(groups, values)) > count_distinct(groups)
 
 
-def first_repeat(groups: Ints) -> tuple[int, int] | None:
-    """The places of two rows of one group, if there are any."""
-    order = np.argsort(groups, kind="stable")
-    same = np.flatnonzero(np.diff(groups[order]) == 0)
-    if not len(same):
-        return None
-    first, second = order[same[0] : same[0] + 2].tolist()
-    return first, second
+def is_shared(groups: Ints) -> Flags:
+    """Which rows are not alone in their group."""
+    in_order = np.sort(groups)
+    return np.isin(groups, in_order[1:][np.diff(in_order) == 0])

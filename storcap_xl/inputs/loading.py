@@ -104,11 +104,9 @@ def _has_made_up_prices(settings: Settings, others: Lookup[str, Grid]) -> bool:
 
 def with_companions(export: Export, settings: Settings, others: Lookup[str, Grid]) -> Export:
     companions = {use: others[key] for key, use in USES.items() if key in others}
-    warnings = export.warnings
-    if _has_made_up_prices(settings, others):
-        doubt = "The systems' prices are marked as made up. Put in your own, and delete that note."
-        warnings = (doubt, *warnings)
-    return replace(export, companions=companions, warnings=warnings)
+    made_up = "The systems' prices are marked as made up. Put in your own, and delete that note."
+    premises = (made_up,) if _has_made_up_prices(settings, others) else ()
+    return replace(export, companions=companions, premises=premises)
 
 
 def template_choices(template: Template, sheets: Sheets) -> tuple[Choice, ...]:
@@ -269,12 +267,12 @@ def open_export(
     if len(paths) == 1 and not _is_folder(paths[0]):
         file = open_sheets(paths[0], encoding)
         return Export(file, harmless(paths[0].name), hidden_sheets=file.hidden_names)
-    files, warnings = files_in(paths, elsewhere)
+    files, notes = files_in(paths, elsewhere)
     sheets = [row.name for row in said.about("sheet") if row.means == DATA and row.name != "*"]
     name = f"{len(files):,} files"
     if len(paths) == 1 and isinstance(paths[0], Path):
         name = harmless(paths[0].resolve().name)
-    return Export(Folder(files, encoding, sheets), name, is_folder=True, warnings=tuple(warnings))
+    return Export(Folder(files, encoding, sheets), name, is_folder=True, notes=tuple(notes))
 
 
 def _add_missing_settings(refusal: InputError, settings: Settings) -> None:

@@ -13,6 +13,7 @@ _PER_COUNT = ("holding_cost", "unit_cost")
 _PERIOD = re.compile(rf"\b(?:(?:per|a|in) )?(?:(\d+(?:\.\d+)?) )?({'|'.join(DAYS_IN)})s?\b")
 _COUNT = re.compile(r"\b(?:(?:per|a|in) )?(pallet|case|piece|unit|kg|lb|litre|tonne)s?\b")
 _YEAR = re.compile(r"\b(from|to) ([a-z]+)\b")
+_TIMES = re.compile(r"\btimes (\d+(?:\.\d+)?)\b")
 _SCOPE = re.compile(r"\bper (item|site and lot|site|lot)\b")
 _ORDERS = {"height first": "is_height_first", "height second": "is_height_second"}
 _FLAGS = {
@@ -37,7 +38,8 @@ _ROLES_WITH = {
     "periods": _PER_PERIOD,
     "first_month": ("year",),
     "is_named_by_end": ("year",),
-    "scope": ("balance",),
+    "times": QUANTITY_ROLES,
+    "scope": ("balance", "stock"),
     "is_before": ("balance",),
     "is_formula": ("min", "max"),
     "is_by_year": ("stock",),
@@ -61,11 +63,12 @@ class Measure:
     """
 
     count: str = ""  # one of `COUNTS`
+    times: float = 1  # what the figures are multiplied by, as where they are thousands
     period: str = ""  # one of `DAYS_IN`: what a demand is for, or what a length of time is in
     periods: float = 1
     first_month: int = 1  # of a fiscal year
     is_named_by_end: bool = False  # whether that year has the number of the one that it ends in
-    scope: str = ""  # what has a balance of its own: item, site, lot, or site and lot
+    scope: str = ""  # what has a figure of its own: item, site, lot, or site and lot
     is_before: bool = False  # whether a balance is that before its row's movement
     is_formula: bool = False  # whether a min or a max only repeats what the row's demand gives
     is_by_year: bool = False  # whether a cross table's columns are years, and not items
@@ -101,6 +104,8 @@ class Measure:
         for words, flag in _FLAGS.items():
             if words in rest:
                 measure, rest = replace(measure, **{flag: True}), rest.replace(words, "")  # type: ignore[arg-type]
+        if (found := _TIMES.search(rest)) and float(found[1]) > 0:
+            measure, rest = replace(measure, times=float(found[1])), rest.replace(found[0], "")
         if found := _SCOPE.search(rest):
             measure, rest = replace(measure, scope=found[1]), rest.replace(found[0], "")
         if (found := _YEAR.search(rest)) and (month := month_number(found[2])):
@@ -139,6 +144,8 @@ class Measure:
             parts.append(f"to {ENGLISH[self.first_month - 2]}")
         elif self.first_month > 1:
             parts.append(f"from {ENGLISH[self.first_month - 1]}")
+        if self.times != 1:
+            parts.append(f"times {self.times:.12g}")
         if self.scope:
             parts.append(f"per {self.scope}")
         parts += [words for words, flag in (_FLAGS | _ORDERS).items() if getattr(self, flag)]

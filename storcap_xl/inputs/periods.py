@@ -21,7 +21,7 @@ from storcap_xl.inputs.dates import (
     serial,
     week_key,
 )
-from storcap_xl.inputs.doubts import Answer, Doubt, Unclear
+from storcap_xl.inputs.doubts import Answer, By, Doubt, Unclear
 from storcap_xl.results.year_month import EPOCH
 from storcap_xl.solver.arrays import Floats
 
@@ -205,7 +205,7 @@ def _order(cells: Sequence[Cell], options: list[dict[str, float]], given: str | 
         question = (
             f"which comes first in dates such as {shown(example)}? No date in the file shows it."
         )
-        raise Unclear(Doubt(question, answers))
+        raise Unclear(Doubt(question, answers, settled_by=By.PROOF))
     return next(iter(best))
 
 

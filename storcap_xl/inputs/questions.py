@@ -55,6 +55,10 @@ class Question(InputError):
         self.answers = [_as_keywords(offer.answer.options) for offer in offers]
 
 
+class Unconfirmed(Question):
+    """The history is read, and gives a capacity once the planner has confirmed its last stock."""
+
+
 def question(
     doubt: Doubt, offers: Sequence[Offer], mapping: Mapping, settings: Settings, last_line: str
 ) -> Question:
@@ -114,7 +118,7 @@ def _as_argument(option: Option) -> str:
     if value is True:
         return flag(key)
     text = _UNSAFE.sub(" ", _text(value)).strip() or _text(value)
-    plain = re.fullmatch(r"[A-Za-z0-9_.+]+", text)
+    plain = re.fullmatch(r"[A-Za-z0-9_.+]+|\d[\d-]*=[\d.]+", text)
     return f"{flag(key)} {text}" if plain else f'{flag(key)} "{text}"'
 
 

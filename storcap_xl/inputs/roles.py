@@ -24,7 +24,8 @@ UNIT_COLUMNS = {
     "case_weight": "weight_unit",
 }
 LOAD_ROLES = (*CARTON_ROLES, "length_unit", "weight_unit", "pallet_height")
-DESCRIPTIONS = ("units_per_pallet", "units_per_case", *LOAD_ROLES, "class", "zone")  # of an item
+# These describe an item.
+DESCRIPTIONS = ("name", "units_per_pallet", "units_per_case", *LOAD_ROLES, "class", "zone")
 ITEM_ROLES = (
     *("item", "min", "max", "demand", "order_quantity", "safety_stock", "reorder_point"),
     *("lead_time", "order_cost", "holding_cost", "holding_rate", "unit_cost", "cover", "unit"),
@@ -53,6 +54,11 @@ QUANTITY_ROLES = (
 )
 COST_ROLES = ("order_cost", "holding_cost", "holding_rate", "cover")
 
+# The roles of the columns by which an item has several balances, for each scope.
+SCOPES = {"site and lot": ("site", "lot"), "site": ("site",), "item": (), "lot": ("lot",)}
+COUNT = "count"  # a movement type whose quantity is the new level
+TYPE_MEANINGS = ("in", "out", "signed", COUNT, "ignore")
+
 PALLETS, CASES, PIECES, UNITS = "pallets", "cases", "pieces", "units"
 COUNTS = (PALLETS, CASES, PIECES, UNITS)
 METRES_IN = {"mm": 0.001, "cm": 0.01, "m": 1, "in": 0.0254, "ft": 0.3048}
@@ -63,3 +69,11 @@ SCALES: dict[str, dict[str, float]] = {
     "case_weight": KILOGRAMS_IN,
 }
 DAYS_IN = {"day": 1, "week": 7, "month": 365 / 12, "quarter": 365 / 4, "year": 365}
+
+
+def sized_roles(kind: str) -> list[str]:
+    """The roles whose figures give the stock. A list's own stock, or flows beside levels, do not."""
+    aside = (
+        ("stock",) if kind in LIST_KINDS else ("in", "out") if kind in (LEVELS, CROSS_TABLE) else ()
+    )
+    return [role for role in QUANTITY_ROLES if role not in aside]

@@ -18,13 +18,15 @@ def read_with_scenarios(
 ) -> Outcome:
     """The export keeps its grids, so no file is opened again."""
     outcome = read_export(export, saved, settings, kind)
-    if outcome.data is None or not settings.scenario_table:
+    if outcome.data is None or outcome.error or not settings.scenario_table:
         return outcome
     found = {}
     for name, changes in settings.scenario_table:
         if any(changes_the_data(key) for key, _ in changes):
             try:
-                found[name] = read_export(export, saved, settings.in_scenario(name), kind).dataset()
+                found[name] = read_export(export, saved, settings.in_scenario(name), kind).dataset(
+                    to_size=False
+                )
             except InputError as refusal:
                 return Outcome(outcome.mapping, error=placed(refusal, f"scenario {quoted(name)}"))
     return replace(outcome, data=replace(outcome.data, in_scenario=found))

@@ -14,7 +14,7 @@ from storcap_xl.inputs.cells import Cell, is_missing, listed, quoted, text_of
 from storcap_xl.inputs.dates import Unit, meanings
 from storcap_xl.inputs.doubts import Unfit
 from storcap_xl.inputs.grid import Codes, Grid
-from storcap_xl.inputs.grouping import combined
+from storcap_xl.inputs.grouping import combined, is_shared
 from storcap_xl.inputs.numbers import read_numbers
 from storcap_xl.inputs.roles import DATA, DATA_USES
 from storcap_xl.inputs.words import name_key, simplified
@@ -50,7 +50,7 @@ class Table:
     use: str = DATA  # one of `SHEET_USES`
     names: tuple[str, ...] = ()  # by which a mapping's Sheet may call it; the first is written
     left_out: tuple[LeftOut, ...] = ()
-    warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
     total_columns: frozenset[int] = frozenset()  # of a cross table
     upright: "Table | None" = None  # the table as the user sees it, if this one is turned
     _memory: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
@@ -62,7 +62,7 @@ class Table:
         is_data[:header_row] = False
         if not is_data.any():
             raise Unfit(f"there is no data below the header in {grid.line(header_row)}")
-        return cls(grid, header_row, np.flatnonzero(is_data), use, names, warnings=grid.warnings)
+        return cls(grid, header_row, np.flatnonzero(is_data), use, names, notes=grid.warnings)
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -203,21 +203,42 @@ class Table:
             ("varied", column), lambda: len(self.grid.column(column, rows)[0]) > 200
         )
 
+    def _seldom_repeats(self, column: int) -> bool:
+        rows = self.rows[:: len(self) // _SAMPLED_ROWS + 1]
+        return len(self.grid.column(column, rows)[0]) > 0.95 * len(rows)
+
     def kind(self, column: int) -> Kind:
         return self.remembered(("kind", column), lambda: _kind_of(self.sample(column)))
 
-    def variety(self, column: int) -> float:
-        """A column's distinct values, as a share of the rows."""
-        return sum(cell is not None for cell in self.distinct(column)[0]) / len(self)
+    def has_negatives(self, column: int) -> bool:
+        return bool((read_numbers(self.distinct(column)[0]).values < 0).any())
+
+    def hidden(self) -> Flags:
+        """Which rows a filter, or the user, has hidden."""
+        return np.isin(self.rows, () if self.grid.transposed else self.grid.hidden_rows)
 
     def repeats(self, column: int) -> bool:
         return len(self.distinct(column)[0]) < len(self)
 
     def first_alike(self, from_column: int = 0) -> Ints:
         """For each row, the first one that is like it in every cell. That may be the row itself."""
-        groups = combined(*map(self.codes, range(from_column, len(self.headers))))
-        _, firsts, same = np.unique(groups, return_index=True, return_inverse=True)
-        return firsts[same]
+
+        def find() -> Ints:
+            firsts, rows = np.arange(len(self)), np.arange(len(self))
+            # A column of document numbers is slow to look at, and few rows are left by its turn.
+            columns = range(from_column, len(self.headers))
+            slow = [column for column in columns if self._seldom_repeats(column)]
+            quick = [self.codes(column) for column in columns if column not in slow]
+            groups = combined(*quick) if quick else np.zeros(len(self), dtype=np.int64)
+            rows = rows[is_shared(groups)]
+            late = [self.grid.column(column, self.rows[rows])[1] for column in slow]
+            _, own, same = np.unique(
+                combined(groups[rows], *late), return_index=True, return_inverse=True
+            )
+            firsts[rows] = rows[own][same]
+            return firsts
+
+        return self.remembered(("alike", from_column), find)
 
     def common_values(self, column: int) -> list[str]:
         """A column's values, the commonest first."""
@@ -260,8 +281,8 @@ class Table:
             where += f" and {len(rows) - 5:,} more"
         return LeftOut(reason, len(rows), where)
 
-    def warned(self, *warnings: str) -> "Table":
-        return replace(self, warnings=(*self.warnings, *warnings)) if warnings else self
+    def noted(self, *notes: str) -> "Table":
+        return replace(self, notes=(*self.notes, *notes)) if notes else self
 
     def rewritten(self, column: int, cells: Sequence[Cell], index: Codes) -> "Table":
         """The table with `cells[index]` in a column's place."""

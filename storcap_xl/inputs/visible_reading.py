@@ -15,7 +15,7 @@ from storcap_xl.inputs.questions import (
     Offer,
     question,
 )
-from storcap_xl.inputs.roles import UNUSED
+from storcap_xl.inputs.roles import DATA_USES, UNUSED
 from storcap_xl.inputs.settings import Settings
 
 
@@ -34,8 +34,12 @@ def read_export(
 
     # The first reading tells what is used, and only a second one, without the rest, is shown.
     used = with_hidden.mapping
-    if not with_hidden.data:  # a hidden sheet that StorCap chose has not proved to be the stock
-        used = Mapping([*(row for row in used.rows if row.of != "sheet"), *given.about("sheet")])
+    sheets = [row.name for row in used.about("sheet") if row.means in DATA_USES]
+    # StorCap chooses a hidden sheet only where it has the stock, and no visible one does.
+    if not with_hidden.data or not set(sheets) <= set(export.hidden_sheets):
+        chosen = [row for row in used.about("sheet") if row.name not in export.hidden_sheets]
+        others = [row for row in used.rows if row.of != "sheet"]
+        used = Mapping([*others, *chosen, *given.about("sheet")])
     shown = as_used(export, Mapping([*given.rows, *used.rows]))
     hidden = Hidden.of(export, shown, tables)
     if not str(hidden):
@@ -48,7 +52,7 @@ def read_export(
             offers = [Offer(answer) for answer in doubt.answers]
             error = question(doubt, offers, outcome.mapping, settings, "")
             return Outcome(outcome.mapping, error=placed(error, export.name), is_about_hidden=True)
-    if outcome.data:
+    if outcome.data and outcome.is_read:
         reading = replace(outcome.data.reading, notes=(*outcome.data.reading.notes, note))
         return replace(outcome, data=replace(outcome.data, reading=reading))
     if isinstance(outcome.error, Unfit) or str(outcome.error) != str(with_hidden.error):
@@ -60,7 +64,7 @@ def read_export(
 def _hidden_may_count(with_hidden: Outcome, without: Outcome, hidden: Hidden) -> bool:
     if without.data:
         totals = with_hidden.data.reading.totals if with_hidden.data else None
-        return totals != without.data.reading.totals
+        return totals != without.data.reading.totals or with_hidden.is_read < without.is_read
     # One such as an opening stock is asked about before the faults that its lack would cause.
     asked = [row for row in with_hidden.mapping.open_rows if row.of == "sheet"]
     return any(row.name in hidden.sheets and row.means != UNUSED for row in asked)

@@ -191,7 +191,7 @@ def _is_read(book: Workbook, template: Template, copy: ExportCopy) -> bool:
         reading = template_reading(template, settings, Grid.of(copy.rows), others, chosen)
     except StorcapError:
         return True  # the fault is in another sheet, which the Answer sheet names
-    return reading.outcome.data is not None
+    return reading.outcome.error is None
 
 
 def _open_in_new_workbook(

@@ -45,7 +45,7 @@ def _history() -> Rows:
 
     Its dates are text, so that they leave no date format behind for what is pasted over them.
     """
-    rows: Rows = [["Date", *_DRINKS]]
+    rows: Rows = [["Date (stock in pallets)", *_DRINKS]]
     for week in range(104):
         level = (1 + week / 900) * (1 - 0.25 * math.cos(2 * math.pi * week / 52))
         stock = [

@@ -1,12 +1,59 @@
 """Running the command as a user would, who answers its questions by pasting a `Try:` line."""
 
+import functools
 import shlex
 
 import pytest
 
+import storcap_xl
 from storcap_xl import Question
 
 COSTS = ("--own-cost", 1, "--lease-cost", 2, "--shortage", 0.05, "--json")
+
+
+# Most files bring these two questions. The tests of test_confirming.py are about them.
+_USUAL = ("are the quantities pallets?", "Is that what you had?")
+
+
+def is_usual(message):
+    return any(question in message for question in _USUAL)
+
+
+def agreeing(read):
+    """A function that reads, for a planner who says yes to the two usual questions."""
+
+    @functools.wraps(read)
+    def answered(*arguments, **options):
+        try:
+            return read(*arguments, **options)
+        except Question as question:
+            if not is_usual(str(question)):
+                raise
+            yes = question.answers[0]
+        return answered(*arguments, **options, **yes)
+
+    return answered
+
+
+def agreeing_command(storcap):
+    def answered(*arguments):
+        run = storcap(*arguments)
+        if is_usual(run.err):
+            return answered(*arguments, *shlex.split(try_lines(run.err)[0]))
+        return run
+
+    answered.plain = storcap
+    return answered
+
+
+study_items, study_history = agreeing(storcap_xl.study_items), agreeing(storcap_xl.study_history)
+
+
+def draft_mapping(path, **options):
+    mapping = storcap_xl.draft_mapping(path, **options)
+    if any(is_usual(row.question) for row in mapping.open_rows):
+        return storcap_xl.draft_mapping(path, **options, units_per_pallet=1)
+    return mapping
 
 
 def question_of(study, path, **options):

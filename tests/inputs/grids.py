@@ -7,6 +7,7 @@ from storcap_xl.inputs.export import Export, OneSheet
 from storcap_xl.inputs.files import open_sheets
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.inputs.visible_reading import read_export
+from tests.inputs.asking import agreeing
 
 
 def opened(folder, content, name="export.xls", **options):
@@ -36,6 +37,7 @@ def rows_of(grid):
     return rows
 
 
+@agreeing
 def read_grid(grid, wanted=None, opening=None, mapping=None, **settings):
     """The items or the history in a grid, as if it were a file."""
     export = Export(OneSheet(grid), grid.name, {"opening": opening} if opening else {})

@@ -2,10 +2,17 @@
 
 import pytest
 
-from storcap_xl import InputError, Question, draft_mapping, study_history, study_items
+from storcap_xl import InputError, Question
 from storcap_xl.study.sections.lists import Items
 from storcap_xl.study.sections.loads import TallPallets
-from tests.inputs.asking import COSTS, answers, question_of
+from tests.inputs.asking import (
+    COSTS,
+    answers,
+    draft_mapping,
+    question_of,
+    study_history,
+    study_items,
+)
 from tests.study.made_up import SELECTIVE, SYSTEM_HEADER, write
 from tests.study.said import all_said, section
 

@@ -2,8 +2,15 @@
 
 import pytest
 
-from storcap_xl import InputError, draft_mapping, study_history, study_items
-from tests.inputs.asking import COSTS, answers, question_of
+from storcap_xl import InputError
+from tests.inputs.asking import (
+    COSTS,
+    answers,
+    draft_mapping,
+    question_of,
+    study_history,
+    study_items,
+)
 
 TERMS = {"own_cost": 1, "lease_cost": 2, "shortage": 0.05}
 # A case holds 12 and a pallet 40 cases, so 400 cases and 4,800 pieces are each 10 pallets.

@@ -8,8 +8,9 @@ import openpyxl
 import pytest
 import xlsxwriter
 
-from storcap_xl import StorcapError, study_items
+from storcap_xl import StorcapError
 from storcap_xl.inputs.files import decoding
+from tests.inputs.asking import study_items
 
 ROWS = [["item", "min", "max"], ["00009", 0, 1250.5], ["Größe", 2.25, 7], ["b c", 0, 12000]]
 CSV = "item,min,max\n00009,0,1250.5\nGröße,2.25,7\nb c,0,12000\n"

@@ -5,8 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from storcap_xl import draft_mapping, study_history, study_items
-from tests.inputs.asking import question_of
+from tests.inputs.asking import draft_mapping, question_of, study_history, study_items
 from tests.study.made_up import BLOCK, DAYS, SYSTEM_HEADER, write
 
 TERMS = {"own_cost": 1, "lease_cost": 2, "shortage": 0.05}

@@ -12,13 +12,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from storcap_xl import InputError, Mapping, Question, draft_mapping, study_history, study_items
+from storcap_xl import InputError, Mapping, Question
 from storcap_xl.inputs.dates import meanings
 from storcap_xl.inputs.grid import Grid
 from storcap_xl.inputs.measure import Measure
 from storcap_xl.inputs.roles import COUNTS, DAYS_IN, ROLES
 from tests.conftest import ROOT
-from tests.inputs.asking import COSTS, try_lines
+from tests.inputs.asking import COSTS, draft_mapping, study_history, study_items, try_lines
 from tests.inputs.grids import read_grid
 from tests.inputs.test_any_shape import DAYS, EXPORTS, simulate
 from tests.inputs.test_exports import ASKED, READ

@@ -2,8 +2,8 @@
 
 import pytest
 
-from storcap_xl import InputError, draft_mapping, study_history
-from tests.inputs.asking import COSTS, answers, question_of
+from storcap_xl import InputError
+from tests.inputs.asking import COSTS, answers, draft_mapping, question_of, study_history
 
 TERMS = {"own_cost": 1, "lease_cost": 2, "shortage": 0.05}
 

@@ -2,8 +2,14 @@
 
 import pytest
 
-from storcap_xl import draft_mapping, study_history, study_items
-from tests.inputs.asking import COSTS, answers, question_of
+from tests.inputs.asking import (
+    COSTS,
+    answers,
+    draft_mapping,
+    question_of,
+    study_history,
+    study_items,
+)
 from tests.inputs.test_movements import TERMS, last_stocks, ledger
 
 

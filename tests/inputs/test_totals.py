@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 from storcap_xl import Question
+from storcap_xl.inputs.checks import sums
 from storcap_xl.inputs.grid import Grid
-from storcap_xl.inputs.guess import sums
 from storcap_xl.inputs.own_sheets.advice import MappedSettings
 from storcap_xl.inputs.own_sheets.choice_cells import Choice, choice_text, rows_in
 from storcap_xl.inputs.own_sheets.chosen_reading import ChosenReading

@@ -1,95 +1,97 @@
 """A ledger with a running balance, which holds from one of an item's rows until its next."""
 
+from dataclasses import replace
+
 import numpy as np
+import pandas as pd
 
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.build import counts, directions
-from storcap_xl.inputs.build.built import Booked, Built, Changes, Sources
-from storcap_xl.inputs.build.chain import Chain, booked
+from storcap_xl.inputs.build.built import Built, Sources
+from storcap_xl.inputs.build.chain import AGREES, Chain, booked
 from storcap_xl.inputs.build.conversion import in_base_units
-from storcap_xl.inputs.build.dating import row_dates
-from storcap_xl.inputs.build.ledger import Entries, Ledger
+from storcap_xl.inputs.build.dating import full_calendar, row_dates
+from storcap_xl.inputs.build.history import build_history
+from storcap_xl.inputs.build.ledger import Ledger, as_opening, joined, one_type
 from storcap_xl.inputs.build.sheet import Sheet
-from storcap_xl.inputs.build.timeline import accumulate, full_calendar
 from storcap_xl.inputs.grouping import combined
 from storcap_xl.inputs.periods import Periods
-from storcap_xl.solver.arrays import Flags, Floats, Ints
-
-# The roles of the columns by which an item has several balances, for each scope.
-SCOPES = {"site": ("site",), "item": (), "site and lot": ("site", "lot"), "lot": ("lot",)}
+from storcap_xl.inputs.roles import SCOPES
+from storcap_xl.solver.arrays import Ints
 
 
 def build(sources: Sources) -> Built:
     ledger, sheet = Ledger(sources), sources.main
     column = sheet.required("balance", "stock")
-    figures = ledger.figures(sheet, [column], signed=True)
-    sheet.fault_cells(np.isnan(figures.amounts[:, 0]), column)
+    figures, rows = ledger.read(sheet, [column], signed=True)
+    sheet.fault_cells(np.isnan(figures[:, 0]), column)
     [dates] = row_dates(sheet)
-    moved, is_directed = _movements(sheet)
-    entries = ledger.enter(sheet, figures)
-    chain = _chain(sheet, column, entries, dates.keys, figures.amounts[:, 0], moved, is_directed)
-    counted = counts.close_with_counts(ledger, bool(entries.in_pallets.all()))
+    rows = rows.assign(date=dates.keys, balance=figures[:, 0], **_movements(sheet))
+    rows = ledger.enter(sheet, rows)
+    chain = _chain(sheet, column, rows)
+    rows = rows.iloc[chain.order].reset_index(drop=True)
+    chain = ledger.facts.chain = _with_ways_of_types(chain, rows["type"])
+    counted = counts.close_with_counts(ledger, bool(rows["in_pallets"].all()))
 
-    entries, rows = entries.at(chain.order), np.flatnonzero(entries.rows)[chain.order]
     before = np.where(chain.follows, np.roll(chain.after, 1), _before_first_rows(chain))
-    steps = ledger.pallets(entries, chain.after - before)
-    at_first = ledger.pallets(entries, before * ~chain.follows)
-    start = ledger.by_item(entries.items, at_first)
-    is_by_lot = "lot" in SCOPES[sheet.measure(column).scope or "site and lot"]
-    start_by_lot = entries.by_lot(at_first) if is_by_lot else ledger.counts_by_lot.get("opening")
     is_unsure = ~chain.follows & ~chain.is_directed & ~np.isclose(chain.after, chain.moved)
-    unsure = ledger.pallets(entries, np.abs(np.nan_to_num(chain.moved)) * is_unsure).sum()
-    ledger.facts.booked = Booked(chain, rows, float(unsure))
+    rows = rows.assign(
+        quantity=chain.after - before,
+        start=before * ~chain.follows,
+        unsure=np.abs(np.nan_to_num(chain.moved)) * is_unsure,
+    )
+    rows["pallets"] = ledger.pallets(rows)
+    ledger.facts.unsure_start = float(ledger.pallets(rows, "unsure").sum())
+    periods, rows["period"] = _periods(dates.at(rows["date"].to_numpy()))
+    opening = rows.assign(pallets=ledger.pallets(rows, "start"))[~chain.follows]
+    if "lot" not in SCOPES[sheet.measure(column).scope or "site and lot"]:
+        opening = opening.drop(columns="lot", errors="ignore")
     if counted:
-        start = _with_counts(ledger, chain, entries.items, start, steps, counted)
-    periods, places = _periods(dates.at(dates.keys[rows]))
-    changes = Changes(
-        places, entries.items, steps, moved.types[rows], moved.type_names, entries.lots
-    )
-    return accumulate(
-        ledger, periods, changes, start, "Stock was read from a running balance", start_by_lot
-    )
+        rows, opening = _with_counts(ledger, chain, rows, opening, counted)
+    tidy = joined([rows, as_opening(opening)])
+    return build_history(ledger, tidy, periods, "Stock was read from a running balance")
 
 
-def _movements(sheet: Sheet) -> tuple[directions.Moved, Flags]:
-    """What each row moved, and whether its way is known. The balance can do without either."""
+def _movements(sheet: Sheet) -> pd.DataFrame:
+    """Each row's `quantity` and `type`, and whether it `is_directed`. The balance can do without."""
     columns = directions.move_columns(sheet)
     if not columns:
-        nothing, no_rows = np.full(len(sheet), np.nan), np.zeros(len(sheet), dtype=bool)
-        types = np.zeros(len(sheet), dtype=np.int64)
-        return directions.Moved(nothing, no_rows, types, [directions.ALL_ROWS]), ~no_rows
-    figures = np.nan_to_num(
-        np.column_stack(
-            [in_base_units(sheet, column, sheet.glance(column), sheet) for column in columns]
-        )
-    )
-    moved = directions.moved(sheet, figures, needs_types=False)
-    return moved, ~moved.by_sign | directions.goes_both_ways(figures)
+        types = one_type(directions.ALL_ROWS, len(sheet))
+        return pd.DataFrame({"quantity": np.nan, "type": types, "is_directed": True})
+    figures = [in_base_units(sheet, column, sheet.glance(column), sheet) for column in columns]
+    table = np.nan_to_num(np.column_stack(figures))
+    moved = directions.moved(sheet, table, table[:, :0], needs_types=False)
+    moved["quantity"] = moved["quantity"].mask(moved["is_count"])
+    return moved.assign(is_directed=~moved["by_sign"] | directions.goes_both_ways(table))
 
 
-def _chain(
-    sheet: Sheet,
-    column: int,
-    entries: Entries,
-    dates: Floats,
-    balances: Floats,
-    moved: directions.Moved,
-    is_directed: Flags,
-) -> Chain:
-    measure, rows = sheet.measure(column), entries.rows
+def _chain(sheet: Sheet, column: int, rows: pd.DataFrame) -> Chain:
+    measure = sheet.measure(column)
     places = sheet.having(*SCOPES[measure.scope or "site and lot"])
-    series = combined(entries.items, *(sheet.table.codes(place)[rows] for place in places))
+    codes = [sheet.table.codes(place)[rows["row"]] for place in places]
+    after, moved, is_directed = (rows[c].to_numpy() for c in ("balance", "quantity", "is_directed"))
     if measure.is_before:
-        if np.isnan(moved.changes).any() or not is_directed[rows].all():
+        if np.isnan(moved).any() or not is_directed.all():
             raise InputError(
                 f"{sheet.table.title(column)} is the balance before each row, so the mapping must "
                 "also say what each row moved, and which way"
             )
-        balances = balances + moved.changes
-    return booked(series, dates[rows], balances[rows], moved.changes[rows], is_directed[rows])
+        after = after + moved
+    series = combined(rows["item"].to_numpy(), *codes)
+    return booked(series, rows["date"].to_numpy(), after, moved, is_directed)
 
 
-def _before_first_rows(chain: Chain) -> Floats:
+def _with_ways_of_types(chain: Chain, types: pd.Series) -> Chain:
+    """A type under which the balance nearly always rises, or falls, gives a first row its way too."""
+    steps = pd.Series(np.sign(chain.steps)).where(chain.follows & (chain.steps != 0))
+    leaning = steps.groupby(types, observed=True).transform("mean").to_numpy()
+    is_shown = ~chain.is_directed & ((1 + np.abs(leaning)) / 2 >= AGREES)
+    is_shown &= (types != directions.ALL_ROWS).to_numpy()
+    moved = np.where(is_shown, np.abs(chain.moved) * np.sign(leaning), chain.moved)
+    return replace(chain, moved=moved, is_directed=chain.is_directed | is_shown)
+
+
+def _before_first_rows(chain: Chain) -> np.ndarray:
     """The balance that each row would have started from."""
     # With no way known, only a row that brings in all of its balance shows what was there before.
     starts_empty = np.isclose(chain.after, np.abs(chain.moved))
@@ -100,22 +102,26 @@ def _before_first_rows(chain: Chain) -> Floats:
 def _with_counts(
     ledger: Ledger,
     chain: Chain,
-    items: Ints,
-    start: Floats,
-    steps: Floats,
-    counted: dict[str, Floats],
-) -> Floats:
-    """The opening stock, with the items that never moved. `steps` may be changed."""
-    has_rows = np.bincount(items, minlength=len(start)) > 0
+    rows: pd.DataFrame,
+    opening: pd.DataFrame,
+    counted: dict[str, pd.DataFrame],
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The changes and the opening stock, with the items that never moved."""
+    first_count = next(iter(counted.values()))
     if "opening" in counted and np.isnan(chain.moved).all():
         # Only the count can say what there was before an item's first balance.
-        _, firsts = np.unique(items, return_index=True)
-        steps[firsts] -= counted["opening"][items[firsts]]
-        start = counted["opening"]
-    expected = {"opening": start, "closing": start + ledger.by_item(items, steps)}
+        is_first = ~rows["item"].duplicated()
+        before = ledger.by_item(first_count)[rows["item"]] * is_first
+        rows, opening = rows.assign(pallets=rows["pallets"] - before), first_count
+    else:
+        still = first_count[~first_count["item"].isin(rows["item"])]
+        opening = joined([as_opening(opening), as_opening(still)])
+    start = ledger.by_item(opening)
+    expected = {"opening": start, "closing": start + ledger.by_item(rows)}
     for which, count in counted.items():
-        counts.compare(ledger, which, count, expected[which], has_rows & (count > 0))
-    return np.where(has_rows, start, next(iter(counted.values())))
+        pallets = ledger.by_item(count)
+        counts.compare(ledger, which, pallets, np.where(pallets > 0, expected[which], 0))
+    return rows, opening
 
 
 def _periods(dates: Periods) -> tuple[Periods, Ints]:

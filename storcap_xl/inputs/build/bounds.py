@@ -138,7 +138,7 @@ def _mins(figures: ListFigures, by_max: Flags) -> Floats:
     if by_min.any() and blank.any():
         rows = np.flatnonzero(blank)[:100]
         cells = [sheet.table.address(row, sheet.columns["min"]) for row in rows]
-        sheet.warnings.append(f"A blank min was read as 0: {listed(cells, 6)}.")
+        sheet.premises.append(f"A blank min was read as 0: {listed(cells, 6)}.")
     low = figures.pallets("min", by_min) + figures.pallets("safety_stock", by_safety)
     return low + _from_reorder_points(figures, by_point)
 
@@ -159,11 +159,12 @@ def _from_reorder_points(figures: ListFigures, rows: Flags) -> Floats:
         sheet.set_aside("lead_time")
     timed = rows & (lead_time >= 0) & figures.given("demand")
     if (untimed := (points > 0) & ~timed).any():
-        sheet.warnings.append(
+        sheet.notes.append(
             f"{figures.title('reorder_point')} was used as the min of "
             f"{untimed.sum():,} of the items. That is an upper bound, since stock goes on falling "
             "until the order arrives. Give the demand and the lead time for a closer figure."
         )
+        sheet.premises.append(sheet.notes[-1])
     if not rows.any():
         sheet.set_aside("reorder_point")
     return np.maximum(points - figures.pallets("demand", timed) * np.where(timed, lead_time, 0), 0)

@@ -32,7 +32,7 @@ _BUILDERS: dict[str, Callable[[Sources], Built]] = {
 }
 
 
-def build(tables: Sequence[Table], mapping: Mapping, settings: Settings) -> Built:
+def build(tables: Sequence[Table], mapping: Mapping, settings: Settings, is_saved: bool) -> Built:
     """Rows that cannot be sized are left out, and stock below zero is none: the checks tell of both."""
     sheets = [sheet_of(table, mapping, settings) for table in tables]
     data = [sheet for sheet in sheets if sheet.table.is_data]
@@ -50,7 +50,9 @@ def build(tables: Sequence[Table], mapping: Mapping, settings: Settings) -> Buil
     if mapping.kind in roles.LIST_KINDS and beside.keys() & set(roles.COUNT_USES):
         raise InputError("an opening or a closing stock goes with movements, not with a list")
     opening, closing = map(beside.get, roles.COUNT_USES)
-    sources = Sources(mapping, settings, data, opening, closing, beside.get(roles.ITEM_MASTER))
+    sources = Sources(
+        mapping, settings, data, opening, closing, beside.get(roles.ITEM_MASTER), is_saved
+    )
     _share_case_sizes(sources)
     return _BUILDERS[mapping.kind](sources)
 

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+import pandas as pd
+
 from storcap_xl.inputs.build.chain import Chain
 from storcap_xl.inputs.build.sheet import Faults, Sheet
 from storcap_xl.inputs.dataset import Dataset
@@ -9,7 +11,7 @@ from storcap_xl.inputs.mapping import Mapping
 from storcap_xl.inputs.periods import Periods
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.inputs.skipped import Skipped
-from storcap_xl.solver.arrays import Flags, Floats, Ints
+from storcap_xl.solver.arrays import Floats
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,7 @@ class Sources:
     opening: Sheet | None = None
     closing: Sheet | None = None
     master: Sheet | None = None
+    is_saved: bool = False  # whether the mapping is a whole one, under which nothing is guessed
 
     @property
     def main(self) -> Sheet:
@@ -35,37 +38,6 @@ class Sources:
     @property
     def every_sheet(self) -> list[Sheet]:
         return [*self.data, *self.counts, *([] if self.master is None else [self.master])]
-
-
-@dataclass(frozen=True)
-class Changes:
-    """Each change in stock, in pallets."""
-
-    periods: Ints
-    items: Ints
-    pallets: Floats
-    types: Ints  # among `type_names`
-    type_names: list[str]
-    lots: Ints | None = None  # a number for each lot's name, where the table has lots
-
-
-@dataclass(frozen=True)
-class Counted:
-    """Each figure of a table of levels, in pallets."""
-
-    rows: Ints  # of the table
-    periods: Ints
-    items: Ints
-    pallets: Floats
-
-
-@dataclass(frozen=True)
-class Booked:
-    """How a running balance follows its movements."""
-
-    chain: Chain
-    rows: Ints  # of the table, in the chain's order
-    unsure_start: float  # the pallets on first rows whose way is not known
 
 
 @dataclass(frozen=True)
@@ -84,26 +56,23 @@ class Dips:
 
     items: list[Skipped]
     depth: float  # their lowest points together, in pallets
-    peak: float  # of the total
 
 
 @dataclass
 class Facts:
     faults: list[Faults] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    tidy: pd.DataFrame | None = None  # of a history, as `ledger.py` describes it
+    moves: pd.DataFrame | None = None  # of movements: with each `date` and own `quantity`
+    own_totals: Floats | None = None  # of a history: its stock by period, in the file's quantities
     taken_as_pallets: list[int] = field(default_factory=list)  # columns that do not say so
     respelled: dict[str, str] = field(default_factory=dict)  # each with its item's first spelling
-    equal_units: dict[str, list[str]] = field(default_factory=dict)  # added up, for an item
     counted_items: dict[str, set[str]] = field(default_factory=dict)  # by opening or closing
     moving_items: set[str] = field(default_factory=set)
     mismatches: list[Mismatch] = field(default_factory=list)
-    changes: Changes | None = None
-    counted: Counted | None = None
-    booked: Booked | None = None
+    chain: Chain | None = None  # of a running balance, in the order of `tidy`
+    unsure_start: float = 0  # the pallets on a balance's first rows whose way is not known
     dips: Dips | None = None
-    departures: Flags | None = None  # of stays: which rows have left
-    forecast_dates: Periods | None = None  # of a forecast in rows
+    forecast_dates: Periods | None = None  # of a forecast in rows, which has a `tidy` frame too
     held_today: float | None = None  # of an item list that has a stock column
     settings_heeded: set[str] = field(default_factory=set)  # of those on cartons and lots
     pallet_sizes: dict[str, int] = field(default_factory=dict)  # the items sized in each way
@@ -124,3 +93,13 @@ class Built:
     def is_kind_given(self) -> bool:
         """Whether the planner said what the file is, outright or by a role that only it has."""
         return all(row.is_given for row in self.sources.mapping.about("file"))
+
+    @property
+    def peak(self) -> float:
+        """The most pallets that the stock comes to."""
+        return max(total.pallets for total in self.data.reading.totals.values())
+
+    @property
+    def tidy(self) -> pd.DataFrame:
+        assert self.facts.tidy is not None
+        return self.facts.tidy

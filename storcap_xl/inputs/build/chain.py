@@ -7,6 +7,8 @@ import numpy as np
 
 from storcap_xl.solver.arrays import Flags, Floats, Ints
 
+AGREES = 0.8  # the share of its rows on which a balance must follow the movements
+
 
 @dataclass(frozen=True)
 class Chain:

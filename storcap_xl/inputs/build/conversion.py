@@ -11,7 +11,7 @@ from storcap_xl.inputs.doubts import Option, Unclear, whether_cases
 from storcap_xl.inputs.grouping import distinct_pairs
 from storcap_xl.inputs.mapping.options import map_option
 from storcap_xl.inputs.measure import meaning
-from storcap_xl.inputs.roles import CASES, LIST_KINDS, PALLETS, PIECES, QUANTITY_ROLES, UNITS
+from storcap_xl.inputs.roles import CASES, PALLETS, PIECES, UNITS, sized_roles
 from storcap_xl.inputs.words import loose_name_key
 from storcap_xl.solver.arrays import Flags, Floats
 
@@ -37,8 +37,11 @@ def in_pallets(sheet: Sheet, column: int) -> Flags:
 
 def in_base_units(sheet: Sheet, column: int, figures: Floats, main: Sheet) -> Floats:
     """A column's figures in what `main` counts, which pallet sizes go by. Pallets stay pallets."""
-    figures = _unpacked(sheet, column, figures)
-    own, counted = sheet.measure(column).count, counted_in(main)
+    measure = sheet.measure(column)
+    figures = _unpacked(sheet, column, figures if measure.times == 1 else figures * measure.times)
+    if measure.count in ("", PALLETS):
+        return figures
+    own, counted = measure.count, counted_in(main)
     to_cases = own in (PIECES, UNITS) and CASES in counted
     to_pieces = own == CASES and CASES not in counted and bool(counted & {PIECES, UNITS})
     if not (to_cases or to_pieces):
@@ -46,13 +49,13 @@ def in_base_units(sheet: Sheet, column: int, figures: Floats, main: Sheet) -> Fl
     if not has_case_sizes(sheet):
         other = CASES if to_cases else min(counted & {PIECES, UNITS})
         fact = f"{sheet.table.title(column)} counts {own}, and other quantities {other}"
-        raise Unclear(whether_cases(fact, [_counting(sheet, column, other)]))
+        raise Unclear(whether_cases(fact, [counting(sheet, column, other)]))
     is_filled = np.nan_to_num(figures) != 0
     sizes = np.where(is_filled, _needed_case_sizes(sheet, is_filled), 1)
     return figures / sizes if to_cases else figures * sizes
 
 
-def _counting(sheet: Sheet, column: int, count: str) -> Option:
+def counting(sheet: Sheet, column: int, count: str) -> Option:
     """What the planner gives to say that a column counts something else than its header does."""
     row = sheet.meanings[column]
     means = meaning(row.role, replace(row.measure, count=count))
@@ -111,9 +114,9 @@ def no_case_size(source: Sheet) -> str:
 
 def counted_in(sheet: Sheet) -> set[str]:
     """What a table's quantities count. An empty text stands for those that do not say."""
-    is_list = sheet.mapping.kind in LIST_KINDS  # whose stock is no part of the answer
-    roles = [role for role in QUANTITY_ROLES if role != "stock" or not is_list]
-    return {sheet.measure(column).count for column in sheet.having(*roles)}
+    return {
+        sheet.measure(column).count for column in sheet.having(*sized_roles(sheet.mapping.kind))
+    }
 
 
 def size_columns(sheet: Sheet) -> list[int]:
@@ -147,5 +150,5 @@ def pallet_sizes(sheet: Sheet, figures: Floats, main: Sheet) -> Floats:
     elif on_a_pallet and {on_a_pallet, *counted} >= {CASES, PIECES}:
         column, other = sheet.columns["units_per_pallet"], PIECES if on_a_pallet == CASES else CASES
         fact = f"{sheet.table.title(column)} counts {on_a_pallet}, and the quantities {other}"
-        raise Unclear(whether_cases(fact, [_counting(sheet, column, other)]))
+        raise Unclear(whether_cases(fact, [counting(sheet, column, other)]))
     return figures[:, 0]

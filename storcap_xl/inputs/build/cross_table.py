@@ -3,9 +3,10 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from storcap_xl.errors import InputError
-from storcap_xl.inputs.build.built import Built, Counted, Sources
+from storcap_xl.inputs.build.built import Built, Sources
 from storcap_xl.inputs.build.counts import refuse_counts
 from storcap_xl.inputs.build.dating import (
     calendar_year,
@@ -14,8 +15,8 @@ from storcap_xl.inputs.build.dating import (
     date_hint,
     year_in,
 )
+from storcap_xl.inputs.build.history import build_history
 from storcap_xl.inputs.build.ledger import Ledger
-from storcap_xl.inputs.build.lots import runs_of_levels
 from storcap_xl.inputs.build.period_columns import patterns, period_columns
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.cells import listed
@@ -26,6 +27,7 @@ from storcap_xl.inputs.periods import Periods
 from storcap_xl.inputs.roles import DESCRIPTIONS, UNUSED
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.inputs.table import Table
+from storcap_xl.solver.arrays import Floats
 from storcap_xl.solver.history.past import check_history_size
 
 _ITEMS_DOWN = "Each row is an item and each column a period. A blank cell was read as no stock."
@@ -89,28 +91,43 @@ def build(sources: Sources) -> Built:
     ledger.facts.faults.append(faults)
     columns, periods = _filled_columns(sheet, columns, periods)
     _check_each_period_once(sheet, periods)
-    figures = ledger.figures(sheet, columns, signed=sheet.settings.negative is not None)
+    figures, rows = ledger.read(sheet, columns, signed=sheet.settings.negative is not None)
     periods = _with_years(sheet, periods)
-    entries = ledger.enter(sheet, figures)
+    rows = ledger.enter(sheet, rows)
     ledger.close()
 
-    amounts = figures.amounts[entries.rows]
-    every_key = np.broadcast_to(periods.keys, figures.amounts.shape)[entries.rows]
-    is_filled = ~np.isnan(amounts)
+    every_key = np.broadcast_to(periods.keys, figures.shape)[rows["row"]]
+    figures = figures[rows["row"]]
+    is_filled = ~np.isnan(figures)
     keys = np.unique(every_key[is_filled] if "year" in sheet.columns else every_key[0])
-    row_of = np.nonzero(is_filled)[0]
-    places, each = np.searchsorted(keys, every_key[is_filled]), entries.at(row_of)
-    pallets = ledger.pallets(each, amounts[is_filled])
-    rows = np.flatnonzero(entries.rows)[row_of]
-    ledger.facts.counted = Counted(rows, places, each.items, pallets)
     if not len(keys):
         raise InputError("no period has any figures. Fill in the stock")
-    stock = ledger.summed(len(keys), places, each.items, pallets)
+    tidy = rows.take(np.nonzero(is_filled)[0]).reset_index(drop=True)
+    tidy = tidy.assign(quantity=figures[is_filled], period=keys.searchsorted(every_key[is_filled]))
+    tidy["pallets"] = ledger.pallets(tidy)
     if sheet.table.upright is None:
-        by_lot = each.by_lot(pallets)
-        runs = runs_of_levels(by_lot, places) if by_lot else None
-        return ledger.finish(stock, periods.at(keys), _ITEMS_DOWN, runs=runs)
-    return _as_the_user_sees_it(ledger.finish(stock, periods.at(keys), _PERIODS_DOWN), columns)
+        tidy = _with_flows(ledger, tidy, keys)
+        return build_history(ledger, tidy, periods.at(keys), _ITEMS_DOWN)
+    built = build_history(ledger, tidy, periods.at(keys), _PERIODS_DOWN)
+    return _as_the_user_sees_it(built, columns)
+
+
+def _with_flows(ledger: Ledger, tidy: pd.DataFrame, keys: Floats) -> pd.DataFrame:
+    """With what came in and went out, where each period has columns for that beside its stock."""
+    sheet = ledger.sources.main
+    for role, name in (("in", "received"), ("out", "issued")):
+        named = [row for row in patterns(sheet, role) if row.name != OTHERS]
+        if named and "year" not in sheet.columns:
+            columns, periods, _ = period_columns(
+                Sheet(sheet.table, sheet.mapping, sheet.settings), role, named
+            )
+            figures = pd.DataFrame(
+                np.transpose([sheet.glance(c) for c in columns]), columns=periods.keys
+            )
+            by_period = figures.T.groupby(level=0).sum().T.reindex(columns=keys).fillna(0).abs()
+            tidy[name] = by_period.to_numpy()[tidy["row"], tidy["period"]]
+            tidy[name] = ledger.pallets(tidy, name)
+    return tidy
 
 
 def _filled_columns(
@@ -123,7 +140,7 @@ def _filled_columns(
         raise InputError("no period has any figures. Fill in the stock")
     if not is_filled.all():
         empty = [periods.label(key) for key in periods.keys[~is_filled]]
-        sheet.warnings.append(f"Left out as missing data, being wholly blank: {listed(empty)}.")
+        sheet.notes.append(f"Left out as missing data, being wholly blank: {listed(empty)}.")
         for column in np.array(columns)[~is_filled].tolist():
             sheet.meanings[column] = MappingRow("column", OTHERS, UNUSED)
     return np.array(columns)[is_filled].tolist(), periods.at(periods.keys[is_filled])

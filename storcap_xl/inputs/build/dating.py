@@ -5,6 +5,7 @@ import re
 
 import numpy as np
 
+from storcap_xl import limits
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.cells import Cell, is_missing, shown, text_of
@@ -13,7 +14,7 @@ from storcap_xl.inputs.grid import Codes
 from storcap_xl.inputs.grouping import combined
 from storcap_xl.inputs.measure import Measure
 from storcap_xl.inputs.periods import Periods, read_periods
-from storcap_xl.solver.arrays import Flags
+from storcap_xl.solver.arrays import Flags, Ints
 
 _YEARS = range(1970, 2101)
 
@@ -146,3 +147,19 @@ def fault_undated(sheet: Sheet, column: int, rows: Flags, cells: list[Cell], ind
         cell = cells[index[row]]
         why = "" if is_missing(cell) else ", which is not a date like the others"
         sheet.fault_cell(row, column, shown(cell) + why)
+
+
+def full_calendar(dates: Periods) -> tuple[Periods, Ints]:
+    """All periods that these dates span, quiet ones too, and each date's place among them."""
+    first, last = np.floor([dates.keys.min(), dates.keys.max()])
+    count = int((last - first) // dates.tick) + 1
+    limits.check_count(
+        count,
+        limits.PERIODS,
+        f"periods from {dates.label(first)} to {dates.label(last)}",
+        "Check those two dates",
+    )
+    places = (dates.keys - first).astype(np.int64)
+    if dates.tick > 1:
+        places //= dates.tick
+    return dates.at(first + dates.tick * np.arange(count)), places

@@ -1,24 +1,16 @@
 """Which way each movement goes: by its sheet, its column, its places, its type or its sign."""
 
-from dataclasses import dataclass, replace
-
 import numpy as np
+import pandas as pd
 
 from storcap_xl.errors import InputError
+from storcap_xl.inputs.build.ledger import one_type
 from storcap_xl.inputs.build.sheet import Sheet
-from storcap_xl.inputs.roles import DATA, MOVE_ROLES, OTHER_MOVE_ROLES
-from storcap_xl.solver.arrays import Flags, Floats, Ints
+from storcap_xl.inputs.roles import COUNT, DATA, MOVE_ROLES, OTHER_MOVE_ROLES
+from storcap_xl.solver.arrays import Floats, Ints
 
 ALL_ROWS = "All rows"
 _BY_PLACE = ["To outside", "Between places on one side", "From outside"]
-
-
-@dataclass(frozen=True)
-class Moved:
-    changes: Floats  # in stock, for each row
-    by_sign: Flags  # the rows for which nothing but a sign says which way they go
-    types: Ints  # among `type_names`
-    type_names: list[str]
 
 
 def move_columns(sheet: Sheet) -> list[int]:
@@ -41,66 +33,54 @@ def as_amounts(quantities: Floats) -> Floats:
     return -quantities if quantities.sum() < 0 else quantities
 
 
-def net(figures: Floats) -> Floats:
-    """One column as it is; of two, what came in less what went out."""
-    if figures.shape[1] == 2:
-        return figures[:, 0] - as_amounts(figures[:, 1])
-    return figures[:, 0]
+def moved(sheet: Sheet, figures: Floats, others: Floats, needs_types: bool = True) -> pd.DataFrame:
+    """Each row's `type` and signed `quantity`, whether that `is_count`, and if it goes `by_sign` alone.
 
-
-def moved(sheet: Sheet, figures: Floats, needs_types: bool = True) -> Moved:
-    """`figures` are those under `move_columns`. With `needs_types`, a blank type is a fault."""
-    found = _apart_from_types(sheet, figures)
+    `figures` are those under `move_columns`, and `others` those under other_in and other_out.
+    With `needs_types`, a row is faulted if only its type could give its way, and that is blank.
+    """
+    changes, by_sign, types = _apart_from_types(sheet, figures)
+    for column, own in zip(sheet.having(*OTHER_MOVE_ROLES), others.T, strict=False):
+        changes = changes + (own if sheet.meanings[column].role == "other_in" else -as_amounts(own))
     if "direction" not in sheet.columns:
-        return found
+        frame = {"quantity": changes, "type": types, "is_count": False, "by_sign": by_sign}
+        return pd.DataFrame(frame, copy=False)
     column = sheet.columns["direction"]
     names, meanings, index = sheet.values_meaning("type", [column])
-    types, changes, by_sign = index[:, 0], found.changes.copy(), found.by_sign.copy()
-    for number, means in enumerate(meanings):
-        if means == "signed":
-            continue
-        rows = types == number
+    codes, changes = index[:, 0], changes.copy()
+    for code, means in enumerate(meanings):
         if means == "ignore":
-            changes[rows], by_sign[rows] = 0, False
-        elif not found.by_sign.all():  # the way is settled already
-            continue
-        elif means:
-            amounts = as_amounts(changes[rows])
-            changes[rows], by_sign[rows] = amounts if means == "in" else -amounts, False
-        elif needs_types:
-            sheet.fault_cells(rows, column)
-    return Moved(changes, by_sign, types.astype(np.int64), [name or "No type" for name in names])
+            changes[codes == code] = 0
+        elif by_sign and means in ("in", "out"):
+            amounts = as_amounts(figures[codes == code, 0])
+            changes[codes == code] += (amounts if means == "in" else -amounts) - figures[
+                codes == code, 0
+            ]
+        elif by_sign and not means and needs_types:
+            sheet.fault_cells(codes == code, column)
+    frame = {
+        "quantity": changes,
+        "type": pd.Categorical([name or "No type" for name in names]).take(codes),
+        "is_count": np.isin(meanings, [COUNT])[codes],
+        "by_sign": by_sign & np.isin(meanings, ["signed", ""])[codes],
+    }
+    return pd.DataFrame(frame, copy=False)
 
 
-def with_others(sheet: Sheet, found: Moved, figures: Floats) -> Moved:
-    """Add the `figures` under `other_in`, with their signs, and take off those under `other_out`."""
-    changes = found.changes.copy()
-    for column, own in zip(sheet.having(*OTHER_MOVE_ROLES), figures.T, strict=True):
-        changes += own if sheet.meanings[column].role == "other_in" else -as_amounts(own)
-    if "direction" in sheet.columns:
-        _, meanings, index = sheet.values_meaning("type", [sheet.columns["direction"]])
-        changes[np.array([means == "ignore" for means in meanings])[index[:, 0]]] = 0
-    return replace(found, changes=changes)
-
-
-def _apart_from_types(sheet: Sheet, figures: Floats) -> Moved:
-    table, quantities = sheet.table, net(figures)
-    one_type = np.zeros(len(sheet), dtype=np.int64)
-    settled = Moved(quantities, np.zeros(len(sheet), dtype=bool), one_type, [ALL_ROWS])
-    if table.use != DATA:
-        amounts = quantities if figures.shape[1] == 2 else as_amounts(quantities)
-        is_out = table.use == "out" and figures.shape[1] == 1
-        return replace(
-            settled, changes=-amounts if is_out else amounts, type_names=[table.names[0]]
-        )
+def _apart_from_types(sheet: Sheet, figures: Floats) -> tuple[Floats, bool, pd.Categorical]:
+    """The changes, whether nothing but their signs has given their way, and what to call them."""
+    table, quantities = sheet.table, figures[:, 0]
+    types = one_type(ALL_ROWS if table.use == DATA else table.names[0], len(sheet))
     if figures.shape[1] == 2:
-        return settled
-    if "out" in sheet.columns:
-        return replace(settled, changes=-as_amounts(quantities))
+        return quantities - as_amounts(figures[:, 1]), False, types
+    if table.use == "in":
+        return as_amounts(quantities), False, types
+    if table.use == "out" or "out" in sheet.columns:
+        return -as_amounts(quantities), False, types
     if sheet.columns.keys() & {"from", "to"}:
         ways = _ways_by_place(sheet)
-        return replace(settled, changes=quantities * ways, types=ways + 1, type_names=_BY_PLACE)
-    return replace(settled, by_sign=np.ones(len(sheet), dtype=bool))
+        return quantities * ways, False, pd.Categorical(_BY_PLACE).take(ways + 1)
+    return quantities, True, types
 
 
 def _ways_by_place(sheet: Sheet) -> Ints:

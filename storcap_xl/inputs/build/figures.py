@@ -140,7 +140,7 @@ class ListFigures:
         in_units = (values > 0) & ~self.in_pallets(role)
         if in_units.any() and not self.is_sized and column not in self.facts.taken_as_pallets:
             self.facts.taken_as_pallets.append(column)
-        unit = (measure.count or UNITS) if self.is_sized and in_units.any() else PALLETS
+        unit = (measure.count or UNITS) if (self.size[in_units] != 1).any() else PALLETS
         if role == "demand" and self.demand_measure.period:
             link = "a" if self.demand_measure.periods == 1 else "in"
             unit = f"{unit} {link} {self.demand_measure.span}"

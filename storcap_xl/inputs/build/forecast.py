@@ -5,11 +5,12 @@ from collections import Counter
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from storcap_xl import limits
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.build.bounds import check_order_sizes, row_bounds
-from storcap_xl.inputs.build.built import Built, Counted, Facts, Sources
+from storcap_xl.inputs.build.built import Built, Facts, Sources
 from storcap_xl.inputs.build.dating import row_dates
 from storcap_xl.inputs.build.figures import ListFigures
 from storcap_xl.inputs.build.item_list import SizedRows
@@ -112,8 +113,8 @@ def _from_rows(sources: Sources) -> Built:
         return table
 
     all_items = sheet.table.item_numbers(sheet.columns.get("item"))[rows.sound]
-    facts.counted = Counted(
-        rows.sound, month_of_row[rows.sound], all_items, found.demand[rows.sound]
+    facts.tidy = pd.DataFrame(
+        {"row": rows.sound, "period": month_of_row[rows.sound], "item": all_items}
     )
     facts.forecast_dates = dates.at(np.unique(dates.keys[rows.sound]))
     low, high, demand = map(by_month, (found.low, found.high, found.demand))

@@ -5,6 +5,7 @@ import numpy as np
 from storcap_xl.inputs.build.bounds import RowBounds, check_order_sizes, row_bounds
 from storcap_xl.inputs.build.built import Built, Facts, Sources
 from storcap_xl.inputs.build.figures import ListFigures
+from storcap_xl.inputs.build.sheet import NO_ZONE
 from storcap_xl.inputs.cells import Broken, is_missing, listed, whole_words
 from storcap_xl.inputs.dataset import ItemList
 from storcap_xl.inputs.reading import Reading, Total
@@ -82,8 +83,11 @@ class SizedRows:
             left_out=sheet.left_out(),
             totals=totals,
         )
+        descriptions = zip(sheet.texts("name"), figures.names, strict=True)
+        called = [own or figures.master.description_of(name) for own, name in descriptions]
         return ItemList(
             names=[figures.names[row] or sheet.table.line(row) for row in rows.tolist()],
+            descriptions=[called[row] for row in rows.tolist()] if any(called) else None,
             labels=self._labels and [self._labels[row] for row in rows],
             zones=[self.zones[row] for row in rows] if any(self.zones) else None,
             moves=None if np.isnan(demand[bounds.high > 0]).any() else np.nan_to_num(demand),
@@ -106,6 +110,8 @@ def _zones(figures: ListFigures, stocked: Flags) -> list[str]:
         cells, index = sheet.table.distinct(sheet.columns["zone"])
         is_broken = np.array([isinstance(cell, Broken) for cell in cells])
         sheet.fault_cells(is_broken[index], sheet.columns["zone"])
+    if sheet.keeps_blank_zone():
+        return [zone or NO_ZONE for zone in zones]
     if any(zones):
         sheet.fault(stocked & (np.array(zones) == ""), "it has no zone, but other items do")
     return zones

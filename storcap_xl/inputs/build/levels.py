@@ -1,13 +1,14 @@
 """A row for each item and date, with the stock that was there."""
 
 import numpy as np
+import pandas as pd
 
-from storcap_xl.inputs.build.built import Built, Counted, Sources
+from storcap_xl.inputs.build.built import Built, Sources
 from storcap_xl.inputs.build.counts import refuse_counts
 from storcap_xl.inputs.build.dating import row_dates
+from storcap_xl.inputs.build.history import build_history
 from storcap_xl.inputs.build.ledger import Ledger
-from storcap_xl.inputs.build.lots import runs_of_levels
-from storcap_xl.inputs.build.stays import by_pallet_number
+from storcap_xl.inputs.build.stays import is_a_pallet_a_row
 from storcap_xl.inputs.dates import Unit
 from storcap_xl.inputs.grouping import count_distinct, paired
 from storcap_xl.inputs.periods import Periods
@@ -20,22 +21,30 @@ def build(sources: Sources) -> Built:
     refuse_counts(sources)
     ledger, sheet = Ledger(sources), sources.main
     column = sheet.required("stock", "quantity")
-    figures = ledger.figures(sheet, [column, *sheet.having("held_stock")], signed=True)
-    sheet.fault_cells(np.isnan(figures.amounts[:, 0]), column)
+    figures, rows = ledger.read(sheet, [column, *sheet.having("held_stock")], signed=True)
+    sheet.fault_cells(np.isnan(figures[:, 0]), column)
     [dates] = row_dates(sheet)
-    levels = np.nansum(figures.amounts, axis=1)
-    if numbered := by_pallet_number(ledger, figures, dates.keys):
-        figures, levels = numbered, (levels > 0).astype(float)
-    entries = ledger.enter(sheet, figures)
+    rows = rows.assign(date=dates.keys, quantity=np.nansum(figures, axis=1))
+    if is_a_pallet_a_row(sheet, rows):
+        rows = rows.assign(quantity=(rows["quantity"] > 0) * 1.0, in_pallets=True)
+    rows = ledger.enter(sheet, rows)
     ledger.close()
-    periods, places = _periods(dates.at(dates.keys[entries.rows]), entries.items)
-    pallets = ledger.pallets(entries, levels[entries.rows])
-    ledger.facts.counted = Counted(np.flatnonzero(entries.rows), places, entries.items, pallets)
-    stock = ledger.summed(len(periods), places, entries.items, pallets)
-    by_lot = entries.by_lot(pallets)
-    return ledger.finish(
-        stock, periods, _DESCRIPTION, runs=runs_of_levels(by_lot, places) if by_lot else None
-    )
+    periods, rows["period"] = _periods(dates.at(rows["date"].to_numpy()), rows["item"].to_numpy())
+    rows["pallets"] = ledger.pallets(rows)
+    if sheet.measure(column).scope == "item":  # each of an item's rows repeats its total
+        rows = rows.drop_duplicates(["period", "item"]).drop(columns="lot", errors="ignore")
+    return build_history(ledger, _with_flows(ledger, rows, column), periods, _DESCRIPTION)
+
+
+def _with_flows(ledger: Ledger, rows: pd.DataFrame, stock: int) -> pd.DataFrame:
+    """With what came in and went out, where columns beside the stock count that as it is counted."""
+    sheet = ledger.sources.main
+    for role, name in (("in", "received"), ("out", "issued")):
+        for column in sheet.having(role):
+            if sheet.measure(column) == sheet.measure(stock) and "unit" not in sheet.columns:
+                rows[name] = np.abs(np.nan_to_num(sheet.glance(column)))[rows["row"]]
+                rows[name] = ledger.pallets(rows, name)
+    return rows
 
 
 def _periods(dates: Periods, items: Ints) -> tuple[Periods, Ints]:

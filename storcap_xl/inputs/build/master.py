@@ -1,4 +1,4 @@
-"""What an item master says of each item: its pallet size, its class and its zone."""
+"""What an item master says of each item: its name, its pallet size, its class and its zone."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -6,14 +6,13 @@ from typing import TypeVar
 
 import numpy as np
 
-from storcap_xl.errors import InputError
 from storcap_xl.inputs.build.built import Facts, Sources
 from storcap_xl.inputs.build.conversion import TINY, pallet_sizes, size_columns
 from storcap_xl.inputs.build.packing import ItemRows
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.cells import is_missing, text_of
-from storcap_xl.inputs.doubts import within
-from storcap_xl.inputs.roles import LOAD_ROLES
+from storcap_xl.inputs.doubts import Unfit, within
+from storcap_xl.inputs.roles import DESCRIPTIONS, LOAD_ROLES
 from storcap_xl.inputs.words import loose_name_key, name_key
 
 T = TypeVar("T")
@@ -26,6 +25,7 @@ class Master:
     sizes: dict[str, set[float]] = field(default_factory=dict)
     labels: dict[str, set[str]] = field(default_factory=dict)
     zones: dict[str, set[str]] = field(default_factory=dict)
+    descriptions: dict[str, set[str]] = field(default_factory=dict)
     load_rows: list[ItemRows] = field(default_factory=list)  # if it has cartons or pallet heights
 
     def sizes_of(self, name: str) -> set[float]:
@@ -33,6 +33,9 @@ class Master:
 
     def labels_of(self, name: str) -> set[str]:
         return _looked_up(self.labels, name)
+
+    def description_of(self, name: str) -> str:
+        return min(_looked_up(self.descriptions, name), default="")
 
     def zone_of(self, name: str) -> str:
         """The item's zone; empty where it has none, or several."""
@@ -56,11 +59,11 @@ def read_master(sources: Sources, names: Sequence[str], facts: Facts) -> Master:
         return Master()
     with within(whole.table.place):
         whole.required("item")
-        whole.required("units_per_pallet", "units_per_case", "class", "zone", *LOAD_ROLES)
+        whole.required("units_per_pallet", *DESCRIPTIONS)
         known = set(map(loose_name_key, names))
         wanted = np.array([loose_name_key(name) in known for name in whole.texts("item")])
         if not wanted.any():
-            raise InputError("none of its items is in the main file. Use the same codes in both")
+            raise Unfit("none of its items is in the main file. Use the same codes in both")
         table = whole.table.without(~wanted, "other items")
         sheet = Sheet(table, whole.mapping, whole.settings, whole.meanings)
         sheet.case_source = whole.case_source
@@ -68,7 +71,7 @@ def read_master(sources: Sources, names: Sequence[str], facts: Facts) -> Master:
         if sheet.having(*LOAD_ROLES):
             master.load_rows = [_rows_of(sheet, names)]
         facts.faults.append(sheet.faults())
-        facts.warnings += sheet.warnings
+        whole.premises += sheet.premises
     return master
 
 
@@ -94,10 +97,11 @@ def _master(sheet: Sheet, main: Sheet) -> Master:
         for row, key in enumerate(keys):
             if not is_missing(label := sheet.table.cell(row, sheet.columns["class"])):
                 master.labels.setdefault(key, set()).add(text_of(label).upper())
-    for key, zone in zip(keys, sheet.texts("zone"), strict=True):
-        if zone:
-            master.zones.setdefault(key, set()).add(zone)
+    for role, facts in (("zone", master.zones), ("name", master.descriptions)):
+        for key, text in zip(keys, sheet.texts(role), strict=True):
+            if text:
+                facts.setdefault(key, set()).add(text)
+        _under_loose_keys_too(facts)
     _under_loose_keys_too(master.sizes)
     _under_loose_keys_too(master.labels)
-    _under_loose_keys_too(master.zones)
     return master

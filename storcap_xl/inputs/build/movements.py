@@ -1,18 +1,19 @@
 """A row for each movement in or out."""
 
 import numpy as np
+import pandas as pd
 
+from storcap_xl.errors import InputError
 from storcap_xl.inputs.build import counts, directions
-from storcap_xl.inputs.build.built import Built, Changes, Sources
-from storcap_xl.inputs.build.dating import row_dates
-from storcap_xl.inputs.build.ledger import Entries, Ledger
-from storcap_xl.inputs.build.lots import LotCount
+from storcap_xl.inputs.build.built import Built, Sources
+from storcap_xl.inputs.build.dating import full_calendar, row_dates
+from storcap_xl.inputs.build.history import build_history
+from storcap_xl.inputs.build.ledger import Ledger, as_opening, joined
 from storcap_xl.inputs.build.sheet import Sheet
-from storcap_xl.inputs.build.timeline import accumulate, full_calendar
 from storcap_xl.inputs.doubts import within
-from storcap_xl.inputs.grouping import chosen, joined
+from storcap_xl.inputs.grouping import combined
+from storcap_xl.inputs.periods import Periods
 from storcap_xl.inputs.roles import MOVE_ROLES, OTHER_MOVE_ROLES
-from storcap_xl.solver.arrays import Ints
 
 
 def build(sources: Sources) -> Built:
@@ -24,72 +25,65 @@ def build(sources: Sources) -> Built:
             if any("item" in other.columns for other in sources.data):
                 sheet.required("item")
     dates = row_dates(*sources.data)
-    entered = [_enter(ledger, sheet) for sheet in sources.data]
-    counted = counts.close_with_counts(ledger, all(e.in_pallets.all() for e, _ in entered))
-
-    keys, pallets, types = [], [], []
-    type_numbers: dict[str, int] = {}
-    for (entries, moved), sheet_dates in zip(entered, dates, strict=True):
-        keys.append(chosen(sheet_dates.keys, entries.rows))
-        pallets.append(ledger.pallets(entries, chosen(moved.changes, entries.rows)))
-        numbers = [type_numbers.setdefault(name, len(type_numbers)) for name in moved.type_names]
-        own_types = chosen(moved.types, entries.rows)
-        types.append(
-            own_types if numbers == [*range(len(numbers))] else np.take(numbers, own_types)
-        )
-    periods, places = full_calendar(dates[0].at(joined(keys)))
-    items = joined([entries.items for entries, _ in entered])
-    changes = Changes(
-        places,
-        items,
-        joined(pallets),
-        joined(types),
-        [*type_numbers],
-        _lots([e for e, _ in entered]),
-    )
-
-    start, end = counted.get("opening"), counted.get("closing")
-    start_by_lot = ledger.counts_by_lot.get("opening")
-    if end is not None:
-        net = ledger.by_item(changes.items, changes.pallets)
-        if start is None:
-            start = end - net
-            start_by_lot = _before(changes, ledger.counts_by_lot["closing"])
-        else:
-            counts.compare(ledger, "closing", end, start + net, np.ones(len(end), dtype=bool))
-    return accumulate(
-        ledger, periods, changes, start, "Stock was built from movements", start_by_lot
-    )
+    moves = joined([_enter(ledger, *pair) for pair in zip(sources.data, dates, strict=True)])
+    counted = counts.close_with_counts(ledger, bool(moves["in_pallets"].all()))
+    opening, closing = counted.get("opening"), counted.get("closing")
+    moves["pallets"] = ledger.pallets(moves)
+    periods, moves["period"] = full_calendar(dates[0].at(moves["date"].to_numpy()))
+    ledger.facts.moves = moves
+    recounted = moves["item"][moves["is_count"]]
+    if len(recounted):
+        moves["pallets"] = _with_counts_as_changes(ledger, moves, opening)
+    if opening is None and closing is not None:
+        opening = _opening_before(moves, closing)
+        opening = opening[~opening["item"].isin(recounted)]  # a count hides what came before it
+    tidy = moves if opening is None else joined([moves, as_opening(opening)])
+    if closing is not None:
+        counts.compare(ledger, "closing", ledger.by_item(closing), ledger.by_item(tidy))
+    return build_history(ledger, tidy, periods, "Stock was built from movements")
 
 
-def _lots(tables: list[Entries]) -> Ints | None:
-    """Each movement's lot, if any table has lots. Those of the others have none."""
-    if all(entries.lots is None for entries in tables):
-        return None
-    return joined([np.zeros_like(e.items) if e.lots is None else e.lots for e in tables])
-
-
-def _before(changes: Changes, closing: LotCount | None) -> LotCount | None:
-    """The opening stock by lot, which is the closing stock less what moved."""
-    if closing is None or changes.lots is None:
-        return None
-    return LotCount(
-        items=np.append(closing.items, changes.items),
-        lots=np.append(closing.lots, changes.lots),
-        pallets=np.append(closing.pallets, -changes.pallets),
-    )
-
-
-def _enter(ledger: Ledger, sheet: Sheet) -> tuple[Entries, directions.Moved]:
+def _enter(ledger: Ledger, sheet: Sheet, dates: Periods) -> pd.DataFrame:
     with within(sheet.table.place):
         columns = directions.move_columns(sheet)
         others = sheet.having(*OTHER_MOVE_ROLES)
-        figures = ledger.figures(sheet, columns + others, signed=True)
+        figures, rows = ledger.read(sheet, columns + others, signed=True)
+        is_blank = np.isnan(figures)
         if len(columns) == 1 and not others:
-            sheet.fault_cells(np.isnan(figures.amounts[:, 0]), columns[0])
-        amounts = figures.amounts
-        amounts[np.isnan(amounts)] = 0
-        moved = directions.moved(sheet, amounts[:, : len(columns)])
-        if others:
-            moved = directions.with_others(sheet, moved, amounts[:, len(columns) :])
-        return ledger.enter(sheet, figures), moved
+            sheet.fault_cells(is_blank[:, 0], columns[0])
+        figures[is_blank] = 0
+        moved = directions.moved(sheet, figures[:, : len(columns)], figures[:, len(columns) :])
+        return ledger.enter(sheet, rows.assign(date=dates.keys, **moved))
+
+
+def _opening_before(moves: pd.DataFrame, closing: pd.DataFrame) -> pd.DataFrame:
+    """The closing stock less what moved. It is by lot only if both are."""
+    keys = ["item", "lot"] if "lot" in moves and "lot" in closing else ["item"]
+    net = moves.groupby(keys)["pallets"].sum()
+    return closing.groupby(keys)["pallets"].sum().sub(net, fill_value=0).reset_index()
+
+
+def _with_counts_as_changes(
+    ledger: Ledger, moves: pd.DataFrame, opening: pd.DataFrame | None
+) -> pd.Series:
+    """Each row's pallets, where a count brings in the difference from the level that it finds."""
+    sheet = ledger.sources.main
+    places = sheet.having("site", "lot")
+    if len(ledger.sources.data) > 1 or (places and opening is not None):
+        raise InputError(
+            "a type that is a count needs all movements on one sheet and, where they have sites "
+            "or lots, no opening stock. Export the balance beside the movements instead"
+        )
+    codes = [sheet.table.codes(column)[moves["row"]] for column in places]
+    rows = moves.assign(series=combined(moves["item"].to_numpy(), *codes))
+    is_newest_first = rows["date"].iloc[0] > rows["date"].iloc[-1]
+    rows = (rows[::-1] if is_newest_first else rows).sort_values("date", kind="stable")
+    before = rows.groupby("series")[["is_count", "date"]].shift()
+    # A count on several rows in a run, such as one for each shelf, is one count.
+    sets = rows["is_count"] & ~(before["is_count"].eq(True) & before["date"].eq(rows["date"]))
+    level = rows["pallets"].mask(sets, 0).groupby(rows["series"]).cumsum()
+    if opening is not None:
+        level += ledger.by_item(opening)[rows["item"]]
+    correction = (rows["pallets"] - level)[sets]
+    earlier = correction.groupby(rows["series"][sets]).shift(fill_value=0)
+    return moves["pallets"].mask(sets, correction - earlier)

@@ -71,7 +71,7 @@ def _holding_period(figures: ListFigures, role: str) -> tuple[str, float]:
     if not span and demand.span not in ("", "year"):
         raise Unclear(_which_holding_period(figures, role))
     if span and not demand.span:
-        figures.sheet.warnings.append(
+        figures.sheet.premises.append(
             f"The demand was taken to be for a {span}, as the cost of holding is."
         )
     return span or demand.span or "period", days / demand.days if days and demand.days else 1

@@ -11,17 +11,18 @@ from storcap_xl.inputs.build.conversion import (
     TINY,
     case_sizes,
     counted_in,
+    counting,
     has_case_sizes,
     no_case_size,
 )
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.build.stacking import Obstacle, Stacks, how_to_stack, stacks_of
 from storcap_xl.inputs.cells import listed, whole_words
-from storcap_xl.inputs.doubts import Doubt, Unclear, placed
+from storcap_xl.inputs.doubts import Doubt, Unclear, placed, whether_cases
 from storcap_xl.inputs.grouping import combined
 from storcap_xl.inputs.loads import WAY_NAMES, Loads, Way
 from storcap_xl.inputs.mapping import Basis
-from storcap_xl.inputs.roles import CASE_SIDES, CASES, LOAD_ROLES, PIECES, UNITS
+from storcap_xl.inputs.roles import CASE_SIDES, CASES, LOAD_ROLES, PIECES, UNITS, sized_roles
 from storcap_xl.results.wording import counted
 from storcap_xl.solver.arrays import Flags, Floats, Ints
 from storcap_xl.solver.cartons.stack import DECK_HEIGHT, pallet_named
@@ -109,6 +110,8 @@ class Packing:
         """How many of what the quantities count are in each thing that Ti counts."""
         sheet, ones = table.sheet, np.ones(len(table.rows))
         if not has_case_sizes(sheet):
+            if (stacks.ti > 0).any():
+                self._check_same_count(table)
             return ones
         per_case = case_sizes(sheet)[table.rows]
         are_singles = self._ti_counts_singles(sheet) & ~stacks.heeded["pallet"]
@@ -127,6 +130,17 @@ class Packing:
         if (lacking := (stacks.ti > 0) & np.isnan(factors)).any():
             self._obstacles.append((table, Obstacle(lacking, lacks_a_case)))
         return factors
+
+    def _check_same_count(self, table: ItemRows) -> None:
+        """With no units per case, the quantities must count what Ti does."""
+        main, is_singles = self._sources.main, self._ti_counts_singles(table.sheet)
+        unlike, stacked = ((CASES,), PIECES) if is_singles else ((PIECES, UNITS), CASES)
+        columns = main.having(*sized_roles(main.mapping.kind))
+        if columns := [column for column in columns if main.measure(column).count in unlike]:
+            title, count = main.table.title(columns[0]), main.measure(columns[0]).count
+            fact = f"{title} counts {count}, and a pallet is stacked with {stacked}"
+            doubt = whether_cases(fact, [counting(main, column, stacked) for column in columns])
+            raise Unclear(doubt)
 
     @staticmethod
     def _ti_counts_singles(sheet: Sheet) -> bool:
@@ -188,7 +202,7 @@ class Packing:
                 f"item {whole_words(self._names[item])}: {faults[item]}"
                 for item in list(faults)[:4]
             ]
-            self._sources.main.warnings.append(
+            self._sources.main.premises.append(
                 f"The usual pallet size stands for {counted(len(faults), 'item')} whose carton was "
                 f"not used: {listed(named, 3, '; ')}."
             )
@@ -217,13 +231,13 @@ class Packing:
         }
         is_stacked = bool(counts[Way.TI_HI] or counts[Way.CARTONS])
         if is_stacked:
-            facts.notes.append(self._note(counts))
+            self._sources.main.notes.append(self._note(counts))
         for done in self._done:
             rows = (done.stacks.ti > 0) & is_used[done.described.items]
             facts.settings_heeded |= {
                 k for k, used in done.stacks.heeded.items() if (used & rows).any()
             }
-            facts.warnings += self._warnings(done, rows) if rows.any() else []
+            self._sources.main.premises += self._premises(done, rows) if rows.any() else []
         return loads if is_stacked or (loads.heights > 0).any() else None
 
     def _note(self, counts: Ints) -> str:
@@ -248,7 +262,7 @@ class Packing:
         ]
         return f"The pallet size is {'; '.join(parts)}."
 
-    def _warnings(self, done: _Stacked, rows: Flags) -> list[str]:
+    def _premises(self, done: _Stacked, rows: Flags) -> list[str]:
         sheet, found = done.described.sheet, []
         for caution, concerned in done.stacks.cautions.items():
             places = np.flatnonzero(concerned & rows)
@@ -256,15 +270,6 @@ class Packing:
                 named = [self._named(done.described, place) for place in places[:4]]
                 more = f" and {len(places) - 4:,} more" if len(places) > 4 else ""
                 found.append(f"{caution}: {', '.join(named)}{more}.")
-        counts = counted_in(self._sources.main)
-        is_singles = self._ti_counts_singles(sheet)
-        differ = counts & ({CASES} if is_singles else {PIECES, UNITS})
-        if differ and not has_case_sizes(sheet):
-            found.append(
-                f"The quantities count {min(differ)}, and each was taken as one "
-                f"{'piece of a layer' if is_singles else 'carton'}. If a carton holds several, add a "
-                "column 'units per case'."
-            )
         unsure = [
             c
             for c in sheet.having(*CASE_SIDES, "case_size")

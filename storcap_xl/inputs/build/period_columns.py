@@ -49,11 +49,22 @@ def _unread(sheet: Sheet, role: str, headers: list[Cell], periods: list[int]) ->
     """Descriptions come before the periods. Among or after them, a column may be a mistyped date."""
     table, turned = sheet.table, sheet.table.grid.turned()
     faults, others = [], []
+    # Each period may have further columns, which the mapping names by their patterns.
+    rows = sheet.mapping.about("column", table)
+    group = {simplified(r.name) for r in rows if is_pattern(r.name, table) and r.role != role} - {
+        ""
+    }
     for column in sorted(set(range(len(headers))) - {*periods, *table.total_columns}):
         header, row = headers[column], sheet.meanings.get(column)
         starts_as_date = isinstance(header, str) and header[0].isdigit()
         is_description = column < periods[0] and not starts_as_date and not row
-        if (row and row.role != role) or is_description or table.blank(column).all():
+        is_of_the_group = simplified((split_period(header) or ("?",))[0]) in group
+        if (
+            (row and row.role != role)
+            or is_description
+            or is_of_the_group
+            or table.blank(column).all()
+        ):
             continue
         if not row and isinstance(header, str) and not any(map(str.isdigit, header)):
             others.append(f"{turned.line(column)} ({whole_words(header)})")
@@ -61,5 +72,5 @@ def _unread(sheet: Sheet, role: str, headers: list[Cell], periods: list[int]) ->
             reason = f"its date is {shown(header)}, which is not a date like the others"
             faults.append(Skipped(turned.line(column), "", reason))
     if others:
-        sheet.warnings.append(f"Not read as periods: {listed(others)}.")
+        sheet.notes.append(f"Not read as periods: {listed(others)}.")
     return Faults("period", faults)

@@ -1,6 +1,9 @@
 """The items of a history, as its tables bring them in, and what is known of each."""
 
+from typing import Any
+
 import numpy as np
+import pandas as pd
 
 from storcap_xl import limits
 from storcap_xl.errors import InputError
@@ -8,7 +11,7 @@ from storcap_xl.inputs.build.built import Sources
 from storcap_xl.inputs.build.conversion import TINY, row_units
 from storcap_xl.inputs.build.master import Master
 from storcap_xl.inputs.build.packing import ItemRows, Packing
-from storcap_xl.inputs.build.sheet import Sheet
+from storcap_xl.inputs.build.sheet import NO_ZONE, Sheet
 from storcap_xl.inputs.cells import Cell, is_missing, listed, text_of, whole_words
 from storcap_xl.inputs.grid import Codes
 from storcap_xl.inputs.grouping import distinct_pairs, paired
@@ -22,7 +25,10 @@ from storcap_xl.solver.arrays import Flags, Floats, Ints
 class Register:
     """An item is known by its number, which is its place in `names`."""
 
-    packing: Packing  # once it is complete
+    # These three are there once it is complete.
+    packing: Packing
+    sizes: Floats  # each item's units per pallet, and 1 where it has none
+    in_units: Flags  # the items that need a pallet size
 
     def __init__(self) -> None:
         self.names: list[str] = []
@@ -30,18 +36,24 @@ class Register:
         self.labels: dict[int, set[str]] = {}
         self.respelled: dict[str, str] = {}
         self.is_sized = False  # whether any table or setting has units per pallet
-        self.in_units: set[int] = set()  # the items that need a pallet size
+        self._descriptions: dict[int, str] = {}
         self._numbers: dict[str, list[int]] = {}
         self._sizes: dict[int, set[float]] = {}
         self._units: dict[int, dict[str, str]] = {}  # each with its meaning
         self._load_rows: list[ItemRows] = []
 
-    def enter(self, sheet: Sheet, rows: Flags, sizes: Floats) -> Ints:
+    def enter(self, sheet: Sheet, rows: Flags, sizes: pd.Series | None) -> Ints:
         """Take in the items of some rows, and return each one's number."""
         items = self._items(sheet, rows)
-        if "units_per_pallet" in sheet.columns:
+        if "name" in sheet.columns:
+            last_rows = np.full(len(self.names), -1)
+            last_rows[items] = np.flatnonzero(rows)
+            for number in np.flatnonzero(last_rows >= 0).tolist():
+                description = sheet.table.text(last_rows[number], sheet.columns["name"])
+                self._descriptions[number] = self._descriptions.get(number) or description
+        if sizes is not None:
             self.is_sized = True
-            values, codes = np.unique(np.nan_to_num(sizes[rows]), return_inverse=True)
+            values, codes = np.unique(np.nan_to_num(sizes), return_inverse=True)
             for number, code in distinct_pairs(items, codes):
                 if values[code] > TINY:
                     self._sizes.setdefault(number, set()).add(float(values[code]))
@@ -104,13 +116,16 @@ class Register:
 
     def complete(self, master: Master, sources: Sources) -> None:
         """Fill in what the item master and the settings say, once every table is entered."""
-        has_facts = master.sizes or master.labels or master.zones
-        for number, name in enumerate(self.names) if has_facts else ():
+        for number, name in enumerate(self.names) if sources.master else ():
+            if not self._descriptions.get(number):
+                self._descriptions[number] = master.description_of(name)
             self.zones[number] = self.zones[number] or master.zone_of(name)
             if number not in self._sizes:
                 self._sizes[number] = master.sizes_of(name)
             if number not in self.labels and master.labels_of(name):
                 self.labels[number] = master.labels_of(name)
+        if sources.main.keeps_blank_zone():
+            self.zones = [zone or NO_ZONE for zone in self.zones]
         given = np.full(len(self.names), np.nan)
         for number, sizes in self._sizes.items():
             given[number] = min(sizes, default=np.nan)
@@ -119,30 +134,24 @@ class Register:
         for number in np.flatnonzero(loads.ways > Way.GIVEN).tolist():
             self._sizes[number] = {float(loads.sizes[number])}
         self.is_sized = self.is_sized or self.packing.has_cartons or bool(loads.ways.any())
+        self.sizes = np.where(loads.sizes > TINY, loads.sizes, 1)
+        self.in_units = np.zeros(len(self.names), dtype=bool)
 
-    def needing_sizes(self) -> Flags:
-        needs = np.zeros(len(self.names), dtype=bool)
-        needs[list(self.in_units)] = True
-        return needs
-
-    def sizes(self) -> Floats:
-        """Each item's units per pallet, and 1 where it has none."""
-        numbers = range(len(self.names))
-        return np.array([min(self._sizes.get(number) or [1]) for number in numbers], dtype=float)
-
-    def equal_units(self) -> dict[str, list[str]]:
-        """For each item that has them, the units that were added up as one."""
-        found = {}
-        for number, units in self._units.items():
-            meanings = list(units.values())
-            if equal := [unit for unit, means in units.items() if meanings.count(means) > 1]:
-                found[self.names[number]] = equal
-        return found
+    def described(self, items: Ints) -> dict[str, Any]:
+        """The fields of a `Dataset` that name and group these items."""
+        numbers = items.tolist()
+        descriptions = [self._descriptions.get(number, "") for number in numbers]
+        return {
+            "names": [self.names[number] for number in numbers],
+            "descriptions": descriptions if any(descriptions) else None,
+            "labels": [min(self.labels.get(n, [""])) for n in numbers] if self.labels else None,
+            "zones": [self.zones[number] for number in numbers] if any(self.zones) else None,
+        }
 
     def faults(self, peaks: Floats) -> dict[int, Skipped]:
         """The items that hold stock and cannot be sized."""
         is_zoned = any(self.zones)
-        of_cartons = self.packing.faults(self.needing_sizes() & (peaks > 0))
+        of_cartons = self.packing.faults(self.in_units & (peaks > 0))
         reasons = {
             number: of_cartons.get(number) or self._fault(number, peaks[number], is_zoned)
             for number in np.flatnonzero(peaks > 0).tolist()
@@ -152,7 +161,7 @@ class Register:
     def _fault(self, number: int, peak: float, is_zoned: bool) -> str:
         sizes, labels = self._sizes.get(number, set()), self.labels.get(number, set())
         units = self._units.get(number, {})
-        if self.is_sized and number in self.in_units and len(sizes) != 1:
+        if self.is_sized and self.in_units[number] and len(sizes) != 1:
             values = f"{len(sizes)} values" if sizes else "no value"
             return f"it has {values} for units per pallet"
         if not self.is_sized and PALLETS in units.values() and len(set(units.values())) > 1:

@@ -5,7 +5,7 @@ import numpy as np
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import listed, quoted, text_of
 from storcap_xl.inputs.doubts import Unfit
-from storcap_xl.inputs.mapping import BLANK, Mapping, MappingRow
+from storcap_xl.inputs.mapping import BLANK, HIDDEN, Mapping, MappingRow
 from storcap_xl.inputs.mapping.columns import column_named
 from storcap_xl.inputs.roles import UNUSED
 from storcap_xl.inputs.settings import Settings
@@ -23,20 +23,28 @@ def selected(table: Table, mapping: Mapping, settings: Settings) -> Table:
 
 def _selected(table: Table, mapping: Mapping, settings: Settings) -> Table:
     table = table.without(numbered_rows(table, mapping, UNUSED), "unused in the mapping")
+    if said_of_hidden(table, mapping) == UNUSED:
+        table = table.without(table.hidden(), "hidden")
     for header in settings.fill_down:
         for column in table.columns_called(header)[:1]:
             table = _filled_down(table, column)
     if settings.repeats == "once" and table.is_data:
         table = table.without(table.first_alike() != np.arange(len(table)), "repeats")
     for column, values in values_chosen(table, mapping, "keep").items():
-        kept = _rows_with(table, column, values, must_be_there=True)
+        kept = rows_with(table, column, values, must_be_there=True)
         table = table.without(~kept, f"{table.label(column)} is not {' or '.join(values)}")
     for column, values in values_chosen(table, mapping, UNUSED).items():
-        unused = _rows_with(table, column, values, must_be_there=False)
+        unused = rows_with(table, column, values)
         table = table.without(unused, f"{table.label(column)} is {' or '.join(values)}")
     if not len(table):
         raise Unfit("the mapping leaves out every row. Check its rows under Of rows")
     return table
+
+
+def said_of_hidden(table: Table, mapping: Mapping) -> str:
+    """What the mapping says that a table's hidden rows are; empty if it does not say."""
+    rows = [row for row in mapping.about("rows", table) if row.name.casefold() == HIDDEN]
+    return rows[-1].means if rows else ""
 
 
 def numbered(table: Table, mapping: Mapping, means: str) -> list[int]:
@@ -68,7 +76,7 @@ def values_chosen(table: Table, mapping: Mapping, means: str) -> dict[int, list[
     return chosen
 
 
-def _rows_with(table: Table, column: int, values: list[str], must_be_there: bool) -> Flags:
+def rows_with(table: Table, column: int, values: list[str], must_be_there: bool = False) -> Flags:
     cells, index = table.distinct(column)
     texts = [text_of(cell) or BLANK for cell in cells]
     meant: set[str] = set()

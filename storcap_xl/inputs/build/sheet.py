@@ -1,5 +1,6 @@
 """A table under a mapping: its columns by role, its figures, and the rows that cannot be used."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -7,22 +8,24 @@ import numpy as np
 
 from storcap_xl import limits
 from storcap_xl.errors import InputError
+from storcap_xl.inputs.build.selection import values_chosen
 from storcap_xl.inputs.cells import Broken, Cell, listed, quoted, text_of, whole_words
-from storcap_xl.inputs.doubts import Answer, Doubt, Option, Unclear
+from storcap_xl.inputs.doubts import Answer, By, Doubt, Option, Unclear
 from storcap_xl.inputs.grid import Codes
-from storcap_xl.inputs.mapping import Mapping, MappingRow
+from storcap_xl.inputs.mapping import BLANK, Basis, Mapping, MappingRow
 from storcap_xl.inputs.mapping.columns import column_option, named_columns, value_rows
 from storcap_xl.inputs.measure import Measure
 from storcap_xl.inputs.numbers import Numbers, not_a_number, read_numbers, two_readings
 from storcap_xl.inputs.reading import ColumnUse
-from storcap_xl.inputs.roles import QUANTITY_ROLES, SHARED_ROLES, UNUSED
+from storcap_xl.inputs.roles import QUANTITY_ROLES, SHARED_ROLES, UNUSED, USED
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.inputs.skipped import Skipped
 from storcap_xl.inputs.table import Kind, LeftOut, Table
 from storcap_xl.solver.arrays import Flags, Floats
 
+NO_ZONE = "No zone"
 _MEANINGS = {
-    "type": "in, out, signed or ignore",
+    "type": "in, out, signed, count or ignore",
     "place": "ours or outside",
     "unit": "how many base units it is, or pallets",
 }
@@ -36,6 +39,7 @@ class Faults:
     skipped: list[Skipped]
     place: str = ""  # of a table that goes with the main one
     hold_no_stock: bool = False  # whether they all look like headings, totals or notes
+    most_pallets: float = math.inf  # that they could add to the stock
 
 
 class Sheet:
@@ -55,7 +59,9 @@ class Sheet:
             if row.role not in SHARED_ROLES
         }
         self.units: dict[int, str] = {}  # in words, for the reading
-        self.warnings: list[str] = []
+        self.notes: list[str] = []
+        self.premises: list[str] = []
+        self.warnings: list[str] = []  # only of what had no effect
         self.case_source: Sheet | None = None  # has the units per case, if this table does not
         self._faults: dict[int, str] = {}
 
@@ -70,6 +76,12 @@ class Sheet:
         columns = range(len(self.table.headers))
         free = [c for c in columns if c not in self.meanings or self.meanings[c].role == UNUSED]
         return [column for column in free if self.table.kind(column) is kind]
+
+    def unexplained(self, kind: Kind) -> list[int]:
+        """The unused columns of which no header, and no answer to a question, says what they are."""
+        rows = {column: self.meanings.get(column) for column in self.unused(kind)}
+        guessed = {c: row for c, row in rows.items() if row and row.basis is Basis.GUESSED}
+        return [column for column, row in guessed.items() if not row.question]
 
     def required(self, *roles: str) -> int:
         """The column of the first of these roles that has one."""
@@ -94,6 +106,10 @@ class Sheet:
         """Whether the planner gave this role, and not a header or a guess."""
         return role in self.columns and self.meanings[self.columns[role]].is_given
 
+    def about(self, *columns: int) -> list[tuple[str, str]]:
+        """The rows of these columns, for a doubt."""
+        return [("column", self.table.label(column)) for column in columns]
+
     def option(self, role: str, column: int, unit: str = "") -> Option:
         return column_option(self.table, column, role, unit)
 
@@ -102,6 +118,11 @@ class Sheet:
         if role not in self.columns:
             return [""] * len(self)
         return self.table.texts(self.columns[role])
+
+    def keeps_blank_zone(self) -> bool:
+        """Whether the mapping says that the items with no zone are a zone of their own."""
+        used = values_chosen(self.table, self.mapping, USED)
+        return BLANK in used.get(self.columns.get("zone", -1), ())
 
     def glance(self, column: int) -> Floats:
         """A column's numbers, with NaN for anything else. Unlike `numbers`, it faults no row."""
@@ -168,9 +189,9 @@ class Sheet:
                 Answer(f"The decimal mark is a {likelier}", evidence, [("decimal", likelier)]),
                 Answer(f"The decimal mark is a {other}", "", [("decimal", other)]),
             ]
-            raise Unclear(Doubt(f"{example}. Which is it?", answers))
+            raise Unclear(Doubt(f"{example}. Which is it?", answers, settled_by=By.PROOF))
         if any("," in str(cells[i]) for i in np.flatnonzero(numbers.ambiguous)):
-            self.warnings.append(
+            self.premises.append(
                 f"Commas in numbers were read as thousands: {example}. "
                 f"If they are decimal commas, {self.settings.advice('decimal', 'comma')}."
             )

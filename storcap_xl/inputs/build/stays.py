@@ -1,21 +1,21 @@
 """A row for each pallet or lot, with the dates on which it came in and went out."""
 
 import re
-from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
-from storcap_xl.inputs.build.built import Built, Changes, Sources
+from storcap_xl.inputs.build.built import Built, Sources
 from storcap_xl.inputs.build.counts import refuse_counts
-from storcap_xl.inputs.build.dating import date_hint, fault_undated
-from storcap_xl.inputs.build.ledger import Figures, Ledger
+from storcap_xl.inputs.build.dating import date_hint, fault_undated, full_calendar
+from storcap_xl.inputs.build.history import build_history
+from storcap_xl.inputs.build.ledger import Ledger
 from storcap_xl.inputs.build.sheet import Sheet
-from storcap_xl.inputs.build.timeline import accumulate, full_calendar
 from storcap_xl.inputs.cells import Cell, text_of
-from storcap_xl.inputs.grouping import count_distinct, paired
 from storcap_xl.inputs.periods import Periods, read_periods
 from storcap_xl.solver.arrays import Floats
 
+ARRIVALS, DEPARTURES = "Arrivals", "Departures"
 # How systems write "not yet": a dash, a date of zeros, or the last date there is.
 _NOT_YET = re.compile(r"[-–—]|[0\W]+|.*\b9999\b.*|99991231|2958465|null|none", re.IGNORECASE)
 _DESCRIPTION = "Stock was built from the dates on which each row came in and went out"
@@ -26,47 +26,37 @@ def build(sources: Sources) -> Built:
     ledger, sheet = Ledger(sources), sources.main
     dates, arrivals, departures = _dates(sheet)
     columns = sheet.having("quantity") or sheet.having("stock")
-    figures, quantities = ledger.figures(sheet, columns), np.ones(len(sheet))
+    figures, rows = ledger.read(sheet, columns)
+    rows = rows.assign(date=arrivals, date_out=departures, quantity=1.0)
     if not columns:
-        ledger.facts.notes.append("Each row is one pallet.")
-    elif numbered := by_pallet_number(ledger, figures, arrivals):
-        figures = numbered
+        sheet.notes.append("Each row is one pallet.")
+    elif is_a_pallet_a_row(sheet, rows):
+        rows["in_pallets"] = True
     else:
-        quantities = figures.amounts[:, 0]
-        sheet.fault_cells(np.isnan(quantities), columns[0])
-    entries = ledger.enter(sheet, figures)
+        rows["quantity"] = figures[:, 0]
+        sheet.fault_cells(np.isnan(figures[:, 0]), columns[0])
+    rows = ledger.enter(sheet, rows)
     ledger.close()
-    pallets = ledger.pallets(entries, quantities[entries.rows])
-    arrivals, departures = arrivals[entries.rows], departures[entries.rows]
-    left = ledger.facts.departures = ~np.isnan(departures)
-    periods, places = full_calendar(dates.at(np.append(arrivals, departures[left])))
-    lots = entries.lots
-    are_pallets = "pallet_id" in sheet.columns or bool((pallets == 1).all())
-    if lots is None and not are_pallets:  # then each row is a lot
-        lots = np.arange(1, len(pallets) + 1)
-    changes = Changes(
-        periods=places,
-        items=np.append(entries.items, entries.items[left]),
-        pallets=np.append(pallets, -pallets[left]),
-        types=np.repeat([0, 1], [len(arrivals), left.sum()]),
-        type_names=["Arrivals", "Departures"],
-        lots=None if lots is None else np.append(lots, lots[left]),
-    )
-    return accumulate(ledger, periods, changes, None, _DESCRIPTION)
+    rows["pallets"] = ledger.pallets(rows)
+    are_pallets = "pallet_id" in sheet.columns or (rows["pallets"] == 1).all()
+    if "lot" not in rows and not are_pallets:  # then each row is a lot
+        rows["lot"] = rows["row"] + 1
+    left = rows.dropna(subset="date_out")
+    left = left.assign(date=left["date_out"], pallets=-left["pallets"], type=DEPARTURES)
+    tidy = pd.concat([rows.assign(type=ARRIVALS), left], ignore_index=True)
+    periods, tidy["period"] = full_calendar(dates.at(tidy["date"].to_numpy()))
+    return build_history(ledger, tidy.astype({"type": "category"}), periods, _DESCRIPTION)
 
 
-def by_pallet_number(ledger: Ledger, figures: Figures, dates: Floats) -> Figures | None:
-    """The figures as pallets, if each row has a pallet's own number and so is one pallet."""
-    sheet = ledger.sources.main
+def is_a_pallet_a_row(sheet: Sheet, rows: pd.DataFrame) -> bool:
+    """Whether each row has a pallet's own number on its `date`, whatever its quantity counts."""
     table, column = sheet.table, sheet.columns.get("pallet_id")
-    if column is None or figures.in_pallets.all() or table.blank(column).any():
-        return None
-    days = np.unique(np.nan_to_num(dates), return_inverse=True)[1]
-    if count_distinct(paired(table.codes(column), days)) < len(table):
-        return None
-    note = f"Each row is one pallet, since it has a {table.title(column)} of its own."
-    ledger.facts.notes.append(note)
-    return replace(figures, in_pallets=np.ones(len(table), dtype=bool))
+    if column is None or rows["in_pallets"].all() or table.blank(column).any():
+        return False
+    if rows.assign(number=table.codes(column)).duplicated(["number", "date"]).any():
+        return False
+    sheet.notes.append(f"Each row is one pallet, since it has a {table.title(column)} of its own.")
+    return True
 
 
 def _dates(sheet: Sheet) -> tuple[Periods, Floats, Floats]:

@@ -1,40 +1,64 @@
-"""A running balance follows its movements."""
+"""A running balance follows its movements, and that proves the reading."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from storcap_xl.inputs.build.built import Built
-from storcap_xl.inputs.cells import listed
-from storcap_xl.inputs.checks.finding import Finding, how_to_give_a_start
-from storcap_xl.inputs.doubts import SAME_STOCK
+from storcap_xl.inputs.build.chain import AGREES
+from storcap_xl.inputs.build.directions import move_columns
+from storcap_xl.inputs.checks.finding import Finding, Verdict, is_slight
+from storcap_xl.inputs.checks.rivals import as_balance, balance_measures
+from storcap_xl.inputs.doubts import Answer, By, Doubt
+from storcap_xl.inputs.mapping.options import map_option
+from storcap_xl.inputs.roles import BALANCES, LEVELS, MOVEMENTS, UNUSED
 
 
 def check(built: Built) -> Iterator[Finding]:
-    booked, sheet = built.facts.booked, built.sources.main
-    if booked is None:
+    chain, sheet = built.facts.chain, built.sources.main
+    if chain is None:
         return
-    table, chain = sheet.table, booked.chain
-    title, checked = table.title(sheet.required("balance", "stock")), int(chain.checked.sum())
+    table, checked = sheet.table, int(chain.checked.sum())
+    title = table.title(sheet.required("balance", "stock"))
+    note = f"The movements and {title} agree on all {checked:,} rows that can be checked."
     if chain.differs.any():
-        rows = np.sort(booked.rows[chain.differs])
-        fact = (
+        rows = np.sort(built.tidy["row"].to_numpy()[: len(chain.order)][chain.differs])
+        note = (
             f"The movements and {title} do not agree on {len(rows):,} of {checked:,} rows, as after "
-            f"a recount: {listed([table.line(row) for row in rows[:5]])}. The balance was used."
+            f"a recount: {table.group_left_out(rows.tolist(), '').where}. The balance was used."
         )
-        yield Finding(fact, note=fact)
+    if checked and chain.agreement >= AGREES:
+        yield Finding(note=note, verdict=Verdict.PROVED)
     elif checked:
-        yield Finding(
-            note=f"The movements and {title} agree on all {checked:,} rows that can be checked."
+        yield Finding(_what_it_is(built, checked), note=note, verdict=Verdict.UNLIKELY)
+    if not is_slight(built, built.facts.unsure_start):
+        alone = [sheet.option(UNUSED, column) for column in move_columns(sheet)]
+        doubt = Doubt(
+            "nothing says which way the first row of some items went, so the opening stock may be "
+            f"off by {built.facts.unsure_start:,.0f} pallets. What was there before those rows?",
+            [Answer("Nothing, or what an opening stock says", "", alone)],
+            "If you do not know, export the movement types too.",
         )
-    if booked.unsure_start > SAME_STOCK * built.data.reading.totals["peak"].pallets:
-        yield Finding(
-            "Nothing says which way the first row of some items went, so they were taken to start "
-            f"at their first balance. The opening stock may be off by {booked.unsure_start:,.0f} "
-            "pallets. Export the movement types too."
-        )
-    if not built.sources.counts:
-        yield Finding(
-            f"Stock was read from the balance {title}, so an item with no row counts as none. If "
-            f"some stood still, {how_to_give_a_start(sheet.settings)}."
-        )
+        yield Finding(doubt)
+
+
+def _what_it_is(built: Built, checked: int) -> Doubt | None:
+    sheet, chain = built.sources.main, built.facts.chain
+    assert chain is not None
+    column = sheet.required("balance", "stock")
+    measure = sheet.measure(column)
+    if measure.scope or measure.is_before or built.sources.is_saved:
+        return None
+    usual, *others = (as_balance(sheet, column, own) for own in balance_measures(sheet, measure))
+    answers = [Answer(f"{usual.claim}, and right", "", [map_option("file", "", BALANCES)]), *others]
+    if not built.is_kind_given:
+        as_levels = [map_option("file", "", LEVELS), sheet.option("stock", column)]
+        as_moves = [map_option("file", "", MOVEMENTS), sheet.option(UNUSED, column)]
+        answers.append(Answer("It is the stock that was counted on each date", "", as_levels))
+        answers.append(Answer("Only the movements are right", "", as_moves))
+    return Doubt(
+        f"{sheet.table.title(column)} follows the movements on only {chain.agreeing:,} of "
+        f"{checked:,} rows. What is it?",
+        answers,
+        settled_by=By.DEFAULT if built.is_kind_given else By.PROOF,
+    )

@@ -28,9 +28,8 @@ def check(built: Built) -> Iterator[Finding]:
     yield Finding(note=f"Lots were kept apart: {lot} of an item has pallets and lanes of its own.")
     if names := built.facts.pooled_lots:
         yield Finding(
-            f"The lots of {counted(len(names), 'item')} were not kept apart, so the capacity may be "
-            f"too low: {listed(list(map(whole_words, names)), 6)}. More goes out of a lot than came "
-            "in, as when issues name no lot. Give each movement, and the opening stock, its lot."
+            premise=f"The lots of {counted(len(names), 'item')} share pallets, since more goes out "
+            f"of a lot than came in, as when issues name none: {listed(list(map(whole_words, names)), 6)}."
         )
 
 
@@ -51,4 +50,4 @@ def _pooled(sheet: Sheet, lot: str, more: float) -> Finding:
         f"does {lot} of an item have pallets of its own? The stock is then up to "
         f"{percent(more)} more."
     )
-    return Finding(doubt=Doubt(question, answers, about=[("column", label) for label in labels]))
+    return Finding(Doubt(question, answers, about=[("column", label) for label in labels]))

@@ -5,41 +5,75 @@ from collections.abc import Iterator
 import numpy as np
 
 from storcap_xl.inputs.build.built import Built
-from storcap_xl.inputs.build.directions import move_columns
-from storcap_xl.inputs.cells import listed, quoted
+from storcap_xl.inputs.build.directions import goes_both_ways, move_columns
+from storcap_xl.inputs.build.sheet import Sheet
+from storcap_xl.inputs.cells import listed, quoted, text_of
 from storcap_xl.inputs.checks.finding import Finding
-from storcap_xl.inputs.doubts import Answer, Doubt
-from storcap_xl.inputs.roles import MOVEMENTS
+from storcap_xl.inputs.doubts import Answer, By, Doubt
+from storcap_xl.inputs.mapping import Basis
+from storcap_xl.inputs.mapping.columns import value_rows
+from storcap_xl.inputs.mapping.options import map_option
+from storcap_xl.inputs.roles import COUNT, DATA, MOVEMENTS
+
+
+def type_sums(sheet: Sheet) -> dict[str, float]:
+    """The quantities of each type, as they are written."""
+    cells, index = sheet.table.distinct(sheet.columns["direction"])
+    sums = np.bincount(index, np.nan_to_num(sheet.glance(move_columns(sheet)[0])), len(cells))
+    return dict(zip(map(text_of, cells), sums.tolist(), strict=True))
+
+
+def has_signs(sheet: Sheet, outward: list[str]) -> bool:
+    """Whether the quantities show their own way. `outward` are the types that are known to go out."""
+    if outward:
+        return sum(type_sums(sheet)[name] for name in outward) < 0
+    return goes_both_ways(np.nan_to_num(sheet.glance(move_columns(sheet)[0])))
 
 
 def check(built: Built) -> Iterator[Finding]:
     for sheet in built.sources.data if built.kind == MOVEMENTS else ():
-        if "direction" not in sheet.columns:
-            continue
-        names, meanings, index = sheet.values_meaning("type", [sheet.columns["direction"]])
-        types, columns = index[:, 0], move_columns(sheet)
-        figures = [np.nan_to_num(sheet.glance(column)) for column in columns]
-        rows, sums = np.bincount(types), np.bincount(types, figures[0])
-        empty_rows = np.bincount(types, ~np.any(figures, axis=0))
-        empty, turned = [], []
-        for number, (name, means) in enumerate(zip(names, meanings, strict=True)):
-            if name and means != "ignore" and 2 * empty_rows[number] > rows[number]:
-                empty.append(name)
-            if means == "in" and len(columns) == 1 and sums[number] < 0:
-                turned.append(quoted(name))
-        if empty:
-            yield Finding(doubt=_whether_they_move(empty))
-        if turned:
-            yield Finding(
-                f"{listed(turned)} was read as stock coming in, though its quantities are negative. "
-                "If it takes stock out, give it the meaning signed."
-            )
+        if "direction" in sheet.columns:
+            yield from _empty_types(sheet)
+            if sheet.having("quantity") and sheet.table.use == DATA:
+                yield from _odd_signs(sheet)
 
 
-def _whether_they_move(types: list[str]) -> Doubt:
-    return Doubt(
-        f"most rows of the type {listed(list(map(quoted, types)))} have no quantity. What do they do?",
-        [Answer("They move nothing", "", [("ignore", name) for name in types])],
-        "If they are recounts that set the stock, export the balance beside the movements. If the "
-        "others do move stock, delete the rows that have no quantity.",
+def _empty_types(sheet: Sheet) -> Iterator[Finding]:
+    names, meanings, index = sheet.values_meaning("type", [sheet.columns["direction"]])
+    has_figure = np.any([np.nan_to_num(sheet.glance(c)) for c in move_columns(sheet)], axis=0)
+    is_empty = 2 * np.bincount(index[:, 0], has_figure) < np.bincount(index[:, 0])
+    types = zip(names, meanings, is_empty, strict=True)
+    if empty := [
+        name for name, means, none in types if name and none and means not in ("ignore", COUNT)
+    ]:
+        doubt = Doubt(
+            f"most rows of the type {listed(list(map(quoted, empty)))} have no quantity. What do they do?",
+            [Answer("They move nothing", "", [("ignore", name) for name in empty])],
+            "If they are recounts that set the stock, export the balance beside the movements. If the "
+            "others do move stock, delete the rows that have no quantity.",
+        )
+        yield Finding(doubt)
+
+
+def _odd_signs(sheet: Sheet) -> Iterator[Finding]:
+    """A type whose sign is not that of the others of its way may be their reversal."""
+    sums = type_sums(sheet)
+    rows = dict(
+        zip(sums, value_rows(sheet.mapping.about("type", sheet.table), [*sums]), strict=True)
     )
+    outward = sum(sums[name] for name, row in rows.items() if row and row.means == "out")
+    for name, row in rows.items():
+        if row is None or row.means not in ("in", "out"):
+            continue
+        if sums[name] * (outward if row.means == "out" else 1) >= 0:
+            continue
+        back = "out" if row.means == "in" else "in"
+        fact = f"{quoted(name)} has the other sign than stock that goes {row.means}"
+        if row.basis is not Basis.KNOWN:
+            yield Finding(premise=f"{fact}, and goes {row.means} all the same.")
+            continue
+        answers = [
+            Answer(f"It is a reversal, and goes {back}", "", [map_option("type", name, back)]),
+            Answer(f"It goes {row.means} all the same", "", [map_option("type", name, row.means)]),
+        ]
+        yield Finding(Doubt(f"{fact}. Which way does it go?", answers, settled_by=By.WEIGHT))

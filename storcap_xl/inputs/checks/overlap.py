@@ -24,4 +24,4 @@ def check(built: Built) -> Iterator[Finding]:
     if len(repeats):
         row = int(repeats[0])
         fact = f"{table.line(row)} repeats {table.line(firsts[row])}, so they seem to overlap."
-        yield Finding(doubt=Doubt(fact, advice="Keep each movement in one file or sheet only."))
+        yield Finding(Doubt(fact, advice="Keep each movement in one file or sheet only."))

@@ -1,74 +1,44 @@
-"""An item list has each item once and by name, and not once for each date."""
+"""An item list has each item once, and by name."""
 
-from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
+import pandas as pd
 
 from storcap_xl.inputs.build.built import Built
-from storcap_xl.inputs.build.sheet import Sheet
-from storcap_xl.inputs.cells import listed, quoted, whole_words
+from storcap_xl.inputs.build.selection import values_chosen
+from storcap_xl.inputs.cells import quoted
 from storcap_xl.inputs.checks.finding import Finding
-from storcap_xl.inputs.doubts import Answer, Doubt
-from storcap_xl.inputs.grouping import count_distinct, paired
-from storcap_xl.inputs.roles import ITEM_LIST, LIST_KINDS
-from storcap_xl.inputs.table import Kind, Table
+from storcap_xl.inputs.checks.telling_apart import both_lines, first_twins, telling_answers
+from storcap_xl.inputs.doubts import Answer, By, Doubt
+from storcap_xl.inputs.mapping import BLANK
+from storcap_xl.inputs.mapping.columns import rows_option
+from storcap_xl.inputs.roles import LIST_KINDS, UNUSED, USED
 
 
 def check(built: Built) -> Iterator[Finding]:
-    if built.kind not in LIST_KINDS:
+    sheet = built.sources.main
+    table, item = sheet.table, sheet.columns.get("item")
+    if built.kind not in LIST_KINDS or item is None or built.facts.forecast_dates:
         return
-    data, sheet = built.data, built.sources.main
-    if nameless := _nameless_rows(sheet):
-        yield Finding(f"Counted as items, though they have no name, as totals may not: {nameless}.")
-    zones = data.zones or [""] * len(data.names)
-    keys = [
-        (name.casefold(), zone.casefold()) for name, zone in zip(data.names, zones, strict=True)
-    ]
-    counts = Counter(keys)
-    if len(counts) == len(keys):
+    is_nameless = table.blank(item) & sheet.sound_rows()
+    if 0 < is_nameless.mean() < 0.5 and item not in values_chosen(table, sheet.mapping, USED):
+        name = f"{table.label(item)}={BLANK}"
+        answers = [
+            Answer("Such rows are totals", "", [rows_option(table, name, UNUSED)]),
+            Answer("Such rows are items", "", [rows_option(table, name, USED)]),
+        ]
+        where = table.group_left_out(np.flatnonzero(is_nameless).tolist(), "").where
+        question = f"some figures have no item ({where}). What are they?"
+        yield Finding(Doubt(question, answers, settled_by=By.WEIGHT))
+    rows = np.flatnonzero(~table.blank(item) & sheet.sound_rows())
+    twins = first_twins(sheet, pd.DataFrame({"row": rows, "item": table.item_numbers(item)[rows]}))
+    if twins is None:
         return
-    if built.kind == ITEM_LIST:
-        for column in sheet.having("date") + sheet.unused(Kind.DATES):
-            if recur_by(sheet.table, sheet.columns["item"], column):
-                yield Finding(doubt=_which_date(sheet, column), refutes=True)
-    named = zip(data.names, keys, strict=True)
-    repeated = dict.fromkeys(whole_words(name) for name, key in named if counts[key] > 1)
-    yield Finding(
-        f"Listed more than once, and each row sized on its own: {listed(list(repeated))}."
-    )
-
-
-def _nameless_rows(sheet: Sheet) -> str:
-    """The rows that were sized though they lack the name that most rows have; empty if none."""
-    if "item" not in sheet.columns:
-        return ""
-    is_blank = sheet.table.blank(sheet.columns["item"])
-    if is_blank.mean() >= 0.5:
-        return ""
-    rows = np.flatnonzero(is_blank & sheet.sound_rows()).tolist()
-    return listed([sheet.table.line(row) for row in rows], 8)
-
-
-def recur_by(table: Table, item: int, column: int) -> bool:
-    """Whether the items mostly have rows for several values of a column."""
-    items = table.codes(item)
-    return count_distinct(paired(items, table.codes(column))) >= 1.5 * count_distinct(items)
-
-
-def _which_date(sheet: Sheet, column: int) -> Doubt:
-    table = sheet.table
-    last = table.text(len(table) - 1, column)
-    answers = [
-        Answer(
-            f"Only {quoted(last)} counts",
-            "it is in the last row",
-            [("where", (table.label(column), last))],
-        ),
-        Answer("Those rows are all in stock together", "", [sheet.option("lot", column)]),
-    ]
-    return Doubt(
-        f"each item has several rows, for different values of {table.title(column)}. Which count?",
-        answers if last else answers[1:],
-        about=[("column", table.label(column))],
-    )
+    fact = f"{both_lines(sheet, twins)} are both for {quoted(table.text(twins[0], item))}"
+    if sheet.settings.repeats == "each":
+        yield Finding(premise=f"Each row is stock of its own, though {fact}.")
+    else:
+        each = Answer("Each row is stock of its own", "", [("repeats", "each")])
+        answers = telling_answers(sheet, twins) or [each]
+        yield Finding(Doubt(f"{fact}. Which count?", answers, "Or keep one row for each item."))

@@ -1,45 +1,82 @@
 """An item has one level on a date, unless a site or a lot tells its rows apart."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from storcap_xl.inputs.build.built import Built
 from storcap_xl.inputs.build.sheet import Sheet
-from storcap_xl.inputs.checks.finding import Finding
-from storcap_xl.inputs.doubts import Answer, Doubt
-from storcap_xl.inputs.grouping import combined, first_repeat
+from storcap_xl.inputs.checks.finding import Finding, Verdict
+from storcap_xl.inputs.checks.telling_apart import both_lines, first_twins, telling_answers
+from storcap_xl.inputs.doubts import Answer, By, Doubt
+from storcap_xl.inputs.mapping.options import map_option
+from storcap_xl.inputs.measure import meaning
 from storcap_xl.inputs.roles import CROSS_TABLE, LEVELS
 
-IF_MOVEMENTS = "If the rows are movements, they need a sign or a direction: export them with one."
+IF_NO_LEVELS = (
+    "If the rows are movements, export them with a sign or a direction. Sales alone, or one "
+    "snapshot with the dates of the goods, cannot give a capacity."
+)
+_TOO_MANY_FOR_LUCK = 3  # different figures that all of an item's lots share
 
 
 def check(built: Built) -> Iterator[Finding]:
-    counted, sheet = built.facts.counted, built.sources.main
-    if counted is None or built.kind not in (LEVELS, CROSS_TABLE):
+    if built.kind not in (LEVELS, CROSS_TABLE):
         return
-    table = sheet.table
-    if built.kind == CROSS_TABLE and len(built.data.names) == len(table):
+    sheet = built.sources.main
+    if built.kind == CROSS_TABLE and len(built.data.names) == len(sheet):
         return
-    places = sheet.having("site", "lot", "pallet_id", "unit")
-    codes = [table.codes(column)[counted.rows] for column in places]
-    pair = first_repeat(combined(counted.periods, counted.items, *codes))
-    if pair is None or counted.rows[pair[0]] == counted.rows[pair[1]]:
+    yield from _one_total_on_each_row(built)
+    twins = first_twins(sheet, built.tidy[["row", "period", "item"]])
+    if twins is None or twins[0] == twins[1]:
         return
-    first, second = (table.line(counted.rows[place]) for place in pair)
-    fact = f"{first} and {second} give two levels for one item and date"
-    if built.kind == CROSS_TABLE or built.is_kind_given:
-        yield Finding(f"Rows were added up: {fact}.")
+    fact = f"{both_lines(sheet, twins)} give two levels for one item and date"
+    if sheet.settings.repeats == "each":
+        yield Finding(premise=f"An item's rows for one date add up: {fact}.")
+        return
+    answers = telling_answers(sheet, twins) if sheet.table.upright is None else []
+    answers = answers or [
+        Answer("Such rows add up, as those of bins do", "", [("repeats", "each")])
+    ]
+    if built.kind == LEVELS:
+        answers.append(as_balance(sheet))
+    doubt = Doubt(f"{fact}. What is each row?", answers, IF_NO_LEVELS, settled_by=By.PROOF)
+    yield Finding(doubt, verdict=Verdict.UNLIKELY)
+
+
+def as_balance(sheet: Sheet) -> Answer:
+    column = sheet.required("stock", "quantity")
+    options = [map_option("file", "", "balances"), sheet.option("balance", column)]
+    return Answer("It is a balance, which holds until the item's next row", "", options)
+
+
+def _one_total_on_each_row(built: Built) -> Iterator[Finding]:
+    """Some reports put the item's whole stock beside each of its batches."""
+    sheet = built.sources.main
+    if built.kind != LEVELS or not sheet.having("site", "lot"):
         return
     column = sheet.required("stock", "quantity")
-    adds_up = Answer("Such rows add up, as bins or lots do", "", [sheet.option("stock", column)])
-    doubt = Doubt(
-        f"{fact}. What does {table.title(column)} mean?",
-        [as_balance(sheet, column, "an item has several rows on one date"), adds_up],
-        IF_MOVEMENTS if "quantity" in sheet.columns else "",
-        about=[("file", ""), ("column", table.label(column))],
-    )
-    yield Finding(doubt=doubt)
-
-
-def as_balance(sheet: Sheet, column: int, evidence: str) -> Answer:
-    claim = "It is a balance, which holds until the item's next row"
-    return Answer(claim, evidence, [sheet.option("balance", column)])
+    figures = built.tidy.groupby(["period", "item"])["pallets"].agg(["size", "min", "max"])
+    shared = figures[figures["size"] > 1]
+    is_one_figure = (shared["min"] == shared["max"]).all()
+    if is_one_figure and shared["max"].nunique() >= _TOO_MANY_FOR_LUCK:
+        row = sheet.meanings[column]
+        if row.measure.scope:
+            return
+        answers = [
+            Answer(
+                claim,
+                "",
+                [
+                    map_option(
+                        "column", row.name, meaning("stock", replace(row.measure, scope=scope))
+                    )
+                ],
+            )
+            for claim, scope in (
+                ("It is the item's whole stock", "item"),
+                ("It is that row's own stock", "site and lot"),
+            )
+        ]
+        title = sheet.table.title(column)
+        question = f"all rows of an item and date have the same figure under {title}. What is it?"
+        yield Finding(Doubt(question, answers, settled_by=By.PROOF))

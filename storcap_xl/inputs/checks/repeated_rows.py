@@ -1,32 +1,51 @@
-"""Where each item has one row, no row repeats another whole, as it would if it were pasted twice."""
+"""No row repeats another in every cell, as it would if it were pasted or posted twice."""
 
 from collections.abc import Iterator
 
 import numpy as np
+import pandas as pd
 
 from storcap_xl.inputs.build.built import Built
-from storcap_xl.inputs.checks.finding import Finding
-from storcap_xl.inputs.doubts import Answer, Doubt
-from storcap_xl.inputs.roles import CROSS_TABLE, LIST_KINDS
+from storcap_xl.inputs.build.sheet import Sheet
+from storcap_xl.inputs.checks.finding import Finding, is_slight
+from storcap_xl.inputs.doubts import Answer, By, Doubt
+from storcap_xl.inputs.roles import BALANCES, MOVEMENTS
+from storcap_xl.results.wording import counted
+
+_ANSWERS = (
+    Answer("Rows that are alike count once", "", [("repeats", "once")]),
+    Answer("Each row counts", "", [("repeats", "each")]),
+)
 
 
 def check(built: Built) -> Iterator[Finding]:
-    sheet = built.sources.main
-    table, item = sheet.table, sheet.columns.get("item")
-    has_a_row_each = built.kind in (*LIST_KINDS, CROSS_TABLE) and not built.facts.forecast_dates
-    if sheet.settings.repeats or not has_a_row_each or table.upright is not None:
+    if built.sources.settings.repeats or built.kind == BALANCES:  # a balance is not added up
         return
-    if item is None or not table.repeats(item):
-        return
-    firsts = table.first_alike()
-    repeats = np.flatnonzero((firsts != np.arange(len(table))) & ~table.blank(item)).tolist()
-    if not repeats:
-        return
-    fact = f"{table.line(repeats[0])} repeats {table.line(firsts[repeats[0]])} in every cell"
-    if len(repeats) > 1:
-        fact += f", and {len(repeats):,} rows in all are such repeats"
-    answers = [
-        Answer("Rows that are alike count once", "", [("repeats", "once")]),
-        Answer("Each row is stock of its own", "", [("repeats", "each")]),
-    ]
-    yield Finding(doubt=Doubt(f"{fact}. Were they pasted twice?", answers))
+    for sheet in built.sources.data:
+        table = sheet.table if sheet.table.upright is None else sheet.table.upright
+        if "item" not in sheet.columns and built.facts.tidy is None:  # nameless items may be alike
+            continue
+        firsts = table.first_alike()
+        repeats = np.flatnonzero(firsts != np.arange(len(table)))
+        if not len(repeats):
+            continue
+        fact = f"{table.line(repeats[0])} repeats {table.line(firsts[repeats[0]])} in every cell"
+        if len(repeats) > 1:
+            fact += f", and {len(repeats):,} rows in all are such repeats"
+        if _move_little(built, sheet, repeats):
+            yield Finding(note=f"Counted {counted(len(repeats), 'repeated row')}, as {fact}.")
+        else:
+            question = f"{fact}. Were they pasted or posted twice?"
+            yield Finding(Doubt(question, _ANSWERS, settled_by=By.WEIGHT))
+
+
+def _move_little(built: Built, sheet: Sheet, repeats: np.ndarray) -> bool:
+    """Any long ledger has some alike by chance, and this spares it a second reading."""
+    if built.kind != MOVEMENTS or len(built.sources.data) > 1:
+        return False
+    is_repeat = np.zeros(len(sheet) + 1, dtype=bool)  # the last stands for the opening stock
+    is_repeat[repeats] = True
+    rows: pd.DataFrame = built.tidy[is_repeat[built.tidy["row"]]]
+    return is_slight(
+        built, np.abs(np.bincount(rows["period"], rows["pallets"]).cumsum()).max(initial=0)
+    )

@@ -1,10 +1,12 @@
-"""What was read as one item, or as one unit, is one."""
+"""What was read as one item is one, and no zone is another one mistyped."""
 
 from collections.abc import Iterator
 
 from storcap_xl.inputs.build.built import Built
-from storcap_xl.inputs.cells import listed, whole_words
+from storcap_xl.inputs.cells import listed, quoted, whole_words
 from storcap_xl.inputs.checks.finding import Finding
+from storcap_xl.inputs.doubts import Doubt
+from storcap_xl.inputs.words import sign_in, simplified
 
 
 def check(built: Built) -> Iterator[Finding]:
@@ -12,12 +14,11 @@ def check(built: Built) -> Iterator[Finding]:
         pairs = [
             f"{whole_words(first)} and {whole_words(other)}" for other, first in respelled.items()
         ]
-        yield Finding(
-            f"Read as one item, though they are written differently: {listed(pairs, 6, '; ')}."
-        )
-    if equal := built.facts.equal_units:
-        groups = dict.fromkeys(" and ".join(sorted(units)) for units in equal.values())
-        yield Finding(
-            f"Added up as one unit: {listed(list(groups), 6, '; ')}, as for item "
-            f"{whole_words(next(iter(equal)))}."
-        )
+        named = listed(pairs, 6, "; ")
+        yield Finding(note=f"Read as one item, though they are written differently: {named}.")
+    spellings: dict[str, str] = {}
+    for zone in built.data.zone_rows:
+        first = spellings.setdefault(sign_in(zone) + simplified(zone), zone)
+        if first != zone and simplified(zone) and not any(map(str.isdigit, zone)):
+            fact = f"the zones {quoted(first)} and {quoted(zone)} differ only in their spelling."
+            yield Finding(Doubt(fact, advice="Spell them alike, or give one another name."))

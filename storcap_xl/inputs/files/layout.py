@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from storcap_xl import limits
-from storcap_xl.inputs.cells import Broken, Cell, listed
+from storcap_xl.inputs.cells import Broken, Cell
 from storcap_xl.inputs.grid import Codes, Grid
 from storcap_xl.inputs.grid_blocks import Lines
 from storcap_xl.inputs.numbers import readings
@@ -38,12 +38,10 @@ class Layout:
             for rows, columns in self.merges
         ]
         grid = _with_merges_filled(grid, merges)
-        return _with_hidden_rows_named(
-            replace(
-                grid,
-                hidden_rows=_filled_among(self.hidden, grid.sheet_rows, grid.codes),
-                hidden_columns=_filled_among(self.hidden_columns, grid.sheet_columns, grid.codes.T),
-            )
+        return replace(
+            grid,
+            hidden_rows=_filled_among(self.hidden, grid.sheet_rows, grid.codes),
+            hidden_columns=_filled_among(self.hidden_columns, grid.sheet_columns, grid.codes.T),
         )
 
 
@@ -93,21 +91,3 @@ def _with_merges_filled(grid: Grid, merges: list[tuple[slice, slice]]) -> Grid:
         block[(block == 0) & (cells_in_row[rows, None] > 0) & used_columns[columns]] = code
     values = [*grid.values, _COVERED] if codes.max() == covered else grid.values
     return replace(grid, codes=codes, values=values)
-
-
-def _with_hidden_rows_named(grid: Grid) -> Grid:
-    if not grid.hidden_rows:
-        return grid
-    rows = grid.sheet_rows.in_sheet(grid.hidden_rows) + 1
-    breaks = np.diff(rows) > 1
-    runs = zip(rows[np.append(True, breaks)], rows[np.append(breaks, True)], strict=True)
-    named = listed([f"{first} to {last}" if last > first else f"{first}" for first, last in runs])
-    if len(rows) == 1:
-        fact = f"Row {named} of {grid.name} is hidden, but was counted: to leave it out, delete it"
-    else:
-        fact = (
-            f"{len(rows):,} rows of {grid.name} are hidden ({named}), but were counted: to leave "
-            "them out, delete them"
-        )
-    warning = f"{fact} or choose rows with --where HEADER=VALUE."
-    return replace(grid, warnings=(*grid.warnings, warning))

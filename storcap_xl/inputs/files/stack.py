@@ -93,6 +93,7 @@ class Stacker:
         self._warnings: list[str] = []
         self._delimiters: set[str] = set()
         self._total_rows: list[int] = []
+        self._hidden_rows: list[int] = []
         self._hidden_columns: set[int] = set()  # in any part
         self._height = 1
 
@@ -119,8 +120,9 @@ class Stacker:
         addresses = replace(grid, codes=grid.codes[:0].copy(), values=[None])
         self._parts.append(Part(name, self._height, first_row, columns, addresses))
         self._dates.append(date_in_name(PurePath(name).stem if is_file else name))
-        totals = [row for row in grid.total_rows if row >= first_row]
-        self._total_rows += [self._height + row - first_row for row in totals]
+        shift = self._height - first_row
+        self._total_rows += [row + shift for row in grid.total_rows if row >= first_row]
+        self._hidden_rows += [row + shift for row in grid.hidden_rows if row >= first_row]
         self._height += len(rows)
         self._warnings += grid.warnings
         self._delimiters.add(grid.delimiter)
@@ -150,6 +152,7 @@ class Stacker:
             delimiter=min(self._delimiters) if len(self._delimiters) == 1 else "",
             warnings=warnings,
             total_rows=tuple(self._total_rows),
+            hidden_rows=tuple(self._hidden_rows),
             hidden_columns=tuple(sorted(c + has_file_dates for c in self._hidden_columns)),
             parts=tuple(parts),
             has_file_dates=has_file_dates,

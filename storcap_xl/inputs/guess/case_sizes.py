@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from storcap_xl.inputs.cells import listed, quoted
-from storcap_xl.inputs.doubts import Answer, Doubt, Unclear, placed, whether_cases, within
+from storcap_xl.inputs.doubts import Answer, By, Doubt, Unclear, placed, whether_cases, within
 from storcap_xl.inputs.grouping import varies_within
 from storcap_xl.inputs.guess.carton_headers import ITEM, may_be_case_size, measured
 from storcap_xl.inputs.guess.draft import Draft
@@ -134,7 +134,7 @@ def _what_is_on_a_pallet(draft: Draft, size: int, case: int) -> Doubt:
         Answer("It counts cases", "", [draft.option(UNUSED, case)]),
     ]
     question = f"does {draft.title(size)} count cases, as the quantities do, or single units?"
-    return Doubt(question, answers, only_if_it_matters=True)
+    return Doubt(question, answers, settled_by=By.WEIGHT)
 
 
 def _cases_or_units(draft: Draft, size_title: str, case: int) -> Doubt:
@@ -146,7 +146,7 @@ def _cases_or_units(draft: Draft, size_title: str, case: int) -> Doubt:
         f"do the quantities count cases or single units? There are both {size_title} "
         f"and {draft.title(case)}."
     )
-    return Doubt(question, answers, only_if_it_matters=True)
+    return Doubt(question, answers, settled_by=By.WEIGHT)
 
 
 def ask_about_unread_case_sizes(drafts: Sequence[Draft], units: list[MappingRow]) -> None:
@@ -208,4 +208,4 @@ def _whether_it_is_the_case_size(draft: Draft, column: int, size: str, on_a_pall
         Answer(f"The quantities count {on_a_pallet} too", "", [draft.option(UNUSED, column)]),
     ]
     question = f"is {draft.title(column)} the units in a case? {size} goes by {on_a_pallet}."
-    return Doubt(question, answers, only_if_it_matters=True)
+    return Doubt(question, answers, settled_by=By.WEIGHT)

@@ -7,10 +7,10 @@ from storcap_xl.inputs.grouping import varies_within
 from storcap_xl.inputs.guess.draft import Draft
 from storcap_xl.inputs.guess.headers import role_of
 from storcap_xl.inputs.guess.known_columns import take_known_columns
-from storcap_xl.inputs.guess.refusals import how_to_name
 from storcap_xl.inputs.guess.vocabulary import mentions
 from storcap_xl.inputs.guess.zones import find_zone
-from storcap_xl.inputs.roles import DESCRIPTIONS, ITEM_MASTER, LOAD_ROLES
+from storcap_xl.inputs.refusals import how_to_name
+from storcap_xl.inputs.roles import DESCRIPTIONS, ITEM_MASTER
 from storcap_xl.inputs.table import Kind
 from storcap_xl.inputs.words import loose_name_key
 
@@ -66,7 +66,7 @@ def _find_item(draft: Draft, main: Draft) -> None:
 
 
 def require_a_description(draft: Draft) -> None:
-    if not draft.has("units_per_pallet", "units_per_case", "class", "zone", *LOAD_ROLES):
+    if not draft.has(*DESCRIPTIONS):
         raise InputError(
             "no column gives the units per pallet, Ti and Hi, a carton's size, the class or the zone. "
             f"{draft.table.inventory()}. " + how_to_name(["units_per_pallet"], draft.settings)

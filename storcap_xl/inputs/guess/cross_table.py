@@ -1,33 +1,30 @@
 """Whether a table is a cross table, which way round it is, and which columns hold its stock."""
 
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
 
+from storcap_xl.inputs import refusals
 from storcap_xl.inputs.build import cross_table
 from storcap_xl.inputs.build.period_columns import period_columns
 from storcap_xl.inputs.cells import Cell, listed, quoted, text_of
 from storcap_xl.inputs.dates import Unit, meanings
-from storcap_xl.inputs.files.stack import Stack
-from storcap_xl.inputs.grouping import combined, count_distinct, varies_within
-from storcap_xl.inputs.guess import refusals
+from storcap_xl.inputs.doubts import Answer, By, Doubt, Unclear
 from storcap_xl.inputs.guess.dating import holds_years, year_column
 from storcap_xl.inputs.guess.draft import Draft
-from storcap_xl.inputs.guess.headers import is_money, role_of
+from storcap_xl.inputs.guess.headers import is_money, measure_of, role_of, unit_of
 from storcap_xl.inputs.guess.known_columns import take_known_columns
-from storcap_xl.inputs.guess.missing import item_candidates, which_item
-from storcap_xl.inputs.guess.row_choice import (
-    ask_about_blank_runs,
-    ask_about_void_rows,
-    ask_which_rows_are_stock,
-    find_sites,
-)
+from storcap_xl.inputs.guess.lacking import figure_columns, item_candidates, which_item
+from storcap_xl.inputs.guess.row_choice import ask_which_rows_are_stock, choose_rows, find_sites
 from storcap_xl.inputs.guess.total_labels import total_likeness
 from storcap_xl.inputs.guess.vocabulary import is_word, mentions
 from storcap_xl.inputs.guess.zones import ask_about_a_partial_zone, find_zone
 from storcap_xl.inputs.mapping import OTHERS, Basis, MappingRow
 from storcap_xl.inputs.mapping.columns import is_pattern
+from storcap_xl.inputs.mapping.options import map_option
 from storcap_xl.inputs.measure import Measure, meaning
+from storcap_xl.inputs.periods import split_period
 from storcap_xl.inputs.roles import (
     CROSS_TABLE,
     DATE_ROLES,
@@ -40,7 +37,6 @@ from storcap_xl.inputs.roles import (
     UNUSED,
 )
 from storcap_xl.inputs.table import Kind
-from storcap_xl.solver.arrays import Ints
 
 _NEITHER, _NUMBERS, _DATES = range(3)  # what a line of cells is, from least to most like periods
 _NO_ITEMS = ("date", "demand", "unit_cost", "lead_time", "units_per_pallet", "units_per_case")
@@ -55,7 +51,16 @@ def _likeness(cells: list[Cell]) -> int:
     return _NUMBERS if len(units) >= 2 else _NEITHER
 
 
+def _patterns(draft: Draft) -> list[str]:
+    """What the headers have that are for several periods: a bare star, or such as `Closing *`."""
+    splits = filter(None, map(split_period, draft.table.grid.row(draft.table.header_row)[:400]))
+    dated = Counter(pattern for pattern, period in splits if _likeness([period] * 2) == _DATES)
+    return [pattern for pattern, count in dated.items() if count > 1]
+
+
 def _across(draft: Draft) -> int:
+    if _patterns(draft) and OTHERS not in _patterns(draft) and not draft.has("date"):
+        return _DATES
     return _likeness(draft.table.grid.row(draft.table.header_row))
 
 
@@ -88,73 +93,38 @@ def _has_periods_down(draft: Draft) -> bool:
 
 
 def is_cross_table(draft: Draft) -> bool:
-    has_figures = draft.has("stock", "balance", "date_out", *MOVE_ROLES)
-    if draft.has("date") and has_figures:
+    if draft.has("date") and draft.has("stock", "balance", "date_out", *MOVE_ROLES):
         return not draft.has("item") and has_dates_across(draft)
     if not _has_periods_down(draft):
         return _across(draft) != _NEITHER
     # A list of movements or of counts under unknown headers has dates down the side too.
-    items = item_columns(draft)
+    table, items = draft.table, item_columns(draft)
+    dates = np.column_stack(
+        [table.codes(c) for c in {_corner(draft), *draft.having(*DATE_ROLES, "site")}]
+    )
+    has_each_date_once = len(np.unique(dates, axis=0)) >= 0.8 * len(table)
+    if not items or not has_each_date_once or draft.is_said("item"):
+        return False
     names = [
-        column
-        for column in draft.unused(Kind.WORDS)
-        if not mentions(draft.header(column), "remark") and not draft.table.blank(column).any()
+        c
+        for c in item_candidates(draft)
+        if table.kind(c) is Kind.WORDS and not table.blank(c).any()
     ]
-    if len(items) <= (4 if names else 0) or _describe_one_item(draft, items):
-        return False
-    if not _has_each_date_once(draft):
-        return _has_each_date_once_a_place(draft, items)
-    is_a_folder = isinstance(draft.table.grid, Stack) and draft.table.grid.has_file_dates
-    return not is_a_folder or 2 * _count_fixed(draft, items, draft.items()) < len(items)
+    figures = [c for c in figure_columns(draft) if mentions(draft.header(c), "about_quantity")]
+    if names or figures:
+        raise Unclear(_whether_columns_are_items(draft, names, figures))
+    return True
 
 
-def _count_fixed(draft: Draft, columns: list[int], groups: Ints) -> int:
-    """How many columns never change within a group of rows, as a code or a price does not."""
-    return sum(
-        not varies_within(groups, draft.table.codes(column)) and bool(draft.glance(column).any())
+def _whether_columns_are_items(draft: Draft, names: list[int], figures: list[int]) -> Doubt:
+    answers = [
+        Answer(f"No, {draft.title(column)} is the {role}", "", [draft.option(role, column)])
+        for role, columns in (("item", names), ("stock", figures))
         for column in columns
-    )
-
-
-def _describe_one_item(draft: Draft, columns: list[int]) -> bool:
-    """Whether the headers are those of an item's figures, such as a code and a pallet size."""
-    headers = [draft.header(column) for column in columns]
-    has_code = any(_is_code(header) for header in headers)
-    has_quantity = any(mentions(header, "about_quantity") for header in headers)
-    has_size = draft.has("units_per_pallet", "units_per_case")
-    return (has_code and has_quantity) or (
-        has_size and (has_code or has_quantity or len(columns) == 1)
-    )
-
-
-def _is_code(header: str) -> bool:
-    return mentions(header, "identifier") and not any(map(str.isdigit, header))
-
-
-def _dates(draft: Draft) -> Ints:
-    columns = {_corner(draft), *draft.having(*DATE_ROLES)}
-    return combined(*map(draft.table.codes, sorted(columns)))
-
-
-def _has_each_date_once(draft: Draft) -> bool:
-    dates = _dates(draft)[~draft.table.blank(_corner(draft))]
-    return count_distinct(dates) >= 0.8 * len(dates)
-
-
-def _has_each_date_once_a_place(draft: Draft, items: list[int]) -> bool:
-    """Whether a date has a row for each site. With lots, the columns must also look like stock."""
-    table, places = draft.table, draft.having("site", "lot")
-    if not places:
-        return False
-    place = combined(*map(table.codes, places))
-    if count_distinct(combined(place, _dates(draft))) < 0.8 * len(table):
-        return False
-    headers = [draft.header(column) for column in items]
-    quantities = sum(mentions(header, "about_quantity") for header in headers)
-    if any(_is_code(header) or is_money(header) for header in headers) and quantities:
-        return False
-    fixed = _count_fixed(draft, items, place)
-    return fixed == 0 if draft.has("lot") else 2 * fixed < len(items)
+    ]
+    answers[3:] = [Answer("Yes", "", [map_option("file", "", CROSS_TABLE)])]
+    question = f"is each column of numbers the stock of one item? {draft.table.inventory()}."
+    return Doubt(question, answers, settled_by=By.PROOF)
 
 
 def item_columns(draft: Draft) -> list[int]:
@@ -173,9 +143,8 @@ def item_columns(draft: Draft) -> list[int]:
             return True
         # An item that was never stocked may still have a description, but only one.
         is_text = table.kind(column) in (Kind.WORDS, Kind.DATES)
-        has_figures = any(
-            isinstance(cell, float) or text_of(cell).isdigit() for cell in table.sample(column)
-        )
+        cells = table.sample(column)
+        has_figures = any(isinstance(cell, float) or text_of(cell).isdigit() for cell in cells)
         return is_text and not has_figures and (~table.blank(column)).sum() > 1
 
     return [column for column, header in enumerate(table.headers) if not is_aside(column, header)]
@@ -188,12 +157,14 @@ def draft_cross_table(draft: Draft) -> None:
         _draft_items_down(draft)
 
 
-def _stock_row(draft: Draft, why: str, measure: Measure) -> MappingRow:
-    said = [row for row in draft.given.about("column") if is_pattern(row.name, draft.table)]
-    for row in said:
-        if row.role == "stock":
+def _stock_row(draft: Draft, pattern: str, why: str, measure: Measure) -> MappingRow:
+    """The header in the corner may say what the figures count, as in Date (stock in pallets)."""
+    for row in draft.given.about("column"):
+        if is_pattern(row.name, draft.table) and row.role == "stock":
             return row
-    return MappingRow("column", OTHERS, meaning("stock", measure), basis=Basis.KNOWN, why=why)
+    count = measure.count or unit_of(draft.header(_corner(draft)).partition("(")[2])
+    means = meaning("stock", replace(measure, count=count))
+    return MappingRow("column", pattern, means, basis=Basis.KNOWN, why=why)
 
 
 def _keep_only(draft: Draft, *roles: str) -> None:
@@ -201,42 +172,63 @@ def _keep_only(draft: Draft, *roles: str) -> None:
         draft.drop(role, "a cross table has no use for it")
 
 
+def _stock_pattern(draft: Draft) -> str:
+    """Each period may have a group of columns, of which one is its stock."""
+    patterns = _patterns(draft)
+    if (
+        not patterns
+        or OTHERS in patterns
+        or any(row.role == "stock" for row in draft.given.about("column"))
+    ):
+        return OTHERS
+    roles = {pattern: role_of(pattern.replace(OTHERS, "").strip()) for pattern in patterns}
+    if stocks := [pattern for pattern in patterns if roles[pattern][0] == "stock"]:
+        return min(stocks, key=roles.__getitem__)
+    if all(role == "demand" for role, _ in roles.values()):
+        raise refusals.a_list(draft.settings, "a forecast of demand, not the stock")
+    answers = [
+        Answer(
+            f"Those headed like {quoted(pattern)}",
+            "",
+            [map_option("column", pattern, meaning("stock", measure_of("stock", pattern)))],
+        )
+        for pattern in patterns
+    ]
+    raise Unclear(
+        Doubt("which of each period's columns are its stock?", answers, settled_by=By.PROOF)
+    )
+
+
 def _draft_items_down(draft: Draft) -> None:
     draft.set_kind(CROSS_TABLE, "its columns are headed by periods")
     _keep_only(draft, "item", "year", "unit", *DESCRIPTIONS)
-    table, first = draft.table, _corner(draft)
+    table, first, pattern = draft.table, _corner(draft), _stock_pattern(draft)
     if not draft.has("item", "year"):
         is_unheaded = not draft.header(first) and _down(draft) != _across(draft)
         if not is_unheaded and not holds_years(table, first):
             raise which_item(draft, item_candidates(draft), [])
         draft.take("item", first, "it is the first column", Basis.GUESSED)
-    stock = _stock_row(draft, "each is headed by a period", Measure())
+    stock = _stock_row(draft, pattern, "each is headed by a period", measure_of("stock", pattern))
+    others = [own for own in _patterns(draft) if own not in (stock.name, OTHERS)]
     draft.other_rows.append(stock)
+    for other in others:
+        role = role_of(other.replace(OTHERS, "").strip())[0]
+        draft.add("column", other, role if role in ("in", "out") else UNUSED, "its header")
     columns, periods, faults = period_columns(draft.as_sheet(), "stock", [stock])
-    totals = [c for c, header in enumerate(table.headers) if total_likeness(header)]
     faulted = {fault.place for fault in faults.skipped}
-    mistyped = [
-        c for c in draft.unused() if table.grid.turned().line(c) in faulted and c not in totals
-    ]
-    draft.unlisted |= {*columns, *mistyped}
-    if unread := [c for c in draft.unused() if c > columns[0] and c not in totals]:
-        named = [
-            f"{table.grid.turned().line(column)} ({draft.header(column)})" for column in unread
-        ]
-        draft.warnings.append(f"Not read as periods: {listed(named)}.")
+    for column in draft.unused():
+        header = table.grid.cell(table.header_row, column)
+        is_mistyped = table.grid.turned().line(column) in faulted and not total_likeness(header)
+        if column in columns or is_mistyped or (split_period(header) or [""])[0] in others:
+            draft.unlisted.add(column)
+    draft.unlisted |= set(columns)
     if not periods.dated:
         _find_years(draft)
-    ask_about_blank_runs(draft, draft.having("item", "year"))
-    draft.drop_totals(dict.fromkeys(columns, stock))
-    ask_about_void_rows(draft)
-    find_sites(draft)
-    ask_which_rows_are_stock(draft, draft.having("year"))
-    if periods.at(np.unique(periods.keys)).noun == "month" and not draft.given.kind:
-        in_workbook = draft.settings.in_workbook
-        instead = "paste them in a new items workbook" if in_workbook else "use: storcap size"
-        draft.warnings.append(
-            f"The month columns were read as the stock on hand. If they are demand, {instead}."
-        )
+    choose_rows(draft, draft.having("item", "year"), dict.fromkeys(columns, stock))
+    ask_which_rows_are_stock(draft)
+    is_monthly = periods.at(np.unique(periods.keys)).noun == "month"
+    if is_monthly and stock.name == OTHERS and not draft.given.kind:
+        draft.set_kind(CROSS_TABLE, "its months may be stock, or demand", basis=Basis.GUESSED)
 
 
 def _find_years(draft: Draft) -> None:
@@ -249,15 +241,9 @@ def _find_years(draft: Draft) -> None:
 
 
 def _draft_periods_down(draft: Draft) -> None:
-    draft.set_kind(
-        CROSS_TABLE, "it has a row for each period, and a column of numbers for each item"
-    )
     corner, items = _corner(draft), item_columns(draft)
-    if (
-        items
-        and all(mentions(draft.header(c), "about_sales") for c in items)
-        and not draft.given.kind
-    ):
+    are_sales = items and all(mentions(draft.header(c), "about_sales") for c in items)
+    if are_sales and not draft.given.kind:
         raise refusals.no_stock(SALES, f"it has only columns such as {draft.title(items[0])}")
     if not draft.has("date"):
         draft.take("date", corner, "it holds periods")
@@ -265,23 +251,21 @@ def _draft_periods_down(draft: Draft) -> None:
     _keep_only(draft, *DATE_ROLES, *["stock"] * draft.is_said("stock"))
     draft.unlisted |= set(items)
     find_sites(draft)
-    if unread := [
-        quoted(draft.header(column)) for column in draft.unused() if draft.header(column)
-    ]:
-        draft.warnings.append(f"Not read as items: the columns {listed(unread)}.")
+    if unread := [quoted(header) for header in map(draft.header, draft.unused()) if header]:
+        draft.notes.append(f"Not read as items: the columns {listed(unread)}.")
     sheet = draft.as_sheet()
     asides = set(range(len(draft.table.headers))) - {*items, *sheet.meanings}
     sheet.meanings |= dict.fromkeys(asides, MappingRow("column", OTHERS, UNUSED))
     turned = Draft(cross_table.turned(sheet), draft.given, draft.settings)
     names = draft.table.header_row
-    are_years = (
-        holds_years(turned.table, names)
-        and _likeness(turned.table.grid.row(corner))
-        and not _is_dated(turned)
-    )
+    are_years = holds_years(turned.table, names) and not _is_dated(turned)
     why = f"each other column is {'a year' if are_years else 'an item'}"
-    draft.other_rows.append(_stock_row(draft, why, Measure(is_by_year=bool(are_years))))
-    draft.other_rows += _description_rows(turned, names, draft)
+    stock = _stock_row(draft, OTHERS, why, Measure(is_by_year=are_years))
+    # Only a corner that names the unit says that the columns are stock.
+    basis = Basis.KNOWN if stock.measure.count else Basis.GUESSED
+    draft.set_kind(CROSS_TABLE, "it has a row for each period, and columns of numbers", basis=basis)
+    draft.other_rows += [stock, *_description_rows(turned, names)]
+    draft.premises += turned.premises
 
 
 def _is_dated(turned: Draft) -> bool:
@@ -289,17 +273,15 @@ def _is_dated(turned: Draft) -> bool:
     return period_columns(turned.as_sheet(), "stock", [stock])[1].dated
 
 
-def _description_rows(turned: Draft, names: int, draft: Draft) -> list[MappingRow]:
+def _description_rows(turned: Draft, names: int) -> list[MappingRow]:
     """Under the items' names there may be rows such as Cases per pallet."""
     turned.take_said_columns(DESCRIPTIONS)
     turned.take("item", names, "")
     table = turned.table
-    turned.unlisted = {
-        c for c, cell in enumerate(table.grid.row(table.header_row)) if meanings(cell)
-    }
+    headers = table.grid.row(table.header_row)
+    turned.unlisted = {column for column, cell in enumerate(headers) if meanings(cell)}
     take_known_columns(turned, DESCRIPTIONS)
     find_zone(turned)
     ask_about_a_partial_zone(turned, [])
-    draft.warnings += turned.warnings
     described = turned.having(*DESCRIPTIONS)
     return [replace(turned.meanings[column], name=table.label(column)) for column in described]

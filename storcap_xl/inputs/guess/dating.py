@@ -1,14 +1,12 @@
 """Which columns date each row: one, or a year and its parts; and what a second date is."""
 
-import numpy as np
-
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.build.dating import year_in
 from storcap_xl.inputs.cells import text_of
-from storcap_xl.inputs.dates import Unit, meanings
-from storcap_xl.inputs.doubts import Answer, Doubt, Unclear
+from storcap_xl.inputs.checks.dates import which_first_month
+from storcap_xl.inputs.dates import SERIALS, Unit, meanings
+from storcap_xl.inputs.doubts import Answer, By, Doubt, Unclear
 from storcap_xl.inputs.guess.draft import Draft
-from storcap_xl.inputs.guess.fiscal_year import find_first_month
 from storcap_xl.inputs.guess.headers import period_of, role_of, says_nothing
 from storcap_xl.inputs.guess.row_choice import ask_about_blank_runs
 from storcap_xl.inputs.guess.vocabulary import is_word, mentions
@@ -16,7 +14,6 @@ from storcap_xl.inputs.measure import Measure
 from storcap_xl.inputs.periods import read_periods
 from storcap_xl.inputs.roles import UNUSED
 from storcap_xl.inputs.table import Kind, Table
-from storcap_xl.solver.arrays import Floats
 
 
 def holds_years(table: Table, column: int) -> bool:
@@ -100,7 +97,7 @@ def _find_parts(draft: Draft) -> None:
         if date is None and "month" in parts:
             draft.take("date", parts["month"], "it holds months")
         return
-    has_days = parts.keys() >= {"month", "day"}
+    has_days, is_year_said = parts.keys() >= {"month", "day"}, draft.is_said("year")
     finest = ("day",) if has_days else ("week", "month", "quarter", "day", "period")
     counted = next(period for period in finest if period in parts)
     draft.take("year", year, "it holds years")
@@ -109,8 +106,9 @@ def _find_parts(draft: Draft) -> None:
     if has_days:
         draft.take("month", parts["month"], "it holds months")
     ask_about_blank_runs(draft, draft.having("year", "month", "date"))
-    if has_days or counted == "month":
-        find_first_month(draft, year, parts["month"])
+    is_fiscal = mentions(draft.header(year), "fiscal") and "month" in (counted, *parts)
+    if is_fiscal and counted != "week" and not is_year_said:
+        raise Unclear(which_first_month(draft.as_sheet(), year))
 
 
 def _parts(draft: Draft) -> dict[str, int]:
@@ -132,58 +130,45 @@ def _parts(draft: Draft) -> dict[str, int]:
     return parts
 
 
-def second_dates(draft: Draft) -> dict[int, Floats]:
-    """Other columns of dates that differ from the one in use, with how many days later they are."""
-    table = draft.table
-    # A spreadsheet hands a formula its dates as numbers, whatever their header.
-    numbers = [
-        column
-        for column in draft.unused(Kind.NUMBERS)
-        if says_nothing(draft.header(column)) and holds_dates(draft, column)
+def _second_dates(draft: Draft) -> list[int]:
+    """The other columns of days. A spreadsheet hands a formula its dates as numbers."""
+
+    def holds_days(column: int) -> bool:
+        found = meanings(draft.table.sample(column)[0])
+        is_a_serial = found and found[0] is Unit.NUMBER and SERIALS[0] < found[1][""] < SERIALS[1]
+        return bool(is_a_serial or (found and found[0] is Unit.DAY))
+
+    numbers = [c for c in draft.unused(Kind.NUMBERS) if says_nothing(draft.header(c))]
+    columns = sorted({*date_columns(draft), *numbers}) if draft.has("date") else []
+    return [
+        c
+        for c in columns
+        if holds_days(c) and holds_dates(draft, c) and not period_of(draft.header(c))
     ]
-    found = {}
-    for column in sorted({*date_columns(draft), *numbers}):
-        if mentions(draft.header(column), "shelf_life"):
-            continue
-        later = _days_later(draft, column)
-        if later.any() and (table.kind(column) is Kind.DATES or np.median(np.abs(later)) < 1000):
-            found[column] = later
-    return found
 
 
-def _days_later(draft: Draft, column: int) -> Floats:
-    """For the rows that have both: how long after the date the one in `column` is."""
-    cells, index = draft.table.distinct_in([draft.columns["date"], column])
-    days = np.floor(read_periods(cells, draft.settings.date_order).keys)[index]
-    later = days[:, 1] - days[:, 0]
-    return later[~np.isnan(later)]
-
-
-def as_stays(draft: Draft, column: int, later: Floats) -> list[Answer]:
-    """That a row is stock from one date to the other, if one of them is never the earlier."""
-    start, end = draft.columns["date"], column
-    if (later <= 0).all():
-        start, end = end, start
-    elif (later < 0).mean() > 0.05:
-        return []
-    claim = f"Each row is stock that came in on {draft.title(start)} and left on {draft.title(end)}"
-    options = [draft.option("date", start), draft.option("date_out", end)]
-    return [Answer(claim, "the second is the later", options)]
+def as_stays(draft: Draft) -> list[Answer]:
+    """That a row is stock from one of its dates to another."""
+    return [
+        Answer(
+            f"Each row is stock that came in on {draft.title(start)} and left on {draft.title(end)}",
+            "",
+            [draft.option("date", start), draft.option("date_out", end)],
+        )
+        for column in _second_dates(draft)[:2]
+        for start, end in ((draft.columns["date"], column), (column, draft.columns["date"]))
+    ]
 
 
 def ask_about_second_date(draft: Draft, may_be_stays: bool) -> None:
-    date = draft.columns["date"]
-    for column, later in second_dates(draft).items():
-        stays = as_stays(draft, column, later) if may_be_stays else []
-        if not stays and (role_of(draft.header(column))[0] == "date" or draft.is_said("date")):
-            draft.warnings.append(
-                f"Rows were dated by {draft.title(date)}, not by {draft.title(column)}."
-            )
-            continue
-        keep = Answer(f"Only {draft.title(date)} matters", "", [draft.option(UNUSED, column)])
+    for column in [] if draft.is_said("date") else _second_dates(draft):
+        date = draft.columns["date"]
+        answers = [Answer(f"Only {draft.title(date)} matters", "", [draft.option(UNUSED, column)])]
+        if may_be_stays:
+            answers += as_stays(draft)
         instead = [draft.option("date", column), draft.option(UNUSED, date)]
-        swap = Answer(f"{draft.title(column)} is the date to go by", "", instead)
+        answers.append(Answer(f"{draft.title(column)} is the date to go by", "", instead))
         question = (
             f"{draft.title(column)} is a second date, beside {draft.title(date)}. What is it?"
         )
-        raise Unclear(Doubt(question, [*stays, keep, swap], only_if_it_matters=not stays))
+        raise Unclear(Doubt(question, answers, settled_by=By.WEIGHT))

@@ -8,12 +8,13 @@ from storcap_xl.inputs.build.selection import numbered_rows, values_chosen
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.cells import listed, quoted, text_of, whole_words
 from storcap_xl.inputs.doubts import Option
-from storcap_xl.inputs.guess.headers import measure_of
+from storcap_xl.inputs.guess.direction_words import names_both_ways
+from storcap_xl.inputs.guess.headers import is_explained, measure_of, role_of
 from storcap_xl.inputs.guess.totals import without_totals
 from storcap_xl.inputs.mapping import OTHERS, Basis, Mapping, MappingRow
 from storcap_xl.inputs.mapping.columns import column_option, named_columns
 from storcap_xl.inputs.measure import Measure, meaning
-from storcap_xl.inputs.roles import DATA, QUANTITY_ROLES, SHARED_ROLES, UNUSED, USED
+from storcap_xl.inputs.roles import DATA, SHARED_ROLES, UNUSED, USED, sized_roles
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.inputs.table import Kind, Table
 from storcap_xl.inputs.words import values_meant
@@ -28,7 +29,8 @@ class Draft:
         self.meanings: dict[int, MappingRow] = {}
         self.other_rows: list[MappingRow] = []  # the file's kind, patterns, types and places
         self.unlisted: set[int] = set()  # columns that get no row, such as those under a pattern
-        self.warnings: list[str] = []
+        self.notes: list[str] = []
+        self.premises: list[str] = []
         self._said: set[int] = set()
         self._why_unused = dict.fromkeys(
             [c for means in ("keep", USED, UNUSED) for c in values_chosen(table, given, means)],
@@ -64,6 +66,33 @@ class Draft:
     def has(self, *roles: str) -> bool:
         """Whether any of these roles has a column."""
         return bool(self.having(*roles))
+
+    def has_both(self, first: str, second: str) -> bool:
+        return self.has(first) and self.has(second)
+
+    def items_recur(self) -> bool:
+        return any(map(self.table.repeats, self.having("item")))
+
+    def move_columns(self) -> list[int]:
+        """The one or two columns that give what moved. One way alone counts only if it is given."""
+        if self.has_both("in", "out") and not self.is_said("quantity"):
+            return [self.columns["in"], self.columns["out"]]
+        if self.is_said("in") or (self.is_said("out") and not self.has("quantity")):
+            return self.having("in", "out")[:1]
+        return self.having("quantity")
+
+    def shows_movements(self) -> bool:
+        """Whether the table has places, ways or signs, as only movements have."""
+        table = self.table
+        undated = [c for c in range(len(table.headers)) if table.kind(c) is not Kind.DATES]
+        roles = {role_of(table.headers[column])[0]: column for column in undated}
+        roles |= self.columns
+        if roles.keys() >= {"from", "to"} or roles.keys() >= {"in", "out"}:
+            return True
+        if "quantity" in roles and table.has_negatives(roles["quantity"]):
+            return True
+        words = self.unused(Kind.WORDS) + self.having("direction")
+        return any(names_both_ways(table, column) for column in words)
 
     def is_said(self, *roles: str) -> bool:
         """Whether the planner, and not a header, gave any of these roles."""
@@ -122,9 +151,7 @@ class Draft:
     def counts(self) -> set[str]:
         """What the quantities count. An empty text stands for those that do not say."""
         rows = [*self.meanings.values(), *(row for row in self.other_rows if row.of == "column")]
-        is_list = self.has("max", "demand", "order_quantity")
-        roles = [role for role in QUANTITY_ROLES if role != "stock" or not is_list]
-        return {row.measure.count for row in rows if row.role in roles}
+        return {row.measure.count for row in rows if row.role in sized_roles(self.kind)}
 
     def set_kind(self, kind: str, why: str, *roles: str, basis: Basis = Basis.KNOWN) -> None:
         """Say what the file is. Where the planner gave one of `roles`, that follows from their word."""
@@ -183,8 +210,10 @@ class Draft:
             if row is None and (column in self.unlisted or not (header or table.sample(column))):
                 continue
             if row is None:
-                why = self._why_unused.get(column, "StorCap knows no use for it")
-                basis = Basis.KNOWN if column in self._why_unused else Basis.GUESSED
+                why = self._why_unused.get(column, "its header" if is_explained(header) else "")
+                basis, why = (
+                    (Basis.KNOWN, why) if why else (Basis.GUESSED, "StorCap knows no use for it")
+                )
                 row = MappingRow("column", table.label(column), UNUSED, basis=basis, why=why)
             is_private = row.role == UNUSED and column in table.grid.hidden_columns
             cells = [] if is_private else table.sample(column)[:3]

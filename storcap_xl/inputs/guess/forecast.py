@@ -2,15 +2,14 @@
 
 import numpy as np
 
+from storcap_xl.inputs import refusals
 from storcap_xl.inputs.build.dating import row_dates
 from storcap_xl.inputs.cells import Cell, quoted
 from storcap_xl.inputs.dates import Unit, counted_period, meanings
-from storcap_xl.inputs.doubts import Answer, Doubt, OtherCommand, Unclear
-from storcap_xl.inputs.guess import refusals
+from storcap_xl.inputs.doubts import Answer, By, Doubt, OtherCommand, Unclear
 from storcap_xl.inputs.guess.dating import date_columns, find_date
 from storcap_xl.inputs.guess.draft import Draft
 from storcap_xl.inputs.guess.headers import measure_of, role_of, unit_of
-from storcap_xl.inputs.guess.missing import shows_movements
 from storcap_xl.inputs.guess.vocabulary import is_word, mentions
 from storcap_xl.inputs.mapping import Basis, MappingRow
 from storcap_xl.inputs.mapping.columns import is_pattern
@@ -124,9 +123,7 @@ def _check_it_is_demand(draft: Draft, columns: str) -> None:
             f"{settings.advice('cover', 'a number')}, or {settings.advice('order_ratio', 'a number')}, or "
             f"give order costs or quantities. If they are stock, {as_history}"
         )
-    draft.warnings.append(
-        f"The {columns} were read as each month's demand. If they are stock, {as_history}."
-    )
+    draft.premises.append(f"The {columns} are each month's demand, and not its stock.")
 
 
 def is_demand_wanted(draft: Draft) -> bool:
@@ -137,9 +134,11 @@ def is_demand_wanted(draft: Draft) -> bool:
 def _is_in_rows(draft: Draft) -> bool:
     table, is_said = draft.table, draft.given.kind == FORECAST
     has_stock = any(role_of(header)[0] == "stock" for header in table.headers)
-    if not draft.has("demand") or (not is_said and (has_stock or shows_movements(draft))):
+    if not draft.has("demand") or (not is_said and (has_stock or draft.shows_movements())):
         return False
-    if not is_said and draft.has("item") and table.variety(draft.columns["item"]) > 2 / 3:
+    if not is_said and any(
+        len(table.distinct(c)[0]) > len(table) * 2 / 3 for c in draft.having("item")
+    ):
         return False
     demand = draft.header(draft.columns["demand"])
     _find_dates(draft, of_any_sort=is_said or mentions(demand, "about_forecast"))
@@ -174,7 +173,7 @@ def _find_dates(draft: Draft, of_any_sort: bool) -> None:
             Answer(f"It is {draft.title(c)}", "it holds dates", [draft.option("date", c)])
             for c in columns
         ]
-        raise Unclear(Doubt("which column dates the forecast?", answers, only_if_it_matters=True))
+        raise Unclear(Doubt("which column dates the forecast?", answers, settled_by=By.WEIGHT))
 
 
 def _settle_dated_demand(draft: Draft) -> None:

@@ -4,7 +4,8 @@ from collections.abc import Collection
 
 import numpy as np
 
-from storcap_xl.inputs.cells import text_of
+from storcap_xl.inputs.cells import Cell, text_of
+from storcap_xl.inputs.dates import meanings
 from storcap_xl.inputs.doubts import Unfit
 from storcap_xl.inputs.grid import Grid
 from storcap_xl.inputs.guess.headers import role_of
@@ -41,3 +42,19 @@ def find_header(grid: Grid, names: Collection[str], names_are_all: bool) -> int:
         roles = named if named > 1 or is_early else 0
         scores.append((roles, is_early, count if is_early and named else 0))
     return rows[scores.index(max(scores))]
+
+
+def with_periods_above(grid: Grid, header_row: int) -> Grid:
+    """Where a group of headers repeats under each period, each header takes in its period."""
+    headers = list(map(text_of, grid.row(header_row)))
+    above = grid.row(header_row - 1) if header_row else []
+    periods = {c: text_of(cell) for c, cell in enumerate(above) if meanings(cell)}
+    if len(set(periods.values())) < 2 or len({headers[c] for c in periods}) == len(periods):
+        return grid
+    joined: dict[tuple[int, int], Cell] = {}
+    period = ""
+    for column, header in enumerate(headers):
+        period = periods.get(column, "" if above[column] else period)
+        if period and header:
+            joined[header_row, column] = f"{period} {header}"
+    return grid.with_cells(joined)

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from storcap_xl.inputs.guess import vocabulary
 from storcap_xl.inputs.guess.carton_headers import height_place, layer_role, measured, scale_in
-from storcap_xl.inputs.guess.vocabulary import mentions, words
+from storcap_xl.inputs.guess.vocabulary import is_word, mentions, words
 from storcap_xl.inputs.measure import Measure
 from storcap_xl.inputs.roles import COUNTS, DAYS_IN, LEVEL_ROLES, PALLETS, QUANTITY_ROLES, SCALES
 from storcap_xl.inputs.words import simplified, tokens
@@ -77,17 +77,37 @@ def is_money(header: str) -> bool:
 
 
 def is_zone(header: str) -> bool:
-    return vocabulary.is_word(header, "zone")
+    return is_word(header, "zone")
 
 
 def is_remark(header: str) -> bool:
-    return vocabulary.is_word(header, "remark")
+    return is_word(header, "remark")
 
 
 def says_nothing(header: str) -> bool:
     """Whether no word of a header is known, so that only the values can tell what it is."""
     known = ("measure", "remark", "counter", "other_date", "about_trade", "about_demand", "span")
     return not (role_of(header)[0] or is_money(header) or any(mentions(header, g) for g in known))
+
+
+def is_explained(header: str) -> bool:
+    """Whether a header says what its column is, as it does of a price, a weight or a document."""
+    groups = ("identifier", "percent", "about_document", "about_date")
+    is_a_number = any(mentions(header, group) for group in groups) or is_word(header, "about_trade")
+    if mentions(header, "about_quantity") and not (role_of(header)[0] or is_money(header)):
+        return mentions(header, "measure") or "%" in header
+    return is_a_number or "%" in header or not says_nothing(header)
+
+
+def describes_an_item(header: str) -> bool:
+    """Whether a header is like those of an item master."""
+    is_measure = mentions(header, "measure") and not mentions(header, "span")
+    return (
+        role_of(header)[0] in ("units_per_pallet", "units_per_case")
+        or layer_role(header) in ("ti", "ti_hi")
+        or is_money(header)
+        or (is_measure and not is_word(header, "about_direction"))
+    )
 
 
 def unit_of(header: str) -> str:
@@ -149,7 +169,7 @@ def measure_of(role: str, header: str) -> Measure:
             period = ""  # a mean over 90 days may be for a day or for all of them
         else:
             periods, period = counted
-    return Measure(unit_of(header), period, periods).fitted_to(role)
+    return Measure(unit_of(header), period=period, periods=periods).fitted_to(role)
 
 
 def _periods_in(header: str) -> list[str]:

@@ -2,37 +2,30 @@
 
 from dataclasses import replace
 
-import numpy as np
-
+from storcap_xl.inputs import refusals
 from storcap_xl.inputs.cells import Cell
-from storcap_xl.inputs.checks.recurring_items import recur_by
 from storcap_xl.inputs.dates import Unit, counted_period, meanings
-from storcap_xl.inputs.doubts import Answer, Doubt, MissingColumn, Unclear
-from storcap_xl.inputs.guess import refusals
+from storcap_xl.inputs.doubts import Answer, By, Doubt, MissingColumn, Unclear
 from storcap_xl.inputs.guess.carton_headers import may_be_case_size
 from storcap_xl.inputs.guess.draft import Draft
 from storcap_xl.inputs.guess.forecast import find_forecast, is_demand_wanted
 from storcap_xl.inputs.guess.headers import (
     counted_periods,
+    describes_an_item,
+    is_explained,
     is_money,
     period_of,
     role_of,
-    says_nothing,
 )
-from storcap_xl.inputs.guess.holding import find_holding_rate
 from storcap_xl.inputs.guess.known_columns import take_known_columns
-from storcap_xl.inputs.guess.missing import describes_items, refuse_undated_sales, shows_movements
-from storcap_xl.inputs.guess.row_choice import (
-    ask_about_void_rows,
-    ask_which_rows_are_the_forecast,
-    find_sites,
-)
+from storcap_xl.inputs.guess.lacking import refuse_order_lines
+from storcap_xl.inputs.guess.row_choice import ask_which_rows_are_the_forecast, choose_rows
 from storcap_xl.inputs.guess.vocabulary import mentions
 from storcap_xl.inputs.guess.zones import find_zone
 from storcap_xl.inputs.mapping import Basis
 from storcap_xl.inputs.measure import Measure
+from storcap_xl.inputs.periods import split_period
 from storcap_xl.inputs.roles import (
-    DATE_ROLES,
     FORECAST,
     ITEM_LIST,
     ITEM_ROLES,
@@ -52,10 +45,15 @@ _MEANINGS = {
     "safety_stock": "the safety stock",
     "reorder_point": "the reorder point",
 }
-_FLOORS = {"reorder_point": "about_reorder", "safety_stock": "about_safety", "min": "about_min"}
-_SIZES = ("max", "order_quantity", "demand")
+_HINTS = {
+    "reorder_point": "about_reorder",
+    "safety_stock": "about_safety",
+    "min": "about_min",
+    "max": "about_max",
+}
+_FLOORS, _SIZES = ("reorder_point", "safety_stock", "min"), ("max", "order_quantity", "demand")
 
-_Candidates = list[tuple[str, int, str]]  # a role, a column, and the evidence for it
+_Candidates = dict[int, str]  # each column's role
 
 
 def draft_list(draft: Draft, is_template: bool) -> None:
@@ -68,18 +66,17 @@ def draft_list(draft: Draft, is_template: bool) -> None:
     if months is None:
         _settle_kind(draft)
     if not draft.has("max"):
-        _ask_about(draft, _hinted(draft, {"max": "about_max"}))
+        _ask_about(draft, _hinted(draft, "max"))
     if not draft.has(*_FLOORS):
-        _ask_about(draft, _hinted(draft, _FLOORS) or _beside_the_max(draft))
+        unknown = dict.fromkeys(_unknown_figures(draft) if draft.has("max") else (), "min")
+        _ask_about(draft, _hinted(draft, *_FLOORS) or unknown)
     # Headers of the user's own, pasted over the template's, mean what they do in any file.
     if is_template and "Max" in draft.table.headers:
         _take_as_template(draft)
-    draft.drop_totals(months)
+    choose_rows(draft, [], months)
     if months is not None:
-        ask_which_rows_are_the_forecast(draft, draft.having(*DATE_ROLES))
-    ask_about_void_rows(draft)
-    find_sites(draft)
-    find_holding_rate(draft)
+        ask_which_rows_are_the_forecast(draft)
+    _find_holding_rate(draft)
     for column in draft.having("cover") if draft.is_said("cover") else ():
         draft.set_measure(column, replace(draft.measure(column), is_first=True))
     _find_todays_stock(draft)
@@ -87,117 +84,79 @@ def draft_list(draft: Draft, is_template: bool) -> None:
 
 def _find_names(draft: Draft) -> None:
     """Under an unknown header, names still tell items from totals and say where a fault is."""
-    if draft.has("item"):
-        return
-    table, words = draft.table, draft.unused(Kind.WORDS)
-    varied = [column for column in words if 2 * len(table.distinct(column)[0]) > len(table)]
-    hinted = [column for column in words if mentions(draft.header(column), "about_item")]
-    if varied or hinted:
-        draft.take("item", (varied or hinted)[0], "it holds names", Basis.GUESSED)
-    elif words and draft.has("demand") and _date_columns(draft):  # a forecast's names recur
-        most_varied = max(words, key=table.variety)
-        draft.take("item", most_varied, "it holds the most names", Basis.GUESSED)
+
+    def likelihood(column: int) -> tuple[int, bool]:
+        return len(draft.table.distinct(column)[0]), mentions(draft.header(column), "about_item")
+
+    if not draft.has("item") and (words := draft.unused(Kind.WORDS)):
+        column = max(words, key=likelihood)
+        count, is_hinted = likelihood(column)
+        if is_hinted or 2 * count > len(draft.table) or _date_columns(draft):
+            draft.take("item", column, "it holds the most names", Basis.GUESSED)
 
 
 def _settle_kind(draft: Draft) -> None:
-    has_sizes = any(draft.table.kind(column) is Kind.NUMBERS for column in draft.having(*_SIZES))
     if not draft.given.kind:
-        _refuse_order_lines(draft)
-        _refuse_a_history(draft, has_sizes)
+        _refuse_what_is_no_list(draft)
     if not draft.has(*_SIZES):
         raise _no_sizes(draft)
-    if draft.given.kind == FORECAST:
-        return  # building names what is missing
-    sizes = draft.title(draft.having(*_SIZES)[0])
-    draft.set_kind(ITEM_LIST, f"it has {sizes} for each item")
-    if draft.has("item") and draft.table.repeats(draft.columns["item"]):
-        _mark_recurring_dates(draft)
+    if draft.given.kind != FORECAST:  # there, building names what is missing
+        draft.set_kind(ITEM_LIST, f"it has {draft.title(draft.having(*_SIZES)[0])} for each item")
 
 
 def _date_columns(draft: Draft) -> list[int]:
     return draft.having("date") + [
         column
         for column in draft.unused()
-        if role_of(draft.header(column))[0] == "date"
-        or (
-            draft.table.kind(column) is Kind.DATES
-            and not mentions(draft.header(column), "other_date")
-        )
+        if role_of(header := draft.header(column))[0] == "date"
+        or (draft.table.kind(column) is Kind.DATES and not mentions(header, "other_date"))
     ]
 
 
-def _recurring_dates(draft: Draft) -> list[int]:
-    """The columns of dates for several of which an item has a row."""
-    items = draft.having("item")
-    return [c for c in _date_columns(draft) if items and recur_by(draft.table, items[0], c)]
-
-
-def _mark_recurring_dates(draft: Draft) -> None:
-    """Rows for several expiry dates are lots. Rows for several other dates are a check's to ask about."""
-    table, recurring = draft.table, _recurring_dates(draft)
-    if recurring:
-        draft.take("date", recurring[0], "an item has rows for several of its values")
-    for column in draft.unused(Kind.DATES) + draft.having(UNUSED):
-        is_dates = table.kind(column) is Kind.DATES and column not in recurring
-        if is_dates and recur_by(table, draft.columns["item"], column):
-            draft.take("lot", column, "it tells an item's rows apart")
-
-
-def _refuse_order_lines(draft: Draft) -> None:
-    """What was ordered on each line is no item's usual order quantity."""
-    if draft.has("max", "demand", *_FLOORS) or not draft.has("order_quantity"):
-        return
-    if (
-        not draft.has("item")
-        or not draft.table.repeats(draft.columns["item"])
-        or draft.is_said(*_SIZES)
-    ):
-        return
-    trade = [column for column in draft.unused() if mentions(draft.header(column), "about_trade")]
-    if found := trade + _recurring_dates(draft):
-        evidence = f"it has {draft.title(found[0])}, and several rows for an item"
-        raise refusals.no_stock(SALES, evidence)
-
-
-def _refuse_a_history(draft: Draft, has_sizes: bool) -> None:
+def _refuse_what_is_no_list(draft: Draft) -> None:
     table = draft.table
-    is_varying = [c for c in _date_columns(draft) if len(table.sample(c)) > 1]
-    has_dated_headers = sum(map(_is_period, table.grid.row(table.header_row)[:400])) > 1
+    has_sizes = any(table.kind(column) is Kind.NUMBERS for column in draft.having(*_SIZES))
+    dates = [column for column in _date_columns(draft) if len(table.sample(column)) > 1]
+    if not draft.has("max", "demand", *_FLOORS) and not draft.is_said(*_SIZES):
+        if not dates:
+            refuse_order_lines(draft)
+        elif has_sizes and draft.items_recur():
+            evidence = f"it has {draft.title(dates[0])}, and several rows for an item"
+            raise refusals.no_stock(SALES, evidence)
     has_stock = bool(_stock_columns(draft)) or draft.has("stock")
-    has_dated_rows = bool(is_varying or draft.unused(Kind.DATES)) and _has_recurring_items(draft)
-    if shows_movements(draft) and (not has_sizes or has_dated_rows):
-        raise refusals.a_history(draft.settings)
-    if not has_sizes and (is_varying or has_dated_headers):
-        may_be_forecast = is_varying and not has_stock and _demand_candidates(draft)
+    if has_sizes:
+        is_dated = draft.items_recur() and (dates or draft.unused(Kind.DATES))
+        is_history = is_dated and (
+            (dates and has_stock) or (draft.shows_movements() and not draft.has("max"))
+        )
+    else:
         is_sold = any(mentions(header, "about_sales") for header in table.headers)
-        if not may_be_forecast or is_sold:
-            raise refusals.a_history(draft.settings)
-    if has_stock and _recurring_dates(draft):
+        may_be_forecast = dates and not has_stock and not is_sold and _demand_candidates(draft)
+        has_dated_headers = sum(map(_is_period, table.grid.row(table.header_row)[:400])) > 1
+        is_history = draft.shows_movements() or (
+            (dates or has_dated_headers) and not may_be_forecast
+        )
+    if is_history:
         raise refusals.a_history(draft.settings)
 
 
 def _is_period(header: Cell) -> bool:
-    """Whether a header is a date, a month, or a count such as Week 9."""
-    found = meanings(header)
+    """Whether a header has a date, a month, or a count such as Week 9."""
+    _, period = split_period(header) or ("", None)
+    found = meanings(period)
     return found is not None and (found[0] is not Unit.NUMBER or bool(counted_period(header)))
 
 
-def _has_recurring_items(draft: Draft) -> bool:
-    return draft.has("item") and draft.table.repeats(draft.columns["item"]) and not draft.has("max")
-
-
 def _stock_columns(draft: Draft) -> list[int]:
-    def holds_stock(header: str) -> bool:
-        if role_of(header)[0] in ("stock", *MOVE_ROLES):
-            return True
-        is_other = _speaks_of_level(header) or _speaks_of_demand(header)
-        return says_nothing(header) and mentions(header, "about_quantity") and not is_other
+    def holds_stock(column: int) -> bool:
+        header = draft.header(column)
+        is_other = (
+            is_explained(header) or _speaks_of_demand(header) or column in _hinted(draft, *_HINTS)
+        )
+        is_named_so = mentions(header, "about_quantity") and not is_other
+        return is_named_so or role_of(header)[0] in ("stock", *MOVE_ROLES)
 
-    return [column for column in draft.unused(Kind.NUMBERS) if holds_stock(draft.header(column))]
-
-
-def _speaks_of_level(header: str) -> bool:
-    return any(mentions(header, group) for group in ("about_max", *_FLOORS.values()))
+    return list(filter(holds_stock, draft.unused(Kind.NUMBERS)))
 
 
 def _speaks_of_demand(header: str) -> bool:
@@ -205,112 +164,81 @@ def _speaks_of_demand(header: str) -> bool:
         return False
     if any(mentions(header, group) for group in ("about_demand", "about_forecast", "about_issues")):
         return True
-    if counted_periods(header):
-        return True
     # "Annual units" is a rate, but "Days in store" is a length of time and "Year" a date.
-    is_time = (
-        mentions(header, "span") or mentions(header, "other_date") or mentions(header, "fiscal")
-    )
-    return bool(period_of(header)) and len(tokens(header)) > 1 and not is_time
+    is_time = any(mentions(header, group) for group in ("span", "other_date", "fiscal"))
+    is_rate = bool(period_of(header)) and len(tokens(header)) > 1 and not is_time
+    return is_rate or counted_periods(header) is not None
 
 
 def _unknown_figures(draft: Draft) -> list[int]:
-    """The columns of numbers that no header speaks for or against, the largest first."""
-    table, stock = draft.table, _stock_columns(draft)
-    columns = [
+    """The columns of numbers that no header speaks for or against. Those of 0 and 1 are flags."""
+    known = {*_stock_columns(draft), *_hinted(draft, *_HINTS)}
+    return [
         column
         for column in draft.unused(Kind.NUMBERS)
-        if says_nothing(header := draft.header(column))
-        and not _speaks_of_level(header)
-        and not _speaks_of_demand(header)
-        and not mentions(header, "identifier")
-        and column not in stock
-        and not set(table.sample(column)) <= {0.0, 1.0, "0", "1"}
+        if column not in known
+        and not is_explained(header := draft.header(column))
+        and not (_speaks_of_demand(header) or may_be_case_size(header) or mentions(header, PALLETS))
+        and not set(draft.table.sample(column)) <= {0.0, 1.0, "0", "1"}
     ]
-    return sorted(columns, key=lambda column: -np.nansum(draft.glance(column)))
 
 
 def _demand_candidates(draft: Draft) -> _Candidates:
     hinted = [c for c in draft.unused(Kind.NUMBERS) if _speaks_of_demand(draft.header(c))]
-    hinted.sort(key=lambda column: -np.nansum(draft.glance(column)))
-    found = [("demand", column, "its header") for column in hinted]
-    if is_demand_wanted(draft) and not found:
-        found = [("demand", column, "it holds numbers") for column in _unknown_figures(draft)]
-    return found
+    hinted.sort(key=lambda column: mentions(draft.header(column), "count"))  # of orders, perhaps
+    return dict.fromkeys(
+        hinted or (_unknown_figures(draft) if is_demand_wanted(draft) else ()), "demand"
+    )
 
 
 def _no_sizes(draft: Draft) -> Exception:
-    found = _hinted(draft, {"max": "about_max"}) + _demand_candidates(draft)
-    is_hinted = any(evidence == "its header" for _, _, evidence in found)
-    stock = _stock_columns(draft) + draft.having("stock")
-    if not is_hinted and not draft.given.kind:
-        refuse_undated_sales(draft)
-        if stock and not found:
+    found = _hinted(draft, "max") | _demand_candidates(draft)
+    stock, unknown = _stock_columns(draft) + draft.having("stock"), _unknown_figures(draft)
+    if not found and not draft.given.kind:
+        if stock:
             return refusals.no_stock(SNAPSHOT, f"it has only {draft.title(stock[0])}")
-        if describes_items(draft) > (1 if _unknown_figures(draft) else 0) and not stock:
+        if sum(map(describes_an_item, draft.table.headers)) > bool(unknown):
             return refusals.an_item_master(draft.settings)
-    if not stock and not _recurring_dates(draft):
-        found += [("max", column, "it holds numbers") for column in _unknown_figures(draft)]
-    question = (
-        "which column gives each item's max, its order quantity or its demand? "
-        f"{draft.table.inventory()}."
-    )
     advice = refusals.how_to_name(["demand" if is_demand_wanted(draft) else "max"], draft.settings)
     if stock:
         advice = (
             f"{draft.title(stock[0])} alone is a snapshot, which cannot tell how high stock goes."
         )
-    if is_demand_wanted(draft):
-        found.sort(key=lambda candidate: candidate[0] != "demand")
-    return MissingColumn(Doubt(question, _answers(draft, found), advice))
+    else:
+        found |= {column: "max" for column in unknown if column not in found}
+    question = "which column gives each item's max, its order quantity or its demand?"
+    return MissingColumn(
+        Doubt(f"{question} {draft.table.inventory()}.", _answers(draft, found), advice)
+    )
 
 
-def _hinted(draft: Draft, groups: dict[str, str]) -> _Candidates:
+def _hinted(draft: Draft, *roles: str) -> _Candidates:
     """Unused columns of numbers whose header speaks of one of these roles."""
-    found: dict[int, str] = {}
-    for role, group in groups.items():
+    found: _Candidates = {}
+    for role in roles:
         for column in draft.unused(Kind.NUMBERS):
             header = draft.header(column)
             # "Max weight" and "Min order" are no stock levels.
-            is_other = mentions(header, "measure") or mentions(header, "about_trade")
-            if mentions(header, group) and not is_money(header) and not is_other:
+            is_other = (
+                is_money(header) or mentions(header, "measure") or mentions(header, "about_trade")
+            )
+            if mentions(header, _HINTS[role]) and not is_other:
                 found.setdefault(column, role)
-    return [(role, column, "its header") for column, role in found.items()]
-
-
-def _beside_the_max(draft: Draft) -> _Candidates:
-    """A min under an unknown header: next to the max, and never above it."""
-    top = draft.columns.get("max")
-    if top is None or len(draft.table) < 3:
-        return []
-    return [
-        ("min", column, "it is never above the max")
-        for column in draft.unused(Kind.NUMBERS)
-        if abs(column - top) == 1
-        and says_nothing(draft.header(column))
-        and not may_be_case_size(draft.header(column))
-        and np.nansum(values := draft.glance(column)) > 0
-        and not (values > draft.glance(top)).any()
-    ]
+    return found
 
 
 def _answers(draft: Draft, found: _Candidates) -> list[Answer]:
     return [
-        Answer(
-            f"{draft.title(column)} is {_MEANINGS[role]}", evidence, [draft.option(role, column)]
-        )
-        for role, column, evidence in found
+        Answer(f"{draft.title(column)} is {_MEANINGS[role]}", "", [draft.option(role, column)])
+        for column, role in found.items()
     ]
 
 
 def _ask_about(draft: Draft, found: _Candidates) -> None:
-    if found:
-        role, column, _ = found[0]
-        neither = Answer("It does not matter", "", [draft.option(UNUSED, c) for _, c, _ in found])
+    for column, role in found.items():
+        neither = Answer("It does not matter", "", [draft.option(UNUSED, other) for other in found])
         question = f"is {draft.title(column)} {_MEANINGS[role]}?"
-        raise Unclear(
-            Doubt(question, [*_answers(draft, found[:3]), neither], only_if_it_matters=True)
-        )
+        raise Unclear(Doubt(question, [*_answers(draft, found)[:3], neither], settled_by=By.WEIGHT))
 
 
 def _take_as_template(draft: Draft) -> None:
@@ -324,14 +252,39 @@ def _take_as_template(draft: Draft) -> None:
         draft.drop("units_per_pallet", "it is empty")
 
 
+def _find_holding_rate(draft: Draft) -> None:
+    """The cost of holding is money, or a share of the unit cost. A cell of 25% reaches us as 0.25."""
+    column = draft.columns.get("holding_cost")
+    if column is None:
+        return
+    draft.drop("holding_rate", "another column gives the cost of holding")
+    header = draft.header(column)
+    written = [header, *(cell for cell in draft.table.sample(column) if isinstance(cell, str))]
+    if any("%" in text for text in written) or mentions(header, "percent"):
+        draft.take("holding_rate", column, "it is in percent")
+    elif (
+        draft.has_both("unit_cost", "order_cost")
+        and not draft.measure(column).count
+        and not (draft.glance(column) >= 1).any()
+    ):
+        cost = draft.columns["unit_cost"]
+        answers = [
+            Answer(
+                f"It is a share of {draft.title(cost)}", "", [draft.option("holding_rate", column)]
+            ),
+            Answer("It is money", "its header", [draft.option(UNUSED, cost)]),
+        ]
+        question = f"{draft.title(column)} is always below 1. Is that money, or a share?"
+        raise Unclear(Doubt(question, answers, about=draft.about(column), settled_by=By.WEIGHT))
+
+
 def _find_todays_stock(draft: Draft) -> None:
     """Today's stock is no part of the answer, but it is a check on the maxes."""
     stock = [c for c in draft.unused(Kind.NUMBERS) if role_of(draft.header(c))[0] == "stock"]
     if stock and draft.kind == ITEM_LIST and not draft.has("stock"):
         draft.take("stock", stock[0], "its header; it is only held against the maxes")
-    for column in draft.having("max") if draft.is_said("max") else ():
+    for column in draft.having("max"):
         if role_of(draft.header(column))[0] in ("stock", "quantity"):
-            draft.warnings.append(
-                f"The capacity may be far too low: {draft.title(column)} is a single snapshot of the "
-                f"stock, which cannot tell how high it goes. {refusals.SNAPSHOT_ADVICE}."
+            draft.premises.append(
+                f"No item ever holds more than it has under {draft.title(column)}."
             )

@@ -2,16 +2,27 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
-from storcap_xl.inputs.doubts import Answer, Doubt, Unclear
+from storcap_xl.errors import InputError
+from storcap_xl.inputs.doubts import Answer, By, Doubt, Unclear
 from storcap_xl.inputs.guess.cartons import take_load_columns
 from storcap_xl.inputs.guess.direction_words import explains_every_row
 from storcap_xl.inputs.guess.draft import Draft
-from storcap_xl.inputs.guess.headers import role_of, unit_of
-from storcap_xl.inputs.guess.vocabulary import VAGUE, is_word
-from storcap_xl.inputs.roles import MOVE_ROLES, PALLETS, QUANTITY_ROLES, SHARED_ROLES
+from storcap_xl.inputs.guess.headers import is_money, role_of, unit_of
+from storcap_xl.inputs.guess.vocabulary import VAGUE, is_word, mentions
+from storcap_xl.inputs.mapping import Basis
+from storcap_xl.inputs.roles import (
+    BALANCES,
+    HISTORY_KINDS,
+    ITEM_MASTER,
+    MOVE_ROLES,
+    PALLETS,
+    QUANTITY_ROLES,
+    SHARED_ROLES,
+)
 from storcap_xl.inputs.table import Kind
-from storcap_xl.inputs.words import simplified
+from storcap_xl.inputs.words import simplified, tokens
 
 BY_HEADER = "its header"
 # A code beside a name, or a date beside a week, is usual; two quantities are a doubt.
@@ -86,7 +97,7 @@ def _best(draft: Draft, role: str, ranked: _Ranked) -> int:
         f"{draft.title(column)} and {draft.title(others[0][1])} may both be the "
         f"{role.replace('_', ' ')} column. Which is it?"
     )
-    raise Unclear(Doubt(question, answers, only_if_it_matters=True))
+    raise Unclear(Doubt(question, answers, settled_by=By.WEIGHT))
 
 
 def _likeliest_items(draft: Draft, ranked: _Ranked, may_recur: bool) -> _Ranked:
@@ -98,18 +109,44 @@ def _likeliest_items(draft: Draft, ranked: _Ranked, may_recur: bool) -> _Ranked:
 
     if ranked[0][0] < VAGUE:  # beside Material, an Item that is a number is a document's line
         return [(rank, c) for rank, c in ranked if rank < VAGUE and not numbers_lines(c)] or ranked
-    if not may_recur:
-        return ranked[:1]
-    # A code and a name vary alike, and an ID in every row is the row's. Anything else is a doubt.
-    ranked = [(rank, c) for rank, c in ranked if 0 < table.variety(c) < 1] or ranked[:1]
-    varieties = [table.variety(column) for _, column in ranked]
-    if min(varieties) >= 0.9 * max(varieties):
-        return ranked[:1]
-    return [(VAGUE, column) for _, column in ranked]
+    # In a history, an ID that is new in every row is the row's own.
+    recurring = [(rank, column) for rank, column in ranked if may_recur and table.repeats(column)]
+    return (recurring or ranked)[:1]
 
 
-def second_table(draft: Draft) -> int | None:
-    """The column at which a second table starts, if two with the same headers stand side by side."""
+def draft_lots_and_names(draft: Draft, kind: str) -> None:
+    """It comes last, so that such a column changes nothing else in how a table is read."""
+    visible = [c for c in draft.unused(Kind.WORDS) if c not in draft.table.grid.hidden_columns]
+    for column in visible if draft.has("item") else ():
+        header = draft.header(column)
+        is_of_another = any(mentions(header, g) for g in ("about_trade", "about_site", "people"))
+        if mentions(header, "naming") and not is_of_another and not draft.has("name"):
+            draft.take("name", column, BY_HEADER)
+    if kind not in HISTORY_KINDS or draft.table.use == ITEM_MASTER:
+        return
+    for column in draft.having("lot"):
+        row = draft.meanings[column]
+        if row.basis is Basis.KNOWN and not mentions(draft.header(column), "kept_apart"):
+            draft.set_measure(column, replace(row.measure, is_pooled=True))
+    has_lots = any(not draft.measure(column).is_pooled for column in draft.having("lot"))
+    if has_lots or kind == BALANCES:  # there, each lot would get a balance of its own
+        return
+    found = [column for column in draft.unused() if _names_lots(draft.header(column))]
+    if not found and draft.settings.lots_apart:
+        found = [c for c in draft.unused(Kind.DATES) if mentions(draft.header(c), "expiry")]
+    for column in found[:1]:
+        draft.take("lot", column, BY_HEADER)
+
+
+def _names_lots(header: str) -> bool:
+    """Such as Supplier batch, but not Lot size or Batch date."""
+    is_other = any(mentions(header, group) for group in ("about_quantity", "about_date", "size"))
+    is_named_so = any(is_word(word, "batch") for word in tokens(header))
+    return is_named_so and not (is_other or is_money(header) or role_of(header)[0])
+
+
+def refuse_two_tables(draft: Draft) -> None:
+    """Two with the same headers may stand side by side."""
     stems = [re.sub(r"\d+$", "", simplified(header)) for header in draft.table.headers]
     firsts: dict[str, int] = {}
     twins: dict[int, int] = {}
@@ -123,5 +160,7 @@ def second_table(draft: Draft) -> int | None:
         )
         is_item = role_of(stems[column])[0] == "item"
         if is_item and has_figures and draft.table.texts(column) != draft.table.texts(first):
-            return column
-    return None
+            fact = f"two tables stand side by side, the second from {draft.table.grid.turned().line(column)}"
+            if not draft.is_said("item"):
+                raise InputError(f"{fact}. Move it below the first, under the same headers")
+            draft.premises.append(f"Only one table was read, though {fact}.")

@@ -20,7 +20,7 @@ from storcap_xl.inputs.doubts import within
 from storcap_xl.inputs.export import Export
 from storcap_xl.inputs.files.stack import Stacker
 from storcap_xl.inputs.grid import Grid
-from storcap_xl.inputs.guess.header_row import find_header
+from storcap_xl.inputs.guess.header_row import find_header, with_periods_above
 from storcap_xl.inputs.guess.total_labels import total_likeness
 from storcap_xl.inputs.guess.totals import without_totals
 from storcap_xl.inputs.mapping import Mapping
@@ -89,7 +89,8 @@ class Locator:
 
     def _table(self, grid: Grid, use: str, *names: str) -> Table:
         with within("" if use == DATA else grid.name):
-            return Table.below(grid, self._header_row(grid, use, names), use, *names)
+            header_row = self._header_row(grid, use, names)
+            return Table.below(with_periods_above(grid, header_row), header_row, use, *names)
 
     def _data_table(self, names: tuple[str, ...]) -> Table:
         if len(names) == 1 and not self.export.is_folder:
@@ -150,4 +151,4 @@ def _with_total_columns(table: Table, sheet: Sheet) -> Table:
         return table
     lines = [f"{table.grid.turned().line(c)} ({whole_words(table.headers[c])})" for c in columns]
     marked = replace(table, total_columns=frozenset(columns))
-    return marked.warned(f"Not counted, as totals: {listed(lines)}.")
+    return marked.noted(f"Not counted, as totals: {listed(lines)}.")

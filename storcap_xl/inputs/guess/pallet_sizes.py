@@ -1,23 +1,23 @@
 """How the quantities become pallets: by which sizes, and whether a column of them is going unread."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from storcap_xl.inputs.cells import listed
-from storcap_xl.inputs.doubts import Answer, Doubt, Unclear, whether_pallets, within
-from storcap_xl.inputs.grouping import varies_within
-from storcap_xl.inputs.guess.carton_headers import CARTON, layer_role, measured
+from storcap_xl.inputs.doubts import Answer, By, Doubt, Unclear, within
+from storcap_xl.inputs.guess.carton_headers import measured
 from storcap_xl.inputs.guess.case_sizes import ask_about_unread_case_sizes, settle_case_sizes
 from storcap_xl.inputs.guess.companions import require_a_description
 from storcap_xl.inputs.guess.draft import Draft
-from storcap_xl.inputs.guess.headers import is_money, says_nothing
+from storcap_xl.inputs.guess.headers import is_money
+from storcap_xl.inputs.guess.units import GRAMS_IN
 from storcap_xl.inputs.guess.vocabulary import mentions, unit_spelling
-from storcap_xl.inputs.mapping import MappingRow
-from storcap_xl.inputs.measure import Measure
+from storcap_xl.inputs.mapping import Basis, MappingRow
+from storcap_xl.inputs.mapping.options import map_option
+from storcap_xl.inputs.measure import Measure, meaning
 from storcap_xl.inputs.roles import (
     CARTON_ROLES,
-    CROSS_TABLE,
     ITEM_MASTER,
     LEVEL_ROLES,
     LIST_KINDS,
@@ -25,6 +25,7 @@ from storcap_xl.inputs.roles import (
     QUANTITY_ROLES,
     UNITS,
     UNUSED,
+    sized_roles,
 )
 from storcap_xl.inputs.table import Kind
 from storcap_xl.inputs.words import tokens
@@ -37,9 +38,8 @@ def draft_sizes(drafts: Sequence[Draft], units: list[MappingRow]) -> None:
     unstated_are_pallets = by_unit == {PALLETS} and main.has("unit")
     are_pallets = main.counts() <= ({PALLETS, ""} if unstated_are_pallets else {PALLETS})
     has_sizes = main.settings.units_per_pallet is not None or _has(drafts, "units_per_pallet")
-    for draft in drafts:
-        if not has_sizes and not are_pallets and main.counts() == {PALLETS, ""}:
-            _drop_cartons(draft)
+    if not has_sizes and main.settings.pallet is None and main.counts() == {PALLETS, ""}:
+        are_pallets = _takes_after_the_max(main)
     settle_case_sizes(drafts, units, are_pallets)
     for draft in drafts:
         if draft.table.use == ITEM_MASTER:  # its units per case may have been all that it had
@@ -47,15 +47,12 @@ def draft_sizes(drafts: Sequence[Draft], units: list[MappingRow]) -> None:
                 require_a_description(draft)
     has_cartons = _has(drafts, *CARTON_ROLES)
     if not has_sizes and not are_pallets:
-        _ask_about_unread_sizes(main, has_cartons)
+        _ask_about_unread_sizes(main)
     if not are_pallets and not _has(drafts, "units_per_case"):
         ask_about_unread_case_sizes(drafts, units)
     _ask_about_other_scales(drafts)
     if has_sizes or has_cartons:
         _ask_about_unstated_levels(main)
-    elif not are_pallets and PALLETS not in main.counts():
-        _ask_about_unknown_sizes(main)
-        _ask_about_unread_loads(drafts)
 
 
 def _has(drafts: Sequence[Draft], *roles: str) -> bool:
@@ -63,11 +60,12 @@ def _has(drafts: Sequence[Draft], *roles: str) -> bool:
     return any(row.of == "column" and row.role in roles for row in rows)
 
 
-def _drop_cartons(draft: Draft) -> None:
-    """Beside Max (pallets), a plain Min is pallets too, unless the planner has spoken of cartons."""
-    if not draft.is_said(*CARTON_ROLES) and draft.settings.pallet is None:
-        for role in CARTON_ROLES:
-            draft.drop(role, "the quantities are pallets")
+def _takes_after_the_max(draft: Draft) -> bool:
+    """Beside Max (pallets) and no pallet size, a plain Min is pallets too. Returns whether all is."""
+    if draft.has_both("min", "max") and draft.measure(draft.columns["max"]).count == PALLETS:
+        column = draft.columns["min"]
+        draft.set_measure(column, replace(draft.measure(column), count=PALLETS))
+    return draft.counts() == {PALLETS}
 
 
 def _ask_about_unstated_levels(draft: Draft) -> None:
@@ -84,104 +82,52 @@ def _ask_about_unstated_levels(draft: Draft) -> None:
             question = (
                 f"what is {draft.title(column)} in? {draft.title(in_pallets[0])} is in pallets."
             )
-            raise Unclear(Doubt(question, answers, only_if_it_matters=True))
+            raise Unclear(Doubt(question, answers, settled_by=By.WEIGHT))
 
 
-def _ask_about_unread_sizes(draft: Draft, has_cartons: bool) -> None:
-    roles = [role for role in QUANTITY_ROLES if role != "stock" or draft.kind not in LIST_KINDS]
-    quantities = draft.having(*roles)
+def _ask_about_unread_sizes(draft: Draft) -> None:
+    """For a column of numbers whose header speaks of pallets, and not of their price or height."""
+    quantities = draft.having(*sized_roles(draft.kind))
     for column in draft.unused(Kind.NUMBERS):
         header, title = draft.header(column), draft.title(column)
-        if not mentions(header, PALLETS) and "pallet" not in header.casefold():
-            continue
         is_measure = (found := measured(header)) is not None and found.measure != "size"
         is_no_count = is_money(header) or mentions(header, "measure") or is_measure
-        if is_no_count and has_cartons:
+        if is_no_count or not (mentions(header, PALLETS) or "pallet" in header.casefold()):
             continue
-        if is_no_count:
-            advice = "give the units per pallet, in that column or in another, under that header"
-            raise Unclear(whether_pallets(f"the column {title} speaks of pallets", advice))
-        answers = _as_pallet_size(draft, column)
+        answers = [
+            Answer("It is the units on a pallet", "", [draft.option("units_per_pallet", column)])
+        ]
         if len(quantities) == 1:
             role = draft.meanings[quantities[0]].role
-            instead = [draft.option(role, column), draft.option(UNUSED, quantities[0])]
+            instead = [draft.option(role, column, PALLETS), draft.option(UNUSED, quantities[0])]
             answers.append(Answer(f"It is {draft.title(quantities[0])} in pallets", "", instead))
-        claim = "It does not matter" if has_cartons else "The quantities are pallets already"
-        answers.append(Answer(claim, "", [draft.option(UNUSED, column)]))
+        answers.append(Answer("It does not matter", "", [draft.option(UNUSED, column)]))
         raise Unclear(Doubt(f"does {title} say how the quantities become pallets?", answers))
 
 
-def _as_pallet_size(draft: Draft, column: int) -> list[Answer]:
-    """Where each item is a column, only one size for all of them can stand in another."""
-    if draft.kind != CROSS_TABLE or not draft.has("date"):
-        options = [draft.option("units_per_pallet", column)]
-        return [Answer("It is the units on a pallet", "its header", options)]
-    sizes = draft.glance(column)
-    sizes = np.unique(sizes[sizes > 0]).tolist()
-    if len(sizes) != 1:
-        return []
-    size = int(sizes[0]) if sizes[0].is_integer() else sizes[0]
-    return [Answer("It is the units on a pallet", "its header", [("units_per_pallet", size)])]
-
-
-def _ask_about_unknown_sizes(draft: Draft) -> None:
-    """Where not even the quantity's header is known, that of a pallet size would not be either."""
-    quantities = draft.having(*QUANTITY_ROLES)
-    if not draft.has("item") or not any(says_nothing(draft.header(c)) for c in quantities):
-        return
-    sizes = [
-        draft.title(column)
-        for column in draft.unused(Kind.NUMBERS)
-        if says_nothing(draft.header(column))
-        and not draft.table.is_varied(column)
-        and (draft.glance(column) > 1).all()
-        and not varies_within(draft.items(), draft.table.codes(column))
-    ]
-    if sizes:
-        evidence = f"{listed(sizes, 3, ' or ')} may be one"
-        raise Unclear(whether_pallets(evidence, "give that column the role 'units_per_pallet'"))
-
-
-def _ask_about_unread_loads(drafts: Sequence[Draft]) -> None:
-    """A Ti with no Hi, or two sides of a carton, give no pallet size, but show that one is needed."""
-    titles = [
-        draft.title(column)
-        for draft in drafts
-        for column in draft.unused()
-        if _speaks_of_a_load(draft.header(column))
-    ]
-    if titles:
-        advice = "give both Ti and Hi, all three sides of the carton, or the units per pallet"
-        raise Unclear(whether_pallets(f"part of one stands under {listed(titles, 4)}", advice))
-
-
-def _speaks_of_a_load(header: str) -> bool:
-    found = measured(header)
-    is_of_a_carton = found is not None and found.of == CARTON and found.measure != "weight"
-    is_a_pattern = mentions(header, PALLETS) and mentions(header, "pattern")
-    return is_of_a_carton or is_a_pattern or layer_role(header) in ("ti", "ti_hi")
-
-
 def _ask_about_other_scales(drafts: Sequence[Draft]) -> None:
-    """Thousands are not multiplied out, nor tonnes turned into the kilograms of a pallet size."""
+    """The figures may be thousands, or tonnes where a pallet size is in kilograms."""
     main = drafts[0]
     sizes = [d.header(column) for d in drafts for column in d.having("units_per_pallet")]
     for column in main.having(*QUANTITY_ROLES):
-        header = main.header(column)
-        in_thousands = mentions(header, "thousands") and not any(
-            mentions(s, "thousands") for s in sizes
-        )
-        weights = {_weight_in(text) for text in (header, *sizes)} - {""}
-        is_unlike = in_thousands or (_weight_in(header) and len(weights) > 1)
-        if is_unlike and not main.meanings[column].is_given:
-            as_it_stands = main.option(main.meanings[column].role, column)
-            doubt = Doubt(
-                f"{main.title(column)} seems to be in another unit than pallets go by. Is it?",
-                [Answer("It is in the same unit", "", [as_it_stands])],
-                "If it is in another, convert its figures, and change its header.",
-                about=main.about(column),
-            )
-            raise Unclear(doubt)
+        header, row, times = main.header(column), main.meanings[column], 1.0
+        for group, factor in (("thousands", 1e3), ("millions", 1e6)):
+            if mentions(header, group) and not any(mentions(size, group) for size in sizes):
+                times = factor
+        for weight in filter(None, map(_weight_in, sizes)) if _weight_in(header) else ():
+            times *= GRAMS_IN[_weight_in(header)] / GRAMS_IN[weight]
+        if times != 1 and row.basis is Basis.KNOWN:
+            scaled = meaning(row.role, replace(row.measure, times=times))
+            answers = [
+                Answer(
+                    f"Each stands for {times:,.10g}",
+                    "its header",
+                    [map_option("column", row.name, scaled)],
+                ),
+                Answer("It is in the same unit", "", [main.option(row.role, column)]),
+            ]
+            question = f"is {main.title(column)} in another unit than pallets go by?"
+            raise Unclear(Doubt(question, answers, about=main.about(column)))
 
 
 def _weight_in(header: str) -> str:

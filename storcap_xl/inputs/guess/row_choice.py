@@ -1,19 +1,30 @@
 """Rows that may not count, or not as they stand: blank runs, cancelled rows, and rival figures."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from storcap_xl.inputs.build.selection import values_chosen
 from storcap_xl.inputs.cells import listed, quoted
-from storcap_xl.inputs.doubts import Answer, Doubt, Unclear
-from storcap_xl.inputs.grouping import combined, first_repeat
+from storcap_xl.inputs.doubts import Answer, By, Doubt, Unclear
 from storcap_xl.inputs.guess.draft import Draft
 from storcap_xl.inputs.guess.headers import role_of
 from storcap_xl.inputs.guess.statuses import ask_about_statuses
 from storcap_xl.inputs.guess.vocabulary import is_word, mentions
-from storcap_xl.inputs.mapping.columns import only_rows
-from storcap_xl.inputs.mapping.options import map_option
+from storcap_xl.inputs.mapping import MappingRow
+from storcap_xl.inputs.mapping.columns import only_rows, rows_option
 from storcap_xl.inputs.roles import UNUSED, USED
 from storcap_xl.inputs.table import Kind
+
+
+def choose_rows(draft: Draft, keys: list[int], more: dict[int, MappingRow] | None = None) -> None:
+    """`keys` are the columns that every row must fill, and `more` those that fit a pattern."""
+    ask_about_blank_runs(draft, keys)
+    draft.drop_totals(more)
+    begun = [c for means in (USED, UNUSED) for c in values_chosen(draft.table, draft.given, means)]
+    columns = sorted({*draft.unused(), *begun} - set(draft.meanings))
+    ask_about_statuses(draft.table, columns, draft.given, draft.kind)
+    find_sites(draft)
 
 
 def ask_about_blank_runs(draft: Draft, columns: list[int]) -> None:
@@ -30,37 +41,16 @@ def ask_about_blank_runs(draft: Draft, columns: list[int]) -> None:
     if gappy:
         names = " and ".join(map(draft.title, gappy))
         first = table.address(int(table.blank(gappy[0]).argmax()), gappy[0])
-        options = [("fill_down", table.label(column)) for column in gappy]
-        answer = Answer(
-            "A blank means the same as the cell above it", "the first is filled", options
-        )
+        filled = [("fill_down", table.label(column)) for column in gappy]
+        left_out = [rows_option(table, f"{table.label(c)}=(blank)", UNUSED) for c in gappy]
+        answers = [
+            Answer("A blank means the same as the cell above it", "", filled),
+            Answer("Such rows do not count, as open orders do not", "", left_out),
+        ]
         question = f"what do the many blanks under {names} mean, such as {first}?"
-        raise Unclear(Doubt(question, [answer], "If not, fill them in."))
-
-
-def ask_about_void_rows(draft: Draft) -> None:
-    """Cancelled, draft and planned rows are often exported with the real ones."""
-    begun = [c for means in (USED, UNUSED) for c in values_chosen(draft.table, draft.given, means)]
-    columns = sorted({*draft.unused(), *begun} - set(draft.meanings))
-    ask_about_statuses(draft.table, columns, draft.given, draft.kind)
-
-
-def ask_about_stock_elsewhere(draft: Draft) -> None:
-    """Stock by status may take in what is still on its way."""
-    for column in [] if draft.is_said("lot") else draft.having("lot"):
-        values, label = draft.table.few_values(column), draft.table.label(column)
-        away = [value for value in values if is_word(value, "elsewhere")]
-        if away and len(away) < len(values):
-            left_out = [map_option("rows", f"{label}={value}", UNUSED) for value in away]
-            answers = [
-                Answer("It is not in the warehouse", "its name", left_out),
-                Answer("It takes up room there", "", [map_option("column", label, "lot (pooled)")]),
-            ]
-            question = (
-                f"does the stock that has {listed(list(map(quoted, away)))} under "
-                f"{draft.title(column)} count?"
-            )
-            raise Unclear(Doubt(question, answers, only_if_it_matters=True))
+        raise Unclear(
+            Doubt(question, answers, "If neither is true, fill them in.", settled_by=By.PROOF)
+        )
 
 
 def find_sites(draft: Draft) -> None:
@@ -76,74 +66,44 @@ def find_sites(draft: Draft) -> None:
             draft.take("site", column, "its header or its values speak of a site")
 
 
-def _telling_column(draft: Draft, keys: list[int], most_values: int) -> tuple[int, str] | None:
-    """A column of a few words in which two rows of one item and period differ, and those rows."""
-    table = draft.table
-    candidates = [
-        column
-        for column in draft.unused(Kind.WORDS)
-        if not mentions(draft.header(column), "remark")
-        and 1 < len(table.few_values(column)) <= most_values
-    ]
-    if not candidates:
-        return None
-    places = draft.having("site", "lot", "zone", "pallet_id", "unit")
-    pair = first_repeat(combined(draft.items(), *map(table.codes, keys + places)))
-    for column in candidates if pair else ():
-        if pair and table.cell(pair[0], column) != table.cell(pair[1], column):
-            return column, f"{table.line(pair[0])} and {table.line(pair[1])}"
-    return None
+def ask_which_rows_are_stock(draft: Draft) -> None:
+    """Stock by status may take in what is on its way, and an item may have a row for each figure."""
+    for column in [] if draft.is_said("lot") else draft.having("lot"):
+        values, label = draft.table.few_values(column), draft.table.label(column)
+        away = [value for value in values if is_word(value, "elsewhere")]
+        if away and len(away) < len(values):
+            left_out = [rows_option(draft.table, f"{label}={value}", UNUSED) for value in away]
+            answers = [
+                Answer("It is not in the warehouse", "its name", left_out),
+                Answer("It takes up room there", "", [draft.option("lot", column, "pooled")]),
+            ]
+            those = f"{listed(list(map(quoted, away)))} under {draft.title(column)}"
+            question = f"does the stock that has {those} count?"
+            raise Unclear(Doubt(question, answers, settled_by=By.WEIGHT))
+    _ask_which_figure(draft, "the stock", lambda value: role_of(value)[0] == "stock")
 
 
-def ask_which_rows_are_stock(draft: Draft, keys: list[int]) -> None:
-    """An item's rows for one period may be places, which add up, or figures, of which one is stock."""
-    ask_about_stock_elsewhere(draft)
-    if not (found := _telling_column(draft, keys, len(draft.table) - 1)):
-        return
-    column, rows = found
-    values = draft.table.few_values(column)
-    stocks = sorted((value for value in values if role_of(value)[0] == "stock"), key=role_of)
-    figures = [value for value in values if role_of(value)[0] in ("stock", "in", "out", "demand")]
-    picks = stocks or [value for value in values if value not in figures]
-    answers = [
-        Answer(
-            f"Only the rows with {quoted(value)} are the stock",
-            "its name says so" if stocks else "",
-            only_rows(draft.table, column, [value]),
-        )
-        for value in picks[:3]
-    ]
-    if not figures:
-        claim = "It names places or lots, whose stock adds up"
-        answers.insert(0, Answer(claim, "it has a few values", [draft.option("lot", column)]))
-    question = f"{rows} are for one item and period. What does {draft.title(column)} tell apart?"
-    raise Unclear(Doubt(question, answers, about=draft.about(column)))
+def ask_which_rows_are_the_forecast(draft: Draft) -> None:
+    _ask_which_figure(draft, "the forecast", lambda value: mentions(value, "about_forecast"))
 
 
-def ask_which_rows_are_the_forecast(draft: Draft, keys: list[int]) -> None:
-    """A planning system gives each item a row for each figure, such as last year's sales."""
-    if not (found := _telling_column(draft, keys, len(draft.table))):
-        return
-    column, rows = found
-    values = draft.table.few_values(column)
-    others = [
-        value
-        for value in values
-        if mentions(value, "other_figure") or role_of(value)[0] in ("stock", "in", "safety_stock")
-    ]
-    forecasts = [v for v in values if mentions(v, "about_forecast") and v not in others]
-    if not others and not forecasts:  # customers or regions, which add up
-        return
-    picks = forecasts + [value for value in values if value not in others + forecasts]
-    answers = [
-        Answer(
-            f"Only the rows with {quoted(value)} are the forecast",
-            "its name says so" if value in forecasts else "",
-            only_rows(draft.table, column, [value]),
-        )
-        for value in picks[:3]
-    ]
-    if not others:
-        answers.append(Answer("They are parts of one forecast", "", [draft.option(UNUSED, column)]))
-    question = f"{rows} are for one item. Which value of {draft.title(column)} marks the forecast?"
-    raise Unclear(Doubt(question, answers, about=draft.about(column)))
+def _ask_which_figure(draft: Draft, wanted: str, is_wanted: Callable[[str], bool]) -> None:
+    """For a column whose values name figures, such as Closing stock, Receipts or Last year."""
+
+    def is_other(value: str) -> bool:
+        is_a_figure = role_of(value)[0] in ("stock", "in", "out", "demand", "safety_stock")
+        return mentions(value, "other_figure") or (is_a_figure and not is_wanted(value))
+
+    for column in draft.unused(Kind.WORDS) if draft.items_recur() else ():
+        values = draft.table.few_values(column)
+        if len(values) > 1 and any(is_other(value) or is_wanted(value) for value in values):
+            picks = sorted(
+                (v for v in values if not is_other(v)), key=lambda v: (not is_wanted(v), role_of(v))
+            )
+            answers = [
+                Answer(f"Those with {quoted(value)}", "", only_rows(draft.table, column, [value]))
+                for value in picks[:3]
+            ]
+            answers.append(Answer("They all add up", "", [draft.option(UNUSED, column)]))
+            question = f"which rows are {wanted}? {draft.title(column)} names several figures."
+            raise Unclear(Doubt(question, answers, about=draft.about(column), settled_by=By.PROOF))

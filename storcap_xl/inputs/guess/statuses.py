@@ -4,11 +4,10 @@ from collections.abc import Iterable
 
 from storcap_xl.inputs.build.selection import values_chosen
 from storcap_xl.inputs.cells import listed, quoted
-from storcap_xl.inputs.doubts import Answer, Doubt, Option, Unclear
+from storcap_xl.inputs.doubts import Answer, By, Doubt, Option, Unclear
 from storcap_xl.inputs.guess.vocabulary import is_word, mentions
 from storcap_xl.inputs.mapping import Mapping
-from storcap_xl.inputs.mapping.columns import only_rows
-from storcap_xl.inputs.mapping.options import map_option
+from storcap_xl.inputs.mapping.columns import only_rows, rows_option
 from storcap_xl.inputs.roles import FORECAST, UNUSED, USED
 from storcap_xl.inputs.table import Table
 from storcap_xl.inputs.words import values_meant
@@ -51,7 +50,7 @@ def _unsure_values(table: Table, column: int) -> list[str]:
 
 
 def _meaning(table: Table, column: int, values: list[str], means: str) -> list[Option]:
-    return [map_option("rows", f"{table.label(column)}={value}", means) for value in values]
+    return [rows_option(table, f"{table.label(column)}={value}", means) for value in values]
 
 
 def _question(table: Table, column: int, values: list[str]) -> str:
@@ -75,7 +74,9 @@ def _which_count(table: Table, column: int, void: list[str]) -> Doubt:
             options = only_rows(table, column, counted)
             answers.append(Answer(f"Only the rows with {those} count", evidence, options))
     answers.append(Answer("All rows count", "", _meaning(table, column, void, USED)))
-    return Doubt(_question(table, column, void), answers, "Or delete those rows.")
+    return Doubt(
+        _question(table, column, void), answers, "Or delete those rows.", settled_by=By.WEIGHT
+    )
 
 
 def _whether_they_count(table: Table, column: int, unsure: list[str]) -> Doubt:
@@ -84,4 +85,4 @@ def _whether_they_count(table: Table, column: int, unsure: list[str]) -> Doubt:
         Answer("Those rows do not count", "", _meaning(table, column, unsure, UNUSED)),
     ]
     advice = "If only some of them count, delete the others." if len(unsure) > 1 else ""
-    return Doubt(_question(table, column, unsure), answers, advice, only_if_it_matters=True)
+    return Doubt(_question(table, column, unsure), answers, advice, settled_by=By.WEIGHT)

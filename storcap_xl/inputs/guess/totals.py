@@ -8,9 +8,7 @@ import numpy as np
 
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import listed, text_of, whole_words
-from storcap_xl.inputs.doubts import Unclear
-from storcap_xl.inputs.grid import Codes
-from storcap_xl.inputs.guess.sums import (
+from storcap_xl.inputs.checks.sums import (
     EXACT,
     NEAR,
     Sums,
@@ -19,7 +17,9 @@ from storcap_xl.inputs.guess.sums import (
     share_of_neighbours,
     subtotals,
 )
-from storcap_xl.inputs.guess.total_doubt import total_or_item
+from storcap_xl.inputs.checks.total_doubt import total_or_item
+from storcap_xl.inputs.doubts import Unclear
+from storcap_xl.inputs.grid import Codes
 from storcap_xl.inputs.guess.total_labels import PERHAPS, SURELY, total_likeness
 from storcap_xl.inputs.guess.vocabulary import is_word, spellings
 from storcap_xl.inputs.mapping import MappingRow
@@ -123,12 +123,12 @@ def _without_totals(table: Table, keys: _Keys, kept: Flags) -> Table:
             "Counted as items, though named like totals",
         ),
     )
-    warnings = [
+    notes = [
         f"{verdict}: {_described(table, rows, keys)}." for rows, verdict in verdicts if rows.any()
     ]
     if (found | headings).all():
         raise InputError("there are only totals. Give a figure for each item, or rename the total")
-    return table.without(found | headings, "totals and headings").warned(*warnings)
+    return table.without(found | headings, "totals and headings").noted(*notes)
 
 
 def _names(table: Table, keys: _Keys) -> Ints:

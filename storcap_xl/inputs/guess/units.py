@@ -8,23 +8,34 @@ import numpy as np
 
 from storcap_xl.inputs.cells import Cell, is_missing, listed, quoted, text_of, whole_words
 from storcap_xl.inputs.doubts import Answer, Doubt, Unclear
-from storcap_xl.inputs.grouping import distinct_pairs, varies_within
+from storcap_xl.inputs.grouping import distinct_pairs
 from storcap_xl.inputs.guess.case_sizes import cases_are_packs
 from storcap_xl.inputs.guess.draft import Draft
 from storcap_xl.inputs.guess.headers import unit_of
 from storcap_xl.inputs.guess.vocabulary import is_word, mentions, unit_spelling
 from storcap_xl.inputs.mapping import Basis, MappingRow
 from storcap_xl.inputs.mapping.options import map_option
-from storcap_xl.inputs.roles import CASES, COUNTS, ITEM_LIST, PALLETS, PIECES, UNITS, UNUSED
+from storcap_xl.inputs.roles import (
+    CASES,
+    COUNTS,
+    HISTORY_KINDS,
+    ITEM_LIST,
+    PALLETS,
+    PIECES,
+    UNITS,
+    UNUSED,
+)
 from storcap_xl.inputs.table import Kind
 from storcap_xl.inputs.words import name_key, simplified, value_key
 
-_GRAMS = {"g": 1, "kg": 1e3, "t": 1e6, "lb": 453.59237}
+GRAMS_IN = {"g": 1, "kg": 1e3, "t": 1e6, "lb": 453.59237}
 _MOST_IN_AN_ANSWER = 8
 
 
 def draft_units(drafts: Sequence[Draft], rows: list[MappingRow]) -> None:
     """Add a row to `rows` for each unit of these tables. The first table is the main one."""
+    if not drafts[0].has("unit") and drafts[0].kind in HISTORY_KINDS:
+        _ask_about_a_unit_column(drafts[0])
     with_units = [draft for draft in drafts if draft.has("unit")]
     by_key = {
         value_key(unit): unit
@@ -62,23 +73,18 @@ def draft_units(drafts: Sequence[Draft], rows: list[MappingRow]) -> None:
             raise Unclear(_how_many(main, item, own, others, said, factors))
 
 
-def ask_about_hidden_units(draft: Draft) -> None:
-    """Under any header, cases on some of an item's rows and pieces on others may be its unit."""
-    if draft.has("unit") or draft.counts() != {""}:
-        return
-    for column in draft.unused(Kind.WORDS):
+def _ask_about_a_unit_column(draft: Draft) -> None:
+    """Under any header, cases on some rows and pieces on others may be each row's unit."""
+    for column in draft.unused(Kind.WORDS) if draft.counts() == {""} else ():
         values = draft.table.few_values(column)
         are_units = all(any(is_word(value, count) for count in COUNTS) for value in values)
-        differ = are_units and len({_meaning_of(value) for value in values}) > 1
-        if differ and varies_within(draft.items(), draft.table.codes(column)):
+        if are_units and len(set(map(_meaning_of, values))) > 1:
             answers = [
                 Answer("It is", "its values are units", [draft.option("unit", column)]),
                 Answer("All quantities are in one unit", "", [draft.option(UNUSED, column)]),
             ]
-            question = (
-                f"{draft.title(column)} has {listed(list(map(quoted, values)), 4)}. Is it the unit "
-                "of each row's quantity?"
-            )
+            named = listed(list(map(quoted, values)), 4)
+            question = f"{draft.title(column)} has {named}. Is it the unit of each row's quantity?"
             raise Unclear(Doubt(question, answers))
 
 
@@ -102,10 +108,10 @@ def _meaning_of(unit: str) -> tuple[str, ...]:
     """What the spellings of one unit share, such as kg and kilograms, or pc and each."""
     numbers = re.findall(r"\d+", unit)
     spelling = unit_spelling(unit)
-    if spelling in _GRAMS or (spelling != simplified(unit) and simplified(unit)):
+    if spelling in GRAMS_IN or (spelling != simplified(unit) and simplified(unit)):
         return (spelling,)
     count = unit_of(unit).replace(UNITS, PIECES)
-    if count and not any(unit_spelling(word) in _GRAMS for word in re.findall(r"[^\W\d]+", unit)):
+    if count and not any(unit_spelling(word) in GRAMS_IN for word in re.findall(r"[^\W\d]+", unit)):
         return count, *numbers
     return (spelling.removesuffix("s"),)
 
@@ -132,7 +138,7 @@ def _factors(
 ) -> dict[str, str] | None:
     """What each of an item's units stands for, if the file shows that for them all."""
     unsaid = [unit for unit in units if unit not in said]
-    weights = [_GRAMS.get(unit_spelling(unit)) for unit in units]
+    weights = [GRAMS_IN.get(unit_spelling(unit)) for unit in units]
     if all(weights) and not said:  # the commonest is the base
         grams = dict(zip(units, filter(None, weights), strict=True))
         return {unit: f"{grams[unit] / grams[units[0]]:.12g}" for unit in units}
@@ -147,15 +153,6 @@ def _factors(
         if unit not in factors and (unit not in said or said[unit].means == "1")
     ]
     return factors if factors and len(set(map(_meaning_of, singles))) <= 1 else None
-
-
-def _are_abbreviations(units: list[str]) -> bool:
-    """Whether each unit's letters stand, in order, in the longest one, as in RL and Roll."""
-    longest, *others = sorted(map(simplified, units), key=len, reverse=True)
-    has_numbers = any(map(str.isdigit, longest))
-    return not has_numbers and all(
-        re.match(".*".join(map(re.escape, other)), longest) for other in others
-    )
 
 
 def _how_many(
@@ -180,9 +177,9 @@ def _how_many(
             options = [map_option("unit", unit, means) for unit, means in shown]
             answers.append(Answer(claim, "the names say so", options))
     unsaid = [unit for unit in units if unit not in said]
-    if not answers and _are_abbreviations(units):
-        options = [map_option("unit", unit, "1") for unit in unsaid]
-        answers.append(Answer("They are spellings of one unit", "they look alike", options))
+    answers.append(
+        Answer("They are all one unit", "", [map_option("unit", u, "1") for u in unsaid])
+    )
     name = f"item {whole_words(item)}" if item else "the stock"
     where = main.settings.name_of("map")
     return Doubt(

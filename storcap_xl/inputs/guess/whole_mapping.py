@@ -5,12 +5,14 @@ from dataclasses import replace
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.cells import listed, quoted
-from storcap_xl.inputs.doubts import Unfit
+from storcap_xl.inputs.doubts import Unclear, Unfit
+from storcap_xl.inputs.guess.direction_words import meanings_of_a_still_type
 from storcap_xl.inputs.guess.given import fitted, said_sheets
 from storcap_xl.inputs.guess.locating import Locator
+from storcap_xl.inputs.guess.movement_types import what_it_does
 from storcap_xl.inputs.guess.statuses import ask_about_statuses
 from storcap_xl.inputs.mapping import Mapping, MappingRow
-from storcap_xl.inputs.roles import DATA, DATA_USES, FILE_KINDS
+from storcap_xl.inputs.roles import DATA, DATA_USES, FILE_KINDS, MOVEMENTS
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.inputs.table import Kind, Table
 
@@ -18,9 +20,7 @@ from storcap_xl.inputs.table import Kind, Table
 def whole_tables(
     locator: Locator, given: Mapping, settings: Settings
 ) -> tuple[Mapping, list[Table], list[str]]:
-    """The mapping as the tables need it, the tables, and warnings of what it does not name."""
-    for row in given.open_rows:
-        raise InputError(f"the mapping's question on {row.subject} is still open: {row.question}")
+    """The mapping as the tables need it, the tables, and notes on what it does not name."""
     if not given.kind:
         raise InputError(
             "the mapping does not say what the file is. Add a row with file under Of and, under "
@@ -36,10 +36,8 @@ def whole_tables(
         unnamed = [name for name in unnamed if name not in chosen]
     tables = locator.tables(uses)
     mapping = fitted(given, tables, settings, is_whole=True)
-    warnings = [f"Not read, since the mapping does not name them: {listed(unnamed)}."] * bool(
-        unnamed
-    )
-    return _with_inbound_places(mapping), tables, warnings
+    note = f"Not read, since the mapping does not name them: {listed(unnamed)}."
+    return _with_inbound_places(mapping), tables, [note] if unnamed else []
 
 
 def _only_fit(locator: Locator, given: Mapping, settings: Settings, names: list[str]) -> str:
@@ -74,8 +72,12 @@ def _with_inbound_places(mapping: Mapping) -> Mapping:
     return Mapping(map(as_place, mapping.rows))
 
 
-def ask_about_new_statuses(table: Table, mapping: Mapping, settings: Settings) -> None:
-    """This month's export may have cancelled rows, where the one that was mapped had none."""
+def ask_about_new_values(table: Table, mapping: Mapping, settings: Settings) -> None:
+    """This month's export may have cancelled rows, or a second opening, where the mapped one had none."""
     table = table if table.upright is None else table.upright
     columns = Sheet(table, mapping, settings).unused(Kind.WORDS)
     ask_about_statuses(table, columns, mapping, mapping.kind)
+    for row in mapping.about("type") if mapping.kind == MOVEMENTS else ():
+        meanings = meanings_of_a_still_type(row.name, "in") if row.means == "in" else []
+        if meanings and not row.is_option:
+            raise Unclear(what_it_does(row.name, meanings))

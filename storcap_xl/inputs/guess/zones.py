@@ -7,8 +7,10 @@ from storcap_xl.inputs.grouping import varies_within
 from storcap_xl.inputs.guess.draft import Draft
 from storcap_xl.inputs.guess.headers import role_of
 from storcap_xl.inputs.guess.vocabulary import is_word, mentions
+from storcap_xl.inputs.mapping import BLANK
+from storcap_xl.inputs.mapping.columns import rows_option
 from storcap_xl.inputs.questions import how_to_give
-from storcap_xl.inputs.roles import QUANTITY_ROLES, UNUSED
+from storcap_xl.inputs.roles import QUANTITY_ROLES, UNUSED, USED
 from storcap_xl.inputs.table import Kind
 
 
@@ -29,7 +31,7 @@ def find_zone(draft: Draft) -> None:
             return
         if is_headed_so and len(table.sample(column)) > 1:
             advice = how_to_give(draft.option("zone", column), draft.settings)
-            draft.warnings.append(
+            draft.premises.append(
                 f"The zones under {draft.title(column)} were taken to share space under random "
                 f"storage. To keep them apart, {advice}."
             )
@@ -62,8 +64,18 @@ def ask_about_a_partial_zone(draft: Draft, others: list[Draft]) -> None:
         doubt = Doubt(
             f"{draft.title(column)} is blank for some items, as in {address}. Must its zones be "
             "kept apart?",
-            [Answer("All items share one space", "", [draft.option(UNUSED, column)])],
-            "If they must be kept apart, fill in the blanks.",
+            [
+                Answer("All items share one space", "", [draft.option(UNUSED, column)]),
+                Answer(
+                    "They are kept apart, and the items with none are a zone of their own",
+                    "",
+                    [
+                        draft.option("zone", column),
+                        rows_option(table, f"{table.label(column)}={BLANK}", USED),
+                    ],
+                ),
+            ],
+            "Or fill in the blanks.",
             about=draft.about(column),
         )
         raise Unclear(doubt)

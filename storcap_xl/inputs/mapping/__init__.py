@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
-from storcap_xl.inputs.mapping.row import BLANK, OTHERS, Basis, MappingRow
+from storcap_xl.inputs.mapping.row import BLANK, HIDDEN, OTHERS, Basis, MappingRow
 from storcap_xl.inputs.table import Table
 
-__all__ = ["BLANK", "OTHERS", "Basis", "Mapping", "MappingRow"]
+__all__ = ["BLANK", "HIDDEN", "OTHERS", "Basis", "Mapping", "MappingRow"]
 
 
 @dataclass(frozen=True, init=False)

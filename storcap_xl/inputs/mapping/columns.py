@@ -7,7 +7,7 @@ from storcap_xl.inputs.cells import quoted
 from storcap_xl.inputs.doubts import Option
 from storcap_xl.inputs.mapping import BLANK, OTHERS, Mapping, MappingRow
 from storcap_xl.inputs.mapping.options import map_option
-from storcap_xl.inputs.roles import CROSS_TABLE, FORECAST, SHARED_ROLES
+from storcap_xl.inputs.roles import CROSS_TABLE, DATA, FORECAST, SHARED_ROLES
 from storcap_xl.inputs.table import Table, is_letter
 from storcap_xl.inputs.words import value_key
 
@@ -91,9 +91,14 @@ def only_rows(table: Table, column: int, values: Iterable[str]) -> list[Option]:
     return [("where", (table.label(column), value)) for value in values]
 
 
+def rows_option(table: Table, name: str, means: str) -> Option:
+    """What the planner gives to say what some rows are, by `Header=Value` or by a number."""
+    return map_option("rows", name, means, "" if table.use == DATA else table.names[0])
+
+
 def column_option(table: Table, column: int, role: str, unit: str = "") -> Option:
     """What the planner gives to put a column in a role, and to state its unit."""
     label = table.label(column)
-    if not table.is_data and is_letter(label):
+    if table.use != DATA and (table.is_data or is_letter(label)):
         return map_option("column", label, f"{role} ({unit})" if unit else role, table.names[0])
     return "columns", (role, f"{label} ({unit})" if unit else label)

@@ -8,6 +8,7 @@ from typing import Any
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import quoted, text_of
 from storcap_xl.inputs.doubts import Option, within
+from storcap_xl.inputs.known_stock import KnownStock
 from storcap_xl.inputs.mapping import OTHERS, Mapping, MappingRow
 from storcap_xl.inputs.mapping.setting_rows import reading_labels, setting_of
 from storcap_xl.inputs.roles import DATA
@@ -62,6 +63,8 @@ def _row_of(key: str, value: Any) -> MappingRow:
         return MappingRow("rows", "=".join(value), "keep")
     if key in ("inbound", "ignore"):
         return MappingRow("type", value, "in" if key == "inbound" else "ignore")
+    if key == "known_stock":  # a row's meaning can hold no =
+        return MappingRow("setting", reading_labels()[key], str(KnownStock.parse(value)))
     if key == "sheet":
         return MappingRow("sheet", value, DATA)
     return MappingRow("setting", reading_labels()[key], "yes" if value is True else text_of(value))

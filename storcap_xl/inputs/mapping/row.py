@@ -12,15 +12,25 @@ from storcap_xl.inputs.cells import clean, quoted, text_of
 from storcap_xl.inputs.mapping.setting_rows import setting_of
 from storcap_xl.inputs.measure import Measure
 from storcap_xl.inputs.numbers import readings
-from storcap_xl.inputs.roles import CASES, FILE_KINDS, PALLETS, ROLES, SHEET_USES, UNUSED, USED
+from storcap_xl.inputs.roles import (
+    CASES,
+    FILE_KINDS,
+    PALLETS,
+    ROLES,
+    SHEET_USES,
+    TYPE_MEANINGS,
+    UNUSED,
+    USED,
+)
 from storcap_xl.inputs.words import simplified, value_key
 
 OTHERS = "*"  # as a name: every column or value that has no row of its own
+HIDDEN = "(hidden)"  # as the name of rows: those that a filter or the user has hidden
 BLANK = "(blank)"  # as a name: a cell with nothing in it
 _MEANINGS = {
     "file": FILE_KINDS,
     "sheet": SHEET_USES,
-    "type": ("in", "out", "signed", "ignore"),
+    "type": TYPE_MEANINGS,
     "place": ("ours", "outside"),
     "rows": ("header", "keep", USED, UNUSED),
 }
@@ -114,8 +124,9 @@ class MappingRow:
     def _check_rows(self, means: str) -> None:
         is_number = re.fullmatch(r"[1-9][0-9]{0,8}", self.name)
         header, _, value = self.name.partition("=")
-        if not is_number and (means == "header" or not header.strip() or not value.strip()):
-            form = "a row's number" + ("" if means == "header" else ", or Header=Value")
+        names_some = self.name.casefold() == HIDDEN or (header.strip() and value.strip())
+        if not is_number and (means == "header" or not names_some):
+            form = "a row's number" + ("" if means == "header" else f", Header=Value, or {HIDDEN}")
             raise InputError(f"{quoted(self.name)} names no rows. Write {form}")
 
     @property

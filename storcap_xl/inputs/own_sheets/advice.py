@@ -11,7 +11,8 @@ _THERE = f"on the {MAPPING_SHEET} sheet"
 def is_on_mapping_sheet(key: str) -> bool:
     """Whether a setting is chosen there. A figure is still typed on the Settings sheet."""
     setting = SETTINGS[key]
-    return setting.group == READING and (setting.repeats or setting.kind in ("choice", "yes/no"))
+    is_a_choice = setting.repeats or setting.kind in ("choice", "yes/no")
+    return setting.group == READING and (is_a_choice or key == "known_stock")
 
 
 class MappedSettings(Settings):

@@ -27,6 +27,7 @@ from storcap_xl.inputs.roles import (
     SCALES,
     SHARED_ROLES,
     SHEET_USES,
+    TYPE_MEANINGS,
     UNUSED,
 )
 from storcap_xl.inputs.setting_kinds import Setting
@@ -35,7 +36,7 @@ from storcap_xl.inputs.table import Kind, Table
 
 _PACKS = (2, 3, 4, 5, 6, 8, 10, 12, 15, 16, 18, 20, 24, 25, 30, 36, 40, 48, 50, 100, 1000, 0.001)
 _OF_ANY_FILE = {
-    "type": ("in", "out", "signed", "ignore"),
+    "type": TYPE_MEANINGS,
     "place": ("ours", "outside"),
     "unit": ("1", PALLETS, CASES, *map(str, _PACKS)),
 }
@@ -122,5 +123,5 @@ def for_settings(reading: ChosenReading) -> Iterator[tuple[Setting, tuple[str, .
             ]
             if headers:
                 yield setting, _choices(subject, headers)
-        elif is_on_mapping_sheet(key) and not setting.repeats:
+        elif is_on_mapping_sheet(key) and setting.kind in ("choice", "yes/no"):
             yield setting, _choices(subject, setting.choices or ("yes", "no"))

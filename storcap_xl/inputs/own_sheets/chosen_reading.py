@@ -81,7 +81,7 @@ class ChosenReading:
         outcome = self.without_faulty_choices
         if fault := self._fault():
             return Outcome(outcome.mapping, error=InputError(fault))
-        if outcome.data is None:
+        if outcome.data is None or outcome.error:
             return outcome
         warnings = (*outcome.data.warnings, *self._idle_warnings())
         if isinstance(self._settings, MappedSettings):

@@ -21,7 +21,6 @@ from storcap_xl.inputs.grid import Grid
 from storcap_xl.inputs.grid_blocks import Lines
 from storcap_xl.inputs.guess.header_row import find_header
 from storcap_xl.inputs.guess.headers import is_remark, role_of
-from storcap_xl.inputs.guess.refusals import NoStock
 from storcap_xl.inputs.hidden import as_used, in_numbers
 from storcap_xl.inputs.interview import Outcome
 from storcap_xl.inputs.loading import COMPANIONS, USES, find_template, open_companion, open_export
@@ -29,6 +28,7 @@ from storcap_xl.inputs.mapping import Mapping
 from storcap_xl.inputs.numbers import readings
 from storcap_xl.inputs.own_sheets import parts
 from storcap_xl.inputs.own_sheets.advice import MappedSettings, without_flags
+from storcap_xl.inputs.refusals import NoStock
 from storcap_xl.inputs.roles import DATA, DESCRIPTIONS, FORECAST, HISTORY_KINDS, UNUSED
 from storcap_xl.inputs.saved_workbook import DATA_SHEETS
 from storcap_xl.inputs.table import Table
@@ -157,7 +157,7 @@ def _wanted_grids(export: Export, outcome: Outcome) -> tuple[dict[str, Grid], li
     if not grids:
         raise InputError(f"{export.name} has no data. Export it again")
     hidden_sheets = len(export.sheets.sheet_names) - len(shown.sheets.sheet_names)
-    notes = [*_hidden_note(hidden_sheets, hidden_columns), *export.warnings]
+    notes = [*_hidden_note(hidden_sheets, hidden_columns), *export.notes]
     if left_out:
         notes.append(f"Not copied, as no part of the stock: the sheets {listed(left_out)}.")
     return grids, notes

@@ -34,6 +34,7 @@ _SPELT_OUT = {
     ("type", "in"): "in: it adds to the stock",
     ("type", "out"): "out: it takes from the stock",
     ("type", "signed"): "signed: plus in, minus out",
+    ("type", "count"): "count: it sets the level",
     ("type", "ignore"): "ignore: it moves nothing",
     ("column", "direction"): "direction: the movement type",
     ("unit", "1"): "1: the base unit",
@@ -138,7 +139,7 @@ class _Lines:
         for table in self._reading.tables[:1]:
             pattern = next((row for row in columns if is_pattern(row.name, table)), None)
             if not pattern and (
-                self._reading.without_faulty_choices.data or any(r.examples for r in columns)
+                self._reading.without_faulty_choices.is_read or any(r.examples for r in columns)
             ):
                 return
             named = {c for row in columns for c in table.columns_called(row.name)}

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
+from storcap_xl.inputs.known_stock import KnownStock
 from storcap_xl.inputs.setting_kinds import Situation, declare
 from storcap_xl.solver.cartons.stack import pallet_named
 
@@ -28,6 +29,14 @@ def _no_lots(situation: Situation) -> str:
 
 @dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
 class ReadingSettings:
+    known_stock: str | None = _setting(
+        "Known stock",
+        "text",
+        "The total stock that you had on a date, in the file's own quantities: 2026-03-31=3436.",
+        parse=KnownStock.parse,
+        only="history",
+        sheets=(),
+    )
     date_order: str | None = _setting(
         "Date order",
         "choice",
@@ -110,7 +119,7 @@ class ReadingSettings:
     negative: str | None = _setting(
         "Negative stock",
         "choice",
-        "zero: stock below zero counts as none, with a warning. Left out, it stops the run.",
+        "zero: stock below zero counts as none. Left out, more than a trace stops the run.",
         choices=("zero",),
         only="history",
     )

@@ -48,7 +48,7 @@ def where_to_answer(state: State) -> str:
 def message(state: State, height: int) -> Rows:
     """Whether all is well, and below that the text."""
     outcome = state.reading.outcome if state.reading else None
-    if outcome and outcome.data:
+    if outcome and outcome.data and not outcome.error:
         said = reading_section.sentences(outcome.data.reading, outcome.data.skipped)
         description, rows, _, *notes = said
         warnings = [f"Warning: {as_sentence(warning)}" for warning in outcome.data.warnings]
@@ -75,10 +75,10 @@ def _asked(question: Question, reading: ChosenReading, cell: str) -> str:
 
 def totals(state: State, height: int) -> Rows:
     """A name, the pallets and the date of each."""
-    data = state.reading.outcome.data if state.reading else None
-    if data is None:
+    outcome = state.reading.outcome if state.reading else None
+    if outcome is None or not outcome.is_read:
         return [["Not known yet"]]
-    found = data.reading.totals.items()
+    found = outcome.dataset(to_size=False).reading.totals.items()
     return [[_TOTALS.get(name, name), total.pallets, total.period] for name, total in found]
 
 

@@ -66,14 +66,14 @@ def headers() -> dict[str, tuple[str, int]]:
     return known
 
 
-def direction_codes(header: str) -> dict[str, int]:
-    """Codes that mean in (1), out (-1) or no move (0), but only under this header."""
+def direction_codes(header: str) -> dict[str, str]:
+    """Codes that mean in, out or ignore, but only under this header."""
     return {
-        simplified(code): sign
+        simplified(code): means
         for book in _books()
         for codes in book.get("codes", [])
         if simplified(header) in map(simplified, _entries(codes["headers"]))
-        for way, sign in (("inbound", 1), ("outbound", -1), ("still", 0))
+        for way, means in (("inbound", "in"), ("outbound", "out"), ("still", "ignore"))
         for code in _entries(codes.get(way, ""))
     }
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from storcap_xl.inputs.doubts import Answer, Doubt, Option
+from storcap_xl.inputs.doubts import Answer, By, Doubt, Option
 from storcap_xl.inputs.mapping import BLANK
 from storcap_xl.inputs.mapping.options import map_option
 from storcap_xl.inputs.roles import CROSS_TABLE, DATA, UNUSED
@@ -38,4 +38,4 @@ def total_or_item(table: Table, rows: Flags, names: Ints, item: int | None, wher
         claims = "They are items", "They are totals"
     answers = [Answer(claims[0], "", keep), Answer(claims[1], "", drop)]
     advice = "Or delete any totals from the file."
-    return Doubt(question, answers, advice, only_if_it_matters=True)
+    return Doubt(question, answers, advice, settled_by=By.WEIGHT)

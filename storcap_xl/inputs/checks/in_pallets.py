@@ -1,0 +1,51 @@
+"""Quantities are pallets only where something says so. Units taken for them are the costliest slip."""
+
+from collections.abc import Iterator
+
+from storcap_xl.inputs.build.built import Built
+from storcap_xl.inputs.build.sheet import Sheet
+from storcap_xl.inputs.checks.finding import Finding, is_slight
+from storcap_xl.inputs.checks.identities import is_fixed_by_item
+from storcap_xl.inputs.dataset import ItemList
+from storcap_xl.inputs.doubts import Answer, Doubt
+from storcap_xl.inputs.settings import Settings
+from storcap_xl.inputs.table import Kind
+
+_MOST_PALLETS = 250_000  # few warehouses hold more
+
+
+def check(built: Built) -> Iterator[Finding]:
+    data, sheet, facts = built.data, built.sources.main, built.facts
+    if facts.taken_as_pallets:
+        yield Finding(_whether_pallets(sheet))
+    elif built.peak > _MOST_PALLETS:
+        yield Finding(
+            premise=f"The stock comes to {built.peak:,.0f} pallets by the units and pallet sizes "
+            "that were given, which is more than nearly any warehouse holds."
+        )
+    if isinstance(data, ItemList) and facts.held_today is not None:
+        maxes = data.bounds.high.sum()
+        if not is_slight(built, facts.held_today - maxes):
+            yield Finding(
+                premise=f"Stock keeps to its maxes, which come to {maxes:,.0f} pallets. Today "
+                f"{sheet.table.title(sheet.columns['stock'])} comes to {facts.held_today:,.0f}."
+            )
+
+
+def _whether_pallets(sheet: Sheet) -> Doubt:
+    answers = [Answer("They are pallets", "", [("units_per_pallet", 1)])]
+    for column in sheet.unexplained(Kind.NUMBERS):
+        if (sheet.glance(column) > 1).all() and is_fixed_by_item(sheet, sheet.glance(column)):
+            claim = f"{sheet.table.title(column)} is the units on a pallet"
+            answers.append(Answer(claim, "", [sheet.option("units_per_pallet", column)]))
+    return Doubt(
+        "are the quantities pallets? No header, unit or pallet size says so.",
+        answers,
+        f"If they are not, {_how_to_give_sizes(sheet.settings)}.",
+    )
+
+
+def _how_to_give_sizes(settings: Settings) -> str:
+    if settings.in_workbook:
+        return "fill in units per pallet, in a column, on the Item master sheet or in Settings"
+    return "add a column 'units per pallet', or give --items FILE or --units-per-pallet N"

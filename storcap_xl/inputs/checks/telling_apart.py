@@ -1,0 +1,51 @@
+"""Rows that seem to be for the same thing, and what may tell them apart."""
+
+import pandas as pd
+
+from storcap_xl.inputs.build.sheet import Sheet
+from storcap_xl.inputs.cells import quoted
+from storcap_xl.inputs.doubts import Answer
+from storcap_xl.inputs.mapping.columns import only_rows
+from storcap_xl.inputs.table import Kind
+
+Twins = tuple[int, int]
+
+
+def first_twins(sheet: Sheet, keys: pd.DataFrame) -> Twins | None:
+    """Two of the table's rows with the same `keys`, site, lot and unit. The frame also has each `row`."""
+    for column in sheet.having("site", "lot", "zone", "pallet_id", "unit"):
+        keys = keys.assign(**{f"column {column}": sheet.table.codes(column)[keys["row"]]})
+    rows, keys = keys["row"], keys.drop(columns="row")
+    is_repeat = keys.duplicated()
+    if not is_repeat.any():
+        return None
+    second = int(is_repeat.argmax())
+    first = int((keys == keys.iloc[second]).all(axis=1).argmax())
+    return int(rows.iloc[first]), int(rows.iloc[second])
+
+
+def both_lines(sheet: Sheet, twins: Twins) -> str:
+    return " and ".join(map(sheet.table.line, twins))
+
+
+def telling_answers(sheet: Sheet, twins: Twins, columns: list[int] | None = None) -> list[Answer]:
+    """For the first unused column in which they differ: that its rows add up, or that only some count."""
+    table = sheet.table
+    if columns is None:
+        columns = sheet.unused(Kind.WORDS) + sheet.unused(Kind.DATES)
+    for column in columns:
+        values = [table.text(row, column) for row in twins]
+        if values[0] != values[1]:
+            title, option = table.title(column), sheet.option("lot", column, "pooled")
+            return [
+                Answer(f"The rows for each {title} add up, as those of bins do", "", [option]),
+                *(
+                    Answer(
+                        f"Only the rows with {quoted(value)} under {title} count",
+                        "",
+                        only_rows(table, column, [value]),
+                    )
+                    for value in filter(None, values)
+                ),
+            ]
+    return []

@@ -1,0 +1,80 @@
+"""Every column of numbers in a history is used, or is explained by its header or by an identity."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from storcap_xl.inputs.build.built import Built
+from storcap_xl.inputs.build.sheet import Sheet
+from storcap_xl.inputs.cells import listed
+from storcap_xl.inputs.checks import identities
+from storcap_xl.inputs.checks.finding import Finding
+from storcap_xl.inputs.checks.rivals import as_balance, number_roles
+from storcap_xl.inputs.doubts import Answer, By, Doubt
+from storcap_xl.inputs.questions import MOST_ANSWERS
+from storcap_xl.inputs.roles import LEVELS, MOVEMENTS, QUANTITY_ROLES, UNUSED
+from storcap_xl.inputs.table import Kind
+
+_FIRST_LOOK = 20_000  # rows
+_MOST_COLUMNS = 30
+
+
+def check(built: Built) -> Iterator[Finding]:
+    for sheet in built.sources.data if built.kind in (MOVEMENTS, LEVELS) else ():
+        if not sheet.unexplained(Kind.NUMBERS):
+            continue
+        top = Sheet(sheet.table.first_rows(_FIRST_LOOK), sheet.mapping, sheet.settings)
+        columns = [c for c in top.unexplained(Kind.NUMBERS) if not _is_explained(top, c)]
+        if not columns:
+            continue
+        titles = listed([top.table.title(column) for column in columns], 6)
+        shown = [
+            answer for column in columns for answer in _shown_by_identities(built, top, column)
+        ]
+        none = Answer("No", "", [sheet.option(UNUSED, column) for column in columns])
+        others = [answer for column in columns for answer in number_roles(sheet, column)]
+        doubt = Doubt(
+            f"StorCap cannot tell what the numbers under {titles} are. Do they change the stock?",
+            [*shown[: MOST_ANSWERS - 1], none, *others][:MOST_ANSWERS],
+            "" if len(others) < MOST_ANSWERS else "For any other use, give the column its role.",
+            settled_by=By.WEIGHT,
+        )
+        yield Finding(doubt, to_confirm=f"it passed over {titles}")
+
+
+def _figures(sheet: Sheet, columns: list[int]) -> dict[int, np.ndarray]:
+    return {column: np.nan_to_num(sheet.glance(column)) for column in columns[:_MOST_COLUMNS]}
+
+
+def _is_explained(sheet: Sheet, column: int) -> bool:
+    figures = sheet.glance(column)
+    if not np.nan_to_num(figures).any() or identities.is_a_code(figures):
+        return True
+    if identities.is_fixed_by_item(sheet, np.nan_to_num(figures)):
+        return True
+    used = _figures(sheet, sheet.having(*QUANTITY_ROLES))
+    others = _figures(sheet, [other for other in sheet.unused(Kind.NUMBERS) if other != column])
+    return identities.follows_from(
+        sheet, np.nan_to_num(figures), [*used.values()], [*others.values()]
+    )
+
+
+def _shown_by_identities(built: Built, sheet: Sheet, column: int) -> Iterator[Answer]:
+    table, moves = sheet.table, built.facts.moves
+    if moves is not None and len(built.sources.data) == 1:
+        changes = moves[moves["row"] < len(sheet)]
+        if measure := identities.running_total(sheet, changes, sheet.glance(column)):
+            yield as_balance(sheet, column, measure)
+    others = _figures(sheet, [other for other in sheet.unused(Kind.NUMBERS) if other != column])
+    for used, figures in _figures(sheet, sheet.having("quantity", "stock", "in", "out")).items():
+        part = identities.net_of(np.nan_to_num(sheet.glance(column)), figures, others)
+        # What is taken off is also the whole less the rest, so only the fuller column is offered.
+        if part is not None and table.blank(column).sum() <= table.blank(part).sum():
+            yield Answer(
+                f"{table.title(column)} counts, in place of {table.title(used)}",
+                f"they differ by {table.title(part)}",
+                [
+                    sheet.option(sheet.meanings[used].role, column),
+                    *(sheet.option(UNUSED, other) for other in (used, part)),
+                ],
+            )

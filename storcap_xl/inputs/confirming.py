@@ -1,0 +1,100 @@
+"""The known stock: asking for it, and finding the reading that has it."""
+
+from dataclasses import dataclass, replace
+
+from storcap_xl.inputs.checks import last_stock, rivals
+from storcap_xl.inputs.checks.finding import Verdict
+from storcap_xl.inputs.dataset import StockHistory
+from storcap_xl.inputs.doubts import Answer, By, Doubt
+from storcap_xl.inputs.known_stock import KnownStock
+from storcap_xl.inputs.mapping import Basis, Mapping
+from storcap_xl.inputs.questions import HOW_TO_INSERT, MOST_ANSWERS, Offer, Unconfirmed, question
+from storcap_xl.inputs.roles import MOVEMENTS, UNUSED
+from storcap_xl.inputs.settings import Settings
+from storcap_xl.inputs.trials import End, Trial
+
+
+def confirmation(trial: Trial, mapping: Mapping, settings: Settings) -> Unconfirmed | None:
+    """The question of the last stock, unless something else vouches for the reading."""
+    built = trial.built
+    assert built is not None
+    reasons = [finding.to_confirm for finding in trial.findings if finding.to_confirm]
+    if any(row.basis is Basis.GUESSED and row.means != UNUSED for row in mapping.rows):
+        reasons.append("part of the mapping is a guess")
+    if built.sources.is_saved:  # only what the values speak against is still in doubt
+        reasons = [
+            f.to_confirm for f in trial.findings if f.to_confirm and f.verdict > Verdict.POSSIBLE
+        ]
+    if not reasons or trial.verdict is Verdict.PROVED or built.sources.closing is not None:
+        return None
+    last = last_stock.as_read(built)
+    assert last is not None
+    doubt = Doubt(
+        f"StorCap reads {_in_words(last)} {last_stock.counted_as(built)} on {last.date}, but "
+        f"{reasons[0]}. Is that what you had?",
+        [Answer("Yes", "", [last.as_option])],
+        "If not, give your own figure in its place, and StorCap looks for the reading that has it.",
+    )
+    last_line = HOW_TO_INSERT if settings.in_workbook else ""
+    asked = question(doubt, [Offer(doubt.answers[0])], mapping, settings, last_line)
+    return Unconfirmed(str(asked), asked.offers, mapping, doubt)
+
+
+@dataclass(frozen=True)
+class _Mismatch(Doubt):
+    known: KnownStock | None = None
+
+
+def mismatch(trial: Trial, known: KnownStock | None) -> Doubt | None:
+    """Where the stock that was read is not the planner's, any row of the mapping may be wrong."""
+    built, own = trial.built, trial.as_read
+    if known is None or built is None or not isinstance(built.data, StockHistory):
+        return None
+    if own is not None and not known.gap(own.quantities[0]):
+        return None
+    if own is None:
+        first, last = (built.data.reading.totals[end].period for end in ("first", "last"))
+        fact = f"the known stock is for {known.date}, but the history has no such date."
+        return _Mismatch(fact, advice=f"Give it for one from {first} to {last}.", known=known)
+    fact = f"you had {known.figure} on {own.date}, and StorCap read another stock."
+    return _Mismatch(fact, list(rivals.of_the_mapping(built)), settled_by=By.PROOF, known=known)
+
+
+def nearest(
+    trial: Trial, doubt: Doubt, possible: list[tuple[Answer, End]]
+) -> tuple[Doubt, list[Offer]]:
+    """The question for when no reading has the known stock, or several have."""
+    assert isinstance(doubt, _Mismatch)
+    built, own, known = trial.built, trial.as_read, doubt.known
+    if built is None or own is None or known is None:
+        return doubt, []
+    if matching := [Offer(answer, end.outcome) for answer, end in possible if end.is_known]:
+        return replace(
+            doubt, question=f"{doubt.question} Several readings have yours. Which is true?"
+        ), matching
+    readings = {own: Answer("StorCap's reading is right after all", "", [])}
+    for answer, end in possible:
+        if end.as_read and end.verdict <= Verdict.POSSIBLE:
+            readings.setdefault(end.as_read, answer)
+    _, *others = readings
+    others.sort(key=lambda stock: known.gap(stock.quantities[0]))
+    offers = [
+        Offer(
+            replace(readings[stock], options=[*readings[stock].options, stock.as_option]),
+            f"The stock is then {_in_words(stock)}",
+        )
+        for stock in [*others[: MOST_ANSWERS - 1], own]
+    ]
+    advice = "Otherwise the file lacks some rows, or has some that do not belong."
+    if built.kind == MOVEMENTS and not built.sources.counts:
+        advice = "If the warehouse was not empty at the start, give each item's opening or closing stock."
+    fact = (
+        f"you had {known.figure} on {own.date}, but StorCap reads {_in_words(own)} "
+        f"{last_stock.counted_as(built)}, and finds no reading that has your figure. These are the nearest."
+    )
+    return Doubt(fact, [offer.answer for offer in offers], advice), offers
+
+
+def _in_words(stock: KnownStock) -> str:
+    whole, point, decimals = stock.figure.partition(".")
+    return f"{int(whole):,}{point}{decimals}"
