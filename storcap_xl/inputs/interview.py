@@ -78,15 +78,15 @@ class Interview:
 
     def _settle(self, doubt: Doubt) -> tuple[Answer | None, list[End]]:
         """The answer that needs no asking, if there is one, and what the answers lead to."""
-        if doubt.settled_by is By.DEFAULT:
-            first = self._trials.end(self._trials.after(self._path, doubt, doubt.answers[0]))
-            if first.verdict <= Verdict.POSSIBLE and first.is_known is not False:
-                return doubt.answers[0], []
-        ends = self._trials.ends(self._path, doubt)
+        ends = []
+        for end in self._trials.ends(self._path, doubt):
+            ends.append(end)
+            if doubt.settled_by is By.DEFAULT and ends[0].is_good:
+                return doubt.answers[0], ends
         possible = by_rank(doubt.answers, ends)
         if len(ends) > 1 and ends[0].fault and len({end.fault for end in ends}) == 1:
             return doubt.answers[0], ends  # a fault that no answer can mend comes first
-        if doubt.settled_by is By.PLANNER or len(ends) < len(doubt.answers):
+        if doubt.settled_by is By.PLANNER:
             return None, ends
         if not possible:
             wrong_command = (isinstance(end.error, OtherCommand) for end in ends)
@@ -100,7 +100,9 @@ class Interview:
         else:
             rivals = _rivals(best, ends)
             why = "no other answer that the file allows would change the stock much"
-        may_stand = best.is_proved or doubt.settled_by >= By.WEIGHT
+        may_stand = best.is_proved or (
+            doubt.settled_by >= By.WEIGHT and len(ends) == len(doubt.answers)
+        )
         if not may_stand or not all(map(best.has_same_stock, rivals)):
             return None, ends
         asked = doubt.question.partition(" The headers are")[0]

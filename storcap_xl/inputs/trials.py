@@ -1,6 +1,6 @@
 """Reading an export under one answer after another, to see what the checks make of each."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -22,11 +22,12 @@ from storcap_xl.inputs.guess.locating import Locator
 from storcap_xl.inputs.known_stock import KnownStock
 from storcap_xl.inputs.mapping import OTHERS, Basis, Mapping
 from storcap_xl.inputs.mapping.options import rows_of, with_setting_rows
+from storcap_xl.inputs.questions import MOST_ANSWERS
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.results.wording import pallets
 
 # A search ends by the work that it has done, and so in the same place on any machine.
-_MOST_TRIALS, _MOST_ROWS = 400, 20_000_000
+_MOST_TRIALS_AN_ANSWER, _MOST_ROWS_A_QUESTION = 30, 20_000_000
 
 
 @dataclass(frozen=True)
@@ -77,7 +78,7 @@ class Stock(NamedTuple):
 
 @dataclass(frozen=True)
 class End:
-    """The best that an answer leads to. It keeps no stock, since there may be hundreds of these."""
+    """The best that an answer leads to. It keeps only a few figures, since there may be many of these."""
 
     verdict: Verdict
     mapping: Mapping
@@ -94,6 +95,11 @@ class End:
         if self.is_known is None:
             return self.verdict is Verdict.PROVED
         return self.is_known and self.verdict is not Verdict.REFUTED
+
+    @property
+    def is_good(self) -> bool:
+        """Whether nothing speaks against it."""
+        return self.verdict <= Verdict.POSSIBLE and self.is_known is not False
 
     def has_same_stock(self, other: "End") -> bool:
         if self.stock is None or other.stock is None or self.fault != other.fault:
@@ -113,8 +119,7 @@ class Trials:
         self._locator, self._is_whole = locator, is_whole
         self._settings, self._wanted = settings, wanted
         self._last: Trial | None = None
-        self._ends: dict[Path, End] = {}
-        self._count = self._rows = 0
+        self._trials_left = self._rows_left = 0
 
     def known_stock(self, path: Path) -> KnownStock | None:
         text = with_setting_rows(self._settings, path.given).known_stock
@@ -131,8 +136,8 @@ class Trials:
         drafter = Drafter(self._locator, path.given, settings, self._wanted)
         drafted = drafter.under_whole_mapping() if self._is_whole else drafter.draft()
         trial = Trial(path, drafted, error=drafted.error)
-        self._count += 1
-        self._rows += sum(map(len, drafted.tables))
+        self._trials_left -= 1
+        self._rows_left -= sum(map(len, drafted.tables))
         if trial.error is None:
             try:
                 built = build(drafted.tables, drafted.mapping, settings, self._is_whole)
@@ -157,26 +162,16 @@ class Trials:
                 rows.append(replace(row, basis=Basis.GUESSED, why=why, question=doubt.question))
         return Path(path.given.adding(rows), path.answered | {doubt.question})
 
-    def ends(self, path: Path, doubt: Doubt) -> list[End]:
-        """One for each answer, as far as there is time."""
-        ends: list[End] = []
-        for answer in doubt.answers:
-            if len(ends) > 1 and self._is_spent:
-                break
-            ends.append(self.end(self.after(path, doubt, answer)))
-        return ends
+    def ends(self, path: Path, doubt: Doubt) -> Iterator[End]:
+        """What each answer leads to. With a very long file, the last answers may go untried."""
+        self._rows_left = _MOST_ROWS_A_QUESTION
+        for place, answer in enumerate(doubt.answers):
+            if place < MOST_ANSWERS or self._rows_left > 0:
+                self._trials_left = _MOST_TRIALS_AN_ANSWER
+                yield self._end(self.after(path, doubt, answer))
 
-    @property
-    def _is_spent(self) -> bool:
-        return self._count > _MOST_TRIALS or self._rows > _MOST_ROWS
-
-    def end(self, path: Path) -> End:
+    def _end(self, path: Path) -> End:
         """It goes on until the stock is built; or, where the stock is known, until that is met."""
-        if path not in self._ends:
-            self._ends[path] = self._explore(path)
-        return self._ends[path]
-
-    def _explore(self, path: Path) -> End:
         trial = self.trial(path)
         best, doubt = _end_at(trial, self.known_stock(path)), trial.doubt
         is_stopped = trial.built is None
@@ -189,9 +184,8 @@ class Trials:
         lacks_column = isinstance(trial.error, MissingColumn)
         ends = [] if is_stopped else [best]
         for answer in doubt.answers:
-            ends.append(self.end(self.after(path, doubt, answer)))
-            is_good = ends[-1].verdict <= Verdict.POSSIBLE and ends[-1].is_known is not False
-            if is_good or self._is_spent:
+            ends.append(self._end(self.after(path, doubt, answer)))
+            if ends[-1].is_good or min(self._trials_left, self._rows_left) <= 0:
                 break
         best = min(ends or [best], key=lambda end: end.rank)
         has_rivals = is_stopped and len(doubt.answers) > 1 and not best.is_proved

@@ -78,7 +78,7 @@ _shared_study = lru_cache(maxsize=2)(_study)
 
 @cell_function(
     "policies",
-    [["Item", "Min", "Max"], ["Tea", 0, 100], ["Rice", 2, 7]],
+    [["Item", "Min (pallets)", "Max (pallets)"], ["Tea", 0, 100], ["Rice", 2, 7]],
     [
         [KIND_LABEL, "items"],
         [VERSION_LABEL, FORMAT_VERSION],

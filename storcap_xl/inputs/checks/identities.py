@@ -14,7 +14,7 @@ from storcap_xl.inputs.roles import SCOPES
 from storcap_xl.solver.arrays import Floats
 
 _TOO_MANY_FOR_LUCK = 2  # rows on which an identity says anything
-_LEAST_CODE = 10_000
+_LEAST_SERIAL, _LEAST_CODE = 1000, 10_000  # numbers that are in order, and numbers that are not
 
 
 def holds(left: Floats, right: Floats) -> bool:
@@ -35,9 +35,10 @@ def is_a_code(figures: Floats) -> bool:
     known = figures[~np.isnan(figures)]
     if (known % 1).any():
         return False
-    steps = np.abs(np.diff(known))
-    is_a_counter = len(steps) >= _TOO_MANY_FOR_LUCK and (steps == 1).all()
-    return bool(is_a_counter or (known.min() >= _LEAST_CODE and known.max() < 2 * known.min()))
+    steps = np.diff(known)
+    is_a_counter = len(steps) >= _TOO_MANY_FOR_LUCK and set(steps) in ({1}, {-1})
+    least = _LEAST_SERIAL if (steps >= 0).all() or (steps <= 0).all() else _LEAST_CODE
+    return bool(is_a_counter or least <= known.min() <= known.max() < 2 * known.min())
 
 
 def follows_from(sheet: Sheet, figures: Floats, used: list[Floats], others: list[Floats]) -> bool:
