@@ -196,19 +196,17 @@ def _each_once(texts: list[str]) -> tuple[str, ...]:
 
 
 def _rivals(best: End, ends: list[End]) -> list[End]:
-    """Those as likely as the best; and those that the headers put before it, if they give any stock."""
+    """A dead end is no rival, unless the headers put it before the best, and it is no other file."""
     place = next(place for place, end in enumerate(ends) if end is best)
     earlier = [end for end in ends[:place] if end.stock or end.verdict < Verdict.REFUTED]
-    later = [end for end in ends[place:] if end.rank <= best.rank]
+    later = [end for end in ends[place:] if end.rank <= best.rank or not end.is_dead]
     return [end for end in earlier + later if end.lacks_column <= best.lacks_column]
 
 
 def _worth_offering(possible: list[tuple[Answer, End]]) -> list[tuple[Answer, End]]:
     """Even the true answer may lead to a dead end, but hardly where the likeliest does not."""
     if possible and not possible[0][1].fault:
-        return [
-            (a, end) for a, end in possible if not (end.fault and end.verdict > Verdict.POSSIBLE)
-        ]
+        return [(a, end) for a, end in possible if not end.is_dead]
     return possible
 
 

@@ -101,6 +101,12 @@ class End:
         """Whether nothing speaks against it."""
         return self.verdict <= Verdict.POSSIBLE and self.is_known is not False
 
+    @property
+    def is_dead(self) -> bool:
+        return self.verdict is Verdict.REFUTED or (
+            self.verdict is Verdict.UNLIKELY and bool(self.fault)
+        )
+
     def has_same_stock(self, other: "End") -> bool:
         if self.stock is None or other.stock is None or self.fault != other.fault:
             return self is other
@@ -109,9 +115,9 @@ class End:
         return all(abs(own - its) <= SAME_STOCK * scale for own, its, scale in figures)
 
     @property
-    def rank(self) -> tuple[bool, Verdict, bool]:
+    def rank(self) -> tuple[bool, Verdict]:
         """The likeliest has the lowest."""
-        return not self.is_proved, max(self.verdict, Verdict.POSSIBLE), self.lacks_column
+        return not self.is_proved, max(self.verdict, Verdict.POSSIBLE)
 
 
 class Trials:

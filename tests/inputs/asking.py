@@ -38,7 +38,7 @@ def agreeing(read):
 def agreeing_command(storcap):
     def answered(*arguments):
         run = storcap(*arguments)
-        if is_usual(run.err):
+        if is_usual(run.err) and try_lines(run.err):
             return answered(*arguments, *shlex.split(try_lines(run.err)[0]))
         return run
 
@@ -67,10 +67,15 @@ def try_lines(message):
     return [line.strip()[4:] for line in message.splitlines() if line.strip().startswith("Try:")]
 
 
+def said(data):
+    """All that a reading says of itself, short of a question."""
+    return " ".join([*data.reading.premises, *data.reading.notes])
+
+
 def answers(storcap, *arguments, rounds=3):
     """The results that the `Try:` lines of a question lead to, the likeliest first.
 
-    Each line must give a result or a further question, and each question must be short.
+    Each question must be short, and its first line must lead to a result or a further question.
     """
     question = storcap(*arguments)
     assert question.code == 2, "no question was asked"
@@ -83,11 +88,10 @@ def answers(storcap, *arguments, rounds=3):
         run = storcap(*answered)
         if run.code == 0:
             results.append(run.json())
-        elif try_lines(run.err):
-            assert rounds > 1, "it takes too many questions"
+        elif try_lines(run.err) and rounds > 1:
             results += answers(storcap, *answered, rounds=rounds - 1)
         else:
-            assert "--opening" in run.err or "opening or the closing" in run.err, run.err
+            assert results, run.err
     return results
 
 

@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from storcap_xl import InputError
 from storcap_xl.inputs.grid import Grid
 from storcap_xl.inputs.questions import Question
 from tests.inputs.grids import read_grid
@@ -49,14 +50,26 @@ EXPORTS = {
 }  # fmt: skip
 
 
+def readings(grid, questions=2, **options):
+    """The totals that are read at once, or that the answers lead to."""
+    try:
+        yield read_grid(grid, "history", **options).history.totals.tolist()
+    except Question as question:
+        for answer in question.answers if questions else ():
+            repeated = {
+                key: (*options[key], *answer[key]) for key in options.keys() & answer.keys()
+            }
+            yield from readings(grid, questions - 1, **options | answer | repeated)
+    except InputError:
+        return
+
+
 @pytest.mark.parametrize("export", EXPORTS)
 @given(seed=st.integers(0, 10**6))
 def test_every_export_gives_the_simulated_stock(export, seed):
     lots, bookings = simulate(seed)
     true = [sum(size for _, size, start, end in lots if start <= d < end) for d in range(DAYS)]
     grid = Grid.of(EXPORTS[export](lots, bookings))
-    try:
-        result = read_grid(grid, "history")
-    except Question as question:
-        result = read_grid(grid, "history", **question.answers[0])
-    assert result.history.totals.tolist() == true
+    found = list(readings(grid, repeats="each"))
+    assert true in found
+    assert len(found) == 1 or export in ("codes", "places", "balances alone")

@@ -10,6 +10,7 @@ from tests.inputs.asking import (
     answers,
     draft_mapping,
     question_of,
+    said,
     study_history,
     study_items,
 )
@@ -153,9 +154,9 @@ def test_a_column_that_may_be_the_pallet_size_is_still_asked_about(export):
         maxes(export("Item,Max,Pallet size|a,400,40"))
 
 
-def test_pieces_with_no_case_are_warned_of_and_plain_quantities_asked_about(export, storcap):
-    study = study_items(export("Item,Max (pieces),Ti,Hi|a,4800,8,5"), **TERMS)
-    assert "units per case" in study.warnings[0]
+def test_pieces_with_no_case_and_plain_quantities_are_asked_about(export, storcap):
+    path = export("Item,Max (pieces),Ti,Hi|a,4800,8,5")
+    assert "units per case" in str(question_of(study_items, path, **TERMS))
     path = export("Item,Max,Units per case,Ti,Hi|a,4800,12,8,5")
     found = answers(storcap, "size", path, *COSTS)
     assert [result["reading"]["totals"]["max"]["pallets"] for result in found] == [10, 120]
@@ -227,15 +228,16 @@ def test_the_answer_on_a_sizes_unit_keeps_the_order_of_its_sides(export, storcap
 )
 def test_figures_that_fall_short_of_a_pallet_size_are_asked_about(export, headers, cells):
     path = export(f"Item,Max,{headers}|a,400,{cells}")
-    question = question_of(study_items, path, **TERMS)
-    assert f"part of one stands under '{headers.split(',')[0]}'" in str(question)
+    question = question_of(study_items.__wrapped__, path, **TERMS)
+    assert "are the quantities pallets?" in str(question)
     assert maxes(path, **question.answers[0]) == [400]
 
 
 def test_a_weight_that_may_be_one_units_is_named(export):
     path = export(f"Item,Max (cases),Units per case,{SIDES},Weight (kg)|a,400,10,40,30,25,2")
-    (warning,) = study_items(path, **TERMS, **EURO, stack_weight=800).warnings
-    assert "weight of a whole carton" in warning
+    assert "weight of a whole carton" in said(
+        study_items(path, **TERMS, **EURO, stack_weight=800).data
+    )
 
 
 def test_an_item_with_two_loads_is_named(export):
@@ -244,12 +246,12 @@ def test_an_item_with_two_loads_is_named(export):
         study_history(path, **TERMS)
 
 
-def test_a_layer_that_is_too_heavy_is_cut_and_a_heavy_load_warned_of(export):
+def test_a_layer_that_is_too_heavy_is_cut_and_a_heavy_load_named(export):
     path = export(f"Item,Max,{SIDES},Case weight (kg)|a,400,40,30,25,200")
     study = study_items(path, **TERMS, **EURO, stack_weight=800)
     assert study.zone.bounds.high.tolist() == [100]
-    assert "A full layer would pass the stack weight" in study.warnings[0]
-    assert "--stack-weight" in study_items(path, **TERMS, **EURO).warnings[0]
+    assert "A full layer would pass the stack weight" in said(study.data)
+    assert "--stack-weight" in said(study_items(path, **TERMS, **EURO).data)
 
 
 def test_a_workbooks_sheet_of_cartons_is_asked_about(export, storcap):

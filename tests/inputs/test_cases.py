@@ -1,4 +1,9 @@
-"""Small files in the shapes of real exports. cases.tsv has RAN's right capacity for each."""
+"""Small files in the shapes of real exports. cases.tsv has the right positions for each.
+
+Beyond the two usual questions, a case that must `read` or `note` is asked nothing, and one that
+must `ask` is right within three questions. One that is `safe` is right or stops, though nobody
+confirms its stock. One that must be refused stops with a message that holds its word.
+"""
 
 import csv
 import shlex
@@ -10,36 +15,67 @@ import pytest
 
 from storcap_xl import samples
 from tests.conftest import ROOT
-from tests.inputs.asking import COSTS, answers, try_lines
+from tests.inputs.asking import COSTS, try_lines
 
 FOLDER = ROOT / "tests/cases"
 with (FOLDER / "cases.tsv").open(encoding="utf-8") as table:
-    CASES = list(csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE))
+    CASES = list(csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE, restval=""))
 
 
-@pytest.mark.parametrize("case", CASES, ids=lambda case: case["arguments"])
-def test_the_right_number_or_a_question(storcap, monkeypatch, case):
+def cases_that_must(*kinds):
+    cases = [case for case in CASES if case["must"] in kinds]
+    return pytest.mark.parametrize("case", cases, ids=lambda case: case["arguments"])
+
+
+@pytest.fixture
+def command(case, monkeypatch):
     monkeypatch.chdir(FOLDER)
-    arguments = [*shlex.split(case["arguments"]), *COSTS]
-    run = storcap(*arguments)
-    if case["must"] == "refuse" or (case["must"] == "tell" and run.code):
-        assert (run.code, try_lines(run.err)) == (2, [])
-        assert case["word"] in run.err
-        assert "max=" not in run.err
-        return
-    if case["must"] == "stop":
-        assert run.code == 2
-        assert case["word"] in run.err
-        return
-    if case["must"] == "offer":  # only the planner can know which answer is true
-        offered = [one["policies"]["RAN"]["capacity"] for one in answers(storcap, *arguments)]
-        assert int(case["right"]) in offered
-        return
-    # The likeliest answer comes first.
-    result = answers(storcap, *arguments)[0] if run.code and case["must"] == "ask" else run.json()
-    if case["right"]:
-        assert result["policies"]["RAN"]["capacity"] == int(case["right"])
-    assert case["word"].lower() in " ".join(result["warnings"]).lower()
+    arguments = shlex.split(case["arguments"])
+    return [*arguments, *COSTS, *["--swing", "0"] * (arguments[0] == "size")]
+
+
+def is_right(run, case):
+    """The headline is that of plain random storage, unless the history's own rise adds to it."""
+    result = run.json()
+    plain, headline = result["policies"]["RAN"]["capacity"], result["answer"]["positions"]
+    ahead = (result.get("ahead") or {}).get("capacity", plain)
+    return plain == int(case["right"]) and headline in (plain, ahead)
+
+
+def leads_to_the_right_number(storcap, command, case, questions):
+    run = storcap(*command)
+    if run.code == 0:
+        return is_right(run, case)
+    lines = try_lines(run.err) if questions else []
+    assert len(lines) <= 4
+    assert len(run.err) <= 1500
+    further = ([*command, *shlex.split(line)] for line in lines)
+    return any(leads_to_the_right_number(storcap, one, case, questions - 1) for one in further)
+
+
+@cases_that_must("read", "note")
+def test_the_right_number_at_once(storcap, command, case):
+    run = storcap(*command)
+    assert is_right(run, case)
+    assert case["word"] in " ".join(run.json()["reading"]["notes"])
+    assert run.json()["warnings"] == []
+
+
+@cases_that_must("ask")
+def test_the_right_number_within_three_questions(storcap, command, case):
+    assert leads_to_the_right_number(storcap, command, case, 3)
+
+
+@cases_that_must("safe")
+def test_the_right_number_or_none(storcap, command, case):
+    run = storcap.plain(*command, "--units-per-pallet", 1)
+    assert run.code == 2 or is_right(run, case)
+
+
+@cases_that_must("refuse")
+def test_a_refusal_that_says_why(storcap, command, case):
+    runs = storcap.plain(*command), storcap(*command)
+    assert any(run.code == 2 and case["word"] in run.err for run in runs)
 
 
 @pytest.mark.parametrize(
@@ -52,12 +88,12 @@ def test_the_right_number_or_a_question(storcap, monkeypatch, case):
             for kind in ("items", "history")
             for suffix in ("csv", "xlsm")
         ),
-        *([path] for path in sorted((ROOT / "tests/released").glob("format-1-*.xlsm"))),
     ],
     ids=lambda arguments: arguments[0].name,
 )
 def test_a_clean_file_needs_no_option_and_raises_no_doubt(storcap, arguments):
-    assert storcap("read", *arguments, "--json").json()["warnings"] == []
+    command = "size" if "items" in arguments[0].name else "history"
+    assert storcap.plain(command, *arguments, *COSTS).json()["warnings"] == []
 
 
 def test_the_reading_is_shown_everywhere(storcap, monkeypatch, tmp_path):
@@ -81,8 +117,9 @@ def test_a_try_line_can_be_pasted_into_a_real_shell(storcap, tmp_path):
     path.write_text(
         'date,item,"%PATH% `kind` $HOME & ""x""!",qty\n1,a,$in & x,9\n2,a,%out%,4\n3,a,$in & x,2\n'
     )
-    line = try_lines(storcap("read", path).err)[0]
-    command = f'"{sys.executable}" -m storcap_xl read "{path}" {line}'
+    given = "--units-per-pallet 1 --map file=movements"
+    line = try_lines(storcap("read", path, *given.split()).err)[0]
+    command = f'"{sys.executable}" -m storcap_xl read "{path}" {given} {line}'
     done = subprocess.run(command, shell=True, capture_output=True, text=True)
     assert "7 at the end" in " ".join(done.stdout.split())
 

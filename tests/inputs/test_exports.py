@@ -42,7 +42,8 @@ READ = {
     "delivery columns": (f"Date;Item;Receipts;Deliveries|{D[0]};a;10;0|{D[1]};a;0;4", [10, 10, 6]),
     "SAP types and document lines": (f"Item;Material;Posting Date;MvT;Quantity|1;a;{D[0]};101;10|2;a;{D[1]};321;10|1;a;{D[1]};102;2|1;a;{D[2]};261;3", [10, 10, 5]),
     "SAP stock kinds": (f"Date;Material;Unrestricted;Blocked|{D[0]};a;10;2|{D[1]};a;5;", [12, 12, 5]),
-    "Dynamics, signed": (f"Posting Date;Entry Type;Item No.;Quantity;Remaining Quantity|{D[0]};Purchase;a;10;3|{D[1]};Sale;a;-4;0|{D[2]};Transfer;a;-3;0", [10, 10, 3]),
+    "Dynamics, signed": (f"Posting Date;Entry Type;Item No.;Quantity|{D[0]};Purchase;a;10|{D[1]};Sale;a;-4|{D[2]};Transfer;a;-3|{D[2]};Transfer;a;3", [10, 10, 6]),
+    "a second date under any header": (f"Item;Qty;Date;Koniec|a;4;{D[0]};{D[2]}|b;3;{D[1]};", [4, 7, 3]),
     "ERPNext places": (f"Posting Date;Item Code;Source Warehouse;Target Warehouse;Qty|{D[0]};a;;Stores;10|{D[1]};a;Stores;;4", [10, 10, 6]),
     "Odoo shelves": (f"Date;Product;From;To;Done|{D[0]};a;Partners/Vendors;WH/Input;10|{D[1]};a;WH/Input;WH/Stock/Shelf 1;10|{D[2]};a;WH/Stock/Shelf 1;Virtual Locations/Scrap;3", [10, 10, 7]),
     "a balance under any header, newest first": (f"Date;Item;Qty;Z|{D[2]};a;-1;104|{D[1]};a;-5;105|{D[1]};a;10;110|{D[0]};a;-2;100", [100, 105, 104]),
@@ -100,7 +101,7 @@ ASKED = {
     "two levels a day": (f"Date;Item;Stock|{D[0]};a;10|{D[0]};a;8|{D[1]};a;7", [8, 8, 7]),
     "places under any header": (f"Date;Item;Hala;Stock|{D[0]};a;N;10|{D[0]};a;S;8|{D[1]};a;N;7|{D[1]};a;S;1", [18, 18, 8]),
     "a row for each measure": (f"Item;Measure;{D[0]};{D[1]}|a;Receipts;50;0|a;Closing stock;7;5|b;Receipts;1;1|b;Closing stock;1;2", [8, 8, 7]),
-    "a second date under any header": (f"Item;Qty;Date;Koniec|a;4;{D[0]};{D[2]}|b;3;{D[1]};", [4, 7, 3]),
+    "a transfer with one leg, and what remains": (f"Posting Date;Entry Type;Item No.;Quantity;Remaining Quantity|{D[0]};Purchase;a;10;3|{D[1]};Sale;a;-4;0|{D[2]};Transfer;a;-3;0", [10, 10, 3]),
     "dates written once": (f"Date;Item;Stock|{D[0]};a;1|;b;2|;c;3|{D[1]};a;2|;b;2|;c;1", [6, 6, 5]),
     "a recount": (f"Date;Item;Qty;Balance|{D[0]};a;5;5|{D[1]};a;-1;4|{D[2]};a;0;20|{D[3]};a;-2;18|{D[4]};a;1;19", [5, 20, 19]),
     "a reference and a name": (f"Date;Nombre;Referencia;Stock|{D[0]};a;r;1|{D[0]};b;r;2|{D[1]};a;r;2|{D[1]};b;r;5", [3, 7, 7]),
@@ -138,7 +139,6 @@ def test_a_saved_mapping_gives_the_same_stock(storcap, read, kind):
         (f"Date;Item;Stock|{D[0]};a;3|{D[1]};b;4|{D[2]};c;4", "single snapshot"),
         (f"Date;Item;Qty|{D[0]};a;5|{D[1]};a;-40|{D[2]};b;9", "give --opening FILE or --closing FILE"),
         ("Item;Annual demand;Order cost;Holding cost (%)|a;1200;6;25", "no column gives the unit cost"),
-        (f"Date;Item;Qty;Unit|{D[0]};a;5;PC|{D[1]};a;-4;BOX", "different units"),
         (f"Date;Item;MvT;Qty|{D[0]};a;101;5|{D[1]};a;101;4", "only ever rise"),
         ("Month;Day;Item;Stock|1;2;a;3|2;2;a;4", "no year"),
     ],
@@ -174,13 +174,15 @@ def test_an_item_master_serves_an_item_list_too(storcap, read):
 
 
 def test_a_balance_is_reconciled_either_way(storcap, read):
-    rows = [f"{day};a;1;{11 + n}" for n, day in enumerate(D)]
+    rows = [f"{day};a;1;{111 + n}" for n, day in enumerate(D)]
     reading = storcap(*read("Date;Item;Qty;Balance|" + "|".join(rows))).json()["reading"]
     assert "agree on all 8 rows" in reading["notes"][0]
-    rows[-1] = f"{D[-1]};a;1;40"
+    rows[-1] = f"{D[-1]};a;1;140"
     result = storcap(*read("Date;Item;Qty;Balance|" + "|".join(rows))).json()
-    assert "do not agree on 1 of 8 rows, as after a recount: row 10" in result["warnings"][0]
-    assert totals(result) == [11, 40, 40]
+    assert (
+        "do not agree on 1 of 8 rows, as after a recount: row 10" in result["reading"]["notes"][0]
+    )
+    assert totals(result) == [111, 140, 140]
 
 
 def folder(path, files):
@@ -192,7 +194,7 @@ def folder(path, files):
 def test_a_folder_takes_its_dates_from_names_and_aligns_its_columns(storcap, tmp_path):
     files = {"s 30.01.2026.csv": "Item,Stock|a,3", "s 02.02.2026.csv": "Title||Stock,Item|5,a|1,b"}
     result = storcap("read", folder(tmp_path, files | {"x.pdf": ""}), "--json").json()
-    assert (totals(result), result["warnings"]) == ([3, 6, 6], ["Not read: x.pdf."])
+    assert (totals(result), result["reading"]["notes"]) == ([3, 6, 6], ["Not read: x.pdf."])
     assert totals(storcap("read", *(tmp_path / name for name in files), "--json").json()) == [
         3,
         6,

@@ -140,7 +140,7 @@ def test_on_windows_the_computers_own_code_page_needs_no_question(tmp_path, monk
     monkeypatch.setattr(decoding, "locale", SimpleNamespace(getencoding=lambda: "cp949"))
     items = read(saved(tmp_path, "품목,최대\n생수 두 병,5\n".encode("cp949")))
     assert items.names == ["생수 두 병"]
-    assert "was read as cp949" in items.warnings[0]
+    assert "was read as cp949" in items.reading.notes[0]
 
 
 def test_a_code_page_that_is_given_does_not_spoil_a_companion_in_utf_8(tmp_path):
@@ -187,7 +187,7 @@ def test_a_formula_with_no_saved_value_and_the_choice_of_sheet(tmp_path):
         sheet.append(ROWS[0])
         sheet.append(["a", low, 5])
     book.save(tmp_path / "items.xlsx")
-    with pytest.raises(StorcapError, match="'Old', 'New' have the same headers"):
+    with pytest.raises(StorcapError, match="'Old', 'New' are parts of one table"):
         read(tmp_path / "items.xlsx")
     assert read(tmp_path / "items.xlsx", sheet="old").bounds.low.tolist() == [1]
     with pytest.raises(StorcapError, match="B2 is a formula with no saved value"):

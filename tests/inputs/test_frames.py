@@ -8,6 +8,7 @@ import storcap_xl as storcap
 from storcap_xl import StorcapError, udfs
 from storcap_xl.udfs import FUNCTIONS
 from tests.conftest import ROOT
+from tests.inputs.asking import study_history, study_items
 
 COSTS = {"own_cost": 1, "lease_cost": 2, "shortage": 0.05}
 DAYS = pd.date_range("2026-03-01", periods=3)
@@ -18,7 +19,7 @@ MOVES = pd.DataFrame({"date": DAYS, "item": "a", "quantity": [5, -12, 3]})
 
 
 def totals(frame, **options):
-    return storcap.study_history(frame, **COSTS, **options).data.history.totals.tolist()
+    return study_history(frame, **COSTS, **options).data.history.totals.tolist()
 
 
 @pytest.mark.parametrize(
@@ -38,7 +39,7 @@ def totals(frame, **options):
 )
 def test_an_item_list(frame):
     before = frame.copy()
-    items = storcap.study_items(frame, **COSTS).data
+    items = study_items(frame, **COSTS).data
     assert items.names == ["a", "b", "c"]
     assert (items.bounds.low.tolist(), items.bounds.high.tolist()) == ([0, 2, 1], [100, 7.5, 30])
     pd.testing.assert_frame_equal(frame, before)
@@ -85,11 +86,11 @@ def test_the_tables_of_settings_give_what_their_files_give(tmp_path):
     for key, frame in frames.items():
         frame.to_csv(tmp_path / f"{key}.csv", index=False)
     files = {key: tmp_path / f"{key}.csv" for key in frames}
-    given, saved = (storcap.study_items(items, **COSTS, **own).settings for own in (frames, files))
+    given, saved = (study_items(items, **COSTS, **own).settings for own in (frames, files))
     assert [name for name, _ in given.zone_table] == ["cold", "dry"]
     assert (given.zone_table, given.scenario_table) == (saved.zone_table, saved.scenario_table)
     given, saved = (
-        storcap.study_items(
+        study_items(
             ITEMS, lease_cost=200, shortage=0.05, floor_cost=60, interest=0.08, life=20, systems=own
         ).settings
         for own in (pd.read_csv(systems), systems)
@@ -104,7 +105,7 @@ def test_a_draft():
 
 
 def test_long_codes_stay_apart():
-    items = storcap.study_items(ITEMS.assign(item=[10**17 + n for n in range(3)]), **COSTS).data
+    items = study_items(ITEMS.assign(item=[10**17 + n for n in range(3)]), **COSTS).data
     assert items.names[1:] == ["100000000000000001", "100000000000000002"]
 
 
@@ -127,7 +128,7 @@ def test_faults_are_named(frame, message):
 
 def test_a_missing_max_is_no_zero():
     with pytest.raises(StorcapError, match=r"the DataFrame.*row 3 \(item b\)"):
-        storcap.study_items(ITEMS.assign(max=[100, np.nan, 30]), **COSTS)
+        study_items(ITEMS.assign(max=[100, np.nan, 30]), **COSTS)
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)

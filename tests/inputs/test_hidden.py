@@ -79,7 +79,7 @@ def test_no_outlet_shows_them(storcap, book, tmp_path, request, suffix):
     made = storcap("new", "history", "new.xlsm", "--from", path)
     assert f"Not copied: {counts}." in " ".join((made.out + made.err).split())
     assert b"secret" not in text_in("r.xlsx") + text_in("new.xlsm")
-    assert peak(read(storcap, "new.xlsm")) == 9
+    assert peak(read(storcap, "new.xlsm", "--units-per-pallet", 1)) == 9
 
 
 def test_each_way_to_hide_in_xlsx(tmp_path):
@@ -151,7 +151,7 @@ USED = {
     "a pallet size": ("Item,Max,~Units per pallet,~Secret|a,100,20,x", 5),
     "old periods": (f"Item,~Secret,~{D[0]},{D[1]},{D[2]}|a,secret,40,2,3", 40),
     "a slow item": (f"Date,Oat,~Rye,~Price|{D[0]},5,1,70|{D[1]},4,3,80", 7),
-    "hidden rows": ("^secret title|Item,Max,~Secret|a,5,x|^b,7,y", 12),
+    "a hidden title": ("^secret title|Item,Max,~Secret|a,5,x|b,7,y", 12),
     "not a cost": ("Item,Max,~Unit cost|a,5,secret", 5),
 }
 
@@ -165,7 +165,7 @@ def test_what_is_used_counts_everywhere(storcap, book, kind):
     copy = copy_export([path])
     assert "secret" not in str(copy).lower()
     assert storcap("new", copy.kind, "new.xlsm", "--from", path).code == 0
-    assert peak(read(storcap, "new.xlsm")) == expected
+    assert peak(read(storcap, "new.xlsm", "--units-per-pallet", 1)) == expected
 
 
 @pytest.mark.parametrize(

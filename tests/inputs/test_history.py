@@ -6,6 +6,7 @@ import pytest
 
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.grid import Grid
+from tests.inputs.asking import said
 from tests.inputs.grids import read_grid
 
 STOCK = [[3, 0], [5, 2], [1, 2]]
@@ -50,7 +51,7 @@ def test_shapes_of_stock(shape):
 @pytest.mark.parametrize(
     ("text", "settings"),
     [
-        ("day;sku;qty|1;007;-1|2;007;1|2;007;1|2;B;2|3;007;-4", {}),
+        ("day;sku;qty|1;007;-1|2;007;1|2;007;1|2;B;2|3;007;-4", {"repeats": "each"}),
         ("day;sku;In;Out|1;007;;1|2;007;3;1|2;B;2;|3;007;0;4", {}),
         ("day;sku;Delivery;Retrieval|1;007;;-1|2;007;3;-1|2;B;2;|3;007;0;-4", {}),
         ("day;sku;type;pallets|1;007;Issue;1|2;007;RECEIPT;2|2;B;delivery;2|3;007;retrieval;4", {}),
@@ -71,7 +72,7 @@ def test_quiet_days_count_and_dust_adds_no_pallet():
         f"date;item;qty|{D1};a;0.1|{D1};a;0.2|{D1};a;0.7|2026-02-02;a;-0.3|2026-02-02;a;-0.7"
     )
     assert data.history.totals.tolist() == [1, 1, 1, 0]
-    assert "No opening stock" in data.warnings[0]
+    assert "No opening stock" in said(data)
 
 
 @pytest.mark.parametrize(
@@ -128,9 +129,9 @@ def test_dates_that_a_spreadsheet_half_converted_are_refused():
             OPENING,
             "item 007: its stock goes negative, to -2, on 2026-02-01",
         ),
-        ("day;sku;type;qty|1;a;GR;1|2;a;GI;1", None, "(?s)values 'GR', 'GI'.*Try: --inbound GR"),
+        ("day;sku;type;qty|1;a;GR;1|2;a;GI;1", None, "(?s)for 'GR', 'GI'.*Try: --inbound GR"),
         ("day;sku;qty|1;7;-1", OPENING, "Spell the codes alike"),
-        ("day;sku;qty;stock|1;a;1;1", None, "running balance"),
+        ("day;sku;qty;stock|1;a;1;1|2;a;1;7|3;a;-2;9", None, "follows the movements on only 0"),
         ("day;sku;stock|1;007;1", OPENING, "--opening goes with movements"),
         ("day;sku;in|1;a;1", None, '--column "out=HEADER"'),
         (f"date;item;Anzahl|{D1};a;1|{D2};a;1", None, 'Try: --column "quantity=Anzahl"'),
@@ -160,4 +161,4 @@ def test_refusals(text, opening, message):
 def test_a_blank_period_is_missing_data_not_an_empty_warehouse():
     data = read(f"item;{D1};{D2};{D3}|a;1;;2")
     assert data.history.totals.tolist() == [1, 2]
-    assert f"wholly blank: {D2}" in data.warnings[0]
+    assert f"wholly blank: {D2}" in said(data)

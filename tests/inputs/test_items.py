@@ -4,6 +4,7 @@ import pytest
 
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.grid import Grid
+from tests.inputs.asking import said
 from tests.inputs.grids import read_grid
 
 
@@ -54,7 +55,7 @@ def test_a_faulty_row_stops_the_run_or_is_listed(row, reason):
     assert reason in str(refusal.value)
     items = read(text, skip_incomplete=True)
     assert items.names == ["a", "idle"]
-    assert reason in items.warnings[0]
+    assert reason in said(items)
 
 
 @pytest.mark.parametrize(
@@ -73,7 +74,7 @@ def test_a_faulty_row_stops_the_run_or_is_listed(row, reason):
 def test_totals_are_named_and_never_counted(total):
     items = read(f"item,group,max|x,A,5|y,A,7|{total}|z,B,1")
     assert items.names == ["x", "y", "z"]
-    assert "Not counted, as totals: row 4" in items.warnings[0]
+    assert "Not counted, as totals: row 4" in said(items)
 
 
 def test_an_item_named_like_a_total_is_kept():
@@ -96,18 +97,21 @@ def test_unclear_headers(text, message):
         read(text)
 
 
-def test_a_column_that_speaks_of_pallets_is_not_passed_over():
-    with pytest.raises(InputError, match=r"are the quantities pallets.*'Pallet load'"):
-        read("item,max,Pallet load|a,5,3|b,6,3")
+def test_an_item_that_is_listed_twice_is_asked_about():
+    with pytest.raises(InputError, match="row 2 and row 3 are both for 'a'"):
+        read("item,max|a,5|a,6")
+    items = read("item,max|a,5|a,6", repeats="each")
+    assert items.bounds.high.tolist() == [5, 6]
+    assert "Each row is stock of its own" in said(items)
 
 
-def test_doubts_become_warnings():
-    warnings = " ".join(read("item,max|a,5|a,6", order_ratio=1).warnings)
-    assert "Listed more than once" in warnings
-    assert "order ratio was not used" in warnings
+def test_a_setting_that_no_row_needs_is_named():
+    assert read("item,max|a,5", order_ratio=1).warnings == (
+        "The order ratio was not used: no row needs it.",
+    )
 
 
-def test_a_column_that_was_not_understood_is_named():
-    assert read("item,Floor,max|a,2,5").basis.endswith(
-        "each item's max. Quantities were read as pallets. Columns not used: Floor."
+def test_a_column_that_was_not_used_is_named():
+    assert read("item,Price,max|a,2,5").basis.endswith(
+        "each item's max. Quantities were read as pallets. Columns not used: Price."
     )

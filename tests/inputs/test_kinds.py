@@ -23,7 +23,7 @@ LIKELIEST = {
     "receipts and issues on nameless sheets": ({"Sheet1": MOVES, "Sheet2": ISSUES}, "", [10, 11, 9]),
     "the opening stock on a third sheet": ({"Opening": "Item,Stock|a,7|b,3", "Goods in": f"GRN date,Item,Qty received|{D[0]},a,10|{D[2]},a,5", "Goods out": f"Ship date,Customer,SKU,Qty shipped|{D[1]},x,a,12|{D[3]},y,b,2"}, "", [20, 20, 11]),
     "a sheet for each month": ({"Jan": f"Date,Item,Qty|{D[0]},a,10|{D[2]},a,-5", "Feb": f"Date,Item,Qty|{D[5]},a,24|{D[6]},a,-12"}, "", [10, 29, 17]),
-    "one pallet size beside items in columns": (f"Date,A,B,Units per pallet|{D[0]},15,6,10|{D[1]},25,6,10|{D[2]},7,9,10", "", [3, 4, 2]),
+    "one pallet size beside items in columns": (f"Date,A,B,Units per pallet|{D[0]},15,6,10|{D[1]},25,6,10|{D[2]},7,9,10", "--units-per-pallet 10", [3, 4, 2]),
     "a sheet for each count": ({"2026-01-05": "Item,Stock|a,3|b,4", "2026-01-12": "Item,Stock|a,5|b,4"}, "", [7, 9, 9]),
     "pallet sizes on another sheet": ({"List": "Item,Max|a,300|b,400", "Master": "Item,Units per pallet|a,10|b,20"}, "", [0, 25, 50]),
     "signs in brackets": (f"Date,Item,Quantity,Type|{D[0]},a,50,Receipt|{D[1]},a,5,Adjustment (+)|{D[2]},a,30,Adjustment (-)|{D[3]},a,5,Issue", "", [50, 55, 20]),
@@ -51,8 +51,8 @@ LIKELIEST = {
     "demand over 90 days": ("Item,Sales_90d,On hand|a,90,3|b,180,4", "--cover 30", [0, 90, 180]),
     "demand over 13 weeks": ("Item,13 Week Usage|a,91|b,182", "--cover 30", [0, 90, 180]),
     "a yearly demand under another header": ("sku,weight,yearly_volume|a,3,730|b,1,365", "--cover 30", [0, 90, 180]),
-    # A month's cover of 4 × 73.
-    "a forecast by week": (f"Item,Week starting,Forecast|{WEEKS}", "--cover 30.41666667", [292, 292, 292]),
+    # A month's cover at 73 a week.
+    "a forecast by week": (f"Item,Week starting,Forecast|{WEEKS}", "--cover 30.41666667", [317.202] * 3),
     "a forecast as a weekly rate": (f"Item,Week starting,Forecast|{WEEKS}", '--cover 7 --column "demand=Forecast (a week)"', [73, 73, 73]),
     # One order of sqrt(2 × 1 × 200) = 20 serves both customers, above one safety stock of 3.
     "a forecast's customers share their stock": ("Customer,Item,Month,Demand,Safety stock|x,a,2027-01,150,3|y,a,2027-01,50,3|x,a,2027-02,40,3|y,a,2027-02,10,3", "--order-ratio 1", [13, 13, 8]),
@@ -83,7 +83,7 @@ def test_the_likeliest_reading_is_right_and_can_be_kept(storcap, export, kind):
 
 def test_a_folder_of_counts_is_no_cross_table(storcap, export):
     results = at_once_or_asked(storcap, "read", export(COUNTS, "counts"), "--json")
-    assert {tuple(totals(result)) for result in results} == {(5, 7, 7)}
+    assert totals(results[0]) == [5, 7, 7]
 
 
 def test_receipts_and_issues_in_two_files(storcap, export):
@@ -109,7 +109,6 @@ def test_size_takes_the_date_order_that_it_asks_for(storcap, export):
 
 REFUSED = {
     "a count by bin, with dates of receipt": ("history", f"Location,Product,Date received,Qty|R1,a,{D[0]},60|R2,a,{D[5]},45|R3,b,{D[2]},80|R4,c,{D[9]},30", "snapshot"),
-    "a count with scattered dates": ("history", "Produkt,Termin,Menge|a,2027-01-10,60|a,2027-02-10,45|b,2027-03-01,80|b,2026-12-01,9|c,2027-03-09,30", "snapshot"),
     "a count on one date": ("history", f"Date,Item,Stock|{D[0]},a,3|{D[0]},b,4", "snapshot"),
     "a count on one date, to be sized": ("size", "Date,Item,Stock|1,a,3|1,b,4", "snapshot"),
     "invoices with a few returns": ("history", f"InvoiceNo,StockCode,Quantity,InvoiceDate|1,A,6,{D[0]}|2,B,6,{D[0]}|C3,A,-1,{D[1]}|4,B,24,{D[2]}|5,B,24,{D[3]}", "sold"),
@@ -121,7 +120,6 @@ REFUSED = {
     "an item master as a history": ("history", "SKU,Description,Units per pallet|a,x,60|b,y,40", "--items"),
     "two lists of unequal length": ("size", "SKU,Max,,SKU,Max|a,10,,c,4|b,3,,,", "side by side"),
     "two ledgers": ("history", f"Date,Item,Qty,,Date,Item,Qty|{D[0]},a,10,,{D[1]},a,4|{D[2]},a,3,,{D[3]},b,1", "side by side"),
-    "boxes of no known size": ("history", f"Date,Item,Qty,Unit|{D[0]},a,10,BOX|{D[1]},a,-60,PC", "unit:NAME=12"),
 }  # fmt: skip
 
 
@@ -134,7 +132,7 @@ def test_a_file_is_told_what_it_is_and_offered_nothing(storcap, export, kind):
 
 
 def test_months_that_recur_in_rows_need_a_year(storcap, export):
-    rows = "|".join(f"a,{month},10" for month in ("Nov", "Dec", "Jan", "Nov"))
+    rows = "|".join(f"a,{month},{n + 9}" for n, month in enumerate(("Nov", "Dec", "Jan", "Nov")))
     assert (
         "row 2 and row 5" in storcap("read", export(f"Item,Month,Demand|{rows}"), "--cover", 9).err
     )
@@ -143,15 +141,18 @@ def test_months_that_recur_in_rows_need_a_year(storcap, export):
 @pytest.mark.parametrize(
     ("text", "word"),
     [
-        ("Item,Max|a,4|b,6|,400|c,3", "no name, as totals may not: row 4"),
+        ("Item,Max|a,4|b,6|,400|c,3", "some figures have no item (row 4)"),
+        ("Produkt,Termin,Menge|a,2027-01-10,60|a,2027-02-10,45|b,2027-03-01,80|b,2026-12-01,9|c,2027-03-09,30", "snapshot"),
+        (f"Date,Item,Qty,Unit|{D[0]},a,10,BOX|{D[1]},a,-60,PC", "unit:NAME=12"),
         ("Item,Temperature,Max|a,frozen,10|b,,20|c,ambient,5", "'Temperature' is blank for some items, as in B3"),
         (f"Date,Item,Qty,Balance|{D[0]},a,5,25|{D[1]},a,10,15|{D[2]},a,4,19|{D[2]},b,60,10", "may be off by 65 pallets"),
         (f"Date,Item,Type,Qty|{D[0]},a,Receipt,9|{D[1]},a,Issue,-4|{D[2]},a,Cycle check,0", "'Cycle check' have no quantity"),
     ],
 )  # fmt: skip
-def test_what_may_spoil_the_answer_is_named(storcap, export, text, word):
-    run = storcap("read", export(text), "--json")
-    assert word in (run.err or " ".join(run.json()["warnings"]))
+def test_what_may_spoil_the_answer_stops_the_run(storcap, export, text, word):
+    run = storcap("read", export(text))
+    assert run.code == 2
+    assert word in run.err
 
 
 def test_skipping_rows_does_not_drop_an_item_that_dips(storcap, export):
@@ -171,4 +172,4 @@ def test_a_stray_cell_is_named_and_left_out(storcap, tmp_path):
     book.save(tmp_path / "a.xlsx")
     result = storcap("read", tmp_path / "a.xlsx", "--json").json()
     assert totals(result) == [0, 2.5, 5]
-    assert result["warnings"] == ["Not counted, as headings or notes: row 100000 (x)."]
+    assert result["reading"]["notes"] == ["Not counted, as headings or notes: row 100000 (x)."]

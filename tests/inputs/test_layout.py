@@ -9,6 +9,7 @@ from storcap_xl import StorcapError
 from storcap_xl.inputs.files import open_sheets
 from storcap_xl.inputs.files.layout import Layout
 from storcap_xl.inputs.grid import Grid
+from tests.inputs.asking import question_of, said
 from tests.inputs.grids import first_grid, rows_of
 from tests.inputs.test_files import binary_workbook, read, saved
 from tests.inputs.test_markup import xml_book, xml_cell, xml_sheet
@@ -77,19 +78,20 @@ def test_a_merged_value_holds_for_each_cell(saved_as, suffix):
 
 
 @pytest.mark.parametrize("suffix", ["xlsx", "xlsb", "xls", "ods", "xml"])
-def test_hidden_rows_are_counted_and_named(saved_as, suffix):
+def test_hidden_rows_are_read_and_known(saved_as, suffix):
     grid = first_grid(open_sheets(saved_as(suffix, hidden=[2, 3, 4, 6])))
     assert rows_of(grid) == ROWS
-    (warning,) = grid.warnings
-    assert "are hidden (3 to 4, 7), but were counted" in warning
+    assert list(map(grid.row_number, grid.hidden_rows)) == [3, 4, 7]
 
 
-def test_the_warning_reaches_the_study_and_an_empty_row_gives_none(tmp_path):
-    rows = [["item", "max"], ["a", 1], [], ["b", 2]]
-    items = read(xlsx(tmp_path / "a.xlsx", rows, hidden=[3]))
-    assert items.names == ["a", "b"]
-    assert items.warnings[0].startswith("Row 4 of a.xlsx, sheet Sheet1 is hidden, but was counted")
-    assert not read(xlsx(tmp_path / "a.xlsx", rows, hidden=[2])).warnings
+def test_hidden_rows_are_asked_about_unless_they_are_empty_or_slight(tmp_path):
+    rows = [["item", "max (pallets)"], ["a", 100], [], ["b", 20], ["c", 1]]
+    path = xlsx(tmp_path / "a.xlsx", rows, hidden=[3])
+    question = question_of(read, path)
+    assert "hidden or filtered out (row 4)" in str(question)
+    assert [read(path, **one).names for one in question.answers] == [[*"abc"], [*"ac"]]
+    assert read(xlsx(tmp_path / "a.xlsx", rows, hidden=[2])).reading.notes == ()
+    assert "Hidden rows count" in said(read(xlsx(tmp_path / "a.xlsx", rows, hidden=[4])))
 
 
 def merged(rows, *merges):

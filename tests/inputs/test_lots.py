@@ -87,14 +87,14 @@ def test_an_opening_stock_with_no_lots_goes_to_the_lots_that_are_issued(export):
     assert totals(path, opening=opening, units_per_pallet=10) == [3, 3, 2]
 
 
-def test_issues_that_name_no_lot_leave_their_item_pooled_with_a_warning(export):
+def test_issues_that_name_no_lot_leave_their_item_pooled_as_a_premise(export):
     path = export(
         "Date,Item,Lot,Qty|2026-01-01,a,1,5|2026-01-01,a,2,4|2026-01-01,b,1,5|2026-01-01,b,2,4"
         "|2026-01-02,a,,-9|2026-01-02,b,1,-5"
     )
     study = study_history(path, lots_apart=True, units_per_pallet=10, **TERMS)
     assert study.zone.history.stock.tolist() == [[1, 2], [0, 1]]
-    assert any("lots of 1 item were not kept apart" in warning for warning in study.warnings)
+    assert any("lots of 1 item share pallets" in premise for premise in study.premises)
 
 
 def test_each_stay_is_a_lot_unless_a_column_says_otherwise(export):

@@ -104,7 +104,7 @@ def test_nonsense_headers_give_the_simulated_stock_from_the_mapping(shape, seed)
         "codes": {"inbound": ["PZ"]},
         "places": {"inbound": ["Hall"]},
     }
-    mapping = read_grid(grid, "history", **options.get(shape, {})).reading.mapping
+    mapping = read_grid(grid, "history", repeats="each", **options.get(shape, {})).reading.mapping
     nonsense, mapping = with_nonsense_headers(grid, mapping, seed)
     assert read_grid(nonsense, "history", mapping=mapping).history.totals.tolist() == true
 
@@ -252,7 +252,7 @@ def test_a_fault_in_a_mapping_is_named(mapped, text, rows, message):
     [
         (TYPED, TYPED_MAPPING.replace("Issue,out", "Issue,in"), "only ever rise"),
         (TYPED.replace(",4", ",14"), TYPED_MAPPING, "goes negative"),
-        (f"d,i,m|{D[0]},a,3|{D[1]},a,4", "file,,item list|column,i,item|column,m,max", "several rows, for different values of 'd'"),
+        (f"d,i,m|{D[0]},a,3|{D[1]},a,4", "file,,item list|column,i,item|column,m,max", "row 2 and row 3 are both for 'a'"),
         (f"d,q,b|{D[0]},3,3|{D[1]},-1,9|{D[2]},-1,8", "file,,balances|column,d,date|column,q,quantity|column,b,balance", "do not agree on 1 of 2 rows"),
         ("i,m|a,900000", "file,,item list|column,i,item|column,m,max (pallets)", "more than nearly any warehouse"),
         (f"Date,Item,Type,Qty,Status|{D[0]},a,Receipt,10,Done|{D[1]},a,Issue,4,Cancelled", TYPED_MAPPING, "'Cancelled' under 'Status', and may not be"),
@@ -260,7 +260,7 @@ def test_a_fault_in_a_mapping_is_named(mapped, text, rows, message):
 )  # fmt: skip
 def test_the_checks_run_under_any_mapping(mapped, text, rows, message):
     run = mapped(text, rows)
-    assert message in (run.err or " ".join(run.json()["warnings"]))
+    assert message in (run.err or str(run.json()["reading"]))
 
 
 def test_options_go_over_a_mapping_and_over_a_draft(storcap, mapped, export):
@@ -268,6 +268,7 @@ def test_options_go_over_a_mapping_and_over_a_draft(storcap, mapped, export):
     assert totals(mapped(text, TYPED_MAPPING, "--map", "type:scrap=out").json()) == [10, 10, 5]
     over = ("--column", "quantity=Other", "--ignore", "Scrap", "--units-per-pallet", 2)
     assert totals(mapped(text, TYPED_MAPPING, *over).json()) == [15, 15, 11]
+    text = text.replace(",8|", ",30|").replace("1,2", "1,30")
     drafted = storcap("read", export(text), "--map", "type:Scrap=ignore", "--json").json()
     bases = {
         (row["of"], row["name"]): (row["means"], row["basis"])
@@ -316,7 +317,7 @@ def test_each_answer_shows_its_evidence_and_its_stock(storcap, export):
     lines = storcap("read", export(f"{TYPED}|{D[2]},a,Return,30|{D[3]},a,Issue,5")).err.splitlines()
     assert (
         lines[1]
-        == "- 'Return' brings stock in (its name suggests it). The stock then peaks at 36 pallets."
+        == "- 'Return' brings stock in (the name suggests it). The stock then peaks at 36 and ends at 31."
     )
     # To take 30 out would leave −24, so that is not offered.
     assert try_lines("\n".join(lines)) == [" --inbound Return", " --ignore Return"]

@@ -9,6 +9,7 @@ import pytest
 from storcap_xl import StorcapError
 from storcap_xl.inputs.cells import ERROR, UNSAVED_FORMULA
 from storcap_xl.inputs.files.markup.html_cells import INNER_TABLE
+from tests.inputs.asking import question_of
 from tests.inputs.grids import first_grid, opened, rows_of
 from tests.inputs.test_files import ROWS, assert_clean, read, saved
 
@@ -142,13 +143,12 @@ def test_spans_push_cells_aside_and_end_with_their_group(tmp_path):
 def test_a_list_in_several_tables_is_read_whole(tmp_path, tables):
     items = read(saved(tmp_path, "".join(map(table, tables))))
     assert_clean(items)
-    assert "were read as one list" in items.warnings[0]
+    assert "were read as one list" in items.reading.notes[0]
 
 
 def test_different_tables_are_sheets(tmp_path):
     path = saved(tmp_path, table([["item", "max"], ["z", 5]]) + TABLE)
-    assert_clean(read(path))
-    assert "not Table 1. Choose with --sheet" in read(path).warnings[0]
+    assert_clean(read(path, **question_of(read, path).answers[0]))
     assert read(path, sheet="table 1").names == ["z"]
 
 
@@ -179,9 +179,9 @@ def test_hidden_rows_in_a_page(tmp_path, start):
     page = "<style>.a, tr.gone {display: none}</style>" + TABLE.replace(
         "<tr><td>b", start + "<td>b"
     )
-    items = read(saved(tmp_path, page))
-    assert_clean(items)
-    assert items.warnings[0].startswith("Row 4 of items.csv is hidden")
+    question = question_of(read, saved(tmp_path, page))
+    assert "hidden or filtered out (row 4)" in str(question)
+    assert_clean(read(saved(tmp_path, page), **question.answers[0]))
 
 
 def test_a_page_that_was_cut_short(tmp_path):

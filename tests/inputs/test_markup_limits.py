@@ -87,7 +87,7 @@ def test_markup_past_a_limit(tmp_path, message):
 def test_a_huge_span_or_deep_formatting_is_only_layout(tmp_path):
     page = (
         f"<table><thead><tr><td colspan={BILLION} rowspan={BILLION}>Stock<tbody>"
-        f"<tr><td>item<td>max<tr><td>a<td>{'<div>' * 5000}100</table>"
+        f"<tr><td>item<td>max (pallets)<tr><td>a<td>{'<div>' * 5000}100</table>"
     )
     done = capped("-m", "storcap_xl", "size", saved(tmp_path, page), *COSTS, "--swing", 0)
     assert done.stdout.startswith("Own 95 pallet positions"), done.stderr

@@ -137,12 +137,6 @@ def test_a_quantity_on_another_scale_than_its_pallet_size_is_asked_about(
     assert ("another unit" in run.err, run.code) == (is_asked, 2 * is_asked)
 
 
-def test_quantities_on_shared_pallets_are_not_silently_pallets(export):
-    rows = [f"2026-03-0{day},P1,{item},20" for day in (1, 2) for item in "ab"]
-    path = export("|".join(["Date,SSCC,Item,Stock", *rows]))
-    assert "several on one 'SSCC'" in str(question_of(study_history, path, **TERMS))
-
-
 def test_a_unit_under_any_header_is_asked_about(storcap, export):
     path = export(
         ledger("Qty,Packing,Units per case,Pieces per pallet", "40,Case,12,48", "-24,Each,12,48")

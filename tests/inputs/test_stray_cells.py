@@ -168,7 +168,7 @@ def test_merges_and_hidden_rows_past_a_gap(tmp_path):
     path = xlsx(tmp_path / "a.xlsx", rows, hidden=[3000, 5002], merges=[(5001, 0, 5002, 0)])
     grid = first_grid(open_sheets(path))
     assert cells_of(grid)["A5003"] == "a"
-    assert grid.warnings[0].startswith("Row 5003 of")
+    assert list(map(grid.row_number, grid.hidden_rows)) == [5003]
 
 
 def test_an_xls_file_reads_as_calamine_reads_it(tmp_path, convert):

@@ -167,10 +167,10 @@ def test_equal_rows_are_not_gone_through_in_pairs(monkeypatch):
 @pytest.mark.parametrize("shape", HISTORIES)
 def test_the_mapping_sheet_takes_each_answer(shape):
     export = export_on(Grid.of(rows_of(shape, *with_total(STOCK[:, :2]))), "History")
-    settings, counts = MappedSettings(in_workbook=True), []
+    settings, counts = MappedSettings(in_workbook=True, units_per_pallet=1), []
     asking = ChosenReading(export, settings, "history")
     for offer in asking.outcome.error.offers:
         text = choice_text(asking.answer_rows(offer.answer))
         chosen = ChosenReading(export, settings, "history", [Choice(8, text, rows_in(text))])
-        counts.append(len(chosen.outcome.dataset().names))
+        counts.append(len(chosen.outcome.dataset(to_size=False).names))
     assert counts == [5, 4]

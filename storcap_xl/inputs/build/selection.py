@@ -7,7 +7,7 @@ from storcap_xl.inputs.cells import listed, quoted, text_of
 from storcap_xl.inputs.doubts import Unfit
 from storcap_xl.inputs.mapping import BLANK, HIDDEN, Mapping, MappingRow
 from storcap_xl.inputs.mapping.columns import column_named
-from storcap_xl.inputs.roles import UNUSED
+from storcap_xl.inputs.roles import UNUSED, USED
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.inputs.table import Table
 from storcap_xl.inputs.words import values_meant
@@ -59,6 +59,13 @@ def numbered_rows(table: Table, mapping: Mapping, means: str) -> Flags:
     if not numbers or table.grid.transposed:
         return np.zeros(len(table), dtype=bool)
     return np.isin([table.grid.row_number(row) for row in table.rows.tolist()], numbers)
+
+
+def rows_of_items(table: Table, mapping: Mapping, item: int | None) -> Flags:
+    """The rows that the mapping says are no totals, by their number or by their item."""
+    kept = numbered_rows(table, mapping, "keep")
+    names = values_chosen(table, mapping, USED).get(-1 if item is None else item)
+    return kept | rows_with(table, item, names) if item is not None and names else kept
 
 
 def choosing_column(row: MappingRow, table: Table) -> int | None:

@@ -4,8 +4,9 @@ import numpy as np
 
 from storcap_xl.inputs.doubts import Answer, By, Doubt, Option
 from storcap_xl.inputs.mapping import BLANK
+from storcap_xl.inputs.mapping.columns import rows_option
 from storcap_xl.inputs.mapping.options import map_option
-from storcap_xl.inputs.roles import CROSS_TABLE, DATA, UNUSED
+from storcap_xl.inputs.roles import CROSS_TABLE, UNUSED, USED
 from storcap_xl.inputs.table import Table
 from storcap_xl.solver.arrays import Flags, Ints
 
@@ -13,11 +14,10 @@ from storcap_xl.solver.arrays import Flags, Ints
 def total_or_item(table: Table, rows: Flags, names: Ints, item: int | None, where: str) -> Doubt:
     """`where` describes the rows. To keep one row of an item is to keep them all."""
     firsts = np.flatnonzero(rows)[np.sort(np.unique(names[rows], return_index=True)[1])].tolist()
-    sheet = "" if table.use == DATA else table.names[0]
 
     def by_number(places: list[int], means: str) -> list[Option]:
         numbers = [table.grid.row_number(table.rows[place]) for place in places]
-        return [map_option("rows", str(number), means, sheet) for number in numbers]
+        return [rows_option(table, str(number), means) for number in numbers]
 
     if table.upright is not None:
         labels = [table.upright.label(table.rows[row]) for row in firsts]
@@ -29,7 +29,10 @@ def total_or_item(table: Table, rows: Flags, names: Ints, item: int | None, wher
         if item is not None and (np.isin(table.codes(item), table.codes(item)[rows]) == rows).all():
             # A name still means the same row in next month's export, and a number does not.
             texts = dict.fromkeys(table.text(row, item) or BLANK for row in firsts)
-            drop = [map_option("rows", f"{table.label(item)}={t}", UNUSED, sheet) for t in texts]
+            drop, keep = (
+                [rows_option(table, f"{table.label(item)}={text}", means) for text in texts]
+                for means in (UNUSED, USED)
+            )
     if len(firsts) == 1:
         question = f"is {where} a total? It is about the sum of other items."
         claims = "It is an item", "It is a total"

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from storcap_xl.errors import InputError
-from storcap_xl.inputs.build.selection import numbered_rows, values_chosen
+from storcap_xl.inputs.build.selection import rows_of_items, values_chosen
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.cells import listed, quoted, text_of, whole_words
 from storcap_xl.inputs.doubts import Option
@@ -190,7 +190,7 @@ class Draft:
 
     def drop_totals(self, more: dict[int, MappingRow] | None = None) -> None:
         """Go on without totals and headings. `more` has the columns that fit a pattern."""
-        kept = numbered_rows(self.table, self.given, "keep")
+        kept = rows_of_items(self.table, self.given, self.columns.get("item"))
         self.table = without_totals(self.table, self.meanings | (more or {}), kept)
 
     def as_sheet(self) -> Sheet:

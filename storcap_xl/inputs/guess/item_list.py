@@ -88,7 +88,9 @@ def _find_names(draft: Draft) -> None:
     def likelihood(column: int) -> tuple[int, bool]:
         return len(draft.table.distinct(column)[0]), mentions(draft.header(column), "about_item")
 
-    if not draft.has("item") and (words := draft.unused(Kind.WORDS)):
+    columns = [c for c in range(len(draft.table.headers)) if c not in draft.meanings]
+    words = [column for column in columns if draft.table.kind(column) is Kind.WORDS]
+    if words and not draft.has("item"):
         column = max(words, key=likelihood)
         count, is_hinted = likelihood(column)
         if is_hinted or 2 * count > len(draft.table) or _date_columns(draft):

@@ -13,7 +13,7 @@ from storcap_xl.errors import InputError
 from storcap_xl.inputs.build import cross_table
 from storcap_xl.inputs.build.builders import sheet_of
 from storcap_xl.inputs.build.period_columns import patterns, period_columns
-from storcap_xl.inputs.build.selection import numbered_rows, selected
+from storcap_xl.inputs.build.selection import rows_of_items, selected
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.cells import listed, whole_words
 from storcap_xl.inputs.doubts import within
@@ -125,7 +125,8 @@ def trimmed(table: Table, mapping: Mapping, settings: Settings) -> Table:
         table = selected(table, mapping, settings)
         if table.use == ITEM_MASTER:  # only the rows of known items are read
             return table
-        sheet, kept = Sheet(table, mapping, settings), numbered_rows(table, mapping, "keep")
+        sheet = Sheet(table, mapping, settings)
+        kept = rows_of_items(table, mapping, sheet.columns.get("item"))
         if table.is_data and mapping.kind == CROSS_TABLE:
             if cross_table.has_periods_down(sheet):
                 table = cross_table.turned(sheet)

@@ -25,7 +25,8 @@ from storcap_xl.inputs.table import Kind
 from storcap_xl.inputs.words import values_meant
 
 _MOST_LISTED = 60  # types that each get a row of their own, where their rows are signed
-_MOST_BLIND, _MOST_ANSWERS = 2, 9  # four offers cover two types that have no hint in their names
+_MOST_BLIND = 2  # types with no hint in their names, whose ways four offers can cover
+_MOST_ASKED, _MOST_ANSWERS = 6, 9
 
 
 def _said_types(draft: Draft) -> list[str]:
@@ -159,35 +160,28 @@ def _option(name: str, means: str) -> Option:
 
 def _which_way(draft: Draft, unknown: list[str], settled: dict[str, str]) -> Doubt:
     """Of the types with no hint in their names, only the commonest are asked about at a time."""
-    blind = [name for name in unknown if likely_way(name) is None]
-    asked = [name for name in unknown if name not in blind[_MOST_BLIND:]][:_MOST_ANSWERS]
+    hints = {name: likely_way(name) for name in unknown}
+    later = [name for name in unknown if hints[name] is None][_MOST_BLIND:]
+    asked = [name for name in unknown if name not in later][:_MOST_ASKED]
     has_both = {"in", "out"} <= set(settled.values())
     may_be_still = has_both or len(unknown) + len(settled) > 2
+    choices = [_meanings(name, may_be_still) for name in asked]
 
-    def meanings(name: str) -> list[str]:
-        if sign := way_by_sign(name):
-            return [sign]
-        own = ["in", "out", *["ignore"] * may_be_still]
-        if COUNT in meanings_of_a_still_type(name, "signed"):
-            own = [COUNT, "ignore", "in", "out"]
-        return sorted(own, key=lambda means: means not in (likely_way(name), COUNT))
-
-    def against_the_hints(ways: tuple[str, ...]) -> tuple[int, int]:
-        against = sum(
-            likely_way(n) is not None and way != meanings(n)[0]
-            for n, way in zip(asked, ways, strict=True)
+    def unlikeliness(ways: tuple[str, ...]) -> tuple[int, int]:
+        each = zip(asked, ways, choices, strict=True)
+        return sum(bool(hints[name]) and way != own[0] for name, way, own in each), ways.count(
+            "ignore"
         )
-        return against, ways.count("ignore")
 
     are_all = asked == unknown
     combinations = [
         ways
-        for ways in itertools.product(*map(meanings, asked))
+        for ways in itertools.product(*choices)
         if not are_all or {"in", "out"} <= {*settled.values(), *ways}
     ]
     answers = [
         _answer(dict(zip(asked, ways, strict=True)), settled, are_all)
-        for ways in sorted(combinations, key=against_the_hints)[:_MOST_ANSWERS]
+        for ways in sorted(combinations, key=unlikeliness)[:_MOST_ANSWERS]
     ]
     settings, title = draft.settings, draft.title(draft.columns["direction"])
     return Doubt(
@@ -198,6 +192,16 @@ def _which_way(draft: Draft, unknown: list[str], settled: dict[str, str]) -> Dou
         [("type", name) for name in unknown],
         By.WEIGHT if has_both and len(unknown) == 1 else By.PROOF,
     )
+
+
+def _meanings(name: str, may_be_still: bool) -> list[str]:
+    """What an unknown type may mean, the likeliest first."""
+    if sign := way_by_sign(name):
+        return [sign]
+    if COUNT in meanings_of_a_still_type(name, "signed"):
+        return [COUNT, "ignore", "in", "out"]
+    meanings = ["in", "out", "ignore"] if may_be_still else ["in", "out"]
+    return sorted(meanings, key=lambda means: means != likely_way(name))
 
 
 def _answer(ways: dict[str, str], settled: dict[str, str], are_all: bool) -> Answer:

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 
 from storcap_xl.inputs.build.selection import values_chosen
 from storcap_xl.inputs.cells import listed, quoted
-from storcap_xl.inputs.doubts import Answer, By, Doubt, Option, Unclear
+from storcap_xl.inputs.doubts import Answer, By, Doubt, Unclear
 from storcap_xl.inputs.guess.vocabulary import is_word, mentions
 from storcap_xl.inputs.mapping import Mapping
-from storcap_xl.inputs.mapping.columns import only_rows, rows_option
+from storcap_xl.inputs.mapping.columns import rows_option
 from storcap_xl.inputs.roles import FORECAST, UNUSED, USED
 from storcap_xl.inputs.table import Table
 from storcap_xl.inputs.words import values_meant
@@ -22,11 +22,9 @@ def ask_about_statuses(table: Table, columns: Iterable[int], given: Mapping, kin
         values = table.few_values(column)
         settled = {value for name in used.get(column, ()) for value in values_meant(name, values)}
         void = [value for value in _void_values(table, column, kind) if value not in settled]
-        if void:
-            raise Unclear(_which_count(table, column, void))
         unsure = [value for value in _unsure_values(table, column) if value not in settled]
-        if unsure:
-            raise Unclear(_whether_they_count(table, column, unsure))
+        if void or unsure:
+            raise Unclear(_whether_they_count(table, column, void or unsure, are_void=bool(void)))
 
 
 def _void_values(table: Table, column: int, kind: str) -> list[str]:
@@ -49,40 +47,16 @@ def _unsure_values(table: Table, column: int) -> list[str]:
     return [value for value in values if is_word(value, "doubtful")]
 
 
-def _meaning(table: Table, column: int, values: list[str], means: str) -> list[Option]:
-    return [rows_option(table, f"{table.label(column)}={value}", means) for value in values]
-
-
-def _question(table: Table, column: int, values: list[str]) -> str:
-    return (
-        f"some rows have {listed(list(map(quoted, values)))} under {table.title(column)}, and may "
-        "not be real stock. Which count?"
-    )
-
-
-def _which_count(table: Table, column: int, void: list[str]) -> Doubt:
-    real = [value for value in table.few_values(column) if value not in void]
-    done = [value for value in real if is_word(value, "done")]
-    answers = []
-    if table.blank(column).any():
-        left_out = _meaning(table, column, void, UNUSED)
-        answers.append(Answer("Those rows do not count", "their status says so", left_out))
-    elif real:
-        for counted in dict.fromkeys(map(tuple, (done[:1] or real[:1], real[:1], real))):
-            those = listed([quoted(value) for value in counted], separator=" or ")
-            evidence = "the others did not happen" if len(counted) == len(real) else ""
-            options = only_rows(table, column, counted)
-            answers.append(Answer(f"Only the rows with {those} count", evidence, options))
-    answers.append(Answer("All rows count", "", _meaning(table, column, void, USED)))
-    return Doubt(
-        _question(table, column, void), answers, "Or delete those rows.", settled_by=By.WEIGHT
-    )
-
-
-def _whether_they_count(table: Table, column: int, unsure: list[str]) -> Doubt:
+def _whether_they_count(table: Table, column: int, values: list[str], are_void: bool) -> Doubt:
+    names = [f"{table.label(column)}={value}" for value in values]
     answers = [
-        Answer("All rows count", "", _meaning(table, column, unsure, USED)),
-        Answer("Those rows do not count", "", _meaning(table, column, unsure, UNUSED)),
+        Answer(claim, "", [rows_option(table, name, means) for name in names])
+        for claim, means in (("They count", USED), ("They do not count", UNUSED))
     ]
-    advice = "If only some of them count, delete the others." if len(unsure) > 1 else ""
-    return Doubt(_question(table, column, unsure), answers, advice, settled_by=By.WEIGHT)
+    return Doubt(
+        f"some rows have {listed(list(map(quoted, values)))} under {table.title(column)}, and may "
+        "not be real stock. Do they count?",
+        answers[::-1] if are_void else answers,
+        "If only some of them count, delete the others." if len(values) > 1 else "",
+        settled_by=By.WEIGHT,
+    )
