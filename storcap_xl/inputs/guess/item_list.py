@@ -150,10 +150,12 @@ def _is_period(header: Cell) -> bool:
 
 
 def _stock_columns(draft: Draft) -> list[int]:
+    levels = _hinted(draft, *_HINTS)
+
     def holds_stock(column: int) -> bool:
         header = draft.header(column)
         is_other = (
-            is_explained(header) or _speaks_of_demand(header) or column in _hinted(draft, *_HINTS)
+            is_explained(header) or _speaks_of_demand(header) or column in levels
         )
         is_named_so = mentions(header, "about_quantity") and not is_other
         return is_named_so or role_of(header)[0] in ("stock", *MOVE_ROLES)
