@@ -52,7 +52,9 @@ class _Plan:
         if self._is_its_own:
             return zone.pricing
         return zone.pricing.under(
-            replace(zone.brief, need_in=lowered_years(zone.brief, self._holdings))
+            replace(
+                zone.brief, need_in=lowered_years(zone.brief, zone.turns.holdings, self._holdings)
+            )
         )
 
     @cached_property

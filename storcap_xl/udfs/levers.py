@@ -12,10 +12,6 @@ from storcap_xl.solver.arrays import Floats, as_amounts, check_positive
 from storcap_xl.solver.building.allowances import Allowances
 from storcap_xl.solver.levers import FreesNothing, Unfit
 from storcap_xl.solver.levers.catalogue import LEVERS
-from storcap_xl.solver.levers.inventory import Holdings, ListHoldings, Past, PastHoldings
-from storcap_xl.solver.need import limit_alone
-from storcap_xl.solver.need.history import HistoryNeed
-from storcap_xl.solver.need.items import ItemNeed
 from storcap_xl.solver.problem import Model
 from storcap_xl.udfs.declaration import cell_function
 from storcap_xl.udfs.sizing import read_shortage, read_swing
@@ -58,6 +54,12 @@ def STORCAP_LEVERS(
     lever on its own, the best first, so they cannot be added up. A history counts as it was, and
     needs no `swing`. [Before you build](../levers.md) has the levers.
     """
+    # Late, so that the other cell functions start sooner.
+    from storcap_xl.solver.levers.inventory import Holdings, ListHoldings, Past, PastHoldings
+    from storcap_xl.solver.need import limit_alone
+    from storcap_xl.solver.need.history import HistoryNeed
+    from storcap_xl.solver.need.items import ItemNeed
+
     risk = limit_alone(read_shortage(alpha0)).reserve_risk
     allowed = Allowances(existing=existing.optional_number())
     today: Holdings
@@ -69,7 +71,10 @@ def STORCAP_LEVERS(
             given=need, risk=risk, allowances=allowed, heights=tall, shipped=shipped
         )
     else:
-        past = _past(stock, days.number())
+        history, each = stock.history(), days.number()
+        check_positive(each, "days")
+        ages = each * np.arange(len(history) - 1.0, -1, -1)
+        past = Past(history, _levels(stock), ages=ages, days_each=each)
         given = HistoryNeed(past.history, knows_items=stock.width > 1)
         tall = _heights(heights, stock.width)
         today = PastHoldings(given=given, risk=risk, allowances=allowed, heights=tall, past=past)
@@ -107,9 +112,7 @@ def _heights(heights: Range, count: int) -> Floats | None:
     return found
 
 
-def _past(stock: Range, days_each: float) -> Past:
-    check_positive(days_each, "days")
-    history, cells = stock.history(), stock.block().values
-    levels = np.nan_to_num(cells[~np.isnan(cells).all(axis=1)])
-    ages = days_each * np.arange(len(levels) - 1.0, -1, -1)
-    return Past(history, levels, ages=ages, days_each=days_each)
+def _levels(stock: Range) -> Floats:
+    """Those of `Range.history`, before they are rounded up."""
+    cells = stock.block().values
+    return np.nan_to_num(cells[~np.isnan(cells).all(axis=1)])

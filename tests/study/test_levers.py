@@ -310,7 +310,7 @@ def test_shelves_that_growth_would_outgrow_are_not_applied(tmp_path):
     assert "shelves" in by_name(study_items(path, years=1, **options))
     applied = study_items(path, apply="shelves", **options)
     assert applied.decision == study_items(path, **options).decision
-    assert applied.warnings == ["No use was made of --apply shelves, since it frees no position."]
+    assert "--apply shelves, since it would take more room by" in applied.warnings[0]
 
 
 def test_tall_loads_with_no_slot_are_leased_one_for_one(tmp_path):

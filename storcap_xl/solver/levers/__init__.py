@@ -6,9 +6,19 @@ the model.
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
 
 from storcap_xl.solver.arrays import Flags, Floats
-from storcap_xl.solver.levers.inventory import Holdings
+
+if (
+    TYPE_CHECKING
+):  # The settings name every lever, and cell functions must not wait for the stock's code.
+    from storcap_xl.solver.levers.inventory import Holdings
+
+CLEARANCE = 0.2  # metres that a slot is taller than its tallest pallet
+HALF = 0.5
+DUST = 1e-6  # of a pallet: what sums of decimals may leave
+_DATA = {"items": "an item list or a forecast", "history": "a history by item"}
 
 
 class Unfit(Exception):
@@ -24,7 +34,7 @@ class FreesNothing(Unfit):
 class Change:
     """What a lever does to some stock."""
 
-    after: Holdings
+    after: "Holdings"
     items: Flags  # those concerned
     action: str  # to open a sentence. "{items}" stands for their number, as in "25 items"
     column: tuple[str, Floats]  # for its work list: a header, and each item's figure
@@ -44,7 +54,7 @@ class Lever:
     name: str  # as it is given to --apply
     title: str
     help: str
-    change: Callable[[Holdings, float | None], Change]  # None stands for its usual value
+    change: Callable[[Any, float | None], Change]  # of the holdings, and None for the usual value
     leaves_out: str  # to follow "It leaves out"
     dial: Dial | None = None
     only_for: str = ""  # "items" or "history"
@@ -55,18 +65,18 @@ class Lever:
         """Its field of `Settings`."""
         return self.name.replace("-", "_")
 
-    def pull(self, holdings: Holdings, value: float | None = None) -> Change:
+    def pull(self, holdings: "Holdings", value: float | None = None) -> Change:
         """Raises `Unfit` unless the stock then needs fewer positions, and no more as it grows."""
         if not holdings.given.knows_items:
             raise Unfit("needs the stock item by item, and this history has only totals")
+        if self.only_for not in ("", holdings.kind):
+            raise Unfit(f"needs {_DATA[self.only_for]}")
         change = self.change(holdings, value)
-        if not change.after.in_the_rack.any():
+        after, plan = change.after, holdings.allowances
+        if not after.in_the_rack.any():
             raise Unfit("would leave no item in the rack")
-        after = change.after
-        if (
-            not change.items.any()
-            or after.peak >= holdings.peak
-            or after.last_peak > holdings.last_peak
-        ):
+        if not change.items.any() or after.peak >= holdings.peak:
             raise FreesNothing
+        if after.last_peak(plan) > holdings.last_peak(plan):
+            raise Unfit("would take more room by the plan's last year")
         return change

@@ -1,14 +1,15 @@
 """Give the part pallets that are half full at most a slot of half the height."""
 
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from storcap_xl.solver.levers import Change, Lever, Unfit
-from storcap_xl.solver.levers.inventory import Holdings, PastHoldings
+
+if TYPE_CHECKING:
+    from storcap_xl.solver.levers.inventory import PastHoldings
 
 
-def _halve(holdings: Holdings, _: float | None) -> Change:
-    if not isinstance(holdings, PastHoldings):
-        raise Unfit("needs a history by item")
+def _halve(holdings: "PastHoldings", _: float | None) -> Change:
     past = holdings.past
     if past.has_lots_apart:
         raise Unfit("cannot tell how full each lot's last pallet is, where lots are kept apart")

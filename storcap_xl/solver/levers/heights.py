@@ -1,17 +1,20 @@
 """Give the lower pallets a second, lower slot height."""
 
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from storcap_xl.solver.levers import Change, Lever, Unfit
-from storcap_xl.solver.levers.inventory import CLEARANCE, Holdings
+from storcap_xl.solver.levers import CLEARANCE, Change, Lever, Unfit
+
+if TYPE_CHECKING:
+    from storcap_xl.solver.levers.inventory import Holdings
 
 # Heights are ranked by the mean stock. The fewer the items, the more of the best are worked out.
 _MOST_TRIES, _ITEMS_IN_ALL_TRIES = 8, 1000
 
 
-def _lower(holdings: Holdings, _: float | None) -> Change:
+def _lower(holdings: "Holdings", _: float | None) -> Change:
     stocked = holdings.in_the_rack
     if holdings.heights is None or not (holdings.heights[stocked] > 0).any():
         raise Unfit("needs each item's pallet height")

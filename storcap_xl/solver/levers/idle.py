@@ -1,15 +1,19 @@
 """Clear out the items that have stood for a long time with no issue."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
-from storcap_xl.solver.levers import Change, Dial, Lever, Unfit
-from storcap_xl.solver.levers.inventory import DUST, Holdings, Past, PastHoldings
+from storcap_xl.solver.levers import DUST, Change, Dial, Lever, Unfit
+
+if TYPE_CHECKING:
+    from storcap_xl.solver.levers.inventory import Past, PastHoldings
 
 _USUAL_DAYS = 180
 _FEWEST_DAYS = 28  # unless the planner asks for fewer: much that stands so briefly is not idle
 
 
-def _since(past: Past, days: float | None) -> tuple[int, str]:
+def _since(past: "Past", days: float | None) -> tuple[int, str]:
     """The period after which an idle item has had no issue, and how long ago that is."""
     if past.ages is None:
         raise Unfit("needs a history with dates")
@@ -23,9 +27,7 @@ def _since(past: Past, days: float | None) -> tuple[int, str]:
     return since, f"{past.ages[since]:,.0f} days"
 
 
-def _clear_out(holdings: Holdings, days: float | None) -> Change:
-    if not isinstance(holdings, PastHoldings):
-        raise Unfit("needs a history by item")
+def _clear_out(holdings: "PastHoldings", days: float | None) -> Change:
     past = holdings.past
     since, time = _since(past, days)
     stood = past.history.stock[since:].min(axis=0) > 0

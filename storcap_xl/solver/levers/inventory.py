@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Self
+from typing import ClassVar, Self
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from storcap_xl.solver.building.allowances import Allowances
 from storcap_xl.solver.building.brief import yearly_needs
 from storcap_xl.solver.history.past import History
 from storcap_xl.solver.items.models.pallets import WholeLevels
+from storcap_xl.solver.levers import CLEARANCE, DUST, HALF
 from storcap_xl.solver.levers.slots import Slots, least_slots
 from storcap_xl.solver.levers.slots_of_a_list import TwoHeights, least_two_heights
 from storcap_xl.solver.need import Need
@@ -19,9 +20,7 @@ from storcap_xl.solver.need.history import HistoryNeed
 from storcap_xl.solver.need.items import ItemNeed
 from storcap_xl.solver.need.lowered import Cleared
 
-CLEARANCE = 0.2  # metres that a slot is taller than its tallest pallet
-HALF = 0.5
-DUST = 1e-6  # of a pallet: what sums of decimals may leave
+_QUICK = 2000  # items, times the months of a forecast
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,6 +69,7 @@ class Past:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Holdings(ABC):
+    kind: ClassVar[str]
     given: Need  # before any change in demand
     risk: float  # how often the stock may pass its peak, for which any slots are chosen too
     demand: float = 1
@@ -107,10 +107,14 @@ class Holdings(ABC):
         """Today's. Of a long forecast, that is its first year's."""
         return self.need.in_months(slice(12)).peak(self.risk)
 
-    @cached_property
-    def last_peak(self) -> float:
-        """In the plan's last year."""
-        return yearly_needs(self.need, self.allowances)(self.allowances.years).peak(self.risk)
+    def last_peak(self, allowances: Allowances) -> float:
+        """In a plan's last year."""
+        return yearly_needs(self.need, allowances)(allowances.years).peak(self.risk)
+
+    @property
+    def is_slow(self) -> bool:
+        """Whether it takes too long to size each year of a plan, for a lever that is only tried."""
+        return False
 
     @property
     def stays(self) -> Flags:
@@ -168,6 +172,7 @@ class Holdings(ABC):
 class ListHoldings(Holdings):
     """Of an item list or a forecast."""
 
+    kind = "items"
     given: ItemNeed
     shipped: Floats | None = None
     days: float | None = None
@@ -176,10 +181,8 @@ class ListHoldings(Holdings):
     def figures(self) -> Figures:
         months, count = [one for one in self.given.each_month if one], len(self.given.each_month)
         means = np.sum([month.low + month.high for month in months], axis=0) / 2 / count
-        whole = np.sum([WholeLevels.of(one.low, one.high).mean for one in months], axis=0) / count
         peaks = np.max([month.high for month in months], axis=0)
-        positions = whole if self.given.counts_whole_pallets else means
-        return Figures(means, peaks, positions, self.shipped, self.days)
+        return Figures(means, peaks, _mean_positions(self.given), self.shipped, self.days)
 
     @property
     def part_pallets(self) -> float:
@@ -208,9 +211,42 @@ class ListHoldings(Holdings):
             need = need.counted_by(TwoHeights(self.is_low.tobytes(), self.slots))
         return need.with_demand(self.demand)
 
+    @property
+    def is_slow(self) -> bool:
+        return self.work > _QUICK
+
+    def last_peak(self, allowances: Allowances) -> float:
+        """That of a long list is taken to rise as its mean positions do."""
+        if not self.is_slow:
+            return super().last_peak(allowances)
+        need_in, shares = (
+            yearly_needs(self.need, allowances),
+            np.where(self.is_low, self.low_share, 1),
+        )
+
+        def in_use(year: int) -> float:
+            need = need_in(year)
+            assert isinstance(need, ItemNeed)
+            return float(_mean_positions(need) @ shares)
+
+        return self.peak * in_use(allowances.years) / in_use(0) if allowances.years else self.peak
+
+
+def _mean_positions(need: ItemNeed) -> Floats:
+    """Each item's."""
+    each = [
+        WholeLevels.of(one.low, one.high).mean
+        if need.counts_whole_pallets
+        else (one.low + one.high) / 2
+        for one in need.each_month
+        if one
+    ]
+    return np.asarray(np.sum(each, axis=0) / len(need.each_month))
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class PastHoldings(Holdings):
+    kind = "history"
     given: HistoryNeed
     past: Past
     has_half_slots: bool = False

@@ -1,18 +1,19 @@
 """Order less at a time, and more often. Safety stock stays as it is."""
 
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from storcap_xl.solver.levers import Change, Dial, Lever, Unfit
-from storcap_xl.solver.levers.inventory import Holdings, ListHoldings
+from storcap_xl.solver.levers import Change, Dial, Lever
+
+if TYPE_CHECKING:
+    from storcap_xl.solver.levers.inventory import ListHoldings
 
 _USUAL_CHANGE = -0.2
 
 
-def _order_less(holdings: Holdings, change: float | None) -> Change:
-    if not isinstance(holdings, ListHoldings):
-        raise Unfit("needs an item list or a forecast, which tells orders from safety stock")
+def _order_less(holdings: "ListHoldings", change: float | None) -> Change:
     change, bounds = change or _USUAL_CHANGE, holdings.given.bounds
     after = replace(holdings, given=holdings.given.with_orders(1 + change))
     ordered = holdings.in_the_rack & np.greater(bounds.high, bounds.low)

@@ -2,12 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from storcap_xl.solver.arrays import Flags, Floats
 from storcap_xl.solver.levers import Change, Lever, Unfit
-from storcap_xl.solver.levers.inventory import Holdings
+
+if TYPE_CHECKING:
+    from storcap_xl.solver.levers.inventory import Holdings
 
 _GUESSES = 6
 
@@ -28,7 +31,7 @@ def _fewest(excess: Callable[[int], float], gone: Floats, known: dict[int, float
     return enough
 
 
-def _send_out(holdings: Holdings, _: float | None) -> Change:
+def _send_out(holdings: "Holdings", _: float | None) -> Change:
     figures, allowed = holdings.figures, holdings.allowances
     room = np.inf if allowed.existing is None else allowed.existing * allowed.occupancy
     if holdings.peak <= room:

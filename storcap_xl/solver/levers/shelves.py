@@ -1,14 +1,18 @@
 """Move the items that never fill much of a pallet to shelves, which then take some positions."""
 
+from typing import TYPE_CHECKING
+
 from storcap_xl.solver.arrays import round_up
-from storcap_xl.solver.levers import Change, Dial, Lever
-from storcap_xl.solver.levers.inventory import DUST, Holdings
+from storcap_xl.solver.levers import DUST, Change, Dial, Lever
+
+if TYPE_CHECKING:
+    from storcap_xl.solver.levers.inventory import Holdings
 
 _USUAL_PALLETS = 0.5
 _FILL = 0.5  # of a shelf
 
 
-def _shelve(holdings: Holdings, pallets: float | None) -> Change:
+def _shelve(holdings: "Holdings", pallets: float | None) -> Change:
     figures, below = holdings.figures, pallets or _USUAL_PALLETS
     on_a_shelf = figures.means / _FILL
     # Under a high limit, an item may take less room on its pallets.

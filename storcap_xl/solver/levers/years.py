@@ -3,14 +3,13 @@
 from collections.abc import Callable
 from functools import cache, cached_property
 
+from storcap_xl.solver.building.allowances import Allowances
 from storcap_xl.solver.building.brief import Brief, yearly_needs
 from storcap_xl.solver.building.lanes import LaneSizer
-from storcap_xl.solver.levers.inventory import Holdings, ListHoldings
+from storcap_xl.solver.levers.inventory import Holdings
 from storcap_xl.solver.need import LaneNeed
 from storcap_xl.solver.need.tail_curve import TailCurve
 from storcap_xl.solver.stock import Scaled
-
-_QUICK = 2000  # items, times the months of a forecast
 
 
 class _Lowered(LaneNeed):
@@ -26,16 +25,20 @@ class _Lowered(LaneNeed):
         return self._need.tail_curve.scaled(self._share)
 
 
-def lowered_years(brief: Brief, holdings: Holdings) -> Callable[[int], LaneNeed]:
-    """Of a long list, only today's peak and the last year's are worked out."""
-    own, last = yearly_needs(holdings.need, brief.allowances), brief.years[-1]
-    is_slow = isinstance(holdings, ListHoldings) and holdings.work > _QUICK
+def _rise(holdings: Holdings, allowances: Allowances) -> float:
+    return (holdings.last_peak(allowances) or 1) / (holdings.peak or 1)
+
+
+def lowered_years(brief: Brief, planned: Holdings, other: Holdings) -> Callable[[int], LaneNeed]:
+    """`brief` is for the `planned` stock. A slow one's share moves steadily to the last year's."""
+    own, allowed = yearly_needs(other.need, brief.allowances), brief.allowances
+    drift = _rise(other, allowed) / _rise(planned, allowed) if other.is_slow else 1
 
     @cache
     def share(year: int) -> float:
-        if is_slow and year not in (0, last):
-            return float(share(0) * (share(last) / share(0)) ** (year / last))
-        peak, before = (need(year).peak(holdings.risk) for need in (own, brief.need_in))
+        if other.is_slow and year:
+            return float(share(0) * drift ** (year / allowed.years))
+        peak, before = (need(year).peak(other.risk) for need in (own, brief.need_in))
         return peak / before if peak and before else 1
 
     return cache(lambda year: _Lowered(brief.need_in(year), share(year)))
