@@ -17,8 +17,8 @@ _JOINS = (
     ("Payments", "What if"),
     ("Months", "Stock and backtest"),
     ("Policy and rack", "Systems"),
-    ("Allowances", "What if"),
     (what_fills_it.SHEET, before_you_build.SHEET),
+    ("Allowances", reading.SHEET),
     ("Stock and backtest", "What if"),
 )
 

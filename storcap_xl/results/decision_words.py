@@ -50,7 +50,8 @@ def _action(decision: Decision) -> str:
 
 
 def _has_a_trigger_ahead(decision: Decision) -> bool:
-    return bool(decision.existing) and (decision.trigger or 0) >= round(decision.peak)
+    trigger = decision.trigger
+    return bool(decision.existing) and trigger is not None and trigger >= round(decision.peak)
 
 
 def _waits_for_the_trigger(decision: Decision) -> bool:

@@ -145,6 +145,14 @@ def test_no_other_pair_of_heights_and_counts_takes_less_rack(items, risk):
     assert in_turn(today, {HEIGHTS: None}).holdings.peak == min(racks)
 
 
+def test_all_the_tall_items_may_be_sent_out():
+    too_few = {"allowances": Allowances(existing=30), "shipped": np.array([1.0, 90])}
+    turns = in_turn(
+        a_list([(0, 60), (0, 40)], [1.8, 0.8], **too_few), {HEIGHTS: None, SEND_OUT: None}
+    )
+    assert turns.holdings.slots.counts(turns.holdings.peak) == {1: 1, 0.5: 37}
+
+
 def test_a_low_slot_is_measured_against_the_positions_of_the_storage():
     after = HEIGHTS.pull(a_list(*FOUR, position_height=1.6)).after
     assert after.low_share == pytest.approx((after.low_height + 0.2) / 1.6)

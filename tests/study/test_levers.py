@@ -3,6 +3,7 @@
 import csv
 import itertools
 import random
+import shutil
 from dataclasses import replace
 
 import numpy as np
@@ -15,6 +16,7 @@ from storcap_xl import InputError, samples, study_history, study_items, write_re
 from storcap_xl.study import study_of
 from storcap_xl.study.sections.before_you_build import BestLever, Levers, WorkLists
 from storcap_xl.study.sections.what_fills_it import WhatFillsIt
+from tests.conftest import ROOT
 from tests.study.made_up import BLOCK, DAYS, MONTHS, SELECTIVE, SYSTEM_HEADER, season, write
 from tests.study.said import premises, said_by, section
 from tests.templates.planner import Planner
@@ -313,6 +315,13 @@ def test_shelves_that_growth_would_outgrow_are_not_applied(tmp_path):
     assert "--apply shelves, since it would take more room by" in applied.warnings[0]
 
 
+def test_next_to_no_stock_may_be_left(tmp_path):
+    header = ["Item", "Min pallets", "Max pallets", "Demand (pallets)"]
+    path = write(tmp_path / "a.csv", header, [("slow", 0, 50, 1), ("tiny", 0, 0.2, 9)])
+    options = PRICES | {"shortage": "none", "model": "exact", "existing": 1}
+    assert "They last the five years" in study_items(path, apply="send-out", **options).answer()[0]
+
+
 def test_tall_loads_with_no_slot_are_leased_one_for_one(tmp_path):
     """Two tall slots do in all but 4 weeks of 100, in which 40 more tall pallets come."""
     stock = {"low": [1000] * 100, "tall": [2] * 96 + [42] * 4}
@@ -478,3 +487,20 @@ def test_what_fills_the_building(tmp_path):
     said = said_by(study, WhatFillsIt)
     assert "Half of those go to the largest 1 item, and four fifths to the largest 2." in said
     assert "rose by 5. Items that are new in that time take 6, which is more than" in said
+
+
+def test_in_calc_a_cell_takes_a_lever_into_the_plan(calc, tmp_path):
+    path = ROOT / "workbooks/garden_items.csv"
+    with path.open(encoding="utf-8") as file:
+        rows = [[float(c) if c[0].isdigit() else c for c in row] for row in csv.reader(file)]
+    calc.open(shutil.copy(ROOT / "workbooks/items.xlsm", tmp_path))
+    calc.adapter("fill", "Items", rows)
+    for key, value in (PRICES | {"heights": "yes", "orders": -0.3}).items():
+        calc.write(key, [[value]])
+    expected = study_items(path, apply=["heights", "orders=-0.3"], **PRICES)
+    assert f"Own {expected.positions} pallet" in str(calc.read("Answer!A1:B12"))
+    assert ["Two heights (in the plan)", expected.levers.applied[1].freed] in calc.read(
+        "Details!B1:C200"
+    )
+    calc.enter("Results!A5", "=INDEX(STORCAP_LEVERS($Items.B1:C41;0.05;$Items.E1:E41);3;3)")
+    assert calc.read("Results!A5") == [[study_items(path, **PRICES).levers.ranked[0].freed]]

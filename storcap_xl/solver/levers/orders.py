@@ -24,7 +24,7 @@ def _order_less(holdings: "ListHoldings", change: float | None) -> Change:
 ORDERS = Lever(
     name="orders",
     title="Smaller orders",
-    help="Make each item's max less its min 20% smaller.",
+    help="Make each item's max less its min 20% smaller, which is a share of -0.2.",
     change=_order_less,
     leaves_out="the cost of ordering and receiving more often, and any supplier's least order",
     dial=Dial("a share", -0.99, -0.01),

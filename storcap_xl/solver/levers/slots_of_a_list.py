@@ -65,6 +65,8 @@ class _TallAndLow:
 
 def _worth_trying(months: Sequence[Bounds | None], risk: float, points: int) -> Ints:
     """Numbers of slots, from the least that this stock needs on its own."""
+    if not any(months):
+        return np.ones(1, dtype=np.int64)
     total = TotalStock(months, swing=0)
     risks = risk, risk and max(risk * _FAR_TAIL, limits.SMALLEST_RISK)
     least, most = (max(total.size(limit_alone(one)).capacity, 1) for one in risks)
