@@ -23,7 +23,7 @@ from storcap_xl.solver.history.forecast import Forecast
 from storcap_xl.solver.history.lots import more_apart
 from storcap_xl.solver.history.outlook import forecast_stock
 from storcap_xl.solver.history.past import History
-from storcap_xl.solver.levers.inventory import Past, PastHoldings
+from storcap_xl.solver.levers.past_stock import Past, PastHoldings
 from storcap_xl.solver.need.history import HistoryNeed, LookAhead
 from storcap_xl.solver.plan import Outcome, Plan
 from storcap_xl.solver.problem import Bounds

@@ -16,7 +16,7 @@ from storcap_xl.solver.items import policies
 from storcap_xl.solver.items.months import compare_months
 from storcap_xl.solver.items.swing import swing_or_usual
 from storcap_xl.solver.items.total_stock import TotalStock
-from storcap_xl.solver.levers.inventory import ListHoldings
+from storcap_xl.solver.levers.listed_stock import ListHoldings
 from storcap_xl.solver.need.items import ItemNeed
 from storcap_xl.solver.plan import Outcome, Plan
 from storcap_xl.solver.problem import Model

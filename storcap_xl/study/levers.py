@@ -31,11 +31,9 @@ class _Plan:
 
     @cached_property
     def _brief(self) -> Brief:
-        zone = self._zone
+        brief = self._zone.brief
         return (
-            zone.brief
-            if self._is_its_own
-            else zone.brief.with_stock(self._holdings.need, zone.allowances)
+            brief if self._is_its_own else brief.with_stock(self._holdings.need, brief.allowances)
         )
 
     @cached_property
@@ -51,11 +49,8 @@ class _Plan:
         zone = self._zone
         if self._is_its_own:
             return zone.pricing
-        return zone.pricing.under(
-            replace(
-                zone.brief, need_in=lowered_years(zone.brief, zone.turns.holdings, self._holdings)
-            )
-        )
+        need_in = lowered_years(zone.brief, zone.turns.holdings, self._holdings)
+        return zone.pricing.under(replace(zone.brief, need_in=need_in))
 
     @cached_property
     def months_with_room(self) -> int:

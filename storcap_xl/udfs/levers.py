@@ -55,7 +55,9 @@ def STORCAP_LEVERS(
     needs no `swing`. [Before you build](../levers.md) has the levers.
     """
     # Late, so that the other cell functions start sooner.
-    from storcap_xl.solver.levers.inventory import Holdings, ListHoldings, Past, PastHoldings
+    from storcap_xl.solver.levers.inventory import Holdings
+    from storcap_xl.solver.levers.listed_stock import ListHoldings
+    from storcap_xl.solver.levers.past_stock import Past, PastHoldings
     from storcap_xl.solver.need import limit_alone
     from storcap_xl.solver.need.history import HistoryNeed
     from storcap_xl.solver.need.items import ItemNeed

@@ -13,7 +13,8 @@ from storcap_xl.solver.building.allowances import Allowances
 from storcap_xl.solver.history.past import History
 from storcap_xl.solver.levers import Unfit
 from storcap_xl.solver.levers.catalogue import LEVERS, in_turn
-from storcap_xl.solver.levers.inventory import ListHoldings, Past, PastHoldings
+from storcap_xl.solver.levers.listed_stock import ListHoldings
+from storcap_xl.solver.levers.past_stock import Past, PastHoldings
 from storcap_xl.solver.need.history import HistoryNeed
 from storcap_xl.solver.need.items import ItemNeed
 from storcap_xl.solver.problem import Bounds, Model

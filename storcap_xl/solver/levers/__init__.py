@@ -10,9 +10,8 @@ from typing import TYPE_CHECKING, Any
 
 from storcap_xl.solver.arrays import Flags, Floats
 
-if (
-    TYPE_CHECKING
-):  # The settings name every lever, and cell functions must not wait for the stock's code.
+# The settings name every lever, and a cell function must not wait for the stock's code.
+if TYPE_CHECKING:
     from storcap_xl.solver.levers.inventory import Holdings
 
 CLEARANCE = 0.2  # metres that a slot is taller than its tallest pallet

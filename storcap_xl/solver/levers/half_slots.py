@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from storcap_xl.solver.levers import Change, Lever, Unfit
 
 if TYPE_CHECKING:
-    from storcap_xl.solver.levers.inventory import PastHoldings
+    from storcap_xl.solver.levers.past_stock import PastHoldings
 
 
 def _halve(holdings: "PastHoldings", _: float | None) -> Change:

@@ -7,7 +7,7 @@ import numpy as np
 from storcap_xl.solver.levers import DUST, Change, Dial, Lever, Unfit
 
 if TYPE_CHECKING:
-    from storcap_xl.solver.levers.inventory import Past, PastHoldings
+    from storcap_xl.solver.levers.past_stock import Past, PastHoldings
 
 _USUAL_DAYS = 180
 _FEWEST_DAYS = 28  # unless the planner asks for fewer: much that stands so briefly is not idle

@@ -8,7 +8,7 @@ import numpy as np
 from storcap_xl.solver.levers import Change, Dial, Lever
 
 if TYPE_CHECKING:
-    from storcap_xl.solver.levers.inventory import ListHoldings
+    from storcap_xl.solver.levers.listed_stock import ListHoldings
 
 _USUAL_CHANGE = -0.2
 
