@@ -338,7 +338,7 @@ def test_a_forecast_with_no_limit_in_the_items_template(calc, items):
         calc.write(key, [[value]])
     result = study_items(samples.FORECAST, **samples.FORECAST_SETTINGS).as_dict()
     assert calc.shown("Answer!A6").startswith(f"Own {result['answer']['positions']} pallet")
-    july = next(row for row in calc.read("Details!B1:J60") if row[0] == "Jul")
+    july = next(row for row in calc.read("Details!B1:J120") if row[0] == "Jul")
     assert july[6] == result["months"][6]["reserve"] > 0
 
 
