@@ -6,7 +6,7 @@ the model.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from storcap_xl.solver.arrays import Flags, Floats
 
@@ -29,8 +29,7 @@ class FreesNothing(Unfit):
         super().__init__("frees no position")
 
 
-@dataclass(frozen=True, eq=False)
-class Change:
+class Change(NamedTuple):
     """What a lever does to some stock."""
 
     after: "Holdings"
@@ -39,8 +38,7 @@ class Change:
     column: tuple[str, Floats]  # for its work list: a header, and each item's figure
 
 
-@dataclass(frozen=True)
-class Dial:
+class Dial(NamedTuple):
     """The value that a lever takes."""
 
     meaning: str

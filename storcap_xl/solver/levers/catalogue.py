@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from storcap_xl.solver.levers import Change, Lever, Unfit
 from storcap_xl.solver.levers.half_slots import HALF_SLOTS
@@ -19,8 +19,7 @@ if TYPE_CHECKING:
 LEVERS = (IDLE, SHELVES, ORDERS, HALF_SLOTS, HEIGHTS, SEND_OUT)
 
 
-@dataclass(frozen=True, eq=False)
-class Pulled:
+class Pulled(NamedTuple):
     before: "Holdings"
     change: Change
 
