@@ -13,7 +13,8 @@ from storcap_xl.solver.building.allowances import Allowances
 from storcap_xl.solver.history.past import History
 from storcap_xl.solver.levers import Unfit
 from storcap_xl.solver.levers.catalogue import LEVERS, in_turn
-from storcap_xl.solver.levers.inventory import ListHoldings, Past, PastHoldings
+from storcap_xl.solver.levers.listed_stock import ListHoldings
+from storcap_xl.solver.levers.past_stock import Past, PastHoldings
 from storcap_xl.solver.need.history import HistoryNeed
 from storcap_xl.solver.need.items import ItemNeed
 from storcap_xl.solver.problem import Bounds, Model
@@ -143,6 +144,14 @@ def test_no_other_pair_of_heights_and_counts_takes_less_rack(items, risk):
             )
     today = a_list([(low, low + span) for low, span, _ in items], heights, risk=risk)
     assert in_turn(today, {HEIGHTS: None}).holdings.peak == min(racks)
+
+
+def test_all_the_tall_items_may_be_sent_out():
+    too_few = {"allowances": Allowances(existing=30), "shipped": np.array([1.0, 90])}
+    turns = in_turn(
+        a_list([(0, 60), (0, 40)], [1.8, 0.8], **too_few), {HEIGHTS: None, SEND_OUT: None}
+    )
+    assert turns.holdings.slots.counts(turns.holdings.peak) == {1: 1, 0.5: 37}
 
 
 def test_a_low_slot_is_measured_against_the_positions_of_the_storage():
