@@ -3,7 +3,7 @@
 import numpy as np
 
 from storcap_xl.inputs.grid import Codes
-from storcap_xl.solver.arrays import Flags, Ints
+from storcap_xl.solver.arrays import Ints
 
 
 def paired(first: Ints | Codes, second: Ints | Codes) -> Ints:
@@ -45,9 +45,3 @@ def _distinct(numbers: Ints | Codes) -> Ints:
 def varies_within(groups: Ints | Codes, values: Ints | Codes) -> bool:
     """Whether any group has rows with different values."""
     return count_distinct(paired(groups, values)) > count_distinct(groups)
-
-
-def is_shared(groups: Ints) -> Flags:
-    """Which rows are not alone in their group."""
-    in_order = np.sort(groups)
-    return np.isin(groups, in_order[1:][np.diff(in_order) == 0])

@@ -14,7 +14,6 @@ from storcap_xl.inputs.cells import Cell, is_missing, listed, quoted, text_of
 from storcap_xl.inputs.dates import Unit, meanings
 from storcap_xl.inputs.doubts import Unfit
 from storcap_xl.inputs.grid import Codes, Grid
-from storcap_xl.inputs.grouping import combined, is_shared
 from storcap_xl.inputs.numbers import read_numbers
 from storcap_xl.inputs.roles import DATA, DATA_USES
 from storcap_xl.inputs.words import name_key, simplified
@@ -198,14 +197,17 @@ class Table:
 
     def is_varied(self, column: int) -> bool:
         """Whether a column has hundreds of values, so that to look at them all may be slow."""
-        rows = self.rows[:: len(self) // _SAMPLED_ROWS + 1]
-        return self.remembered(
-            ("varied", column), lambda: len(self.grid.column(column, rows)[0]) > 200
-        )
+        return self._sampled_variety(column)[0] > 200
 
-    def _seldom_repeats(self, column: int) -> bool:
+    def seldom_repeats(self, column: int) -> bool:
+        """Whether nearly every row has a value of its own, as under document numbers."""
+        values, rows = self._sampled_variety(column)
+        return values > 0.95 * rows
+
+    def _sampled_variety(self, column: int) -> tuple[int, int]:
         rows = self.rows[:: len(self) // _SAMPLED_ROWS + 1]
-        return len(self.grid.column(column, rows)[0]) > 0.95 * len(rows)
+        count = self.remembered(("variety", column), lambda: len(self.grid.column(column, rows)[0]))
+        return count, len(rows)
 
     def kind(self, column: int) -> Kind:
         return self.remembered(("kind", column), lambda: _kind_of(self.sample(column)))
@@ -219,26 +221,6 @@ class Table:
 
     def repeats(self, column: int) -> bool:
         return len(self.distinct(column)[0]) < len(self)
-
-    def first_alike(self, from_column: int = 0) -> Ints:
-        """For each row, the first one that is like it in every cell. That may be the row itself."""
-
-        def find() -> Ints:
-            firsts, rows = np.arange(len(self)), np.arange(len(self))
-            # A column of document numbers is slow to look at, and few rows are left by its turn.
-            columns = range(from_column, len(self.headers))
-            slow = [column for column in columns if self._seldom_repeats(column)]
-            quick = [self.codes(column) for column in columns if column not in slow]
-            groups = combined(*quick) if quick else np.zeros(len(self), dtype=np.int64)
-            rows = rows[is_shared(groups)]
-            late = [self.grid.column(column, self.rows[rows])[1] for column in slow]
-            _, own, same = np.unique(
-                combined(groups[rows], *late), return_index=True, return_inverse=True
-            )
-            firsts[rows] = rows[own][same]
-            return firsts
-
-        return self.remembered(("alike", from_column), find)
 
     def common_values(self, column: int) -> list[str]:
         """A column's values, the commonest first."""

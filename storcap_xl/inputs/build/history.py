@@ -1,5 +1,7 @@
 """From a tidy frame to each item's stock in each period."""
 
+import itertools
+
 import numpy as np
 import pandas as pd
 
@@ -117,7 +119,9 @@ class _Table:
         receipts, issues = self.by_sign(np.where(is_opening, 0, pallets))
         stock = receipts - issues
         stock[0] += np.bincount(self._cells[is_opening], pallets[is_opening], self._shape[1])
-        return np.cumsum(stock, axis=0, out=stock), receipts, issues
+        for before, level in itertools.pairwise(stock):  # cumsum is slow down the columns
+            level += before
+        return stock, receipts, issues
 
 
 def _sound_items(ledger: Ledger, peaks: Floats) -> Ints:

@@ -153,8 +153,9 @@ class Register:
         is_zoned = any(self.zones)
         of_cartons = self.packing.faults(self.in_units & (peaks > 0))
         reasons = {
-            number: of_cartons.get(number) or self._fault(number, peaks[number], is_zoned)
-            for number in np.flatnonzero(peaks > 0).tolist()
+            number: of_cartons.get(number) or self._fault(number, peak, is_zoned)
+            for number, peak in enumerate(peaks.tolist())
+            if peak > 0
         }
         return {n: Skipped("", self.names[n], reason) for n, reason in reasons.items() if reason}
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from storcap_xl.errors import InputError
+from storcap_xl.inputs.build.alike import repeated_rows
 from storcap_xl.inputs.cells import listed, quoted, text_of
 from storcap_xl.inputs.doubts import Unfit
 from storcap_xl.inputs.mapping import BLANK, HIDDEN, Mapping, MappingRow
@@ -29,7 +30,7 @@ def _selected(table: Table, mapping: Mapping, settings: Settings) -> Table:
         for column in table.columns_called(header)[:1]:
             table = _filled_down(table, column)
     if settings.repeats == "once" and table.is_data:
-        table = table.without(table.first_alike() != np.arange(len(table)), "repeats")
+        table = table.without(np.isin(np.arange(len(table)), repeated_rows(table).index), "repeats")
     for column, values in values_chosen(table, mapping, "keep").items():
         kept = rows_with(table, column, values, must_be_there=True)
         table = table.without(~kept, f"{table.label(column)} is not {' or '.join(values)}")

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from storcap_xl.inputs.build.alike import repeated_rows
 from storcap_xl.inputs.build.built import Built
 from storcap_xl.inputs.checks.finding import Finding
 from storcap_xl.inputs.doubts import Doubt
@@ -18,10 +19,8 @@ def check(built: Built) -> Iterator[Finding]:
         return
     # The date in a file's name tells two rows apart only if it is the date of the movement.
     first_column = int(grid.has_file_dates and sheet.columns.get("date") != 0)
-    firsts = table.first_alike(first_column)
+    firsts = repeated_rows(table, first_column)
     part = np.searchsorted([part.top for part in grid.parts], table.rows, side="right")
-    repeats = np.flatnonzero(part != part[firsts])
-    if len(repeats):
-        row = int(repeats[0])
-        fact = f"{table.line(row)} repeats {table.line(firsts[row])}, so they seem to overlap."
+    for row, first in firsts[part[firsts.index] != part[firsts]].head(1).items():
+        fact = f"{table.line(row)} repeats {table.line(first)}, so they seem to overlap."
         yield Finding(Doubt(fact, advice="Keep each movement in one file or sheet only."))

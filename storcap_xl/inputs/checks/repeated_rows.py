@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 
 import numpy as np
-import pandas as pd
 
+from storcap_xl.inputs.build.alike import repeated_rows
 from storcap_xl.inputs.build.built import Built
 from storcap_xl.inputs.build.sheet import Sheet
-from storcap_xl.inputs.checks.finding import Finding, is_slight
-from storcap_xl.inputs.doubts import Answer, By, Doubt
+from storcap_xl.inputs.checks.finding import Finding
+from storcap_xl.inputs.dataset import StockHistory
+from storcap_xl.inputs.doubts import SAME_STOCK, Answer, By, Doubt
 from storcap_xl.inputs.roles import BALANCES, MOVEMENTS
 from storcap_xl.results.wording import counted
 
@@ -25,11 +26,11 @@ def check(built: Built) -> Iterator[Finding]:
         table = sheet.table if sheet.table.upright is None else sheet.table.upright
         if "item" not in sheet.columns and built.facts.tidy is None:  # nameless items may be alike
             continue
-        firsts = table.first_alike()
-        repeats = np.flatnonzero(firsts != np.arange(len(table)))
+        firsts = repeated_rows(table)
+        repeats = firsts.index.to_numpy()
         if not len(repeats):
             continue
-        fact = f"{table.line(repeats[0])} repeats {table.line(firsts[repeats[0]])} in every cell"
+        fact = f"{table.line(repeats[0])} repeats {table.line(firsts.iloc[0])} in every cell"
         if len(repeats) > 1:
             fact += f", and {len(repeats):,} rows in all are such repeats"
         if _move_little(built, sheet, repeats):
@@ -43,9 +44,12 @@ def _move_little(built: Built, sheet: Sheet, repeats: np.ndarray) -> bool:
     """Any long ledger has some alike by chance, and this spares it a second reading."""
     if built.kind != MOVEMENTS or len(built.sources.data) > 1:
         return False
+    data, tidy = built.data, built.tidy
+    assert isinstance(data, StockHistory)
     is_repeat = np.zeros(len(sheet) + 1, dtype=bool)  # the last stands for the opening stock
     is_repeat[repeats] = True
-    rows: pd.DataFrame = built.tidy[is_repeat[built.tidy["row"]]]
-    return is_slight(
-        built, np.abs(np.bincount(rows["period"], rows["pallets"]).cumsum()).max(initial=0)
-    )
+    rows = tidy[is_repeat[tidy["row"]]]
+    totals = data.history.totals
+    without = totals - np.bincount(rows["period"], rows["pallets"], len(totals)).cumsum()
+    pairs = (without.max(), totals.max()), (without.mean(), totals.mean())
+    return all(abs(other - own) <= SAME_STOCK * own for other, own in pairs)

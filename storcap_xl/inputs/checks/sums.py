@@ -13,6 +13,7 @@ from storcap_xl.solver.arrays import Flags, Floats, Ints
 
 EXACT, NEAR = 1e-4, 0.02  # a total of rounded figures is only near their sum
 _TOO_MANY_FOR_LUCK = 20  # different figures in the sums
+_FIRST_LOOK = 5000  # rows
 _LONE_LEAD = 100  # groups of one beyond the rest: a million equal rows are not gone through
 
 
@@ -38,7 +39,7 @@ def are_too_many_for_luck(amounts: Floats, names: Ints) -> bool:
 
 def grand_total(amounts: Floats, names: Ints, dates: Codes) -> Sums | None:
     """The item that on each date is the sum of the others, and so half of all rows together."""
-    figures = np.nan_to_num(amounts)
+    figures = np.nan_to_num(amounts) if np.isnan(amounts).any() else amounts
 
     def by_date(chosen: Flags | slice) -> Floats:
         days = dates.max() + 1
@@ -51,13 +52,18 @@ def grand_total(amounts: Floats, names: Ints, dates: Codes) -> Sums | None:
     rows = names == np.abs(parts - parts.sum() / 2).argmin()
     has = ~np.isnan(amounts[rows]).all(axis=0)
     own = by_date(rows)[has].ravel()
-    sums = _judged(rows, own, wholes[has].ravel() - own, amounts[:, has], names)
+    rest = wholes[has].ravel() - own
+    if share_that_holds(own, rest, NEAR) <= 0.5:
+        return None
+    sums = _judged(rows, own, rest, amounts[:, has], names)
     # Two items with the same stock are not each other's total.
     return sums if sums and len(np.unique(names[~rows & figures.any(axis=1)])) > 1 else None
 
 
 def subtotals(amounts: Floats, names: Ints) -> Sums | None:
     """The heads of the groups, if all rows fall into groups that each start with their sum."""
+    if not _may_start_with_a_sum(amounts[:_FIRST_LOOK]):
+        return None
     amounts = amounts[:, ~np.isnan(amounts[0])]
     figures = np.nan_to_num(amounts)
     weights = np.abs(figures).sum(axis=1)
@@ -81,6 +87,12 @@ def subtotals(amounts: Floats, names: Ints) -> Sums | None:
     if 2 * lone >= len(sums) or np.isin(names[rows], names[~rows]).any():
         return None
     return _judged(rows, amounts[rows].ravel(), np.ravel(sums), amounts, names)
+
+
+def _may_start_with_a_sum(amounts: Floats) -> bool:
+    """A look at the first rows spares nearly every long table the whole search."""
+    head, below = np.abs(amounts[0]), np.abs(np.nan_to_num(amounts[1:])).cumsum(axis=0)
+    return bool((below[-1] < head).any() or np.isclose(head, below, rtol=NEAR).any())
 
 
 def _judged(rows: Flags, own: Floats, sums: Floats, amounts: Floats, names: Ints) -> Sums | None:

@@ -21,7 +21,7 @@ from storcap_xl.inputs.guess.carton_headers import (
 )
 from storcap_xl.inputs.guess.draft import Draft
 from storcap_xl.inputs.guess.headers import role_of
-from storcap_xl.inputs.guess.vocabulary import mentions
+from storcap_xl.inputs.guess.vocabulary import is_word, mentions
 from storcap_xl.inputs.mapping import Basis
 from storcap_xl.inputs.measure import scale_named
 from storcap_xl.inputs.roles import CASE_SIDES, CASES, JOINED_ROLES, METRES_IN, SCALES, UNIT_COLUMNS
@@ -38,6 +38,7 @@ def take_load_columns(draft: Draft) -> None:
         column
         for column in range(len(draft.table.headers))
         if column not in draft.unlisted
+        and not any(is_word(draft.header(column), group) for group in ("remark", "about_trade"))
         and (column not in draft.meanings or _is_case_size(draft, column))
     ]
     measures = {

@@ -91,7 +91,8 @@ def _without_totals(table: Table, keys: _Keys, kept: Flags) -> Table:
         found |= np.isin(table.rows, table.grid.total_rows)
     found &= ~kept
     names = _names(table, keys)
-    kept = np.isin(names, names[kept]) & ~found
+    if kept.any():
+        kept = np.isin(names, names[kept]) & ~found
     averages = _named_as_averages(table, keys, marked) & ~found & ~kept
     if averages.any():
         found |= _confirmed_averages(averages, found, _numbers(table, keys.numbers))
@@ -137,6 +138,8 @@ def _names(table: Table, keys: _Keys) -> Ints:
     if keys.item is None:
         return places
     cells, index = table.distinct(keys.item)
+    if cells[0] is not None:
+        return index.astype(np.int64)
     return np.where(table.blank(keys.item), len(cells) + places, index)
 
 
@@ -178,8 +181,9 @@ def _unmarked_sums(
     if not keys.summed or rows.sum() < 3 or (keys.item is None and keys.date is not None):
         return None
     places = np.flatnonzero(rows)
-    dates = np.zeros(len(places), np.int32) if keys.date is None else table.codes(keys.date)[places]
-    amounts, names = amounts[places], names[places]
+    dates = np.zeros(len(table), np.int32) if keys.date is None else table.codes(keys.date)
+    if not rows.all():
+        dates, amounts, names = dates[places], amounts[places], names[places]
     sums = grand_total(amounts, names, dates) or subtotals(amounts, names)
     if not sums:
         places, sums = places[::-1], subtotals(amounts[::-1], names[::-1])
