@@ -1,12 +1,13 @@
 """The known stock: asking for it, and finding the reading that has it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from storcap_xl.inputs.checks import last_stock, rivals
 from storcap_xl.inputs.checks.finding import Verdict
 from storcap_xl.inputs.dataset import StockHistory
 from storcap_xl.inputs.doubts import Answer, By, Doubt
-from storcap_xl.inputs.known_stock import KnownStock
+from storcap_xl.inputs.known_stock import KNOWN_STOCK, KnownStock
 from storcap_xl.inputs.mapping import Basis, Mapping
 from storcap_xl.inputs.questions import HOW_TO_INSERT, MOST_ANSWERS, Offer, Unconfirmed, question
 from storcap_xl.inputs.roles import MOVEMENTS, UNUSED
@@ -34,14 +35,16 @@ def confirmation(trial: Trial, mapping: Mapping, settings: Settings) -> Unconfir
         f"{reasons[0]}. Is that what you had?",
         [Answer("Yes", "", [last.as_option])],
         "If not, give your own figure in its place, and StorCap looks for the reading that has it.",
+        about=[KNOWN_STOCK],
     )
     last_line = HOW_TO_INSERT if settings.in_workbook else ""
     asked = question(doubt, [Offer(doubt.answers[0])], mapping, settings, last_line)
-    return Unconfirmed(str(asked), asked.offers, mapping, doubt)
+    return Unconfirmed(str(asked), asked.offers, mapping, doubt, asked.cell)
 
 
 @dataclass(frozen=True)
 class _Mismatch(Doubt):
+    about: Sequence[tuple[str, str]] = (KNOWN_STOCK,)
     known: KnownStock | None = None
 
 
@@ -92,7 +95,7 @@ def nearest(
         f"you had {known.figure} on {own.date}, but StorCap reads {_in_words(own)} "
         f"{last_stock.counted_as(built)}, and finds no reading that has your figure. These are the nearest."
     )
-    return Doubt(fact, [offer.answer for offer in offers], advice), offers
+    return Doubt(fact, [offer.answer for offer in offers], advice, [KNOWN_STOCK]), offers
 
 
 def _in_words(stock: KnownStock) -> str:

@@ -9,6 +9,7 @@ from storcap_xl.inputs.dataset import Dataset, StockHistory
 from storcap_xl.inputs.doubts import Answer, By, Doubt, OtherCommand, Unclear, placed
 from storcap_xl.inputs.export import Export
 from storcap_xl.inputs.guess.locating import Locator
+from storcap_xl.inputs.known_stock import KNOWN_STOCK
 from storcap_xl.inputs.mapping import Basis, Mapping, MappingRow
 from storcap_xl.inputs.questions import (
     HOW_TO_EDIT,
@@ -19,7 +20,7 @@ from storcap_xl.inputs.questions import (
     question,
 )
 from storcap_xl.inputs.roles import DATA
-from storcap_xl.inputs.settings import SETTINGS, Settings
+from storcap_xl.inputs.settings import Settings
 from storcap_xl.inputs.table import Table
 from storcap_xl.inputs.trials import End, Path, Trial, Trials, by_rank
 from storcap_xl.inputs.words import value_key
@@ -118,7 +119,8 @@ class Interview:
         if trial.doubt is None:
             mapping = self._closed(trial.drafted.mapping)
             doubt, offers = confirming.nearest(trial, doubt, possible)
-            error = question(doubt, offers, mapping, self._settings, "")
+            last_line = self._last_line(doubt) if self._settings.in_workbook and offers else ""
+            error = question(doubt, offers, mapping, self._settings, last_line)
         elif doubt.answers or doubt.about or isinstance(trial.error, Unclear):
             mapping = _opened(mapping, doubt)
             offers = [Offer(answer, end.outcome) for answer, end in _worth_offering(possible)]
@@ -142,7 +144,7 @@ class Interview:
         return Mapping(
             replace(row, question="") if row.question in self._path.answered else row
             for row in mapping.rows
-            if (row.of, row.name) != ("setting", SETTINGS["known_stock"].label)
+            if (row.of, row.name) != KNOWN_STOCK
         )
 
     def _finish(self, trial: Trial) -> Outcome:

@@ -7,6 +7,7 @@ from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import quoted
 from storcap_xl.inputs.numbers import readings
 
+KNOWN_STOCK = ("setting", "Known stock")  # the Of and the Name of its row
 _MOST_DECIMALS = 3
 
 

@@ -24,7 +24,7 @@ from storcap_xl.inputs.named_settings import read_scenarios, read_zone_settings
 from storcap_xl.inputs.own_sheets.advice import MAPPING_SHEET
 from storcap_xl.inputs.own_sheets.choice_cells import Choice, read_choices, with_chosen_settings
 from storcap_xl.inputs.own_sheets.chosen_reading import ChosenReading
-from storcap_xl.inputs.own_sheets.parts import export_on
+from storcap_xl.inputs.own_sheets.parts import export_on, with_hidden_rows
 from storcap_xl.inputs.roles import DATA, ITEM_MASTER
 from storcap_xl.inputs.saved_workbook import (
     SETTINGS_SHEET,
@@ -144,7 +144,13 @@ def template_reading(
         export = export_on(data, template.data_sheet)
     else:
         name = f"sheet {template.data_sheet}"
-        export = Export(OneSheet(data), name, is_template=True, lacks_settings=template.version < 2)
+        export = Export(
+            OneSheet(with_hidden_rows(data)),
+            name,
+            is_template=True,
+            lacks_settings=template.version < 2,
+        )
+    others = {key: with_hidden_rows(grid) for key, grid in others.items()}
     export = with_companions(export, settings, others)
     return ChosenReading(export, settings, template.kind, choices, saved)
 
@@ -240,7 +246,8 @@ def read_files(
     has_formulas = template.kind == "items" and not template.has_mapping_sheet
     data = export.sheets.grid(template.data_sheet, ("min", "max") if has_formulas else ())
     template = template.with_example_costs(rows_of(data))
-    settings = with_chosen_settings(template.settings(**given | {"sheet": None}), choices)
+    given |= {"sheet": None, "takes_options": True}
+    settings = with_chosen_settings(template.settings(**given), choices)
     settings = with_tables(with_setting_rows(settings, given_rows(saved, settings)), others)
     if is_sizing:
         settings.check_complete()  # a fault in the settings is not the data sheet's

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from storcap_xl.inputs.doubts import OtherCommand, Unfit
+from storcap_xl.inputs.own_sheets.advice import MappedSettings
 from storcap_xl.inputs.roles import SALES, SNAPSHOT
 from storcap_xl.inputs.settings import Settings
 
@@ -61,5 +62,7 @@ def a_list(settings: Settings, what: str = "an item list, with no dates") -> Oth
 def how_to_name(roles: Sequence[str], settings: Settings) -> str:
     if settings.in_workbook:
         names = " and ".join(f"'{role.replace('_', ' ')}'" for role in roles)
-        return f"Rename the right {'ones' if len(roles) > 1 else 'one'} to {names}."
+        rename = f"Rename the right {'ones' if len(roles) > 1 else 'one'} to {names}"
+        has_drop_downs = isinstance(settings, MappedSettings)
+        return f"{rename}, or choose that in its own row." if has_drop_downs else f"{rename}."
     return "Name any other with " + " ".join(f'--column "{role}=HEADER"' for role in roles) + "."

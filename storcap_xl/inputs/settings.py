@@ -56,6 +56,8 @@ class Settings(
     sheet: str | None = None
     encoding: str | None = None
     in_workbook: bool = False  # messages then name settings, not flags
+    takes_options: bool = False  # a workbook that was given as a file, so a question has Try lines
+    known_stock_cell: str = ""  # on a Mapping sheet: where the figure stands, or is to be typed
     system_table: tuple[System, ...] = ()  # as read from --systems
     zone_table: tuple[tuple[str, tuple[tuple[str, Any], ...]], ...] = ()  # each zone's own settings
     scenario_table: tuple[tuple[str, tuple[tuple[str, Any], ...]], ...] = ()  # and each scenario's

@@ -441,7 +441,7 @@ def test_a_workbook_is_asked_in_its_own_words():
         [dt.date(2026, 3, 2), "a", -1, "Box of 12"],
     ]
     with pytest.raises(
-        Question, match=r"(?s)add unit:Box of 12=12 to the setting 'Mapping rows'.*insert a row"
+        Question, match=r"(?s)add unit:Box of 12=12 to the setting 'Mapping rows'.*insert it below"
     ) as asked:
         read_grid(Grid.of(rows), in_workbook=True)
     assert "--" not in str(asked.value)

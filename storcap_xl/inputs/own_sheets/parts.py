@@ -1,6 +1,7 @@
 """An export of several sheets or files on one data sheet: one below another, each under a label.
 
-The reader then gets the same sheets as from the file, and asks the same questions of them.
+The reader then gets the same sheets as from the file, and asks the same questions of them. For the
+same reason, a row that the file had hidden ends in a mark: a formula cannot see what is hidden.
 """
 
 from dataclasses import dataclass, replace
@@ -16,6 +17,7 @@ from storcap_xl.inputs.grid_blocks import Lines
 from storcap_xl.solver.arrays import Ints
 
 SHEET, FILE = "► Sheet:", "► File:"
+HIDDEN_ROW = "► Hidden in the file"
 _SEPARATORS = {
     ",": "separated by commas",
     ";": "separated by semicolons",
@@ -52,9 +54,21 @@ class Parts:
         return self.grids[sheet]
 
 
+def with_hidden_rows(grid: Grid) -> Grid:
+    """The rows that are marked are the hidden ones, as they are for the workbook's own formula."""
+    marks = [code for code in grid.codes_with([HIDDEN_ROW]) if grid.values[code] == HIDDEN_ROW]
+    if not marks:
+        return replace(grid, hidden_rows=())
+    is_mark = np.isin(grid.codes, marks)
+    codes = grid.codes.copy(order="F")
+    codes[is_mark] = 0
+    rows = np.flatnonzero(is_mark.any(axis=1) & codes.any(axis=1))
+    return replace(grid, codes=codes, hidden_rows=tuple(rows.tolist()))
+
+
 def export_on(data: Grid, sheet: str) -> Export:
     """What a data sheet holds: one table, or the parts of an export if it starts with a label."""
-    name = f"sheet {sheet}"
+    name, data = f"sheet {sheet}", with_hidden_rows(data)
     if not data.codes.size or data.cell(0, 0) not in (SHEET, FILE):
         return Export(OneSheet(replace(data, name=name)), name)
     cells, index = data.column(0, np.arange(len(data.codes)))
@@ -79,7 +93,7 @@ def _part(data: Grid, top: int, bottom: int, name: str) -> Grid:
         name=name,
         delimiter=delimiters.get(text_of(data.cell(top, 2)), ""),
         total_rows=(),
-        hidden_rows=(),
+        hidden_rows=tuple(row - top - 1 for row in data.hidden_rows if top < row < bottom),
         hidden_columns=tuple(column for column in data.hidden_columns if column < width),
         sheet_rows=_LinesFrom(data.sheet_rows, top + 1),
     )
