@@ -44,7 +44,7 @@ OWN_COST = COSTS["own_cost"]  # typed in once the items are not the example's
 
 # Opened over a filtered sheet. A spreadsheet would take these codes for a number, a date and a formula.
 EXPORT_CODES = ("00123", "1-2", "=A1")
-EXPORT = "Item,Min,Max\n" + "".join(f"{code},100,100\n" for code in EXPORT_CODES)
+EXPORT = "Item,Min pallets,Max pallets\n" + "".join(f"{code},100,100\n" for code in EXPORT_CODES)
 EXPORT_ANSWER = 382  # 300 pallets and their swing, short once in DEAR_LEASE / OWN_COST
 LEAST_SHOWN = 420_000  # by the filter on the demand, which leaves only the first item
 

@@ -9,6 +9,7 @@ from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import Cell, clean, shown, text_of
 from storcap_xl.inputs.grid import Grid
 from storcap_xl.inputs.own_sheets.advice import MappedSettings
+from storcap_xl.inputs.own_sheets.choice_cells import KNOWN_STOCK_CELL
 from storcap_xl.inputs.setting_values import setting_value
 from storcap_xl.inputs.settings import SETTINGS, Settings, settings_for
 from storcap_xl.inputs.words import simplified
@@ -67,6 +68,10 @@ class Template:
         """An older format came with them typed in, where nothing tells them from the planner's."""
         return self.version >= 4
 
+    @property
+    def has_known_stock_cell(self) -> bool:
+        return self.version >= 4 and self.kind == "history"
+
     def holds_example(self, data: Iterable[Sequence[object]]) -> bool:
         return has_same_cells(data, examples.example(self.kind))
 
@@ -78,7 +83,8 @@ class Template:
 
     def settings(self, **overrides: Any) -> Settings:
         kind = MappedSettings if self.has_mapping_sheet else Settings
-        return kind(**{**self.values, "in_workbook": True, **overrides})
+        cell = KNOWN_STOCK_CELL if self.has_known_stock_cell else ""
+        return kind(**{**self.values, "in_workbook": True, "known_stock_cell": cell, **overrides})
 
 
 def has_same_cells(rows: Iterable[Sequence[object]], others: Iterable[Sequence[object]]) -> bool:

@@ -43,7 +43,8 @@ def _study(book: Workbook) -> Study:
     try:
         return study_reading(reading, settings)
     except Question as question:
-        if template.has_mapping_sheet and question.offers and not _shows_a_mapping(sheets):
+        is_chosen = template.has_mapping_sheet and question.offers and not question.cell
+        if is_chosen and not _shows_a_mapping(sheets):
             raise InputError(_to_be_typed(question, reading)) from None
         raise
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from storcap_xl.errors import InputError, StorcapError
+from storcap_xl.inputs.cells import listed
 from storcap_xl.inputs.grid import Grid
 from storcap_xl.inputs.guess.header_row import find_header
 from storcap_xl.inputs.loading import (
@@ -15,8 +16,9 @@ from storcap_xl.inputs.loading import (
     template_reading,
     template_settings,
 )
-from storcap_xl.inputs.own_sheets import choice_cells
+from storcap_xl.inputs.mapping import HIDDEN
 from storcap_xl.inputs.own_sheets.advice import MAPPING_SHEET
+from storcap_xl.inputs.own_sheets.choice_cells import Choice
 from storcap_xl.inputs.own_sheets.export_copy import ExportCopy, copy_companion, copy_export
 from storcap_xl.inputs.own_sheets.parts import export_on
 from storcap_xl.inputs.roles import COUNT_USES, SALES, SNAPSHOT
@@ -28,6 +30,7 @@ from storcap_xl.inputs.saved_workbook import (
     setting_cell,
 )
 from storcap_xl.inputs.settings import SETTINGS, settings_for
+from storcap_xl.inputs.words import value_key
 from storcap_xl.macros.workbook import OpenSheets, Workbook, open_new_workbook
 from storcap_xl.results.table import Value
 from storcap_xl.results.wording import counted
@@ -110,11 +113,14 @@ def _open_data(book: Workbook, template: Template, copy: ExportCopy) -> str:
     present, notes = sheets.grid(name), list(copy.notes)
     chosen = template_choices(template, sheets)
     is_like_the_last = _headers(present) == _headers(Grid.of(copy.rows))
-    drops_choices = bool(chosen) and not is_like_the_last
+    dropped = [choice for choice in chosen if not is_like_the_last or _is_for_one_export(choice)]
     outdated: list[str] = []
-    if drops_choices or _is_the_planners(present, example(template.kind)):
+    if dropped or _is_the_planners(present, example(template.kind)):
         also = f" Its columns are others, so your choices on {MAPPING_SHEET} will go too."
-        if not _may_replace(book, name, present, copy, also if drops_choices else ""):
+        if is_like_the_last:
+            cells = listed([choice.cell for choice in dropped])
+            also = f" What you said of the earlier data in {cells} on {MAPPING_SHEET} will go too."
+        if not _may_replace(book, name, present, copy, also if dropped else ""):
             return ""
         outdated = list(_outdated_counts(book, template, copy))
     for key in _costs_of_the_example(book, template):
@@ -123,15 +129,17 @@ def _open_data(book: Workbook, template: Template, copy: ExportCopy) -> str:
     _fill(book, name, "data", copy.rows)
     for key in outdated:
         _fill(book, template.companion_sheets[key], key, COMPANIONS[key][0])
-    if drops_choices:
-        last = max(choice.row_number for choice in chosen)
-        book.clear(
-            MAPPING_SHEET,
-            f"{choice_cells.COLUMN}{chosen[0].row_number}:{choice_cells.COLUMN}{last}",
-        )
+    for choice in dropped:
+        book.clear(MAPPING_SHEET, f"{choice.cell}:{choice.cell}")
     book.calculate()
     book.show(ANSWER if _is_read(book, template, copy) else MAPPING_SHEET)
     return " ".join(notes)
+
+
+def _is_for_one_export(choice: Choice) -> bool:
+    """The next has another stock, and may be filtered for another reason."""
+    is_on_hidden_rows = any(row.key[:2] == ("rows", value_key(HIDDEN)) for row in choice.rows)
+    return choice.is_bare or choice.has_known_stock or is_on_hidden_rows
 
 
 def _costs_of_the_example(book: Workbook, template: Template) -> list[str]:

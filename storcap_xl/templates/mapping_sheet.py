@@ -17,16 +17,17 @@ _PIXELS = (100, 180, 190, 190, 260, 110, 80, 120)
 _HEADERS = ("Of", "Name", "Examples", "StorCap takes it for", choice_cells.HEADER, "Why", "", "")
 _CHOICE, _WHY, _LAST, _LOOK = 4, 5, 7, 8  # columns; the last is hidden, as is the next
 _TOP = choice_cells.FIRST_ROW - 1
+_KNOWN = _TOP - 2  # the row of the known stock
 _BOTTOM = _TOP + choice_cells.ROWS - 1
 
 
-def write_mapping(sheet: Any, results: Workings) -> None:
+def write_mapping(sheet: Any, results: Workings, kind: str) -> None:
     book = results.book
     for column, pixels in enumerate(_PIXELS):
         sheet.set_column_pixels(column, column, pixels)
     sheet.set_column(_LOOK, _LOOK + 1, None, None, {"hidden": True})
     book.hide_far_columns(sheet)
-    for row, pixels in enumerate((34, 26, 26, 26, 26, 24, 22)):
+    for row, pixels in enumerate((34, 32, 32, 32, 32, 26, 22)):
         sheet.set_row_pixels(row, pixels)
     sheet.fit_to_pages(1, 1)
     sheet.freeze_panes(_TOP, 0)
@@ -34,14 +35,34 @@ def write_mapping(sheet: Any, results: Workings) -> None:
     sheet.write(0, 0, "What your data means", book.style("title"))
     note = "To overrule a row, click its yellow cell and choose from the list."
     sheet.write(0, 2, note, book.style("note"))
-    _write_message(sheet, results)
+    if kind == "history":
+        _write_known_stock(sheet, results)
+    _write_message(sheet, results, _KNOWN - 1 if kind == "history" else _KNOWN)
     _write_totals(sheet, results)
     _write_table(sheet, results)
     _write_drop_downs(sheet, results)
 
 
-def _write_message(sheet: Any, results: Workings) -> None:
-    book, box = results.book, (1, 0, _TOP - 2, _CHOICE)
+def _write_known_stock(sheet: Any, results: Workings) -> None:
+    """Its cell is one of text, so that what is typed stays as it is."""
+    book = results.book
+    label = "Known stock: your total on the last date, in the data's own quantities"
+    style = book.style("text", align="right", indent=1, shrink=True)
+    sheet.merge_range(_KNOWN, 0, _KNOWN, _CHOICE - 1, label, style)
+    boxed = {"bg_color": palette.INPUT, "border": 1, "border_color": palette.RULE}
+    sheet.write_blank(_KNOWN, _CHOICE, None, book.style("text", "@", font_color="0000C0", **boxed))
+    tip = "For another date, type it like this: 1200 on 2026-03-31"
+    sheet.data_validation(choice_cells.KNOWN_STOCK_CELL, {"validate": "any", "input_message": tip})
+    is_wanted, value = results.repeated("message", 0, 1)
+    sheet.write_formula(_KNOWN, _LOOK, is_wanted, None, value)
+    rule = f"=N($I${_KNOWN + 1})=1"
+    book.restyle(sheet, choice_cells.KNOWN_STOCK_CELL, rule, border=1, border_color=palette.RED)
+    label_cells = xl_range(_KNOWN, 0, _KNOWN, _CHOICE - 1)
+    book.restyle(sheet, label_cells, rule, bg_color=palette.SAND, bold=True)
+
+
+def _write_message(sheet: Any, results: Workings, bottom: int) -> None:
+    book, box = results.book, (1, 0, bottom, _CHOICE)
     style = book.style("text", text_wrap=True, align="left", indent=1)
     formula, value = results.joined("message", 1)
     without_answer = formula.removesuffix('"")') + "Answer!$A$4)"

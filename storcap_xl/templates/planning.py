@@ -61,7 +61,7 @@ def build(book: Book, kind: str, contents: Contents | None = None) -> None:
     results = Workings(book, data, settings, others)
     inputs = ["all_data", "all_settings", "all_choices", *(f"all_{stem(key)}" for key in names)]
     write_answer(answer, results, _note(kind, data, values, results.value(FIRST_PART)), inputs)
-    write_mapping(mapping, results)
+    write_mapping(mapping, results, kind)
     write_details(results)
     for key, name in names.items():
         sheet = pasting_sheet(book, name, others[key], COMPANIONS[key][1])

@@ -4,6 +4,7 @@ import functools
 import inspect
 import json
 import re
+import shlex
 import shutil
 from pathlib import Path
 
@@ -16,6 +17,7 @@ from storcap_xl.cli import app
 from storcap_xl.inputs.saved_workbook import FORMAT_VERSION
 from storcap_xl.udfs import FUNCTIONS
 from tests.conftest import ROOT
+from tests.inputs.asking import try_lines
 
 HERE = Path(__file__).parent
 # The manual shows these classes, but never a call of them.
@@ -33,6 +35,13 @@ SAVED = {
     "format-3-history.xlsm": ("history", 30),  # as format 2, with the movement types chosen there
     "format-4-items.xlsm": ("size", 115),  # as format 3
     "format-4-history.xlsm": ("history", 30),  # as format 3
+}
+# What each is asked, since nothing in it says so: the Try line, and the row for its Settings sheet.
+ASKED = {
+    "format-1-history.xlsm": [
+        ("--units-per-pallet 1", "Units per pallet", 1),
+        ("--known-stock 2026-04-21=23.5", "Known stock", "2026-04-21=23.5"),
+    ]
 }
 
 
@@ -124,13 +133,23 @@ def test_every_format_version_has_a_saved_workbook():
 @pytest.mark.parametrize("name", SAVED)
 def test_saved_workbooks_keep_their_answer(storcap, name):
     command, capacity = SAVED[name]
-    assert storcap(command, HERE / name, "--json").json()["policies"]["RAN"]["capacity"] == capacity
+    arguments = [command, HERE / name, "--json"]
+    for line, _, _ in ASKED.get(name, ()):
+        assert try_lines(storcap(*arguments).err)[0].strip() == line
+        arguments += shlex.split(line)
+    assert storcap(*arguments).json()["policies"]["RAN"]["capacity"] == capacity
 
 
 @pytest.mark.parametrize("name", SAVED)
 def test_saved_workbooks_keep_working_in_calc(calc, tmp_path, name):
     calc.open(shutil.copy(HERE / name, tmp_path))
     calc.recalculate()
+    for _, label, value in ASKED.get(name, ()):
+        for message in (calc.shown("Answer!A4"), calc.press("size")):
+            assert f"set '{label}' to {value}" in message
+            assert "insert it below Own cost" in message
+        calc.insert_row("Settings!A6")
+        calc.write("Settings!A6:B6", [[label, value]])
     calc.click("Size warehouse")
     live = "Details!B1:C200" if name >= "format-3" else "Answer!A1:B60"
     for cells in (live, "Results!A1:B200"):
@@ -154,7 +173,7 @@ def test_what_the_library_returns_keeps_its_attributes(zoned, tmp_path):
     levels = [
         f"{week},{item},{40 + week * ord(item) % 23}" for week in range(1, 60) for item in "abcd"
     ]
-    history.write_text("\n".join(["Period,Item,Stock", *levels]))
+    history.write_text("\n".join(["Period,Item,Stock (pallets)", *levels]))
     if zoned:
         items, history = with_zones(items, tmp_path), with_zones(history, tmp_path)
     studies = {

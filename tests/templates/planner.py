@@ -140,6 +140,12 @@ class Planner:
     def type(self, line, text):
         self.sheets["Mapping"][choice_cells.FIRST_ROW - 1 + line["place"]] = [text]
 
+    def type_known_stock(self, cell):
+        self.sheets["Mapping"][int(choice_cells.KNOWN_STOCK_CELL[1:]) - 1] = [cell]
+
+    def set_format(self, version):
+        self.sheets["Settings"][-1][1] = version
+
     def choose(self, name, means):
         line = self.line(name)
         self.type(line, next(option for option in line["options"] if option.endswith(f"= {means}")))

@@ -93,7 +93,7 @@ def test_what_is_drawn_fills_the_charts_width(case):
 @pytest.mark.parametrize("most", [30, 50_000])
 def test_the_labels_put_the_answers_mark_at_its_positions(most):
     planner = Planner("items")
-    planner.paste(f"Item,Min,Max|a,{most * 4 // 5},{most}")
+    planner.paste(f"Item,Min pallets,Max pallets|a,{most * 4 // 5},{most}")
     ticks = drawn(planner)
     places, labels = list(ticks.values()), [int(label.replace(",", "")) for label in ticks]
     mark = planner.shown()["short lines"][-1][2 * plot.COLORS.index(palette.ORANGE)]
@@ -113,7 +113,7 @@ def test_a_decision_is_drawn_against_years():
 def test_a_history_is_drawn_against_dates(length, form):
     planner, first = Planner("history"), datetime(2026, 3, 5)
     rows = (f"{first + timedelta(day):%Y-%m-%d},{9 + day % 7}" for day in range(length))
-    planner.paste("|".join(["Date,Stock", *rows]))
+    planner.paste("|".join(["Date,Pallets", *rows]))
     ticks, year = drawn(planner), "" if "%Y" in form else " 2026"
     dates = [datetime.strptime(label + year, form + " %Y" * bool(year)) for label in ticks]
     days = np.polyfit(list(ticks.values()), [(date - first).days for date in dates], 1)
@@ -123,7 +123,7 @@ def test_a_history_is_drawn_against_dates(length, form):
 
 def test_the_chart_of_format_3_still_gets_its_figures():
     planner = Planner("items")
-    planner.paste("Item,Min,Max|a,40000,50000")
+    planner.paste("Item,Min pallets,Max pallets|a,40000,50000")
     across = [row[0] for row in plot.long_series(State(planner.study()), 200)]
     assert 30_000e9 < min(across) < planner.study().positions * 1e9 < max(across) < 70_000e9
 
@@ -167,7 +167,9 @@ def test_warnings_with_no_room_are_counted(monkeypatch):
 
 def test_a_table_that_is_too_long_says_so():
     planner = Planner("items")
-    planner.paste("|".join(["Item,Max,Temperature", *(f"i{n},{10 + n},z{n}" for n in range(30))]))
+    planner.paste(
+        "|".join(["Item,Max pallets,Temperature", *(f"i{n},{10 + n},z{n}" for n in range(30))])
+    )
     assert planner.shown()["figures"][-1][1] == "… Details has the rest"
     assert "z29" in words(planner.shown()["page"], 2)
 

@@ -9,7 +9,10 @@ from tests.templates.planner import Planner
 
 NO_COSTS = {"own_cost": None, "lease_cost": None}
 EXAMPLES = {"own_cost": 60, "lease_cost": 180}
-DATA = {"items": "Item,Max|a,100|b,30", "history": "Date,Stock|2026-01-01,3|2026-01-02,4"}
+DATA = {
+    "items": "Item,Max pallets|a,100|b,30",
+    "history": "Date,Stock (pallets)|2026-01-01,3|2026-01-02,4",
+}
 STUDIES = {"items": study_items, "history": study_history}
 
 
@@ -21,7 +24,7 @@ def assert_asks(planner, text="'Own cost' is missing"):
 
 def of_format(version, kind, **settings):
     planner = Planner(kind, **settings)
-    planner.sheets["Settings"][-1][1] = version
+    planner.set_format(version)
     return planner
 
 

@@ -11,7 +11,7 @@ from storcap_xl.inputs.own_sheets.choice_cells import choice_text, rows_in
 from storcap_xl.inputs.roles import HISTORY_ROLES, ITEM_ROLES, SHARED_ROLES
 from tests.templates.planner import Planner
 
-HEADER = "Date,Item,Type,Qty"
+HEADER = "Date,Item,Type,Qty (pallets)"
 ROWS = ["2026-01-01,a,Receipt,9", "2026-01-02,a,ZP,5", "2026-01-03,a,Issue,8"]
 
 
@@ -41,8 +41,8 @@ def test_where_formulas_do_not_run_a_button_says_what_to_type():
 def test_a_choice_stays_with_its_type_when_rows_and_columns_move():
     planner = with_data(*ROWS)
     planner.choose("ZP", "in")
-    planner.choose("Qty", "quantity (pallets)")
-    places = {name: planner.line(name)["place"] for name in ("ZP", "Qty")}
+    planner.choose("Qty (pallets)", "quantity (pallets)")
+    places = {name: planner.line(name)["place"] for name in ("ZP", "Qty (pallets)")}
     moved = [f"x,y,z,{row}" for row in ("2025-12-31,a,Goods in,1", *ROWS)]
     planner.paste("|".join([f"Note,Clerk,Shift,{HEADER}", *moved]))
     assert {name: planner.line(name)["place"] for name in places} == places
@@ -56,6 +56,7 @@ def test_a_choice_waits_while_its_type_is_absent_and_a_new_type_is_asked_about()
     planner.paste("|".join([HEADER, ROWS[0], ROWS[2]]))
     assert planner.totals() == [9, 9, 1]
     assert "not in the data now" in planner.line("ZP")["why"]
+    planner.type_known_stock("1")
     assert "was not used: the data has no type 'ZP'" in planner.text("why")
     planner.paste("|".join([HEADER, *ROWS, "2026-01-04,a,ZX,3"]))
     assert [line["name"] for line in planner.marked()] == ["ZX"]
@@ -73,10 +74,10 @@ def test_a_question_on_an_earlier_choice_is_put_in_that_choices_cell():
 
 def test_a_type_that_is_a_number_is_not_found_among_the_quantities():
     rows = ["2026-01-01,a,701,9", "2026-01-02,a,702,5"]
-    planner = with_data(*rows, "2026-01-03,a,7,1", header="Date,Item,Movement type,Quantity")
+    planner = with_data(*rows, "2026-01-03,a,7,1", header="Date,Item,Movement type,Pallets")
     for place, text in enumerate(["type 701 = in", "type 702 = out", "type 7 = in"]):
         planner.type({"place": place}, text)
-    planner.paste("|".join(["Date,Item,Movement type,Quantity", *rows, "2026-01-03,a,701,7"]))
+    planner.paste("|".join(["Date,Item,Movement type,Pallets", *rows, "2026-01-03,a,701,7"]))
     assert planner.totals() == [9, 11, 11]
 
 
@@ -88,7 +89,7 @@ def test_a_meaning_that_is_typed_alone_is_never_taken_for_the_rows():
 
 
 def test_a_setting_that_a_refusal_advises_is_the_marked_row():
-    planner = with_data("a,5", "b,lots", header="Item,Max", kind="items")
+    planner = with_data("a,5", "b,lots", header="Item,Max pallets", kind="items")
     assert [(line["name"], line["place"]) for line in planner.marked()] == [
         ("Skip incomplete rows", 0)
     ]
@@ -97,20 +98,20 @@ def test_a_setting_that_a_refusal_advises_is_the_marked_row():
 
 
 def test_two_columns_cannot_have_one_role():
-    planner = with_data("a,5,7", "b,6,8", header="Item,Max,Ceiling", kind="items")
-    planner.choose("Ceiling", "max")
+    planner = with_data("a,5,7", "b,6,8", header="Item,Max pallets,Ceiling", kind="items")
+    planner.type(planner.line("Ceiling"), "column 'Ceiling' = max (pallets)")
     assert planner.totals()[2] == 15
-    planner.choose("Max", "max")
+    planner.choose("Max pallets", "max")
     assert "Only one can hold" in planner.text("state")
 
 
 def test_one_site_is_chosen_and_is_never_set_aside():
     rows = ["1,North,a,10", "1,South,a,20", "2,North,a,14", "2,South,a,26"]
-    planner = with_data(*rows, header="Period,Warehouse,Item,Stock")
+    planner = with_data(*rows, header="Period,Warehouse,Item,Pallets")
     assert "Only 'North' counts" in planner.text("why")
     planner.type(planner.line("Which rows count"), planner.line("Which rows count")["options"][0])
     assert planner.totals() == [10, 14, 14]
-    planner.paste("Period,Item,Stock|1,a,30|2,a,40")
+    planner.paste("Period,Item,Pallets|1,a,30|2,a,40")
     assert "no column has the header 'Warehouse'" in planner.text("state")
 
 
@@ -127,7 +128,7 @@ def test_a_wide_export_keeps_its_used_columns_and_its_types():
     notes = ",".join(f"Note {chr(65 + n // 26)}{chr(65 + n % 26)}" for n in range(150))
     planner = with_data(*(f"{'x,' * 150}{row}" for row in ROWS), header=f"{notes},{HEADER}")
     names = [line["name"] for line in planner.lines()]
-    assert {"Date", "Qty", "ZP", "Issue"} <= set(names)
+    assert {"Date", "Qty (pallets)", "ZP", "Issue"} <= set(names)
     assert names[-1].endswith(" more")
 
 
@@ -157,6 +158,7 @@ def test_only_an_edit_that_shapes_the_stock_reads_the_data_again(monkeypatch):
         chosen_reading, "read_with_scenarios", lambda *a: readings.append(a) or read(*a)
     )
     planner = with_data("tea,1234", header="Item,Max", kind="items")
+    planner.set(units_per_pallet=1)
     first = planner.text("headline")
     planner.set(own_cost=7, shortage=0.2, growth=0.1)
     planner.paste("Scenario,Lease cost|Dear,9", "Scenarios")
@@ -174,7 +176,7 @@ def test_only_an_edit_that_shapes_the_stock_reads_the_data_again(monkeypatch):
     [
         ("Item,Warehouse,Max (pallets)|a,N,10|b,S,30", "column 'Warehouse' = site", 20),
         ("Item,Max (pallets)|a,10|b,34|a,10|b,34", "setting 'Repeated rows' = once", 22),
-        ("Item,Max,Status|a,10,Done|b,30,Rejected", "rows 'Status=Rejected' = unused", 5),
+        ("Item,Max (pallets),Status|a,10,Done|b,30,Rejected", "rows 'Status=Rejected' = unused", 5),
         ("Item,Max,UOM,Cases per pallet|a,400,EA,40", "unit 'EA' = 1", 5),
     ],
 )

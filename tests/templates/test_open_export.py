@@ -1,56 +1,86 @@
 """Open an export, and `storcap new --from`, give the number that the file itself does."""
 
+import itertools
+import re
 import shlex
 
 import openpyxl
 import pytest
 
-from storcap_xl import samples, study_history, study_items
+from storcap_xl import Mapping, Settings, macros, samples, study_history, study_items
+from storcap_xl.inputs.mapping.options import given_rows
+from storcap_xl.inputs.own_sheets.choice_cells import choice_text
 from storcap_xl.inputs.saved_workbook import COMPANION_SHEETS
 from tests.conftest import ROOT
-from tests.inputs.test_cases import CASES, FOLDER
+from tests.inputs.asking import is_usual
+from tests.inputs.test_cases import FOLDER, cases_that_must
 from tests.templates.planner import COSTS, Planner
 
 SHEETS = {"--opening": "Opening stock", "--closing": "Closing stock", "--items": "Item master"}
 FIGURES = ("--units-per-pallet", "--cover", "--pallet", "--stack-height", "--stack-weight")
-# The questions that these answer come up in the workbook, and their first answer is the same.
-ASKED = ("--inbound", "--ignore", "--negative", "--column", "--mapping")
-MOVES = "Date,Item,Type,Qty|2026-01-01,a,Receipt,9|2026-01-02,a,ZP,5|2026-01-03,a,Issue,12"
+MOVES = "Date,Item,Type,Pallets|2026-01-01,a,Receipt,9|2026-01-02,a,ZP,5|2026-01-03,a,Issue,12"
 
 
-def options_of(case):
-    _, _, *options = shlex.split(case["arguments"])
-    return options
+def as_choices(flag, value):
+    """What a planner says on the Mapping sheet, where the case gives an option."""
+    if flag == "--mapping":  # it lists its unused columns, of which a planner says nothing
+        rows = Mapping.load(FOLDER / value).rows
+        return [row for row in rows if (row.of, row.means) != ("column", "unused")]
+    key = "columns" if flag == "--column" else flag[2:].replace("-", "_")
+    return given_rows(None, Settings(**{key: value})).rows
 
 
-WITH_A_NUMBER = [
-    case
-    for case in CASES
-    if case["right"] and case["must"] != "offer"  # where the first answer is the true one
-    if set(options_of(case)[::2]) <= {*SHEETS, *FIGURES, *ASKED}
-]
+def numbers_within_reach(planner, rounds):
+    """By the numbered answers of each question. The two usual ones take no round."""
+    while is_usual(planner.text("why")):
+        message = planner.text("message")
+        if figure := re.search(r"StorCap reads ([\d,.]+) ", message):
+            planner.type_known_stock(figure[1])
+        else:
+            planner.type(planner.marked()[0], planner.marked()[0]["options"][0])
+        assert planner.text("message") != message
+    message = planner.text("message")
+    assert "--" not in message + planner.text("why")
+    if planner.text("state").startswith("OK"):
+        yield planner.study().plans["RAN"].capacity
+        return
+    answers, choices = len(re.findall(r"(?m)^\d\. ", message)), planner.sheets["Mapping"]
+    for line in planner.marked() if rounds else ():
+        for option in line["options"][:answers]:
+            planner.sheets["Mapping"] = list(choices)
+            planner.type(line, option)
+            yield from numbers_within_reach(planner, rounds - 1)
 
 
-@pytest.mark.parametrize("case", WITH_A_NUMBER, ids=lambda case: case["arguments"])
+@cases_that_must("read", "ask")
 def test_each_case_comes_to_its_right_number(case):
     command, name, *options = shlex.split(case["arguments"])
-    planner = Planner("items" if command == "size" else "history")
-    is_forecast = name.startswith("forecast_")  # its months may as well be stock, so it is asked
-    planner.open_export(FOLDER / name, answers=[True] * is_forecast)
-    for flag, value in zip(options[::2], options[1::2], strict=True):
+    planner = Planner("items", swing=0) if command == "size" else Planner("history")
+    planner.files, planner.confirm = [str(FOLDER / name)], lambda question: True  # it is a forecast
+    macros.press("open", planner)
+    assert planner.opened == []
+    rows = []
+    for flag, value in itertools.zip_longest(options[::2], options[1::2], fillvalue=True):
         if flag in SHEETS:
             planner.open_export(FOLDER / value, into=SHEETS[flag])
         elif flag in FIGURES:
             planner.set(**{flag[2:].replace("-", "_"): value if value.isalpha() else float(value)})
-    planner.take_the_first_answers()
-    assert planner.study().plans["RAN"].capacity == int(case["right"])
-    assert "--" not in planner.text("message")
+        elif flag == "--known-stock":
+            planner.type_known_stock(value)
+        else:
+            rows += as_choices(flag, value)
+    for place, row in enumerate(Mapping().adding(rows).rows):
+        planner.type({"place": place}, choice_text([row]))
+    rounds = 3 if case["must"] == "ask" else 0
+    assert int(case["right"]) in numbers_within_reach(planner, rounds), planner.text("message")
 
 
 def test_lots_are_kept_apart_by_a_choice():
     planner = Planner("history")
     planner.open_export(FOLDER / "three_lots.csv")
-    planner.choose("Lots apart", "yes")
+    (line,) = planner.marked()
+    assert "setting 'Lots apart' = yes" in line["options"][:2]
+    planner.type(line, "setting 'Lots apart' = yes")
     assert planner.study().plans["RAN"].capacity == 6
 
 
@@ -68,6 +98,7 @@ def test_one_file_with_its_opening_stock_and_item_master_on_other_sheets(export)
     planner.take_the_first_answers()
     assert planner.totals() == [30, 30, 22]
     planner.choose("Articles", "unused")
+    planner.take_the_first_answers()  # that the quantities are pallets
     assert planner.totals() == [300, 300, 220]
 
 
@@ -90,7 +121,7 @@ def test_nothing_of_the_planners_goes_without_a_yes(export):
     planner.choose("ZP", "in")
     planner.paste("Item,Stock|a,1", "Opening stock")
     before = repr(planner.sheets)
-    levels = export("Date,Item,Stock|2026-01-01,a,3|2026-01-02,a,4", "levels.csv")
+    levels = export("Date,Item,Stock (pallets)|2026-01-01,a,3|2026-01-02,a,4", "levels.csv")
     planner.open_export(levels, answers=[False])
     assert planner.asked[0].startswith("Replace the 4 rows on the sheet History with levels.csv?")
     assert "your choices on Mapping will go too" in planner.asked[0]
@@ -138,7 +169,7 @@ def test_figures_become_numbers_and_codes_stay_text(export, text, cells):
 
 def test_what_only_a_text_files_separator_shows_is_kept(export):
     planner = Planner("items")
-    planner.open_export(export("Item,Max|a,5|b,1,200"))
+    planner.open_export(export("Item,Max pallets|a,5|b,1,200"))
     assert "row 4 (item b): it has more fields than the header" in planner.text("why")
     planner.open_export(export("Item;Max|a;1.200|b;2"), answers=[True])
     planner.take_the_first_answers()
@@ -160,10 +191,10 @@ def test_the_command_makes_the_same_workbook(storcap, tmp_path):
 
 
 def test_the_command_keeps_a_formula_as_text_and_stores_a_question(storcap, export):
-    storcap("new", "items", "a.xlsm", "--from", export("Item,Max|=1+1,5"))
+    storcap("new", "items", "a.xlsm", "--from", export("Item,Max pallets|=1+1,5"))
     assert openpyxl.load_workbook("a.xlsm")["Items"]["A2"].data_type == "s"
     assert study_items("a.xlsm", **COSTS).data.names == ["=1+1"]
-    storcap("new", "history", "b.xlsm", "--from", export(MOVES))
+    storcap("new", "history", "b.xlsm", "--from", export(MOVES.replace("12", "2")))
     assert openpyxl.load_workbook("b.xlsm", data_only=True)["Mapping"]["B8"].value == "ZP"
 
 

@@ -1,7 +1,5 @@
 """The settings of a workbook that has a Mapping sheet, whose advice points at its drop-downs."""
 
-import re
-
 from storcap_xl.inputs.settings import READING, SETTINGS, Settings
 
 MAPPING_SHEET = "Mapping"
@@ -37,15 +35,3 @@ class MappedSettings(Settings):
         if key == "ignore":
             return f"choose 'ignore' {_THERE}"
         return f"choose '{value or 'yes'}' for '{SETTINGS[key].label}' {_THERE}"
-
-
-def without_flags(warning: str, instead: str = "") -> str:
-    """A warning without the sentences that advise an option of the command line.
-
-    >>> without_flags("Only 'May' was read. Choose with --sheet.", "Choose below.")
-    "Only 'May' was read. Choose below."
-    """
-    sentences = re.split(r"(?<=\.) (?=[A-Z])", re.sub(r" or [a-z ]+ --[^.]+\.$", ".", warning))
-    kept = [sentence for sentence in sentences[1:] if not re.search(r" --[a-z]", sentence)]
-    has_lost_one = len(kept) < len(sentences) - 1
-    return " ".join([sentences[0], *kept, instead if has_lost_one else ""]).strip()

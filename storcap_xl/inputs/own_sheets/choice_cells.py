@@ -2,6 +2,7 @@
 
 The table beside them is worked out anew whenever the data changes, so its rows move. A choice
 therefore says in its own text what it is about, as in `type 'ZP' = in`, and its place means nothing.
+Only the known stock has a cell of its own, above the header, which takes the bare figure.
 """
 
 import re
@@ -11,17 +12,18 @@ from dataclasses import dataclass, replace
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import Cell, shown, text_of
 from storcap_xl.inputs.grid import Grid
+from storcap_xl.inputs.known_stock import KNOWN_STOCK, KnownStock
 from storcap_xl.inputs.mapping import MappingRow
-from storcap_xl.inputs.mapping.options import given_rows, map_option, with_setting_rows
+from storcap_xl.inputs.mapping.options import given_rows, map_option, rows_of, with_setting_rows
 from storcap_xl.inputs.mapping.row import SUBJECTS
-from storcap_xl.inputs.mapping.setting_rows import setting_of
-from storcap_xl.inputs.own_sheets.advice import MAPPING_SHEET, is_on_mapping_sheet
-from storcap_xl.inputs.settings import SETTINGS, Settings
+from storcap_xl.inputs.own_sheets.advice import MAPPING_SHEET
+from storcap_xl.inputs.settings import Settings
 
 HEADER = "Your choice"
 COLUMN = "E"
 FIRST_ROW = 8  # as the sheet numbers it
 ROWS = 120
+KNOWN_STOCK_CELL = f"{COLUMN}{FIRST_ROW - 2}"
 LONGEST = 255  # a longer text cannot come from a formula, and so cannot be in a drop-down
 
 _OF = "|".join(SUBJECTS)
@@ -40,10 +42,19 @@ class Choice:
     text: str
     rows: tuple[MappingRow, ...] = ()
     fault: str = ""  # why it has no rows
+    is_bare: bool = False  # the known stock, in its own cell
+
+    @property
+    def cell(self) -> str:
+        return f"{COLUMN}{self.row_number}"
 
     @property
     def address(self) -> str:
-        return f"{MAPPING_SHEET}!{COLUMN}{self.row_number}"
+        return f"{MAPPING_SHEET}!{self.cell}"
+
+    @property
+    def has_known_stock(self) -> bool:
+        return any(row.key == MappingRow(*KNOWN_STOCK, "0").key for row in self.rows)
 
 
 def subject_text(row: MappingRow) -> str:
@@ -95,36 +106,47 @@ def _choice(row_number: int, cell: Cell) -> Choice:
         return replace(choice, fault=f"{choice.address} is {shown(cell)}, but {error}")
 
 
+def _known_stock(row_number: int, cell: Cell) -> Choice:
+    choice = Choice(row_number, text_of(cell), is_bare=True)
+    try:
+        return replace(choice, rows=(MappingRow(*KNOWN_STOCK, str(KnownStock.parse(choice.text))),))
+    except InputError:
+        form = "must be a number such as 3436, or one with its date: 3436 on 2026-03-31"
+        return replace(
+            choice, fault=f"{choice.address} is {shown(cell)}, but the known stock {form}"
+        )
+
+
 def read_choices(grid: Grid) -> tuple[Choice, ...]:
     """`grid` is the Mapping sheet, or only its column of choices, from row 1."""
     for top in range(min(len(grid.codes), 2 * FIRST_ROW)):
         if HEADER in (headers := grid.row(top)):
             column = headers.index(HEADER)
-            cells = {row: grid.cell(row, column) for row in range(top + 1, len(grid.codes))}
-            filled = {row: cell for row, cell in cells.items() if cell is not None}
-            return tuple(_choice(grid.row_number(row), cell) for row, cell in filled.items())
+            return tuple(
+                (_choice if row > top else _known_stock)(grid.row_number(row), cell)
+                for row in range(max(top - 1, 0), len(grid.codes))
+                if row != top and (cell := grid.cell(row, column)) is not None
+            )
     if grid.codes.any():
         raise InputError(f"the {MAPPING_SHEET} sheet lacks its header '{HEADER}'. Type it again")
     return ()
 
 
 def chosen_rows(choices: Sequence[Choice]) -> list[MappingRow]:
-    """A choice of one row overrules what an answer of several rows says of the same thing."""
-    answers_first = sorted(choices, key=lambda choice: len(choice.rows) == 1)
-    return [row for choice in answers_first for row in choice.rows]
+    """A choice of one row overrules an answer of several, and either the bare known stock."""
+    in_order = sorted(choices, key=lambda choice: (not choice.is_bare, len(choice.rows) == 1))
+    return [row for choice in in_order for row in choice.rows]
 
 
 def with_rows(settings: Settings, rows: Iterable[MappingRow]) -> Settings:
-    """The settings as if each row had been given with --map, before any that really were."""
-    rows = [row for row in rows if not _is_overruled(row, settings)]
-    typed = [map_option(row.of, row.name, row.means, row.sheet)[1] for row in rows]
+    """The settings as if each row had been given with --map.
+
+    An option, or a figure on the Settings sheet, outranks a choice about the same thing.
+    """
+    said = {row.key for row in given_rows(None, settings).rows}
+    options = [map_option(row.of, row.name, row.means, row.sheet) for row in rows]
+    typed = [option[1] for option in options if rows_of([option])[0].key not in said]
     return replace(settings, map=(*typed, *settings.map))
-
-
-def _is_overruled(row: MappingRow, settings: Settings) -> bool:
-    """A figure on the Settings sheet outranks a choice, such as that of 1 unit on a pallet."""
-    key = setting_of(row.name, row.means)[0] if row.of == "setting" else ""
-    return key in SETTINGS and not is_on_mapping_sheet(key) and getattr(settings, key) is not None
 
 
 def with_chosen_settings(settings: Settings, choices: Sequence[Choice]) -> Settings:
@@ -132,5 +154,7 @@ def with_chosen_settings(settings: Settings, choices: Sequence[Choice]) -> Setti
     rows = [row for row in chosen_rows(choices) if row.of == "setting"]
     if not rows:
         return settings
+    if cells := [choice.cell for choice in choices if choice.has_known_stock]:
+        settings = replace(settings, known_stock_cell=cells[-1])
     chosen = with_setting_rows(settings, given_rows(None, with_rows(settings, rows)))
     return replace(chosen, fill_down=settings.fill_down)  # its column may be gone from the data

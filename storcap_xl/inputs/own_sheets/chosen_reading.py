@@ -17,7 +17,6 @@ from storcap_xl.inputs.interview import Outcome
 from storcap_xl.inputs.mapping import BLANK, OTHERS, Mapping, MappingRow
 from storcap_xl.inputs.mapping.columns import is_pattern, wider_places
 from storcap_xl.inputs.mapping.options import rows_of
-from storcap_xl.inputs.own_sheets.advice import MAPPING_SHEET, MappedSettings, without_flags
 from storcap_xl.inputs.own_sheets.choice_cells import (
     LONGEST,
     Choice,
@@ -83,10 +82,7 @@ class ChosenReading:
             return Outcome(outcome.mapping, error=InputError(fault))
         if outcome.data is None or outcome.error:
             return outcome
-        warnings = (*outcome.data.warnings, *self._idle_warnings())
-        if isinstance(self._settings, MappedSettings):
-            instead = f"The {MAPPING_SHEET} sheet can change that."
-            warnings = tuple(without_flags(warning, instead) for warning in warnings)
+        warnings = (*outcome.data.warnings, *self._idle_warnings(), *self._overruled_stock())
         return replace(outcome, data=replace(outcome.data, warnings=warnings))
 
     def _read(self, rows: Sequence[MappingRow]) -> Outcome:
@@ -102,13 +98,22 @@ class ChosenReading:
             if all(row in self.idle for row in choice.rows)
         ]
 
+    def _overruled_stock(self) -> list[str]:
+        stocks = [choice for choice in self.choices if choice.has_known_stock]
+        if len(stocks) < 2 or not stocks[0].is_bare:
+            return []
+        return [
+            f"The known stock in {stocks[0].address} was not used: the choice in "
+            f"{stocks[-1].cell} has another. Delete the one that does not hold."
+        ]
+
     def _fault(self) -> str:
         """A choice that cannot be read, or two of which only one could be followed."""
         earlier: dict[tuple[str, ...], Choice] = {}
         for choice in self.choices:
             if choice.fault:
                 return choice.fault
-            if len(choice.rows) > 1 or choice.rows[0] in self.idle:
+            if choice.is_bare or len(choice.rows) > 1 or choice.rows[0] in self.idle:
                 continue
             row = choice.rows[0]
             claims: list[tuple[str, ...]] = [] if _is_fill_down(row) else [row.key]

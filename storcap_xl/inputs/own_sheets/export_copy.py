@@ -27,9 +27,9 @@ from storcap_xl.inputs.loading import COMPANIONS, USES, find_template, open_comp
 from storcap_xl.inputs.mapping import Mapping
 from storcap_xl.inputs.numbers import readings
 from storcap_xl.inputs.own_sheets import parts
-from storcap_xl.inputs.own_sheets.advice import MappedSettings, without_flags
+from storcap_xl.inputs.own_sheets.advice import MappedSettings
 from storcap_xl.inputs.refusals import NoStock
-from storcap_xl.inputs.roles import DATA, DESCRIPTIONS, FORECAST, HISTORY_KINDS, UNUSED
+from storcap_xl.inputs.roles import COUNT_USES, DATA, DESCRIPTIONS, FORECAST, HISTORY_KINDS, UNUSED
 from storcap_xl.inputs.saved_workbook import DATA_SHEETS
 from storcap_xl.inputs.table import Table
 from storcap_xl.inputs.visible_reading import read_export
@@ -43,6 +43,7 @@ _MOST_UNUSED_CELLS = 20_000  # every edit sends them to StorCap
 _LONGEST_TEXT = 8_000  # Excel refuses a block of cells that has a longer one
 _WHOLE = re.compile(r"0|-?[1-9]\d{0,14}", re.ASCII)
 _FRACTION = re.compile(r"-?(0|[1-9]\d{0,8})[.,]\d{1,6}", re.ASCII)
+_ADVICE_OF_AN_OPTION = re.compile(r" [A-Z][^.]* --[a-z]+\.$")
 _TOO_LARGE = "Sum the rows by day, or size the file with the command: storcap history FILE"
 _OF_COMPANIONS = (
     "item",
@@ -104,6 +105,8 @@ def copy_companion(path: Path, key: str, kind: str, encoding: str | None = None)
     """A file for one of a template's other sheets. `key` is that of its option, such as opening."""
     grid = open_companion(path, COMPANIONS.get(key, (key.removesuffix("s"),)), encoding)
     grid, hidden = _without_hidden(grid, key, _unknown_hidden if key in USES else _hidden_remarks)
+    if key not in COUNT_USES:  # whose hidden rows count, with no question
+        grid = replace(grid, hidden_rows=())
     if _has_slipped_fields(grid):
         raise InputError(
             f"{grid.name} has a row with more fields than its header. Put quotes around any "
@@ -226,6 +229,9 @@ def _rows(grid: Grid, keep_fractions: bool) -> Rows:
         if grid.delimiter:
             values = _with_numbers(values, keep_fractions)
         columns.append(np.array(values, dtype=object)[index].tolist())
+    is_hidden = np.isin(down, grid.hidden_rows) & codes[down].any(axis=1)
+    if is_hidden.any():
+        columns.append(np.where(is_hidden, parts.HIDDEN_ROW, "").tolist())
     return [list(row) for row in zip(*columns, strict=True)]
 
 
@@ -270,7 +276,7 @@ def _are_apart(numbers: dict[str, float]) -> bool:
 
 
 def _notes(grid: Grid) -> list[str]:
-    notes = [without_flags(warning) for warning in grid.warnings]
+    notes = [_ADVICE_OF_AN_OPTION.sub("", warning) for warning in grid.warnings]
     if grid.total_rows:
         lines = listed([grid.line(row) for row in grid.total_rows])
         notes.append(f"Not copied, as a table's own totals: {lines} of {grid.name}.")

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from storcap_xl.inputs.cells import listed, shortened, text_of
+from storcap_xl.inputs.known_stock import KNOWN_STOCK
 from storcap_xl.inputs.mapping import OTHERS, Basis, Mapping, MappingRow
 from storcap_xl.inputs.mapping.columns import is_pattern
 from storcap_xl.inputs.own_sheets import alternatives
@@ -70,8 +71,8 @@ class _Lines:
     def __init__(self, reading: ChosenReading) -> None:
         self._reading, self._mapping = reading, reading.outcome.mapping
         error = reading.without_faulty_choices.error  # so that a slip moves no row
-        self._question = error if isinstance(error, Question) else None
-        self._choices = [choice for choice in reading.choices if choice.rows]
+        self._question = error if isinstance(error, Question) and not error.cell else None
+        self._choices = [choice for choice in reading.choices if choice.rows and not choice.is_bare]
         offers = self._question.offers if self._question else ()
         self._answers = [reading.answer_rows(offer.answer) for offer in offers]
         self._counts = {of: self._rows_by_value(roles) for of, roles in VALUE_ROLES.items()}
@@ -124,7 +125,10 @@ class _Lines:
         answered = [row.key[:2] for rows in self._answers[:1] for row in rows]
         if asked:
             return min(asked, key=lambda row: row.key[:2] not in answered)
-        return MappingRow("file", "", self._mapping.kind, question=self._question.doubt.question)
+        question = self._question.doubt.question
+        if KNOWN_STOCK in self._question.doubt.about:
+            return MappingRow(*KNOWN_STOCK, "", question=question)
+        return MappingRow("file", "", self._mapping.kind, question=question)
 
     def _marked(self, row: MappingRow, answer_rows: Sequence[Sequence[MappingRow]]) -> Line:
         answers = list(map(text_that_fits, answer_rows))
@@ -191,7 +195,7 @@ class _Lines:
             return "Not settled yet"
         for choice in self._choices:
             if any(own.key[:2] == row.key[:2] for own in choice.rows):
-                return f"Your choice in {choice.address.partition('!')[2]}"
+                return f"Your choice in {choice.cell}"
         if row.of == "setting":
             return f"From the sheet {SETTINGS_SHEET}"
         why = row.why[:1].upper() + row.why[1:]

@@ -38,6 +38,8 @@ def _marked_cell(state: State) -> str:
 
 
 def where_to_answer(state: State) -> str:
+    if state.question and state.question.cell:
+        return f"Type the stock that you had in cell {state.question.cell} of the {MAPPING_SHEET} sheet."
     if HOW_TO_CHOOSE not in str(state.refusal):
         return f"See the {MAPPING_SHEET} sheet."
     return (
@@ -46,7 +48,7 @@ def where_to_answer(state: State) -> str:
 
 
 def message(state: State, height: int) -> Rows:
-    """Whether all is well, and below that the text."""
+    """Whether all is well and whether the known stock is wanted, and below that the text."""
     outcome = state.reading.outcome if state.reading else None
     if outcome and outcome.data and not outcome.error:
         said = reading_section.sentences(outcome.data.reading, outcome.data.skipped)
@@ -54,14 +56,16 @@ def message(state: State, height: int) -> Rows:
         warnings = [f"Warning: {as_sentence(warning)}" for warning in outcome.data.warnings]
         return [[1], pieces("\n".join([" ".join([description, rows, *notes]), *warnings]))[:WIDTH]]
     error = outcome.error if outcome else state.refusal
-    if isinstance(error, Question) and error.offers and state.reading:
-        return [[0], pieces(_asked(error, state.reading, _marked_cell(state)))[:WIDTH]]
+    cell = error.cell if isinstance(error, Question) else ""
+    if isinstance(error, Question) and error.offers and not cell:
+        return [[0], pieces(_asked(error, _marked_cell(state)))[:WIDTH]]
     here = f"Answer with the drop-down in cell {_marked_cell(state)}."
     lines = str(error).replace(HOW_TO_CHOOSE, here).splitlines()
-    return [[0], pieces("\n".join(map(as_sentence, lines)))[:WIDTH]]
+    wants_stock = int(cell == choice_cells.KNOWN_STOCK_CELL)
+    return [[0, wants_stock], pieces("\n".join(map(as_sentence, lines)))[:WIDTH]]
 
 
-def _asked(question: Question, reading: ChosenReading, cell: str) -> str:
+def _asked(question: Question, cell: str) -> str:
     """Each answer is numbered as it stands in the drop-down."""
     first, *others = str(question).splitlines()
     answers = [f"{number}. {offer.sentence}" for number, offer in enumerate(question.offers, 1)]

@@ -86,6 +86,10 @@ class Driver:
     def write(self, reference, rows):
         self._cells(reference).setDataArray(tuple(map(tuple, rows)))
 
+    def type(self, reference, text):
+        """As at the keyboard, so that the cell's format decides what it becomes."""
+        self._cells(reference).getCellByPosition(0, 0).FormulaLocal = text
+
     def clear(self, reference):
         self._cells(reference).clearContents(1 | 2 | 4 | 16)
 
@@ -99,6 +103,9 @@ class Driver:
 
     def delete_all(self, sheet):
         self._command(f"{sheet}!A1:XFD1048576", "DeleteRows")
+
+    def insert_row(self, reference):
+        self._command(reference, "InsertRowsBefore")
 
     def move(self, reference, to):
         """Cut and paste."""

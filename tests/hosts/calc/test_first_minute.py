@@ -39,6 +39,9 @@ def test_a_file_with_questions_leads_to_the_answer_and_a_report(calc, tmp_path):
     assert calc.read("Mapping!B8:B9") == [["ZP"], ["Box of 12"]]
     calc.write("Mapping!E9", [calc.drop_down("Mapping!E9")[:1]])
 
+    assert "cell E6" in calc.shown("Answer!A4")
+    calc.write("Mapping!E6", [["3000"]])
+
     mapping = ROOT / "workbooks/movements_mapping.csv"
     costs = {"own_cost": 60, "lease_cost": 180, "shortage": 0.05, "cost_period": "year"}
     study = study_history(MOVEMENTS, mapping=mapping, **costs)
@@ -56,12 +59,36 @@ def test_a_file_with_questions_leads_to_the_answer_and_a_report(calc, tmp_path):
     assert f"{study.positions} pallet positions" in first_page
 
 
+def test_the_pallets_question_and_the_known_stock_lead_to_the_answer(calc, tmp_path):
+    with_own_costs(calc, tmp_path, "history")
+    export = tmp_path / "moves.csv"
+    export.write_text("Date,Item,Quantity\n2026-03-01,a,4000\n2026-03-02,a,-564\n")
+    calc.click_and_reply("Open an export", [export])
+    assert "the quantities pallets?" in calc.shown("Mapping!A2")
+    calc.write("Mapping!E8", [calc.drop_down("Mapping!E8")[:1]])
+    assert "StorCap reads 3,436 pallets on 2026-03-02" in calc.shown("Mapping!A2")
+    assert calc.shown("Answer!A4").endswith("in cell E6 of the Mapping sheet.")
+    calc.type("Mapping!E6", "3436")
+    assert calc.read("Mapping!E6") == [["3436"]]
+    assert (calc.shown("Answer!A4"), totals(calc)) == ("OK", [4000, 4000, 3436])
+    assert "4,000 pallet positions" in calc.shown("Answer!A6")
+    calc.save(tmp_path / "saved.xlsm", XLSM)
+    assert study_history(tmp_path / "saved.xlsm").answer()[0] == calc.shown("Answer!A6")
+    calc.click_and_reply("Open an export", [export, "yes"])
+    assert calc.read("Mapping!E6:E8") == [[""], ["Your choice"], ["setting 'Units per pallet' = 1"]]
+    assert calc.adapter("active_sheet") == "Mapping"
+
+
 def test_the_planners_data_is_replaced_only_after_a_yes(calc, tmp_path):
     opened(calc, tmp_path, "history")
     calc.write("History!B2", [[1]])
     export = shutil.copy(ROOT / "tests/cases/in_and_out_sheets.xlsx", tmp_path / "zäh é.xlsx")
     calc.click_and_reply("Open an export", [export, "no"])
-    assert calc.read("History!A1:B2") == [["Date", "Still water"], ["2024-01-05", 1]]
+    assert calc.read("History!A1:B2") == [
+        ["Date (stock in pallets)", "Still water"],
+        ["2024-01-05", 1],
+    ]
     calc.click_and_reply("Open an export", [export, "yes"])
     calc.write("Mapping!E8", [calc.drop_down("Mapping!E8")[:1]])
+    calc.write("Mapping!E9", [calc.drop_down("Mapping!E9")[:1]])  # that they are pallets
     assert totals(calc)[1] == 54

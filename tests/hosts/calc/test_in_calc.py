@@ -168,7 +168,11 @@ def test_a_tables_filter_and_hidden_lines_do_not_hide_a_new_export(calc, items):
     calc.filter("Items!A1:F61", 100_000, "Goods")
     calc.hide("Items!B2")
     assert calc.visible_cells("Items!A1:C61") < 100
-    calc.adapter("fill", "Items", [["Item", "Min", "Max"], *([f"a{n}", 0, 9] for n in range(60))])
+    calc.adapter(
+        "fill",
+        "Items",
+        [["Item", "Min pallets", "Max pallets"], *([f"a{n}", 0, 9] for n in range(60))],
+    )
     assert calc.visible_cells("Items!A1:C61") == 183
 
 
@@ -201,7 +205,7 @@ def test_pasted_data_is_not_sized_until_the_planner_gives_costs(calc, tmp_path):
     opened(calc, tmp_path, "items")
     assert "made-up costs" in calc.shown("Answer!A2")
     calc.clear("Items!A1:I61")
-    calc.write("Items!A1:B2", [["Item", "Max"], ["tea", 100]])
+    calc.write("Items!A1:B2", [["Item", "Max pallets"], ["tea", 100]])
     assert calc.shown("Answer!A2").startswith("StorCap needs your own costs")
     assert calc.shown("Answer!A6") == "No answer yet."
     calc.write("Settings!B5:B6", [[60], [180]])
@@ -223,7 +227,9 @@ def test_a_sheet_is_read_again_after_all_its_cells_were_taken(calc, items, how, 
         assert "All the cells of a sheet were deleted" in calc.shown("Answer!A4")
     else:
         calc.move("Items!A1:XFD1048576", "Results!A1")
-    calc.adapter("fill", "Items", [["Item", "Min", "Max"], ["tea", 0, 100], ["rice", 2, 7]])
+    calc.adapter(
+        "fill", "Items", [["Item", "Min pallets", "Max pallets"], ["tea", 0, 100], ["rice", 2, 7]]
+    )
     if by == "button":
         calc.adapter("name_cells", "Items", "data_sheet")
     else:
@@ -232,7 +238,9 @@ def test_a_sheet_is_read_again_after_all_its_cells_were_taken(calc, items, how, 
 
 
 def test_no_cell_is_stale_after_a_sheet_is_filled(calc, items):
-    calc.adapter("fill", "Items", [["Item", "Min", "Max"], ["tea", 0, 100], ["rice", 2, 7]])
+    calc.adapter(
+        "fill", "Items", [["Item", "Min pallets", "Max pallets"], ["tea", 0, 100], ["rice", 2, 7]]
+    )
     after_filling = calc.read("Answer!A1:BB60"), calc.read("Mapping!A1:H30")
     calc.recalculate()
     assert (calc.read("Answer!A1:BB60"), calc.read("Mapping!A1:H30")) == after_filling
@@ -291,7 +299,7 @@ def test_the_history_template_takes_another_shape_and_both_buttons(calc, tmp_pat
         for day in range(400)
         for item, size in (("a", 3), ("b", 5))
     ]
-    calc.write("History!A1:C801", [["Date", "Item", "Stock"], *rows])
+    calc.write("History!A1:C801", [["Date", "Item", "Pallets"], *rows])
     calc.click("Size warehouse")
     calc.save(tmp_path / "saved.xlsm", XLSM)
     study = study_history(tmp_path / "saved.xlsm")
