@@ -8,8 +8,7 @@ from typing import Any
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import Cell, clean, shown, text_of
 from storcap_xl.inputs.grid import Grid
-from storcap_xl.inputs.own_sheets.advice import MappedSettings
-from storcap_xl.inputs.own_sheets.choice_cells import KNOWN_STOCK_CELL
+from storcap_xl.inputs.own_sheets.advice import KNOWN_STOCK_CELL, MappedSettings
 from storcap_xl.inputs.setting_values import setting_value
 from storcap_xl.inputs.settings import SETTINGS, Settings, settings_for
 from storcap_xl.inputs.words import simplified

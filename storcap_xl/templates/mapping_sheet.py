@@ -5,7 +5,7 @@ from typing import Any
 from xlsxwriter.utility import xl_range
 
 from storcap_xl.inputs.own_sheets import choice_cells, mapping_lines
-from storcap_xl.inputs.own_sheets.advice import MAPPING_SHEET
+from storcap_xl.inputs.own_sheets.advice import KNOWN_STOCK_CELL, MAPPING_SHEET
 from storcap_xl.results import palette
 from storcap_xl.results.table import Format
 from storcap_xl.study import live
@@ -52,11 +52,11 @@ def _write_known_stock(sheet: Any, results: Workings) -> None:
     boxed = {"bg_color": palette.INPUT, "border": 1, "border_color": palette.RULE}
     sheet.write_blank(_KNOWN, _CHOICE, None, book.style("text", "@", font_color="0000C0", **boxed))
     tip = "For another date, type it like this: 1200 on 2026-03-31"
-    sheet.data_validation(choice_cells.KNOWN_STOCK_CELL, {"validate": "any", "input_message": tip})
+    sheet.data_validation(KNOWN_STOCK_CELL, {"validate": "any", "input_message": tip})
     is_wanted, value = results.repeated("message", 0, 1)
     sheet.write_formula(_KNOWN, _LOOK, is_wanted, None, value)
     rule = f"=N($I${_KNOWN + 1})=1"
-    book.restyle(sheet, choice_cells.KNOWN_STOCK_CELL, rule, border=1, border_color=palette.RED)
+    book.restyle(sheet, KNOWN_STOCK_CELL, rule, border=1, border_color=palette.RED)
     label_cells = xl_range(_KNOWN, 0, _KNOWN, _CHOICE - 1)
     book.restyle(sheet, label_cells, rule, bg_color=palette.SAND, bold=True)
 

@@ -5,6 +5,7 @@ import itertools
 
 from storcap_xl import macros
 from storcap_xl.inputs.own_sheets import choice_cells
+from storcap_xl.inputs.own_sheets.advice import KNOWN_STOCK_CELL
 from storcap_xl.inputs.own_sheets.mapping_lines import MARKED
 from storcap_xl.inputs.saved_workbook import COMPANION_SHEETS, DATA_SHEETS
 from storcap_xl.inputs.settings import SETTINGS
@@ -141,7 +142,7 @@ class Planner:
         self.sheets["Mapping"][choice_cells.FIRST_ROW - 1 + line["place"]] = [text]
 
     def type_known_stock(self, cell):
-        self.sheets["Mapping"][int(choice_cells.KNOWN_STOCK_CELL[1:]) - 1] = [cell]
+        self.sheets["Mapping"][int(KNOWN_STOCK_CELL[1:]) - 1] = [cell]
 
     def set_format(self, version):
         self.sheets["Settings"][-1][1] = version

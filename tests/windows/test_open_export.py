@@ -66,10 +66,12 @@ def test_the_button_fills_the_sheet_and_the_choices_give_the_files_answer(excel,
     excel.model.sheet("Mapping").set_value("E9", "unit 'Box of 12' = 12")
     assert "are the quantities pallets?" in excel.press("size")
     excel.model.sheet("Mapping").set_value("E10", "setting 'Units per pallet' = 120")
+    assert "in cell E6 of the Mapping sheet" in excel.press("size")
+    excel.model.sheet("Mapping").set_value("E6", "3000")
     assert excel.click("SizeWarehouse") == ""
     costs = {"own_cost": 60, "lease_cost": 180, "shortage": 0.05, "cost_period": "year"}
     answers = {"inbound": ["ZP"], "map": ["unit:Box of 12=12"], "units_per_pallet": 120}
-    study = study_history(MOVEMENTS, **answers, **costs)
+    study = study_history(MOVEMENTS, known_stock="3000", **answers, **costs)
     assert results(excel) == live.headline(study)[0][0]
     assert log() == ""
 

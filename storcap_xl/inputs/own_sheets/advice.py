@@ -3,6 +3,7 @@
 from storcap_xl.inputs.settings import READING, SETTINGS, Settings
 
 MAPPING_SHEET = "Mapping"
+KNOWN_STOCK_CELL = "E6"  # right above the header of the choices
 _THERE = f"on the {MAPPING_SHEET} sheet"
 
 

@@ -23,7 +23,6 @@ HEADER = "Your choice"
 COLUMN = "E"
 FIRST_ROW = 8  # as the sheet numbers it
 ROWS = 120
-KNOWN_STOCK_CELL = f"{COLUMN}{FIRST_ROW - 2}"
 LONGEST = 255  # a longer text cannot come from a formula, and so cannot be in a drop-down
 
 _OF = "|".join(SUBJECTS)

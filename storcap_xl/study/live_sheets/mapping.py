@@ -4,7 +4,7 @@ import itertools
 from functools import lru_cache
 
 from storcap_xl.inputs.own_sheets import choice_cells
-from storcap_xl.inputs.own_sheets.advice import MAPPING_SHEET
+from storcap_xl.inputs.own_sheets.advice import KNOWN_STOCK_CELL, MAPPING_SHEET
 from storcap_xl.inputs.own_sheets.chosen_reading import ChosenReading
 from storcap_xl.inputs.own_sheets.mapping_lines import MARKED, Line, mapping_lines
 from storcap_xl.inputs.questions import HOW_TO_CHOOSE, Question
@@ -61,7 +61,7 @@ def message(state: State, height: int) -> Rows:
         return [[0], pieces(_asked(error, _marked_cell(state)))[:WIDTH]]
     here = f"Answer with the drop-down in cell {_marked_cell(state)}."
     lines = str(error).replace(HOW_TO_CHOOSE, here).splitlines()
-    wants_stock = int(cell == choice_cells.KNOWN_STOCK_CELL)
+    wants_stock = int(cell == KNOWN_STOCK_CELL)
     return [[0, wants_stock], pieces("\n".join(map(as_sentence, lines)))[:WIDTH]]
 
 

@@ -299,7 +299,7 @@ def test_the_history_template_takes_another_shape_and_both_buttons(calc, tmp_pat
         for day in range(400)
         for item, size in (("a", 3), ("b", 5))
     ]
-    calc.write("History!A1:C801", [["Date", "Item", "Pallets"], *rows])
+    calc.write("History!A1:C801", [["Date", "Item", "Stock (pallets)"], *rows])
     calc.click("Size warehouse")
     calc.save(tmp_path / "saved.xlsm", XLSM)
     study = study_history(tmp_path / "saved.xlsm")
@@ -316,9 +316,9 @@ def test_a_question_on_pasted_data_is_answered_on_the_mapping_sheet(calc, tmp_pa
     calc.write("History!A1:D5", [["Date", "Item", "Flow", "Cases"], *moves])
     calc.write("Closing stock!A2:B3", [["keg", 200], ["jar", 30]])
     calc.write("Item master!A2:B3", [["keg", 10], ["jar", 20]])
-    assert "'Flow' has the values" in calc.shown("Mapping!A2")
+    assert "Which way does stock move under 'Flow'" in calc.shown("Mapping!A2")
     assert "on the Mapping sheet" in calc.press("size")
-    answer = "column 'Flow' = direction; type 'E' = in; type 'S' = out"
+    answer = "type 'E' = in; type 'S' = out"
     assert calc.drop_down("Mapping!E8")[0] == answer
     calc.write("Mapping!E8", [[answer]])
     calc.click("Size warehouse")
