@@ -113,7 +113,7 @@ def test_a_decision_is_drawn_against_years():
 def test_a_history_is_drawn_against_dates(length, form):
     planner, first = Planner("history"), datetime(2026, 3, 5)
     rows = (f"{first + timedelta(day):%Y-%m-%d},{9 + day % 7}" for day in range(length))
-    planner.paste("|".join(["Date,Pallets", *rows]))
+    planner.paste("|".join(["Date,Stock (pallets)", *rows]))
     ticks, year = drawn(planner), "" if "%Y" in form else " 2026"
     dates = [datetime.strptime(label + year, form + " %Y" * bool(year)) for label in ticks]
     days = np.polyfit(list(ticks.values()), [(date - first).days for date in dates], 1)
