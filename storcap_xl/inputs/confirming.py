@@ -43,7 +43,9 @@ def confirmation(trial: Trial, mapping: Mapping, settings: Settings) -> Unconfir
 
 
 @dataclass(frozen=True)
-class _Mismatch(Doubt):
+class Mismatch(Doubt):
+    """Its answers are the rival readings."""
+
     about: Sequence[tuple[str, str]] = (KNOWN_STOCK,)
     known: KnownStock | None = None
 
@@ -58,16 +60,16 @@ def mismatch(trial: Trial, known: KnownStock | None) -> Doubt | None:
     if own is None:
         first, last = (built.data.reading.totals[end].period for end in ("first", "last"))
         fact = f"the known stock is for {known.date}, but the history has no such date."
-        return _Mismatch(fact, advice=f"Give it for one from {first} to {last}.", known=known)
+        return Mismatch(fact, advice=f"Give it for one from {first} to {last}.", known=known)
     fact = f"you had {known.figure} on {own.date}, and StorCap read another stock."
-    return _Mismatch(fact, list(rivals.of_the_mapping(built)), settled_by=By.PROOF, known=known)
+    return Mismatch(fact, list(rivals.of_the_mapping(built)), settled_by=By.PROOF, known=known)
 
 
 def nearest(
     trial: Trial, doubt: Doubt, possible: list[tuple[Answer, End]]
 ) -> tuple[Doubt, list[Offer]]:
     """The question for when no reading has the known stock, or several have."""
-    assert isinstance(doubt, _Mismatch)
+    assert isinstance(doubt, Mismatch)
     built, own, known = trial.built, trial.as_read, doubt.known
     if built is None or own is None or known is None:
         return doubt, []

@@ -68,14 +68,20 @@ class Interview:
         while True:
             trial = self._trials.trial(self._path)
             self.tables = trial.drafted.tables
-            doubt = trial.doubt or confirming.mismatch(trial, self._trials.known_stock(self._path))
-            if doubt is None:
+            mismatch = confirming.mismatch(trial, self._trials.known_stock(self._path))
+            doubts = [doubt for doubt in (trial.doubt, mismatch) if doubt]
+            if not doubts:
                 return self._finish(trial)
-            is_new = doubt.question not in self._path.answered
-            answer, ends = self._settle(doubt) if is_new else (None, [])
-            if answer is None:
-                return self._ask(trial, doubt, ends)
-            self._path = self._trials.after(self._path, doubt, answer)
+            tried = []
+            for doubt in doubts:
+                is_new = doubt.question not in self._path.answered
+                answer, ends = self._settle(doubt) if is_new else (None, [])
+                tried.append(ends)
+                if answer:
+                    self._path = self._trials.after(self._path, doubt, answer)
+                    break
+            else:
+                return self._ask(trial, doubts[0], tried[0])
 
     def _settle(self, doubt: Doubt) -> tuple[Answer | None, list[End]]:
         """The answer that needs no asking, if there is one, and what the answers lead to."""
@@ -85,7 +91,8 @@ class Interview:
             if doubt.settled_by is By.DEFAULT and ends[0].is_good:
                 return doubt.answers[0], ends
         possible = by_rank(doubt.answers, ends)
-        if len(ends) > 1 and ends[0].fault and len({end.fault for end in ends}) == 1:
+        is_hopeless = len(ends) > 1 and ends[0].fault and len({end.fault for end in ends}) == 1
+        if is_hopeless and not isinstance(doubt, confirming.Mismatch):
             return doubt.answers[0], ends  # a fault that no answer can mend comes first
         if doubt.settled_by is By.PLANNER:
             return None, ends

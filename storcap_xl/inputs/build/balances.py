@@ -16,7 +16,7 @@ from storcap_xl.inputs.build.ledger import Ledger, as_opening, joined, one_type
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.grouping import combined
 from storcap_xl.inputs.periods import Periods
-from storcap_xl.inputs.roles import SCOPES
+from storcap_xl.inputs.roles import PALLETS, SCOPES
 from storcap_xl.solver.arrays import Ints
 
 
@@ -31,6 +31,9 @@ def build(sources: Sources) -> Built:
     chain = _chain(sheet, column, rows)
     rows = rows.iloc[chain.order].reset_index(drop=True)
     chain = ledger.facts.chain = _with_ways_of_types(chain, rows["type"])
+    moved_in = {sheet.measure(own).count for own in directions.move_columns(sheet)}
+    if moved_in == {PALLETS} and chain.agreement >= AGREES:  # so the balance counts pallets too
+        rows["in_pallets"] = True
     counted = counts.close_with_counts(ledger, bool(rows["in_pallets"].all()))
 
     before = np.where(chain.follows, np.roll(chain.after, 1), _before_first_rows(chain))
@@ -40,7 +43,7 @@ def build(sources: Sources) -> Built:
         start=before * ~chain.follows,
         unsure=np.abs(np.nan_to_num(chain.moved)) * is_unsure,
     )
-    rows["pallets"] = ledger.pallets(rows)
+    rows = ledger.with_pallets(rows)
     ledger.facts.unsure_start = float(ledger.pallets(rows, "unsure").sum())
     periods, rows["period"] = _periods(dates.at(rows["date"].to_numpy()))
     opening = rows.assign(pallets=ledger.pallets(rows, "start"))[~chain.follows]

@@ -42,9 +42,12 @@ def moved(sheet: Sheet, figures: Floats, others: Floats, needs_types: bool = Tru
     changes, by_sign, types = _apart_from_types(sheet, figures)
     for column, own in zip(sheet.having(*OTHER_MOVE_ROLES), others.T, strict=False):
         changes = changes + (own if sheet.meanings[column].role == "other_in" else -as_amounts(own))
+    frame = {"quantity": changes, "type": types, "is_count": False, "by_sign": by_sign}
+    if figures.shape[1] == 2:
+        frame["passing"] = np.maximum(np.minimum(figures[:, 0], as_amounts(figures[:, 1])), 0)
+    rows = pd.DataFrame(frame, copy=False)
     if "direction" not in sheet.columns:
-        frame = {"quantity": changes, "type": types, "is_count": False, "by_sign": by_sign}
-        return pd.DataFrame(frame, copy=False)
+        return rows
     column = sheet.columns["direction"]
     names, meanings, index = sheet.values_meaning("type", [column])
     codes, changes = index[:, 0], changes.copy()
@@ -52,19 +55,16 @@ def moved(sheet: Sheet, figures: Floats, others: Floats, needs_types: bool = Tru
         if means == "ignore":
             changes[codes == code] = 0
         elif by_sign and means in ("in", "out"):
-            amounts = as_amounts(figures[codes == code, 0])
-            changes[codes == code] += (amounts if means == "in" else -amounts) - figures[
-                codes == code, 0
-            ]
+            written = figures[codes == code, 0]
+            changes[codes == code] += as_amounts(written) * (1 if means == "in" else -1) - written
         elif by_sign and not means and needs_types:
             sheet.fault_cells(codes == code, column)
-    frame = {
-        "quantity": changes,
-        "type": pd.Categorical([name or "No type" for name in names]).take(codes),
-        "is_count": np.isin(meanings, [COUNT])[codes],
-        "by_sign": by_sign & np.isin(meanings, ["signed", ""])[codes],
-    }
-    return pd.DataFrame(frame, copy=False)
+    return rows.assign(
+        quantity=changes,
+        type=pd.Categorical([name or "No type" for name in names]).take(codes),
+        is_count=np.isin(meanings, [COUNT])[codes],
+        by_sign=by_sign & np.isin(meanings, ["signed", ""])[codes],
+    )
 
 
 def _apart_from_types(sheet: Sheet, figures: Floats) -> tuple[Floats, bool, pd.Categorical]:

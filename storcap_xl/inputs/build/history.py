@@ -121,6 +121,8 @@ class _Table:
         stock[0] += np.bincount(self._cells[is_opening], pallets[is_opening], self._shape[1])
         for before, level in itertools.pairwise(stock):  # cumsum is slow down the columns
             level += before
+        if (passing := self.summed("passing")) is not None:
+            return stock, receipts + passing, issues + passing
         return stock, receipts, issues
 
 

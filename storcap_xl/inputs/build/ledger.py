@@ -6,6 +6,7 @@
 | `lot`     | A number for its lot's name. The column is there only if some table has lots |
 | `pallets` | A level, or a change in stock. It is not yet rounded                        |
 | `type`    | Of a change: the movement type, or `OPENING`                                |
+| `passing` | Of a row with both In and Out: the pallets that did both, and so are no change |
 | `row`     | Its place in the table that it came from                                    |
 """
 
@@ -91,6 +92,12 @@ class Ledger:
         self.register.in_units[items[in_units]] = True
         return np.where(in_units, quantities / self.register.sizes[items], quantities)
 
+    def with_pallets(self, rows: pd.DataFrame) -> pd.DataFrame:
+        """Entered changes, with their `quantity` as `pallets`, and anything `passing` in pallets too."""
+        if "passing" in rows:
+            rows = rows.assign(passing=self.pallets(rows, "passing"))
+        return rows.assign(pallets=self.pallets(rows))
+
     def by_item(self, rows: pd.DataFrame) -> Floats:
         """The sum of each item's pallets."""
         return np.bincount(rows["item"], rows["pallets"], len(self.register.names)).astype(float)
@@ -110,8 +117,9 @@ def joined(frames: Sequence[pd.DataFrame]) -> pd.DataFrame:
     """Changes from several tables as one frame. Those from a table without lots have none."""
     if len(frames) == 1:
         return frames[0]
-    if any("lot" in frame for frame in frames):
-        frames = [frame if "lot" in frame else frame.assign(lot=NO_LOT) for frame in frames]
+    for column, none in (("lot", NO_LOT), ("passing", 0.0)):
+        if any(column in frame for frame in frames):
+            frames = [own if column in own else own.assign(**{column: none}) for own in frames]
     whole = pd.concat([frame.drop(columns="type") for frame in frames], join="inner")
     whole["type"] = pd.api.types.union_categoricals([frame["type"] for frame in frames])
     return whole.reset_index(drop=True)

@@ -28,7 +28,7 @@ def build(sources: Sources) -> Built:
     moves = joined([_enter(ledger, *pair) for pair in zip(sources.data, dates, strict=True)])
     counted = counts.close_with_counts(ledger, bool(moves["in_pallets"].all()))
     opening, closing = counted.get("opening"), counted.get("closing")
-    moves["pallets"] = ledger.pallets(moves)
+    moves = ledger.with_pallets(moves)
     periods, moves["period"] = full_calendar(dates[0].at(moves["date"].to_numpy()))
     ledger.facts.moves = moves
     recounted = moves["item"][moves["is_count"]]
