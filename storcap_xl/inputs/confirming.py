@@ -9,37 +9,55 @@ from storcap_xl.inputs.dataset import StockHistory
 from storcap_xl.inputs.doubts import Answer, By, Doubt
 from storcap_xl.inputs.known_stock import KNOWN_STOCK, KnownStock
 from storcap_xl.inputs.mapping import Basis, Mapping
+from storcap_xl.inputs.mapping.options import rows_of
 from storcap_xl.inputs.questions import HOW_TO_INSERT, MOST_ANSWERS, Offer, Unconfirmed, question
 from storcap_xl.inputs.roles import MOVEMENTS, UNUSED
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.inputs.trials import End, Trial
 
 
-def confirmation(trial: Trial, mapping: Mapping, settings: Settings) -> Unconfirmed | None:
-    """The question of the last stock, unless something else vouches for the reading."""
+def confirmation(
+    trial: Trial, mapping: Mapping, settings: Settings, known: KnownStock | None
+) -> Unconfirmed | None:
+    """The question of the stock on one date, unless something else vouches for the reading."""
     built = trial.built
     assert built is not None
-    reasons = [finding.to_confirm for finding in trial.findings if finding.to_confirm]
-    if any(row.basis is Basis.GUESSED and row.means != UNUSED for row in mapping.rows):
-        reasons.append("part of the mapping is a guess")
-    if built.sources.is_saved:  # only what the values speak against is still in doubt
-        reasons = [
-            f.to_confirm for f in trial.findings if f.to_confirm and f.verdict > Verdict.POSSIBLE
-        ]
-    if not reasons or trial.verdict is Verdict.PROVED or built.sources.closing is not None:
+    odd = next((finding for finding in trial.findings if finding.odd_date), None)
+    if odd and not (known and last_stock.is_for(built, known, odd.odd_date)):
+        reasons = [odd.to_confirm]
+    else:
+        reasons = [] if known else _reasons_to_confirm(trial, mapping)
+    if not reasons:
         return None
-    last = last_stock.as_read(built)
+    last = last_stock.as_read(built, odd.odd_date if odd else "")
     assert last is not None
+    advice = (
+        "If not, give your own figure in its place, and StorCap looks for the reading that has it."
+    )
     doubt = Doubt(
         f"StorCap reads {_in_words(last)} {last_stock.counted_as(built)} on {last.date}, but "
         f"{reasons[0]}. Is that what you had?",
         [Answer("Yes", "", [last.as_option])],
-        "If not, give your own figure in its place, and StorCap looks for the reading that has it.",
+        "If not, mend or delete the figures of that date." if odd else advice,
         about=[KNOWN_STOCK],
     )
     last_line = HOW_TO_INSERT if settings.in_workbook else ""
     asked = question(doubt, [Offer(doubt.answers[0])], mapping, settings, last_line)
     return Unconfirmed(str(asked), asked.offers, mapping, doubt, asked.cell)
+
+
+def _reasons_to_confirm(trial: Trial, mapping: Mapping) -> list[str]:
+    assert trial.built is not None
+    sources = trial.built.sources
+    findings = [finding for finding in trial.findings if finding.to_confirm]
+    if trial.verdict is Verdict.PROVED or sources.closing is not None:
+        return []
+    if sources.is_saved:  # only what the values speak against is still in doubt
+        return [finding.to_confirm for finding in findings if finding.verdict > Verdict.POSSIBLE]
+    reasons = [finding.to_confirm for finding in findings]
+    if any(row.basis is Basis.GUESSED and row.means != UNUSED for row in mapping.rows):
+        reasons.append("part of the mapping is a guess")
+    return reasons
 
 
 @dataclass(frozen=True)
@@ -65,18 +83,25 @@ def mismatch(trial: Trial, known: KnownStock | None) -> Doubt | None:
     return Mismatch(fact, list(rivals.of_the_mapping(built)), settled_by=By.PROOF, known=known)
 
 
+def may_be_luck(doubt: Doubt, answer: Answer) -> bool:
+    """There are so many ways to leave rows out that one of them may hit a wrong figure."""
+    names = (row.of for row in rows_of(answer.options, False))
+    return isinstance(doubt, Mismatch) and "rows" in names
+
+
 def nearest(
     trial: Trial, doubt: Doubt, possible: list[tuple[Answer, End]]
 ) -> tuple[Doubt, list[Offer]]:
-    """The question for when no reading has the known stock, or several have."""
+    """The question for when no reading has the known stock, or it is not plain which has."""
     assert isinstance(doubt, Mismatch)
     built, own, known = trial.built, trial.as_read, doubt.known
     if built is None or own is None or known is None:
         return doubt, []
     if matching := [Offer(answer, end.outcome) for answer, end in possible if end.is_known]:
-        return replace(
-            doubt, question=f"{doubt.question} Several readings have yours. Which is true?"
-        ), matching
+        asked = "Several readings have yours. Which is true?"
+        if len(matching) == 1:
+            asked = "One reading has yours, but that may be luck. Is it true?"
+        return replace(doubt, question=f"{doubt.question} {asked}"), matching
     readings = {own: Answer("StorCap's reading is right after all", "", [])}
     for answer, end in possible:
         if end.as_read and end.verdict <= Verdict.POSSIBLE:

@@ -81,7 +81,10 @@ class Interview:
                     self._path = self._trials.after(self._path, doubt, answer)
                     break
             else:
-                return self._ask(trial, doubts[0], tried[0])
+                # The first doubt is asked, unless only the other can lead to the known stock.
+                has_known = [any(end.is_known for end in ends) for ends in tried]
+                place = has_known.index(True) if any(has_known) else 0
+                return self._ask(trial, doubts[place], tried[place])
 
     def _settle(self, doubt: Doubt) -> tuple[Answer | None, list[End]]:
         """The answer that needs no asking, if there is one, and what the answers lead to."""
@@ -113,6 +116,8 @@ class Interview:
         )
         if not may_stand or not all(map(best.has_same_stock, rivals)):
             return None, ends
+        if confirming.may_be_luck(doubt, answer):
+            return None, ends
         asked = doubt.question.partition(" The headers are")[0]
         self._notes.append(
             f"{asked[0].upper()}{asked[1:]} {answer.claim}. That is a guess, but {why}."
@@ -123,7 +128,7 @@ class Interview:
         possible = by_rank(doubt.answers, ends)
         mapping = self._closed(possible[0][1].mapping if possible else trial.drafted.mapping)
         error: InputError
-        if trial.doubt is None:
+        if isinstance(doubt, confirming.Mismatch):
             mapping = self._closed(trial.drafted.mapping)
             doubt, offers = confirming.nearest(trial, doubt, possible)
             last_line = self._last_line(doubt) if self._settings.in_workbook and offers else ""
@@ -160,8 +165,9 @@ class Interview:
             assert trial.error is not None
             return Outcome(mapping, error=placed(trial.error, place))
         data, error = self._dataset(trial, mapping), None
-        if isinstance(data, StockHistory) and not self._trials.known_stock(self._path):
-            error = confirming.confirmation(trial, mapping, self._settings)
+        if isinstance(data, StockHistory):
+            known = self._trials.known_stock(self._path)
+            error = confirming.confirmation(trial, mapping, self._settings, known)
         return Outcome(mapping, data, error and placed(error, place))
 
     def _dataset(self, trial: Trial, mapping: Mapping) -> Dataset:

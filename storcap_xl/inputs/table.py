@@ -235,6 +235,11 @@ class Table:
         values = self.common_values(column)
         return values if len(values) <= FEW else []
 
+    def kinds_of_row(self, column: int) -> list[str]:
+        """As `few_values`, with an empty text for any blanks: a flag is often an X or nothing."""
+        values = self.few_values(column)
+        return [*values, ""] if values and self.blank(column).any() else values
+
     def glance(self, column: int, decimal: str | None = None) -> Floats:
         """A column's numbers, with NaN for anything else."""
 

@@ -4,7 +4,7 @@ import datetime as dt
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from storcap_xl import InputError
@@ -70,6 +70,8 @@ def test_every_export_gives_the_simulated_stock(export, seed):
     lots, bookings = simulate(seed)
     true = [sum(size for _, size, start, end in lots if start <= d < end) for d in range(DAYS)]
     grid = Grid.of(EXPORTS[export](lots, bookings))
+    # The balance of a single item is no different from counts on a few dates.
+    assume(export != "balances alone" or len({item for item, *_ in lots}) > 1)
     found = list(readings(grid, repeats="each"))
     assert true in found
     assert len(found) == 1 or export in ("codes", "places", "balances alone")

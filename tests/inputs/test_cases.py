@@ -20,6 +20,8 @@ from tests.inputs.asking import COSTS, try_lines
 FOLDER = ROOT / "tests/cases"
 with (FOLDER / "cases.tsv").open(encoding="utf-8") as table:
     CASES = list(csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE, restval=""))
+# In six of the busiest twelve months the stock is uniform up to 591.4, and 10% of that is above 532.2.
+SEASONAL_HEADLINES = {"size forecast_18_months.csv --cover 30": 533}
 
 
 def cases_that_must(*kinds):
@@ -38,8 +40,9 @@ def is_right(run, case):
     """The headline is that of plain random storage, unless the history's own rise adds to it."""
     result = run.json()
     plain, headline = result["policies"]["RAN"]["capacity"], result["answer"]["positions"]
-    ahead = (result.get("ahead") or {}).get("capacity", plain)
-    return plain == int(case["right"]) and headline in (plain, ahead)
+    ahead = (result.get("ahead") or {}).get("capacity")
+    seasonal = SEASONAL_HEADLINES.get(case["arguments"], plain)
+    return plain == int(case["right"]) and headline in (seasonal, ahead)
 
 
 def leads_to_the_right_number(storcap, command, case, questions):

@@ -54,7 +54,7 @@ def test_an_unknown_figure_for_each_item_may_be_its_pallet_size(export):
         (ledger("Pallets on hand,Price", "50,3", "30,4", "40,5"), {}, ""),
         (ledger("Pallets", "50", "30", "40"), {}, "a guess"),
         ("Date (pallets),a,b|2026-03-01,5,1|2026-03-02,3,2", {}, ""),
-        (ledger("In (pallets),Out (pallets)", "50,", "60,", "70,4"), {"opening": OPENING}, "far more comes in"),
+        (ledger("In (pallets),Out (pallets)", "50,", "60,", "70,4"), {"opening": OPENING}, "far more"),
         ("Item,Pallets,Date in,Date out|a,4,2026-03-01,2026-03-03|a,1,2026-03-02,", {}, "stays"),
     ],
 )  # fmt: skip
@@ -122,15 +122,21 @@ def test_a_known_stock_that_is_no_number_is_refused(storcap, export, known):
     [
         (("Type,Pallets", "A,50", "B,20", "C,7"), [50, 30, 37]),
         (("Type,Pallets", "Receipt,50", "Issue,20", "Scrap,7"), [50, 30, 30]),
-        (("Pallets,Note", "50,ok", "-20,ok", "300,test", "-3,ok"), [50, 30, 30, 27]),
         (("Pallets,Broken", "50,0", "-20,4", "9,1"), [50, 26, 34]),
     ],
-    ids=["open types", "a known type", "rows that do not count", "unexplained numbers"],
+    ids=["open types", "a known type", "unexplained numbers"],
 )
 def test_the_known_stock_finds_its_reading(export, rows, totals):
     study = study_history(export(ledger(*rows)), known_stock=str(totals[-1]), **TERMS)
     assert study.zone.history.totals.tolist() == totals
     assert "the figures prove it" in said(study.data)
+
+
+def test_a_reading_that_has_the_known_stock_is_offered_before_any_other_question(export):
+    path = export(ledger("Pallets,Note", "50,ok", "-20,ok", "300,test", "-3,ok"))
+    answer = question_of(study_history, path, known_stock="27", **TERMS).answers[0]
+    study = study_history(path, known_stock="27", **TERMS, **answer)
+    assert study.zone.history.totals.tolist() == [50, 30, 30, 27]
 
 
 def test_readings_that_share_the_known_stock_are_asked_about(export):

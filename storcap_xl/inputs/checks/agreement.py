@@ -31,6 +31,8 @@ def check(built: Built) -> Iterator[Finding]:
         yield Finding(note=note, verdict=Verdict.PROVED)
     elif checked:
         yield Finding(_what_it_is(built, checked), note=note, verdict=Verdict.UNLIKELY)
+    elif "item" in sheet.columns and move_columns(sheet) and not chain.follows.any():
+        yield from _whether_an_item(built)
     if not is_slight(built, built.facts.unsure_start):
         alone = [sheet.option(UNUSED, column) for column in move_columns(sheet)]
         doubt = Doubt(
@@ -40,6 +42,19 @@ def check(built: Built) -> Iterator[Finding]:
             "If you do not know, export the movement types too.",
         )
         yield Finding(doubt)
+
+
+def _whether_an_item(built: Built) -> Iterator[Finding]:
+    """No balance follows another, as where a stock card's documents are taken for items."""
+    sheet = built.sources.main
+    column = sheet.columns["item"]
+    if not sheet.is_given("item") and len(sheet) > 1:
+        answers = [
+            Answer("It names the item", "its header", [sheet.option("item", column)]),
+            Answer("It names a document or a row", "", [sheet.option(UNUSED, column)]),
+        ]
+        question = f"{sheet.table.title(column)} is new in every row. What is it?"
+        yield Finding(Doubt(question, answers, settled_by=By.PROOF))
 
 
 def _what_it_is(built: Built, checked: int) -> Doubt | None:

@@ -7,7 +7,7 @@ from storcap_xl.inputs.build.selection import choosing_column
 from storcap_xl.inputs.cells import listed, quoted
 from storcap_xl.inputs.checks.finding import Finding, Verdict, is_slight
 from storcap_xl.inputs.doubts import Doubt
-from storcap_xl.inputs.roles import BALANCES, MOVEMENTS
+from storcap_xl.inputs.roles import BALANCES, COUNT, MOVEMENTS
 from storcap_xl.inputs.words import loose_name_key
 from storcap_xl.results.wording import pallets
 
@@ -20,7 +20,13 @@ _WITHOUT_A_START = {
 def check(built: Built) -> Iterator[Finding]:
     sources, facts = built.sources, built.facts
     if built.kind in _WITHOUT_A_START and not sources.counts:
-        yield Finding(premise=_WITHOUT_A_START[built.kind], to_confirm="it has no opening stock")
+        if any(row.means == COUNT for row in sources.mapping.about("type")):
+            premise = "Each item starts from nothing, until a row counts it or brings it in."
+            yield Finding(premise=premise, to_confirm="its opening stock may lack some items")
+        else:
+            yield Finding(
+                premise=_WITHOUT_A_START[built.kind], to_confirm="it has no opening stock"
+            )
     for which, counted in facts.counted_items.items():
         yield from _same_items(which, facts.moving_items, counted)
     for sheet in sources.counts:

@@ -28,6 +28,7 @@ class Finding:
     note: str = ""
     verdict: Verdict = Verdict.POSSIBLE
     to_confirm: str = ""  # why only the planner's known stock can vouch for the reading
+    odd_date: str = ""  # if it must be the stock of this date, and no mapping can vouch for it
 
 
 def is_slight(built: Built, pallets: float) -> bool:

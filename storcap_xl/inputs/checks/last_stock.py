@@ -26,6 +26,14 @@ def as_read(built: Built, date: str = "") -> KnownStock | None:
     )
 
 
+def is_for(built: Built, known: KnownStock, date: str) -> bool:
+    """Whether the known stock is that of the period which has this date."""
+    assert isinstance(built.data, StockHistory)
+    periods = built.data.periods
+    place = _place_of(built, periods, known.date) if known.date else len(periods.keys) - 1
+    return place == _place_of(built, periods, date)
+
+
 def counted_as(built: Built) -> str:
     """What the file's own quantities are called."""
     main = built.sources.main

@@ -11,7 +11,7 @@ from storcap_xl.inputs.mapping.columns import only_rows, rows_option
 from storcap_xl.inputs.mapping.options import map_option
 from storcap_xl.inputs.measure import Measure, meaning
 from storcap_xl.inputs.roles import BALANCES, COUNT, LEVELS, MOVEMENTS, SCOPES, UNUSED
-from storcap_xl.inputs.table import Kind
+from storcap_xl.inputs.table import Kind, Table
 
 TYPE_CLAIMS = {
     "in": "brings stock in",
@@ -53,11 +53,19 @@ def _of_columns(sheet: Sheet) -> Iterator[Answer]:
     for column in sheet.having("held_stock", "other_in", "other_out"):
         yield Answer(f"{table.title(column)} does not count", "", [sheet.option(UNUSED, column)])
     for column in sheet.having("site", "lot") + sheet.unused(Kind.WORDS):
-        values = table.few_values(column)
-        for value in values if len(values) > 1 else ():
-            rows = f"rows with {quoted(value)} under {table.title(column)}"
-            left_out = rows_option(table, f"{table.label(column)}={value}", UNUSED)
-            yield Answer(f"The {rows} do not count", "", [left_out])
+        yield from row_choices(table, column)
+    for column in sheet.unexplained(Kind.NUMBERS):
+        yield from row_choices(table, column)
+
+
+def row_choices(table: Table, column: int) -> Iterator[Answer]:
+    """The ways to leave rows out by a column with a few values, the rarest value first."""
+    values = table.kinds_of_row(column)
+    for value in filter(None, values[::-1]) if len(values) > 1 else ():
+        rows = f"rows with {quoted(value)} under {table.title(column)}"
+        left_out = rows_option(table, f"{table.label(column)}={value}", UNUSED)
+        yield Answer(f"The {rows} do not count", "", [left_out])
+        if len(values) > 2 or "" in values:  # of two, to keep one is to leave out the other
             yield Answer(f"Only the {rows} count", "", only_rows(table, column, [value]))
 
 

@@ -9,6 +9,7 @@ from storcap_xl.inputs.cells import listed, quoted, text_of
 from storcap_xl.inputs.checks.finding import Finding
 from storcap_xl.inputs.checks.sums import grand_total
 from storcap_xl.inputs.doubts import Answer, By, Doubt
+from storcap_xl.inputs.mapping import Basis, Mapping
 from storcap_xl.inputs.mapping.columns import only_rows, rows_option
 from storcap_xl.inputs.questions import MOST_ANSWERS, how_to_give
 from storcap_xl.inputs.roles import HISTORY_KINDS, UNUSED, USED
@@ -26,13 +27,13 @@ def check(built: Built) -> Iterator[Finding]:
         sites = [text_of(cell) for cell in table.distinct(column)[0] if cell is not None]
         if len(sites) < 2 or column in chosen:
             continue
-        if sheet.meanings[column].is_given:
+        if sheet.meanings[column].is_given or built.sources.is_saved:
             yield Finding(premise=f"The stock of {listed(sites, 6)} shares one building.")
         else:
-            yield Finding(_which_sites(sheet, column, sites))
+            yield Finding(which_sites(sheet, column, sites))
 
 
-def _which_sites(sheet: Sheet, column: int, sites: list[str]) -> Doubt:
+def which_sites(sheet: Sheet, column: int, sites: list[str]) -> Doubt:
     label = sheet.table.label(column)
     answers = [Answer("They all share one building", "", [sheet.option("site", column)])]
     answers += [
@@ -51,7 +52,8 @@ def _which_sites(sheet: Sheet, column: int, sites: list[str]) -> Doubt:
 
 def _parent_places(built: Built) -> Iterator[Finding]:
     sheet, table = built.sources.main, built.sources.main.table
-    settled = values_chosen(table, sheet.mapping, USED)
+    said = Mapping(row for row in sheet.mapping.rows if row.basis is not Basis.KNOWN)
+    settled = values_chosen(table, said, USED)
     for column in sheet.having("site", "lot"):
         if column in settled or len(table.few_values(column)) < 3:
             continue

@@ -9,7 +9,7 @@ from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.cells import listed
 from storcap_xl.inputs.checks import identities
 from storcap_xl.inputs.checks.finding import Finding
-from storcap_xl.inputs.checks.rivals import as_balance, number_roles
+from storcap_xl.inputs.checks.rivals import as_balance, number_roles, row_choices
 from storcap_xl.inputs.doubts import Answer, By, Doubt
 from storcap_xl.inputs.questions import MOST_ANSWERS
 from storcap_xl.inputs.roles import LEVELS, MOVEMENTS, QUANTITY_ROLES, UNUSED
@@ -17,6 +17,7 @@ from storcap_xl.inputs.table import Kind
 
 _FIRST_LOOK = 20_000  # rows
 _MOST_COLUMNS = 30
+_FLAGS = {0, 1, 2}  # as for a draft, a posted and a cancelled document
 
 
 def check(built: Built) -> Iterator[Finding]:
@@ -32,7 +33,9 @@ def check(built: Built) -> Iterator[Finding]:
             answer for column in columns for answer in _shown_by_identities(built, top, column)
         ]
         none = Answer("No", "", [sheet.option(UNUSED, column) for column in columns])
-        others = [answer for column in columns for answer in number_roles(sheet, column)]
+        flags = [column for column in columns if set(np.nan_to_num(top.glance(column))) <= _FLAGS]
+        others = [answer for column in flags for answer in row_choices(sheet.table, column)]
+        others += [answer for column in columns for answer in number_roles(sheet, column)]
         doubt = Doubt(
             f"StorCap cannot tell what the numbers under {titles} are. Do they change the stock?",
             [*shown[: MOST_ANSWERS - 1], none, *others][:MOST_ANSWERS],

@@ -202,6 +202,16 @@ class Draft:
         item = self.columns.get("item")
         return self.table.remembered(("items", item), lambda: self.table.item_numbers(item))
 
+    def _sites_met(self) -> list[MappingRow]:
+        """They are listed so that a saved mapping can tell when an export has another."""
+        table, why = self.table, "a site in this export"
+        return [
+            MappingRow("rows", f"{table.label(column)}={site}", USED, basis=Basis.KNOWN, why=why)
+            for column in self.having("site")
+            if table.is_data and table.upright is None and column not in self._choosing
+            for site in table.few_values(column)
+        ]
+
     def rows(self) -> list[MappingRow]:
         """This table's part of the mapping. Every column that has anything in it gets a row."""
         table, columns = self.table, []
@@ -221,5 +231,6 @@ class Draft:
             columns.append(replace(row, name=table.label(column), examples=examples))
         kinds = [row for row in self.other_rows if row.of == "file"]
         others = [row for row in self.other_rows if row.of != "file"]
+        others += self._sites_met()
         sheet = "" if table.use == DATA else table.names[0]
         return kinds + [replace(row, sheet=sheet, is_option=False) for row in columns + others]

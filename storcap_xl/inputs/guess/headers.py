@@ -29,8 +29,10 @@ def role_of(header: str) -> tuple[str, int]:
         return known[simplified(header)]
     if _is_pallet_size(header):
         return "units_per_pallet", vocabulary.VAGUE
-    bare = re.sub(r"[(\[].*", "", header)
-    found = known.get(simplified(bare)) or known.get(_without(bare, COUNTS))
+    bare = re.sub(r"[(\[].*|\bx ?1,?000$", "", header)
+    found = known.get(simplified(bare)) or known.get(
+        _without(bare, (*COUNTS, "thousands", "millions"))
+    )
     if not found and (named := known.get(_without(bare, ("identifier",)), _NO_ROLE))[0] in _NAMES:
         return named[0], named[1] + 1000  # such as id_produit
     if not found:
@@ -118,6 +120,12 @@ def unit_of(header: str) -> str:
 def unit_on_a_pallet(header: str) -> str:
     """The cases of "Cases per pallet"."""
     return next((unit for unit in COUNTS[1:] if mentions(header, unit)), "")
+
+
+def weight_in(header: str) -> str:
+    """The unit of weight that a header names; empty if it names none."""
+    units = [vocabulary.unit_spelling(word) for word in tokens(header) if word != "to"]
+    return next((unit for unit in units if unit in ("kg", "t", "lb")), "")
 
 
 def period_of(header: str) -> str:

@@ -7,7 +7,7 @@ from storcap_xl.inputs.guess.draft import Draft
 from storcap_xl.inputs.guess.known_columns import take_known_columns
 from storcap_xl.inputs.guess.places import draft_places
 from storcap_xl.inputs.guess.row_choice import ask_which_rows_are_stock, choose_rows
-from storcap_xl.inputs.guess.vocabulary import mentions
+from storcap_xl.inputs.guess.vocabulary import is_word, mentions
 from storcap_xl.inputs.guess.zones import find_zone
 from storcap_xl.inputs.mapping.options import map_option
 from storcap_xl.inputs.roles import (
@@ -107,9 +107,15 @@ def _refuse_sales(draft: Draft, groups: tuple[str, ...]) -> None:
         *draft.unused(Kind.NUMBERS),
     ]
     named = [c for c in columns if any(mentions(draft.header(c), group) for group in groups)]
+    named = [c for c in named if not any(is_word(v, "yes") for v in _flag_values(draft, c))]
     if named and not draft.is_said("quantity") and not movement_types.may_have_ways(draft):
         evidence = f"it has {draft.title(named[0])}, and nothing says which way stock moves"
         raise refusals.no_stock(SALES, evidence)
+
+
+def _flag_values(draft: Draft, column: int) -> list[str]:
+    """A column such as Sold out, of yes and no, is no sign of a sale."""
+    return draft.table.few_values(column) if draft.table.kind(column) is Kind.WORDS else []
 
 
 def _what_a_row_is(draft: Draft, column: int) -> Doubt:

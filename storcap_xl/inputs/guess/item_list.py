@@ -68,7 +68,10 @@ def draft_list(draft: Draft, is_template: bool) -> None:
     if not draft.has("max"):
         _ask_about(draft, _hinted(draft, "max"))
     if not draft.has(*_FLOORS):
-        unknown = dict.fromkeys(_unknown_figures(draft) if draft.has("max") else (), "min")
+        columns = _unknown_figures(draft) if draft.has("max") else []
+        if draft.table.grid.delimiter:  # there, a field with no header has slipped out of its row
+            columns = [column for column in columns if draft.header(column)]
+        unknown = dict.fromkeys(columns, "min")
         _ask_about(draft, _hinted(draft, *_FLOORS) or unknown)
     # Headers of the user's own, pasted over the template's, mean what they do in any file.
     if is_template and "Max" in draft.table.headers:

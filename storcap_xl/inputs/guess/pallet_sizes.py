@@ -5,30 +5,32 @@ from dataclasses import replace
 
 import numpy as np
 
+from storcap_xl.inputs.cells import quoted
 from storcap_xl.inputs.doubts import Answer, By, Doubt, Unclear, within
 from storcap_xl.inputs.guess.carton_headers import measured
 from storcap_xl.inputs.guess.case_sizes import ask_about_unread_case_sizes, settle_case_sizes
 from storcap_xl.inputs.guess.companions import require_a_description
 from storcap_xl.inputs.guess.draft import Draft
-from storcap_xl.inputs.guess.headers import is_money
+from storcap_xl.inputs.guess.headers import is_money, unit_on_a_pallet, weight_in
 from storcap_xl.inputs.guess.units import GRAMS_IN
-from storcap_xl.inputs.guess.vocabulary import mentions, unit_spelling
+from storcap_xl.inputs.guess.vocabulary import mentions
 from storcap_xl.inputs.mapping import Basis, MappingRow
 from storcap_xl.inputs.mapping.options import map_option
 from storcap_xl.inputs.measure import Measure, meaning
 from storcap_xl.inputs.roles import (
     CARTON_ROLES,
+    CASES,
     ITEM_MASTER,
     LEVEL_ROLES,
     LIST_KINDS,
     PALLETS,
+    PIECES,
     QUANTITY_ROLES,
     UNITS,
     UNUSED,
     sized_roles,
 )
 from storcap_xl.inputs.table import Kind
-from storcap_xl.inputs.words import tokens
 
 
 def draft_sizes(drafts: Sequence[Draft], units: list[MappingRow]) -> None:
@@ -114,8 +116,10 @@ def _ask_about_other_scales(drafts: Sequence[Draft]) -> None:
         for group, factor in (("thousands", 1e3), ("millions", 1e6)):
             if mentions(header, group) and not any(mentions(size, group) for size in sizes):
                 times = factor
-        for weight in filter(None, map(_weight_in, sizes)) if _weight_in(header) else ():
-            times *= GRAMS_IN[_weight_in(header)] / GRAMS_IN[weight]
+        for weight in filter(None, map(weight_in, sizes)) if weight_in(header) else ():
+            times *= GRAMS_IN[weight_in(header)] / GRAMS_IN[weight]
+        if row.basis is Basis.KNOWN and weight_in(header):
+            _ask_about_packs_of_a_weight(main, column, sizes)
         if times != 1 and row.basis is Basis.KNOWN:
             scaled = meaning(row.role, replace(row.measure, times=times))
             answers = [
@@ -130,7 +134,16 @@ def _ask_about_other_scales(drafts: Sequence[Draft]) -> None:
             raise Unclear(Doubt(question, answers, about=main.about(column)))
 
 
-def _weight_in(header: str) -> str:
-    """The unit of weight that a header names; empty if it names none."""
-    units = [unit_spelling(word) for word in tokens(header) if word != "to"]
-    return next((unit for unit in units if unit in ("kg", "t", "lb")), "")
+def _ask_about_packs_of_a_weight(main: Draft, column: int, sizes: list[str]) -> None:
+    """Kilograms cannot be divided by the bags on a pallet."""
+    for size in sizes:
+        packs = unit_on_a_pallet(size) in (CASES, PIECES) or mentions(size, "packs")
+        if packs and not weight_in(size) and not main.has("units_per_case"):
+            role = main.meanings[column].role
+            raise Unclear(
+                Doubt(
+                    f"{main.title(column)} is a weight, but {quoted(size)} is not. What does it count?",
+                    [Answer("The same as the pallet size", "", [main.option(role, column)])],
+                    "If it is a weight, give the weight on a pallet as the pallet size.",
+                )
+            )

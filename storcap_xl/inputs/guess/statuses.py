@@ -30,7 +30,7 @@ def ask_about_statuses(table: Table, columns: Iterable[int], given: Mapping, kin
 def _void_values(table: Table, column: int, kind: str) -> list[str]:
     """The values of a column that mark a row as cancelled, draft or planned."""
     values = table.few_values(column)
-    if mentions(table.headers[column], "void") and len(values) == 2:
+    if mentions(table.headers[column], "void") and len(table.kinds_of_row(column)) == 2:
         return [value for value in values if is_word(value, "yes")]
     void = [value for value in values if is_word(value, "void")]
     if kind == FORECAST:  # all of a forecast is planned
@@ -40,7 +40,7 @@ def _void_values(table: Table, column: int, kind: str) -> list[str]:
 
 def _unsure_values(table: Table, column: int) -> list[str]:
     header, values = table.headers[column], table.few_values(column)
-    if mentions(header, "doubtful") and len(values) == 2:
+    if mentions(header, "doubtful") and len(table.kinds_of_row(column)) == 2:
         return [value for value in values if is_word(value, "yes")]
     if mentions(header, "status") and any(is_word(value, "done") for value in values):
         return [v for v in values if not is_word(v, "done") and not is_word(v, "void")]

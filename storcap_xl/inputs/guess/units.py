@@ -11,7 +11,7 @@ from storcap_xl.inputs.doubts import Answer, Doubt, Unclear
 from storcap_xl.inputs.grouping import distinct_pairs
 from storcap_xl.inputs.guess.case_sizes import cases_are_packs
 from storcap_xl.inputs.guess.draft import Draft
-from storcap_xl.inputs.guess.headers import unit_of
+from storcap_xl.inputs.guess.headers import unit_of, weight_in
 from storcap_xl.inputs.guess.vocabulary import is_word, mentions, unit_spelling
 from storcap_xl.inputs.mapping import Basis, MappingRow
 from storcap_xl.inputs.mapping.options import map_option
@@ -45,6 +45,8 @@ def draft_units(drafts: Sequence[Draft], rows: list[MappingRow]) -> None:
     units, main = list(by_key.values()), drafts[0]
     said = main.said_values("unit", units, "")
     rest = main.said_of_the_rest("unit")
+    sizes = [d.header(column) for d in drafts for column in d.having("units_per_pallet")]
+    on_a_pallet = weight_in(sizes[0]) if sizes else ""
     for unit in units:
         if unit in said:
             rows.append(said[unit])
@@ -58,6 +60,10 @@ def draft_units(drafts: Sequence[Draft], rows: list[MappingRow]) -> None:
                     unit, MappingRow("unit", unit, CASES, basis=Basis.KNOWN, why="its name")
                 )
             )
+        elif (grams := GRAMS_IN.get(unit_spelling(unit))) and on_a_pallet:
+            factor, why = f"{grams / GRAMS_IN[on_a_pallet]:.12g}", "pallet sizes go by weight"
+            row = MappingRow("unit", unit, factor, basis=Basis.KNOWN, why=why)
+            rows.append(said.setdefault(unit, row))
         else:
             why = "it is no pack of another unit"
             rows.append(MappingRow("unit", unit, "1", basis=Basis.KNOWN, why=why))
