@@ -11,6 +11,7 @@ import pandas as pd
 from tests.benchmarks.measure import Row, best_times, milliseconds, python
 
 COSTS = ("--own-cost", "1", "--lease-cost", "2", "--shortage", "0.05", "--json")
+EMPTY_AT_THE_END = ("--known-stock", "0")  # as `write_movements` leaves the warehouse
 PANDAS = """
 import sys, numpy as np, pandas as pd
 moves = pd.read_csv(sys.argv[1], parse_dates=["date"])
@@ -84,7 +85,7 @@ def a_million_movements():
         with tempfile.TemporaryDirectory() as folder:
             path = write_movements(Path(folder, "moves.csv"), 1_000_000, 5000, **options)
             history = ("-m", "storcap_xl", "history", path, *COSTS)
-            commands, targets = {form: history}, [1.5]
+            commands, targets = {form: (*history, *EMPTY_AT_THE_END)}, [1.5]
             if "numbered" in options:
                 mapping = Path(folder, "mapping.csv")
                 python("-m", "storcap_xl", "read", path, "--save-mapping", mapping)
@@ -116,7 +117,11 @@ def ten_times_the_data():
             ],
         }
         for (command, size), paths in files.items():
-            report = ("--report", folder / "report.xlsx")
+            report = (
+                "--report",
+                folder / "report.xlsx",
+                *EMPTY_AT_THE_END * (command == "history"),
+            )
             tasks = [
                 lambda p=path, c=command, r=report: python("-m", "storcap_xl", c, p, *COSTS, *r)
                 for path in paths
