@@ -26,6 +26,7 @@ settings.register_profile("thorough", settings.get_profile("seeded"), max_exampl
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "seeded"))
 
 ROOT = Path(__file__).parent.parent
+NC_ABC_STOCK = "2023-11-22=787159"  # the sum of the last column of ncabc_weekly.csv
 IN_CI = os.environ.get("CI", "").lower() == "true"
 # .ci/windows sets this. On a person's own Windows, tests/windows would change their profile.
 UNDER_WINE = sys.platform == "win32" and "STORCAP_WHEELS" in os.environ

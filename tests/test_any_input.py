@@ -9,8 +9,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from storcap_xl import StorcapError, study_history, study_items
+from storcap_xl import StorcapError
 from storcap_xl.udfs import FUNCTIONS
+from tests.inputs.asking import study_history, study_items
 from tests.study.said import all_said
 from tests.windows_xlwings import error_cell
 
@@ -99,12 +100,12 @@ def test_any_cells(name, data):
 
 
 FILES = [
-    b"item,min,max,class\na,1,9,A\nb,0,4.5,B\n",
+    b"item,min pallets,max pallets,class\na,1,9,A\nb,0,4.5,B\n",
     b"sku;demand;order cost;holding cost;units per pallet\na;900;20;1,5;10\nTotal;900;;;\n",
-    b"date,item,stock\n2026-01-05,a,3\n2026-01-12,a,4\n13/01/2026,b,1\n",
-    b"day,sku,type,qty\n1,a,in,5\n2,a,out,2\n9,b,in,1\n",
+    b"date,item,stock (pallets)\n2026-01-05,a,3\n2026-01-12,a,4\n19/01/2026,b,1\n",
+    b"day,sku,type,pallets\n1,a,in,5\n2,a,out,2\n9,b,in,1\n",
     b"item,upp,Jan-26,Feb-26,Mar-26\na,2,1,2,3\nb,4,,5,6\n",
-    b"week,a,b\n" + b"".join(b"%d,%d,7\n" % (n, n % 5) for n in range(1, 17)),
+    b"week (stock in pallets),a,b\n" + b"".join(b"%d,%d,7\n" % (n, n % 5) for n in range(1, 17)),
 ]
 PIECES = [
     b",",
@@ -138,6 +139,13 @@ def damaged_files(draw):
             + content[at + draw(st.integers(0, 6)) :]
         )
     return content
+
+
+@pytest.mark.parametrize("number", range(len(FILES)))
+def test_each_file_has_an_answer_before_it_is_damaged(tmp_path, number):
+    (tmp_path / "a.csv").write_bytes(FILES[number])
+    study = study_items if number < 2 else study_history
+    assert study(tmp_path / "a.csv", own_cost=1, lease_cost=2, shortage=0.1).positions > 0
 
 
 @pytest.mark.parametrize("study", [study_items, study_history])

@@ -7,6 +7,7 @@ import sys
 
 import pytest
 
+from storcap_xl.udfs import FUNCTIONS
 from tests.conftest import ROOT
 
 PACKAGE = ROOT / "storcap_xl"
@@ -90,14 +91,24 @@ def test_what_runs_inside_libreoffice_needs_only_libreoffice():
     assert outside_imports("hosts/calc/extension") - own == {"com", "org", "uno", "unohelper"}
 
 
-def test_cell_functions_load_no_extras():
+def loaded_by_calling(names, first=""):
+    """The modules that these cell functions load in a new process, each on its example."""
     script = (
-        "import sys; sys.modules['pandas'] = None\n"  # so that to import it fails
+        f"import sys; {first}\n"
         "import xlwings; before = set(sys.modules); from storcap_xl.udfs import FUNCTIONS\n"
-        "for function in FUNCTIONS.values(): function(*function.example)\n"
+        "for name in sys.argv[1:]: FUNCTIONS[name](*FUNCTIONS[name].example)\n"
         "print(*set(sys.modules) - before)"
     )
-    loaded = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
+    return set(subprocess.check_output([sys.executable, "-c", script, *names], text=True).split())
+
+
+def test_cell_functions_that_read_no_export_need_no_pandas():
+    blocked = "sys.modules['pandas'] = None"  # so that to import it fails
+    assert "scipy.special" in loaded_by_calling(FUNCTIONS.keys() - {"STORCAP_STUDY"}, blocked)
+
+
+def test_cell_functions_load_no_extras():
+    loaded = loaded_by_calling(FUNCTIONS)
     assert "scipy.special" in loaded
     assert not loaded & {
         "openpyxl",

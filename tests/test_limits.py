@@ -40,7 +40,7 @@ def refusal(command, path, *options, **caps):
 def small_workbook(path):
     with xlsxwriter.Workbook(path) as book:
         sheet = book.add_worksheet()
-        sheet.write_row(0, 0, ["item", "max"])
+        sheet.write_row(0, 0, ["item", "max pallets"])
         sheet.write_row(1, 0, ["a", 100])
     return path
 

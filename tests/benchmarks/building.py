@@ -55,7 +55,7 @@ def twenty_zones():
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "items.csv")
         rows = (f"SKU{n},site {n % 20},{high}\n" for n, high in enumerate(highs))
-        path.write_text("item,area,max\n" + "".join(rows))
+        path.write_text("item,area,max pallets\n" + "".join(rows))
 
         def size(role):
             costs = {"own_cost": 1, "lease_cost": 4, "shortage": 0.05}

@@ -27,7 +27,9 @@ j,0.2,14,,,
 def _five_thousand_items(folder):
     demands = np.random.default_rng(6).lognormal(1.5, 1, 5000).round(2) + 0.01
     path = Path(folder, "items.csv")
-    path.write_text("Item,Demand a month\n" + "".join(f"i{n},{d}\n" for n, d in enumerate(demands)))
+    path.write_text(
+        "Item,Demand a month (pallets)\n" + "".join(f"i{n},{d}\n" for n, d in enumerate(demands))
+    )
     return path
 
 

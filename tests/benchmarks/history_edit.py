@@ -27,7 +27,7 @@ def movements():
         rows += [(came, item, "Receipt", pallets), (went, item, "Issue", pallets)]
     start = dt.date(2024, 1, 1)
     dated = [[str(start + dt.timedelta(day)), *rest] for day, *rest in sorted(rows)]
-    return [["Date", "Item", "Type", "Quantity"], *dated]
+    return [["Date", "Item", "Type", "Pallets"], *dated]
 
 
 def a_cost_edit_with_a_long_history():

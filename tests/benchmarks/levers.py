@@ -48,7 +48,7 @@ def a_history(counts):
         for date, row in zip(dates, levels.tolist(), strict=True)
         for name, level in zip(NAMES, row, strict=True)
     ]
-    return [["Date", "Item", "Pallets"], *rows]
+    return [["Date", "Item", "Stock (pallets)"], *rows]
 
 
 def cases(positions):

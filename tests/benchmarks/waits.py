@@ -55,7 +55,7 @@ def a_rack_for_eight_items():
 def the_longest_history():
     rng = np.random.default_rng(0)
     stock = rng.integers(0, rng.integers(20, 400, 100), (19_990, 100))
-    days = pd.date_range("1972-01-01", periods=len(stock), name="Date")
+    days = pd.date_range("1972-01-01", periods=len(stock), name="Date (stock in pallets)")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "long.csv")
         pd.DataFrame(stock, days).add_prefix("Item ").to_csv(path)

@@ -54,7 +54,9 @@ def test_from_stock_to_a_rack(storcap, tmp_path, source):
 
 
 def test_growth_replaces_a_historys_trend(storcap, tmp_path):
-    (tmp_path / "a.csv").write_text("week,a\n" + "".join(f"{n},{10 * n}\n" for n in range(1, 51)))
+    (tmp_path / "a.csv").write_text(
+        "week (stock in pallets),a\n" + "".join(f"{n},{10 * n}\n" for n in range(1, 51))
+    )
     command = ("history", tmp_path / "a.csv", *COSTS, "--json")
     assert storcap(*command).json()["ahead"]["capacity"] == 600
     growth = ("--growth", 0.1, "--years", 2)

@@ -46,8 +46,9 @@ def test_nc_abc(storcap, shared_data, tmp_path):
         ("history", shared_data / "ncabc_weekly.csv", *columns, *COSTS),
         tmp_path / "nc.xlsx",
     )
-    assert "item 20377" in storcap(*command).err
-    result = storcap(*command, "--skip-incomplete", "--json", "--report", report).json()
+    result = storcap(*command, "--json", "--report", report).json()
+    assert [one["item"] for one in result["skipped"]] == ["20377"]
+    assert "item 20377" in result["reading"]["notes"][0]
     check(result, report, 99, 10_345.0, 12_540, 12_024, 27_055, 14_391.9, 0.4)
     book = openpyxl.load_workbook(report)
     assert book["Summary"]["A3"].value.startswith("As of November 2023, plan for")
@@ -55,7 +56,7 @@ def test_nc_abc(storcap, shared_data, tmp_path):
 
 
 def test_a_history_too_short_to_look_ahead_says_so(storcap, tmp_path):
-    (tmp_path / "a.csv").write_text("day,a\n1,5\n2,7\n")
+    (tmp_path / "a.csv").write_text("day (stock in pallets),a\n1,5\n2,7\n")
     result = storcap(
         "history", tmp_path / "a.csv", *COSTS, "--json", "--report", tmp_path / "a.xlsx"
     ).json()

@@ -30,7 +30,7 @@ def write(storcap, export):
     """Write a report or a mapping, of a list whose column of names has this header."""
 
     def run(path, *options, header="Item"):
-        file = export(f"{header},Max|a,10|b,7")
+        file = export(f"{header},Max pallets|a,10|b,7")
         if path.suffix == ".csv":
             return storcap("read", file, "--save-mapping", path, *options)
         return storcap("size", file, *COSTS, "--report", path, *options)
@@ -129,7 +129,7 @@ def test_a_change_to_any_byte_of_a_text_is_seen(text, data):
 
 def test_a_planners_answers_are_kept_and_read(storcap, export):
     file = export(
-        "Date,Item,Type,Qty|2026-01-01,a,Receipt,10|2026-01-02,a,ZX,30|2026-01-03,a,Issue,4"
+        "Date,Item,Type,Pallets|2026-01-01,a,Receipt,10|2026-01-02,a,ZX,30|2026-01-03,a,Issue,4"
     )
     assert "ZX" in storcap("read", file, "--save-mapping", MAPPING).err
     answered = MAPPING.read_bytes().replace(b"in?", b"ignore")
@@ -171,7 +171,7 @@ def test_a_read_only_file_is_kept(write, path, options):
 
 def test_an_input_is_kept_even_with_replace(write):
     assert "overwrite the input" in write(Path("export.csv"), "--replace").err
-    assert Path("export.csv").read_text().startswith("Item,Max")
+    assert Path("export.csv").read_text().startswith("Item,Max pallets")
 
 
 @posix
@@ -251,7 +251,7 @@ def test_one_kept_file_stops_a_command_before_it_writes_any(storcap, tmp_path, c
 
 @both
 def test_the_library_follows_the_same_rule(export, path):
-    study = study_items(export("Item,Max|a,10"), own_cost=1, lease_cost=2, shortage=0)
+    study = study_items(export("Item,Max pallets|a,10"), own_cost=1, lease_cost=2, shortage=0)
 
     def save(**options):
         if path == REPORT:

@@ -15,7 +15,7 @@ ITEM_MASTER = [
 @pytest.fixture
 def items(tmp_path):
     path = tmp_path / "items.csv"
-    path.write_text("item,min,max,class\nx,0,100,[red]x\ny,0,10,B\nz,2,7,B\n")
+    path.write_text("item,min pallets,max pallets,class\nx,0,100,[red]x\ny,0,10,B\nz,2,7,B\n")
     return path
 
 
@@ -28,7 +28,7 @@ def test_the_real_item_list(storcap, shared_data, tmp_path):
     ).json()
     for item in (360, 813, 1131, 1138, 1245):
         assert f"(item {item})" in stopped.err
-        assert f"(item {item})" in result["warnings"][0]
+        assert f"(item {item})" in result["reading"]["notes"][0]
     assert result["items"] == 1295
     assert result["policies"]["RAN"]["capacity"] == 2628
     assert [zone["capacity"] for zone in result["policies"]["CN"]["classes"]] == [1646, 573, 432]
@@ -82,7 +82,7 @@ def test_zero_is_a_value_not_a_missing_option(storcap, items):
         ((*COSTS, "--classes", 9), "Use fewer classes"),
         ((*COSTS, "--model", "best"), "normal or exact or pallets"),
         ((*COSTS, "--column", "top"), "ROLE=HEADER"),
-        ((*COSTS, "--column", "max=top"), "The headers are: 'item', 'min'"),
+        ((*COSTS, "--column", "max=top"), "The headers are: 'item', 'min pallets'"),
         ((*COSTS, "--report", "report.pdf"), "ends in .xlsx"),
         ((*COSTS, "--report", "no/such/folder/r.xlsx"), "Create its folder"),
     ],

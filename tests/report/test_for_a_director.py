@@ -86,7 +86,9 @@ def test_try_it_opens_on_the_answer_in_calc(files, tmp_path, calc, name):
 
 def test_try_it_follows_its_cells(tmp_path, calc):
     """One item that is anywhere from 1 to 4,000 pallets: S positions are short (4000 − S) / 4000."""
-    study = study_items(write(tmp_path / "a.csv", ["Item", "Max"], [("a", 4000)]), **COSTS, swing=0)
+    study = study_items(
+        write(tmp_path / "a.csv", ["Item", "Max pallets"], [("a", 4000)]), **COSTS, swing=0
+    )
     write_report(study, tmp_path / "report.xlsx")
     calc.open(tmp_path / "report.xlsx")
     for positions in (0, 1234, 3500, 3801, 90_000):
@@ -119,6 +121,7 @@ def test_a_study_with_everything_prints_on_ten_pages(tmp_path, convert):
     ]
     path = write(tmp_path / "stock.csv", ["Item", "Units per pallet", *weeks], rows)
     options = FINANCE | {"growth": 0.02, "years": 30, "existing": 1500, "skip_incomplete": True}
+    options["known_stock"] = f"{weeks[-1]}={sum(row[-1] for row in rows[1:])}"
     crane = write(
         tmp_path / "systems.csv",
         samples.SYSTEMS.read_text("utf-8").splitlines()[0].split(","),

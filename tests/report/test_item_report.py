@@ -66,7 +66,7 @@ def test_only_try_it_has_formulas_and_every_chart_has_titled_axes(report):
 
 
 def test_a_rule_that_is_too_small_is_not_sold_as_a_saving(tmp_path):
-    (tmp_path / "a.csv").write_text("item,min,max\na,95,100\n")
+    (tmp_path / "a.csv").write_text("item,min pallets,max pallets\na,95,100\n")
     study = study_items(tmp_path / "a.csv", own_cost=1, lease_cost=1, shortage=0)
     sentence = said_by(study, Policies)
     assert "breaks the limit" in sentence
@@ -76,7 +76,7 @@ def test_a_rule_that_is_too_small_is_not_sold_as_a_saving(tmp_path):
 def test_names_stay_harmless_text(tmp_path):
     names = ["=1+1", "@SUM(A1)", "[red]x", "+1-1", "a\x07b\x1b[2J"]
     path = tmp_path / "=names.csv"
-    path.write_text("item,max,class\n" + "".join(f"{name},5,{name}\n" for name in names))
+    path.write_text("item,max pallets,class\n" + "".join(f"{name},5,{name}\n" for name in names))
     write_report(study_items(path, own_cost=1, lease_cost=1, shortage=0), tmp_path / "r.xlsx")
     book = openpyxl.load_workbook(tmp_path / "r.xlsx")
     assert [cell.value for cell in book["Items"]["A"][3:]] == [*names[:4], "a\ufffdb\ufffd[2J"]
@@ -117,7 +117,7 @@ def test_a_failed_write_leaves_the_earlier_report_whole(
     ],
 )
 def test_extreme_studies_still_make_a_report(tmp_path, items, options):
-    (tmp_path / "a.csv").write_text(f"item,min,max\n{items}\n")
+    (tmp_path / "a.csv").write_text(f"item,min pallets,max pallets\n{items}\n")
     study = study_items(
         tmp_path / "a.csv", **{"own_cost": 1, "lease_cost": 2, "shortage": 0.05, **options}
     )

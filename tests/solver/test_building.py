@@ -213,7 +213,7 @@ def test_boundaries_on_a_history_against_exhaustive_search():
 
 def test_the_labels_give_the_same_capacity_in_storcap_cn():
     bounds, demand = thirty_items(4)
-    cells = [["min", "max"], *zip(bounds.low, bounds.high, strict=True), [0, 0]]
+    cells = [["min pallets", "max pallets"], *zip(bounds.low, bounds.high, strict=True), [0, 0]]
     arguments = (
         cells,
         ["moves", *demand, None],

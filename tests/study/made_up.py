@@ -46,7 +46,10 @@ class Files:
 
     def _lists(self, rng):
         items = [(f"i{n}", rng.randint(0, 9), rng.randint(20, 40) + 25 * n) for n in range(10)]
-        plain, zoned = ["Item", "Min", "Max"], ["Item", "Min", "Max", "Temperature"]
+        plain, zoned = (
+            ["Item", "Min pallets", "Max pallets"],
+            ["Item", "Min pallets", "Max pallets", "Temperature"],
+        )
         self._add("list", plain, items)
         self._add("list_shuffled", plain, rng.sample(items, len(items)))
         self._add("list_one_zone", zoned, [(*row, "frozen") for row in items])
@@ -57,8 +60,8 @@ class Files:
 
     def _forecasts(self, rng):
         demands = {f"i{n}": rng.randint(40, 80) + 45 * n for n in range(8)}.items()
-        header = ["Item", *(f"Demand {month}" for month in MONTHS)]
-        self._add("demand", ["Item", "Demand a month"], demands)
+        header = ["Item", *(f"Demand {month} (pallets)" for month in MONTHS)]
+        self._add("demand", ["Item", "Demand a month (pallets)"], demands)
         self._add("flat", header, [(name, *[mean] * 12) for name, mean in demands])
         self._add("summer", header, [(name, *season(mean, 6)) for name, mean in demands])
         self._add("winter", header, [(name, *season(mean, 0)) for name, mean in demands])
@@ -77,23 +80,27 @@ class Files:
             for day in range(120)
             for n, name in enumerate(names)
         ]
-        levels, header = [cell[:3] for cell in cells], ["Date", "Item", "Stock"]
+        levels, header = [cell[:3] for cell in cells], ["Date", "Item", "Stock (pallets)"]
         changes = [cell for cell in cells if cell[3]]
         by_day = list(zip(DAYS, stock, strict=False))
         self._add("levels", header, levels)
         self._add("one_lot", [*header, "Lot"], [(*row, "first") for row in levels])
         self._add("ti_and_hi", ["Item", "Ti", "Hi"], [(name, 3, 2) for name in names])
         self._add("shuffled", header, rng.sample(levels, len(levels)))
-        self._add("cross", ["Date", *names], [(day, *row) for day, row in by_day])
-        self._add("moves", ["Date", "Item", "Quantity"], [(*c[:2], c[3]) for c in changes])
-        self._add("balances", ["Date", "Item", "Balance"], [cell[:3] for cell in changes])
+        self._add(
+            "cross", ["Date (stock in pallets)", *names], [(day, *row) for day, row in by_day]
+        )
+        self._add(
+            "moves", ["Date", "Item", "Quantity (pallets)"], [(*c[:2], c[3]) for c in changes]
+        )
+        self._add("balances", ["Date", "Item", "Balance (pallets)"], [cell[:3] for cell in changes])
         twice = [(*row, zone) for zone in ZONES for row in levels]
         self._add("levels_twice", [*header, "Temperature"], twice)
-        self._add("totals", ["Date", "Stock"], [(day, sum(row)) for day, row in by_day])
+        self._add("totals", ["Date", "Stock (pallets)"], [(day, sum(row)) for day, row in by_day])
 
     def _long_histories(self, rng):
         month = rng.randint(1, 12)
         peak = [(day, round(rng.gauss(10000, 100)) + 4000 * (day.month == month)) for day in DAYS]
-        self._add("peak", ["Date", "Stock"], peak)
+        self._add("peak", ["Date", "Stock (pallets)"], peak)
         rising = [(day, round(rng.gauss(1000 + n, 10))) for n, day in enumerate(DAYS)]
-        self._add("rising", ["Date", "Stock"], rising[::7])
+        self._add("rising", ["Date", "Stock (pallets)"], rising[::7])

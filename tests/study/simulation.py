@@ -84,9 +84,9 @@ class Stock:
 def write_stock(path, zones):
     source = next(iter(zones.values())).source
     header = {
-        "list": ["Item", "Demand a month", "Days of cover"],
-        "forecast": ["Item", *(f"Demand {month}" for month in MONTHS), "Days of cover"],
-        "history": ["Date", "Item", "Stock"],
+        "list": ["Item", "Demand a month (pallets)", "Days of cover"],
+        "forecast": ["Item", *(f"Demand {month} (pallets)" for month in MONTHS), "Days of cover"],
+        "history": ["Date", "Item", "Stock (pallets)"],
     }[source]
     rows = [row for name, stock in zones.items() for row in stock.rows(name)]
     return write(path, [*header, "Temperature"], rows)

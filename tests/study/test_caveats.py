@@ -74,7 +74,11 @@ def test_cranes_that_never_wait_are_named_where_they_have_little_to_spare(throug
 
 
 def test_lanes_that_are_topped_up_are_named_where_items_have_few_lanes(in_systems, tmp_path):
-    bulk = write(tmp_path / "bulk.csv", ["Item", "Min", "Max"], [("a", 0, 900), ("b", 0, 800)])
+    bulk = write(
+        tmp_path / "bulk.csv",
+        ["Item", "Min pallets", "Max pallets"],
+        [("a", 0, 900), ("b", 0, 800)],
+    )
     assert says(in_systems(BLOCK), "the oldest do not leave first")
     assert not says(in_systems(BLOCK, items=bulk), "the oldest")
     assert not says(in_systems(SELECTIVE), "the oldest")
@@ -82,7 +86,7 @@ def test_lanes_that_are_topped_up_are_named_where_items_have_few_lanes(in_system
 
 def test_a_level_that_has_the_trend_in_it_is_not_said_to_be_before_growth(tmp_path):
     weeks = [(day, "a", 1000 + 5 * week + week % 3) for week, day in enumerate(DAYS[::7])]
-    rising = write(tmp_path / "rising.csv", ["Date", "Item", "Stock"], weeks)
+    rising = write(tmp_path / "rising.csv", ["Date", "Item", "Stock (pallets)"], weeks)
     trend, flat = (study_history(rising, growth=g, **samples.ITEM_SETTINGS) for g in (None, 0))
     assert trend.positions > 1.1 * flat.positions
     assert says(trend, "with no sudden jump")

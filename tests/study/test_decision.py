@@ -27,7 +27,9 @@ def files(tmp_path_factory):
 
 @pytest.fixture
 def forty(tmp_path):
-    return write(tmp_path / "forty.csv", ["Item", "Max"], [(f"i{n}", 600) for n in range(40)])
+    return write(
+        tmp_path / "forty.csv", ["Item", "Max pallets"], [(f"i{n}", 600) for n in range(40)]
+    )
 
 
 def first_page(study):
@@ -63,7 +65,7 @@ def test_the_plan_starts_where_the_data_ends_or_begins(files, tmp_path):
     def start(study, path, **options):
         return study(path, existing=100, **COSTS, **options).decision.start
 
-    header = ["Item", *(f"Demand {month} 2031" for month in MONTHS[3:])]
+    header = ["Item", *(f"Demand {month} 2031 (pallets)" for month in MONTHS[3:])]
     dated = write(tmp_path / "dated.csv", header, [("a", *[90] * 9)])
     assert start(study_items, dated, cover=30) == YearMonth(2031, 4)
     assert start(study_items, files.list) == YearMonth.of(dt.date.today()).plus(1)
@@ -75,7 +77,7 @@ def test_the_plan_starts_where_the_data_ends_or_begins(files, tmp_path):
 
 
 def three_years(folder, demands, months=range(36)):
-    header = ["Item", *(f"Demand {MONTHS[n % 12]} {2040 + n // 12}" for n in months)]
+    header = ["Item", *(f"Demand {MONTHS[n % 12]} {2040 + n // 12} (pallets)" for n in months)]
     rows = [(f"i{n}", *(demands[month] for month in months)) for n in range(20)]
     return write(folder / f"from {months[0]} to {months[-1]}.csv", header, rows)
 
@@ -115,7 +117,11 @@ def test_a_year_of_a_forecast_may_have_no_stock(tmp_path, model):
 
 
 def test_zones_share_what_stands_by_their_stock_before_it_rises(tmp_path):
-    header = ["Item", "Temperature", *(f"{MONTHS[n % 12]} {2040 + n // 12}" for n in range(24))]
+    header = [
+        "Item",
+        "Temperature",
+        *(f"{MONTHS[n % 12]} {2040 + n // 12} (pallets)" for n in range(24)),
+    ]
     rows = [("a", "frozen", *[100] * 24), ("b", "ambient", *[100] * 12, *[300] * 12)]
     study = study_items(write(tmp_path / "a.csv", header, rows), existing=400, **SEASONAL, **COSTS)
     assert study.division.shares["existing"] == {"frozen": 200, "ambient": 200}
@@ -212,9 +218,17 @@ def test_a_zone_with_no_existing_positions_is_not_forgotten(files, tmp_path):
 @pytest.mark.parametrize(
     ("header", "rows", "options"),
     [
-        (["Item", "Min", "Max"], [("a", 10, 300), ("b", 0, 70)], {}),
-        (["Item", "Demand a month", "Safety stock"], [("a", 300, 20), ("b", 0, 9)], {"cover": 20}),
-        (["Item", "Demand", "Safety stock"], [("a", 300, 20), ("b", 90, 0)], {"order_ratio": 30}),
+        (["Item", "Min pallets", "Max pallets"], [("a", 10, 300), ("b", 0, 70)], {}),
+        (
+            ["Item", "Demand a month (pallets)", "Safety stock"],
+            [("a", 300, 20), ("b", 0, 9)],
+            {"cover": 20},
+        ),
+        (
+            ["Item", "Demand (pallets)", "Safety stock"],
+            [("a", 300, 20), ("b", 90, 0)],
+            {"order_ratio": 30},
+        ),
     ],
 )
 def test_a_change_in_demand_equals_a_file_with_that_demand(tmp_path, header, rows, options):

@@ -27,7 +27,7 @@ BARE = {"swing": 0, "other_area": 0}
 @pytest.fixture(scope="module")
 def size(tmp_path_factory):
     folder = tmp_path_factory.mktemp("hall")
-    items = write(folder / "items.csv", ["Item", "Max"], list(enumerate(MAXES)))
+    items = write(folder / "items.csv", ["Item", "Max pallets"], list(enumerate(MAXES)))
 
     def size(*systems, header=SYSTEM_HEADER, **options):
         if not systems:
@@ -200,7 +200,7 @@ def test_existing_positions_are_extended_only_inside_the_hall(size, systems):
 def test_the_system_must_have_room_for_a_historys_growth(tmp_path):
     """From a peak of 1,714 pallets, 15% more a year: 1,800 m² of Wide hold 2,700, too few for year 5."""
     stock = [(day, 1000 + n + n % 3) for n, day in enumerate(DAYS)][::7]
-    history = write(tmp_path / "history.csv", ["Date", "Stock"], stock)
+    history = write(tmp_path / "history.csv", ["Date", "Stock (pallets)"], stock)
     wide, dense = ("Wide", 1, 3, "no", 1, 1, 2, 0), ("Dense", 1, 5, "no", 1, 1, 2, 900)
     systems = write(tmp_path / "systems.csv", SYSTEM_HEADER[:8], [wide, dense])
     options = FINANCE | {"systems": systems, "floor_area": 1800, "other_area": 0, "existing": 2000}

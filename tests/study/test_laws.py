@@ -96,7 +96,7 @@ def test_a_zones_file_that_repeats_the_options_changes_nothing(files_for, seed):
 @pytest.mark.parametrize("shape", ["shuffled", "cross", "moves", "balances"])
 @law
 def test_a_history_in_any_shape_equals_its_levels(files_for, shape, seed):
-    files, role = files_for(seed), {"balance": "Balance"} if shape == "balances" else {}
+    files, role = files_for(seed), {"balance": "Balance (pallets)"} if shape == "balances" else {}
     assert_scaled(full_past(files), full_past(files, getattr(files, shape), columns=role))
 
 

@@ -16,7 +16,7 @@ from storcap_xl import InputError, samples, study_history, study_items, write_re
 from storcap_xl.study import study_of
 from storcap_xl.study.sections.before_you_build import BestLever, Levers, WorkLists
 from storcap_xl.study.sections.what_fills_it import WhatFillsIt
-from tests.conftest import ROOT
+from tests.conftest import NC_ABC_STOCK, ROOT
 from tests.study.made_up import BLOCK, DAYS, MONTHS, SELECTIVE, SYSTEM_HEADER, season, write
 from tests.study.said import premises, said_by, section
 from tests.templates.planner import Planner
@@ -46,7 +46,7 @@ class Files:
                 levels.append((day, name, level, f"lot {week // 9}", zone))
         self._add("list", ["Item", "Min pallets", "Max pallets", "Demand (pallets)"], rows)
         self._add("forecast", ["Item", *(f"Demand {month} (pallets)" for month in MONTHS)], months)
-        self._add("history", ["Date", "Item", "Pallets", "Lot"], levels)
+        self._add("history", ["Date", "Item", "Stock (pallets)", "Lot"], levels)
         heights = [(f"i{n}", rng.choice([0.9, 1.1, 1.6])) for n in range(60)]
         self.master = write(folder / "master.csv", ["Item", "Pallet height (m)"], heights)
         self.systems = write(
@@ -100,7 +100,7 @@ def test_the_real_item_list(shared_data):
 
 
 def test_the_real_liquor_warehouse(shared_data):
-    options = PRICES | BUILD | {"existing": 13_000, "skip_incomplete": True}
+    options = PRICES | BUILD | {"existing": 13_000, "known_stock": NC_ABC_STOCK}
     study = study_history(shared_data / "ncabc_weekly.csv", **options)
     ((name, half),) = by_name(study).items()
     assert (name, study.decision.peak, half["positions"]) == ("half-slots", 12_163, 11_572)
@@ -112,20 +112,22 @@ def test_the_real_liquor_warehouse(shared_data):
     assert "more than that whole rise" in said_by(study, WhatFillsIt)
 
 
+def test_the_work_lists_name_the_liquor_warehouses_items(shared_data, tmp_path):
+    path, report = shared_data / "ncabc_weekly.csv", tmp_path / "report.xlsx"
+    write_report(study_history(path, known_stock=NC_ABC_STOCK, existing=13_000, **PRICES), report)
+    with path.open(encoding="utf-8") as file:
+        brands = {row["NC Code"]: row["Brand Name"].strip() for row in csv.DictReader(file)}
+    rows = openpyxl.load_workbook(report)["Before you build"].values
+    listed = [row for row in rows if row[0] in brands]
+    assert len(listed) >= 10
+    assert [row[1] for row in listed] == [brands[row[0]] for row in listed]
+
+
 @pytest.fixture(scope="module")
 def wepa():
-    """With its issues taken straight from the file."""
     options = PRICES | {"existing": 16_000, "lease_handling": 5}
     study = study_history(samples.WEPA_MOVES, samples.WEPA_OPENING, **options)
-    issues = np.zeros_like(study.data.levels)
-    with samples.WEPA_MOVES.open(encoding="utf-8") as file:
-        for row in csv.DictReader(file):
-            if row["type"] != "delivery":
-                issues[int(row["day"]) - 1, study.data.names.index(row["sku"])] += int(
-                    row["pallets"]
-                )
-    data = replace(study.data, issues=issues)
-    return lambda **more: study_of(data, replace(study.settings, **more))
+    return lambda **more: study_of(study.data, replace(study.settings, **more))
 
 
 def test_the_real_paper_warehouse(wepa):
@@ -326,7 +328,7 @@ def test_tall_loads_with_no_slot_are_leased_one_for_one(tmp_path):
     """Two tall slots do in all but 4 weeks of 100, in which 40 more tall pallets come."""
     stock = {"low": [1000] * 100, "tall": [2] * 96 + [42] * 4}
     rows = [(day, name, own[n]) for name, own in stock.items() for n, day in enumerate(DAYS[:100])]
-    path = write(tmp_path / "h.csv", ["Date", "Item", "Pallets"], rows)
+    path = write(tmp_path / "h.csv", ["Date", "Item", "Stock (pallets)"], rows)
     master = write(tmp_path / "m.csv", ["Item", "Pallet height (m)"], [("low", 0.8), ("tall", 1.8)])
     study = study_history(path, items=master, apply="heights", existing=502, growth=0, **PRICES)
     assert (study.decision.peak, study.positions) == (502, 502)
@@ -390,7 +392,7 @@ def test_the_first_page_has_one_sentence_for_the_best(files):
 
 def test_a_history_of_totals_says_that_levers_need_items(storcap, tmp_path):
     path = write(
-        tmp_path / "t.csv", ["Date", "Pallets"], [(day, 100 + day.day) for day in DAYS[:99]]
+        tmp_path / "t.csv", ["Date", "Stock (pallets)"], [(day, 100 + day.day) for day in DAYS[:99]]
     )
     command = ("history", path, "--own-cost", 1, "--lease-cost", 4, "--shortage", 0.05)
     assert "need the stock item by item" in " ".join(storcap(*command).out.split())
@@ -473,7 +475,9 @@ def test_what_fills_the_building(tmp_path):
         for week, day in enumerate(DAYS[:490:7])
         for name, level in stock.items()
     ]
-    study = study_history(write(tmp_path / "h.csv", ["Date", "Item", "Pallets"], rows), **PRICES)
+    study = study_history(
+        write(tmp_path / "h.csv", ["Date", "Item", "Stock (pallets)"], rows), **PRICES
+    )
     found = study.as_dict()["filling"]
     means = {"steady": 10 + 20 / 52, "new": 3, "part": 1, "went": 1, "back": 1 / 52}
     assert {one["item"]: one["positions"] for one in found["largest"]} == pytest.approx(means)

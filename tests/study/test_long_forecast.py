@@ -33,7 +33,10 @@ def folder(tmp_path_factory):
 
 def study_of(folder, *demands, zones=None, costs=COSTS, **options):
     """Each of `demands` is an item's."""
-    header = ["Item", *(f"{2040 + n // 12}-{n % 12 + 1:02}" for n in range(len(demands[0])))]
+    header = [
+        "Item",
+        *(f"{2040 + n // 12}-{n % 12 + 1:02} (pallets)" for n in range(len(demands[0]))),
+    ]
     rows = [[f"i{n}", *demand] for n, demand in enumerate(demands)]
     if zones:
         header.append("Temperature")

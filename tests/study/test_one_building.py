@@ -25,7 +25,7 @@ def files(tmp_path_factory):
 @pytest.fixture
 def two_zones(tmp_path):
     rows = [("a", "frozen", 100), ("b", "frozen", 80), ("c", "ambient", 400), ("d", "ambient", 300)]
-    return write(tmp_path / "two.csv", ["Item", "Temperature", "Max"], rows)
+    return write(tmp_path / "two.csv", ["Item", "Temperature", "Max pallets"], rows)
 
 
 def zones_file(folder, header, *rows):
@@ -131,10 +131,10 @@ def test_totals_are_refused_where_every_system_has_deep_lanes(files, tmp_path):
 @pytest.mark.parametrize(
     ("text", "knows_items"),
     [
-        ("Date,Pallets on hand|1,5|2,7", False),
-        ("Date,Temperature,Stock|1,frozen,5|1,ambient,7|2,frozen,6|2,ambient,9", False),
-        ("Date,Item,Stock|1,a,5|2,a,7", True),
-        ("Date,a,b|1,5,1|2,7,0", True),
+        ("Date,Stock (pallets) on hand|1,5|2,7", False),
+        ("Date,Temperature,Stock (pallets)|1,frozen,5|1,ambient,7|2,frozen,6|2,ambient,9", False),
+        ("Date,Item,Stock (pallets)|1,a,5|2,a,7", True),
+        ("Date (stock in pallets),a,b|1,5,1|2,7,0", True),
     ],
 )
 def test_which_histories_are_totals(tmp_path, text, knows_items):
@@ -147,7 +147,7 @@ def weekly(folder, stock):
     days = (dt.date(2024, 1, 1) + dt.timedelta(weeks=week) for week in range(len(stock)))
     noisy = [level + 20 * (week % 3) for week, level in enumerate(stock)]
     return study_history(
-        write(folder / "a.csv", ["Date", "Stock"], zip(days, noisy, strict=True)), **COSTS
+        write(folder / "a.csv", ["Date", "Stock (pallets)"], zip(days, noisy, strict=True)), **COSTS
     )
 
 

@@ -14,7 +14,7 @@ TABLE = [SYSTEM_HEADER, PLAIN]
 @pytest.fixture
 def size(tmp_path):
     """One item that needs 950 positions, which take 475 m² without any other area."""
-    items = write(tmp_path / "items.csv", ["Item", "Max"], [("a", 1000)])
+    items = write(tmp_path / "items.csv", ["Item", "Max pallets"], [("a", 1000)])
     systems = write(tmp_path / "systems.csv", SYSTEM_HEADER, [PLAIN])
     return lambda **options: study_items(items, systems=systems, swing=0, **FINANCE, **options)
 

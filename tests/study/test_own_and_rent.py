@@ -60,13 +60,16 @@ def saved(folder, text):
     ],
 )
 def test_each_way_from_a_forecast_to_stock(tmp_path, content, options, highs):
-    months = study_items(saved(tmp_path, content), **COSTS, **options).data.months
+    path = saved(tmp_path, content)
+    months = study_items(path, units_per_pallet=1, **COSTS, **options).data.months
     assert [month and pytest.approx(month.high.sum()) for month in months.values()] == highs
 
 
 def test_days_of_cover_for_a_plain_list_need_its_period(storcap, tmp_path):
     study = study_items(
-        saved(tmp_path, "Item,Annual demand,Safety stock|a,3650,20"), cover=10, **COSTS
+        saved(tmp_path, "Item,Annual demand (pallets),Safety stock (pallets)|a,3650,20"),
+        cover=10,
+        **COSTS,
     )
     assert (study.zone.bounds.low[0], study.zone.bounds.high[0]) == (20, 180)
     grown = study_items(
@@ -78,9 +81,13 @@ def test_days_of_cover_for_a_plain_list_need_its_period(storcap, tmp_path):
 
 
 def test_month_columns_say_which_they_were_taken_for(storcap, tmp_path):
-    path, costs = saved(tmp_path, "Item,Jan,Feb|a,5,9"), (*GARDEN, "--shortage", 0.05)
+    path, costs = (
+        saved(tmp_path, "Item,Jan,Feb,Units per pallet|a,5,9,1"),
+        (*GARDEN, "--shortage", 0.05),
+    )
     assert "read as each month's demand" in text(storcap("size", path, *costs, "--cover", 9))
-    assert "read as the stock on hand" in text(storcap("history", path, *costs))
+    known = ("--known-stock", "Feb=9")
+    assert "read as the stock on hand" in text(storcap("history", path, *costs, *known))
     assert "may be demand or stock" in storcap("size", path, *costs).err
 
 
@@ -88,13 +95,13 @@ def test_the_swing_and_the_seasons_are_separate_steps_of_one_answer(tmp_path):
     study = study_items(samples.FORECAST, **samples.FORECAST_SETTINGS | {"shortage": 0.05})
     assert [name for name, _ in study.steps][-2:] == ["Common swing of 10%", "Seasons"]
     flat = saved(tmp_path, f"Item,{','.join(MONTHS)}|a{',400' * 12}|b{',90' * 12}")
-    *_, before, after = study_items(flat, cover=30, swing=0.1, **COSTS).steps
+    *_, before, after = study_items(flat, units_per_pallet=1, cover=30, swing=0.1, **COSTS).steps
     assert before[1] == after[1]
 
 
 @pytest.mark.parametrize(("lease", "positions", "cost"), [(1.25, 31, 71.0625), (0.9, 0, 54.9)])
 def test_no_limit_down_to_owning_nothing(storcap, tmp_path, lease, positions, cost):
-    path = saved(tmp_path, "item,min,max|x,0,100|y,0,10|z,2,7")
+    path = saved(tmp_path, "item,min pallets,max pallets|x,0,100|y,0,10|z,2,7")
     options = ("--own-cost", 1, "--lease-cost", lease, "--shortage", "None", "--swing", 0)
     answer = storcap("size", path, *options, "--json", "--report", tmp_path / "r.xlsx").json()[
         "answer"
@@ -106,7 +113,9 @@ def test_no_limit_down_to_owning_nothing(storcap, tmp_path, lease, positions, co
 
 
 def test_handling_adds_to_the_lease_cost_as_stock_turns_over(tmp_path):
-    path = saved(tmp_path, "Item,Monthly demand,Order qty|a,100,200")  # 12 turns a year
+    path = saved(
+        tmp_path, "Item,Monthly demand (pallets),Order qty (pallets)|a,100,200"
+    )  # 12 turns a year
     assert study_items(
         path, lease_handling=5, cost_period="year", **COSTS
     ).terms.lease_cost == pytest.approx(62)
@@ -122,7 +131,9 @@ def seasonal(folder, weeks, skip=()):
         for week in range(weeks)
     ]
     return saved(
-        folder, "Date,a|" + "|".join(f"{days[n]},{stock[n]}" for n in range(weeks) if n not in skip)
+        folder,
+        "Date (stock in pallets),a|"
+        + "|".join(f"{days[n]},{stock[n]}" for n in range(weeks) if n not in skip),
     )
 
 

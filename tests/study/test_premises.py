@@ -183,7 +183,9 @@ def test_a_growth_as_fast_as_the_historys_rise_leaves_nothing_unused(files):
 
 def test_how_items_move_is_a_note_until_a_rack_has_classes(listed):
     def study(**options):
-        return listed(["Max"], [("a", 600), ("b", 250), ("c", 90)], **RACK, aisles=1, **options)
+        return listed(
+            ["Max pallets"], [("a", 600), ("b", 250), ("c", 90)], **RACK, aisles=1, **options
+        )
 
     random = study()
     throughput = 1.01 * random.racks.random.moves_per_hour
@@ -199,7 +201,10 @@ def test_how_items_move_is_a_note_until_a_rack_has_classes(listed):
 
 def test_the_classes_of_a_history_keep_their_shares(tmp_path):
     rows = [(day, 100 + 90 * (n % 2), 700 + n % 2) for n, day in enumerate(DAYS[:8])]
-    path, rack = write(tmp_path / "a.csv", ["Date", "a", "b"], rows), COSTS | RACK | {"aisles": 1}
+    path, rack = (
+        write(tmp_path / "a.csv", ["Date (stock in pallets)", "a", "b"], rows),
+        COSTS | RACK | {"aisles": 1},
+    )
     random = study_history(path, **rack)
     classed = study_history(path, **rack, throughput=1.01 * random.racks.random.moves_per_hour)
     assert ["as it was in the past" in premises(one) for one in (random, classed)] == [False, True]
@@ -227,7 +232,7 @@ def listed(tmp_path):
 
 @pytest.mark.parametrize(("months", "is_said"), [(11, True), (12, False)])
 def test_a_part_of_a_year_stands_for_the_whole(listed, months, is_said):
-    study = listed(MONTHS[:months], [("a", *[50] * months)], cover=21)
+    study = listed(MONTHS[:months], [("a", *[50] * months)], cover=21, units_per_pallet=1)
     assert ("months from Jan stand for the whole year." in premises(study)) == is_said
 
 
@@ -235,21 +240,24 @@ def test_a_part_of_a_year_stands_for_the_whole(listed, months, is_said):
     ("others", "most", "is_said"), [(19, 191, True), (19, 190, False), (18, 900, False)]
 )
 def test_one_item_that_outweighs_many_is_named(listed, others, most, is_said):
-    study = listed(["Min", "Max"], [("big", 0, most), *((f"i{n}", 90, 100) for n in range(others))])
+    study = listed(
+        ["Min pallets", "Max pallets"],
+        [("big", 0, most), *((f"i{n}", 90, 100) for n in range(others))],
+    )
     assert ("Item big has a max of" in premises(study)) == is_said
 
 
 @pytest.mark.parametrize(("tall", "where"), [(21, "premises"), (20, "notes")])
 def test_tall_pallets_are_a_premise_from_over_2_percent_of_the_stock(listed, tall, where):
     rows = [("tall", tall, 2), ("low", 1000 - tall, 1)]
-    study = listed(["Max", "Pallet height (m)"], rows, [SELECTIVE])
+    study = listed(["Max pallets", "Pallet height (m)"], rows, [SELECTIVE])
     said = {"premises": premises(study), "notes": notes(study)}
     assert [key for key, text in said.items() if "tallest is item tall, at 2 m" in text] == [where]
 
 
 def test_the_normal_model_has_a_note_where_it_is_rough(listed):
     assert "more room than its stock can ever fill" in notes(
-        listed(["Max"], [("a", 100)], model="normal", shortage=0.001)
+        listed(["Max pallets"], [("a", 100)], model="normal", shortage=0.001)
     )
 
 
@@ -258,7 +266,7 @@ def test_the_normal_model_has_a_note_where_it_is_rough(listed):
     [(3000, {}, False), (3001, {}, True), (3001, {"max_length": 200}, False)],
 )
 def test_aisles_of_over_150_m_are_named_unless_a_length_allows_them(listed, most, more, is_said):
-    study = listed(["Max"], [("a", most)], **RACK, aisles=1, shortage=0, **more)
+    study = listed(["Max pallets"], [("a", most)], **RACK, aisles=1, shortage=0, **more)
     assert ("room for aisles 151 m long" in premises(study)) == is_said
     assert ("room for aisles" in premises(study)) == is_said
 
@@ -283,7 +291,7 @@ def changed(system, **cells):
 )
 def test_what_the_winning_system_leaves_blank(listed, cells, options, premise):
     blank, full = (
-        listed(["Max"], [("a", 4000)], [system], swing=0, **options)
+        listed(["Max pallets"], [("a", 4000)], [system], swing=0, **options)
         for system in (changed(BLOCK, **cells), BLOCK)
     )
     assert premise in premises(blank)
@@ -296,7 +304,7 @@ def weekly(tmp_path):
         """A week whose stock is None has no row."""
         days = [last - dt.timedelta(weeks=week) for week in reversed(range(len(stock)))]
         rows = [(day, "a", level) for day, level in zip(days, stock, strict=True) if level]
-        path = write(tmp_path / "weeks.csv", ["Date", "Item", "Stock"], rows)
+        path = write(tmp_path / "weeks.csv", ["Date", "Item", "Stock (pallets)"], rows)
         return study_history(path, **options if "systems" in options else COSTS | options)
 
     return study

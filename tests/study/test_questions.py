@@ -10,7 +10,9 @@ from tests.study.test_laws import COSTS, FINANCE, RACK
 
 @pytest.fixture
 def items(tmp_path):
-    return write(tmp_path / "items.csv", ["Item", "Max"], [("a", 400), ("b", 300), ("c", 20)])
+    return write(
+        tmp_path / "items.csv", ["Item", "Max pallets"], [("a", 400), ("b", 300), ("c", 20)]
+    )
 
 
 def test_a_throughput_needs_a_handling_time(items):
@@ -39,7 +41,7 @@ def test_a_system_may_not_win_by_a_blank_vehicle_cost(items, tmp_path):
 @pytest.mark.parametrize(("most", "too_far"), [("3y", "37m"), (159, 160)])
 def test_a_history_looks_three_years_ahead_at_most(tmp_path, most, too_far):
     weeks = [(day, 1000 + n % 7) for n, day in enumerate(DAYS[:420:7])]
-    path = write(tmp_path / "a.csv", ["Date", "Stock"], weeks)
+    path = write(tmp_path / "a.csv", ["Date", "Stock (pallets)"], weeks)
     assert study_history(path, **COSTS, ahead=most).ahead
     with pytest.raises(InputError, match=r"--ahead is over three years.*give --growth instead"):
         study_history(path, **COSTS, ahead=too_far).as_dict()

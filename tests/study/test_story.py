@@ -17,7 +17,8 @@ from tests.study.said import said_by
 
 def study_of(folder, rows, **options):
     (folder / "a.csv").write_text(
-        "item,min,max\n" + "".join(f"i{n},{a},{b}\n" for n, (a, b) in enumerate(rows))
+        "item,min pallets,max pallets\n"
+        + "".join(f"i{n},{a},{b}\n" for n, (a, b) in enumerate(rows))
     )
     return study_items(
         folder / "a.csv", **{"own_cost": 1, "lease_cost": 4, "shortage": 0.05, **options}

@@ -13,6 +13,7 @@ from storcap_xl.cli.text_chart import lines_of
 from storcap_xl.results.year_month import YearMonth
 from storcap_xl.study import live
 from storcap_xl.udfs import STORCAP_DECIDE
+from tests.conftest import NC_ABC_STOCK
 from tests.study.made_up import DAYS, Files, write
 from tests.study.test_laws import COSTS, FINANCE, SEASONAL
 
@@ -30,7 +31,9 @@ def files(tmp_path_factory):
 @pytest.fixture
 def forty(tmp_path):
     """Its 12-month peak is 13,801.8."""
-    return write(tmp_path / "forty.csv", ["Item", "Max"], [(f"i{n}", 600) for n in range(40)])
+    return write(
+        tmp_path / "forty.csv", ["Item", "Max pallets"], [(f"i{n}", 600) for n in range(40)]
+    )
 
 
 def first_page(study):
@@ -52,7 +55,7 @@ def weekly(folder, totals, last=dt.date(2023, 11, 22)):
 
 @pytest.fixture(scope="module")
 def nc_abc(shared_data):
-    study = study_history(shared_data / "ncabc_weekly.csv", skip_incomplete=True, **PRICES)
+    study = study_history(shared_data / "ncabc_weekly.csv", known_stock=NC_ABC_STOCK, **PRICES)
     return study.zone.history.totals.astype(int).tolist()
 
 

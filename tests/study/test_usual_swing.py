@@ -18,7 +18,7 @@ ITEMS = [("x", 0, 100), ("y", 0, 10), ("z", 2, 7)]
 
 @pytest.fixture
 def items(tmp_path):
-    return write(tmp_path / "items.csv", ["Item", "Min", "Max"], ITEMS)
+    return write(tmp_path / "items.csv", ["Item", "Min pallets", "Max pallets"], ITEMS)
 
 
 def test_the_answer_keeps_its_limit_in_a_simulation_with_that_swing(storcap, items):
@@ -66,7 +66,7 @@ def test_a_list_made_from_a_real_warehouse_keeps_its_limit_in_the_real_weeks(sha
     stock = np.maximum(sized[:, 1:], 0) / sized[:, :1]
     weeks = np.ceil(stock).sum(axis=0)
     maxes = [(f"i{n}", 2 * mean) for n, mean in enumerate(stock.mean(axis=1)) if mean]
-    path = write(tmp_path / "list.csv", ["Item", "Max"], maxes)
+    path = write(tmp_path / "list.csv", ["Item", "Max pallets"], maxes)
     usual, independent = study_items(path, **COSTS), study_items(path, **COSTS, swing=0)
     assert (weeks > usual.positions).mean() <= 0.05 < 0.1 < (weeks > independent.positions).mean()
     assert usual.positions < 1.1 * weeks.max()

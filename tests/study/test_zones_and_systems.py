@@ -13,7 +13,7 @@ COSTS = {"own_cost": 1, "lease_cost": 2, "shortage": 0.05}
 INDEPENDENT = COSTS | {"swing": 0}
 FLAGS = ("--own-cost", 1, "--lease-cost", 2, "--shortage", 0.05, "--swing", 0, "--json")
 FIVE = "a,{0},100|b,{0},80|c,{1},120|d,{1},90|e,{2},60"
-ZONED = "Item,Zone,Max|" + FIVE.format("frozen", "ambient", "chilled")
+ZONED = "Item,Zone,Max pallets|" + FIVE.format("frozen", "ambient", "chilled")
 HEADER = (
     "System,Lane depth,Levels,Levels share a lane,Position width,Position depth,Aisle width,"
     "Investment per position"
@@ -34,9 +34,12 @@ def saved(tmp_path):
     ("text", "options"),
     [
         (ZONED, ()),
-        ("Item,Temperature,Max|" + FIVE.format(-18, 20, 4), ()),
-        ("품목,보관조건,최대|" + FIVE.format("냉동", "상온", "냉장"), ()),
-        ("Item,Warehouse,Max|" + FIVE.format("N", "S", "E"), ("--column", "zone=Warehouse")),
+        ("Item,Temperature,Max pallets|" + FIVE.format(-18, 20, 4), ()),
+        ("품목,보관조건,최대 (팔레트)|" + FIVE.format("냉동", "상온", "냉장"), ()),
+        (
+            "Item,Warehouse,Max pallets|" + FIVE.format("N", "S", "E"),
+            ("--column", "zone=Warehouse"),
+        ),
     ],
 )
 def test_zones_do_not_share_space(storcap, saved, tmp_path, text, options):
@@ -53,9 +56,9 @@ def test_zones_do_not_share_space(storcap, saved, tmp_path, text, options):
 
 
 def test_any_other_zone_column_stays_a_class_and_says_so(saved):
-    study = study_items(saved("Item,Zone,Max|" + FIVE.format("A", "B", "C")), **INDEPENDENT)
+    study = study_items(saved("Item,Zone,Max pallets|" + FIVE.format("A", "B", "C")), **INDEPENDENT)
     assert study.result.positions == 326
-    assert 'add --column "zone=Zone"' in study.warnings[0]
+    assert 'add --column "zone=Zone"' in " ".join(study.premises)
 
 
 def test_zones_in_cells():
@@ -91,7 +94,7 @@ def test_each_zone_has_its_own_settings(saved):
         (ZONED, "Zone,Own cost|frozen,5|,1", "A3: the row has settings, but no zone"),
         (ZONED, "Zone,Colour|frozen,5", "'Colour' is no setting"),
         (ZONED, "Zone,Own cost|frozen,lots", r"B2 \(Own cost\) is 'lots'"),
-        ("Item,Max|a,5", "Zone,Own cost|frozen,5", "no column gives the items a zone"),
+        ("Item,Max pallets|a,5", "Zone,Own cost|frozen,5", "no column gives the items a zone"),
         (ZONED + "|f,,9", None, r"row 7 \(item f\): it has no zone"),
     ],
 )
@@ -101,8 +104,8 @@ def test_zones_and_settings_that_do_not_match(saved, items, zones, message):
 
 
 def test_zones_of_a_history_and_of_a_forecast(saved):
-    moves = saved("Date,Warehouse,Item,Qty|1,N,a,-2|1,S,a,5|2,N,a,6|2,S,a,-8|3,S,b,1")
-    opening = saved("Warehouse,Item,Stock|N,a,10|S,a,20", "o.csv")
+    moves = saved("Date,Warehouse,Item,Qty (pallets)|1,N,a,-2|1,S,a,5|2,N,a,6|2,S,a,-8|3,S,b,1")
+    opening = saved("Warehouse,Item,Stock (pallets)|N,a,10|S,a,20", "o.csv")
     study = study_history(moves, opening, columns={"zone": "Warehouse"}, **COSTS)
     assert {name: zone.history.totals.tolist() for name, zone in study.parts.items()} == {
         "N": [8, 14, 14],
@@ -111,13 +114,19 @@ def test_zones_of_a_history_and_of_a_forecast(saved):
     assert study.as_dict()["answer"]["positions"] == 39
     with pytest.raises(InputError, match="item a is in several zones"):
         study_history(
-            moves, saved("Item,Stock|a,10", "o.csv"), columns={"zone": "Warehouse"}, **COSTS
+            moves,
+            saved("Item,Stock (pallets)|a,10", "o.csv"),
+            columns={"zone": "Warehouse"},
+            **COSTS,
         )
     master = saved("Item,Storage condition|a,frozen|b,dry", "m.csv")
-    study = study_history(saved("Date,a,b|1,5,1|2,1,5"), items=master, **COSTS)
+    study = study_history(saved("Date (stock in pallets),a,b|1,5,1|2,1,5"), items=master, **COSTS)
     assert study.result.positions == 10
     study = study_items(
-        saved("Item,Jan,Feb,Order qty|a,1,0,100|b,0,1,100"), items=master, **INDEPENDENT
+        saved("Item,Jan,Feb,Order qty|a,1,0,100|b,0,1,100"),
+        items=master,
+        units_per_pallet=1,
+        **INDEPENDENT,
     )
     assert [len(zone["months"]) for zone in study.as_dict()["zones"]] == [2, 2]
     assert study.result.positions == 180
@@ -126,14 +135,14 @@ def test_zones_of_a_history_and_of_a_forecast(saved):
 def test_the_weather_is_no_zone(saved):
     assert (
         study_history(
-            saved("Date,Item,Stock,Temperature|1,a,5,12|2,a,7,15"), **COSTS
+            saved("Date,Item,Stock (pallets),Temperature|1,a,5,12|2,a,7,15"), **COSTS
         ).result.positions
         == 7
     )
 
 
 def test_kays_block_stacks_with_no_own_cost_or_crane_speed(saved):
-    items = saved("Item,Min,Max|" + "|".join(f"i{n},0.5,48.5" for n in range(20)))
+    items = saved("Item,Min pallets,Max pallets|" + "|".join(f"i{n},0.5,48.5" for n in range(20)))
     systems = saved(f"{HEADER}|Stacks,4,4,yes,1,1,4,0", "s.csv")
     result = study_items(
         items, systems=systems, lease_cost=20, shortage=0.05, swing=0, **FINANCE
@@ -148,7 +157,7 @@ def test_kays_block_stacks_with_no_own_cost_or_crane_speed(saved):
 
 
 def test_swing_growth_and_occupancy_carry_into_lanes_as_a_simulation_has_them(saved):
-    items = saved("Item,Max|" + "|".join(f"i{n},{40 + n}" for n in range(30)))
+    items = saved("Item,Max pallets|" + "|".join(f"i{n},{40 + n}" for n in range(30)))
     systems = saved(f"{HEADER}|Stacks,2,3,yes,1,1,4,0", "s.csv")
     allowed = {"swing": 0.1, "growth": 0.2, "years": 1, "occupancy": 0.8}
     study = study_items(items, systems=systems, lease_cost=20, shortage=0.05, **allowed, **FINANCE)
@@ -169,7 +178,11 @@ def test_swing_growth_and_occupancy_carry_into_lanes_as_a_simulation_has_them(sa
 def test_lanes_of_a_history_come_from_each_items_own_levels(saved):
     systems = saved(f"{HEADER}|Stacks,2,2,yes,1,1,4,0", "s.csv")
     study = study_history(
-        saved("Date,a,b|1,5,1|2,8,0|3,4,4"), systems=systems, lease_cost=20, shortage=0, **FINANCE
+        saved("Date (stock in pallets),a,b|1,5,1|2,8,0|3,4,4"),
+        systems=systems,
+        lease_cost=20,
+        shortage=0,
+        **FINANCE,
     )
     assert (
         study.result.positions == 12
@@ -202,7 +215,7 @@ def test_the_manuals_study_and_its_report(storcap, tmp_path):
     ).json()
     for zone in result["zones"]:
         assert zone["answer"]["cost"] == min(system["cost"] for system in zone["systems"])
-    assert "made up" in result["warnings"][0]
+    assert any("made up" in premise for premise in result["premises"])
     plan = openpyxl.load_workbook(tmp_path / "r.xlsx")["frozen - Floor plan"]
     down = sum(plan.row_dimensions[row].height for row in range(4, plan.max_row + 1))
     across = 5.25 * plan.column_dimensions["A"].width * (plan.max_column - 1)
