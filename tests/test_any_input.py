@@ -102,7 +102,7 @@ def test_any_cells(name, data):
 FILES = [
     b"item,min pallets,max pallets,class\na,1,9,A\nb,0,4.5,B\n",
     b"sku;demand;order cost;holding cost;units per pallet\na;900;20;1,5;10\nTotal;900;;;\n",
-    b"date,item,stock (pallets)\n2026-01-05,a,3\n2026-01-12,a,4\n19/01/2026,b,1\n",
+    b"date,item,stock (pallets)\n2026-01-05,a,3\n2026-01-12,a,4\n19/01/2026,a,1\n",
     b"day,sku,type,pallets\n1,a,in,5\n2,a,out,2\n9,b,in,1\n",
     b"item,upp,Jan-26,Feb-26,Mar-26\na,2,1,2,3\nb,4,,5,6\n",
     b"week (stock in pallets),a,b\n" + b"".join(b"%d,%d,7\n" % (n, n % 5) for n in range(1, 17)),

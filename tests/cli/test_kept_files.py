@@ -132,12 +132,12 @@ def test_a_planners_answers_are_kept_and_read(storcap, export):
         "Date,Item,Type,Pallets|2026-01-01,a,Receipt,10|2026-01-02,a,ZX,30|2026-01-03,a,Issue,4"
     )
     assert "ZX" in storcap("read", file, "--save-mapping", MAPPING).err
-    answered = MAPPING.read_bytes().replace(b"in?", b"ignore")
+    answered = MAPPING.read_bytes().replace(b"ignore?", b"in")
     MAPPING.write_bytes(answered)
     assert "--replace" in storcap("read", file, "--save-mapping", MAPPING).err
     assert MAPPING.read_bytes() == answered
     reading = storcap("read", file, "--mapping", MAPPING, "--json").json()["reading"]
-    assert reading["totals"]["last"]["pallets"] == 6
+    assert reading["totals"]["last"]["pallets"] == 36
 
 
 @pytest.mark.parametrize("separator", [",", ";"])

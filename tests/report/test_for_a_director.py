@@ -121,7 +121,7 @@ def test_a_study_with_everything_prints_on_ten_pages(tmp_path, convert):
     ]
     path = write(tmp_path / "stock.csv", ["Item", "Units per pallet", *weeks], rows)
     options = FINANCE | {"growth": 0.02, "years": 30, "existing": 1500, "skip_incomplete": True}
-    options["known_stock"] = f"{weeks[-1]}={sum(row[-1] for row in rows[1:])}"
+    options["known_stock"] = f"{weeks[-1]}={sum(row[-1] for row in rows)}"
     crane = write(
         tmp_path / "systems.csv",
         samples.SYSTEMS.read_text("utf-8").splitlines()[0].split(","),

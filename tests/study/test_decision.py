@@ -220,19 +220,19 @@ def test_a_zone_with_no_existing_positions_is_not_forgotten(files, tmp_path):
     [
         (["Item", "Min pallets", "Max pallets"], [("a", 10, 300), ("b", 0, 70)], {}),
         (
-            ["Item", "Demand a month (pallets)", "Safety stock"],
+            ["Item", "Demand a month (pallets)", "Safety stock (pallets)"],
             [("a", 300, 20), ("b", 0, 9)],
             {"cover": 20},
         ),
         (
-            ["Item", "Demand (pallets)", "Safety stock"],
+            ["Item", "Demand (pallets)", "Safety stock (pallets)"],
             [("a", 300, 20), ("b", 90, 0)],
             {"order_ratio": 30},
         ),
     ],
 )
 def test_a_change_in_demand_equals_a_file_with_that_demand(tmp_path, header, rows, options):
-    scaled = [index for index, name in enumerate(header) if name not in ("Item", "Safety stock")]
+    scaled = [index for index, name in enumerate(header) if not name.startswith(("Item", "Safety"))]
     more = [[1.2 * v if index in scaled else v for index, v in enumerate(row)] for row in rows]
     changed = study_items(
         write(tmp_path / "a.csv", header, rows), demand_change=0.2, **COSTS, **options

@@ -116,11 +116,11 @@ def test_the_work_lists_name_the_liquor_warehouses_items(shared_data, tmp_path):
     path, report = shared_data / "ncabc_weekly.csv", tmp_path / "report.xlsx"
     write_report(study_history(path, known_stock=NC_ABC_STOCK, existing=13_000, **PRICES), report)
     with path.open(encoding="utf-8") as file:
-        brands = {row["NC Code"]: row["Brand Name"].strip() for row in csv.DictReader(file)}
+        brands = {row["NC Code"]: row["Brand Name"].split() for row in csv.DictReader(file)}
     rows = openpyxl.load_workbook(report)["Before you build"].values
     listed = [row for row in rows if row[0] in brands]
     assert len(listed) >= 10
-    assert [row[1] for row in listed] == [brands[row[0]] for row in listed]
+    assert [row[1].split() for row in listed] == [brands[row[0]] for row in listed]
 
 
 @pytest.fixture(scope="module")

@@ -85,7 +85,7 @@ def test_month_columns_say_which_they_were_taken_for(storcap, tmp_path):
         saved(tmp_path, "Item,Jan,Feb,Units per pallet|a,5,9,1"),
         (*GARDEN, "--shortage", 0.05),
     )
-    assert "read as each month's demand" in text(storcap("size", path, *costs, "--cover", 9))
+    assert "are each month's demand" in text(storcap("size", path, *costs, "--cover", 9))
     known = ("--known-stock", "Feb=9")
     assert "read as the stock on hand" in text(storcap("history", path, *costs, *known))
     assert "may be demand or stock" in storcap("size", path, *costs).err
