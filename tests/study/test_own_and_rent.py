@@ -161,7 +161,7 @@ def test_how_far_ahead(tmp_path, ahead, periods):
 
 def test_what_a_history_cannot_say(storcap, tmp_path):
     assert "covers 30 weeks" in premises(study_history(seasonal(tmp_path, 30), **COSTS))
-    undated = saved(tmp_path, "period,a|" + "|".join(f"{n},5" for n in range(9)))
+    undated = saved(tmp_path, "period (stock in pallets),a|" + "|".join(f"{n},5" for n in range(9)))
     costs = (*GARDEN, "--shortage", 0.05)
     assert "Give it dates" in storcap("history", undated, *costs, "--ahead", "1y").err
     assert "such as 1y" in storcap("history", undated, *costs, "--ahead", "soon").err
