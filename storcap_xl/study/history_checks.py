@@ -38,7 +38,7 @@ def gaps(data: StockHistory) -> list[str]:
     """Each stretch that has no rows, from its first date to its last."""
     periods, keys = data.reported, data.reported.keys
     longest = 1.6 * periods.step
-    if data.reported is not data.periods:  # movements pause for holidays
+    if len(periods) < len(data.periods):  # movements pause for holidays
         longest = max(5 * periods.step, 7 * (periods.unit is Unit.DAY))
     elif periods.unit is Unit.DAY and periods.step == 1 and (keys // 1 % 7 != _SUNDAY).all():
         longest = 4
