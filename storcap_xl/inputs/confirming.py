@@ -13,7 +13,7 @@ from storcap_xl.inputs.mapping.options import rows_of
 from storcap_xl.inputs.questions import HOW_TO_INSERT, MOST_ANSWERS, Offer, Unconfirmed, question
 from storcap_xl.inputs.roles import MOVEMENTS, UNUSED
 from storcap_xl.inputs.settings import Settings
-from storcap_xl.inputs.trials import End, Trial
+from storcap_xl.inputs.trying import End, Trial
 
 
 def confirmation(

@@ -22,7 +22,7 @@ from storcap_xl.inputs.questions import (
 from storcap_xl.inputs.roles import DATA
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.inputs.table import Table
-from storcap_xl.inputs.trials import End, Path, Trial, Trials, by_rank
+from storcap_xl.inputs.trying import End, Path, Trial, Trials, by_rank
 from storcap_xl.inputs.words import value_key
 
 

@@ -40,6 +40,8 @@ def read_zone_settings(grid: Grid) -> NamedSettings:
     shared = [key for key in SETTINGS if changes_the_data(key) and key != "classes"]
     zones = _read(grid, "zone", is_zone, [*shared, *_ONE_FOR_ALL])
     limits.check_count(len(zones), limits.ZONES, "zones", "Size some of them at a time")
+    if not zones:
+        raise InputError(f"{grid.name} has no zone. Give it a row for each, below its headers")
     return zones
 
 

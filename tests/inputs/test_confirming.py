@@ -37,6 +37,11 @@ def test_quantities_are_pallets_only_where_something_says_so(storcap, export, te
     assert run.code == 2 * is_asked
 
 
+def test_a_header_that_says_cases_is_not_told_that_it_says_nothing(export):
+    question = question_of(study_items, export("Item,Max (cases)|a,4"), **TERMS)
+    assert "speaks of cases, and nothing says how many go on a pallet" in str(question)
+
+
 def test_an_unknown_figure_for_each_item_may_be_its_pallet_size(export):
     path = export(ledger("Stock,Faktor", "400,40", "200,40"))
     _, sized = question_of(study_history, path, **TERMS).answers

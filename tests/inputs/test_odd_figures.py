@@ -2,7 +2,7 @@
 
 import pytest
 
-from storcap_xl import Question, draft_mapping, study_history, study_items
+from storcap_xl import InputError, Question, draft_mapping, study_history, study_items
 from tests.inputs.asking import question_of, said
 
 TERMS = {"own_cost": 1, "lease_cost": 2, "shortage": 0.05}
@@ -152,3 +152,11 @@ def test_a_file_with_opening_rows_is_not_told_that_it_has_none(export):
     study = study_history(path, **TERMS, known_stock="5", map=["type:Opening balance=count"])
     assert "No opening stock" not in said(study.data)
     assert "until a row counts it" in said(study.data)
+
+
+def test_a_table_of_zones_that_has_no_rows_is_refused(export, tmp_path):
+    (tmp_path / "zones.csv").write_text("Zone,Lease cost\n")
+    with pytest.raises(InputError, match="has no zone"):
+        study_items(
+            export("Item,Zone,Max (pallets)|a,cold,4"), **TERMS, zones=tmp_path / "zones.csv"
+        )

@@ -17,7 +17,7 @@ _MOST_PALLETS = 250_000  # few warehouses hold more
 def check(built: Built) -> Iterator[Finding]:
     data, sheet, facts = built.data, built.sources.main, built.facts
     if facts.taken_as_pallets:
-        yield Finding(_whether_pallets(sheet))
+        yield Finding(_whether_pallets(sheet, facts.taken_as_pallets[0]))
     elif built.peak > _MOST_PALLETS:
         yield Finding(
             premise=f"The stock comes to {built.peak:,.0f} pallets by the units and pallet sizes "
@@ -32,14 +32,18 @@ def check(built: Built) -> Iterator[Finding]:
             )
 
 
-def _whether_pallets(sheet: Sheet) -> Doubt:
-    answers = [Answer("They are pallets", "", [("units_per_pallet", 1)])]
+def _whether_pallets(sheet: Sheet, quantity: int) -> Doubt:
+    fact, claim = "No header, unit or pallet size says so", "They are pallets"
+    if count := sheet.measure(quantity).count:
+        fact = f"Their header speaks of {count}, and nothing says how many go on a pallet"
+        claim = "Each of them fills a pallet"
+    answers = [Answer(claim, "", [("units_per_pallet", 1)])]
     for column in sheet.unexplained(Kind.NUMBERS):
         if (sheet.glance(column) > 1).all() and is_fixed_by_item(sheet, sheet.glance(column)):
             claim = f"{sheet.table.title(column)} is the units on a pallet"
             answers.append(Answer(claim, "", [sheet.option("units_per_pallet", column)]))
     return Doubt(
-        "are the quantities pallets? No header, unit or pallet size says so.",
+        f"are the quantities pallets? {fact}.",
         answers,
         f"If they are not, {_how_to_give_sizes(sheet.settings)}.",
     )

@@ -229,6 +229,9 @@ def _draft_items_down(draft: Draft) -> None:
     is_monthly = periods.at(np.unique(periods.keys)).noun == "month"
     if is_monthly and stock.name == OTHERS and not draft.given.kind:
         draft.set_kind(CROSS_TABLE, "its months may be stock, or demand", basis=Basis.GUESSED)
+        draft.premises.append(
+            "The month columns were read as the stock on hand, and not as demand."
+        )
 
 
 def _find_years(draft: Draft) -> None:

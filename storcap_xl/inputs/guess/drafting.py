@@ -7,7 +7,7 @@ from storcap_xl.inputs import refusals
 from storcap_xl.inputs.build.selection import selected
 from storcap_xl.inputs.cells import listed, quoted
 from storcap_xl.inputs.doubts import OtherCommand, within
-from storcap_xl.inputs.guess import sheets
+from storcap_xl.inputs.guess import sheet_uses
 from storcap_xl.inputs.guess.companions import draft_companion
 from storcap_xl.inputs.guess.draft import Draft
 from storcap_xl.inputs.guess.given import fitted, said_sheets
@@ -126,7 +126,7 @@ class Drafter:
                     draft_companion(self._drafts[-1], self._drafts[0])
         ask_about_a_partial_zone(self._drafts[0], self._drafts[1:])
         draft_units(self._drafts, self._unit_rows)
-        sheets.ask_about_companions(self._locator, self._drafts, others)
+        sheet_uses.ask_about_companions(self._locator, self._drafts, others)
         draft_sizes(self._drafts, self._unit_rows)
         for draft in self._drafts:
             draft_lots_and_names(draft, self._drafts[0].kind)
@@ -139,7 +139,7 @@ class Drafter:
         uses = {name: row.means for name, row in said.items()}
         others = [name for name in export.sheets.sheet_names if name not in said]
         if set(uses.values()).isdisjoint(DATA_USES):
-            chosen = sheets.data_sheets(self._locator, others, self._wanted != ITEMS)
+            chosen = sheet_uses.data_sheets(self._locator, others, self._wanted != ITEMS)
             uses |= dict.fromkeys(chosen, DATA)
             others = [name for name in others if name not in chosen]
         # Next month's files have other names, and so may its sheets.
