@@ -9,7 +9,7 @@ import typer
 
 from storcap_xl import __version__
 from storcap_xl.cli import hosts, sizing
-from storcap_xl.cli.options import GroupedHelp
+from storcap_xl.cli.options import GroupedHelp, ShortHelp
 from storcap_xl.cli.streams import checked_streams
 from storcap_xl.disk.failures import record
 from storcap_xl.errors import StorcapError
@@ -32,7 +32,8 @@ for command in (
     hosts.uninstall,
     hosts.doctor,
 ):
-    app.command(cls=GroupedHelp)(command)
+    is_long = command in (sizing.size, sizing.history)
+    app.command(cls=ShortHelp if is_long else GroupedHelp)(command)
 
 
 @app.callback(invoke_without_command=True)

@@ -58,10 +58,26 @@ _GROUP_OF = {
     "scenarios": PLANNING,
     "systems": SYSTEMS,
 }
+# What a short --help shows, in this order. A command leaves out those that it does not have.
+_OF_A_DECISION = {
+    "Arguments": ("file",),
+    "Costs and the shortage limit": ("own_cost", "lease_cost", "shortage"),
+    "Whether to extend or lease": (
+        "existing",
+        "growth",
+        "build_cost",
+        "project_cost",
+        "build_time",
+        "interest",
+        "life",
+    ),
+    "Reading the data": ("units_per_pallet", "known_stock", "opening", "mapping"),
+    "Output": ("report",),
+}
 
 
 class GroupedHelp(TyperCommand):
-    """A command whose --help has a panel for each group of settings, the everyday one first."""
+    """A command whose help has a panel for each group of settings, the everyday one first."""
 
     def format_options(self, ctx: Any, formatter: Any) -> None:
         everyday, *others = GROUPS
@@ -75,6 +91,33 @@ class GroupedHelp(TyperCommand):
                 # What follows in brackets is for the reader of the Settings sheet.
                 with formatter.section(title.partition(" (")[0]):
                     formatter.write_dl(records)
+
+
+class ShortHelp(GroupedHelp):
+    """A command whose --help has only the settings of a decision. It takes `HelpAll` for the rest."""
+
+    def format_options(self, ctx: Any, formatter: Any) -> None:
+        if ctx.meta.get("help_all"):
+            super().format_options(ctx, formatter)
+            return
+        records: dict[Any, Any] = {one.name: one.get_help_record(ctx) for one in self.params}
+        for title, names in _OF_A_DECISION.items():
+            with formatter.section(title):
+                formatter.write_dl([records[name] for name in names if name in records])
+        formatter.write_paragraph()
+        formatter.write_text(f"For every option, run: {ctx.command_path} --help-all")
+
+
+def _show_all(ctx: typer.Context, is_asked: bool) -> None:
+    if is_asked:
+        ctx.meta["help_all"] = True
+        print(ctx.get_help())
+        raise typer.Exit
+
+
+HelpAll = Annotated[
+    bool, typer.Option("--help-all", callback=_show_all, is_eager=True, help="Show every option.")
+]
 
 
 def _panel_of(parameter: Any) -> str:

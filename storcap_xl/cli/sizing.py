@@ -11,7 +11,7 @@ import typer
 
 from storcap_xl import samples
 from storcap_xl.cli.display import progress, show, show_reading
-from storcap_xl.cli.options import Replace, given_settings, with_settings
+from storcap_xl.cli.options import HelpAll, Replace, given_settings, with_settings
 from storcap_xl.disk.saving import check_replaceable, make_folder
 from storcap_xl.errors import FileError
 from storcap_xl.inputs.cells import harmless
@@ -86,6 +86,7 @@ def size(
     replace: Replace = False,
     as_json: Json = False,
     full: Full = False,
+    help_all: HelpAll = False,
     **options: Any,
 ) -> None:
     """Size a warehouse from an item list."""
@@ -108,6 +109,7 @@ def history(
     replace: Replace = False,
     as_json: Json = False,
     full: Full = False,
+    help_all: HelpAll = False,
     **options: Any,
 ) -> None:
     """Size a warehouse from its stock history."""

@@ -111,7 +111,7 @@ def test_a_setting_that_one_zone_uses_is_not_in_vain(two_zones, tmp_path):
 
 
 def test_help_shows_the_groups_with_the_everyday_one_first(storcap):
-    text = storcap("size", "--help").out
+    text = storcap("size", "--help-all").out
     titles = [line for line in text.splitlines() if line.endswith(":") and line[0] != " "]
     assert titles[:4] == [
         "Arguments:",
