@@ -24,6 +24,13 @@ def test_generated_pages_show_what_their_examples_give_today():
     assert {page.stem for page in (ROOT / "udf_docs/functions").iterdir()} == {*FUNCTIONS, "README"}
 
 
+def test_the_list_of_functions_leads_with_six_and_has_each_once():
+    page = (ROOT / "udf_docs/functions/README.md").read_text("utf-8")
+    first, others = (re.findall(r"\[(\w+)\]", part) for part in page.split("\n## ")[1:])
+    assert (first[0], len(first)) == ("STORCAP_SIZE", 6)
+    assert sorted(first + others) == sorted(FUNCTIONS)
+
+
 def test_links_and_pictures_exist():
     for page in PAGES:
         for link, picture in re.findall(r'\]\(([^)]+)\)|src="([^"]+)"', page.read_text("utf-8")):

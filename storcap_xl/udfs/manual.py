@@ -9,7 +9,15 @@ from storcap_xl.inputs.cells import column_letters
 from storcap_xl.udfs import FUNCTIONS
 from storcap_xl.udfs.declaration import CellFunction
 
-_NAMES = sorted(FUNCTIONS, key=lambda name: (name != "STORCAP_SIZE", name))
+_MOST_NEEDED = (
+    "STORCAP_SIZE",
+    "STORCAP_AHEAD",
+    "STORCAP_RISK",
+    "STORCAP_DECIDE",
+    "STORCAP_LEVERS",
+    "STORCAP_CHECK",
+)
+_OTHERS = sorted(FUNCTIONS.keys() - _MOST_NEEDED)
 _STEPS = (
     "Choose Open an export on the StorCap tab or menu, and pick a file. New workbook gives an example.",
     "On the Mapping sheet, check the stock, and answer any question with the marked row's drop-down.",
@@ -69,9 +77,11 @@ def function_page(function: CellFunction) -> str:
 
 
 def function_index() -> str:
-    rows = [[f"[{name}]({name}.md)", FUNCTIONS[name].summary] for name in _NAMES]
-    note = "<!-- Generated from the declarations in storcap_xl/udfs. -->"
-    return f"{note}\n# Cell functions\n\n{markdown_table(['Function', 'Returns'], rows)}\n"
+    parts = ["<!-- Generated from the declarations in storcap_xl/udfs. -->\n# Cell functions"]
+    for title, names in (("The six that most people need", _MOST_NEEDED), ("The others", _OTHERS)):
+        rows = [[f"[{name}]({name}.md)", FUNCTIONS[name].summary] for name in names]
+        parts += [f"## {title}", markdown_table(["Function", "Returns"], rows)]
+    return "\n\n".join(parts) + "\n"
 
 
 def write_help(path: Path) -> None:
@@ -87,7 +97,7 @@ def write_help(path: Path) -> None:
         f"<ol>{''.join(tag('li', step) for step in _STEPS)}</ol>",
         tag("h2", "Formulas"),
     ]
-    for name in _NAMES:
+    for name in (*_MOST_NEEDED, *_OTHERS):
         function = FUNCTIONS[name]
         arguments = "".join(tag("dt", str(a)) + tag("dd", a.help) for a in function.arguments)
         page += [
