@@ -1,4 +1,4 @@
-"""`python -m tests.benchmarks [NAME…]` prints the table in udf_docs/performance.md."""
+"""`python -m tests.benchmarks [NAME…]` prints the table in udf_docs/developers/performance.md."""
 
 import compileall
 import sys

@@ -104,7 +104,7 @@ def interface():
 
 def words_of_the_manual():
     pages = [ROOT / "README.md", *(ROOT / "udf_docs").rglob("*.md")]
-    text = "\n".join(page.read_text("utf-8") for page in pages if page.stem != "architecture")
+    text = "\n".join(page.read_text("utf-8") for page in pages if page.parent.name != "developers")
     code = re.findall(r"`[^`\n]+`|(?m:^    .*)", text)
     return set(re.findall(r"--[\w-]+|\w+", " ".join(code)))
 

@@ -18,7 +18,7 @@ TEMPLATE = ROOT / "workbooks/items.xlsm"
 @pytest.fixture
 def spare_room(monkeypatch):
     """The architecture page's example, as one more section in the list."""
-    page = (ROOT / "udf_docs/architecture.md").read_text("utf-8")
+    page = (ROOT / "udf_docs/developers/architecture.md").read_text("utf-8")
     example = {}
     exec(re.search(r"(?s)```python\n(.*?)```", page)[1], example)
     monkeypatch.setattr(contents, "OF_ONE_ZONE", [*contents.OF_ONE_ZONE, example["SpareRoom"]])
