@@ -79,6 +79,7 @@ def test_the_worked_example_of_a_mapping(storcap, tmp_path, monkeypatch):
         "udf_docs/levers.md",
         "udf_docs/hall.md",
         "udf_docs/cartons.md",
+        "udf_docs/json.md",
     ],
 )
 def test_commands(storcap, tmp_path, monkeypatch, page):
