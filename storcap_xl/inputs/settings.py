@@ -37,6 +37,8 @@ __all__ = ["GROUPS", "READING", "SETTINGS", "Settings", "flag", "settings_for"]
 
 # In the order of the Settings sheet and of --help: the everyday one first.
 GROUPS = (COSTS, STOCK, READING, PLANNING, BEFORE_YOU_BUILD, SYSTEMS, CRANE)
+# These head the Settings sheet. Any other setting stands under the name of its group.
+AT_THE_TOP = ("own_cost", "lease_cost", "shortage", "cost_period", "currency")
 _DEFAULT_YEARS = 5
 _COSTS = ("own_cost", "lease_cost", "shortage")
 
@@ -131,13 +133,22 @@ class Settings(
     def is_given(self, key: str) -> bool:
         return getattr(self, key) != self.__dataclass_fields__[key].default
 
+    def _in_its_place(self, key: str) -> str:
+        """Its label, with where to find it, since it may be folded away."""
+        setting = SETTINGS[key]
+        if key in AT_THE_TOP:
+            return f"'{setting.label}' (at the top of Settings)"
+        if type(self) is Settings:  # of format 1 or 2, which have other headings
+            return f"'{setting.label}'"
+        return f"'{setting.label}' (on Settings, under '{heading_of(setting.group)}')"
+
     def name_of(self, key: str) -> str:
-        return f"the setting '{SETTINGS[key].label}'" if self.in_workbook else flag(key)
+        return f"the setting {self._in_its_place(key)}" if self.in_workbook else flag(key)
 
     def advice(self, key: str, value: str = "") -> str:
         """How the user gives a setting, to follow "Or …" or to end a sentence."""
         if self.in_workbook:
-            return f"set '{SETTINGS[key].label}' to {value or 'yes'}"
+            return f"set {self._in_its_place(key)} to {value or 'yes'}"
         return f"add {flag(key)} {value}".strip()
 
     def require(self, *keys: str) -> None:
@@ -262,6 +273,10 @@ def settings_for(study: str) -> dict[str, Setting]:
     """In the order of the Settings sheet."""
     by_group = sorted(SETTINGS.items(), key=lambda entry: GROUPS.index(entry[1].group))
     return {key: setting for key, setting in by_group if setting.only in ("", study)}
+
+
+def heading_of(group: str) -> str:
+    return group.partition(" (")[0]
 
 
 def flag(key: str) -> str:

@@ -33,7 +33,8 @@ FIRST_SETTINGS = {
 }
 _TIPS = {
     "items": "Press Open an export, or clear this sheet and paste from A1. An item needs a max; or a "
-    "demand and its two costs, for one period; or a demand and Days of cover in Settings.",
+    "demand and its two costs, for one period; or a demand and Days of cover (on Settings, under "
+    "'Stock and classes').",
     "history": "Press Open an export, or clear this sheet and paste from A1: the stock on many "
     "dates, or the movements in and out.",
 }

@@ -14,8 +14,9 @@ from storcap_xl.inputs.saved_workbook import (
     VERSION_LABEL,
 )
 from storcap_xl.inputs.setting_groups.levers import BEFORE_YOU_BUILD
+from storcap_xl.inputs.setting_groups.planning import PLANNING
 from storcap_xl.inputs.setting_kinds import Setting
-from storcap_xl.inputs.settings import GROUPS, settings_for
+from storcap_xl.inputs.settings import AT_THE_TOP, GROUPS, heading_of, settings_for
 from storcap_xl.results import palette
 from storcap_xl.samples.examples import COSTS
 from storcap_xl.solver.problem import NO_LIMIT
@@ -23,10 +24,15 @@ from storcap_xl.templates.book import Book
 from storcap_xl.templates.data_sheets import COMPANIONS
 from storcap_xl.templates.vba import show_macro
 
-# These stand open. Any other setting is folded away in its group.
-_EVERYDAY = (
-    *("own_cost", "lease_cost", "shortage", "cost_period", "currency"),
-    *("existing", "growth", "swing", "units_per_pallet"),
+# These stand open, below the costs. Any other setting is folded away in its group.
+_OF_A_DECISION = (
+    "existing",
+    "growth",
+    "build_cost",
+    "project_cost",
+    "build_time",
+    "interest",
+    "life",
 )
 
 
@@ -64,16 +70,19 @@ def write_settings(book: Book, kind: str, values: Mapping[str, Any]) -> list[lis
     )
     sheet = _SettingsSheet(book, values, note)
     settings = sheet_settings(kind)
-    for key in _EVERYDAY:
-        if key in settings:
-            sheet.add_setting(key, settings.pop(key))
+    for key in AT_THE_TOP:
+        sheet.add_setting(key, settings.pop(key))
+    sheet.add_heading(heading_of(PLANNING), "The rest of this group is under More settings.")
+    for key in _OF_A_DECISION:
+        sheet.add_setting(key, settings.pop(key))
+    # Above all that folds, since Calc does not move a button with its row.
+    sheet.add_heading("More sheets", "Each button shows a sheet that is optional.")
+    for key, name in COMPANION_SHEETS[kind].items():
+        sheet.add_button(name, COMPANIONS[key][1])
     sheet.add_heading("More settings", "Click a + in the left margin to unfold a group.")
     for group in GROUPS:
         if own := {key: setting for key, setting in settings.items() if setting.group == group}:
             sheet.add_group(group, own)
-    sheet.add_heading("More sheets", "Each button shows a sheet that is optional.")
-    for key, name in COMPANION_SHEETS[kind].items():
-        sheet.add_button(name, COMPANIONS[key][1])
     return sheet.finish(kind)
 
 
@@ -85,13 +94,12 @@ def write_version(book: Book, kind: str) -> None:
 class _SettingsSheet:
     def __init__(self, book: Book, values: Mapping[str, Any], note: str) -> None:
         self._book, self._values = book, values
-        self._sheet = book.one_page(SETTINGS_SHEET, (32, 14, 104), "Settings", note)
+        self._sheet = book.one_page(SETTINGS_SHEET, (40, 14, 104), "Settings", note)
         self._sheet.outline_settings(symbols_below=False)
         self._sheet.set_row(2, 4)
         self._sheet.write_row(
             3, 0, (COLUMN_LABEL, "Value", "  What it means"), book.style("header")
         )
-        self._is_below_a_group = False
         self._rows: list[list[Any]] = [["", ""]] * 4
 
     def add_setting(self, key: str, setting: Setting) -> None:
@@ -107,8 +115,7 @@ class _SettingsSheet:
 
     def add_heading(self, title: str, note: str) -> None:
         row, style = len(self._rows), self._book.style
-        # Calc seeks the mark of a folded group on the row below it, and Excel on the row above.
-        self._sheet.set_row(row, 24, None, {"collapsed": self._is_below_a_group})
+        self._sheet.set_row(row, 24)
         self._sheet.write(row, 0, title, style("heading", valign="bottom"))
         self._sheet.write(row, 2, note, style("note", valign="bottom", align="left", indent=1))
         self._rows.append(["", ""])
@@ -118,12 +125,13 @@ class _SettingsSheet:
         sheet, top, pale = self._sheet, len(self._rows), {"bg_color": palette.PALE}
         sheet.set_row(top, None, None, {"collapsed": True})
         title = self._book.style("plain", bold=True, font_color=palette.NAVY, **pale)
-        sheet.write_row(top, 0, (group.partition(" (")[0], None), title)
+        sheet.write_row(top, 0, (heading_of(group), None), title)
         self._rows.append(["", ""])
         for key, setting in settings.items():
             sheet.set_row(len(self._rows), None, None, {"level": 1, "hidden": True})
             self.add_setting(key, setting)
-        self._is_below_a_group = True
+        # Calc seeks the mark of a folded group on the row below it, and Excel on the row above.
+        sheet.set_row(len(self._rows), None, None, {"collapsed": True})
         labels = shortened(listed([setting.label for setting in settings.values()], 5), 110)
         cells = f"B{top + 2}:B{len(self._rows)}"
         count = f'(COUNTA({cells})-COUNTIF({cells},"no"))'

@@ -86,7 +86,7 @@ class Levers(_OfLevers):
             return
         if levers.ranked:
             how = (
-                "fill in its cell on Settings"
+                "fill in its cell on Settings, under 'Before you build'"
                 if self.study.settings.in_workbook
                 else f"add its name, as in --apply {levers.ranked[0].lever.name}"
             )
