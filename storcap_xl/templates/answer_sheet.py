@@ -24,6 +24,8 @@ _LEGEND = _TOP + 2 + _CHART_ROWS
 _BAR_TOP = _LEGEND + 2
 _PICKER = _BARS + 25
 PICKED_CHART = f"{ANSWER}!{xl_rowcol_to_cell(_TOP + 1, _PICKER, True, True)}"
+# NOW has it worked out on opening. Calc would keep what was stored.
+MACROS_RUN = "IFERROR(AND(NOW()>0,StorCapMacrosRun()),FALSE)"
 BUTTONS = {
     "Open an export": "OpenExport",
     "Manager report": "ManagerReport",
@@ -50,7 +52,7 @@ def write_answer(
     sheet.set_column_pixels(_BARS, _LAST, _BAR_PIXELS)
     sheet.set_column(_HIDDEN, _HIDDEN + 9, None, None, {"hidden": True})
     last_row = _BAR_TOP + workings.ROOM["figures"] - 1
-    for row, pixels in enumerate((36, 18, 2, 20, 2, 42, *[_LINE_PIXELS] * (last_row - _TOP + 1))):
+    for row, pixels in enumerate((36, 18, 17, 20, 2, 42, *[_LINE_PIXELS] * (last_row - _TOP + 1))):
         sheet.set_row_pixels(row, pixels)
     sheet.write(0, 0, "How many pallet positions to own", book.style("title"))
     for index, (caption, macro) in enumerate(BUTTONS.items()):
@@ -63,12 +65,22 @@ def write_answer(
         note[1],
     )
     book.restyle(sheet, "A2", "=LEN($A$2)>0", font_color=palette.ORANGE, bold=True)
+    _write_macros_off(sheet, book)
     _write_status(sheet, results, inputs)
     headline = book.style("headline", text_wrap=True)
     book.merged(sheet, (_HEADLINE, 0, _HEADLINE, _LAST), *results.joined("headline"), headline)
     _write_why(sheet, results)
     _write_plot(sheet, results)
     _write_figures(sheet, results)
+
+
+def _write_macros_off(sheet: Any, book: Book) -> None:
+    text = (
+        "Macros are off, so the buttons do nothing. In Excel, choose Enable Content. In Calc, choose "
+        "Medium under Tools > Options > LibreOffice > Security > Macro Security, and open this file again."
+    )
+    style = book.style("warning", bold=True, shrink=True)
+    book.merged(sheet, (2, 0, 2, _LAST), f'=IF({MACROS_RUN},"","{text}")', "", style)
 
 
 def _write_status(sheet: Any, results: Workings, inputs: Sequence[str]) -> None:

@@ -18,6 +18,11 @@ absent:
     End If
 End Function
 
+' A cell that calls this gets an error while macros are off.
+Public Function StorCapMacrosRun() As Boolean
+    StorCapMacrosRun = True
+End Function
+
 Public Sub OpenExport()
     Press "open"
 End Sub

@@ -12,7 +12,13 @@ from storcap_xl.samples.examples import COSTS, example
 from storcap_xl.study.live import Rows
 from storcap_xl.study.live_sheets import FIRST_PART
 from storcap_xl.study.live_sheets.answer import OK
-from storcap_xl.templates.answer_sheet import ANSWER, PICKED_CHART, add_answer_sheet, write_answer
+from storcap_xl.templates.answer_sheet import (
+    ANSWER,
+    MACROS_RUN,
+    PICKED_CHART,
+    add_answer_sheet,
+    write_answer,
+)
 from storcap_xl.templates.book import Book
 from storcap_xl.templates.data_sheets import COMPANIONS, pasting_sheet
 from storcap_xl.templates.details_sheet import DETAILS, write_details
@@ -87,16 +93,16 @@ def _note(kind: str, data: Rows, values: Mapping[str, Any], status: str) -> tupl
     costs = ",".join(
         f'ISNUMBER(VLOOKUP("{SETTINGS[key].label}",all_settings,2,FALSE))' for key in COSTS
     )
-    on_data = (
-        "This is a made-up example, with made-up costs. "
-        f"Press Open an export, or paste your data on the sheet {DATA_SHEETS[kind]}."
-    )
+    made_up = "This is a made-up example, with made-up costs. "
+    paste = f"Paste your data on the sheet {DATA_SHEETS[kind]}"
+    press = ", or press Open an export."
+    on_data = f'"{made_up}{paste}"&IF({MACROS_RUN},"{press}",".")'
     on_costs = "StorCap needs your own costs. Type them at the top of the sheet Settings."
     # Zones and systems may bring the costs that Settings lacks.
     unless_answered = f'IF(OR(LEFT($A$4,2)="{OK}",AND({costs})),"","{on_costs}")'
-    formula = f'IF({has_example},"{on_data}",{unless_answered})'
+    formula = f"IF({has_example},{on_data},{unless_answered})"
     if data == example(kind):
-        return formula, on_data
+        return formula, made_up + paste + press
     return formula, "" if status.startswith(OK) or COSTS.keys() <= values.keys() else on_costs
 
 

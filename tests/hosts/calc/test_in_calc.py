@@ -396,6 +396,19 @@ def test_formulas_and_the_menu_work_with_macros_blocked(calc, items):
     )
 
 
+@pytest.mark.parametrize(("suffix", "filter_name"), [("xlsm", XLSM), ("ods", "calc8")])
+def test_a_workbook_says_when_its_macros_are_off(calc, items, tmp_path, suffix, filter_name):
+    """Whichever way they were when it was last saved."""
+    path = items
+    for number, macros in enumerate((False, True, False)):
+        calc.open(path, False, macros)
+        assert calc.shown("Answer!A3").startswith("Macros are off") != macros
+        assert ("press Open an export" in calc.shown("Answer!A2")) == macros
+        assert calc.shown("Answer!A4") == "OK"
+        path = tmp_path / f"saved {number}.{suffix}"
+        calc.save(path, filter_name)
+
+
 def test_the_menu_and_an_unsaved_workbook(calc, items):
     calc.open(items, True)
     calc.menu("Size warehouse")
