@@ -1,7 +1,7 @@
 """What the buttons do, in any spreadsheet that offers the small `Workbook` interface."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from storcap_xl.disk import failures
@@ -21,7 +21,7 @@ from storcap_xl.inputs.own_sheets.chosen_reading import ChosenReading
 from storcap_xl.inputs.questions import Question
 from storcap_xl.inputs.saved_workbook import RESULTS_SHEET, Template, rows_of
 from storcap_xl.macros.workbook import OpenSheets, Workbook, open_new_workbook, own_folder
-from storcap_xl.study import Study, study_reading
+from storcap_xl.study import Study, study_of, study_reading
 from storcap_xl.study.results_sheet import results
 
 __all__ = ["COMMANDS", "Command", "Workbook", "own_folder", "press"]
@@ -87,10 +87,21 @@ def size_warehouse(book: Workbook) -> str:
     return ""
 
 
+def _naming_its_export(study: Study, book: Workbook) -> Study:
+    from storcap_xl.templates.source_sheet import SOURCE, source_of
+
+    sheets, name = OpenSheets(book), _template(book).data_sheet
+    if SOURCE not in sheets.sheet_names:
+        return study
+    source = source_of(sheets.grid(SOURCE), sheets.grid(name), name)
+    return study_of(replace(study.data, source=source), study.settings)
+
+
 def manager_report(book: Workbook) -> str:
     from storcap_xl.report import write_report
 
-    study, name = _study(book), f"{Path(book.name()).stem} report.xlsx"
+    study = _naming_its_export(_study(book), book)
+    name = f"{Path(book.name()).stem} report.xlsx"
 
     def write_in(folder: Path) -> Path:
         path = unused_name(folder / name, book.open_names())

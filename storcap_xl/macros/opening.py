@@ -39,6 +39,7 @@ from storcap_xl.templates.answer_sheet import ANSWER
 from storcap_xl.templates.data_sheets import COMPANIONS
 from storcap_xl.templates.extents import whole_sheet
 from storcap_xl.templates.planning import FIRST_SETTINGS, Contents
+from storcap_xl.templates.source_sheet import SOURCE, source_rows
 
 _WHAT = {"items": "an item list", "history": "a history of stock"}
 _MAY_BE = {
@@ -112,7 +113,8 @@ def _open_data(book: Workbook, template: Template, copy: ExportCopy) -> str:
     sheets, name = OpenSheets(book), template.data_sheet
     present, notes = sheets.grid(name), list(copy.notes)
     chosen = template_choices(template, sheets)
-    is_like_the_last = _headers(present) == _headers(Grid.of(copy.rows))
+    new = Grid.of(copy.rows)
+    is_like_the_last = _headers(present) == _headers(new)
     dropped = [choice for choice in chosen if not is_like_the_last or _is_for_one_export(choice)]
     outdated: list[str] = []
     if dropped or _is_the_planners(present, example(template.kind)):
@@ -127,6 +129,8 @@ def _open_data(book: Workbook, template: Template, copy: ExportCopy) -> str:
         cell = setting_cell(sheets.grid(SETTINGS_SHEET), key)
         book.clear(SETTINGS_SHEET, f"{cell}:{cell}")
     _fill(book, name, "data", copy.rows)
+    if SOURCE in book.sheet_names():  # format 3 has none
+        book.fill(SOURCE, source_rows(copy.name, new))
     for key in outdated:
         _fill(book, template.companion_sheets[key], key, COMPANIONS[key][0])
     for choice in dropped:
@@ -213,7 +217,7 @@ def _open_in_new_workbook(
         for key in _costs_of_the_example(book, template):
             del settings[key]
     path = open_new_workbook(
-        book, copy.kind, f"{stem} plan", Contents(copy.rows, settings=settings)
+        book, copy.kind, f"{stem} plan", Contents(copy.rows, settings=settings, export=copy.name)
     )
     if not template:
         return " ".join(copy.notes)

@@ -31,4 +31,5 @@ def contents_of(
         raise InputError(f"{copy.name} belongs in the other workbook. Use: storcap new {copy.kind}")
     others = {key: copy_companion(path, key, kind, encoding) for key, path in files.items()}
     notes = [note for one in (copy, *others.values()) for note in one.notes]
-    return Contents(copy.rows, {key: one.rows for key, one in others.items()}), [*notes, _NEXT_STEP]
+    sheets = {key: one.rows for key, one in others.items()}
+    return Contents(copy.rows, sheets, export=copy.name), [*notes, _NEXT_STEP]

@@ -26,6 +26,7 @@ from storcap_xl.templates.extents import DATA_CELLS, stem, write_extents
 from storcap_xl.templates.formulas_sheet import write_formulas
 from storcap_xl.templates.mapping_sheet import write_mapping
 from storcap_xl.templates.settings_sheet import write_settings
+from storcap_xl.templates.source_sheet import write_source
 from storcap_xl.templates.workings import SHEET_ARGUMENTS, Workings
 
 LIVE_SHEETS = (ANSWER, MAPPING_SHEET, DETAILS)
@@ -53,6 +54,7 @@ class Contents:
     data: Rows | None = None
     companions: Mapping[str, Rows] = field(default_factory=dict)
     settings: Mapping[str, Any] | None = None  # by the fields of `Settings`
+    export: str = ""  # the name of the file that `data` came from
 
 
 def build(book: Book, kind: str, contents: Contents | None = None) -> None:
@@ -81,6 +83,7 @@ def build(book: Book, kind: str, contents: Contents | None = None) -> None:
     results.write(["all_data", "all_settings", '""', *sheets, "all_choices", f'{PICKED_CHART}&""'])
     extents = {key: (name, others[key]) for key, name in names.items()}
     write_extents(book, {"data": (DATA_SHEETS[kind], data), **extents})
+    write_source(book, contents.export, data)
 
 
 def _note(kind: str, data: Rows, values: Mapping[str, Any], status: str) -> tuple[str, str]:

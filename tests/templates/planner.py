@@ -31,9 +31,10 @@ class Planner:
 
     def __init__(self, kind, **settings):
         self.kind, self.active, self.opened = kind, "Answer", []
-        self.files, self.answers, self.asked = [], [], []
+        self.files, self.answers, self.asked, self.saved_in = [], [], [], ""
         self.sheets = {
             "Answer": [],
+            "Source": [],
             "Settings": [list(row) for row in blank_settings(kind)],
             DATA_SHEETS[kind]: example(kind),
             "Mapping": [[None] for _ in range(choice_cells.FIRST_ROW - 1 + choice_cells.ROWS)],
@@ -44,6 +45,9 @@ class Planner:
 
     def name(self):
         return "plan.xlsm"
+
+    def folder(self):
+        return self.saved_in
 
     def sheet_names(self):
         return list(self.sheets)

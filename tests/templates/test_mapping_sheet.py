@@ -195,3 +195,23 @@ def test_a_pallet_size_on_settings_outranks_the_answer_that_units_are_pallets():
     assert planner.totals()[-1] == 400
     planner.set(units_per_pallet=40)
     assert planner.totals()[-1] == 10
+
+
+def test_a_lists_totals_count_part_pallets_as_the_answer_does():
+    planner = Planner("items", shortage=0, swing=0)
+    planner.sheets["Items"] = [
+        ["Item", "Min pallets", "Max pallets"],
+        ["a", 0.5, 2.5],
+        ["b", 0, 0.2],
+    ]
+    # a takes 1, 2 or 3 positions, for a quarter, a half and a quarter of the time. b takes 1.
+    assert planner.totals() == pytest.approx([1, 3, 4])
+    assert planner.study().positions == 4
+    planner.set(model="exact")
+    assert planner.totals() == pytest.approx([0.5, 1.6, 2.7])
+
+
+def test_a_forecasts_totals_count_part_pallets_too():
+    planner = Planner("items", cover=30, units_per_pallet=1000)
+    planner.paste("Item,Demand Jan 2027,Demand Feb 2027,Demand Mar 2027|a,100,200,100|b,0,100,100")
+    assert planner.totals() == pytest.approx([1, 2, 2])

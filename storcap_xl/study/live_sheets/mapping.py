@@ -3,11 +3,19 @@
 import itertools
 from functools import lru_cache
 
+import numpy as np
+
+from storcap_xl.inputs.dataset import ItemList
 from storcap_xl.inputs.own_sheets import choice_cells
 from storcap_xl.inputs.own_sheets.advice import KNOWN_STOCK_CELL, MAPPING_SHEET
 from storcap_xl.inputs.own_sheets.chosen_reading import ChosenReading
 from storcap_xl.inputs.own_sheets.mapping_lines import MARKED, Line, mapping_lines
 from storcap_xl.inputs.questions import HOW_TO_CHOOSE, Question
+from storcap_xl.inputs.reading import Total
+from storcap_xl.solver.arrays import snapped
+from storcap_xl.solver.items.models import Model
+from storcap_xl.solver.items.policies import item_moments
+from storcap_xl.solver.problem import Bounds
 from storcap_xl.study.live import WIDTH, Rows
 from storcap_xl.study.live_sheets.state import State, as_sentence, pieces
 from storcap_xl.study.sections import reading as reading_section
@@ -82,8 +90,26 @@ def totals(state: State, height: int) -> Rows:
     outcome = state.reading.outcome if state.reading else None
     if outcome is None or not outcome.is_read:
         return [["Not known yet"]]
-    found = outcome.dataset(to_size=False).reading.totals.items()
-    return [[_TOTALS.get(name, name), total.pallets, total.period] for name, total in found]
+    data = outcome.dataset(to_size=False)
+    found = data.reading.totals
+    if isinstance(data, ItemList):
+        model = Model.named(state.study.settings.model) if state.study else Model.PALLETS
+        found = _in_whole_pallets(data) if model is Model.PALLETS else found
+    return [[_TOTALS.get(name, name), total.pallets, total.period] for name, total in found.items()]
+
+
+def _in_whole_pallets(data: ItemList) -> dict[str, Total]:
+    """As the answer counts them: a part pallet takes a position."""
+
+    def mean(bounds: Bounds | None) -> float:
+        return float(item_moments(bounds, Model.PALLETS)[0].sum()) if bounds else 0.0
+
+    if data.months:
+        means = [Total(mean(bounds), month) for month, bounds in data.months.items()]
+        peak = max(means, key=lambda total: total.pallets)
+        return {"first": means[0], "peak": peak, "last": means[-1]}
+    low, high = (float(np.ceil(snapped(end)).sum()) for end in (data.bounds.low, data.bounds.high))
+    return {"min": Total(low), "mean": Total(mean(data.bounds)), "max": Total(high)}
 
 
 def table(state: State, height: int) -> Rows:

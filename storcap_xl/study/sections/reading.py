@@ -50,7 +50,10 @@ def sentences(reading: Reading, skipped: Sequence[Skipped] = ()) -> list[str]:
 def _totals(reading: Reading) -> str:
     low, middle, high = (pallets(total.pallets) for total in reading.totals.values())
     if "peak" not in reading.totals:
-        return f"The mins add up to {low} pallets and the maxes to {high}, so the mean stock is {middle}."
+        return (
+            f"Before part pallets are rounded up, the mins add up to {low} pallets and the maxes "
+            f"to {high}, so the mean stock is {middle}."
+        )
     first, peak, last = (total.period for total in reading.totals.values())
     return (
         f"The total stock is {low} pallets at first ({first}), {middle} at its peak ({peak}) "

@@ -57,6 +57,7 @@ def test_a_file_with_questions_leads_to_the_answer_and_a_report(calc, tmp_path):
         str(row[0]) for row in openpyxl.load_workbook(report).worksheets[0].values
     )
     assert f"{study.positions} pallet positions" in first_page
+    assert "From movements.csv. " in first_page
 
 
 def test_the_pallets_question_and_the_known_stock_lead_to_the_answer(calc, tmp_path):

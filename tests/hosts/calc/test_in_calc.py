@@ -289,6 +289,16 @@ def test_both_buttons_run_from_the_open_workbook(calc, items, tmp_path):
     assert (calc.formulas("Items!A1:I70"), calc.formulas("Settings!A1:C50")) == inputs
 
 
+def test_a_workbook_made_from_an_export_names_it_in_its_report(calc, tmp_path, storcap):
+    path = tmp_path / "plan.xlsm"
+    assert storcap("new", "items", path, "--from", ROOT / "workbooks/garden_items.csv").code == 0
+    calc.open(path)
+    calc.write("Settings!B5:B6", [[60], [180]])
+    assert calc.press("report") == ""
+    title = openpyxl.load_workbook(tmp_path / "plan report.xlsx").worksheets[0]["A2"].value
+    assert title.startswith("From garden_items.csv. ")
+
+
 def test_the_history_template_takes_another_shape_and_both_buttons(calc, tmp_path):
     path = with_own_costs(calc, tmp_path, "history")
     calc.write("shortage", [[0.2]])

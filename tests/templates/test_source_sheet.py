@@ -1,0 +1,42 @@
+"""A report from a workbook names the export, for as long as the data is that export's."""
+
+import openpyxl
+import pytest
+
+from storcap_xl import macros
+from tests.templates.planner import Planner
+
+
+@pytest.fixture
+def planner(tmp_path):
+    planner = Planner("items")
+    planner.saved_in = str(tmp_path)
+    (tmp_path / "=may é.csv").write_text("Item,Max pallets\ntea,10.5\nrice,7\n")
+    return planner
+
+
+def source(planner):
+    assert macros.press("report", planner) == ""
+    line = openpyxl.load_workbook(planner.opened[-1]).worksheets[0]["A2"].value
+    return line.partition(". Prepared")[0]
+
+
+def test_the_export_is_named_until_its_cells_change(planner, tmp_path):
+    planner.open_export(tmp_path / "=may é.csv")
+    assert source(planner) == "From =may é.csv"
+    planner.sheets["Items"][2][1] = 8
+    changed = "From sheet Items, which was changed after =may é.csv was opened into it"
+    assert source(planner) == changed
+
+
+def test_pasted_data_has_no_export(planner):
+    planner.paste("Item,Max pallets|tea,10")
+    assert source(planner) == "From sheet Items"
+
+
+def test_format_3_has_nowhere_to_keep_the_name(planner, tmp_path):
+    planner.set_format(3)
+    del planner.sheets["Source"]
+    planner.open_export(tmp_path / "=may é.csv")
+    assert source(planner) == "From sheet Items"
+    assert "Source" not in planner.sheets
