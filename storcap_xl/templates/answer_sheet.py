@@ -5,8 +5,10 @@ from typing import Any
 
 from xlsxwriter.utility import xl_col_to_name, xl_range, xl_rowcol_to_cell
 
+from storcap_xl.inputs.saved_workbook import RESULTS_SHEET
 from storcap_xl.results import palette
 from storcap_xl.study.live_sheets import FIRST_PART, answer, figures, plot
+from storcap_xl.study.results_sheet import SIZED_ON
 from storcap_xl.templates import workings
 from storcap_xl.templates.book import Book, series_look
 from storcap_xl.templates.extents import FAR_CELLS, STRAY_CELL
@@ -26,6 +28,7 @@ _PICKER = _BARS + 25
 PICKED_CHART = f"{ANSWER}!{xl_rowcol_to_cell(_TOP + 1, _PICKER, True, True)}"
 # NOW has it worked out on opening. Calc would keep what was stored.
 MACROS_RUN = "IFERROR(AND(NOW()>0,StorCapMacrosRun()),FALSE)"
+_CHECK = 'STORCAP_CHECK("RAN1",1)'
 BUTTONS = {
     "Open an export": "OpenExport",
     "Manager report": "ManagerReport",
@@ -68,10 +71,20 @@ def write_answer(
     _write_macros_off(sheet, book)
     _write_status(sheet, results, inputs)
     headline = book.style("headline", text_wrap=True)
-    book.merged(sheet, (_HEADLINE, 0, _HEADLINE, _LAST), *results.joined("headline"), headline)
+    answered = results.joined("headline", otherwise=_without_storcap())
+    book.merged(sheet, (_HEADLINE, 0, _HEADLINE, _LAST), *answered, headline)
     _write_why(sheet, results)
     _write_plot(sheet, results)
     _write_figures(sheet, results)
+
+
+def _without_storcap() -> str:
+    """A formula loses its value where it cannot be worked out. Size warehouse leaves plain values."""
+    needs = "This sheet needs the StorCap add-in, which is not running here. "
+    when = f'VLOOKUP("{SIZED_ON}*",{RESULTS_SHEET}!$A$1:$A$20,1,FALSE)'
+    saved = f'"The sheet {RESULTS_SHEET} has a saved answer. "&{when}'
+    ask = "To read the answer without it, ask the sender for the Manager report."
+    return f'IF(IFERROR({_CHECK}<>"OK",TRUE),"{needs}"&IFERROR({saved},"{ask}"),"")'
 
 
 def _write_macros_off(sheet: Any, book: Book) -> None:
@@ -85,13 +98,13 @@ def _write_macros_off(sheet: Any, book: Book) -> None:
 
 def _write_status(sheet: Any, results: Workings, inputs: Sequence[str]) -> None:
     """Where the one formula failed, a call with no data finds out why."""
-    book, check = results.book, 'STORCAP_CHECK("RAN1",1)'
+    book = results.book
     errors = "+".join(f"SUMPRODUCT(--ISERROR({name}))" for name in inputs)
     book.workbook.define_name("error_cells", f"={errors}")
     mend = '"No answer. Mend any error cell, such as #N/A, on the sheets that you filled in."'
     stale = '"No answer yet. To work it out again, press Ctrl+Alt+F9; in Calc, Ctrl+Shift+F9."'
     absent = '"No answer. Enable macros. If StorCap is not installed here, double-click Install StorCap."'
-    failure = f'IFERROR(IF({check}="OK",IF(error_cells>0,{mend},{stale}),{check}),{absent})'
+    failure = f'IFERROR(IF({_CHECK}="OK",IF(error_cells>0,{mend},{stale}),{_CHECK}),{absent})'
     status = f'IF({FAR_CELLS}="",IFERROR({workings.cell(FIRST_PART)},{failure}),{FAR_CELLS})'
     lost = '"No answer. All the cells of a sheet were deleted. Undo that, or press Open an export."'
     status = f"IFERROR({status},{lost})"
@@ -129,7 +142,7 @@ def _write_plot(sheet: Any, results: Workings) -> None:
     book.merged(
         sheet,
         band,
-        *results.repeated("plot titles"),
+        *results.repeated("plot titles", otherwise=f'"{plot.NO_CHART}"'),
         book.style("text", bold=True, font_color=palette.NAVY),
     )
     book.restyle(sheet, xl_range(*band), f"=LEN($C${_TOP + 1})>0", bg_color=palette.PALE)

@@ -13,6 +13,10 @@ Public Function StorCapCall(functionName As String, arguments)
 absent:
     If functionName = "STORCAP_CHECK" Then
         StorCapCall = NOT_INSTALLED
+    ElseIf InCalc() Then
+        ' Calc would show CVErr as a text. It makes a real error of an array that fits no sheet.
+        Dim cube(0, 0, 0) As Variant
+        StorCapCall = cube
     Else
         StorCapCall = CVErr(2029)
     End If

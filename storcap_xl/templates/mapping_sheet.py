@@ -64,9 +64,7 @@ def _write_known_stock(sheet: Any, results: Workings) -> None:
 def _write_message(sheet: Any, results: Workings, bottom: int) -> None:
     book, box = results.book, (1, 0, bottom, _CHOICE)
     style = book.style("text", text_wrap=True, align="left", indent=1)
-    formula, value = results.joined("message", 1)
-    without_answer = formula.removesuffix('"")') + "Answer!$A$4)"
-    book.merged(sheet, box, without_answer, value, style)
+    book.merged(sheet, box, *results.joined("message", 1, "Answer!$A$4"), style)
     is_well, value = results.repeated("message")
     sheet.write_formula(1, _LOOK, is_well, None, value)
     book.restyle(sheet, xl_range(*box), "=N($I$2)=0", bg_color=palette.SAND)

@@ -67,15 +67,19 @@ class Workings:
     def value(self, part: str, row: int = 0, column: int = 0) -> Any:
         return cached(self._values[rows_of(part)[row] - TOP][column])
 
-    def repeated(self, part: str, row: int = 0, column: int = 0) -> tuple[str, Any]:
+    def repeated(
+        self, part: str, row: int = 0, column: int = 0, otherwise: str = '""'
+    ) -> tuple[str, Any]:
         """A formula that repeats one cell, and its value. The status line explains any error."""
-        return f'=IFERROR({cell(part, row, column)},"")', self.value(part, row, column)
+        return f"=IFERROR({cell(part, row, column)},{otherwise})", self.value(part, row, column)
 
-    def joined(self, part: str, row: int = 0) -> tuple[str, str]:
+    def joined(self, part: str, row: int = 0, otherwise: str = '""') -> tuple[str, str]:
         """As `repeated`, for a long text that came in pieces."""
         columns = range(live.WIDTH)
         formula = "&".join(cell(part, row, column) for column in columns)
-        return f'=IFERROR({formula},"")', "".join(self.value(part, row, c) for c in columns)
+        return f"=IFERROR({formula},{otherwise})", "".join(
+            self.value(part, row, c) for c in columns
+        )
 
     def show(
         self, sheet: Any, place: tuple[int, int], part: str, first: int, styles: Sequence[Any]

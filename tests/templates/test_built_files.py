@@ -148,7 +148,7 @@ def test_advice_names_the_heading_that_a_setting_stands_under(kind):
 def test_calc_without_storcap_does_not_say_ok_beside_a_blank_answer(convert, kind):
     shown = convert(SHIPPED[kind], "csv").read_text("utf-8", "replace").splitlines()
     assert "Install StorCap" in shown[3]
-    assert not shown[5].strip(",")
+    assert "needs the StorCap add-in" in shown[5]
 
 
 @pytest.mark.parametrize("name", ["items.xlsm", "history.xlsm", "quick.xlsx"])

@@ -29,6 +29,7 @@ _DATES = (Format.DATE, Format.MONTH)
 _LEAST_DATE, _LEAST_FIGURE, _BILLION = 25_000, 1e6, 1e9
 _DAY_0 = dt.date(1899, 12, 30)
 TICKS = 7
+NO_CHART = "The chart comes with the answer"
 _FEWEST_YEARS = 3.9  # for an axis that counts in whole years
 
 
@@ -144,7 +145,7 @@ def titles(state: State, height: int) -> Rows:
     """The chart's title and what its axes are; and the length and the label of the drop-down."""
     plot = _plot(state)
     if plot.chart is None:
-        return [["The chart comes with the answer", "", 0]]
+        return [[NO_CHART, "", 0]]
     x_title = _within_a_sentence(plot.chart.x_title)
     axes = f"{plot.chart.y_title}, by {x_title}" if x_title else plot.chart.y_title
     return [[plot.chart.title, axes, len(_to_pick_from(state)), _picker_label(state)]]

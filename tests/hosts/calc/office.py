@@ -77,13 +77,14 @@ class Calc:
 
 
 @contextlib.contextmanager
-def running_calc(folder, python, with_dialogs=False):
+def running_calc(folder, python, with_dialogs=False, with_storcap=True):
     """Headless, it cancels every dialog. Otherwise it has windows, on a screen that is only in memory."""
     environment, options = private_environment(folder), ["--headless"]
     if with_dialogs:
         environment["SAL_USE_VCLPLUGIN"], options = "svp", ["--nologo", "--nodefault"]
-    installed = storcap(environment, "install")
-    assert "Calc: installed" in installed.stdout, installed.stdout + installed.stderr
+    if with_storcap:
+        installed = storcap(environment, "install")
+        assert "Calc: installed" in installed.stdout, installed.stdout + installed.stderr
     pipe = uuid.uuid4().hex
     command = [
         Office.find().program("soffice"),
