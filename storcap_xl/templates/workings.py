@@ -106,7 +106,8 @@ class Workings:
                 # A chart draws an empty text as 0, but leaves out #N/A.
                 source, height = xl_rowcol_to_cell(row, column + 1), self._values[row - TOP][column]
                 stored = "#N/A" if height == "" else cached(height)
-                formula = f"=IF(ISNUMBER({source}),{source},NA())"
+                # As an array, or Calc's chart would keep the stored height when the workbook opens.
+                formula = f"{{=IF(ISNUMBER({source}),{source},NA())}}"
                 sheet.write_formula(row, _PLOTTED + column // 2, formula, None, stored)
         for tick, (_, row, column) in enumerate(tick_cells()):
             # A chart makes up a name for a series that has none.

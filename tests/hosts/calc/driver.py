@@ -192,6 +192,14 @@ class Driver:
         options, spare.Formula = spare.String.split("|"), ""
         return options
 
+    def charted(self):
+        """The heights of the points that the Answer sheet's chart holds."""
+        chart = self.document.Sheets.getByName("Answer").Charts.getByIndex(0).EmbeddedObject
+        plane = chart.getFirstDiagram().getCoordinateSystems()[0]
+        every = [one for kind in plane.getChartTypes() for one in kind.getDataSeries()]
+        parts = [part.Values for one in every for part in one.getDataSequences()]
+        return [y for part in parts if part.Role == "values-y" for y in part.Data if y]
+
     def tabs(self):
         return [sheet.Name for sheet in self.document.Sheets if sheet.IsVisible]
 

@@ -28,11 +28,14 @@ def test_the_answer_sheet_says_what_it_needs_and_where_a_saved_answer_is(
     assert "Install StorCap" in colleague.shown("Answer!A4")
     texts = [cell for row in colleague.read("Answer!A7:BZ60") for cell in row if cell]
     assert texts == ["The chart comes with the answer"]
+    assert colleague.charted() == []
 
     with_own_costs(calc, tmp_path, "history")
+    assert calc.charted()
     calc.press("size")
     calc.save(tmp_path / "sent.xlsm", XLSM)
     colleague.open(tmp_path / "sent.xlsm", False, macros)
     assert "The sheet Results has a saved answer. Sized on 20" in colleague.shown("Answer!A6")
+    assert colleague.charted() == []
     assert calc.shown("Answer!A6").startswith(colleague.shown("Results!A1"))
     assert colleague.shown("Results!A1").startswith("As of")
