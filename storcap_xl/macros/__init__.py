@@ -88,11 +88,12 @@ def size_warehouse(book: Workbook) -> str:
 
 
 def _naming_its_export(study: Study, book: Workbook) -> Study:
-    from storcap_xl.templates.source_sheet import SOURCE, source_of
+    from storcap_xl.templates.source_sheet import SOURCE, has_source_sheet, source_of
 
-    sheets, name = OpenSheets(book), _template(book).data_sheet
-    if SOURCE not in sheets.sheet_names:
+    template, sheets = _template(book), OpenSheets(book)
+    if not has_source_sheet(template, sheets.sheet_names):
         return study
+    name = template.data_sheet
     source = source_of(sheets.grid(SOURCE), sheets.grid(name), name)
     return study_of(replace(study.data, source=source), study.settings)
 

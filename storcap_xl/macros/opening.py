@@ -39,7 +39,7 @@ from storcap_xl.templates.answer_sheet import ANSWER
 from storcap_xl.templates.data_sheets import COMPANIONS
 from storcap_xl.templates.extents import whole_sheet
 from storcap_xl.templates.planning import FIRST_SETTINGS, Contents
-from storcap_xl.templates.source_sheet import SOURCE, source_rows
+from storcap_xl.templates.source_sheet import SOURCE, has_source_sheet, source_rows
 
 _WHAT = {"items": "an item list", "history": "a history of stock"}
 _MAY_BE = {
@@ -129,7 +129,7 @@ def _open_data(book: Workbook, template: Template, copy: ExportCopy) -> str:
         cell = setting_cell(sheets.grid(SETTINGS_SHEET), key)
         book.clear(SETTINGS_SHEET, f"{cell}:{cell}")
     _fill(book, name, "data", copy.rows)
-    if SOURCE in book.sheet_names():  # format 3 has none
+    if has_source_sheet(template, book.sheet_names()):
         book.fill(SOURCE, source_rows(copy.name, new))
     for key in outdated:
         _fill(book, template.companion_sheets[key], key, COMPANIONS[key][0])

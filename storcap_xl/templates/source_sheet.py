@@ -6,10 +6,16 @@ import numpy as np
 
 from storcap_xl.inputs.cells import Cell, text_of
 from storcap_xl.inputs.grid import Grid
+from storcap_xl.inputs.saved_workbook import Template
 from storcap_xl.study.live import Rows
 from storcap_xl.templates.book import Book
 
 SOURCE = "Source"
+
+
+def has_source_sheet(template: Template, sheet_names: list[str]) -> bool:
+    """In an older format, a sheet of that name is the planner's own."""
+    return template.version >= 4 and SOURCE in sheet_names
 
 
 def source_rows(export: str, data: Grid) -> Rows:

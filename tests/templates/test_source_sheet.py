@@ -34,9 +34,9 @@ def test_pasted_data_has_no_export(planner):
     assert source(planner) == "From sheet Items"
 
 
-def test_format_3_has_nowhere_to_keep_the_name(planner, tmp_path):
+def test_in_format_3_a_sheet_of_that_name_is_the_planners(planner, tmp_path):
     planner.set_format(3)
-    del planner.sheets["Source"]
+    planner.sheets["Source"] = [["my", "notes"]]
     planner.open_export(tmp_path / "=may é.csv")
     assert source(planner) == "From sheet Items"
-    assert "Source" not in planner.sheets
+    assert planner.sheets["Source"] == [["my", "notes"]]

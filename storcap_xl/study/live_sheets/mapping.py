@@ -13,9 +13,8 @@ from storcap_xl.inputs.own_sheets.mapping_lines import MARKED, Line, mapping_lin
 from storcap_xl.inputs.questions import HOW_TO_CHOOSE, Question
 from storcap_xl.inputs.reading import Total
 from storcap_xl.solver.arrays import snapped
-from storcap_xl.solver.items.models import Model
 from storcap_xl.solver.items.policies import item_moments
-from storcap_xl.solver.problem import Bounds
+from storcap_xl.solver.problem import Bounds, Model
 from storcap_xl.study.live import WIDTH, Rows
 from storcap_xl.study.live_sheets.state import State, as_sentence, pieces
 from storcap_xl.study.sections import reading as reading_section

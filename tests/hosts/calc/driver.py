@@ -198,7 +198,8 @@ class Driver:
         plane = chart.getFirstDiagram().getCoordinateSystems()[0]
         every = [one for kind in plane.getChartTypes() for one in kind.getDataSeries()]
         parts = [part.Values for one in every for part in one.getDataSequences()]
-        return [y for part in parts if part.Role == "values-y" for y in part.Data if y]
+        heights = [y for part in parts if part.Role == "values-y" for y in part.Data]
+        return [y for y in heights if isinstance(y, float) and y > 0]
 
     def tabs(self):
         return [sheet.Name for sheet in self.document.Sheets if sheet.IsVisible]
