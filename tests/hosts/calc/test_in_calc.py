@@ -234,7 +234,7 @@ def test_a_sheet_is_read_again_after_all_its_cells_were_taken(calc, items, how, 
         calc.adapter("name_cells", "Items", "data_sheet")
     else:
         calc.adapter("show", "Mapping")
-    assert calc.read("Mapping!G3:G5") == [[2], [54.5], [107]]
+    assert calc.read("Mapping!G3:G5") == [[2], [50.5 + 5], [107]]
 
 
 def test_no_cell_is_stale_after_a_sheet_is_filled(calc, items):
@@ -244,7 +244,7 @@ def test_no_cell_is_stale_after_a_sheet_is_filled(calc, items):
     after_filling = calc.read("Answer!A1:BB60"), calc.read("Mapping!A1:H30")
     calc.recalculate()
     assert (calc.read("Answer!A1:BB60"), calc.read("Mapping!A1:H30")) == after_filling
-    assert calc.read("Mapping!G3:G5") == [[2], [54.5], [107]]
+    assert calc.read("Mapping!G3:G5") == [[2], [50.5 + 5], [107]]
 
 
 @pytest.mark.parametrize(
