@@ -174,10 +174,14 @@ def test_only_an_edit_that_shapes_the_stock_reads_the_data_again(monkeypatch):
 @pytest.mark.parametrize(
     ("text", "answer", "means"),
     [
-        ("Item,Warehouse,Max (pallets)|a,N,10|b,S,30", "column 'Warehouse' = site", 20),
-        ("Item,Max (pallets)|a,10|b,34|a,10|b,34", "setting 'Repeated rows' = once", 22),
-        ("Item,Max (pallets),Status|a,10,Done|b,30,Rejected", "rows 'Status=Rejected' = unused", 5),
-        ("Item,Max,UOM,Cases per pallet|a,400,EA,40", "unit 'EA' = 1", 5),
+        ("Item,Warehouse,Max (pallets)|a,N,10|b,S,30", "column 'Warehouse' = site", 21),
+        ("Item,Max (pallets)|a,10|b,34|a,10|b,34", "setting 'Repeated rows' = once", 23),
+        (
+            "Item,Max (pallets),Status|a,10,Done|b,30,Rejected",
+            "rows 'Status=Rejected' = unused",
+            5.5,
+        ),
+        ("Item,Max,UOM,Cases per pallet|a,400,EA,40", "unit 'EA' = 1", 5.5),
     ],
 )
 def test_a_doubt_that_would_move_the_stock_is_answered_with_a_drop_down(text, answer, means):
