@@ -55,6 +55,8 @@ class Settings(
 ):
     """The command line's options: `own_cost` is `--own-cost`. None means not given."""
 
+    has_groups: ClassVar[bool] = False  # on its Settings sheet; formats 1 and 2 have other headings
+
     sheet: str | None = None
     encoding: str | None = None
     in_workbook: bool = False  # messages then name settings, not flags
@@ -138,7 +140,7 @@ class Settings(
         setting = SETTINGS[key]
         if key in AT_THE_TOP:
             return f"'{setting.label}' (at the top of Settings)"
-        if type(self) is Settings:  # of format 1 or 2, which have other headings
+        if not self.has_groups:
             return f"'{setting.label}'"
         return f"'{setting.label}' (on Settings, under '{heading_of(setting.group)}')"
 

@@ -97,7 +97,10 @@ def test_a_zones_file_that_repeats_the_options_changes_nothing(files_for, seed):
 @law
 def test_a_history_in_any_shape_equals_its_levels(files_for, shape, seed):
     files, role = files_for(seed), {"balance": "Balance (pallets)"} if shape == "balances" else {}
-    assert_scaled(full_past(files), full_past(files, getattr(files, shape), columns=role))
+    levels = full_past(files)
+    last = f"{levels.zone.history.totals[-1]:g}"
+    other = full_past(files, getattr(files, shape), columns=role, known_stock=last)
+    assert_scaled(levels, other)
 
 
 @law

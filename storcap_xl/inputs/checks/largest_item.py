@@ -1,4 +1,4 @@
-"""No item of a long list holds as much as all the rest, as a stale total or a max of 99999 would."""
+"""No row of a long list has half of its stock, like a stale total, or nearly all, like a max of 99999."""
 
 from collections.abc import Iterator
 
@@ -13,7 +13,7 @@ from storcap_xl.inputs.roles import UNUSED, USED
 from storcap_xl.inputs.words import values_meant
 
 _FEWEST_ITEMS = 20  # in a shorter list, one may well hold most of the stock
-_MOST_SHARE = 0.45  # a total that misses a few items is a little under half
+_NEAR = 0.05  # of the stock
 
 
 def check(built: Built) -> Iterator[Finding]:
@@ -24,7 +24,8 @@ def check(built: Built) -> Iterator[Finding]:
     maxes = data.bounds.high
     name, share = data.names[maxes.argmax()], maxes.max() / maxes.sum()
     said = values_chosen(sheet.table, sheet.mapping, USED).get(item, ())
-    if share < _MOST_SHARE or any(values_meant(value, [name]) for value in said):
+    is_suspect = abs(share - 0.5) <= _NEAR or share >= 1 - _NEAR
+    if not is_suspect or any(values_meant(value, [name]) for value in said):
         return
     row = f"{sheet.table.label(item)}={name}"
     answers = [
