@@ -131,7 +131,7 @@ def test_a_weight_is_not_divided_by_bags(export):
 
 @pytest.mark.parametrize(
     ("others", "largest", "is_asked"),
-    [(19, 160, True), (19, 150, False), (19, 240, False), (19, 3700, True), (18, 180, False)],
+    [(19, 160, True), (19, 150, False), (19, 240, False), (19, 3700, True), (18, 3700, False)],
 )
 def test_one_row_with_half_or_all_of_a_long_lists_stock(export, others, largest, is_asked):
     rows = [f"p{item},10" for item in range(others)]
