@@ -16,7 +16,9 @@ from tests.windows.excel import WindowsExcel
 
 STUDIES = {"items": study_items, "history": study_history}
 SHIPPED = [ROOT / f"workbooks/{kind}.xlsm" for kind in DATA_SHEETS]
-RELEASED = sorted(ROOT.glob("tests/released/*.xlsm"))
+# Nothing in it says that its quantities are pallets.
+ASKING = ROOT / "tests/released/format-1-history.xlsm"
+RELEASED = sorted(set(ROOT.glob("tests/released/*.xlsm")) - {ASKING})
 
 
 @pytest.fixture
@@ -54,6 +56,12 @@ def test_a_templates_own_buttons(excel, path):
     report = path.with_name(f"{path.stem} report.xlsx")
     assert open_files(excel) == [path, report]
     assert openpyxl.load_workbook(report).sheetnames
+    assert log() == ""
+
+
+@pytest.mark.parametrize("path", [ASKING], ids=lambda path: path.name, indirect=True)
+def test_a_saved_workbook_that_needs_an_answer_says_how_to_give_it(excel):
+    assert "set 'Units per pallet' to 1" in excel.click("SizeWarehouse")
     assert log() == ""
 
 
