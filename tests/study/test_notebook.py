@@ -32,7 +32,7 @@ STUDIES = {
         samples.ZONED_ITEMS, zones=samples.ZONES, systems=samples.SYSTEMS, **samples.SYSTEM_SETTINGS
     ),
     "history": lambda: study_history(
-        pd.DataFrame({"Date": DAYS, "Item": "A", "Pallets": STOCK}), **COSTS
+        pd.DataFrame({"Date": DAYS, "Item": "A", "Stock (pallets)": STOCK}), **COSTS
     ),
 }
 
