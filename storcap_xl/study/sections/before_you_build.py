@@ -70,7 +70,9 @@ class BestLever(_OfLevers):
         if cost := self._outside(best)[1]:
             sentence += f", for {money.rate(cost)}"
         elif gained := best.months_gained:
-            time = "at least " * (gained == best.months) + counted(gained, "month")
+            time = counted(gained, "month")
+            if gained == best.months:
+                time = f"at least {time}"
             is_full = self.study.decision and self.study.decision.run_out_month == 1
             sentence += f", and space would last {time}{'' if is_full else ' longer'}"
         return [f"{sentence}."]
@@ -126,7 +128,8 @@ class Levers(_OfLevers):
     def tables(self) -> list[ResultTable]:
         levers = self.study.levers
         rows = [*levers.applied, *levers.ranked]
-        titles = [one.lever.title + " (in the plan)" * (one in levers.applied) for one in rows]
+        titles = [f"{one.lever.title} (in the plan)" for one in levers.applied]
+        titles += [one.lever.title for one in levers.ranked]
         columns: list[Column] = [
             ("Lever", Format.TEXT, titles),
             (f"Positions freed{self._when()}", Format.WHOLE, [one.freed for one in rows]),
