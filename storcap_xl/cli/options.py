@@ -15,7 +15,7 @@ from storcap_xl.inputs.setting_groups.levers import LEVER_CELLS
 from storcap_xl.inputs.setting_groups.planning import PLANNING
 from storcap_xl.inputs.setting_groups.systems import SYSTEMS
 from storcap_xl.inputs.setting_kinds import Setting
-from storcap_xl.inputs.settings import GROUPS, READING, SETTINGS, flag
+from storcap_xl.inputs.settings import GROUPS, OF_A_DECISION, READING, SETTINGS, flag
 
 Command = Callable[..., None]
 Replace = Annotated[
@@ -59,18 +59,10 @@ _GROUP_OF = {
     "systems": SYSTEMS,
 }
 # What a short --help shows, in this order. A command leaves out those that it does not have.
-_OF_A_DECISION = {
+_SHORT_HELP = {
     "Arguments": ("file",),
     "Costs and the shortage limit": ("own_cost", "lease_cost", "shortage"),
-    "Whether to extend or lease": (
-        "existing",
-        "growth",
-        "build_cost",
-        "project_cost",
-        "build_time",
-        "interest",
-        "life",
-    ),
+    "Whether to extend or lease": OF_A_DECISION,
     "Reading the data": ("units_per_pallet", "known_stock", "opening", "mapping"),
     "Output": ("report",),
 }
@@ -101,7 +93,7 @@ class ShortHelp(GroupedHelp):
             super().format_options(ctx, formatter)
             return
         records: dict[Any, Any] = {one.name: one.get_help_record(ctx) for one in self.params}
-        for title, names in _OF_A_DECISION.items():
+        for title, names in _SHORT_HELP.items():
             with formatter.section(title):
                 formatter.write_dl([records[name] for name in names if name in records])
         formatter.write_paragraph()

@@ -39,6 +39,16 @@ __all__ = ["GROUPS", "READING", "SETTINGS", "Settings", "flag", "settings_for"]
 GROUPS = (COSTS, STOCK, READING, PLANNING, BEFORE_YOU_BUILD, SYSTEMS, CRANE)
 # These head the Settings sheet. Any other setting stands under the name of its group.
 AT_THE_TOP = ("own_cost", "lease_cost", "shortage", "cost_period", "currency")
+# Whether to extend or lease. They stand open on Settings, and the short --help shows them.
+OF_A_DECISION = (
+    "existing",
+    "growth",
+    "build_cost",
+    "project_cost",
+    "build_time",
+    "interest",
+    "life",
+)
 _DEFAULT_YEARS = 5
 _COSTS = ("own_cost", "lease_cost", "shortage")
 

@@ -16,24 +16,13 @@ from storcap_xl.inputs.saved_workbook import (
 from storcap_xl.inputs.setting_groups.levers import BEFORE_YOU_BUILD
 from storcap_xl.inputs.setting_groups.planning import PLANNING
 from storcap_xl.inputs.setting_kinds import Setting
-from storcap_xl.inputs.settings import AT_THE_TOP, GROUPS, heading_of, settings_for
+from storcap_xl.inputs.settings import AT_THE_TOP, GROUPS, OF_A_DECISION, heading_of, settings_for
 from storcap_xl.results import palette
 from storcap_xl.samples.examples import COSTS
 from storcap_xl.solver.problem import NO_LIMIT
 from storcap_xl.templates.book import Book
 from storcap_xl.templates.data_sheets import COMPANIONS
 from storcap_xl.templates.vba import show_macro
-
-# These stand open, below the costs. Any other setting is folded away in its group.
-_OF_A_DECISION = (
-    "existing",
-    "growth",
-    "build_cost",
-    "project_cost",
-    "build_time",
-    "interest",
-    "life",
-)
 
 
 def _validation(setting: Setting, cell: str) -> dict[str, Any]:
@@ -73,7 +62,7 @@ def write_settings(book: Book, kind: str, values: Mapping[str, Any]) -> list[lis
     for key in AT_THE_TOP:
         sheet.add_setting(key, settings.pop(key))
     sheet.add_heading(heading_of(PLANNING), "The rest of this group is under More settings.")
-    for key in _OF_A_DECISION:
+    for key in OF_A_DECISION:
         sheet.add_setting(key, settings.pop(key))
     # Above all that folds, since Calc does not move a button with its row.
     sheet.add_heading("More sheets", "Each button shows a sheet that is optional.")

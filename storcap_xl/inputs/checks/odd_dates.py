@@ -37,7 +37,7 @@ def check(built: Built) -> Iterator[Finding]:
 
 
 def _lost_with_their_rows(built: Built) -> Floats:
-    """For each date but the last, the stock of the items that have no row on the next."""
+    """For each date but the last, the stock of the items whose last row has that date."""
     tidy = built.tidy
     last_rows = tidy[tidy["period"] == tidy.groupby("item")["period"].transform("max")]
     lost = np.bincount(last_rows["period"], last_rows["pallets"], tidy["period"].max() + 1)
