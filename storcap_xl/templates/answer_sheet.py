@@ -71,11 +71,16 @@ def write_answer(
     _write_macros_off(sheet, book)
     _write_status(sheet, results, inputs)
     headline = book.style("headline", text_wrap=True)
-    answered = results.joined("headline", otherwise=_without_storcap())
+    answered = results.joined("headline", otherwise=_if_failed(_without_storcap()))
     book.merged(sheet, (_HEADLINE, 0, _HEADLINE, _LAST), *answered, headline)
     _write_why(sheet, results)
     _write_plot(sheet, results)
     _write_figures(sheet, results)
+
+
+def _if_failed(formula: str) -> str:
+    """For a formula that calls Python. IFERROR may work out both of its sides at each edit."""
+    return f'IF(ISERROR({workings.cell(FIRST_PART)}),{formula},"")'
 
 
 def _without_storcap() -> str:
@@ -105,7 +110,8 @@ def _write_status(sheet: Any, results: Workings, inputs: Sequence[str]) -> None:
     stale = '"No answer yet. To work it out again, press Ctrl+Alt+F9; in Calc, Ctrl+Shift+F9."'
     absent = '"No answer. Enable macros. If StorCap is not installed here, double-click Install StorCap."'
     failure = f'IFERROR(IF({_CHECK}="OK",IF(error_cells>0,{mend},{stale}),{_CHECK}),{absent})'
-    status = f'IF({FAR_CELLS}="",IFERROR({workings.cell(FIRST_PART)},{failure}),{FAR_CELLS})'
+    status = f"IFERROR({workings.cell(FIRST_PART)},{_if_failed(failure)})"
+    status = f'IF({FAR_CELLS}="",{status},{FAR_CELLS})'
     lost = '"No answer. All the cells of a sheet were deleted. Undo that, or press Open an export."'
     status = f"IFERROR({status},{lost})"
     # NOW adds no text, but has it worked out on opening. Calc would keep a stored OK.
