@@ -1,4 +1,4 @@
-"""The sizes past which StorCap refuses rather than freezes. udf_docs/limits.md explains them."""
+"""The sizes past which StorCap refuses rather than freezes: see udf_docs/reference/limits.md."""
 
 from storcap_xl.errors import OutOfRangeError
 

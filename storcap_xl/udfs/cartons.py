@@ -60,8 +60,8 @@ def STORCAP_PALLET(
     """Ti (cartons in a layer), Hi (layers) and the cartons on a pallet, in a row for each carton.
 
     Cartons stand upright and do not overhang. The result has a header row only if `cartons` has
-    one, so that it lines up with them. [The cartons page](../cartons.md) has the method. The
-    example is in inches and pounds.
+    one, so that it lines up with them. The example is in inches and pounds.
+    See [the method](../developers/methods.md#cartons).
     """
     # Late, so that the other functions start sooner.
     from storcap_xl.solver.cartons.stack import ti_of, within_the_limits

@@ -48,7 +48,7 @@ def STORCAP_CYCLE(
     """One row: the expected travel time of a single command and of a dual command, in the unit given.
 
     The class with the most moves for its space takes the positions nearest in time, so zones are
-    L-shaped. [The building page](../building.md) says what the model leaves out.
+    L-shaped. See [what the model leaves out](../developers/methods.md#cranes-and-classes).
     """
     space = None if space_shares.blank else space_shares.shares()
     moves = None if move_shares.blank else move_shares.shares()

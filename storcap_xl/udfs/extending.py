@@ -58,7 +58,7 @@ def STORCAP_DECIDE(
     The first row is the decision in words. The second has the run-out month, the 12-month peak, the
     trigger at which to order, the earliest month in which space could run out, and the chance of
     that within the plan. The option in the last row is the recommended one. A cost or a time that
-    is left out is 0. [Extend or lease](../decision.md) has the model.
+    is left out is 0. [Extend or lease](../decision.md) explains the terms.
     """
     # Late, so that the other cell functions start sooner.
     from storcap_xl.inputs.proposal import proposed_extensions

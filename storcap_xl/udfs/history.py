@@ -79,7 +79,7 @@ def STORCAP_AHEAD(
     """The pallet positions for the coming periods under random storage, allowing for a trend.
 
     It needs at least 6 periods. Given `periods_a_year` and a year or more of stock, it allows for
-    seasons too. [The history page](../history.md) has the method and its record.
+    seasons too. See [the method](../developers/methods.md#looking-ahead).
     """
     history, terms = stock.history(), read_terms(lambda1, lambda2, alpha0)
     return size_ahead(history, terms, periods.whole(), periods_a_year.optional_number())
@@ -115,7 +115,7 @@ def STORCAP_LEASE(
     It needs a year or more of stock. Month 1 is the twelfth of a year that follows the last row.
     With its reserve, a month is short at most `alpha0` of the time, or 5% if `alpha0` is "none".
     A reserve costs a twelfth of `lambda2` a position, used or not.
-    [The history page](../history.md) has the method and its record.
+    See [the method](../developers/methods.md#looking-ahead).
     """
     history, terms = stock.history(), read_terms(lambda1, lambda2, alpha0)
     a_year = periods_a_year.number()

@@ -95,7 +95,7 @@ def STORCAP_SYSTEMS(
     """A table of each storage system's lanes, floor area and cost a year, with the cheapest marked.
 
     A lane holds one item, so a part-filled lane takes a whole one. [The systems page](../systems.md)
-    has the table's columns and the method. The example's prices are made up.
+    has the table's columns. The example's prices are made up.
     """
     # Late, so that the other functions start sooner.
     from storcap_xl.solver.building.lanes import item_lanes
@@ -126,7 +126,7 @@ def STORCAP_FITS(
 
     It needs no stock. A system whose lane depth is blank gets a row for each depth: deeper lanes
     have more positions, but stand emptier, and only the stock can say which is best.
-    [The hall page](../hall.md) has the method.
+    See [the method](../developers/methods.md#in-a-hall).
     """
     # Late, so that the other functions start sooner.
     from storcap_xl.solver.building.floor_plan import USUAL_OTHER_AREA, Site, misfit

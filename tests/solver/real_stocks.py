@@ -1,6 +1,7 @@
 """The look-ahead's record on public series of stock: size on some years, and score the next.
 
-`python -m tests.solver.real_stocks FOLDER` prints the table in udf_docs/history.md. The folder has
+`python -m tests.solver.real_stocks FOLDER` prints the table in udf_docs/developers/record.md.
+The folder has
 a file for each of SOURCES, with the columns series and stock, oldest first.
 """
 

@@ -1,6 +1,6 @@
 """Made-up weekly stock of known kinds, and the look-ahead's record on it.
 
-`python -m tests.solver.simulated` prints the table in udf_docs/history.md.
+`python -m tests.solver.simulated` prints the table in udf_docs/developers/record.md.
 """
 
 from collections.abc import Callable

@@ -1,7 +1,8 @@
 """The courses that a warehouse may take through the years, and which of them to recommend.
 
 `timeline.py` has the stock month by month, `pricing.py` prices a course, `options.py` proposes
-the courses, and `trigger.py` says at what stock to order. udf_docs/decision.md has the model.
+the courses, and `trigger.py` says at what stock to order. udf_docs/developers/methods.md has
+the model.
 """
 
 from dataclasses import dataclass

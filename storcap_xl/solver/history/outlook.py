@@ -1,4 +1,4 @@
-"""What total stock may be in the coming periods. udf_docs/history.md gives the reasoning.
+"""What total stock may be in the coming periods. udf_docs/developers/methods.md has the reasons.
 
 `forecast_stock` chooses between the model in seasonal.py and the one here, which has no seasons.
 Stock is a straight line, plus a disturbance that lingers (AR(1)), plus noise. For a given

@@ -1,4 +1,4 @@
-"""Coming stock, with seasons. udf_docs/history.md gives the reasoning.
+"""Coming stock, with seasons. udf_docs/developers/methods.md gives the reasoning.
 
 Stock is a level, plus a trend, plus a disturbance that lingers, plus a yearly season, plus
 noise: a Gaussian process in time, which is counted in years. Each mix of those parts gives a Student

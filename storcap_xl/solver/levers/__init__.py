@@ -1,7 +1,7 @@
 """Levers: ways to need fewer positions. Each turns one stock into another, and has a file of its own.
 
-`inventory.py` has the stock that they work on, and `catalogue.py` lists them. udf_docs/levers.md has
-the model.
+`inventory.py` has the stock that they work on, and `catalogue.py` lists them. The model is in
+udf_docs/developers/methods.md.
 """
 
 from collections.abc import Callable
