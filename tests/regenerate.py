@@ -1,9 +1,12 @@
 """Rewrites the files that are made from the code: `python -m tests.regenerate`."""
 
 import itertools
-import re
+
+import typer
 
 from storcap_xl import samples, study_items
+from storcap_xl.cli import app
+from storcap_xl.cli.options import _panel_of
 from storcap_xl.samples import examples
 from storcap_xl.study.as_text import formatted
 from storcap_xl.study.sections.before_you_build import BestLever, Levers
@@ -37,70 +40,99 @@ def paper_tables():
             f"{title}:",
             markdown_table([side, *dict.fromkeys(f.name for f in figures)], rows),
         ]
-    return "\n\n".join(parts)
+    return parts
 
 
-def worked_example():
-    settings = samples.ITEM_SETTINGS | samples.BUILDING_SETTINGS | {"existing": None}
-    study = study_items(samples.ITEMS, growth_of="demand", **settings)
-    return quoted(study.answer(), map(study.building.tables().get, ("steps", "money")))
+def quoted(sentences):
+    return "\n>\n".join(f"> {sentence}" for sentence in sentences)
 
 
-def quoted(sentences, tables):
-    parts = ["\n>\n".join(f"> {sentence}" for sentence in sentences)]
-    for table in tables:
-        rows = [list(map(formatted, row, table.columns.values())) for row in table.rows]
-        parts.append(markdown_table(list(table.columns), rows))
-    return "\n\n".join(parts)
+def shown(table, *headers):
+    """The table, or only those of its columns."""
+    headers = list(headers or table.columns)
+    cells = [
+        dict(zip(table.columns, map(formatted, row, table.columns.values()), strict=True))
+        for row in table.rows
+    ]
+    return markdown_table(headers, [[row[header] for header in headers] for row in cells])
+
+
+def new_building():
+    growing = {"growth": 0.06, "years": 5, "occupancy": 0.9, "start": "2027-01"}
+    study = study_items(samples.ITEMS, **samples.ITEM_SETTINGS, **growing)
+    return [quoted(study.answer()), shown(study.building.tables()["steps"])]
 
 
 def lease_plan():
     study = study_items(samples.FORECAST, **samples.FORECAST_SETTINGS)
-    headline, cost = study.sections[:2]
     months = next(section for section in study.sections if section.sheet == "Months")
-    sentences = [*headline.sentences(), list(cost.sentences())[-1], *months.sentences()]
-    return quoted(sentences, months.tables())
+    headers = ("Month", "Mean stock", "Expected overflow", "Positions to reserve")
+    return [quoted(study.answer()[:1]), shown(next(iter(months.tables())), *headers)]
 
 
 def worked_decision():
     settings = {"start": "2027-01", "extend": "2030-09=366", "scenarios": samples.SCENARIOS}
     study = study_items(samples.ITEMS, **samples.DECISION_SETTINGS | settings)
     options, scenarios = (section(study, kind) for kind in (ExtendOrLease, Scenarios))
-    sentences = [*study.answer(), *list(options.sentences())[:2]]
-    return quoted(sentences, [*options.tables(), *scenarios.tables()])
+    sentences = [*study.answer()[:2], *list(options.sentences())[:2]]
+    return {
+        "example": [quoted(sentences), shown(next(iter(options.tables())))],
+        "scenarios": map(shown, scenarios.tables()),
+    }
 
 
 def worked_levers():
-    settings = {
-        "own_cost": 25,
-        "lease_cost": 180,
-        "shortage": 0.05,
-        "existing": 640,
-        "growth": 0.06,
-    }
-    study = study_items(ROOT / "workbooks/garden_items.csv", build_cost=400, life=20, **settings)
+    costs = {"own_cost": 25, "lease_cost": 180, "build_cost": 400, "life": 20}
+    garden = ROOT / "workbooks/garden_items.csv"
+    study = study_items(garden, shortage=0.05, existing=640, growth=0.06, **costs)
     best, levers = section(study, BestLever), section(study, Levers)
-    return quoted([*best.sentences(), *levers.sentences()], levers.tables())
+    return [quoted(best.sentences()), *map(shown, levers.tables())]
+
+
+def compared_systems():
+    settings = samples.SYSTEM_SETTINGS | {"floor_cost": 55, "lease_cost": 150}
+    study = study_items(samples.ITEMS, systems=samples.SYSTEMS, **settings)
+    systems = next(one for one in study.sections if one.picture.endswith("Floor plan"))
+    headers = ("System", "Racks", "Floor", "Vehicles", "Leasing", "Total")
+    return [quoted(study.answer()[:1]), shown(systems.tables()[1], *headers)]
 
 
 def two_zones():
     tables = {"zones": samples.ZONES, "systems": samples.SYSTEMS}
     study = study_items(samples.ZONED_ITEMS, **tables, **samples.SYSTEM_SETTINGS)
-    parts = [quoted(study.answer(), study.sections[0].tables())]
-    for one in study.sections:
-        if one.picture.endswith("Floor plan"):
-            parts += [
-                f"For the {one.zone} zone:",
-                quoted(one.sentences(), one.tables()[1:]),
-            ]
-    return "\n\n".join(parts)
+    return [quoted(study.answer()[:2]), *map(shown, study.sections[0].tables())]
 
 
-def with_block(page, name, content):
-    text = (ROOT / page).read_text("utf-8")
-    return re.sub(
-        rf"(?s)(<!-- {name} -->\n).*(<!-- /{name} -->)", lambda m: f"{m[1]}{content}\n{m[2]}", text
-    )
+def options_page():
+    """The options of `size` and `history`, in the groups of --help-all."""
+    groups = {}
+    commands = typer.main.get_command(app).commands
+    names = {name: {one.name for one in commands[name].params} for name in ("size", "history")}
+    for name, other in itertools.permutations(names):
+        for one in commands[name].params:
+            if one.param_type_name == "option":
+                only = "" if one.name in names[other] else f" Only for `{name}`."
+                usage = f"{one.opts[0]} {one.metavar or ''}".strip().replace("|", "\\|")
+                rows = groups.setdefault(_panel_of(one).partition(" (")[0], {})
+                rows[one.name] = [f"`{usage}`", one.help + only]
+    parts = [
+        "<!-- Generated by tests/regenerate.py. -->\n# The options of `size` and `history`",
+        "`--help-all` prints these. [The command line](../command-line.md) has the other commands.",
+    ]
+    for title, rows in groups.items():
+        parts += [f"## {title}", markdown_table(["Option", "Meaning"], list(rows.values()))]
+    return "\n\n".join(parts) + "\n"
+
+
+def with_blocks(page, **blocks):
+    """The page by its name, with each list of paragraphs between the comments of its name."""
+    name = f"udf_docs/{page}.md"
+    text = (ROOT / name).read_text("utf-8")
+    for block, paragraphs in blocks.items():
+        start, end = f"<!-- {block} -->\n", f"\n<!-- /{block} -->"
+        before, after = text[: text.index(start)], text[text.index(end) + len(end) :]
+        text = before + start + "\n\n".join(paragraphs) + end + after
+    return {name: text}
 
 
 def example_history():
@@ -111,12 +143,13 @@ def generated_texts():
     return {
         **{f"udf_docs/functions/{name}.md": function_page(f) for name, f in FUNCTIONS.items()},
         "udf_docs/functions/README.md": function_index(),
-        "udf_docs/model.md": with_block("udf_docs/model.md", "tables", paper_tables()),
-        "udf_docs/building.md": with_block("udf_docs/building.md", "example", worked_example()),
-        "udf_docs/seasons.md": with_block("udf_docs/seasons.md", "example", lease_plan()),
-        "udf_docs/decision.md": with_block("udf_docs/decision.md", "example", worked_decision()),
-        "udf_docs/levers.md": with_block("udf_docs/levers.md", "example", worked_levers()),
-        "udf_docs/zones.md": with_block("udf_docs/zones.md", "example", two_zones()),
+        "udf_docs/reference/options.md": options_page(),
+        **with_blocks("developers/model", tables=paper_tables()),
+        **with_blocks("new-building", example=new_building(), months=lease_plan()),
+        **with_blocks("decision", **worked_decision()),
+        **with_blocks("levers", example=worked_levers()),
+        **with_blocks("systems", example=compared_systems()),
+        **with_blocks("zones", example=two_zones()),
         "workbooks/items.csv": samples.ITEMS.read_text("utf-8"),
         "workbooks/forecast.csv": samples.FORECAST.read_text("utf-8"),
         **{

@@ -43,12 +43,25 @@ def test_links_and_pictures_exist():
                 assert anchor in [heading.replace(" ", "-") for heading in words]
 
 
-@pytest.mark.parametrize("page", ["formulas.md", "files.md", "notebooks.md"])
-def test_python_examples(page, monkeypatch):
+def test_the_planners_manual_is_short_and_its_index_has_every_page():
+    pages = {page.name: page.read_text("utf-8") for page in (ROOT / "udf_docs").glob("*.md")}
+    assert sum(len(text.split()) for text in pages.values()) <= 18_000
+    index = pages.pop("README.md")
+    assert [name for name in pages if f"]({name})" not in index] == []
+
+
+def test_pages_that_the_source_names_exist():
+    files = [*(ROOT / "storcap_xl").rglob("*.py"), *(ROOT / ".ci/in-download").iterdir()]
+    text = "".join(file.read_text("utf-8") for file in files)
+    named = set(re.findall(r"(?:udf_docs/|manual\\)([\w/-]+\.md)", text))
+    assert "it.md" in named
+    assert [name for name in named if not (ROOT / "udf_docs" / name).exists()] == []
+
+
+def test_python_examples(monkeypatch):
     monkeypatch.chdir(ROOT)
-    result = doctest.testfile(
-        str(ROOT / "udf_docs" / page), module_relative=False, encoding="utf-8"
-    )
+    page = str(ROOT / "udf_docs/reference/python.md")
+    result = doctest.testfile(page, module_relative=False, encoding="utf-8")
     assert result.attempted > result.failed == 0
 
 
@@ -72,29 +85,32 @@ def test_the_worked_example_of_a_mapping(storcap, tmp_path, monkeypatch):
     "page",
     [
         "README.md",
-        "udf_docs/building.md",
-        "udf_docs/seasons.md",
-        "udf_docs/zones.md",
+        "udf_docs/command-line.md",
         "udf_docs/decision.md",
-        "udf_docs/levers.md",
-        "udf_docs/hall.md",
-        "udf_docs/cartons.md",
+        "udf_docs/files.md",
         "udf_docs/json.md",
+        "udf_docs/levers.md",
+        "udf_docs/new-building.md",
+        "udf_docs/systems.md",
+        "udf_docs/zones.md",
     ],
 )
-def test_commands(storcap, tmp_path, monkeypatch, page):
+def test_commands_print_what_is_quoted_below_them(storcap, tmp_path, monkeypatch, page):
     shutil.copytree(ROOT / "workbooks", tmp_path / "workbooks")
     monkeypatch.chdir(tmp_path)
-    text = (ROOT / page).read_text("utf-8")
-    commands = re.findall(r"(?m)^    storcap ((?:size|history|new) .*)", text.replace("\\\n", ""))
-    results = [storcap(*shlex.split(command)) for command in commands]
-    assert {result.code for result in results} == {0}
-    for sentence in re.findall(r"(?m)^> (.+)", text):
-        assert sentence in " ".join(results[0].out.split())
+    text = (ROOT / page).read_text("utf-8").replace("\\\n", "")
+    _, *parts = re.split(r"(?m)^    storcap (?=size|history|new)", text)
+    assert parts
+    for part in parts:
+        command, _, below = part.partition("\n")
+        result = storcap(*shlex.split(command))
+        assert result.code == 0, result.err
+        for sentence in re.findall(r"(?m)^> (.+)", below):
+            assert sentence in " ".join(result.out.split())
 
 
 def test_stated_limits_and_parts_are_the_real_ones():
-    page = (ROOT / "udf_docs/limits.md").read_text("utf-8")
+    page = (ROOT / "udf_docs/reference/limits.md").read_text("utf-8")
     for name in (
         "ITEMS",
         "CLASSES",
