@@ -79,6 +79,7 @@ def test_whole_pallets_against_the_plain_sum(bounds, swing):
         plan = size_random(bounds, Terms(1, 1, risk), "pallets", swing)
         at, below = (masses @ factor(swing).sf((plan.capacity - less) / levels) for less in (0, 1))
         assert plan.shortage_probability == pytest.approx(at, rel=1e-5, abs=0)
+        assert plan.shortage_probability == pytest.approx(at, rel=0, abs=1e-12)
         assert at <= risk < below
 
 

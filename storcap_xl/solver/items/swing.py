@@ -24,8 +24,9 @@ _POINTS = np.array([0.0694318442029737, 0.3300094782075719, 0.6699905217924281, 
 _SHARES = np.array([0.1739274225687269, 0.3260725774312731, 0.3260725774312731, 0.1739274225687269])
 _NODES = (np.arange(_PANELS)[:, None] + _POINTS).ravel() / _PANELS
 _WEIGHTS = np.tile(_SHARES, _PANELS) / _PANELS
-# Levels within this share of σ of each other look alike to the swing.
-_ALIKE = 0.01
+# Chebyshev's points of [-1, 1]. A polynomial through them follows Φ over a width of one σ.
+_STAND_INS = np.cos((np.arange(14) + 0.5) * math.pi / 14)
+_POWERS = np.vander(_STAND_INS, increasing=True).T
 
 
 def check_swing(swing: float) -> None:
@@ -67,7 +68,7 @@ class SwungStock:
         self.top = stock.top
         self._levels = None
         if swing and isinstance(stock, SteppedStock) and stock.highest > 0:
-            self._levels = _merged_levels(stock, _ALIKE * self._sigma)
+            self._levels = _fewer_levels(stock, self._sigma)
 
     def assess(self, capacity: float) -> tuple[float, float]:
         """The shortage probability and the expected overflow."""
@@ -83,7 +84,7 @@ class SwungStock:
             risk, overflow = self._over_factors(capacity)
         else:
             risk, overflow = self._over_levels(capacity, *self._levels)
-        return min(risk, 1.0), max(overflow, 0.0)
+        return min(max(risk, 0.0), 1.0), max(overflow, 0.0)
 
     def _over_levels(self, capacity: float, levels: Floats, masses: Floats) -> tuple[float, float]:
         sigma = self._sigma
@@ -115,17 +116,21 @@ class SwungStock:
         return risk + surely, overflow + stock.mean * float(ndtr(sigma - last)) - capacity * surely
 
 
-def _merged_levels(stock: SteppedStock, width: float) -> tuple[Floats, Floats]:
-    """Each run of levels within `width` in logarithm, as two with the run's mean and variance.
+def _fewer_levels(stock: SteppedStock, sigma: float) -> tuple[Floats, Floats]:
+    """Each run of levels within σ in logarithm, as a few whose weights give the run's moments.
 
-    That keeps a sum over millions of levels short, and moves a probability by less than 1e-8.
+    That keeps a sum over millions of levels short, and moves a probability by less than 1e-12.
     """
     held = (stock.levels > 0) & (stock.masses > 1e-30)
     levels, masses = stock.levels[held], stock.masses[held]
-    runs = np.floor(np.log(levels) / width)
-    starts_run = np.concatenate([[True], runs[1:] != runs[:-1]])
-    starts, run = np.flatnonzero(starts_run), starts_run.cumsum() - 1
-    totals = np.add.reduceat(masses, starts)
-    means = np.add.reduceat(masses * levels, starts) / totals
-    sd = np.sqrt(np.add.reduceat(masses * (levels - means[run]) ** 2, starts) / totals)
-    return np.concatenate([means - sd, means + sd]), np.concatenate([totals, totals]) / 2
+    logs = np.log(levels) / sigma
+    runs = np.floor(logs)
+    starts = np.flatnonzero(np.concatenate([[True], runs[1:] != runs[:-1]]))
+    if len(levels) <= len(starts) * len(_STAND_INS):
+        return levels, masses
+    places, moments = 2 * (logs - runs) - 1, []
+    for _ in _STAND_INS:
+        moments.append(np.add.reduceat(masses, starts))
+        masses *= places
+    stand_ins = np.exp(sigma * (runs[starts] + (_STAND_INS[:, None] + 1) / 2))
+    return stand_ins.ravel(), np.linalg.solve(_POWERS, moments).ravel()
