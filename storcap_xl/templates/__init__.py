@@ -28,7 +28,7 @@ def build_template(kind: str, contents: Contents | None = None) -> bytes:
     modules = vba.template_modules()
     if kind in DATA_SHEETS:
         modules |= vba.event_modules(kind, map(book.code_name, planning.LIVE_SHEETS))
-    return with_macros(book.finish(), modules)
+    return with_macros(book, modules)
 
 
 def check_name(path: Path) -> None:

@@ -2,10 +2,12 @@
 
 import datetime as dt
 import io
+import tempfile
 from collections.abc import Sequence
 from typing import Any
 
 import xlsxwriter
+from xlsxwriter.exceptions import FileCreateError
 
 from storcap_xl.results import palette
 from storcap_xl.results.table import Format, Value
@@ -53,7 +55,7 @@ def series_look(look: str, color: str) -> dict[str, Any]:
 class Book:
     def __init__(self) -> None:
         self._stream = io.BytesIO()
-        options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
+        options = {"strings_to_formulas": False, "strings_to_urls": False}
         self.workbook = xlsxwriter.Workbook(self._stream, options)
         self.workbook.set_properties({"author": "StorCap", "created": dt.datetime(2026, 1, 1)})
         self.workbook.set_vba_name("ThisWorkbook")
@@ -177,5 +179,10 @@ class Book:
         return chart
 
     def finish(self) -> bytes:
-        self.workbook.close()
+        """The sheets pass through temporary files, since a long one's XML would double the memory."""
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as self.workbook.tmpdir:
+            try:
+                self.workbook.close()
+            except FileCreateError as error:
+                raise error.args[0] from None  # the disk's own, which StorCap has words for
         return self._stream.getvalue()

@@ -49,6 +49,7 @@ _LEAST_WIDTH, _MOST_WIDTH = 16, 36
 
 
 def pasting_sheet(book: Book, name: str, rows: Rows, tip: str) -> Any:
+    """An empty one, with room for `rows`."""
     sheet = book.sheet(name, (), grid_lines=True)
     sheet.set_landscape()
     style = book.style("input")
@@ -60,11 +61,6 @@ def pasting_sheet(book: Book, name: str, rows: Rows, tip: str) -> Any:
     if len(widths) < 16_384:
         sheet.set_column(len(widths), 16_383, _LEAST_WIDTH, style)
     sheet.set_row(0, 22, book.style("header", align="center", text_wrap=False))
-    for row, cells in enumerate(rows):
-        for column, cell in enumerate(cells):
-            if cell != "":
-                write = sheet.write_string if isinstance(cell, str) else sheet.write_number
-                write(row, column, cell)
     is_label = f'=EXACT(LEFT($A2,1),"{parts.SHEET[0]}")'
     book.restyle(
         sheet, "A2:H1048576", is_label, bg_color=palette.NAVY, font_color="FFFFFF", bold=True
@@ -72,3 +68,11 @@ def pasting_sheet(book: Book, name: str, rows: Rows, tip: str) -> Any:
     sheet.data_validation(0, 0, 0, 0, {"validate": "any", "input_message": tip})
     sheet.freeze_panes(1, 1)
     return sheet
+
+
+def paste(sheet: Any, rows: Rows) -> None:
+    for row, cells in enumerate(rows):
+        for column, cell in enumerate(cells):
+            if cell != "":
+                write = sheet.write_string if isinstance(cell, str) else sheet.write_number
+                write(row, column, cell)

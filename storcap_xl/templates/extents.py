@@ -7,6 +7,7 @@ found by halving, with COUNTA, which is quick on any empty part of a sheet.
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
 from xlsxwriter.utility import quote_sheetname, xl_col_to_name
 
 from storcap_xl import limits
@@ -66,13 +67,8 @@ def _letters(c: str) -> str:
 class _Extent:
     def __init__(self, book: Book, sheet: Any, whole: str, rows: Rows) -> None:
         self._book, self._sheet, self.whole = book, sheet, whole
-        filled = [
-            (row, column)
-            for row, cells in enumerate(rows, 1)
-            for column, cell in enumerate(cells, 1)
-            if cell not in ("", None)
-        ]
-        self._down, self._across = (sorted(place[n] for place in filled) for n in (0, 1))
+        self._down, across = np.nonzero(np.array(rows, dtype=object) != "")
+        self._across = np.sort(across)
 
     def _block(self, height: object, width: object) -> str:
         return f"INDEX({self.whole},1,1):INDEX({self.whole},{height},{width})"
@@ -116,7 +112,7 @@ class _Extent:
             (_HALVING, _ROW_BITS, self._down),
             (_LAST_ROW + 1, _COLUMN_BITS, self._across),
         ):
-            last = lines[count - 1] if count > 0 else 1
+            last = int(lines[count - 1]) + 1 if count > 0 else 1
             for row, bit in enumerate(reversed(range(bits)), top):
                 before = f"{c}{row - 1}" if row > top else "0"
                 tried = f"{before}+{2**bit}"

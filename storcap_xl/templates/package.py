@@ -8,6 +8,8 @@ from pathlib import Path
 
 from pyopenvba import ExcelFile
 
+from storcap_xl.templates.book import Book
+
 CONTENT_TYPES = "[Content_Types].xml"
 MACRO_WORKBOOK = "application/vnd.ms-excel.sheet.macroEnabled.main+xml"
 _PLAIN_WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
@@ -35,7 +37,17 @@ def zipped(parts: Mapping[str, str | bytes]) -> bytes:
     return result.getvalue()
 
 
-def with_macros(xlsx: bytes, modules: Mapping[str, str]) -> bytes:
+def with_macros(book: Book, modules: Mapping[str, str]) -> bytes:
+    """The VBA goes into an empty twin first, as pyOpenVBA searches every sheet's cells."""
+    twin = Book()
+    for sheet in book.workbook.worksheets():
+        twin.sheet(sheet.name, ())
+    project = _vba_project(twin.finish(), modules)
+    book.workbook.add_vba_project(io.BytesIO(project), is_stream=True)
+    return book.finish()
+
+
+def _vba_project(xlsx: bytes, modules: Mapping[str, str]) -> bytes:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "book.xlsm")
         path.write_bytes(repacked(xlsx, {CONTENT_TYPES: (_PLAIN_WORKBOOK, MACRO_WORKBOOK)}))
@@ -47,4 +59,5 @@ def with_macros(xlsx: bytes, modules: Mapping[str, str]) -> bytes:
                 write = book.set_module if is_a_sheets else project.add_module
                 write(name, "\r\n".join(source.splitlines()) + "\r\n")
             book.save()
-        return path.read_bytes()
+        with zipfile.ZipFile(path) as package:
+            return package.read("xl/vbaProject.bin")

@@ -37,6 +37,7 @@ BENCHMARKS = (
     waits.a_rack_for_eight_items,
     waits.the_longest_history,
     waits.a_new_quick_workbook,
+    waits.a_new_workbook_from_an_export,
     edits.an_edit_in_calc,
     history_edit.a_cost_edit_with_a_long_history,
     levers.levers_in_a_study,

@@ -29,6 +29,14 @@ atexit.register(lambda: print(max(b - a for a, b in zip(answered, answered[1:]))
 atexit.register(signal.setitimer, signal.ITIMER_REAL, 0)
 run()
 """
+# The same cells, with no format, no macros and no study.
+XLSXWRITER = """
+import sys, pandas as pd, xlsxwriter
+with xlsxwriter.Workbook(sys.argv[2], {"in_memory": True}) as book:
+    sheet = book.add_worksheet()
+    for row, cells in enumerate(pd.read_csv(sys.argv[1]).to_numpy().tolist()):
+        sheet.write_row(row, 0, cells)
+"""
 
 
 def storcap(*arguments):
@@ -88,3 +96,27 @@ def a_new_quick_workbook():
             return storcap("new", "quick", Path(folder, "quick.xlsx"))
 
     yield beside("`storcap new quick`", run, "a plain `storcap history`", PLAIN, 1.5)
+
+
+def a_new_workbook_from_an_export():
+    rng, items, weeks = np.random.default_rng(1), 4000, 156
+    stock = rng.lognormal(4, 1.2, items) * rng.random((weeks, items))
+    counts = {
+        "Date": np.repeat(pd.date_range("2023-01-02", periods=weeks, freq="7D"), items),
+        "Item": np.tile([f"SKU{n:05}" for n in range(items)], weeks),
+        "Description": np.tile([f"Thing number {n}" for n in range(items)], weeks),
+        "Stock (units)": stock.round().astype(int).ravel(),
+        "Units per pallet": np.tile(rng.integers(10, 100, items), weeks),
+    }
+    with tempfile.TemporaryDirectory() as folder:
+        export = Path(folder, "counts.csv")
+        pd.DataFrame(counts).to_csv(export, index=False)
+        ours = storcap("new", "history", Path(folder, "ours.xlsm"), "--from", export)
+        theirs = python("-c", XLSXWRITER, export, Path(folder, "theirs.xlsx"))
+    work, other = "`storcap new history --from`, 624,000 rows", "XlsxWriter on the bare cells"
+    detail = milliseconds([ours.seconds, theirs.seconds])
+    yield Row(
+        work, other, ours.seconds / theirs.seconds, "× the processor time", 0.82, detail=detail
+    )
+    detail = f"{ours.megabytes:,.0f} and {theirs.megabytes:,.0f} MB"
+    yield Row(work, other, ours.megabytes / theirs.megabytes, "× the memory", 1.18, detail=detail)

@@ -23,7 +23,9 @@ SHIPPED = {kind: ROOT / "workbooks" / f"{kind}.xlsm" for kind in BUILDERS}
 def content(path):
     with zipfile.ZipFile(path) as package, ExcelFile(path) as book:
         parts = {
-            name: package.read(name) for name in package.namelist() if not name.endswith(".bin")
+            name: package.read(name).replace(b"\r\n", b"\n")  # the same line end, to XML
+            for name in package.namelist()
+            if not name.endswith(".bin")
         }
         return parts | {name: code.encode() for name, code in book.vba_modules().items()}
 

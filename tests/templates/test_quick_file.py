@@ -25,7 +25,8 @@ EXCEL_2010 = set(
 
 def parts(path):
     with zipfile.ZipFile(path) as package:
-        return {name: package.read(name) for name in package.namelist()}
+        # To XML, these are the same line end.
+        return {name: package.read(name).replace(b"\r\n", b"\n") for name in package.namelist()}
 
 
 @pytest.fixture(scope="module")

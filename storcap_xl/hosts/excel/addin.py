@@ -207,4 +207,4 @@ def build_addin(stamp: Stamp) -> bytes:
         CONTENT_TYPES: (MACRO_WORKBOOK, MACRO_WORKBOOK.replace(".sheet.", ".addin.")),
         "_rels/.rels": ("</Relationships>", f"{_RIBBON_LINK}</Relationships>"),
     }
-    return repacked(with_macros(book.finish(), modules), edits, {_RIBBON_PART: _ribbon()})
+    return repacked(with_macros(book, modules), edits, {_RIBBON_PART: _ribbon()})
