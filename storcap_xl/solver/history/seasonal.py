@@ -13,6 +13,7 @@ import numpy as np
 
 from storcap_xl.solver.arrays import Floats, Ints
 from storcap_xl.solver.history.forecast import Forecast
+from storcap_xl.solver.memory import remembered
 
 _MOST_POINTS = 64  # that are fitted: the work grows with their cube
 _RECENT_YEARS = 5  # older stock is used only where these years have fewer points than that
@@ -94,21 +95,30 @@ def _sampled_ages(length: int) -> Ints:
     return np.unique((places * length / _MOST_POINTS).astype(np.int64))
 
 
+@remembered(4)
+def _roots(length: int, periods_a_year: float) -> list[Floats]:
+    """Each mix's Cholesky factor. The stock has no part in it, so all lanes and classes share it."""
+    # Only here, so that a cell function with no seasons need not wait for it.
+    from scipy.linalg.lapack import dpotrf
+
+    ages = _sampled_ages(length)
+    lags = np.abs(ages[:, None] - ages)
+    by_lag = _MIXES @ _covariances(np.arange(length) / periods_a_year)
+    return [dpotrf(mix.take(lags).T, lower=1, overwrite_a=1)[0] for mix in by_lag]
+
+
 class SeasonalOutlook:
     """The model, fitted to each period's total stock."""
 
     def __init__(self, totals: Floats, periods_a_year: float) -> None:
-        # Only here, so that a cell function with no seasons need not wait for it.
-        from scipy.linalg.lapack import dpotrf, dtrtrs
+        from scipy.linalg.lapack import dtrtrs
 
         recent = _recent(totals, periods_a_year)
         self._periods_a_year, self._ages = periods_a_year, _sampled_ages(len(recent))
         self._latest, self._degrees = recent[-1], len(self._ages) - 1
         known = np.column_stack([np.ones(len(self._ages)), recent[-1 - self._ages] - self._latest])
-        lags = np.abs(self._ages[:, None] - self._ages)
-        by_lag = _MIXES @ _covariances(np.arange(len(recent)) / periods_a_year)
         # Whitening the constant and the stock alike is generalised least squares.
-        roots = [dpotrf(mix.take(lags).T, lower=1, overwrite_a=1)[0] for mix in by_lag]
+        roots = _roots(len(recent), periods_a_year)
         solved = np.array([dtrtrs(root, known, lower=1)[0] for root in roots])
         ones, stock = solved.transpose(2, 0, 1)
         information = (ones * ones).sum(axis=1)
@@ -150,13 +160,15 @@ class SeasonalOutlook:
 
         lags = self._ages[:, None] + steps
         by_lag = _covariances(np.arange(lags.max() + 1) / self._periods_a_year)
-        parts = by_lag.take(lags, axis=1)
+        at_no_lag = self._mixes @ by_lag[:, 0]
+        standing = np.zeros((len(self._mixes), len(self._ages)))
         if not trend:
-            parts[_TRENDS] = by_lag[_TRENDS, self._ages, None]
+            standing = self._mixes[:, _TRENDS] @ by_lag[_TRENDS, self._ages]
+            by_lag[_TRENDS] = 0
         means, unexplained = np.empty((2, len(self._mixes), len(steps)))
-        for row, (mix, root) in enumerate(zip(self._mixes, self._roots, strict=True)):
-            links = dtrtrs(root, np.tensordot(mix, parts, 1), lower=1)[0]
+        for row, (mix, root) in enumerate(zip(self._mixes @ by_lag, self._roots, strict=True)):
+            links = dtrtrs(root, mix.take(lags) + standing[row, :, None], lower=1)[0]
             means[row] = self._levels[row] + self._residuals[row] @ links
             from_level = (1 - self._ones[row] @ links) ** 2 / self._information[row]
-            unexplained[row] = mix @ by_lag[:, 0] - (links * links).sum(axis=0) + from_level
+            unexplained[row] = at_no_lag[row] - (links * links).sum(axis=0) + from_level
         return means, unexplained * self._variances[:, None]
