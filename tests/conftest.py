@@ -1,3 +1,4 @@
+import functools
 import json
 import os
 import re
@@ -9,6 +10,7 @@ from types import SimpleNamespace
 
 import openpyxl
 import pytest
+import typer
 from hypothesis import HealthCheck, settings
 
 from storcap_xl.cli import main
@@ -24,6 +26,9 @@ settings.register_profile(
 )
 settings.register_profile("thorough", settings.get_profile("seeded"), max_examples=1500)
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "seeded"))
+
+# A process runs one command, but here it runs thousands, and typer builds all the options for each.
+typer.main.get_command = functools.cache(typer.main.get_command)
 
 ROOT = Path(__file__).parent.parent
 NC_ABC_STOCK = "2023-11-22=787159"  # the sum of the last column of ncabc_weekly.csv

@@ -1,4 +1,5 @@
 import ast
+import functools
 import graphlib
 import inspect
 import pkgutil
@@ -18,12 +19,15 @@ LAYERS = [
 ]
 
 
+@functools.cache
 def imported(path):
+    names = []
     for node in ast.walk(ast.parse(path.read_text("utf-8"))):
         if isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
+            names += [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom):
-            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+            names += [f"{node.module}.{alias.name}" for alias in node.names]
+    return names
 
 
 def outside_imports(folder):
