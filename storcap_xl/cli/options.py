@@ -64,7 +64,7 @@ _SHORT_HELP = {
     "Costs and the shortage limit": ("own_cost", "lease_cost", "shortage"),
     "Whether to extend or lease": OF_A_DECISION,
     "Reading the data": ("units_per_pallet", "known_stock", "opening", "mapping"),
-    "Output": ("report",),
+    "Output": ("report", "signed"),
 }
 
 

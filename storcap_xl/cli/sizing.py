@@ -25,6 +25,13 @@ from storcap_xl.study.in_vain import read_in_vain
 Report = Annotated[
     Path | None, typer.Option(metavar="OUT.xlsx", help="Write the manager's report.")
 ]
+Signed = Annotated[
+    Path | None,
+    typer.Option(
+        metavar="REPORT.xlsx",
+        help="Are we on plan? Hold this run against the plan of an earlier report.",
+    ),
+]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 Full = Annotated[
     bool, typer.Option("--full", help="After the first page, print the tables behind it.")
@@ -83,6 +90,7 @@ def size(
         Path, typer.Argument(metavar="FILE", help="An item list, or a filled-in template.")
     ],
     report: Report = None,
+    signed: Signed = None,
     replace: Replace = False,
     as_json: Json = False,
     full: Full = False,
@@ -90,8 +98,9 @@ def size(
     **options: Any,
 ) -> None:
     """Size a warehouse from an item list."""
-    _protect(report, file, *map(options.get, _OTHER_FILES))
-    _run(lambda: study_items(file, **given_settings(options)), report, replace, as_json, full)
+    _protect(report, file, signed, *map(options.get, _OTHER_FILES))
+    given = given_settings(options)
+    _run(lambda: study_items(file, signed=signed, **given), report, replace, as_json, full)
 
 
 @with_settings(settings_for("history"))
@@ -106,6 +115,7 @@ def history(
     opening: Opening = None,
     closing: Closing = None,
     report: Report = None,
+    signed: Signed = None,
     replace: Replace = False,
     as_json: Json = False,
     full: Full = False,
@@ -113,10 +123,10 @@ def history(
     **options: Any,
 ) -> None:
     """Size a warehouse from its stock history."""
-    _protect(report, *file, opening, closing, *map(options.get, _OTHER_FILES))
+    _protect(report, *file, opening, closing, signed, *map(options.get, _OTHER_FILES))
     given = given_settings(options)
     _run(
-        lambda: study_history(file, opening, closing=closing, **given),
+        lambda: study_history(file, opening, closing=closing, signed=signed, **given),
         report,
         replace,
         as_json,

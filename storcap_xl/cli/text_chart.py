@@ -12,7 +12,7 @@ from storcap_xl.results.year_month import EPOCH, YearMonth
 _COLUMNS, _ROWS = 66, 15
 _SIGN_OF_A_LOOK = {"thin": ".", "dashed": "-", "mark": "X"}
 _POSITIONS = "="
-_SIGN_OF_A_LINE = {palette.ORANGE: _POSITIONS, palette.GREEN: "o"}
+_SIGN_OF_A_LINE = {palette.ORANGE: _POSITIONS, palette.GREEN: "o", palette.PURPLE: "s"}
 _OTHER_LINE = "*"
 _FROM_THE_TOP = ("mark", "line", "dashed", "thin")
 

@@ -48,7 +48,10 @@ EXPORT = "Item,Min pallets,Max pallets\n" + "".join(f"{code},100,100\n" for code
 EXPORT_ANSWER = 382  # 300 pallets and their swing, short once in DEAR_LEASE / OWN_COST
 LEAST_SHOWN = 420_000  # by the filter on the demand, which leaves only the first item
 
-NEW_WORKBOOK, OPEN_EXPORT = "new_items", "open"
+# With these positions the workbook's report has a plan, and the same stock is then held against it.
+EXISTING, ON_PLAN = 2000, "as in the signed plan"
+
+NEW_WORKBOOK, OPEN_EXPORT, REPORT, SIGNED = "new_items", "open", "report", "signed"
 
 
 @dataclass(frozen=True)
@@ -60,16 +63,16 @@ class Button:
 
 
 def other_buttons() -> list[Button]:
-    """Every button but New workbook and Open an export, which have checks of their own."""
+    """Every button but New workbook and the two that ask for a file, which have checks of their own."""
     return [
         Button(
             action,
             command.label,
-            opens_workbook=action.startswith("new_") or action == "report",
+            opens_workbook=action.startswith("new_") or action == REPORT,
             fills_sheet=RESULTS_SHEET if action == "size" else "",
         )
         for action, command in COMMANDS.items()
-        if action not in (NEW_WORKBOOK, OPEN_EXPORT)
+        if action not in (NEW_WORKBOOK, OPEN_EXPORT, SIGNED)
     ]
 
 
@@ -80,6 +83,9 @@ def constants() -> dict[str, str | int]:
         "VERSIONS": f"StorCap {__version__}, Python {platform.python_version()}",
         "MANY_ROWS": MANY_ROWS,
         "NEW_WORKBOOK": NEW_WORKBOOK,
+        "REPORT_BUTTON": REPORT,
+        "EXISTING_POSITIONS": EXISTING,
+        "ON_PLAN": ON_PLAN,
         "ITEMS_SHEET": DATA_SHEETS["items"],
         "DEAR_LEASE": DEAR_LEASE,
         "OWN_COST": OWN_COST,
@@ -97,4 +103,5 @@ def for_calc() -> dict[str, Any]:
     """As JSON can hold it. Calc's own formulas part their arguments with semicolons."""
     cells = [(title, formula.replace(",", ";"), value) for title, formula, value in CELL_CHECKS]
     buttons = list(map(asdict, other_buttons()))
-    return constants() | {"cells": cells, "buttons": buttons, "export": EXPORT, "open": OPEN_EXPORT}
+    asking = {"export": EXPORT, "open": OPEN_EXPORT, "signed": SIGNED}
+    return constants() | {"cells": cells, "buttons": buttons} | asking

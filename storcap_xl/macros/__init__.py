@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 from storcap_xl.disk import failures
 from storcap_xl.disk.saving import unused_name
@@ -34,11 +35,13 @@ def _template(book: Workbook) -> Template:
     return template
 
 
-def _study(book: Workbook) -> Study:
+def _study(book: Workbook, **changes: Any) -> Study:
+    """`changes` take the place of the workbook's settings."""
     template, sheets = _template(book), OpenSheets(book)
     data, others = sheets.grid(template.data_sheet), companion_sheets(template, sheets)
     others, choices = filled(others), template_choices(template, sheets)
     settings = template_settings(template.with_example_costs(rows_of(data)), others, choices)
+    settings = replace(settings, **changes)
     reading = template_reading(template, settings, data, others, choices)
     try:
         return study_reading(reading, settings)
@@ -99,10 +102,24 @@ def _naming_its_export(study: Study, book: Workbook) -> Study:
 
 
 def manager_report(book: Workbook) -> str:
+    return _open_report(_naming_its_export(_study(book), book), book, "report")
+
+
+def are_we_on_plan(book: Workbook) -> str:
+    study = _naming_its_export(_study(book), book)
+    picked = book.pick_files("Choose the report that was signed")
+    if not picked:
+        return ""
+    if len(picked) > 1:
+        raise InputError("choose one file: the report that was signed")
+    study.hold_against(picked[0], lambda changes: _study(book, **changes).data)
+    return _open_report(study, book, "against the plan")
+
+
+def _open_report(study: Study, book: Workbook, ending: str) -> str:
     from storcap_xl.report import write_report
 
-    study = _naming_its_export(_study(book), book)
-    name = f"{Path(book.name()).stem} report.xlsx"
+    name = f"{Path(book.name()).stem} {ending}.xlsx"
 
     def write_in(folder: Path) -> Path:
         path = unused_name(folder / name, book.open_names())
@@ -176,9 +193,15 @@ COMMANDS = {
     "report": Command(
         "Manager report", "Write and open the report.", "ChartInsert", manager_report
     ),
+    "signed": Command(
+        "Are we on plan?",
+        "Choose the report that was signed, and get a new one that holds today's stock against it.",
+        "ReviewCompareTwoVersions",
+        are_we_on_plan,
+    ),
     "help": Command("Help", "The steps and the formulas.", "Help", show_help),
 }
-_READ_CELLS = ("open", "size", "report")
+_READ_CELLS = ("open", "size", "report", "signed")
 
 
 def press(command: str, book: Workbook) -> str:

@@ -9,16 +9,18 @@ from openpyxl import Workbook
 from storcap_xl.disk.saving import check_replaceable, save_bytes
 from storcap_xl.disk.seal import sealed_package
 from storcap_xl.errors import FileError
+from storcap_xl.inputs.signed_plan import PLAN_SHEET, plan_rows
 from storcap_xl.report.contents import APPENDIX, SUMMARY, Contents
 from storcap_xl.report.drawing import Drawer
 from storcap_xl.report.floor_plan import write_floor_plan
 from storcap_xl.report.package import finished_parts
-from storcap_xl.report.page import Page, widths_for
+from storcap_xl.report.page import Page, put, widths_for
 from storcap_xl.report.rack_face import write_rack_face
 from storcap_xl.report.try_it import write_try_it
 from storcap_xl.results import palette
 from storcap_xl.study import Study
 from storcap_xl.study.sections.base import Depth, Section
+from storcap_xl.study.signed.signing import plan_of
 
 _TITLE = "How many pallet positions to own"
 _PRINTED_ROWS = 40  # of a list
@@ -33,6 +35,7 @@ def check_report_path(path: Path, replace: bool) -> None:
 def write_report(study: Study, path: str | PathLike[str], replace: bool = False) -> None:
     path = Path(path)
     check_report_path(path, replace)
+    _keep_the_signed_report(study, path)
     book = Workbook()
     book.properties.creator, book.properties.title = "StorCap", _TITLE
     drawer, contents = Drawer(book.active), Contents(study)
@@ -46,11 +49,28 @@ def write_report(study: Study, path: str | PathLike[str], replace: bool = False)
         for section in sections:
             if section in contents.pictured:
                 _write_picture(book, section)
+    _write_plan(book, study)
     book.move_sheet(drawer.sheet, len(book.sheetnames))
     book.active = 0
     content = sealed_package(finished_parts(book))
     check_replaceable(path, replace)  # again, as somebody may have saved it in the meantime
     save_bytes(path, content)
+
+
+def _keep_the_signed_report(study: Study, path: Path) -> None:
+    for held in study.since_signed.values():
+        if path.exists() and held.plan.file.exists() and path.samefile(held.plan.file):
+            raise FileError(
+                f"the report would overwrite the signed one, {path}. Give it another name"
+            )
+
+
+def _write_plan(book: Workbook, study: Study) -> None:
+    sheet = book.create_sheet(PLAN_SHEET)
+    sheet.sheet_state = "hidden"
+    for row, cells in enumerate(plan_rows(plan_of(study.parts, study.data.source)), 1):
+        for column, value in enumerate(cells, 1):
+            put(sheet, row, column, value)
 
 
 def _write_picture(book: Workbook, section: Section) -> None:
@@ -83,7 +103,10 @@ def _write_summary(book: Workbook, study: Study, contents: Contents, drawer: Dra
     page = Page(book, SUMMARY, widths_for(tables))
     page.fit_on_one_page()
     source = f"From {study.data.source}. " if study.data.source else ""
-    page.title(_TITLE, f"{source}Prepared with StorCap on {dt.date.today()}.")
+    page.title(
+        "Are we on plan?" if study.since_signed else _TITLE,
+        f"{source}Prepared with StorCap on {dt.date.today()}.",
+    )
     for section in contents.first_page:
         _draw(page, section, drawer, 12)
     if shown := contents.first_warnings:

@@ -127,6 +127,10 @@ class Decision:
     def is_short_today(self) -> bool:
         return self.peak > self.usable * (1 + 1e-9)
 
+    @property
+    def orders_now(self) -> bool:
+        return any(step.order_month <= 1 for step in self.recommended.extensions)
+
     def date(self, month: int) -> YearMonth:
         return self.start.plus(month - 1)
 
@@ -161,10 +165,10 @@ class Decision:
             "chance": self.chance,
             "recommended": self.recommended.name,
             "price_of_the_limit": self.price_of_the_limit,
-            "options": list(map(self._described, self.options)),
+            "options": list(map(self.described, self.options)),
         }
 
-    def _described(self, option: CourseCosts) -> dict[str, Any]:
+    def described(self, option: CourseCosts) -> dict[str, Any]:
         return {
             "name": option.name,
             "present_cost": option.present_cost,

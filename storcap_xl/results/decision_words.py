@@ -35,12 +35,12 @@ def _from_nothing(decision: Decision) -> str:
     if not decision.recommended.extensions:
         return "Own no positions, and lease them all."
     first = decision.recommended.extensions[0]
-    return f"Order {counted(first.positions, 'position')} {_when(decision)}."
+    return f"Order {counted(first.positions, 'position')} {when(decision)}."
 
 
 def _action(decision: Decision) -> str:
     if steps := decision.recommended.extensions:
-        return f"Order {steps[0].positions:,} more {_when(decision)}."
+        return f"Order {steps[0].positions:,} more {when(decision)}."
     if decision.run_out:
         return "Keep them, and lease the overflow."
     lasting = f"They last {in_years(decision.years)}, to {decision.end}."
@@ -54,13 +54,13 @@ def _has_a_trigger_ahead(decision: Decision) -> bool:
     return bool(decision.existing) and trigger is not None and trigger >= round(decision.peak)
 
 
-def _waits_for_the_trigger(decision: Decision) -> bool:
+def waits_for_the_trigger(decision: Decision) -> bool:
     return decision.recommended.extensions[0].order_month > 1 and _has_a_trigger_ahead(decision)
 
 
-def _when(decision: Decision) -> str:
+def when(decision: Decision) -> str:
     month = decision.recommended.extensions[0].order_month
-    if _waits_for_the_trigger(decision):
+    if waits_for_the_trigger(decision):
         return f"when that peak passes {decision.trigger:,}"
     return f"by {decision.date(month)}" if month > 1 else "now"
 
@@ -76,7 +76,7 @@ def timing(decision: Decision, pace: str) -> Iterator[str]:
     """When the trigger is expected, and how much sooner space could run out."""
     steps, run_out = decision.recommended.extensions, decision.run_out_month
     first_opening = steps[0].month if steps else None
-    if steps and _waits_for_the_trigger(decision):
+    if steps and waits_for_the_trigger(decision):
         opening = f", for an opening in {decision.date(steps[0].month)}"
         ordered = f"{pace}, that is by {decision.date(steps[0].order_month)}"
         yield f"{ordered}{opening if steps[0].build_time else ''}."

@@ -26,6 +26,10 @@ class YearMonth:
         return cls(day.year, day.month)
 
     @classmethod
+    def from_iso(cls, text: str) -> "YearMonth":
+        return cls.of(dt.date.fromisoformat(f"{text}-01"))
+
+    @classmethod
     def next(cls) -> "YearMonth":
         return cls.of(dt.date.today()).plus(1)
 

@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from storcap_xl.errors import StorcapError
 from storcap_xl.inputs.cells import harmless
@@ -10,15 +12,19 @@ from storcap_xl.inputs.dataset import Dataset, ItemList
 from storcap_xl.inputs.loading import FileOrFrame, load, one_or_more
 from storcap_xl.inputs.own_sheets.chosen_reading import ChosenReading
 from storcap_xl.inputs.settings import Settings
+from storcap_xl.inputs.signed_plan import read_plan
 from storcap_xl.study.notebook import page
 from storcap_xl.study.notebook.titles import charts_of, tables_of, the_one_with
 from storcap_xl.study.sections import contents
 from storcap_xl.study.sections.base import Section
+from storcap_xl.study.signed.holding import ReadAgain, held_against
 from storcap_xl.study.warehouse import Warehouse
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from pandas import DataFrame
+
+_Study = TypeVar("_Study", bound="Study")
 
 
 class Study(Warehouse):
@@ -27,6 +33,11 @@ class Study(Warehouse):
     @cached_property
     def sections(self) -> list[Section]:
         return contents.sections_for(self)
+
+    def hold_against(self, report: "str | PathLike[str]", read_again: ReadAgain) -> None:
+        """Open with the comparison. It must come before anything is drawn."""
+        plan = read_plan(Path(report))
+        self.since_signed = held_against(plan, self.division, self.settings, read_again)
 
     def answer(self) -> list[str]:
         """The headline, then any sentences that must be read with it."""
@@ -116,8 +127,9 @@ def study_items(path: FileOrFrame, **options: Any) -> ItemStudy:
 
     `options` are fields of `Settings`, the paths `items`, `zones`, `systems` and `scenarios`, and
     `mapping`, which is a `Mapping` or the path of a saved one. A DataFrame will do for any path.
+    `signed` is the path of an earlier report, whose plan the study is held against.
     """
-    return ItemStudy(*load("items", [path], options))
+    return _from_files(ItemStudy, "items", [path], **options)
 
 
 def study_history(
@@ -129,8 +141,23 @@ def study_history(
 
     `options` are fields of `Settings`, the paths `closing`, `items`, `zones`, `systems` and `scenarios`, and
     `mapping`, which is a `Mapping` or the path of a saved one. A DataFrame will do for any path.
+    `signed` is the path of an earlier report, whose plan the study is held against.
     """
-    return HistoryStudy(*load("history", one_or_more(path), {**options, "opening": opening}))
+    return _from_files(HistoryStudy, "history", one_or_more(path), opening=opening, **options)
+
+
+def _from_files(
+    study_class: type[_Study],
+    kind: str,
+    paths: Sequence[FileOrFrame],
+    /,
+    signed: "str | PathLike[str] | None" = None,
+    **options: Any,
+) -> _Study:
+    study = study_class(*load(kind, paths, options))
+    if signed is not None:
+        study.hold_against(signed, lambda changes: load(kind, paths, options | changes)[0])
+    return study
 
 
 def study_reading(reading: ChosenReading, settings: Settings) -> Study:

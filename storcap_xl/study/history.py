@@ -119,7 +119,7 @@ class HistoryZone(Zone):
         return Prospects(
             today=self.need,
             seasons=self.with_levers.in_place_of(HistoryZone(self.data, flat).given_need),
-            is_postponed=self.start > (self._start_of_the_data() or self.start),
+            is_postponed=self.start > (self.start_of_the_data() or self.start),
             spread=spread_of(horizon.evenly(self.history.totals), horizon.periods_a_year),
             own_rise=self.trend if horizon.has_a_year else None,
         )
@@ -196,7 +196,7 @@ class HistoryZone(Zone):
         pooled = np.array([np.ceil(stock / size).sum() for stock in self.history.stock])
         return more_apart(pooled, lots.summed(np.ceil(lots.pallets / size)))
 
-    def _start_of_the_data(self) -> YearMonth | None:
+    def start_of_the_data(self) -> YearMonth | None:
         periods = self.periods
         if not periods.dated:
             return None

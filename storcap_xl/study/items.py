@@ -77,7 +77,7 @@ class ItemZone(Zone):
         differs = len(self.month_names) > 12 or self.turns.holdings.sent_out is not None
         return super().new_building if differs else self
 
-    def _start_of_the_data(self) -> YearMonth | None:
+    def start_of_the_data(self) -> YearMonth | None:
         return month_named(self.month_names[0], YearMonth.next()) if self.month_names else None
 
     def _first_steps(self) -> Steps:

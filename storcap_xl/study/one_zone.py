@@ -280,7 +280,7 @@ class Zone(ABC):
         """The plan's first month."""
         if self.settings.start:
             return month_of(self.settings.start, self.settings.name_of("start"))
-        return self._start_of_the_data() or YearMonth.next()
+        return self.start_of_the_data() or YearMonth.next()
 
     def end_of_year(self, year: int) -> YearMonth:
         """The month in which the stock has grown for that many years. Year 0 is just before the plan."""
@@ -289,11 +289,11 @@ class Zone(ABC):
     @property
     def as_of(self) -> YearMonth | None:
         """When the data is from, unless that is lately or is not known."""
-        first = self._start_of_the_data()
+        first = self.start_of_the_data()
         return first.plus(-1) if first and YearMonth.next().since(first) >= _FRESH else None
 
     @abstractmethod
-    def _start_of_the_data(self) -> YearMonth | None:
+    def start_of_the_data(self) -> YearMonth | None:
         """The first month that lies ahead of it."""
 
     # The paper's comparison, before any allowance.

@@ -27,6 +27,7 @@ from storcap_xl.study.levers import Savings
 from storcap_xl.study.one_zone import Zone
 from storcap_xl.study.rack_choice import Racks
 from storcap_xl.study.scenarios import Fate, fate_of
+from storcap_xl.study.signed.holding import HeldZone
 from storcap_xl.study.zoned import Division, divided
 
 
@@ -50,17 +51,21 @@ class Warehouse:
         self.parts, self.is_one_of_several = self.division.zones, alone is not None
         self.has_zones = "" not in self.parts
         self.item_count = sum(zone.item_count for zone in self.parts.values())
+        self.since_signed: dict[str, HeldZone] = {}  # each zone, if there is a signed plan
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A copy, or a study that is sent to another process, works its results out afresh."""
-        return type(self), (self.data, self.settings)
+        return type(self), (self.data, self.settings), {"since_signed": self.since_signed}
 
     @cached_property
     def zones(self) -> dict[str, Self]:
         """A study of each zone alone."""
         if not self.has_zones:
             return {"": self}
-        return {name: type(self)(z.data, z.settings, z) for name, z in self.parts.items()}
+        alone = {name: type(self)(z.data, z.settings, z) for name, z in self.parts.items()}
+        for name, held in self.since_signed.items():
+            alone[name].since_signed = {"": held}
+        return alone
 
     @property
     def kind(self) -> str:

@@ -57,7 +57,7 @@ def _into_zones(data: Dataset, settings: Settings) -> Division:
     own = _own_settings(settings, list(parts), data.zones or [])
     zones, shares = {}, {}
     for name, part in parts.items():
-        with _in_zone(name):
+        with in_zone(name):
             zones[name] = _zone_of(part, _for_zone(settings, name, own[name], part))
 
     def lacking(key: str) -> dict[str, Zone]:
@@ -71,18 +71,18 @@ def _into_zones(data: Dataset, settings: Settings) -> Division:
     share_out("existing", _shares_of_existing(settings, zones, lacking("existing")))
     share_out("extend", _shares_of_a_proposal(settings, lacking("extend")))
     for name, zone in zones.items() if settings.floor_area else ():
-        with _in_zone(name):
+        with in_zone(name):
             _ = zone.plan  # with the hall to itself, which the shares go by
     share_out("floor_area", floor_areas(settings, zones))
     for name, zone in zones.items():
         # Now, so that a refusal names its zone and both use the same cached distribution.
-        with _in_zone(name):
+        with in_zone(name):
             _ = zone.plan, zone.plans
     return Division(zones, shares)
 
 
 @contextmanager
-def _in_zone(name: str) -> Iterator[None]:
+def in_zone(name: str) -> Iterator[None]:
     try:
         yield
     except InputError as refusal:
@@ -155,7 +155,7 @@ def _as_they_need(total: float, zones: dict[str, Zone]) -> dict[str, float]:
     """Whole positions, in proportion to each zone's 12-month peak today, before any lever."""
     needs = []
     for name, zone in zones.items():
-        with _in_zone(name):
+        with in_zone(name):
             levers = zone.settings.levers
             today = _zone_of(zone.data, zone.settings.without(levers)) if levers else zone
             peak = today.brief.need_in(0).peak(zone.prices.peak_risk)

@@ -32,6 +32,7 @@ _CHECK = 'STORCAP_CHECK("RAN1",1)'
 BUTTONS = {
     "Open an export": "OpenExport",
     "Manager report": "ManagerReport",
+    "Are we on plan?": "AreWeOnPlan",
     "Size warehouse": "SizeWarehouse",
 }
 

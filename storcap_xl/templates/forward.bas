@@ -39,6 +39,10 @@ Public Sub ManagerReport()
     Press "report"
 End Sub
 
+Public Sub AreWeOnPlan()
+    Press "signed"
+End Sub
+
 Private Sub Press(action As String)
     On Error GoTo absent
     If InCalc() Then

@@ -34,7 +34,14 @@ def test_help_has_the_settings_of_a_decision_and_ends_with_the_way_to_the_rest(
     storcap, command, its_own
 ):
     result = storcap(command, "--help")
-    assert listed(result) == [*DECISION, "--units-per-pallet", *its_own, "--mapping", "--report"]
+    assert listed(result) == [
+        *DECISION,
+        "--units-per-pallet",
+        *its_own,
+        "--mapping",
+        "--report",
+        "--signed",
+    ]
     assert "\n  FILE" in result.out
     assert result.out.endswith(f"storcap {command} --help-all\n")
 

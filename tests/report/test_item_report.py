@@ -41,6 +41,7 @@ def test_the_first_sheet_has_the_whole_answer_on_one_page(study, report):
         "Reading",
         "Items",
         "Appendix",
+        "Signed plan",
         "Chart data",
     ]
     summary = book["Summary"]

@@ -66,7 +66,7 @@ def test_a_saved_workbook_that_needs_an_answer_says_how_to_give_it(excel):
 
 
 def test_every_ribbon_button_has_a_test():
-    in_other_files, new = ("open", "sheets"), [f"new_{kind}" for kind in DATA_SHEETS]
+    in_other_files, new = ("open", "sheets", "signed"), [f"new_{kind}" for kind in DATA_SHEETS]
     assert set(macros.COMMANDS) == {"size", "report", "help", *in_other_files, *new}
 
 

@@ -61,7 +61,7 @@ def test_everything_passes_and_nothing_is_left_behind(start, addin):
         lines = self_test(excel)
         print(*lines, sep="\n")
         assert verdicts(lines, "FAIL") + verdicts(lines, "NOTE") + verdicts(lines, "SKIP") == []
-        assert len(verdicts(lines, "PASS")) == 17 + len(plan.other_buttons())
+        assert len(verdicts(lines, "PASS")) == 18 + len(plan.other_buttons())
         assert excel.model.workbooks() == [users, excel.model.workbook]
         assert users.saved
         assert excel.evaluate("Application.StatusBar") is False
@@ -108,6 +108,7 @@ def test_each_broken_part_fails_its_own_line(start, addin):
         "The answer follows an edit",
         "Size warehouse",
         "Manager report",
+        "Are we on plan?",
         "Open an export",
         "The saved workbook holds no link to the add-in",
         "Formulas come back after Python is ended",

@@ -61,6 +61,7 @@ Private Sub RunWorkbookChecks()
     For Each entry In OtherButtons()
         Check "Button: " & entry(1), "button", entry
     Next entry
+    Check "Button: Are we on plan?", "signed"
     Check "Button: Open an export", "export"
     Check "The saved workbook holds no link to the add-in", "links"
 End Sub
@@ -82,6 +83,7 @@ Private Function Check(title As String, which As String, Optional entry) As Bool
         Case "edit": remark = CheckEdit()
         Case "row": CheckNewRow
         Case "button": CheckButton CStr(entry(0)), CBool(entry(2)), CStr(entry(3))
+        Case "signed": CheckSigned
         Case "export": CheckExport
         Case "links": CheckLinks
         Case "recovery": CheckRecovery
@@ -163,16 +165,21 @@ End Function
 
 ' Returns the workbook that the button opened, or Nothing. A button that has nothing to say has worked.
 Private Function Press(action As String, target As Object) As Object
-    Dim before As String, message As String, book As Object
+    Dim before As String, message As String
     before = OpenNames()
     message = CallButton(action, HexOf(CStr(target.Name)))
+    Set Press = OpenedSince(before)
+    Expect message = "", message
+End Function
+
+Private Function OpenedSince(before As String) As Object
+    Dim book As Object
     For Each book In Workbooks
         If InStr(before, "/" & book.Name & "/") = 0 And IsOurs(book) Then
             madeBooks.Add book
-            Set Press = book
+            Set OpenedSince = book
         End If
     Next book
-    Expect message = "", message
 End Function
 
 ' Only what lies in StorCap's own folder is ever closed and deleted.
@@ -233,6 +240,27 @@ Private Sub CheckNewRow()
         If Not cell.HasFormula And Not IsEmpty(cell.Value2) Then sheet.Cells(height + 1, column).Value2 = cell.Value2
     Next column
     ExpectAnswer example.Worksheets(1), GROWN_ANSWER
+End Sub
+
+' Signs a report, and holds the same stock against it. Python picks the report itself.
+Private Sub CheckSigned()
+    Dim report As Object, before As String, message As String, existing As Object
+    Set existing = example.Names("existing").RefersToRange
+    existing.Value2 = EXISTING_POSITIONS
+    On Error GoTo failed
+    Set report = PressForWorkbook(REPORT_BUTTON, example)
+    before = OpenNames()
+    message = AskPython("hold_against", Array(HexOf(CStr(example.Name)), report.Path & Application.PathSeparator & report.Name))
+    Set report = OpenedSince(before)
+    Expect message = "", message
+    Expect Not report Is Nothing, "no workbook opened"
+    Expect InStr(report.Worksheets(1).Range("A3").Value2, ON_PLAN) > 0, "the report does not open with the comparison"
+    existing.ClearContents
+    Exit Sub
+failed:
+    message = Err.Description
+    existing.ClearContents ' the next check is of a new building
+    Expect False, message
 End Sub
 
 ' Over a filtered sheet. Python picks the file and answers the question itself.

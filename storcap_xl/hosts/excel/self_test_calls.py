@@ -12,22 +12,30 @@ from storcap_xl.hosts.excel.workbook import ExcelWorkbook
 from storcap_xl.udfs.safe_xlwings import xw
 
 
-@xw.sub
-def open_sample(hex_name):  # type: ignore[no-untyped-def]
-    """Press Open an export, pick the sample, and answer Yes."""
+def _press_unattended(action: str, hex_name: str, picked: str) -> str:
+    """Press a button, pick that file, and answer Yes."""
 
     class Unattended(ExcelWorkbook):
         def pick_files(self, title: str) -> list[str]:
-            return [str(sample)]
+            return [picked]
 
         def confirm(self, question: str) -> bool:
             return True
 
+    return macros.press(action, Unattended(xw.Book.caller().app, decoded(hex_name)))
+
+
+@xw.sub
+def open_sample(hex_name):  # type: ignore[no-untyped-def]
     with tempfile.TemporaryDirectory() as folder:
         sample = Path(folder, "sample.csv")
         sample.write_text(self_test_plan.EXPORT, "ascii")
-        book = Unattended(xw.Book.caller().app, decoded(hex_name))
-        return macros.press(self_test_plan.OPEN_EXPORT, book)
+        return _press_unattended(self_test_plan.OPEN_EXPORT, hex_name, str(sample))
+
+
+@xw.sub
+def hold_against(hex_name, report):  # type: ignore[no-untyped-def]
+    return _press_unattended(self_test_plan.SIGNED, hex_name, report)
 
 
 @xw.sub

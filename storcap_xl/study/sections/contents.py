@@ -15,6 +15,7 @@ from storcap_xl.study.sections.hall import FreePositions, HallOfZones, WhatFits
 from storcap_xl.study.sections.lists import Assumptions, Items, LeftOut
 from storcap_xl.study.sections.loads import TallPallets
 from storcap_xl.study.sections.months import Months
+from storcap_xl.study.sections.on_plan import OnPlan
 from storcap_xl.study.sections.reading import HowItWasRead, WhatItMeans
 from storcap_xl.study.sections.record import Overflows, Record
 from storcap_xl.study.sections.side_by_side import Scenarios
@@ -57,13 +58,14 @@ def sections_for(study: Warehouse) -> list[Section]:
         for (name, zone), tab in zip(named.items(), tab_names(list(named)), strict=True)
         for section in _own_sections(zone)
     ]
-    found = [first, *of_the_zones, *others]
+    opening = [section for section in (OnPlan(study), first) if section.applies()]
+    found = [*opening, *of_the_zones, *others]
     premises, notes = Premises(study, found), Notes(study, found)
     first_page = [section for section in others if section.depth is Depth.FIRST_PAGE]
     behind: list[Section] = []
     for section in others[len(first_page) :]:
         behind += [section, notes] if isinstance(section, HowItWasRead) else [section]
-    gathered = [first, *of_the_zones, *first_page, premises, *behind]
+    gathered = [*opening, *of_the_zones, *first_page, premises, *behind]
     return [section for section in gathered if section is not notes or notes.applies()]
 
 

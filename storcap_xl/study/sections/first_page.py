@@ -32,7 +32,7 @@ class Headline(Section):
 
     def charts(self) -> list[Chart]:
         study = self.study
-        return [decision_chart(study.zone) if study.decision else waterfall(study.steps)]
+        return [decision_chart(study) if study.decision else waterfall(study.steps)]
 
     def json(self) -> dict[str, Any]:
         return {"answer": self.study.headline.as_dict()}

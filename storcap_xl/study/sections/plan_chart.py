@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from storcap_xl.inputs.signed_plan import SignedCourse
 from storcap_xl.results import palette
 from storcap_xl.results.chart import Chart, Series, band, highest_of_runs
 from storcap_xl.results.decision import Decision
@@ -11,22 +12,27 @@ from storcap_xl.results.table import Format, Value
 from storcap_xl.results.wording import positions
 from storcap_xl.study.history import HistoryZone
 from storcap_xl.study.one_zone import Zone
+from storcap_xl.study.warehouse import Warehouse
 
 WITH_LEVERS = "Stock, with the levers"
 _MOST_POINTS = 400
 _MOST_DAYS_BACK = 5 * 366
 
 
-def decision_chart(zone: Zone, name: str = "") -> Chart:
-    """The positions are drawn as the pallets that they hold, to compare with the stock."""
+def decision_chart(study: Warehouse, name: str = "") -> Chart:
+    """Of the zone with that name. Positions are drawn as the pallets that they hold."""
+    zone = study.parts[name]
     assert zone.existing
     decision, watch = zone.existing.decision, zone.existing.watch
     dates = [decision.date(month).serial for month in range(1, len(watch.planned) + 1)]
     past = _past(zone)
-    first = past[0].x[0] if past else dates[0]
+    signed = [_as_signed(study.since_signed[name].course)] if study.since_signed else []
+    first = min([dates[0], *(float(line.x[0]) for line in (*past, *signed))])
+    planned = "by today's plan" if signed else "as planned"
     series = [
         *past,
-        Series("12-month peak, as planned", dates, watch.planned.tolist(), "line", palette.GREEN),
+        *signed,
+        Series(f"12-month peak, {planned}", dates, watch.planned.tolist(), "line", palette.GREEN),
         *band(dates, watch.low.tolist(), watch.high.tolist(), "Where the stock may go"),
         _positions(decision, first, dates, zone.plan.room.tolist()),
     ]
@@ -40,6 +46,11 @@ def decision_chart(zone: Zone, name: str = "") -> Chart:
         series.append(Series(label, [dates[month - 1]], height, "mark", palette.RED))
     title = f"{name}: stock against the positions" if name else "Stock against the positions"
     return Chart(title, "Month", "Pallets", series, Format.MONTH, key="decision")
+
+
+def _as_signed(course: SignedCourse) -> Series:
+    dates = [course.first_month.plus(month).serial for month in range(len(course.path))]
+    return Series("12-month peak, as signed", dates, course.path, "line", palette.PURPLE)
 
 
 def _past(zone: Zone) -> list[Series]:

@@ -23,6 +23,18 @@ _NAMING_THEIR_ZONE = ("rack", "tradeoff", "backtest")
 _OF_ONE_ZONE = (*_NAMING_THEIR_ZONE, "systems", "ruled_out", "model")
 
 
+def most_pressing(study: Warehouse) -> str:
+    """The zone that must order first, or else that is likeliest to run out."""
+
+    def urgency(name: str) -> tuple[float, float]:
+        decision = study.zones[name].decision
+        assert decision is not None
+        orders = [step.order_month for step in decision.recommended.extensions]
+        return min(orders, default=float("inf")), -decision.chance
+
+    return min(study.parts, key=urgency)
+
+
 class Total(Section):
     depth = Depth.FIRST_PAGE
 
@@ -33,20 +45,8 @@ class Total(Section):
         )
         return [*said_first(study), decision_words.dated(first, study.zone.as_of), *others]
 
-    @property
-    def _most_pressing(self) -> str:
-        """The zone that must order first, or else that is likeliest to run out."""
-
-        def urgency(name: str) -> tuple[float, float]:
-            decision = self.study.zones[name].decision
-            assert decision is not None
-            orders = [step.order_month for step in decision.recommended.extensions]
-            return min(orders, default=float("inf")), -decision.chance
-
-        return min(self.study.parts, key=urgency)
-
     def _of_a_decision(self, decision: Decision) -> Iterator[str]:
-        name, best = self._most_pressing, decision.recommended
+        name, best = most_pressing(self.study), decision.recommended
         have = f"the {positions(decision.existing)} positions that you have"
         if best.extensions:
             zones = counted(len({step.zone for step in best.extensions}), "zone")
@@ -124,7 +124,7 @@ class Total(Section):
 
     def charts(self) -> list[Chart]:
         if self.study.decision:
-            return [decision_chart(self.study.parts[self._most_pressing], self._most_pressing)]
+            return [decision_chart(self.study, most_pressing(self.study))]
         steps = self.study.steps
         if len(steps) > _MOST_BARS:
             steps = [*steps[:_MOST_BARS], ("Room for the others", steps[-1][1])]

@@ -79,7 +79,7 @@ def test_a_python_that_does_not_start(self_test):
 def test_everything_passes(self_test):
     lines, buttons = self_test(), plan.other_buttons()
     assert titles(lines, "FAIL") + titles(lines, "NOTE") + titles(lines, "SKIP") == []
-    assert len(titles(lines, "PASS")) == 14 + len(buttons)
+    assert len(titles(lines, "PASS")) == 15 + len(buttons)
 
 
 def test_each_broken_part_fails_its_own_lines(self_test):
@@ -90,5 +90,6 @@ def test_each_broken_part_fails_its_own_lines(self_test):
         "The answer follows an edit",
         "A row under the items counts",
         "Manager report",
+        "Are we on plan?",
         "Open an export",
     ]

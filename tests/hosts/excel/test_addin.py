@@ -40,6 +40,7 @@ def test_a_templates_buttons_name_its_macros():
     assert re.findall(r"FmlaMacro>\[0\]!(\w+)", drawing) == [
         "OpenExport",
         "ManagerReport",
+        "AreWeOnPlan",
         "SizeWarehouse",
     ]
 

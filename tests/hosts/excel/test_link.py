@@ -204,4 +204,4 @@ def test_the_self_tests_figures_are_the_solvers(tmp_path):
 
 def test_the_self_test_knows_every_button():
     others = (button.action for button in plan.other_buttons())
-    assert {plan.NEW_WORKBOOK, plan.OPEN_EXPORT, *others} == set(COMMANDS)
+    assert {plan.NEW_WORKBOOK, plan.OPEN_EXPORT, plan.SIGNED, *others} == set(COMMANDS)

@@ -86,6 +86,7 @@ class SelfTest:
         self._check("A row under the items counts", self._check_new_row)
         for button in self._plan["buttons"]:
             self._check(f"Button: {button['label']}", partial(self._check_button, button))
+        self._check("Button: Are we on plan?", self._check_signed)
         self._check("Button: Open an export", self._check_export)
         self._check("The saved workbook holds no link to the extension", self._check_links)
 
@@ -198,6 +199,18 @@ class SelfTest:
         new_row = sheet.getCellRangeByPosition(0, height, len(typed) - 1, height)
         new_row.setDataArray((("One more", *typed[1:]),))
         self._expect_answer(self._plan["GROWN_ANSWER"])
+
+    def _check_signed(self) -> None:
+        """Signs a report, and holds the same stock against it."""
+        existing = self._example.NamedRanges.getByName("existing").ReferredCells
+        existing.setDataArray(((float(self._plan["EXISTING_POSITIONS"]),),))
+        try:
+            signed = self._press(self._plan["REPORT_BUTTON"], self._example, True)
+            report = self._press(self._plan["signed"], self._example, True, str(_path(signed)))
+        finally:
+            existing.getCellByPosition(0, 0).Formula = ""  # the next check is of a new building
+        headline = report.Sheets.getByIndex(0).getCellRangeByName("A3").String
+        _expect(self._plan["ON_PLAN"] in headline, "the report does not open with the comparison")
 
     def _check_export(self) -> None:
         """Over a filtered sheet."""
