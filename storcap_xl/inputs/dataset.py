@@ -12,6 +12,7 @@ from storcap_xl.inputs.periods import Periods
 from storcap_xl.inputs.reading import Reading
 from storcap_xl.inputs.skipped import Skipped
 from storcap_xl.solver.arrays import Flags, Floats, Ints
+from storcap_xl.solver.history.flows import Flows
 from storcap_xl.solver.history.lots import Lots
 from storcap_xl.solver.history.past import History
 from storcap_xl.solver.problem import Bounds
@@ -100,9 +101,8 @@ class StockHistory(Dataset):
     reported: Periods  # those that the file has rows for
     lots: Lots | None = None  # where a column gives them, whether or not they are kept apart
     levels: Floats  # `history.stock` before it was rounded up, with each item's lots together
-    # In pallets, laid out as `history.stock` is. They are None where the file has only levels.
-    receipts: Floats | None = None
-    issues: Floats | None = None
+    receipts: Flows | None = None  # these two are None where the file has only levels
+    issues: Flows | None = None
 
     def _stock_of(self, rows: Ints) -> dict[str, Any] | None:
         if not self.history.peaks[rows].any():
@@ -111,6 +111,6 @@ class StockHistory(Dataset):
             "history": History(self.history.stock[:, rows]),
             "levels": self.levels[:, rows],
             "lots": self.lots and self.lots.of_items(rows),
-            "receipts": None if self.receipts is None else self.receipts[:, rows],
-            "issues": None if self.issues is None else self.issues[:, rows],
+            "receipts": self.receipts and self.receipts.of_items(rows),
+            "issues": self.issues and self.issues.of_items(rows),
         }

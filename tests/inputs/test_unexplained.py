@@ -59,4 +59,5 @@ def test_names_receipts_and_issues_are_kept(export):
         export(ledger("Description,In,Out", *rows)), units_per_pallet=10, **TERMS
     ).data
     assert (data.names, data.descriptions) == (["a"], ["Oats"])
-    assert (data.receipts.T.tolist(), data.issues.T.tolist()) == ([[10, 3, 0]], [[0, 5, 2.5]])
+    assert [data.receipts.since(day)[0] for day in range(3)] == [13, 3, 0]
+    assert [data.issues.since(day)[0] for day in range(3)] == [7.5, 7.5, 2.5]

@@ -17,6 +17,7 @@ from storcap_xl.inputs.reading import Account, Flow, Reading, Total
 from storcap_xl.inputs.roles import PALLETS, UNITS
 from storcap_xl.inputs.skipped import Skipped
 from storcap_xl.solver.arrays import Floats, Ints
+from storcap_xl.solver.history.flows import Flows
 from storcap_xl.solver.history.lots import Lots
 from storcap_xl.solver.history.past import History, check_history_size
 
@@ -38,18 +39,22 @@ def build_history(ledger: Ledger, tidy: pd.DataFrame, periods: Periods, descript
     register, facts = ledger.register, ledger.facts
     facts.tidy, are_changes = tidy, "type" in tidy
     table = _Table(tidy, len(periods), len(register.names))
-    receipts: Floats | None
-    issues: Floats | None
+    receipts: Flows | None
+    issues: Flows | None
     if are_changes:
         description += f", and is the level at the end of each {periods.noun}."
-        stock, receipts, issues = table.running_sums()
+        stock, (receipts, issues) = table.running_sums(), table.receipts_and_issues()
         below_zero, reported = stock, np.bincount(tidy["period"]) > 0
-        moved = receipts.sum(axis=0) + issues.sum(axis=0)
+        moved = table.flows(receipts.pallets + issues.pallets).since(0)
     else:
         # A bin that is below zero makes no room in another.
-        stock, below_zero = table.by_sign(tidy["pallets"].to_numpy())
-        below_zero, reported = -below_zero, np.ones(len(periods), dtype=bool)
-        receipts, issues = (table.summed(name) for name in ("received", "issued"))
+        pallets = tidy["pallets"].to_numpy()
+        stock, below_zero = table.sums(np.maximum(pallets, 0)), table.sums(np.minimum(pallets, 0))
+        reported = np.ones(len(periods), dtype=bool)
+        receipts, issues = (
+            table.flows(tidy[name].to_numpy()) if name in tidy else None
+            for name in ("received", "issued")
+        )
         moved = None
     peaks = stock.max(axis=0)
     # Sums of decimals leave dust, which must not read as a pallet or as negative stock.
@@ -61,10 +66,10 @@ def build_history(ledger: Ledger, tidy: pd.DataFrame, periods: Periods, descript
     np.maximum(stock, 0, out=stock)
     facts.own_totals = stock @ np.where(register.in_units, register.sizes, 1)
 
-    def of_kept(figures: Floats) -> Floats:
-        return figures if len(kept) == len(peaks) else figures[..., kept]
-
-    levels = of_kept(stock)
+    levels = stock
+    if len(kept) < len(peaks):
+        levels = stock[:, kept]
+        receipts, issues = (flows and flows.of_items(kept) for flows in (receipts, issues))
     if not levels.any():
         _refuse_empty(ledger, has_start=bool(ledger.sources.counts) or not are_changes)
     lots = _lots(ledger, tidy, stock, kept) if "lot" in tidy else None
@@ -83,8 +88,8 @@ def build_history(ledger: Ledger, tidy: pd.DataFrame, periods: Periods, descript
         loads=register.packing.report(kept, register.in_units, facts),
         history=history,
         levels=levels,
-        receipts=None if receipts is None else of_kept(receipts),
-        issues=None if issues is None else of_kept(issues),
+        receipts=receipts,
+        issues=issues,
         lots=lots,
         periods=periods,
         reported=periods.at(periods.keys[: len(reported)][reported]),
@@ -98,32 +103,30 @@ class _Table:
     def __init__(self, tidy: pd.DataFrame, periods: int, items: int) -> None:
         check_history_size(periods, items)
         self._tidy, self._shape = tidy, (periods, items)
-        self._cells = tidy["period"].to_numpy() * items + tidy["item"].to_numpy()
+        self._periods, self._items = tidy["period"].to_numpy(), tidy["item"].to_numpy()
 
-    def summed(self, column: str) -> Floats | None:
-        if column not in self._tidy:
-            return None
-        size = self._shape[0] * self._shape[1]
-        return np.bincount(self._cells, self._tidy[column], size).astype(float).reshape(self._shape)
+    def sums(self, figures: Floats) -> Floats:
+        periods, items = self._shape
+        sums = np.bincount(self._periods * items + self._items, figures, periods * items)
+        return sums.astype(float, copy=False).reshape(self._shape)
 
-    def by_sign(self, figures: Floats) -> Floats:
-        """Two tables: of the figures above zero, and of the size of those below."""
-        size = self._shape[0] * self._shape[1]
-        sums = np.bincount(self._cells + size * (figures < 0), np.abs(figures), 2 * size)
-        return sums.astype(float, copy=False).reshape(2, *self._shape)
-
-    def running_sums(self) -> tuple[Floats, Floats, Floats]:
-        """The stock that changes leave, and the receipts and issues among them."""
-        pallets = self._tidy["pallets"].to_numpy()
-        is_opening = (self._tidy["type"] == OPENING).to_numpy()
-        receipts, issues = self.by_sign(np.where(is_opening, 0, pallets))
-        stock = receipts - issues
-        stock[0] += np.bincount(self._cells[is_opening], pallets[is_opening], self._shape[1])
+    def running_sums(self) -> Floats:
+        """The stock that changes leave."""
+        stock = self.sums(self._tidy["pallets"].to_numpy())
         for before, level in itertools.pairwise(stock):  # cumsum is slow down the columns
             level += before
-        if (passing := self.summed("passing")) is not None:
-            return stock, receipts + passing, issues + passing
-        return stock, receipts, issues
+        return stock
+
+    def flows(self, pallets: Floats) -> Flows:
+        return Flows(self._periods, self._items, pallets, self._shape[1])
+
+    def receipts_and_issues(self) -> tuple[Flows, Flows]:
+        """Of changes. The opening stock is neither."""
+        changes = np.where(self._tidy["type"] == OPENING, 0, self._tidy["pallets"])
+        receipts = np.maximum(changes, 0)
+        if "passing" in self._tidy:
+            receipts += self._tidy["passing"].to_numpy()
+        return self.flows(receipts), self.flows(receipts - changes)
 
 
 def _sound_items(ledger: Ledger, peaks: Floats) -> Ints:

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from storcap_xl.inputs.build.built import Built
 from storcap_xl.inputs.build.directions import move_columns
 from storcap_xl.inputs.checks.finding import Finding, Verdict
@@ -21,13 +19,13 @@ def check(built: Built) -> Iterator[Finding]:
         return
     assert data.receipts is not None
     assert data.issues is not None
-    came_in, went_out = data.receipts.sum(), data.issues.sum()
+    came_in, went_out = data.receipts.pallets.sum(), data.issues.pallets.sum()
     if came_in <= _LITTLE * went_out:
         yield _emptying(built, Verdict.UNLIKELY if came_in else Verdict.REFUTED)
     elif went_out <= _LITTLE * came_in:
         # An item's first receipt may be its opening stock.
-        firsts = data.receipts[(data.receipts > 0).argmax(axis=0), np.arange(len(data.names))]
-        if went_out <= _LITTLE * (came_in - firsts.sum()):
+        later = came_in - data.receipts.firsts().sum()
+        if went_out <= _LITTLE * later:
             yield _filling(built, Verdict.UNLIKELY if went_out else Verdict.REFUTED)
 
 

@@ -19,7 +19,7 @@ _DELIMITERS = "\t;|,"  # on a tie the comma loses, since it may be a decimal com
 _SAMPLED_ROWS = 200
 _LONG = 20_000  # rows
 _SPARE_BYTES, _MOST_BYTES, _MOST_BYTES_IF_VARIED = 4, 48, 104  # for a field that is kept as bytes
-_TAIL = 1000  # bytes
+_TAIL, _PART = 1000, 200_000  # bytes
 
 
 def likeliest_delimiter(start: str) -> str:
@@ -38,7 +38,7 @@ def read_delimited(data: bytes, name: str, delimiter: str) -> pd.DataFrame:
     blanks = f"{delimiter} \n".encode()
     if not data[-_TAIL:].strip(blanks):  # a spreadsheet may save a million rows of separators
         data = data.rstrip(blanks) or b"\n"
-    lines = int(np.count_nonzero(np.frombuffer(data, np.uint8)[:-1] == ord("\n"))) + 1
+    lines = _count_lines(data)
     rows = partial(_rows, data, name, delimiter)
     # pandas must be told the width, which the first rows nearly always have.
     width = max(len(row) for _, row in itertools.islice(rows(), _SAMPLED_ROWS))
@@ -56,6 +56,12 @@ def read_delimited(data: bytes, name: str, delimiter: str) -> pd.DataFrame:
     return frame
 
 
+def _count_lines(data: bytes) -> int:
+    """In parts that stay in the processor's cache, which is several times as quick as `count`."""
+    parts = np.array_split(np.frombuffer(data, np.uint8)[:-1], len(data) // _PART + 1)
+    return 1 + sum(int(np.count_nonzero(part == ord("\n"))) for part in parts)
+
+
 def _frame(data: bytes, delimiter: str, lines: int, width: int) -> pd.DataFrame:
     check_extent(lines, width)
     read = partial(
@@ -64,7 +70,7 @@ def _frame(data: bytes, delimiter: str, lines: int, width: int) -> pd.DataFrame:
         names=range(max(width, 1)),
         na_filter=False,
         skip_blank_lines=False,
-        skipinitialspace=delimiter != " ",
+        skipinitialspace=delimiter != " " and b'"' in data,  # slow, and only a quote needs it
     )
     top = read(io.BytesIO(data), dtype=object, nrows=_LONG)
     if len(top) < _LONG:
@@ -88,7 +94,7 @@ def _frame(data: bytes, delimiter: str, lines: int, width: int) -> pd.DataFrame:
 
 def _kind_for(texts: Iterable[str], is_varied: bool) -> str:
     """Bytes of one length, in whole words with some to spare. Long texts that repeat take less as objects."""
-    room = (max(len(text.encode()) for text in texts) + _SPARE_BYTES + 7) // 8 * 8
+    room = (max(map(len, map(str.encode, texts))) + _SPARE_BYTES + 7) // 8 * 8
     return f"S{room}" if room <= (_MOST_BYTES_IF_VARIED if is_varied else _MOST_BYTES) else "object"
 
 

@@ -15,7 +15,8 @@ from storcap_xl.solver.classing import checked_shares
 from storcap_xl.solver.memory import remembered
 
 _MOST_ZONES = 120  # for the trip between two zones, which takes every pair
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(3)
+# Gauss-Legendre's three points.
+_NODES, _WEIGHTS = np.sqrt(3 / 5) * np.array([-1, 0, 1]), np.array([5, 8, 5]) / 9
 
 
 @dataclass(frozen=True)

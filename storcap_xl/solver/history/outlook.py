@@ -27,6 +27,7 @@ FEWEST_PERIODS = 6
 _PERSISTENCES = np.sin((np.arange(32) + 0.5) / 32 * np.pi / 2)
 _NOISE_SHARES = np.array([0, 0.3, 1, 3, 10, 30])  # of the variance of the disturbance's steps
 _SURE = 0.95
+_SETTLED = 110  # periods, after which the noisiest model's variance is steady to the last digit
 
 
 class Outlook:
@@ -111,16 +112,26 @@ def _filter(
 ) -> tuple[Floats, Floats, Floats, Floats]:
     """Filter the constant, the time and the stock alike, which is generalised least squares."""
     series = np.column_stack([np.ones(len(totals)), _times(len(totals)), totals - totals.mean()])
-    state, variance = np.zeros((3, len(noise))), 1 / (1 - persistence**2)
-    surprises, spreads = np.empty((len(series), *state.shape)), np.empty((len(series), len(noise)))
-    for values, surprise, spread in zip(series[:, :, None], surprises, spreads, strict=True):
-        surprise[:], spread[:] = values - state, variance + noise
-        gain = variance / spread
-        state = (state + gain * surprise) * persistence
-        variance = gain * noise * persistence**2 + 1
+    variances = _variances(len(totals), persistence, noise)
+    spreads = variances[:-1] + noise
+    gains = persistence * variances[:-1] / spreads
+    state, surprises = np.zeros((3, len(noise))), np.empty((len(series), 3, len(noise)))
+    for values, surprise, gain in zip(series[:, :, None], surprises, gains, strict=True):
+        np.subtract(values, state, out=surprise)
+        state = persistence * state + gain * surprise
     surprises /= np.sqrt(spreads)[:, None]
     gram = np.einsum("tig,tjg->gij", surprises, surprises)
-    return state.T, variance, gram, np.log(spreads).sum(axis=0)
+    return state.T, variances[-1], gram, np.log(spreads).sum(axis=0)
+
+
+def _variances(periods: int, persistence: Floats, noise: Floats) -> Floats:
+    """Of the state before each period and after the last. No data moves them, and they soon settle."""
+    variances = np.empty((periods + 1, len(noise)))
+    variances[0], lasting = 1 / (1 - persistence**2), noise * persistence**2
+    for period in range(min(periods, _SETTLED)):
+        variances[period + 1] = lasting * variances[period] / (variances[period] + noise) + 1
+    variances[_SETTLED:] = variances[min(periods, _SETTLED)]
+    return variances
 
 
 def forecast_stock(

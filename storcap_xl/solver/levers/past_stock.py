@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from storcap_xl.solver.arrays import Flags, Floats
+from storcap_xl.solver.history.flows import Flows
 from storcap_xl.solver.history.past import History
 from storcap_xl.solver.levers import DUST, HALF
 from storcap_xl.solver.levers.inventory import Figures, Holdings
@@ -22,7 +23,7 @@ class Past:
     history: History
     levels: Floats  # before they were rounded up
     first: int = 0
-    given_issues: Floats | None = None
+    given_issues: Flows | None = None
     ages: Floats | None = None  # the days from each period to the last
     days_each: float | None = None
     has_lots_apart: bool = False
@@ -30,7 +31,7 @@ class Past:
     def issues(self, first: int) -> Floats:
         """Each item's, from that period on. Where none are given, they are the falls in its level."""
         if self.given_issues is not None:
-            return np.asarray(self.given_issues[first:].sum(axis=0))
+            return self.given_issues.since(first)
         rises = np.diff(self.levels[max(first - 1, 0) :], axis=0)
         return np.asarray(-np.minimum(rises, 0, out=rises).sum(axis=0))
 
