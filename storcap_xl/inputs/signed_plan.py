@@ -24,6 +24,7 @@ from storcap_xl.solver.problem import NO_LIMIT
 # Raise it when an older StorCap would misread the plan, and go on reading every earlier one.
 PLAN_FORMAT = 1
 PLAN_SHEET = "Signed plan"
+A_HISTORY, AN_ITEM_LIST, A_FORECAST = "a history", "an item list", "a forecast"
 
 # They turn a file's figures into pallets, so the file must be read again to undo a change in one.
 SHAPING_THE_STOCK = (
@@ -80,7 +81,7 @@ class SignedZone:
 class SignedPlan:
     signed_on: str
     source: str
-    kind: str  # a history, an item list or a forecast, in those words
+    kind: str  # A_HISTORY, AN_ITEM_LIST or A_FORECAST
     zones: dict[str, SignedZone]  # data without zones is one zone, whose name is empty
     file: Path = Path()  # that it was read from
 

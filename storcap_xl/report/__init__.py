@@ -108,6 +108,8 @@ def _write_summary(book: Workbook, study: Study, contents: Contents, drawer: Dra
         f"{source}Prepared with StorCap on {dt.date.today()}.",
     )
     for section in contents.first_page:
+        if not section.title and section is not contents.first_page[0]:
+            page.heading("Today's plan")
         _draw(page, section, drawer, 12)
     if shown := contents.first_warnings:
         page.heading("Warnings")

@@ -6,6 +6,7 @@ from storcap_xl.inputs.cells import whole_words
 from storcap_xl.study import Study
 from storcap_xl.study.sections import before_you_build, reading, what_fills_it
 from storcap_xl.study.sections.base import Depth, Section
+from storcap_xl.study.sections.extend_or_lease import ExtendOrLease
 
 SUMMARY, APPENDIX = "Summary", "Appendix"
 MOST_PAGES = 10
@@ -20,6 +21,7 @@ _JOINS = (
     (what_fills_it.SHEET, before_you_build.SHEET),
     ("Allowances", reading.SHEET),
     ("Stock and backtest", "What if"),
+    (ExtendOrLease.title, SUMMARY),
 )
 
 
@@ -37,18 +39,21 @@ class Contents:
         sections = list(study.sections)
         if self._shortened_warnings() != study.warnings:
             sections.insert(0, _AllWarnings(study))
+        # A comparison with a signed plan takes the room of the options on the first page.
         # By zone too, so that two zones never share a sheet, whatever its name.
         self._sheets: dict[tuple[str, str], list[Section]] = {}
         for section in sections:
-            self._sheets.setdefault((section.zone, section.sheet), []).append(section)
-        self.first_page = self._sheets.pop(("", SUMMARY))
+            makes_way = study.since_signed and isinstance(section, ExtendOrLease)
+            sheet = ExtendOrLease.title if makes_way else section.sheet
+            self._sheets.setdefault((section.zone, sheet), []).append(section)
         self.pictured = [section for section in sections if section.picture]
         if len(study.zones) == 1:
             self._join_sheets()
+        self.first_page = self._sheets.pop(("", SUMMARY))
 
     def _join_sheets(self) -> None:
         for joining, joined in _JOINS:
-            pages = 2 + len(self._sheets) + len(self.pictured)  # with the summary and Try it
+            pages = 1 + len(self._sheets) + len(self.pictured)  # with Try it
             if pages > MOST_PAGES and {("", joining), ("", joined)} <= self._sheets.keys():
                 self._sheets["", joined] += self._sheets.pop(("", joining))
 

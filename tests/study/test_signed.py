@@ -101,7 +101,7 @@ def test_the_figures_are_those_of_plain_arithmetic(report):
     )
     assert headline.endswith(f"and {1238 - peak_of(now)} under the trigger of 1,238.")
     assert f"That is {-moved} months sooner than in the signed plan" in why
-    assert why.endswith("The stock did that, since no setting has changed.")
+    assert why.endswith("The move comes from the stock, since no setting has changed.")
 
 
 def test_a_passed_trigger_orders_what_the_rest_of_the_page_orders(report):

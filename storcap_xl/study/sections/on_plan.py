@@ -6,11 +6,13 @@ from typing import Any
 
 from storcap_xl.inputs.cells import listed
 from storcap_xl.inputs.settings import SETTINGS
+from storcap_xl.inputs.signed_plan import A_HISTORY
 from storcap_xl.results import decision_words
 from storcap_xl.results.decision import Decision
 from storcap_xl.results.run_out import RunOut
 from storcap_xl.results.table import Format, ResultTable, Value
 from storcap_xl.results.wording import counted, percent, positions
+from storcap_xl.solver.decision.trigger import USUAL_GROWTH
 from storcap_xl.solver.problem import NO_LIMIT
 from storcap_xl.study.sections.base import Depth, Section
 from storcap_xl.study.sections.zones import most_pressing
@@ -52,7 +54,7 @@ class OnPlan(Section):
         zones, zones_of = self.study.since_signed, dict[str, list[str]]()
         for name, held in zones.items():
             for change in held.changes:
-                zones_of.setdefault(_in_words(change), []).append(name)
+                zones_of.setdefault(_in_words(change, held), []).append(name)
         each = [
             text if len(names) == len(zones) else f"{text} in {listed(names)}"
             for text, names in zones_of.items()
@@ -95,8 +97,10 @@ def _what_to_do(held: HeldZone, decision: Decision, place: str) -> str:
     if decision_words.waits_for_the_trigger(decision):
         return f"Do not order yet{place}"
     order = f"{counted(steps[0].positions, 'more position')}{place} {decision_words.when(decision)}"
-    is_passed = trigger is not None and round(decision.peak) > trigger
-    return f"The trigger is passed, so order {order}" if is_passed else f"Order {order}"
+    if trigger is None or round(decision.peak) <= trigger:
+        return f"Order {order}"
+    whose = "The" if trigger == held.course.trigger else "Today's"
+    return f"{whose} trigger is passed, so order {order}"
 
 
 def _peak_against_the_plan(held: HeldZone, decision: Decision) -> str:
@@ -115,23 +119,24 @@ def _peak_against_the_plan(held: HeldZone, decision: Decision) -> str:
 
 def _beside_the_headline(held: HeldZone, decision: Decision) -> Iterator[str]:
     signed, trigger = held.course.trigger, _trigger_that_holds(held, decision)
-    if held.plan.kind == "a history" and not held.is_newer:
+    if held.plan.kind == A_HISTORY and not held.is_newer:
         yield "The history ends where the signed one did. To follow the stock, add the later exports."
     if decision.orders_now and trigger is not None and round(decision.peak) <= trigger:
         yield "The peak is about to pass it, so the order cannot wait."
     if trigger is None:
         yield "There is no trigger, since today's plan has no shortage limit and builds nothing."
     elif round(decision.peak) > trigger and not decision.recommended.extensions:
-        yield "Even so, today's plan adds no positions: see 'Extend or lease' below."
+        yield "Even so, today's plan adds no positions: see 'Extend or lease'."
     if signed is not None and signed != trigger:
         passed = ", which the peak has passed" if held.is_trigger_passed else ""
         yield f"The signed plan's trigger was {signed:,}{passed}."
     if round(held.by_the_stock.peak) != round(decision.peak):
         yield f"Under the signed settings, today's peak is {positions(held.by_the_stock.peak)}."
     if decision.orders_now and held.is_newer:
-        yield "Any positions that are on order already count toward those to order."
         if steps := held.course.extensions:
             yield f"The signed plan was to add {steps[0]['positions']:,}."
+        count = decision.recommended.extensions[0].positions
+        yield f"If any positions are on order already, take them off the {count:,}."
 
 
 def _run_out_against_the_plan(held: HeldZone, place: str) -> str:
@@ -157,7 +162,9 @@ def _why(held: HeldZone) -> str:
     then, between, now = (s.run_out for s in (held.as_signed, held.by_the_stock, held.today))
     by_the_stock, by_settings = between.move_since(then), now.move_since(between)
     if not held.changes:
-        return "The stock did that, since no setting has changed." if by_the_stock else ""
+        return (
+            "The move comes from the stock, since no setting has changed." if by_the_stock else ""
+        )
     moves = {"the stock makes": by_the_stock, "the changed settings make": by_settings}
     said = ", and ".join(f"{cause} it {move}" for cause, move in moves.items() if move)
     if between.months_since(then) == 0:
@@ -171,17 +178,21 @@ def _label(change: Change) -> str:
     return SETTINGS[change.key].label if change.key in SETTINGS else "Storage systems"
 
 
-def _in_words(change: Change) -> str:
+def _in_words(change: Change, held: HeldZone) -> str:
     if change.key not in SETTINGS:
         return "the table of storage systems"
-    then, now = (_shown(change.key, value) for value in (change.then, change.now))
+    left_out = "not given"
+    if change.key == "growth" and held.plan.kind == A_HISTORY:
+        left_out = f"the usual {percent(USUAL_GROWTH)}"
+    then, now = (
+        left_out if value in (None, ()) else _shown(change.key, value)
+        for value in (change.then, change.now)
+    )
     return f"{_label(change)} was {then}, and is {now}"
 
 
 def _shown(key: str, value: Any) -> str:
     setting = SETTINGS[key]
-    if value is None or value == ():
-        return "not given"
     if value is NO_LIMIT:
         return "none"
     if isinstance(value, bool):

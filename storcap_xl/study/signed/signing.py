@@ -5,7 +5,14 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from storcap_xl.inputs.signed_plan import SignedCourse, SignedPlan, SignedZone
+from storcap_xl.inputs.signed_plan import (
+    A_FORECAST,
+    A_HISTORY,
+    AN_ITEM_LIST,
+    SignedCourse,
+    SignedPlan,
+    SignedZone,
+)
 from storcap_xl.results.year_month import EPOCH
 from storcap_xl.study.history import HistoryZone
 from storcap_xl.study.one_zone import Zone
@@ -21,8 +28,8 @@ def plan_of(zones: Mapping[str, Zone], source: str) -> SignedPlan:
 def kind_of(zones: Mapping[str, Zone]) -> str:
     zone = next(iter(zones.values()))
     if isinstance(zone, HistoryZone):
-        return "a history"
-    return "a forecast" if zone.given_need.month_names else "an item list"
+        return A_HISTORY
+    return A_FORECAST if zone.given_need.month_names else AN_ITEM_LIST
 
 
 def stock_by_date(zone: Zone, first: int = 0) -> dict[str, float]:
