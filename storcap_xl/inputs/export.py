@@ -45,6 +45,8 @@ class Export:
     premises: tuple[str, ...] = ()
     hidden_sheets: Sequence[str] = ()
     unused_hidden: Callable[[Table], Collection[int]] = lambda table: ()  # columns to read as blank
+    # The exports that were added to a workbook's data, by the sheet that they continue.
+    added: Mapping[str, Mapping[str, Grid]] = field(default_factory=dict)
     _memory: dict[Hashable, Any] = field(default_factory=dict, repr=False)
 
     def remembered(self, key: Hashable, work: Callable[[], T]) -> T:

@@ -59,6 +59,12 @@ SCOPES = {"site and lot": ("site", "lot"), "site": ("site",), "item": (), "lot":
 COUNT = "count"  # a movement type whose quantity is the new level
 TYPE_MEANINGS = ("in", "out", "signed", COUNT, "ignore")
 
+# What a mapping may say of some dates: which of two exports holds, that nothing moved in a gap
+# between two, or that the opening or the closing stock is theirs.
+DATES = "dates"
+LATER, EARLIER, MERGED, BOTH, QUIET = "later", "earlier", "merged", "both", "quiet"
+DATES_MEANINGS = (LATER, EARLIER, MERGED, BOTH, QUIET, *COUNT_USES)
+
 PALLETS, CASES, PIECES, UNITS = "pallets", "cases", "pieces", "units"
 COUNTS = (PALLETS, CASES, PIECES, UNITS)
 METRES_IN = {"mm": 0.001, "cm": 0.01, "m": 1, "in": 0.0254, "ft": 0.3048}

@@ -207,7 +207,7 @@ def test_a_folder_takes_its_dates_from_names_and_aligns_its_columns(storcap, tmp
     [
         ({"20260301.csv": "Item,Stock|a,3", "20260302.csv": "Item,Stock|b,1|a,x"}, "B3 of 20260302.csv"),
         ({"20260301.csv": "Item,Stock|a,3", "final.csv": "Item,Stock|a,3"}, "no date in the name of final.csv"),
-        ({"a.csv": f"Date,Item,Qty|{D[0]},a,9|{D[1]},a,-4", "b.csv": f"Date,Item,Qty|{D[1]},a,-4"}, "overlap"),
+        ({"a.csv": f"Date,Item,Qty|{D[0]},a,9|{D[1]},a,-4", "b.csv": f"Date,Item,Qty|{D[1]},a,-3"}, "overlap"),
         ({}, "has no CSV files"),
     ],
 )  # fmt: skip

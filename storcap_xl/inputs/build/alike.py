@@ -3,21 +3,29 @@
 import numpy as np
 import pandas as pd
 
+from storcap_xl.inputs.files.stack import Stack
 from storcap_xl.inputs.grouping import combined
+from storcap_xl.inputs.roles import HISTORY_KINDS
 from storcap_xl.inputs.table import Table
 from storcap_xl.solver.arrays import Ints
 
 
-def repeated_rows(table: Table, from_column: int = 0) -> pd.Series:
-    """For each row that repeats an earlier one, the first that is like it."""
-    return table.remembered(("alike", from_column), lambda: _repeated_rows(table, from_column))
+def repeated_rows(table: Table, kind: str) -> pd.Series:
+    """For each row that repeats an earlier one, the first that is like it.
+
+    What two exports of a history share is no repeat, but an overlap, which `joining.py` settles.
+    """
+    is_history = kind in HISTORY_KINDS
+    return table.remembered(("alike", is_history), lambda: _repeated_rows(table, is_history))
 
 
-def _repeated_rows(table: Table, from_column: int) -> pd.Series:
-    columns = range(from_column, len(table.headers))
+def _repeated_rows(table: Table, is_history: bool) -> pd.Series:
+    columns = range(len(table.headers))
     # A column of document numbers is slow to look at, and few rows are left by its turn.
     slow = [column for column in columns if table.seldom_repeats(column)]
     quick = [table.codes(column) for column in columns if column not in slow]
+    if is_history and isinstance(table.grid, Stack):
+        quick.append(table.grid.parts_of(table.rows).astype(np.int32))
     groups: Ints = combined(*quick) if quick else np.zeros(len(table), dtype=np.int64)
     in_order = np.sort(groups)
     shared = in_order[1:][in_order[1:] == in_order[:-1]]

@@ -50,7 +50,7 @@ def build(sources: Sources) -> Built:
     if "lot" not in SCOPES[sheet.measure(column).scope or "site and lot"]:
         opening = opening.drop(columns="lot", errors="ignore")
     if counted:
-        rows, opening = _with_counts(ledger, chain, rows, opening, counted)
+        rows, opening = _with_counts(ledger, chain, periods, rows, opening, counted)
     tidy = joined([rows, as_opening(opening)])
     return build_history(ledger, tidy, periods, "Stock was read from a running balance")
 
@@ -105,6 +105,7 @@ def _before_first_rows(chain: Chain) -> np.ndarray:
 def _with_counts(
     ledger: Ledger,
     chain: Chain,
+    periods: Periods,
     rows: pd.DataFrame,
     opening: pd.DataFrame,
     counted: dict[str, pd.DataFrame],
@@ -120,10 +121,10 @@ def _with_counts(
         still = first_count[~first_count["item"].isin(rows["item"])]
         opening = joined([as_opening(opening), as_opening(still)])
     start = ledger.by_item(opening)
-    expected = {"opening": start, "closing": start + ledger.by_item(rows)}
     for which, count in counted.items():
         pallets = ledger.by_item(count)
-        counts.compare(ledger, which, pallets, np.where(pallets > 0, expected[which], 0))
+        expected = start + ledger.by_item(rows[counts.before(ledger, which, periods, rows)])
+        counts.compare(ledger, which, pallets, np.where(pallets > 0, expected, 0))
     return rows, opening
 
 

@@ -44,15 +44,19 @@ class Chain:
         return self.agreeing / max(int(self.checked.sum()), 1)
 
 
+def is_newest_first(dates: Floats) -> bool:
+    """By most steps from row to row, since a later export stands below an earlier one."""
+    return bool(np.sign(np.diff(dates)).sum() < 0)
+
+
 def booked(series: Ints, dates: Floats, after: Floats, moved: Floats, is_directed: Flags) -> Chain:
     """The chain of these rows. `series` says which of them share a balance.
 
     Within one date, an export may have the newest row first or last. The balance shows which.
     """
     position = np.arange(len(series))
-    is_newest_first = len(dates) > 0 and dates[0] > dates[-1]
     chains = []
-    for turn in (-1, 1) if is_newest_first else (1, -1):
+    for turn in (-1, 1) if is_newest_first(dates) else (1, -1):
         order = np.lexsort((turn * position, dates, series))
         follows = np.diff(series[order], prepend=-1) == 0
         chains.append(Chain(order, follows, after[order], moved[order], is_directed[order]))

@@ -8,7 +8,9 @@ from storcap_xl.inputs.build.built import Mismatch, Sources
 from storcap_xl.inputs.build.ledger import Ledger
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.doubts import within
-from storcap_xl.solver.arrays import Floats
+from storcap_xl.inputs.periods import Periods
+from storcap_xl.inputs.roles import DATES
+from storcap_xl.solver.arrays import Flags, Floats
 
 
 def refuse_counts(sources: Sources) -> None:
@@ -54,6 +56,22 @@ def _enter(ledger: Ledger, sheet: Sheet, moves_in_pallets: bool) -> pd.DataFrame
     if not sheet.measure(column).count and "unit" not in sheet.columns:  # it counts as they do
         rows["in_pallets"] = moves_in_pallets
     return ledger.enter(sheet, rows.assign(quantity=np.nansum(figures, axis=1)))
+
+
+def before(ledger: Ledger, which: str, periods: Periods, rows: pd.DataFrame) -> Flags:
+    """The rows that came before a count: none or all, unless the mapping gives it a date."""
+    said = [row.name for row in ledger.sources.mapping.about(DATES) if row.means == which]
+    sheet = next((own for own in ledger.sources.counts if own.table.use == which), None)
+    if not said or sheet is None:
+        return np.full(len(rows), which == "closing")
+    labels = [periods.label(key) for key in periods.keys]
+    if said[-1] not in labels:
+        raise InputError(
+            f"the mapping says that the {which} stock is that of {said[-1]}, but the history has no "
+            f"such date. Give one from {labels[0]} to {labels[-1]}, or delete that row"
+        )
+    sheet.premises.append(f"The {which} stock is that of {said[-1]}.")
+    return rows["period"].to_numpy() < labels.index(said[-1]) + (which == "closing")
 
 
 def compare(ledger: Ledger, which: str, counted: Floats, expected: Floats) -> None:

@@ -92,7 +92,7 @@ def build(sources: Sources) -> Built:
     columns, periods = _filled_columns(sheet, columns, periods)
     _check_each_period_once(sheet, periods)
     figures, rows = ledger.read(sheet, columns, signed=sheet.settings.negative is not None)
-    periods = _with_years(sheet, periods)
+    periods = with_years(sheet, periods)
     rows = ledger.enter(sheet, rows)
     ledger.close()
 
@@ -155,7 +155,7 @@ def _check_each_period_once(sheet: Sheet, periods: Periods) -> None:
     check_history_size(len(keys), len(sheet))
 
 
-def _with_years(sheet: Sheet, periods: Periods) -> Periods:
+def with_years(sheet: Sheet, periods: Periods) -> Periods:
     """With a column of years beside months or weeks, the keys get a row for each of the table's."""
     if "year" not in sheet.columns or periods.dated:
         sheet.columns.pop("year", None)

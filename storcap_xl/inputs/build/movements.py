@@ -6,6 +6,7 @@ import pandas as pd
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.build import counts, directions
 from storcap_xl.inputs.build.built import Built, Sources
+from storcap_xl.inputs.build.chain import is_newest_first
 from storcap_xl.inputs.build.dating import full_calendar, row_dates
 from storcap_xl.inputs.build.history import build_history
 from storcap_xl.inputs.build.ledger import Ledger, as_opening, joined
@@ -31,15 +32,19 @@ def build(sources: Sources) -> Built:
     moves = ledger.with_pallets(moves)
     periods, moves["period"] = full_calendar(dates[0].at(moves["date"].to_numpy()))
     ledger.facts.moves = moves
+    if opening is not None and (earlier := counts.before(ledger, "opening", periods, moves)).any():
+        opening = _opening_before(moves[earlier], opening)
     recounted = moves["item"][moves["is_count"]]
+    is_closed = counts.before(ledger, "closing", periods, moves)
     if len(recounted):
         moves["pallets"] = _with_counts_as_changes(ledger, moves, opening)
     if opening is None and closing is not None:
-        opening = _opening_before(moves, closing)
+        opening = _opening_before(moves[is_closed], closing)
         opening = opening[~opening["item"].isin(recounted)]  # a count hides what came before it
     tidy = moves if opening is None else joined([moves, as_opening(opening)])
     if closing is not None:
-        counts.compare(ledger, "closing", ledger.by_item(closing), ledger.by_item(tidy))
+        expected = ledger.by_item(tidy) - ledger.by_item(moves[~is_closed])
+        counts.compare(ledger, "closing", ledger.by_item(closing), expected)
     return build_history(ledger, tidy, periods, "Stock was built from movements")
 
 
@@ -57,7 +62,7 @@ def _enter(ledger: Ledger, sheet: Sheet, dates: Periods) -> pd.DataFrame:
 
 
 def _opening_before(moves: pd.DataFrame, closing: pd.DataFrame) -> pd.DataFrame:
-    """The closing stock less what moved. It is by lot only if both are."""
+    """A count less what moved before it. It is by lot only if both are."""
     keys = ["item", "lot"] if "lot" in moves and "lot" in closing else ["item"]
     net = moves.groupby(keys)["pallets"].sum()
     return closing.groupby(keys)["pallets"].sum().sub(net, fill_value=0).reset_index()
@@ -76,8 +81,8 @@ def _with_counts_as_changes(
         )
     codes = [sheet.table.codes(column)[moves["row"]] for column in places]
     rows = moves.assign(series=combined(moves["item"].to_numpy(), *codes))
-    is_newest_first = rows["date"].iloc[0] > rows["date"].iloc[-1]
-    rows = (rows[::-1] if is_newest_first else rows).sort_values("date", kind="stable")
+    rows = rows[::-1] if is_newest_first(rows["date"].to_numpy()) else rows
+    rows = rows.sort_values("date", kind="stable")
     before = rows.groupby("series")[["is_count", "date"]].shift()
     # A count on several rows in a run, such as one for each shelf, is one count.
     sets = rows["is_count"] & ~(before["is_count"].eq(True) & before["date"].eq(rows["date"]))

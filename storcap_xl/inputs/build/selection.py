@@ -18,7 +18,8 @@ from storcap_xl.solver.arrays import Flags
 def selected(table: Table, mapping: Mapping, settings: Settings) -> Table:
     """The table with its blanks filled down, and without the rows that do not count."""
     rows = mapping.about("rows", table)
-    key = ("selected", settings.fill_down, settings.repeats, *((r.name, r.means) for r in rows))
+    once_in = mapping.kind if settings.repeats == "once" else None
+    key = ("selected", settings.fill_down, once_in, *((r.name, r.means) for r in rows))
     return table.remembered(key, lambda: _selected(table, mapping, settings))
 
 
@@ -30,7 +31,8 @@ def _selected(table: Table, mapping: Mapping, settings: Settings) -> Table:
         for column in table.columns_called(header)[:1]:
             table = _filled_down(table, column)
     if settings.repeats == "once" and table.is_data:
-        table = table.without(np.isin(np.arange(len(table)), repeated_rows(table).index), "repeats")
+        repeats = repeated_rows(table, mapping.kind).index
+        table = table.without(np.isin(np.arange(len(table)), repeats), "repeats")
     for column, values in values_chosen(table, mapping, "keep").items():
         kept = rows_with(table, column, values, must_be_there=True)
         table = table.without(~kept, f"{table.label(column)} is not {' or '.join(values)}")

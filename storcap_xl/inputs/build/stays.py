@@ -24,7 +24,7 @@ _DESCRIPTION = "Stock was built from the dates on which each row came in and wen
 def build(sources: Sources) -> Built:
     refuse_counts(sources)
     ledger, sheet = Ledger(sources), sources.main
-    dates, arrivals, departures = _dates(sheet)
+    dates, arrivals, departures = stay_dates(sheet)
     columns = sheet.having("quantity") or sheet.having("stock")
     figures, rows = ledger.read(sheet, columns)
     rows = rows.assign(date=arrivals, date_out=departures, quantity=1.0)
@@ -59,7 +59,7 @@ def is_a_pallet_a_row(sheet: Sheet, rows: pd.DataFrame) -> bool:
     return True
 
 
-def _dates(sheet: Sheet) -> tuple[Periods, Floats, Floats]:
+def stay_dates(sheet: Sheet) -> tuple[Periods, Floats, Floats]:
     """The calendar, each row's date in, and its date out or NaN."""
     date_in, date_out = sheet.required("date"), sheet.required("date_out")
     cells, index = sheet.table.distinct_in([date_in, date_out])

@@ -11,6 +11,7 @@ from storcap_xl.inputs.cells import Cell, text_of
 from storcap_xl.inputs.dates import Unit, meanings
 from storcap_xl.inputs.grid import Codes, Grid, check_extent
 from storcap_xl.inputs.words import simplified
+from storcap_xl.solver.arrays import Ints
 
 FILE_DATE = "File date"
 _DATES_IN_NAMES = [
@@ -61,6 +62,11 @@ class Stack(Grid):
     parts: tuple[Part, ...] = ()
     has_file_dates: bool = False  # whether its first column has the dates in the parts' names
     undated: tuple[str, ...] = ()  # the names that have no date
+    is_one_sheet: bool = False  # whether the parts lie on one, so that a row keeps its number
+
+    def parts_of(self, rows: Ints) -> Ints:
+        """Each row's place among the parts."""
+        return np.searchsorted([part.top for part in self.parts], rows, side="right") - 1
 
     def _part(self, row: int) -> tuple[Part, int]:
         part = self.parts[max(bisect.bisect(self.parts, row, key=lambda p: p.top) - 1, 0)]
@@ -74,11 +80,26 @@ class Stack(Grid):
             return f"{part.name} (which lacks that column)"
         return f"{part.addresses.address(own_row, part.columns[column])} of {part.name}"
 
+    def row_number(self, row: int) -> int:
+        if not self.is_one_sheet:
+            return super().row_number(row)
+        part, own_row = self._part(row)
+        return part.addresses.row_number(own_row)
+
     def line(self, row: int) -> str:
         if self.transposed:
             return super().line(row)
         part, own_row = self._part(row)
         return f"{part.name} {part.addresses.line(own_row)}"
+
+
+def _header_key(cell: Cell) -> str:
+    """A date is the same header however it is spelt."""
+    unit, keys = meanings(cell) or (Unit.NUMBER, {})
+    dates = set(keys.values())
+    if unit is Unit.NUMBER or len(dates) != 1:
+        return simplified(text_of(cell))
+    return f"{unit.value} {min(dates)}"
 
 
 class Stacker:
@@ -104,7 +125,7 @@ class Stacker:
         """Columns with one header are one column, wherever they stand in each grid."""
         keys: list[tuple[str, int]] = []
         for cell in grid.row(header_row):
-            header = simplified(text_of(cell))
+            header = _header_key(cell)
             keys.append((header, sum(key[0] == header for key in keys)))
             self._headers.setdefault(keys[-1], cell)
         places = {key: place for place, key in enumerate(self._headers)}
@@ -127,7 +148,7 @@ class Stacker:
         self._warnings += grid.warnings
         self._delimiters.add(grid.delimiter)
 
-    def finish(self, name: str) -> Stack:
+    def finish(self, name: str, is_one_sheet: bool) -> Stack:
         headers, parts = list(self._headers.values()), self._parts
         codes = np.zeros((self._height, len(headers)), dtype=np.int32, order="F")
         codes[0] = list(map(self._code, headers))
@@ -157,6 +178,7 @@ class Stacker:
             parts=tuple(parts),
             has_file_dates=has_file_dates,
             undated=tuple(part.name for part, date in dated if not date),
+            is_one_sheet=is_one_sheet,
         )
 
     def _date_column(self, codes: Codes) -> Codes:

@@ -25,6 +25,7 @@ from storcap_xl.inputs.roles import (
     DATA,
     DATA_USES,
     DATE_ROLES,
+    DATES,
     HISTORY_KINDS,
     HISTORY_ROLES,
     ITEM_ROLES,
@@ -205,5 +206,6 @@ class Drafter:
         if isinstance(error, refusals.NoStock) and error.kind:
             kinds = [MappingRow("file", "", error.kind, basis=Basis.KNOWN, why=error.evidence)]
         drafted = [row for row in rows if row.of != "file"]
-        kept = [replace(r, is_option=False) for r in given.about("rows") + given.about("setting")]
+        said = [row for of in ("rows", DATES, "setting") for row in given.about(of)]
+        kept = [replace(row, is_option=False) for row in said]
         return Mapping([*kinds, *self._sheet_rows, *drafted, *kept])

@@ -12,6 +12,8 @@ import numpy as np
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.build import cross_table
 from storcap_xl.inputs.build.builders import sheet_of
+from storcap_xl.inputs.build.joining import is_of_several, joined
+from storcap_xl.inputs.build.matching import matched
 from storcap_xl.inputs.build.period_columns import patterns, period_columns
 from storcap_xl.inputs.build.selection import rows_of_items, selected
 from storcap_xl.inputs.build.sheet import Sheet
@@ -64,6 +66,8 @@ class Locator:
 
     def sheet_table(self, name: str, use: str) -> Table:
         def find() -> Table:
+            if name in self.export.added:
+                return self._stacked((name,), use, name, *[use] * (use != DATA))
             return self._table(self.export.grid(name), use, name, *[use] * (use != DATA))
 
         return self._shown(("table", name, use), find)
@@ -95,17 +99,19 @@ class Locator:
     def _data_table(self, names: tuple[str, ...]) -> Table:
         if len(names) == 1 and not self.export.is_folder:
             return self.sheet_table(names[0], DATA)
+        return self._shown(("stack", names), lambda: self._stacked(names, DATA, *names))
 
-        def stack() -> Table:
-            stacker = Stacker()
-            for name in names:
-                grid = self.export.grid(name)
+    def _stacked(self, sheets: Sequence[str], use: str, *names: str) -> Table:
+        export, stacker = self.export, Stacker()
+        for sheet in sheets:
+            for name, grid in [(sheet, export.grid(sheet)), *export.added.get(sheet, {}).items()]:
                 with within(grid.name):
-                    header_row = self._header_row(grid, DATA, (name,))
-                stacker.add(name, grid, header_row, self.export.is_folder)
-            return Table.below(stacker.finish(self.export.name), 0, DATA, *names)
-
-        return self._shown(("stack", names), stack)
+                    if name == sheet:
+                        top = self._header_row(grid, use, (name,))
+                    else:  # the number of a header's row is that of the first export's
+                        top = find_header(grid, self._names, self._is_whole)
+                stacker.add(name, with_periods_above(grid, top), top, export.is_folder)
+        return Table.below(stacker.finish(export.name, bool(export.added)), 0, use, *names)
 
     def _header_row(self, grid: Grid, use: str, names: Sequence[str]) -> int:
         own = {name.casefold() for name in names}
@@ -126,10 +132,12 @@ def trimmed(table: Table, mapping: Mapping, settings: Settings) -> Table:
         if table.use == ITEM_MASTER:  # only the rows of known items are read
             return table
         sheet = Sheet(table, mapping, settings)
+        if is_of_several(sheet):
+            sheet = Sheet(table := matched(sheet), mapping, settings)
         kept = rows_of_items(table, mapping, sheet.columns.get("item"))
         if table.is_data and mapping.kind == CROSS_TABLE:
             if cross_table.has_periods_down(sheet):
-                table = cross_table.turned(sheet)
+                table = cross_table.turned(Sheet(joined(sheet), mapping, settings))
                 kept = np.isin(table.rows, sheet.having("stock"))
             sheet = sheet_of(
                 _with_total_columns(table, sheet_of(table, mapping, settings)), mapping, settings
@@ -137,7 +145,8 @@ def trimmed(table: Table, mapping: Mapping, settings: Settings) -> Table:
             period_columns(sheet, "stock", *cross_table.stock_columns(sheet))
         elif mapping.kind == FORECAST and table.is_data and not sheet.having("date", "month"):
             period_columns(sheet, "demand", patterns(sheet, "demand"))
-        return without_totals(sheet.table, sheet.meanings, kept)
+        table = without_totals(sheet.table, sheet.meanings, kept)
+        return table if table.upright else joined(Sheet(table, mapping, settings))
 
 
 def _with_total_columns(table: Table, sheet: Sheet) -> Table:

@@ -14,6 +14,9 @@ from storcap_xl.inputs.measure import Measure
 from storcap_xl.inputs.numbers import readings
 from storcap_xl.inputs.roles import (
     CASES,
+    COUNT_USES,
+    DATES,
+    DATES_MEANINGS,
     FILE_KINDS,
     PALLETS,
     ROLES,
@@ -33,8 +36,9 @@ _MEANINGS = {
     "type": TYPE_MEANINGS,
     "place": ("ours", "outside"),
     "rows": ("header", "keep", USED, UNUSED),
+    DATES: DATES_MEANINGS,
 }
-SUBJECTS = ("file", "sheet", "column", "type", "place", "unit", "rows", "setting")
+SUBJECTS = ("file", "sheet", "column", "type", "place", "unit", "rows", DATES, "setting")
 _ROLES = {simplified(role): role for role in ROLES}
 
 
@@ -138,6 +142,8 @@ class MappingRow:
     def key(self) -> tuple[str, str, str]:
         """Two rows with one key are about the same thing."""
         name = "" if self.of == "file" else value_key(self.name)
+        if self.of == DATES and self.means in COUNT_USES:  # a count has one date
+            name = self.means
         return self.of, name, self.sheet.casefold()
 
     @property

@@ -14,6 +14,8 @@ from storcap_xl.inputs.roles import (
     COUNT_USES,
     DATA,
     DATE_ROLES,
+    DATES,
+    DATES_MEANINGS,
     DAYS_IN,
     DESCRIPTIONS,
     HISTORY_KINDS,
@@ -38,6 +40,7 @@ _PACKS = (2, 3, 4, 5, 6, 8, 10, 12, 15, 16, 18, 20, 24, 25, 30, 36, 40, 48, 50, 
 _OF_ANY_FILE = {
     "type": TYPE_MEANINGS,
     "place": ("ours", "outside"),
+    DATES: DATES_MEANINGS,
     "unit": ("1", PALLETS, CASES, *map(str, _PACKS)),
 }
 _MEANINGS = {

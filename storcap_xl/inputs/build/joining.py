@@ -1,0 +1,191 @@
+"""Several exports as one history. Dates that two of them share count once, and none is missing."""
+
+import numpy as np
+import pandas as pd
+
+from storcap_xl.inputs.build.entries import Entries, span
+from storcap_xl.inputs.build.sheet import Sheet
+from storcap_xl.inputs.doubts import Answer, Doubt, Unclear
+from storcap_xl.inputs.files.stack import Stack
+from storcap_xl.inputs.mapping import OTHERS
+from storcap_xl.inputs.mapping.options import map_option
+from storcap_xl.inputs.roles import (
+    BOTH,
+    CROSS_TABLE,
+    DATES,
+    EARLIER,
+    HISTORY_KINDS,
+    LATER,
+    LEVELS,
+    MERGED,
+    QUIET,
+    STAYS,
+)
+from storcap_xl.inputs.table import Table
+from storcap_xl.results.wording import counted
+
+_USUAL = 0.9  # the share of the steps from date to date that are no gap. Weekends are among them
+_MOST_NOTES = 3
+
+
+def is_of_several(sheet: Sheet) -> bool:
+    grid = sheet.table.grid
+    is_history = sheet.mapping.kind in HISTORY_KINDS and sheet.table.is_data
+    return is_history and isinstance(grid, Stack) and len(grid.parts) > 1
+
+
+def joined(sheet: Sheet) -> Table:
+    """The table with one export's entries for each date. It asks where that is unclear."""
+    if not is_of_several(sheet):
+        return sheet.table
+    key = ("joined", sheet.settings.date_order, sheet.settings.decimal, _said(sheet))
+    return sheet.table.remembered(key, lambda: Joining(Entries.of(sheet)).table())
+
+
+def _said(sheet: Sheet) -> tuple[tuple[str, ...], ...]:
+    rows = [row for row in sheet.mapping.rows if row.of in ("file", "column", DATES)]
+    return tuple((*row.key, row.means) for row in rows)
+
+
+class Joining:
+    def __init__(self, entries: Entries) -> None:
+        self._entries, self._mapping = entries, entries.sheet.mapping
+        grid = entries.sheet.table.grid
+        assert isinstance(grid, Stack)
+        self._names = [part.name for part in grid.parts]
+        self._parts = {int(own["part"].iloc[0]): own for _, own in entries.frame.groupby("part")}
+        self._spans = {part: span(own) for part, own in self._parts.items()}
+        self._gone = np.zeros(len(entries.frame), dtype=bool)
+        self._stocks: dict[int, set[int]] = {}
+        self._notes: list[str] = []
+
+    def table(self) -> Table:
+        self._look_for_gaps()
+        in_order = sorted(self._parts, key=lambda part: self._spans[part][1])
+        reaches = np.array([self._parts[part]["last"].max() for part in in_order])
+        for place, later in enumerate(in_order):
+            for earlier in np.flatnonzero(reaches[:place] >= self._parts[later]["first"].min()):
+                if not self._stock_of(in_order[earlier]).isdisjoint(self._stock_of(later)):
+                    self._join(in_order[earlier], later)
+        notes = self._notes[:_MOST_NOTES]
+        if more := len(self._notes) - len(notes):
+            notes.append(f"The exports overlap or have a gap in {counted(more, 'more place')}.")
+        table = self._entries.table_without(self._gone) if self._gone.any() else None
+        return (table or self._entries.sheet.table).noted(*notes)
+
+    def _stock_of(self, part: int) -> set[int]:
+        """Exports of other items or sites simply add up."""
+        if part not in self._stocks:
+            self._stocks[part] = set(self._entries.whose[self._parts[part].index].tolist())
+        return self._stocks[part]
+
+    def _kept(self, part: int) -> pd.DataFrame:
+        own = self._parts[part]
+        return own[~self._gone[own.index]]
+
+    def _join(self, earlier: int, later: int) -> None:
+        old, new = self._kept(earlier), self._kept(later)
+        if old.empty:
+            return
+        start, end = max(span(old)[0], self._spans[later][0]), span(old)[1]
+        old, new = (own[(own["last"] >= start) & (own["first"] <= end)] for own in (old, new))
+        if old.empty:
+            return
+        in_old, in_new = self._entries.facts(old, end), self._entries.facts(new, end)
+        only_old, only_new = ~in_old.isin(in_new), ~in_new.isin(in_old)
+        dates = self._entries.label(min(start, end), end)
+        both = f"{self._names[earlier]} and {self._names[later]}"
+        if not only_old.any() and not only_new.any():
+            self._gone[old.index] = True
+            self._notes.append(f"Counted once: {dates}, which {both} both have.")
+            return
+        claims = {
+            LATER: f"Only {self._names[later]} holds for {dates}",
+            EARLIER: f"Only {self._names[earlier]} holds for {dates}",
+            MERGED: f"The rows of {both} count, but those that both have only once",
+            BOTH: f"All rows of {both} count",
+        }
+        said = self._answer(dates, *claims)
+        if not said:
+            raise Unclear(self._which_holds(both, dates, claims, only_old, only_new))
+        gone = {LATER: old.index, EARLIER: new.index, MERGED: in_old.index[~only_old], BOTH: []}
+        self._gone[gone[said]] = True
+        self._notes.append(f"{claims[said]}, as you said.")
+
+    def _answer(self, dates: str, *meanings: str) -> str:
+        rows = [row for row in self._mapping.about(DATES) if row.means in meanings]
+        said = {row.name.casefold(): row.means for row in rows}
+        return said.get(dates.casefold()) or said.get(OTHERS, "")
+
+    def _which_holds(
+        self,
+        both: str,
+        dates: str,
+        claims: dict[str, str],
+        only_old: pd.Series,
+        only_new: pd.Series,
+    ) -> Doubt:
+        what = "figure" if "column" in self._entries.frame else "row"
+        are_levels = self._mapping.kind in (LEVELS, CROSS_TABLE)
+        if only_old.all() and not are_levels:
+            evidence = {BOTH: f"no {what} is in both", LATER: "", EARLIER: ""}
+        elif not only_old.any():
+            evidence = {
+                LATER: f"it has {counted(int(only_new.sum()), f'more {what}')}",
+                EARLIER: "",
+            }
+        elif not only_new.any():
+            evidence = {
+                EARLIER: f"it has {counted(int(only_old.sum()), f'more {what}')}",
+                LATER: "",
+            }
+        else:
+            evidence = {LATER: "it runs later", EARLIER: ""} | ({} if are_levels else {MERGED: ""})
+        answers = [
+            Answer(claims[means], why, [map_option(DATES, dates, means)])
+            for means, why in (evidence | {BOTH: evidence.get(BOTH, "")}).items()
+        ]
+        odd = (only_old if only_old.any() else only_new).idxmax()
+        advice = "The usual cause is a day that was exported before it was over. Export it again."
+        if self._mapping.kind == STAYS:
+            advice = "A later export must also list the stock that the earlier one left standing."
+        question = f"{both} overlap on {dates}, and differ there, as in {self._place(odd)}."
+        return Doubt(question, answers, advice, [(DATES, dates)])
+
+    def _place(self, number: object) -> str:
+        table, entry = self._entries.sheet.table, self._entries.frame.loc[number]
+        row = int(entry["row"])
+        return table.address(row, int(entry["column"])) if "column" in entry else table.line(row)
+
+    def _look_for_gaps(self) -> None:
+        """A level that is missing does the others no harm, but a movement does to all after it."""
+        entries = self._entries
+        keys = np.unique(np.floor(entries.frame[["first", "last"]].to_numpy()))
+        steps = np.diff(keys[np.isfinite(keys)])
+        if not len(steps):
+            return
+        usual = np.quantile(steps, _USUAL, method="lower")
+        before, *others = sorted(self._parts, key=self._spans.__getitem__)
+        for part in others:
+            end, start = np.floor([self._spans[before][1], self._spans[part][0]])
+            if start - end > usual:
+                self._mind_the_gap(before, part, end, start)
+            before = max(before, part, key=lambda own: self._spans[own][1])
+
+    def _mind_the_gap(self, before: int, after: int, end: float, start: float) -> None:
+        dates, label = self._entries.label(end, start), self._entries.calendar.label
+        fact = (
+            f"{self._names[before]} ends on {label(end)}, and {self._names[after]} starts on "
+            f"{label(start)}."
+        )
+        if self._mapping.kind in (LEVELS, CROSS_TABLE):
+            self._notes.append(f"The exports have a gap: {fact}")
+        elif self._answer(dates, QUIET):
+            self._notes.append(
+                f"Nothing moved between {label(end)} and {label(start)}, as you said."
+            )
+        else:
+            answer = Answer("Nothing moved in between", "", [map_option(DATES, dates, QUIET)])
+            advice = "If stock did move, export those dates too."
+            question = f"{fact} Movements may be missing."
+            raise Unclear(Doubt(question, [answer], advice, [(DATES, dates)]))

@@ -1,0 +1,123 @@
+"""Exports that are to be one table have the same columns, though each may spell in its own way."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from storcap_xl.errors import InputError
+from storcap_xl.inputs.build.sheet import Sheet
+from storcap_xl.inputs.cells import Cell, listed, quoted
+from storcap_xl.inputs.dates import Unit, meanings
+from storcap_xl.inputs.files.stack import Part, Stack
+from storcap_xl.inputs.grid import Codes
+from storcap_xl.inputs.numbers import read_numbers
+from storcap_xl.inputs.periods import Periods
+from storcap_xl.inputs.roles import CROSS_TABLE, DATE_ROLES, QUANTITY_ROLES
+from storcap_xl.inputs.table import Table
+from storcap_xl.solver.arrays import Ints
+
+_NEEDED = ("item", *DATE_ROLES, "date_out", "quantity", "balance", "direction", "from", "to")
+_ORDERS = {"dmy", "mdy", "ymd"}
+
+
+def matched(sheet: Sheet) -> Table:
+    """The table with each export's dates and numbers in a spelling that fits the others'."""
+    table, grid = sheet.table, sheet.table.grid
+    assert isinstance(grid, Stack)
+    for part, rows in _parts(table):
+        _check_columns(sheet, grid, part)
+        if part.addresses.delimiter != grid.delimiter:  # or else such rows are faulted one by one
+            _check_width(table, part, rows)
+    dates, figures = sheet.having("date", "date_out"), _figure_columns(sheet)
+    order = sheet.settings.date_order
+    return table.remembered(
+        ("matched", order, *dates, None, *figures),
+        lambda: _with_own_numbers(_with_own_dates(table, dates, order), figures),
+    )
+
+
+def _check_columns(sheet: Sheet, grid: Stack, part: Part) -> None:
+    table = sheet.table
+    needed = sheet.having(*_NEEDED, *([] if sheet.mapping.kind == CROSS_TABLE else ["stock"]))
+    if sheet.having("in") and sheet.having("out"):  # an export may have only receipts
+        needed += [] if part.columns.keys() & sheet.having("in", "out") else sheet.having("in")
+    lacking = [c for c in needed if c not in part.columns and (c or not grid.has_file_dates)]
+    if lacking:
+        other = next(one for one in grid.parts if lacking[0] in one.columns)
+        raise InputError(
+            f"{part.name} has no column {listed(list(map(table.title, lacking)))}, as {other.name} "
+            "has. Only exports of one kind, with the same headers, make one history"
+        )
+
+
+def _check_width(table: Table, part: Part, rows: Ints) -> None:
+    grid = table.grid
+    headed = max(own for column, own in part.columns.items() if table.headers[column])
+    beyond = [column for column, own in part.columns.items() if own > headed]
+    if beyond and (delimiter := part.addresses.delimiter):
+        for row in rows[grid.codes[rows[:, None], beyond].any(axis=1)][:1]:
+            raise InputError(
+                f"{grid.line(row)} has more fields than the header. Put quotes around any number "
+                f"or name that holds {quoted(delimiter)}"
+            )
+
+
+def _figure_columns(sheet: Sheet) -> list[int]:
+    columns = sheet.having(*QUANTITY_ROLES, "units_per_pallet", "units_per_case")
+    if sheet.mapping.kind == CROSS_TABLE:
+        columns += [c for c in range(len(sheet.table.headers)) if c not in sheet.meanings]
+    return columns
+
+
+def _parts(table: Table) -> list[tuple[Part, Ints]]:
+    """Each export, with its rows in the grid."""
+    grid = table.grid
+    assert isinstance(grid, Stack)
+    starts = table.rows.searchsorted([part.top for part in grid.parts[1:]])
+    pairs = zip(grid.parts, np.split(table.rows, starts), strict=True)
+    return [(part, rows) for part, rows in pairs if len(rows)]
+
+
+def _with_own_dates(table: Table, columns: list[int], given: str | None) -> Table:
+    """Where one export has the day first and another the month, each shows its own order."""
+    if not columns:
+        return table
+    orders = []
+    for _, rows in _parts(table):
+        found = map(meanings, table.grid.distinct(table.grid.codes[rows[:, None], columns])[0])
+        fits = [set(meaning[1]) for meaning in found if meaning and "" not in meaning[1]]
+        orders.append(_ORDERS.intersection(*fits))
+    if ({given} if given else _ORDERS).intersection(*filter(None, orders)):
+        return table
+    for (_, rows), own in zip(_parts(table), orders, strict=True):
+        for column in columns if len(own) == 1 else ():
+            cells, index = table.grid.column(column, rows)
+            table = _rewritten(table, column, rows, [_as_iso(c, min(own)) for c in cells], index)
+    return table
+
+
+def _as_iso(cell: Cell, order: str) -> Cell:
+    key = (meanings(cell) or (None, {}))[1].get(order)
+    return cell if key is None else Periods(np.array([key]), Unit.DAY).label(key)
+
+
+def _with_own_numbers(table: Table, columns: list[int]) -> Table:
+    """An export with another separator may have another decimal mark, so none speaks for the rest."""
+    parts = _parts(table)
+    if not columns or len({part.addresses.delimiter for part, _ in parts}) == 1:
+        return table
+    grid, codes = table.grid, table.grid.codes.copy(order="F")
+    values = list(grid.values)
+    for part, rows in parts:
+        cells, index = grid.distinct(grid.codes[rows[:, None], columns])
+        numbers = read_numbers(cells)
+        if not numbers.ambiguous.any() or part.addresses.delimiter == ",":
+            is_number = ~np.isnan(numbers.values)[index]
+            block = rows[:, None], np.array(columns)
+            codes[block] = np.where(is_number, len(values) + index, codes[block])
+            values += np.nan_to_num(numbers.values).tolist()
+    return replace(table, grid=replace(grid, codes=codes, values=values))
+
+
+def _rewritten(table: Table, column: int, rows: Ints, cells: list[Cell], index: Codes) -> Table:
+    return replace(table, grid=table.grid.with_column(column, rows, cells, index))
