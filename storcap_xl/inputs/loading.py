@@ -25,6 +25,7 @@ from storcap_xl.inputs.own_sheets.advice import MAPPING_SHEET
 from storcap_xl.inputs.own_sheets.choice_cells import Choice, read_choices, with_chosen_settings
 from storcap_xl.inputs.own_sheets.chosen_reading import ChosenReading
 from storcap_xl.inputs.own_sheets.parts import export_on, with_hidden_rows
+from storcap_xl.inputs.own_sheets.source import source_of
 from storcap_xl.inputs.roles import DATA, ITEM_MASTER
 from storcap_xl.inputs.saved_workbook import (
     SETTINGS_SHEET,
@@ -130,6 +131,7 @@ def template_reading(
     others: Lookup[str, Grid],
     choices: Sequence[Choice] = (),
     saved: Mapping | None = None,
+    source: str = "",
 ) -> ChosenReading:
     """A template's data, for its cells, its buttons and the command line alike."""
     has_example_prices = template.keeps_example_costs_apart and _has_made_up_prices(
@@ -152,7 +154,7 @@ def template_reading(
         )
     others = {key: with_hidden_rows(grid) for key, grid in others.items()}
     export = with_companions(export, settings, others)
-    return ChosenReading(export, settings, template.kind, choices, saved)
+    return ChosenReading(export, settings, template.kind, choices, saved, source)
 
 
 def load(
@@ -251,7 +253,9 @@ def read_files(
     settings = with_tables(with_setting_rows(settings, given_rows(saved, settings)), others)
     if is_sizing:
         settings.check_complete()  # a fault in the settings is not the data sheet's
-    return template_reading(template, settings, data, others, choices, saved).outcome, settings
+    source = source_of(template, export.sheets, data)
+    reading = template_reading(template, settings, data, others, choices, saved, source)
+    return reading.outcome, settings
 
 
 def open_companion(path: Source, words: Sequence[str], encoding: str | None) -> Grid:

@@ -19,10 +19,11 @@ from storcap_xl.inputs.loading import (
 from storcap_xl.inputs.own_sheets.advice import MAPPING_SHEET
 from storcap_xl.inputs.own_sheets.choice_cells import FIRST_ROW, HEADER, text_that_fits
 from storcap_xl.inputs.own_sheets.chosen_reading import ChosenReading
+from storcap_xl.inputs.own_sheets.source import source_of
 from storcap_xl.inputs.questions import Question
 from storcap_xl.inputs.saved_workbook import RESULTS_SHEET, Template, rows_of
 from storcap_xl.macros.workbook import OpenSheets, Workbook, open_new_workbook, own_folder
-from storcap_xl.study import Study, study_of, study_reading
+from storcap_xl.study import Study, study_reading
 from storcap_xl.study.results_sheet import results
 
 __all__ = ["COMMANDS", "Command", "Workbook", "own_folder", "press"]
@@ -42,7 +43,8 @@ def _study(book: Workbook, **changes: Any) -> Study:
     others, choices = filled(others), template_choices(template, sheets)
     settings = template_settings(template.with_example_costs(rows_of(data)), others, choices)
     settings = replace(settings, **changes)
-    reading = template_reading(template, settings, data, others, choices)
+    source = source_of(template, sheets, data)
+    reading = template_reading(template, settings, data, others, choices, source=source)
     try:
         return study_reading(reading, settings)
     except Question as question:
@@ -90,23 +92,12 @@ def size_warehouse(book: Workbook) -> str:
     return ""
 
 
-def _naming_its_export(study: Study, book: Workbook) -> Study:
-    from storcap_xl.templates.source_sheet import SOURCE, has_source_sheet, source_of
-
-    template, sheets = _template(book), OpenSheets(book)
-    if not has_source_sheet(template, sheets.sheet_names):
-        return study
-    name = template.data_sheet
-    source = source_of(sheets.grid(SOURCE), sheets.grid(name), name)
-    return study_of(replace(study.data, source=source), study.settings)
-
-
 def manager_report(book: Workbook) -> str:
-    return _open_report(_naming_its_export(_study(book), book), book, "report")
+    return _open_report(_study(book), book, "report")
 
 
 def are_we_on_plan(book: Workbook) -> str:
-    study = _naming_its_export(_study(book), book)
+    study = _study(book)
     picked = book.pick_files("Choose the report that was signed")
     if not picked:
         return ""

@@ -1,8 +1,9 @@
 """The button Open an export: from a file to a filled-in workbook, with nothing lost unasked."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from storcap_xl.errors import InputError, StorcapError
 from storcap_xl.inputs.cells import listed
@@ -16,12 +17,17 @@ from storcap_xl.inputs.loading import (
     template_reading,
     template_settings,
 )
-from storcap_xl.inputs.mapping import HIDDEN
 from storcap_xl.inputs.own_sheets.advice import MAPPING_SHEET
 from storcap_xl.inputs.own_sheets.choice_cells import Choice
-from storcap_xl.inputs.own_sheets.export_copy import ExportCopy, copy_companion, copy_export
+from storcap_xl.inputs.own_sheets.export_copy import (
+    ExportCopy,
+    copy_companion,
+    copy_export,
+    copy_sheet,
+)
 from storcap_xl.inputs.own_sheets.parts import export_on
-from storcap_xl.inputs.roles import COUNT_USES, SALES, SNAPSHOT
+from storcap_xl.inputs.own_sheets.source import SOURCE, has_source_sheet, source_rows
+from storcap_xl.inputs.roles import COUNT_USES, DATES, SALES, SNAPSHOT
 from storcap_xl.inputs.saved_workbook import (
     SETTINGS_SHEET,
     Template,
@@ -30,7 +36,7 @@ from storcap_xl.inputs.saved_workbook import (
     setting_cell,
 )
 from storcap_xl.inputs.settings import SETTINGS, settings_for
-from storcap_xl.inputs.words import value_key
+from storcap_xl.macros.adding import Adding
 from storcap_xl.macros.workbook import OpenSheets, Workbook, open_new_workbook
 from storcap_xl.results.table import Value
 from storcap_xl.results.wording import counted
@@ -39,7 +45,6 @@ from storcap_xl.templates.answer_sheet import ANSWER
 from storcap_xl.templates.data_sheets import COMPANIONS
 from storcap_xl.templates.extents import whole_sheet
 from storcap_xl.templates.planning import FIRST_SETTINGS, Contents
-from storcap_xl.templates.source_sheet import SOURCE, has_source_sheet, source_rows
 
 _WHAT = {"items": "an item list", "history": "a history of stock"}
 _MAY_BE = {
@@ -59,6 +64,37 @@ def open_export(book: Workbook) -> str:
     if template and key:
         return _open_companion(book, template, key, paths)
     copy = copy_export(paths, template.kind if template else None)
+    on_adding = ""
+    if template and template.kind == "history":
+        rows = book.read(template.data_sheet)
+        has_history = _is_the_planners(Grid.of(rows), example("history"))
+        if has_history and template.has_mapping_sheet:
+            adding, on_adding = _adding(book, template, rows, copy)
+            if adding and book.confirm(adding.question):
+                notes = adding.add()
+                _show_the_outcome(book, template, adding.addition.whole)
+                return " ".join(notes)
+        elif has_history and _is_wanted_in_a_new_format(book, copy):
+            return _renewed(book, template, copy)
+    return _open_alone(book, template, copy, paths, on_adding)
+
+
+def _adding(
+    book: Workbook, template: Template, rows: Sequence[Sequence[Any]], copy: ExportCopy
+) -> tuple[Adding | None, str]:
+    """The way to add the export if there is one, and what to say before it replaces the history."""
+    try:
+        adding = Adding(book, template, rows, copy)
+    except StorcapError as refusal:
+        return None, f"{copy.name} cannot be added to the history: {str(refusal).rstrip('.')}."
+    if not adding.addition.has_news:
+        return None, f"{adding.dates}\nThe history already has all that is in it."
+    return adding, adding.dates
+
+
+def _open_alone(
+    book: Workbook, template: Template | None, copy: ExportCopy, paths: list[Path], on_adding: str
+) -> str:
     if copy.no_stock:
         key = _companion_meant(book, template, copy) if template else None
         if template and key:
@@ -71,7 +107,7 @@ def open_export(book: Workbook) -> str:
     if copy.may_be_forecast and book.confirm(question):
         copy = replace(copy, kind="items")
     if template and template.has_mapping_sheet and template.kind == copy.kind:
-        return _open_data(book, template, copy)
+        return _open_data(book, template, copy, on_adding)
     return _open_in_new_workbook(book, template, copy, paths[0].stem)
 
 
@@ -98,17 +134,21 @@ def _open_companion(book: Workbook, template: Template, key: str, paths: list[Pa
         raise InputError(f"the sheet {name} takes one file, and {len(paths)} were picked")
     copy = copy_companion(paths[0], key, template.kind)
     present = OpenSheets(book).grid(name)
-    if _is_the_planners(present, COMPANIONS[key][0]) and not _may_replace(
-        book, name, present, copy
+    if _is_the_planners(present, COMPANIONS[key][0]) and not book.confirm(
+        _whether_to_replace(name, present, copy)
     ):
         return ""
+    chosen = template_choices(template, OpenSheets(book)) if key in COUNT_USES else ()
     _fill(book, name, key, copy.rows)
+    for choice in chosen:  # the date of the count that was there
+        if [(row.of, row.means) for row in choice.rows] == [(DATES, key)]:
+            book.clear(MAPPING_SHEET, f"{choice.cell}:{choice.cell}")
     book.calculate()
     book.show(name)
     return " ".join(copy.notes)
 
 
-def _open_data(book: Workbook, template: Template, copy: ExportCopy) -> str:
+def _open_data(book: Workbook, template: Template, copy: ExportCopy, on_adding: str) -> str:
     """Every question is put before anything is changed."""
     sheets, name = OpenSheets(book), template.data_sheet
     present, notes = sheets.grid(name), list(copy.notes)
@@ -122,7 +162,8 @@ def _open_data(book: Workbook, template: Template, copy: ExportCopy) -> str:
         if is_like_the_last:
             cells = listed([choice.cell for choice in dropped])
             also = f" What you said of the earlier data in {cells} on {MAPPING_SHEET} will go too."
-        if not _may_replace(book, name, present, copy, also if dropped else ""):
+        question = _whether_to_replace(name, present, copy, also if dropped else "")
+        if not book.confirm(f"{question}\n\n{on_adding}".strip()):
             return ""
         outdated = list(_outdated_counts(book, template, copy))
     for key in _costs_of_the_example(book, template):
@@ -135,15 +176,19 @@ def _open_data(book: Workbook, template: Template, copy: ExportCopy) -> str:
         _fill(book, template.companion_sheets[key], key, COMPANIONS[key][0])
     for choice in dropped:
         book.clear(MAPPING_SHEET, f"{choice.cell}:{choice.cell}")
-    book.calculate()
-    book.show(ANSWER if _is_read(book, template, copy) else MAPPING_SHEET)
+    _show_the_outcome(book, template, new)
     return " ".join(notes)
+
+
+def _show_the_outcome(book: Workbook, template: Template, data: Grid) -> None:
+    book.calculate()
+    book.show(ANSWER if _is_read(book, template, data) else MAPPING_SHEET)
 
 
 def _is_for_one_export(choice: Choice) -> bool:
     """The next has another stock, and may be filtered for another reason."""
-    is_on_hidden_rows = any(row.key[:2] == ("rows", value_key(HIDDEN)) for row in choice.rows)
-    return choice.is_bare or choice.has_known_stock or is_on_hidden_rows
+    is_on_dates = any(row.of == DATES for row in choice.rows)
+    return choice.is_bare or choice.has_known_stock or choice.is_on_hidden_rows or is_on_dates
 
 
 def _costs_of_the_example(book: Workbook, template: Template) -> list[str]:
@@ -170,13 +215,9 @@ def _outdated_counts(book: Workbook, template: Template, copy: ExportCopy) -> It
             yield key
 
 
-def _may_replace(
-    book: Workbook, sheet: str, present: Grid, copy: ExportCopy, also: str = ""
-) -> bool:
+def _whether_to_replace(sheet: str, present: Grid, copy: ExportCopy, also: str = "") -> str:
     rows = counted(int(present.codes.any(axis=1).sum()), "row")
-    return book.confirm(
-        f"Replace the {rows} on the sheet {sheet} with {copy.name}?{also} This cannot be undone."
-    )
+    return f"Replace the {rows} on the sheet {sheet} with {copy.name}?{also} This cannot be undone."
 
 
 def _is_the_planners(present: Grid, original: list[list[Value]]) -> bool:
@@ -195,12 +236,12 @@ def _headers(data: Grid) -> set[str]:
     return {cell for cell in headers if isinstance(cell, str) and not any(map(str.isdigit, cell))}
 
 
-def _is_read(book: Workbook, template: Template, copy: ExportCopy) -> bool:
+def _is_read(book: Workbook, template: Template, data: Grid) -> bool:
     sheets = OpenSheets(book)
     others, chosen = filled(companion_sheets(template, sheets)), template_choices(template, sheets)
     try:
         settings = template_settings(template, others, chosen)
-        reading = template_reading(template, settings, Grid.of(copy.rows), others, chosen)
+        reading = template_reading(template, settings, data, others, chosen)
     except StorcapError:
         return True  # the fault is in another sheet, which the Answer sheet names
     return reading.outcome.error is None
@@ -210,12 +251,7 @@ def _open_in_new_workbook(
     book: Workbook, template: Template | None, copy: ExportCopy, stem: str
 ) -> str:
     """The open workbook is of the other kind, of an older format, or none of StorCap's."""
-    settings = None
-    if template:  # what only the other kind has starts as in any new workbook
-        own = settings_for(template.kind)
-        settings = {k: v for k, v in FIRST_SETTINGS.items() if k not in own} | template.values
-        for key in _costs_of_the_example(book, template):
-            del settings[key]
+    settings = _settings_to_copy(book, template) if template else None
     path = open_new_workbook(
         book, copy.kind, f"{stem} plan", Contents(copy.rows, settings=settings, export=copy.name)
     )
@@ -226,3 +262,33 @@ def _open_in_new_workbook(
         "Your costs and other settings were copied to it. The other sheets were not."
     )
     return " ".join([moved, *copy.notes])
+
+
+def _is_wanted_in_a_new_format(book: Workbook, copy: ExportCopy) -> bool:
+    question = (
+        f"Add {copy.name} to the history? This workbook has an older format, so StorCap first "
+        f"copies the history to a new one.\n\nIf you choose No, {copy.name} alone gets a new "
+        "workbook. This workbook stays as it is either way."
+    )
+    return copy.kind == "history" and not copy.no_stock and book.confirm(question)
+
+
+def _renewed(book: Workbook, template: Template, copy: ExportCopy) -> str:
+    """The history of an older format, in a workbook to which exports can be added."""
+    sheets = OpenSheets(book)
+    others = {
+        key: copy_sheet(own) for key, own in filled(companion_sheets(template, sheets)).items()
+    }
+    data = copy_sheet(sheets.grid(template.data_sheet))
+    contents = Contents(data, others, settings=_settings_to_copy(book, template))
+    path = open_new_workbook(book, "history", f"{Path(book.name()).stem} continued", contents)
+    return f"Your history and settings are in {path}. Choose Open an export there, and pick {copy.name}."
+
+
+def _settings_to_copy(book: Workbook, template: Template) -> dict[str, Any]:
+    """What only the other kind has starts as in any new workbook."""
+    own = settings_for(template.kind)
+    settings = {k: v for k, v in FIRST_SETTINGS.items() if k not in own} | template.values
+    for key in _costs_of_the_example(book, template):
+        del settings[key]
+    return settings

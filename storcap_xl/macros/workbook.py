@@ -41,6 +41,9 @@ class Workbook(Protocol):
         Every row and column then shows, whatever was filtered or hidden.
         """
 
+    def write(self, sheet: str, cell: str, rows: list[list[Value]]) -> None:
+        """Write `rows` from a cell such as E8 on, and leave all others be. Text stays text."""
+
     def clear(self, sheet: str, address: str) -> None:
         """Empty some cells, such as E8:E127."""
 

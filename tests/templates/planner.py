@@ -67,6 +67,10 @@ class Planner:
     def fill(self, sheet, rows):
         self.sheets[sheet] = rows
 
+    def write(self, sheet, cell, rows):
+        top, present = int(cell[1:]) - 1, self.sheets[sheet]  # Mapping has only its choices
+        self.sheets[sheet] = [*(present + [[]] * top)[:top], *rows, *present[top + len(rows) :]]
+
     def clear(self, sheet, address):
         first, last = (int(cell[1:]) for cell in address.split(":"))
         for row in self.sheets[sheet][first - 1 : last]:

@@ -90,10 +90,10 @@ def test_open_an_export_clears_the_figure_and_keeps_the_other_choices(export, ve
         planner.type_known_stock("34")
     planner.choose("Receipt", "in")
     before = repr(planner.sheets)
-    planner.open_export(export(NEXT_QUARTER), answers=[False])
-    assert f"in {cell} on Mapping will go too" in planner.asked[0]
+    planner.open_export(export(NEXT_QUARTER), answers=[False, False])
+    assert f"in {cell} on Mapping will go too" in planner.asked[1]
     assert repr(planner.sheets) == before
-    planner.open_export(export(NEXT_QUARTER), answers=[True])
+    planner.open_export(export(NEXT_QUARTER), answers=[False, True])
     assert [row[0] for row in planner.sheets["Mapping"] if row[0]] == [
         *("Your choice", "type 'Receipt' = in")
     ]

@@ -139,7 +139,7 @@ def test_next_months_export_keeps_the_choices(export):
     planner = Planner("history")
     planner.open_export(export(MOVES))
     planner.choose("ZP", "in")
-    planner.open_export(export(f"{MOVES}|2026-01-04,a,ZP,30"), answers=[True])
+    planner.open_export(export(f"{MOVES}|2026-01-04,a,ZP,30"), answers=[False, True])
     assert planner.totals() == [9, 32, 32]
 
 

@@ -1,8 +1,9 @@
 """The `Workbook` interface on an xlwings Book."""
 
+import contextlib
 import subprocess
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -103,32 +104,43 @@ class ExcelWorkbook:
             failures.record(f"Showing the sheet {sheet}", error)
 
     def fill(self, sheet: str, rows: list[list[Value]]) -> None:
-        cells, height = self._book.sheets[sheet], max(CELLS_A_READ // len(rows[0]), 1)
         self._in_vba("StorCapUnfilter", sheet)
         self._in_vba("StorCapPlainCells", sheet)
-        calculation = self._app.calculation
-        self._app.calculation = "manual"  # or each block would be sized as it lands
+        with self._not_calculating():
+            self._book.sheets[sheet].used_range.clear_contents()
+            self._put(sheet, 1, 1, rows)
+
+    def write(self, sheet: str, cell: str, rows: list[list[Value]]) -> None:
+        corner = self._book.sheets[sheet].range(cell)
+        with self._not_calculating():
+            self._put(sheet, corner.row, corner.column, rows)
+
+    @contextlib.contextmanager
+    def _not_calculating(self) -> Iterator[None]:
+        """Or each block would be sized as it lands."""
+        calculation, self._app.calculation = self._app.calculation, "manual"
         try:
-            cells.used_range.clear_contents()
-            self._style(cells, [(0, 0, len(rows) - 1, len(rows[0]) - 1, Format.TEXT.value, False)])
-            try:
-                for top in range(0, len(rows), height):
-                    cells.range((top + 1, 1)).value = _as_typed(rows[top : top + height])
-                self._read_back(sheet, rows)
-            except Exception:
-                cells.used_range.clear_contents()  # a part of the data would give a wrong answer
-                raise
+            yield
         finally:
             self._app.calculation = calculation
 
-    def _read_back(self, sheet: str, rows: list[list[Value]]) -> None:
-        found = self.block(sheet, 1, 1, len(rows), len(rows[0]))
-        for number, (written, kept) in enumerate(zip(rows, found, strict=True), 1):
-            if written != kept and _as_texts(written) != _as_texts(kept):
-                raise InputError(
-                    f"Excel changed row {number} of the sheet {sheet} as it was written, so the "
-                    "sheet was emptied. Choose New workbook, and open the export there"
-                )
+    def _put(self, sheet: str, top: int, left: int, rows: list[list[Value]]) -> None:
+        cells, height = self._book.sheets[sheet], max(CELLS_A_READ // len(rows[0]), 1)
+        bottom, right = top + len(rows) - 1, left + len(rows[0]) - 1
+        self._style(cells, [(top - 1, left - 1, bottom - 1, right - 1, Format.TEXT.value, False)])
+        try:
+            for done in range(0, len(rows), height):
+                cells.range((top + done, left)).value = _as_typed(rows[done : done + height])
+            found = self.block(sheet, top, left, bottom, right)
+            for number, (written, kept) in enumerate(zip(rows, found, strict=True), top):
+                if written != kept and _as_texts(written) != _as_texts(kept):
+                    raise InputError(
+                        f"Excel changed row {number} of the sheet {sheet} as it was written, so "
+                        "the new rows were deleted. Choose New workbook, and open the export there"
+                    )
+        except Exception:  # a part of the data would give a wrong answer
+            cells.range((top, left), (bottom, right)).clear_contents()
+            raise
 
     def clear(self, sheet: str, address: str) -> None:
         self._in_vba("StorCapUnfilter", sheet)

@@ -13,11 +13,12 @@ from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import Cell, shown, text_of
 from storcap_xl.inputs.grid import Grid
 from storcap_xl.inputs.known_stock import KNOWN_STOCK, KnownStock
-from storcap_xl.inputs.mapping import MappingRow
+from storcap_xl.inputs.mapping import HIDDEN, MappingRow
 from storcap_xl.inputs.mapping.options import given_rows, map_option, rows_of, with_setting_rows
 from storcap_xl.inputs.mapping.row import SUBJECTS
 from storcap_xl.inputs.own_sheets.advice import MAPPING_SHEET
 from storcap_xl.inputs.settings import Settings
+from storcap_xl.inputs.words import value_key
 
 HEADER = "Your choice"
 COLUMN = "E"
@@ -54,6 +55,10 @@ class Choice:
     @property
     def has_known_stock(self) -> bool:
         return any(row.key == MappingRow(*KNOWN_STOCK, "0").key for row in self.rows)
+
+    @property
+    def is_on_hidden_rows(self) -> bool:
+        return any(row.key[:2] == ("rows", value_key(HIDDEN)) for row in self.rows)
 
 
 def subject_text(row: MappingRow) -> str:

@@ -46,9 +46,10 @@ class ChosenReading:
         kind: str,
         choices: Sequence[Choice] = (),
         saved: Mapping | None = None,
+        source: str = "",
     ) -> None:
         self.export, self.kind, self.choices = export, kind, choices
-        self._settings, self._saved = settings, saved
+        self._settings, self._saved, self._source = settings, saved, source
 
     @cached_property
     def tables(self) -> list[Table]:
@@ -83,7 +84,8 @@ class ChosenReading:
         if outcome.data is None or outcome.error:
             return outcome
         warnings = (*outcome.data.warnings, *self._idle_warnings(), *self._overruled_stock())
-        return replace(outcome, data=replace(outcome.data, warnings=warnings))
+        source = self._source or outcome.data.source
+        return replace(outcome, data=replace(outcome.data, warnings=warnings, source=source))
 
     def _read(self, rows: Sequence[MappingRow]) -> Outcome:
         return read_with_scenarios(

@@ -92,7 +92,7 @@ def copy_export(
             rows.append([*parts.label(name, export.is_folder, grid.delimiter)])
         rows += _rows(grid, keep_fractions=is_unclear)
         notes += _notes(grid)
-    copy = ExportCopy(export.name, kind, _as_block(rows, export.name), _in_brief(notes))
+    copy = ExportCopy(export.name, kind, as_block(rows, export.name), _in_brief(notes))
     if isinstance(outcome.error, NoStock):
         return replace(copy, no_stock=outcome.error)
     if outcome.data:
@@ -114,7 +114,12 @@ def copy_companion(path: Path, key: str, kind: str, encoding: str | None = None)
         )
     rows = _rows(grid, keep_fractions=bool(grid.delimiter) and _has_unclear_numbers(grid))
     notes = [*_hidden_note(0, hidden), *_notes(grid)]
-    return ExportCopy(grid.name, kind, _as_block(rows, grid.name), _in_brief(notes))
+    return ExportCopy(grid.name, kind, as_block(rows, grid.name), _in_brief(notes))
+
+
+def copy_sheet(grid: Grid) -> Rows:
+    """One of a workbook's own sheets, for another workbook."""
+    return _rows(replace(grid, hidden_rows=()), keep_fractions=True)
 
 
 def _kind_and_outcome(export: Export, kind: str | None) -> tuple[str, Outcome]:
@@ -291,14 +296,18 @@ def _in_brief(notes: list[str]) -> tuple[str, ...]:
     return tuple(distinct)
 
 
-def _as_block(rows: Rows, name: str) -> Rows:
+def as_block(rows: Rows, name: str) -> Rows:
     if not rows:
         raise InputError(f"{name} has no data. Export it again")
     width = max(map(len, rows))
-    limits.check_count(len(rows), _MOST_ROWS, "rows on a sheet", _TOO_LARGE)
-    limits.check_count(width, _MOST_COLUMNS, "columns on a sheet", _TOO_LARGE)
-    limits.check_count(len(rows) * width, _MOST_CELLS, "cells in a workbook", _TOO_LARGE)
+    check_room(len(rows), width)
     return [row + [""] * (width - len(row)) for row in rows]
+
+
+def check_room(height: int, width: int) -> None:
+    limits.check_count(height, _MOST_ROWS, "rows on a sheet", _TOO_LARGE)
+    limits.check_count(width, _MOST_COLUMNS, "columns on a sheet", _TOO_LARGE)
+    limits.check_count(height * width, _MOST_CELLS, "cells in a workbook", _TOO_LARGE)
 
 
 def _check_same(copy: ExportCopy, original: Dataset) -> None:

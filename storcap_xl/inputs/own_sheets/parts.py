@@ -2,6 +2,8 @@
 
 The reader then gets the same sheets as from the file, and asks the same questions of them. For the
 same reason, a row that the file had hidden ends in a mark: a formula cannot see what is hidden.
+An export that is added goes below all that is there, which therefore needs no label and never moves.
+The fourth cell of its label names the part that it goes on from, if that is not the last.
 """
 
 from dataclasses import dataclass, replace
@@ -16,7 +18,8 @@ from storcap_xl.inputs.grid import Grid
 from storcap_xl.inputs.grid_blocks import Lines
 from storcap_xl.solver.arrays import Ints
 
-SHEET, FILE = "► Sheet:", "► File:"
+SHEET, FILE, ADDED = "► Sheet:", "► File:", "► Added:"
+OF_SHEET = ", sheet "  # between the names of an added file and of one of its sheets
 HIDDEN_ROW = "► Hidden in the file"
 _SEPARATORS = {
     ",": "separated by commas",
@@ -69,18 +72,41 @@ def with_hidden_rows(grid: Grid) -> Grid:
 def export_on(data: Grid, sheet: str) -> Export:
     """What a data sheet holds: one table, or the parts of an export if it starts with a label."""
     name, data = f"sheet {sheet}", with_hidden_rows(data)
-    if not data.codes.size or data.cell(0, 0) not in (SHEET, FILE):
+    has_labels = bool(data.codes.size) and data.cell(0, 0) in (SHEET, FILE)
+    tops = _rows_with(data, (SHEET, FILE, ADDED) if has_labels else (ADDED,))
+    if not tops:
         return Export(OneSheet(replace(data, name=name)), name)
-    cells, index = data.column(0, np.arange(len(data.codes)))
-    tops = np.flatnonzero(np.array([cell in (SHEET, FILE) for cell in cells])[index]).tolist()
     grids: dict[str, Grid] = {}
+    added: dict[str, dict[str, Grid]] = {}
+    if not has_labels and data.codes[: tops[0]].any():
+        grids[name] = replace(_part(data, -1, tops[0], name), delimiter="")
+    names = set(grids)
     for top, bottom in zip(tops, [*tops[1:], len(data.codes)], strict=True):
         part = text_of(data.cell(top, 1))
-        if not part or part in grids:
+        if not part or part in names:
             problem = f"{quoted(part)} again" if part else "blank"
             raise InputError(f"{name}: {data.address(top, 1)} is {problem}. Give that part a name")
-        grids[part] = _part(data, top, bottom, f"{name}, part {part}")
-    return Export(Parts(grids), name, is_folder=data.cell(0, 0) == FILE)
+        names.add(part)
+        grid = _part(data, top, bottom, f"{name}, part {part}")
+        if data.cell(top, 0) == ADDED and grids:
+            continued = text_of(data.cell(top, 3))
+            added.setdefault(continued if continued in grids else [*grids][-1], {})[part] = grid
+        else:
+            grids[part] = grid
+    return Export(Parts(grids), name, is_folder=data.cell(0, 0) == FILE, added=added)
+
+
+def exports_named(data: Grid, kind: str) -> list[str]:
+    """The files that the labels of one kind name."""
+    names = (text_of(data.cell(top, 1)) for top in _rows_with(data, (kind,)))
+    return list(dict.fromkeys(name.partition(OF_SHEET)[0] for name in names))
+
+
+def _rows_with(data: Grid, labels: tuple[str, ...]) -> list[int]:
+    if not data.codes.size:
+        return []
+    cells, index = data.column(0, np.arange(len(data.codes)))
+    return np.flatnonzero(np.array([cell in labels for cell in cells])[index]).tolist()
 
 
 def _part(data: Grid, top: int, bottom: int, name: str) -> Grid:

@@ -69,22 +69,31 @@ class CalcWorkbook:
         rows = self._box(sheet, *box).DataArray
         return [["#N/A" if value is None else value for value in row] for row in rows]
 
-    def _write(self, sheet: str, rows: list[list[Any]], cleared: int) -> Any:
+    def _unprotected(self, sheet: str) -> Any:
         cells = self._document.Sheets.getByName(sheet)
-        if cells.isProtected():  # or clearing would fail without a word
+        if cells.isProtected():  # or a change would fail without a word
             raise PermissionError(f"the sheet {sheet} is protected")
+        return cells
+
+    def _empty(self, sheet: str, cleared: int) -> None:
+        cells = self._unprotected(sheet)
         _show_everything(self._document, cells)
         cells.clearContents(cleared)
-        block = self._box(sheet, 1, 1, len(rows), len(rows[0]))
+
+    def write(self, sheet: str, cell: str, rows: list[list[Any]]) -> None:
+        corner = self._unprotected(sheet).getCellRangeByName(cell).RangeAddress
+        top, left = corner.StartRow, corner.StartColumn
+        block = self._box(sheet, top + 1, left + 1, top + len(rows), left + len(rows[0]))
         block.merge(False)
         block.setDataArray(
             tuple(tuple(v if isinstance(v, str) else float(v) for v in row) for row in rows)
         )
-        return block
+        block.NumberFormat = _GENERAL
 
     def fill(self, sheet: str, rows: list[list[Any]]) -> None:
         # Not with calculation switched off meanwhile: parts of an array formula would stay stale.
-        self._write(sheet, rows, _VALUES).NumberFormat = _GENERAL
+        self._empty(sheet, _VALUES)
+        self.write(sheet, "A1", rows)
 
     def clear(self, sheet: str, address: str) -> None:
         self._document.Sheets.getByName(sheet).getCellRangeByName(address).clearContents(_VALUES)
@@ -119,7 +128,8 @@ class CalcWorkbook:
         if not sheets.hasByName(sheet):
             sheets.insertNewByName(sheet, sheets.Count)
         cells = sheets.getByName(sheet)
-        self._write(sheet, rows, _VALUES | _FORMATS)
+        self._empty(sheet, _VALUES | _FORMATS)
+        self.write(sheet, "A1", rows)
         formats = self._document.NumberFormats
         english = uno.createUnoStruct("com.sun.star.lang.Locale", "en", "US", "")
         for top, left, bottom, right, number_format, bold in styles:
