@@ -32,6 +32,7 @@ class Planner:
     def __init__(self, kind, **settings):
         self.kind, self.active, self.opened = kind, "Answer", []
         self.files, self.answers, self.asked, self.saved_in = [], [], [], ""
+        self._worked_out = "", []
         self.sheets = {
             "Answer": [],
             "Source": [],
@@ -118,8 +119,10 @@ class Planner:
         others = [self.sheets[names[key]] if key in names else "" for key in SHEET_ARGUMENTS]
         data, settings = self.sheets[DATA_SHEETS[self.kind]], self.sheets["Settings"]
         layout = [[part] for part in LAYOUT]
-        study = FUNCTIONS["STORCAP_STUDY"]
-        grid = study(layout, data, settings, "", *others, self.sheets["Mapping"], chart)
+        arguments = (layout, data, settings, "", *others, self.sheets["Mapping"], chart)
+        if (cells := repr(arguments)) != self._worked_out[0]:  # as in Excel, only after a change
+            self._worked_out = cells, FUNCTIONS["STORCAP_STUDY"](*arguments)
+        grid = self._worked_out[1]
         runs = itertools.groupby(zip(LAYOUT, grid, strict=True), lambda pair: pair[0])
         return {part: [row for _, row in run] for part, run in runs}
 

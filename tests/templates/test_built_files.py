@@ -1,5 +1,6 @@
 """Every file that StorCap builds: current, portable, and clean under two independent checkers."""
 
+import functools
 import re
 import shutil
 import sys
@@ -20,6 +21,11 @@ from tests.conftest import ROOT
 SHIPPED = {kind: ROOT / "workbooks" / f"{kind}.xlsm" for kind in BUILDERS}
 
 
+@functools.cache
+def loaded(kind):
+    return openpyxl.load_workbook(SHIPPED[kind])
+
+
 def content(path):
     with zipfile.ZipFile(path) as package, ExcelFile(path) as book:
         parts = {
@@ -32,7 +38,8 @@ def content(path):
 
 def lint(path):
     found = []
-    for mac in (False, True):
+    differs_on_a_mac = any(b"#If " in part for part in content(path).values())
+    for mac in {False, differs_on_a_mac}:
         system = ConditionalCompilationEnvironment(
             compiler_constants={"Mac": mac, "VBA7": True, "Win64": not mac}
         )
@@ -77,7 +84,7 @@ def test_the_add_in_and_the_reports_are_clean(storcap, tmp_path):
 
 
 def test_each_checker_fails_on_a_planted_fault(tmp_path):
-    path = shutil.copy(SHIPPED["items"], tmp_path / "planted.xlsm")
+    path = shutil.copy(SHIPPED["paper"], tmp_path / "planted.xlsm")
     with ExcelFile(path) as book:
         book.set_module(
             "StorCapForward",
@@ -95,7 +102,7 @@ def test_each_checker_fails_on_a_planted_fault(tmp_path):
 
 @pytest.mark.parametrize("kind", DATA_SHEETS)
 def test_each_setting_is_named_validated_and_explained(kind):
-    book = openpyxl.load_workbook(SHIPPED[kind])
+    book = loaded(kind)
     sheet = book["Settings"]
     for key, setting in sheet_settings(kind).items():
         if kind not in setting.sheets:
@@ -107,7 +114,7 @@ def test_each_setting_is_named_validated_and_explained(kind):
 
 @pytest.mark.parametrize("kind", DATA_SHEETS)
 def test_a_new_workbook_opens_on_little(kind):
-    book = openpyxl.load_workbook(SHIPPED[kind])
+    book = loaded(kind)
     assert len([sheet for sheet in book if sheet.sheet_state == "visible"]) <= 7
     sheet, names = book["Settings"], book.defined_names
     rows = {key: int(names[key].value.rpartition("$")[2]) for key in sheet_settings(kind)}
@@ -124,7 +131,7 @@ def test_no_row_folds_above_a_button(kind):
     with zipfile.ZipFile(SHIPPED[kind]) as package:
         buttons = package.read("xl/drawings/vmlDrawing2.vml").decode()
     bottoms = [int(box.split(",")[6]) + 1 for box in re.findall("<x:Anchor>(.*?)<", buttons)]
-    rows = openpyxl.load_workbook(SHIPPED[kind])["Settings"].row_dimensions
+    rows = loaded(kind)["Settings"].row_dimensions
     assert len(bottoms) == len(COMPANION_SHEETS[kind])
     assert max(bottoms) < min(number for number, row in rows.items() if row.outlineLevel)
 
@@ -133,7 +140,7 @@ def test_no_row_folds_above_a_button(kind):
 def test_advice_names_the_heading_that_a_setting_stands_under(kind):
     settings, heading = Template(kind, {}).settings(), None
     keys = {setting.label: key for key, setting in sheet_settings(kind).items()}
-    sheet = openpyxl.load_workbook(SHIPPED[kind])["Settings"]
+    sheet = loaded(kind)["Settings"]
     for (label,) in sheet.iter_rows(min_row=5, max_col=1, values_only=True):
         if label not in keys:
             heading = label
