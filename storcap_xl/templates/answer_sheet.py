@@ -29,6 +29,9 @@ PICKED_CHART = f"{ANSWER}!{xl_rowcol_to_cell(_TOP + 1, _PICKER, True, True)}"
 # NOW has it worked out on opening. Calc would keep what was stored.
 MACROS_RUN = "IFERROR(AND(NOW()>0,StorCapMacrosRun()),FALSE)"
 _CHECK = 'STORCAP_CHECK("RAN1",1)'
+_NEEDS = "This sheet needs the StorCap add-in, which is not running here. "
+_LACKS_STORCAP = f'EXACT(LEFT($A${_HEADLINE + 1},{len(_NEEDS)}),"{_NEEDS}")'
+_SAVED = f"{RESULTS_SHEET}!$A$1:$A${workings.ROOM['why']}"
 BUTTONS = {
     "Open an export": "OpenExport",
     "Manager report": "ManagerReport",
@@ -86,11 +89,18 @@ def _if_failed(formula: str) -> str:
 
 def _without_storcap() -> str:
     """A formula loses its value where it cannot be worked out. Size warehouse leaves plain values."""
-    needs = "This sheet needs the StorCap add-in, which is not running here. "
-    when = f'VLOOKUP("{SIZED_ON}*",{RESULTS_SHEET}!$A$1:$A$20,1,FALSE)'
-    saved = f'"The sheet {RESULTS_SHEET} has a saved answer. "&{when}'
+    when = f'VLOOKUP("{SIZED_ON}*",{_SAVED},1,FALSE)'
+    saved = f'"Below is a saved answer, from the sheet {RESULTS_SHEET}. "&{when}'
     ask = "To read the answer without it, ask the sender for the Manager report."
-    return f'IF(IFERROR({_CHECK}<>"OK",TRUE),"{needs}"&IFERROR({saved},"{ask}"),"")'
+    return f'IF(IFERROR({_CHECK}<>"OK",TRUE),"{_NEEDS}"&IFERROR({saved},"{ask}"),"")'
+
+
+def _saved_lines() -> str:
+    """The headline on Results, its date and its reasons, which end at the second blank row."""
+    reasons = f'MATCH("{SIZED_ON}*",{_SAVED},0)+2'
+    blank = f'MATCH(1,({_SAVED}="")*(ROW({_SAVED})>={reasons}),0)'
+    is_shown = f"ROW({_SAVED})<IFERROR({blank},IF({reasons}>0,ROWS({_SAVED})+1))"
+    return f'IFERROR(IF({_LACKS_STORCAP}*({is_shown}),{_SAVED}&"",""),"")'
 
 
 def _write_macros_off(sheet: Any, book: Book) -> None:
@@ -132,7 +142,7 @@ def _hidden(offset: int, row: int) -> str:
 def _write_why(sheet: Any, results: Workings) -> None:
     book = results.book
     results.show(sheet, (_TOP, _HIDDEN), "why", 0, [book.style("note")])
-    results.show(sheet, (_TOP, _TEXT), "why", 1, [book.style("text", shrink=True)])
+    results.show(sheet, (_TOP, _TEXT), "why", 1, [book.style("text", shrink=True)], _saved_lines())
     cells = xl_range(_TOP, _TEXT, _TOP + workings.ROOM["why"] - 1, _TEXT)
     looks: dict[str, dict[str, Any]] = {
         answer.HEADING: {"bold": True, "font_color": palette.NAVY, "bg_color": palette.PALE},
@@ -141,6 +151,7 @@ def _write_why(sheet: Any, results: Workings) -> None:
     }
     for letter, look in looks.items():
         book.restyle(sheet, cells, f'=EXACT({_hidden(0, _TOP)},"{letter}")', **look)
+    book.restyle(sheet, cells, f"={_LACKS_STORCAP}", font_color=palette.GREY, italic=True)
 
 
 def _write_plot(sheet: Any, results: Workings) -> None:
@@ -158,7 +169,10 @@ def _write_plot(sheet: Any, results: Workings) -> None:
     _write_picker(sheet, results)
     slots = zip((*plot.LONG, *plot.SHORT), workings.series_cells(), strict=True)
     series = [cells | series_look(slot.look, slot.color) for slot, cells in slots]
-    chart = book.scatter(series, workings.tick_cells())
+    below_zero, zigzag = workings.cover_cells()
+    unseen = {"line": {"none": True}, "marker": {"type": "none"}}
+    chart = book.scatter([*series, below_zero | unseen], workings.tick_cells())
+    chart.add_series(zigzag | unseen | {"line": {"color": "#FFFFFF", "width": 12}, "y2_axis": True})
     chart.set_title({"none": True})
     chart.set_chartarea({"border": {"none": True}})
     width = _PIXELS[_NAME] + _PIXELS[_FIGURE] + figures.CELLS * _BAR_PIXELS

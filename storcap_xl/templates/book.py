@@ -169,7 +169,7 @@ class Book:
         across = {**fixed, "num_format": '" "', "num_font": {"size": 10}, "line": rule}
         chart.set_x_axis({**across, "name": titles[0], "name_font": small})
         chart.set_x2_axis({**fixed, "visible": False})
-        up = {"num_format": "#,##0", "num_font": small, "line": rule}
+        up = {"num_format": "#,##0;", "num_font": small, "line": rule}
         gridlines = {"visible": True, "line": rule}
         chart.set_y_axis(
             {**up, "name": titles[1], "name_font": small, "major_gridlines": gridlines}

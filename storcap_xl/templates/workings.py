@@ -36,6 +36,10 @@ LAYOUT = [part for part, rows in ROOM.items() for _ in range(rows)]
 # The names of the ranges that STORCAP_STUDY takes after `rows`.
 SHEET_ARGUMENTS = ("opening", "closing", "items", "zones", "systems", "scenarios")
 _PLOTTED = 1 + live.WIDTH + 1  # the first column of the figures that the chart draws
+# No formula can hide a chart. So an empty one gets an axis of negative figures, which it does not
+# show, and a broad white line that runs to and fro over its gridlines.
+BELOW_ZERO = ((0, -1100), (1, -1000))
+ZIGZAG = [(across, step / 16) for step in range(17) for across in (step % 2, 1 - step % 2)]
 
 
 def rows_of(part: str) -> range:
@@ -82,13 +86,19 @@ class Workings:
         )
 
     def show(
-        self, sheet: Any, place: tuple[int, int], part: str, first: int, styles: Sequence[Any]
+        self,
+        sheet: Any,
+        place: tuple[int, int],
+        part: str,
+        first: int,
+        styles: Sequence[Any],
+        otherwise: str = '""',
     ) -> None:
         """Repeat a part's columns from `first` on, one for each style."""
         rows = rows_of(part)
         source = xl_range(rows[0], first + 1, rows[-1], first + len(styles))
         values = [self._values[row - TOP][first : first + len(styles)] for row in rows]
-        self.book.array(sheet, *place, f'=IFERROR({WORKINGS}!{source},"")', values, styles)
+        self.book.array(sheet, *place, f"=IFERROR({WORKINGS}!{source},{otherwise})", values, styles)
 
     def write(self, ranges: Sequence[str]) -> None:
         """`ranges` are the formula's arguments after the layout."""
@@ -116,6 +126,27 @@ class Workings:
             place, value = f"=IFERROR(N({cell('ticks', tick, 1)}),0)", self.value("ticks", tick, 1)
             sheet.write_formula(row, column + 1, place, None, value)
             sheet.write_number(row, column + 2, 0)
+        self._write_cover(sheet)
+
+    def _write_cover(self, sheet: Any) -> None:
+        """Points that are there only while the chart has nothing to show."""
+        title, is_empty = cell("plot titles"), self.value("plot titles") == plot.NO_CHART
+        for row, (across, height) in enumerate((*BELOW_ZERO, *ZIGZAG), TOP):
+            formula = f'{{=IF(IFERROR({title}="{plot.NO_CHART}",TRUE),{height},NA())}}'
+            sheet.write_number(row, _PLOTTED, across)
+            sheet.write_formula(row, _PLOTTED + 1, formula, None, height if is_empty else "#N/A")
+
+
+def cover_cells() -> list[dict[str, list[Any]]]:
+    """Those of `BELOW_ZERO`, and of `ZIGZAG`."""
+    second = TOP + len(BELOW_ZERO)
+    return [
+        {
+            "categories": [WORKINGS, top, _PLOTTED, bottom, _PLOTTED],
+            "values": [WORKINGS, top, _PLOTTED + 1, bottom, _PLOTTED + 1],
+        }
+        for top, bottom in ((TOP, second - 1), (second, second + len(ZIGZAG) - 1))
+    ]
 
 
 def tick_cells() -> list[tuple[str, int, int]]:
