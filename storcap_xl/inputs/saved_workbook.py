@@ -40,6 +40,7 @@ _FIRST_FORMAT_WITH = {"scenarios": 3}  # any other came with format 2
 KIND_LABEL = "StorCap template"
 VERSION_LABEL = "Format version"
 COLUMN_LABEL = "Setting"
+MORE_SETTINGS = "More settings"  # from format 3 on, each group below this heading is folded
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,7 @@ class Template:
     kind: str
     values: dict[str, Any]
     version: float = FORMAT_VERSION
+    places: tuple[tuple[str, str], ...] = ()
 
     @property
     def data_sheet(self) -> str:
@@ -83,7 +85,8 @@ class Template:
     def settings(self, **overrides: Any) -> Settings:
         kind = MappedSettings if self.has_mapping_sheet else Settings
         cell = KNOWN_STOCK_CELL if self.has_known_stock_cell else ""
-        return kind(**{**self.values, "in_workbook": True, "known_stock_cell": cell, **overrides})
+        where = {"in_workbook": True, "places": self.places, "known_stock_cell": cell}
+        return kind(**{**self.values, **where, **overrides})
 
 
 def has_same_cells(rows: Iterable[Sequence[object]], others: Iterable[Sequence[object]]) -> bool:
@@ -108,6 +111,19 @@ def _labelled(grid: Grid) -> dict[str, tuple[int, Cell]]:
     """Each label in column A, with its row and the value beside it."""
     rows = range(min(len(grid.codes), 500))
     return {simplified(text_of(grid.cell(row, 0))): (row, grid.cell(row, 1)) for row in rows}
+
+
+def _places(grid: Grid) -> Iterator[tuple[str, str]]:
+    """Each setting's cell, as this sheet has it, with the group to unfold if there is one."""
+    keys = {simplified(setting.label): key for key, setting in SETTINGS.items()}
+    is_folded, heading = False, ""
+    for label, (row, _) in sorted(_labelled(grid).items(), key=lambda entry: entry[1][0]):
+        if label in keys:
+            unfold = f"; unfold '{heading}'" if is_folded else ""
+            yield keys[label], f"cell {grid.address(row, 1)} of {SETTINGS_SHEET}{unfold}"
+        elif label:
+            is_folded |= label == simplified(MORE_SETTINGS)
+            heading = text_of(grid.cell(row, 0))
 
 
 def is_template(grid: Grid) -> bool:
@@ -147,4 +163,4 @@ def read_template(grid: Grid) -> Template:
                 f"{SETTINGS_SHEET}!A{row + 1} is {shown(grid.cell(row, 0))}, which is no setting. "
                 "Restore its name, or clear the row"
             )
-    return Template(kind, values, version)
+    return Template(kind, values, version, tuple(_places(grid)))

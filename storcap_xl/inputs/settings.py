@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import MISSING, dataclass, fields, replace
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any
 
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import harmless
@@ -65,12 +65,11 @@ class Settings(
 ):
     """The command line's options: `own_cost` is `--own-cost`. None means not given."""
 
-    has_groups: ClassVar[bool] = False  # on its Settings sheet; formats 1 and 2 have other headings
-
     sheet: str | None = None
     encoding: str | None = None
     in_workbook: bool = False  # messages then name settings, not flags
     takes_options: bool = False  # a workbook that was given as a file, so a question has Try lines
+    places: tuple[tuple[str, str], ...] = ()  # where each setting stands in that workbook, in words
     known_stock_cell: str = ""  # on a Mapping sheet: where the figure stands, or is to be typed
     system_table: tuple[System, ...] = ()  # as read from --systems
     zone_table: tuple[tuple[str, tuple[tuple[str, Any], ...]], ...] = ()  # each zone's own settings
@@ -147,12 +146,8 @@ class Settings(
 
     def _in_its_place(self, key: str) -> str:
         """Its label, with where to find it, since it may be folded away."""
-        setting = SETTINGS[key]
-        if key in AT_THE_TOP:
-            return f"'{setting.label}' (at the top of Settings)"
-        if not self.has_groups:
-            return f"'{setting.label}'"
-        return f"'{setting.label}' (on Settings, under '{heading_of(setting.group)}')"
+        label, place = f"'{SETTINGS[key].label}'", dict(self.places).get(key)
+        return f"{label} ({place})" if place else label
 
     def name_of(self, key: str) -> str:
         return f"the setting {self._in_its_place(key)}" if self.in_workbook else flag(key)

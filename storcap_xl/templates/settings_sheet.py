@@ -10,6 +10,7 @@ from storcap_xl.inputs.saved_workbook import (
     COMPANION_SHEETS,
     FORMAT_VERSION,
     KIND_LABEL,
+    MORE_SETTINGS,
     SETTINGS_SHEET,
     VERSION_LABEL,
 )
@@ -68,7 +69,7 @@ def write_settings(book: Book, kind: str, values: Mapping[str, Any]) -> list[lis
     sheet.add_heading("More sheets", "Each button shows a sheet that is optional.")
     for key, name in COMPANION_SHEETS[kind].items():
         sheet.add_button(name, COMPANIONS[key][1])
-    sheet.add_heading("More settings", "Click a + in the left margin to unfold a group.")
+    sheet.add_heading(MORE_SETTINGS, "Click a + in the left margin to unfold a group.")
     for group in GROUPS:
         if own := {key: setting for key, setting in settings.items() if setting.group == group}:
             sheet.add_group(group, own)
@@ -107,7 +108,7 @@ class _SettingsSheet:
         self._sheet.set_row(row, 24)
         self._sheet.write(row, 0, title, style("heading", valign="bottom"))
         self._sheet.write(row, 2, note, style("note", valign="bottom", align="left", indent=1))
-        self._rows.append(["", ""])
+        self._rows.append([title, ""])
 
     def add_group(self, group: str, settings: Mapping[str, Setting]) -> None:
         """Its own row names what is folded away, and says how many of those are filled in."""
@@ -115,7 +116,7 @@ class _SettingsSheet:
         sheet.set_row(top, None, None, {"collapsed": True})
         title = self._book.style("plain", bold=True, font_color=palette.NAVY, **pale)
         sheet.write_row(top, 0, (heading_of(group), None), title)
-        self._rows.append(["", ""])
+        self._rows.append([heading_of(group), ""])
         for key, setting in settings.items():
             sheet.set_row(len(self._rows), None, None, {"level": 1, "hidden": True})
             self.add_setting(key, setting)

@@ -40,4 +40,4 @@ def _for_reading(settings: Settings) -> list[object]:
         if changes_the_data(key)
     ]
     tables = settings.zone_table, settings.system_table, settings.opening_height
-    return [own, by_scenario, *map(bool, tables)]
+    return [own, by_scenario, settings.places, *map(bool, tables)]

@@ -431,8 +431,9 @@ def test_a_workbook_has_a_cell_for_each(files):
     assert f"Own {expected:,} " in planner.text("headline")
     assert "In the plan: making the orders of 30 items 30% smaller" in planner.text("why")
     planner.set(orders=3)
-    assert "'Smaller orders' (on Settings, under 'Before you build') is '3'" in planner.text(
-        "state"
+    assert (
+        "'Smaller orders' (cell B48 of Settings; unfold 'Before you build') is '3'"
+        in planner.text("state")
     )
     history = Planner(
         "history", idle=30, half_slots="yes", shelves=1, heights="yes", send_out="yes"

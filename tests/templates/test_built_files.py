@@ -12,7 +12,7 @@ from openxml_audit import OpenXmlValidator
 from pyopenvba import ExcelFile
 from pyvbaanalysis import ConditionalCompilationEnvironment, analyze_office_file
 
-from storcap_xl.inputs.saved_workbook import COMPANION_SHEETS, DATA_SHEETS, Template
+from storcap_xl.inputs.saved_workbook import COMPANION_SHEETS, DATA_SHEETS
 from storcap_xl.templates import BUILDERS
 from storcap_xl.templates.package import repacked
 from storcap_xl.templates.settings_sheet import sheet_settings
@@ -134,23 +134,6 @@ def test_no_row_folds_above_a_button(kind):
     rows = loaded(kind)["Settings"].row_dimensions
     assert len(bottoms) == len(COMPANION_SHEETS[kind])
     assert max(bottoms) < min(number for number, row in rows.items() if row.outlineLevel)
-
-
-@pytest.mark.parametrize("kind", DATA_SHEETS)
-def test_advice_names_the_heading_that_a_setting_stands_under(kind):
-    settings, heading = Template(kind, {}).settings(), None
-    keys = {setting.label: key for key, setting in sheet_settings(kind).items()}
-    sheet = loaded(kind)["Settings"]
-    for (label,) in sheet.iter_rows(min_row=5, max_col=1, values_only=True):
-        if label not in keys:
-            heading = label
-            continue
-        key = keys.pop(label)
-        place = f"on Settings, under '{heading}'" if heading else "at the top of Settings"
-        assert settings.advice(key, "3") == f"set '{label}' ({place}) to 3"
-        assert settings.name_of(key) == f"the setting '{label}' ({place})"
-    assert not keys
-    assert Template(kind, {}, version=2).settings().advice("life", "3") == "set 'Life' to 3"
 
 
 @pytest.mark.parametrize("kind", DATA_SHEETS)

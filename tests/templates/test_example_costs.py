@@ -16,7 +16,7 @@ DATA = {
 STUDIES = {"items": study_items, "history": study_history}
 
 
-def assert_asks(planner, text="'Own cost' (at the top of Settings) is missing"):
+def assert_asks(planner, text="'Own cost' (cell B5 of Settings) is missing"):
     assert text in planner.text("why")
     assert planner.text("headline") == "No answer yet."
     assert all(text in macros.press(button, planner) for button in ("size", "report"))
@@ -53,7 +53,7 @@ def test_the_planners_data_waits_for_their_costs_which_may_equal_the_examples(ex
         rows.append(["2026-01-02", *rows[-1][1:]])
     assert_asks(planner)
     planner.set(own_cost=60)
-    assert_asks(planner, "'Lease cost' (at the top of Settings) is missing")
+    assert_asks(planner, "'Lease cost' (cell B6 of Settings) is missing")
     planner.set(**EXAMPLES)
     assert planner.text("state").startswith("OK")
 
@@ -63,7 +63,7 @@ def test_a_workbook_made_from_an_export_asks_on_the_command_line(storcap, export
     assert storcap("new", kind, "plan.xlsm", "--from", export(DATA[kind])).code == 0
     run = storcap(command, "plan.xlsm")
     assert (run.code, run.out) == (2, "")
-    assert "'Own cost' (at the top of Settings) is missing" in " ".join(run.err.split())
+    assert "'Own cost' (cell B5 of Settings) is missing" in " ".join(run.err.split())
     assert storcap(command, "plan.xlsm", "--own-cost", 60, "--lease-cost", 180).code == 0
 
 
@@ -74,7 +74,7 @@ def test_a_workbook_made_from_an_export_asks_on_the_command_line(storcap, export
 def test_the_examples_costs_are_not_copied_to_a_new_workbook(export, version, costs, answers):
     planner = of_format(version, "items", **costs)
     planner.open_export(export(DATA["history"]), answers=answers)
-    with pytest.raises(InputError, match=r"'Own cost' \(at the top of Settings\) is missing"):
+    with pytest.raises(InputError, match=r"'Own cost' \(cell B5 of Settings\) is missing"):
         study_history(planner.opened[0])
 
 

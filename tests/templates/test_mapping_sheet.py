@@ -118,7 +118,7 @@ def test_one_site_is_chosen_and_is_never_set_aside():
 def test_the_mapping_shows_while_a_cost_is_missing():
     planner = Planner("history", own_cost=None)
     planner.sheets["History"][2][1] += 1  # the example has costs of its own
-    assert "'Own cost' (at the top of Settings) is missing" in planner.text("state")
+    assert "'Own cost' (cell B5 of Settings) is missing" in planner.text("state")
     assert planner.totals() == [830, 1271, 565]
     planner.choose("Cola", "unused")
     assert planner.totals()[1] < 1271

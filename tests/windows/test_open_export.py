@@ -59,7 +59,7 @@ def test_the_button_fills_the_sheet_and_the_choices_give_the_files_answer(excel,
     assert cells(excel, "History", "A100") is None
     assert excel.evaluate("ActiveSheet.Name") == "Mapping"
     assert excel.evaluate("Application.Calculation") == -4105  # automatic again
-    assert "'Own cost' (at the top of Settings) is missing" in excel.press("size")
+    assert "'Own cost' (cell B5 of Settings) is missing" in excel.press("size")
     excel.do('Range("own_cost").Value = 60', 'Range("lease_cost").Value = 180')
     assert "on the Mapping sheet" in excel.press("size")
     excel.model.sheet("Mapping").set_value("E8", "type 'ZP' = in")

@@ -15,8 +15,6 @@ def is_on_mapping_sheet(key: str) -> bool:
 
 
 class MappedSettings(Settings):
-    has_groups = True
-
     def name_of(self, key: str) -> str:
         if not is_on_mapping_sheet(key):
             return super().name_of(key)

@@ -252,7 +252,7 @@ def test_no_cell_is_stale_after_a_sheet_is_filled(calc, items):
     [
         ("Items!B5", "lots", "Demand in B5 is 'lots'"),
         ("Mapping!E9", "max", "Mapping!E9 is 'max', but it does not say what it is about"),
-        ("shortage", "", "'Shortage probability' (at the top of Settings) is missing"),
+        ("shortage", "", "'Shortage probability' (cell B7 of Settings) is missing"),
         ("shortage", 0.95, "give 0.05"),
         ("format_version", 99, "Upgrade StorCap"),
         ("Settings!A5", "Cost of owning", "which is no setting"),
