@@ -70,7 +70,9 @@ class Planner:
 
     def write(self, sheet, cell, rows):
         top, present = int(cell[1:]) - 1, self.sheets[sheet]  # Mapping has only its choices
-        self.sheets[sheet] = [*(present + [[]] * top)[:top], *rows, *present[top + len(rows) :]]
+        rows = [*(present + [[]] * top)[:top], *rows, *present[top + len(rows) :]]
+        width = max(map(len, rows))
+        self.sheets[sheet] = [[*row, *[None] * (width - len(row))] for row in rows]
 
     def clear(self, sheet, address):
         first, last = (int(cell[1:]) for cell in address.split(":"))

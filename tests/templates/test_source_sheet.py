@@ -3,8 +3,8 @@
 import openpyxl
 import pytest
 
-from storcap_xl import macros
-from tests.templates.planner import Planner
+from storcap_xl import macros, study_items
+from tests.templates.planner import COSTS, Planner
 
 
 @pytest.fixture
@@ -27,6 +27,11 @@ def test_the_export_is_named_until_its_cells_change(planner, tmp_path):
     planner.sheets["Items"][2][1] = 8
     changed = "From sheet Items, which was changed after =may é.csv was opened into it"
     assert source(planner) == changed
+
+
+def test_the_command_line_names_it_too(planner, tmp_path, storcap):
+    storcap("new", "items", tmp_path / "plan.xlsm", "--from", tmp_path / "=may é.csv")
+    assert study_items(tmp_path / "plan.xlsm", **COSTS).data.source == "=may é.csv"
 
 
 def test_pasted_data_has_no_export(planner):

@@ -150,6 +150,25 @@ def test_a_cancelled_picker_and_a_no_change_nothing(excel, picked):
     assert cells(excel, "History", "B1:B2") == [["Item"], ["Plum jam"]]
 
 
+def test_a_later_export_is_added_below_a_filter(excel, picked, tmp_path):
+    old, new = tmp_path / "q1.csv", tmp_path / "q2.csv"
+    old.write_text("Date,Pallets,Item\n2026-03-30,400,007\n2026-03-31,-56,007\n")
+    new.write_text("Date,Pallets,Item\n2026-03-31,-56,007\n2026-04-01,600,007\n")
+    picked.append(old)
+    assert excel.press("open") == ""
+    excel.model.sheet("Mapping").set_value("E6", "344")
+    excel.do(f'{HISTORY}.Range("A1:C3").AutoFilter 2, ">0"')
+    picked[0] = new
+    reply(excel, 6)
+    assert excel.press("open") == ""
+    assert cells(excel, "History", "A5:B5") == [["► Added:", "q2.csv"]]
+    assert cells(excel, "History", "A8:C8") == [["2026-04-01", 600, "007"]]
+    assert cells(excel, "Mapping", "E6") == "344 on 2026-03-31"
+    assert excel.evaluate(f"{HISTORY}.FilterMode")
+    assert excel.evaluate("Application.Calculation") == -4105
+    assert log() == ""
+
+
 def test_an_export_of_the_other_kind_gets_a_workbook_of_its_own(excel, picked):
     picked.append(ROOT / "workbooks/zoned_items.csv")
     assert "is an item list" in excel.press("open")

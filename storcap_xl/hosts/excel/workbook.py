@@ -127,7 +127,9 @@ class ExcelWorkbook:
     def _put(self, sheet: str, top: int, left: int, rows: list[list[Value]]) -> None:
         cells, height = self._book.sheets[sheet], max(CELLS_A_READ // len(rows[0]), 1)
         bottom, right = top + len(rows) - 1, left + len(rows[0]) - 1
-        self._style(cells, [(top - 1, left - 1, bottom - 1, right - 1, Format.TEXT.value, False)])
+        if len(rows) > 1:  # a choice's own cell keeps what is typed there as text
+            box = (top - 1, left - 1, bottom - 1, right - 1)
+            self._style(cells, [(*box, Format.TEXT.value, False)])
         try:
             for done in range(0, len(rows), height):
                 cells.range((top + done, left)).value = _as_typed(rows[done : done + height])

@@ -80,6 +80,30 @@ def test_the_pallets_question_and_the_known_stock_lead_to_the_answer(calc, tmp_p
     assert calc.adapter("active_sheet") == "Mapping"
 
 
+def test_a_later_export_goes_below_the_planners_notes_and_filter(calc, tmp_path):
+    with_own_costs(calc, tmp_path, "history")
+    old, new = tmp_path / "q1.csv", tmp_path / "=q2.csv"
+    old.write_text("Date,Pallets,Item\n2026-03-29,400,007\n2026-03-30,-56,007\n2026-03-31,9,007\n")
+    new.write_text("Item;Date;Pallets\n007;31.03.2026;9\n007;01.04.2026;600\n007;02.04.2026;-3\n")
+    calc.click_and_reply("Open an export", [old])
+    calc.type("Mapping!E6", "353")
+    calc.enter("History!E2", '="see "&C2')
+    calc.filter("History!A1:C4", 0)
+    calc.click_and_reply("Open an export", [new, "yes"])
+    assert (calc.shown("Answer!A4"), totals(calc)) == ("OK", [400, 953, 950])
+    assert calc.formulas("History!E2") == [['="see "&C2']]
+    assert calc.visible_cells("History!A1:A10") == 9
+    assert calc.read("History!A6:B6") == [["► Added:", "=q2.csv"]]
+    assert calc.read("Mapping!E6") == [["353 on 2026-03-31"]]
+    calc.type("Mapping!E6", "950")
+    assert calc.read("Mapping!E6") == [["950"]]
+    calc.clear("History!E2")
+    calc.save(tmp_path / "saved.xlsm", XLSM)
+    study = study_history(tmp_path / "saved.xlsm")
+    assert study.answer()[0] == calc.shown("Answer!A6")
+    assert "q1.csv and =q2.csv" in study.data.source
+
+
 def test_the_planners_data_is_replaced_only_after_a_yes(calc, tmp_path):
     opened(calc, tmp_path, "history")
     calc.write("History!B2", [[1]])

@@ -88,7 +88,8 @@ class CalcWorkbook:
         block.setDataArray(
             tuple(tuple(v if isinstance(v, str) else float(v) for v in row) for row in rows)
         )
-        block.NumberFormat = _GENERAL
+        if len(rows) > 1:  # a choice's own cell keeps what is typed there as text
+            block.NumberFormat = _GENERAL
 
     def fill(self, sheet: str, rows: list[list[Any]]) -> None:
         # Not with calculation switched off meanwhile: parts of an array formula would stay stale.
