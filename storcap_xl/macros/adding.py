@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from storcap_xl.errors import InputError
+from storcap_xl.inputs.doubts import Answer, Doubt
 from storcap_xl.inputs.grid import Grid
 from storcap_xl.inputs.known_stock import KNOWN_STOCK, KnownStock
 from storcap_xl.inputs.loading import (
@@ -22,9 +23,19 @@ from storcap_xl.inputs.own_sheets.choice_cells import COLUMN, FIRST_ROW, ROWS, C
 from storcap_xl.inputs.own_sheets.export_copy import ExportCopy
 from storcap_xl.inputs.own_sheets.parts import HIDDEN_ROW
 from storcap_xl.inputs.own_sheets.source import SOURCE, opened_export, source_rows
+from storcap_xl.inputs.questions import Offer
 from storcap_xl.inputs.roles import DATES, EARLIER, QUIET
 from storcap_xl.inputs.saved_workbook import Template
 from storcap_xl.macros.workbook import OpenSheets, Workbook
+
+
+def _as_yes_or_no(doubt: Doubt, answer: Answer) -> str:
+    is_last = answer is doubt.answers[-1]
+    otherwise = "nothing is changed" if is_last else "StorCap offers another answer"
+    text = (
+        f"{doubt.question}\n\n{Offer(answer).sentence} Is that so? If you choose No, {otherwise}."
+    )
+    return f"The {text}" if text.startswith("sheet ") else text
 
 
 class Adding:
@@ -83,8 +94,7 @@ class Adding:
         said: list[MappingRow] = []
         while doubt := self.addition.doubt(said):
             for answer in doubt.answers:
-                why = f" ({answer.evidence})" if answer.evidence else ""
-                if self._book.confirm(f"{doubt.question}\n\n{answer.claim}{why}. Is that so?"):
+                if self._book.confirm(_as_yes_or_no(doubt, answer)):
                     said += rows_of(answer.options)
                     break
             else:

@@ -7,6 +7,7 @@ from typing import Any
 
 from storcap_xl.errors import InputError, StorcapError
 from storcap_xl.inputs.cells import listed
+from storcap_xl.inputs.doubts import Unclear
 from storcap_xl.inputs.grid import Grid
 from storcap_xl.inputs.guess.header_row import find_header
 from storcap_xl.inputs.loading import (
@@ -86,7 +87,12 @@ def _adding(
     try:
         adding = Adding(book, template, rows, copy)
     except StorcapError as refusal:
-        return None, f"{copy.name} cannot be added to the history: {str(refusal).rstrip('.')}."
+        why = f"{copy.name} cannot be added to the history: {str(refusal).rstrip('.')}."
+        if isinstance(refusal, Unclear):  # of the order of day and month
+            why += (
+                f" Choose the '{SETTINGS['date_order'].label}' on the {MAPPING_SHEET} sheet first."
+            )
+        return None, why
     if not adding.addition.has_news:
         return None, f"{adding.dates}\nThe history already has all that is in it."
     return adding, adding.dates

@@ -226,6 +226,27 @@ def test_stays_that_a_later_export_does_not_follow_up_are_asked_about():
         by_files("stays", saved("old.csv", table("stays", 0, 19)), "new.csv")
 
 
+def test_each_export_may_have_its_own_row_of_pallet_sizes():
+    saved("a.csv", [("Date", "ale"), ("Units per pallet", 2), (day(0), 8), (day(1), 6)])
+    saved("b.csv", [("Date", "bun", "ale"), ("Units per pallet", 5, 2), (day(2), 50, 4)])
+    assert by_files("down", "a.csv", "b.csv") == [4, 3, 12]
+
+
+def test_a_code_that_lost_its_zeros_makes_no_second_item():
+    header = ("Date", "Item", "Pallets", "Balance")
+    saved("a.csv", [header, (day(0), "007", 5, 5), (day(1), "007", -1, 4)])
+    saved("b.csv", [header, (day(2), "7", 2, 6)])
+    with pytest.raises(InputError, match=r"row 2 has the item '007', and b.csv row 2 has '7'"):
+        by_files("balances", "a.csv", "b.csv")
+
+
+def test_a_field_that_slipped_is_refused_beside_an_export_with_another_separator():
+    saved("a.csv", table("levels", 0, 19), ";")
+    saved("b.csv", [*table("levels", 20, 39), (day(40), "ale", "1,200")])
+    with pytest.raises(InputError, match=r"b.csv row 62 has more fields than the header"):
+        by_files("levels", "a.csv", "b.csv")
+
+
 def test_exports_of_other_items_add_up():
     header, *rows = table("levels", 0, 39)
     names = [saved(f"{i}.csv", [header, *(row for row in rows if row[1] == i)]) for i in ITEMS]
@@ -277,6 +298,16 @@ def test_another_kind_of_export_can_only_replace(rows):
     planner.open_export("new.csv", answers=[False])
     assert planner.asked[0].startswith("Replace the 181 rows")
     assert "cannot be added to the history: new.csv has no column" in planner.asked[0]
+
+
+def test_dates_that_may_be_read_two_ways_wait_for_the_date_order():
+    planner = with_history("totals", saved("old.csv", table("totals", 0, 19)))
+    saved("new.csv", [("Date", "Stock (pallets)"), ("01/02/2026", 5), ("02/03/2026", 6)])
+    planner.open_export("new.csv", answers=[False])
+    assert planner.asked[0].endswith("Choose the 'Date order' on the Mapping sheet first.")
+    planner.type({"place": 0}, "setting 'Date order' = dmy")
+    planner.open_export("new.csv", answers=[True])
+    assert stock(planner) == [*TOTALS[:20], 5, 6]
 
 
 def test_the_planner_may_back_out_or_replace():

@@ -19,15 +19,17 @@ from storcap_xl.inputs.build.history import build_history
 from storcap_xl.inputs.build.ledger import Ledger
 from storcap_xl.inputs.build.period_columns import patterns, period_columns
 from storcap_xl.inputs.build.sheet import Sheet
-from storcap_xl.inputs.cells import listed
-from storcap_xl.inputs.dates import Unit
+from storcap_xl.inputs.cells import Cell, listed
+from storcap_xl.inputs.dates import Unit, meanings
+from storcap_xl.inputs.files.stack import Stack
+from storcap_xl.inputs.grid import Codes, Grid
 from storcap_xl.inputs.mapping import OTHERS, Mapping, MappingRow
 from storcap_xl.inputs.mapping.columns import column_named
 from storcap_xl.inputs.periods import Periods
 from storcap_xl.inputs.roles import DESCRIPTIONS, UNUSED
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.inputs.table import Table
-from storcap_xl.solver.arrays import Floats
+from storcap_xl.solver.arrays import Floats, Ints
 from storcap_xl.solver.history.past import check_history_size
 
 _ITEMS_DOWN = "Each row is an item and each column a period. A blank cell was read as no stock."
@@ -49,6 +51,8 @@ def turned(sheet: Sheet) -> Table:
     codes = np.zeros_like(grid.codes)
     kept = np.ix_(np.append(table.header_row, table.rows), np.array([corner, *items]))
     codes[kept] = grid.codes[kept]
+    if isinstance(grid, Stack):
+        _merge_descriptions(grid, codes, table.rows, cells, index)
     grid = replace(grid, codes=codes).turned()
     is_item = grid.codes.max(axis=1) > 0
     is_item[corner] = False
@@ -57,17 +61,30 @@ def turned(sheet: Sheet) -> Table:
     return replace(table, grid=grid, header_row=corner, rows=np.flatnonzero(is_item), upright=table)
 
 
+def _merge_descriptions(
+    grid: Grid, codes: Codes, rows: Ints, labels: list[Cell], index: Codes
+) -> None:
+    """Each of several exports has its own row such as Cases per pallet. Those that agree are one."""
+    for place, label in enumerate(labels):
+        if isinstance(label, str) and not meanings(label):
+            first, *others = rows[index == place].tolist()
+            for other in others:
+                _, (own, its) = grid.distinct(codes[[first, other]])
+                if ((own == its) | (codes[first] == 0) | (codes[other] == 0)).all():
+                    codes[first], codes[other] = np.maximum(codes[first], codes[other]), 0
+
+
 def turned_sheet(table: Table, mapping: Mapping, settings: Settings) -> Sheet:
     """A `turned` table under the mapping, whose descriptions are rows as the user sees them."""
     assert table.upright is not None
     upright = Sheet(table.upright, mapping, settings)
-    meanings = {}
+    roles = {}
     for row in mapping.about("column", table):
         if row.role in DESCRIPTIONS and (column := column_named(row, table)) is not None:
-            meanings[column] = row
+            roles[column] = row
     role = "year" if _stock_row(upright).measure.is_by_year else "item"
-    meanings[table.upright.header_row] = MappingRow("column", OTHERS, role)
-    return Sheet(table, mapping, settings, meanings)
+    roles[table.upright.header_row] = MappingRow("column", OTHERS, role)
+    return Sheet(table, mapping, settings, roles)
 
 
 def _stock_row(upright: Sheet) -> MappingRow:

@@ -146,10 +146,12 @@ class Joining:
             for means, why in (evidence | {BOTH: evidence.get(BOTH, "")}).items()
         ]
         odd = (only_old if only_old.any() else only_new).idxmax()
-        advice = "The usual cause is a day that was exported before it was over. Export it again."
+        advice = "Often a day was exported before it was over. If in doubt, export it again."
         if self._mapping.kind == STAYS:
             advice = "A later export must also list the stock that the earlier one left standing."
-        question = f"{both} overlap on {dates}, and differ there, as in {self._place(odd)}."
+        question = (
+            f"{both} overlap on {dates}, and differ there, as in {self._place(odd)}. Which holds?"
+        )
         return Doubt(question, answers, advice, [(DATES, dates)])
 
     def _place(self, number: object) -> str:

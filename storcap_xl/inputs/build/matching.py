@@ -6,14 +6,15 @@ import numpy as np
 
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.build.sheet import Sheet
-from storcap_xl.inputs.cells import Cell, listed, quoted
+from storcap_xl.inputs.cells import Cell, listed, quoted, text_of
 from storcap_xl.inputs.dates import Unit, meanings
 from storcap_xl.inputs.files.stack import Part, Stack
 from storcap_xl.inputs.grid import Codes
 from storcap_xl.inputs.numbers import read_numbers
 from storcap_xl.inputs.periods import Periods
-from storcap_xl.inputs.roles import CROSS_TABLE, DATE_ROLES, QUANTITY_ROLES
+from storcap_xl.inputs.roles import BALANCES, CROSS_TABLE, DATE_ROLES, MOVEMENTS, QUANTITY_ROLES
 from storcap_xl.inputs.table import Table
+from storcap_xl.inputs.words import loose_name_key, name_key
 from storcap_xl.solver.arrays import Ints
 
 _NEEDED = ("item", *DATE_ROLES, "date_out", "quantity", "balance", "direction", "from", "to")
@@ -28,6 +29,8 @@ def matched(sheet: Sheet) -> Table:
         _check_columns(sheet, grid, part)
         if part.addresses.delimiter != grid.delimiter:  # or else such rows are faulted one by one
             _check_width(table, part, rows)
+    if sheet.mapping.kind in (MOVEMENTS, BALANCES) and "item" in sheet.columns:
+        _check_codes(table, grid, sheet.columns["item"])
     dates, figures = sheet.having("date", "date_out"), _figure_columns(sheet)
     order = sheet.settings.date_order
     return table.remembered(
@@ -59,6 +62,22 @@ def _check_width(table: Table, part: Part, rows: Ints) -> None:
             raise InputError(
                 f"{grid.line(row)} has more fields than the header. Put quotes around any number "
                 f"or name that holds {quoted(delimiter)}"
+            )
+
+
+def _check_codes(table: Table, grid: Stack, column: int) -> None:
+    """A spreadsheet that dropped the leading zeros in one export would split each item in two."""
+    cells, index = table.distinct(column)
+    names, parts = [name_key(text_of(cell)) for cell in cells], grid.parts_of(table.rows)
+    firsts: dict[str, int] = {}
+    for place, name in enumerate(names):
+        first = firsts.setdefault(loose_name_key(name), place)
+        if names[first] != name and not np.isin(parts[index == first], parts[index == place]).any():
+            one, other = (int((index == own).argmax()) for own in (first, place))
+            raise InputError(
+                f"{table.line(one)} has the item {quoted(table.text(one, column))}, and "
+                f"{table.line(other)} has {quoted(table.text(other, column))}. Spell the codes "
+                "alike in both exports"
             )
 
 
