@@ -105,3 +105,23 @@ def test_a_racks_classes_get_a_whole_search_however_hastily_their_boundaries_wer
     ]:
         labels = option.plan.partition.item_labels(7)
         assert option.plan.cost == pytest.approx(size_history(history, terms, labels).cost)
+
+
+def test_fewer_boundaries_are_tried_where_each_trial_is_long(monkeypatch):
+    solve, trials = tradeoff.past.size_history_partition, []
+
+    def counted(*given, **work):
+        trials[-1] += bool(work)
+        return solve(*given, **work)
+
+    monkeypatch.setattr(tradeoff.past, "size_history_partition", counted)
+    history, aisles = History(scattered(0, 40, 6)), Aisles(1, 10, 1, 1.8, 2.5, 0.8)
+    cycles = []
+    for quick in (12, 1):  # of the 12 periods that may be short
+        monkeypatch.setattr(tradeoff, "_QUICK_TRIAL", quick)
+        trials.append(0)
+        cycles.append(
+            history_tradeoff(history, None, Terms(1, 2, 0.3), aisles).fastest.cycle.single
+        )
+    assert trials[1] < trials[0] / 2
+    assert cycles[1] == pytest.approx(cycles[0], rel=tradeoff.NEGLIGIBLE)

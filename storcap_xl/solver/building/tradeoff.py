@@ -28,6 +28,8 @@ _SHORT_LIST = 50  # up to here one item or one whole position matters, so true s
 _LONG_LIST, _SURELY_SLOWER = 1000, 1.01  # past that many items, the estimate errs by less than this
 _SCALE_STEP = 1.2
 _TRIAL_WORK = limits.SEARCH_WORK // 100  # since hundreds of boundaries may be tried on a history
+_QUICK_TRIAL = 1000  # short periods; with more, each trial takes longer, so fewer are made
+_NEIGHBOURS = 16
 
 
 @dataclass(frozen=True)
@@ -124,7 +126,9 @@ def history_tradeoff(
     tops = np.array([(levels - start[:, None]).max(axis=0) for start in levels.T])
     estimate = Estimate(levels.mean(axis=0), ranking.visits, spread, tops, terms, aisles, scale)
     solve = partial(past.size_history_partition, history, terms)
-    search = _Search(ranking, estimate, partial(solve, work=_TRIAL_WORK))
+    may_be_short = past.allowed_short(terms.risk_cap, len(history)) if terms.has_limit else 0
+    effort = _QUICK_TRIAL / max(may_be_short, _QUICK_TRIAL)
+    search = _Search(ranking, estimate, partial(solve, work=_TRIAL_WORK), effort)
     tried = search.run(history.size(terms), past.dedicated_history(history, terms))
     random, *with_classes, dedicated = tried.options
     in_full = [search.option(one.classes, solve(one.plan.partition)) for one in with_classes]
@@ -159,6 +163,7 @@ class _Search:
     ranking: _Ranking
     estimate: Estimate
     solve: Callable[[Partition], Plan]
+    effort: float = 1  # the share of the promising layouts that are solved
 
     def run(self, random: Plan, dedicated: Plan) -> Tradeoff:
         check_positive(self.estimate.scale, "scale")
@@ -168,12 +173,15 @@ class _Search:
         seeds = tuple(tuple(np.searchsorted(cuts, equal).tolist()) for equal in equals)
         options, found = [self.option(1, random)], best_layouts(self._rough_estimate(), seeds)
         for count, equal, seed, layouts in zip(counts, equals, seeds, found, strict=True):
-            tried = [*cuts[layouts if items <= _SHORT_LIST else layouts[:1]]]
+            tried = [*cuts[self._first_of(layouts) if items <= _SHORT_LIST else layouts[:1]]]
             best, of_equal_counts = self.estimate.cycles(np.array([layouts[0], seed]))
             if items <= _LONG_LIST or of_equal_counts <= best * _SURELY_SLOWER:
                 tried.append(equal)
             options.append(self.option(count, self._best_plan(tried)))
         return Tradeoff((*options, self.option(None, dedicated)))
+
+    def _first_of(self, layouts: Ints) -> Ints:
+        return layouts[: math.ceil(self.effort * len(layouts))]
 
     def _rough_estimate(self) -> Estimate:
         """With no limit, any edit of a cost moves the capacities, but hardly a long list's boundaries.
@@ -210,7 +218,8 @@ class _Search:
         while len(self.ranking.rows) <= _SHORT_LIST:
             nearby = shifted(np.array(best), (1, 2, 3))
             if len(nearby):
-                nearby = nearby[np.argsort(self.estimate.cycles(nearby), kind="stable")[:16]]
+                order = np.argsort(self.estimate.cycles(nearby), kind="stable")
+                nearby = self._first_of(nearby[order[:_NEIGHBOURS]])
             better = min((best, *map(tuple, nearby.tolist())), key=cycle)
             if better == best:
                 break
