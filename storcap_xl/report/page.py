@@ -5,12 +5,14 @@ import re
 import textwrap
 import unicodedata
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.dimensions import RowDimension
 
 from storcap_xl.inputs.cells import harmless, shortened
 from storcap_xl.results import palette
@@ -19,6 +21,7 @@ from storcap_xl.results.table import Format, ResultTable
 WIDTHS = (20, 12, 12, 12, 14, 13, 14)
 _RULED_ROWS = 2000  # styling costs time, and no one reads a longer table by eye
 _LONGEST_TABLE, _HEAD, _HEAD_OF_A_LIST = 24, 12, 5
+LONGEST_FOLDED = 100_000  # so that every lever's work list fits on one sheet
 _CHART_POINTS, _TALL_CHART_POINTS = 250, 300
 _RULE = Border(bottom=Side("thin", color=palette.RULE))
 _INDENTED = Alignment(horizontal="left", indent=1)
@@ -153,18 +156,19 @@ class Page:
 
     def folded_table(self, table: ResultTable, is_a_list: bool = False) -> None:
         """The rows past its head are grouped and closed, so that they are there but do not print."""
-        rows = self.table(table)
+        rows = self.table(replace(table, rows=table.rows[:LONGEST_FOLDED]))
         longest, head = (
             (_HEAD_OF_A_LIST + 1, _HEAD_OF_A_LIST) if is_a_list else (_LONGEST_TABLE, _HEAD)
         )
         if len(rows) <= longest:
             return
         folded = [row for row in rows[head:] if row - rows.start != table.highlight]
-        for row in folded:
-            self.sheet.row_dimensions[row].outlineLevel = 1
-            self.sheet.row_dimensions[row].hidden = True
+        closed = RowDimension(self.sheet, hidden=True, outlineLevel=1)  # one for all: they are slow
+        self.sheet.row_dimensions.update(dict.fromkeys(folded, closed))
         self.sheet.row_dimensions[self.row].collapsed = True
         note = f"{len(folded):,} more rows are in the file: press + in the left margin."
+        if left_out := len(table.rows) - len(rows):
+            note += f" The sheet has no room for the last {left_out:,}."
         self.text(note, 9, color=palette.GREY)
 
     def long_table(self, table: ResultTable) -> range:
