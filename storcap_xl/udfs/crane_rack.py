@@ -1,6 +1,5 @@
 """Cell functions for a crane rack: its shape, its travel times and its classes."""
 
-from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -17,6 +16,7 @@ from storcap_xl.solver.building.crane import cycle_times
 from storcap_xl.solver.building.rack import Aisles, RackSpec, design_rack
 from storcap_xl.solver.building.tradeoff import MOST_CLASSES, Tradeoff, class_tradeoff
 from storcap_xl.solver.items.swing import NEVER_SHORT_WITH_SWING
+from storcap_xl.solver.memory import remembered
 from storcap_xl.solver.problem import Bounds, Model, Terms
 from storcap_xl.udfs.declaration import cell_function
 from storcap_xl.udfs.sizing import read_model, read_swing, read_terms
@@ -114,7 +114,7 @@ def STORCAP_RACK(
     ]
 
 
-@lru_cache(maxsize=2)
+@remembered(2)
 def _solved(
     bounds: Bounds,
     moves: bytes | None,
@@ -186,7 +186,7 @@ def STORCAP_TRADEOFF(
     """A table of capacity, space cost and crane time for 1 to 10 classes and for FULL, with the best marked.
 
     The aisles lengthen as the capacity grows. Items are ranked by moves over mean stock, and the
-    boundaries give the shortest single command. Past the row marked "fastest", the extra space
+    boundaries aim at the shortest single command. Past the row marked "fastest", the extra space
     costs more time than it saves; "recommended" is the first row within 1% of it. One class is
     random storage, which `u_alpha` does not bind. If `moves` is blank, they go by (max - min)^2.
     """

@@ -48,7 +48,8 @@ def STORCAP_HISTORY(
 
     Left out, `classes` means random storage; labels go one to a column of `stock`. Each level is
     rounded up to whole pallets, and a blank is no stock. It looks back only: STORCAP_AHEAD
-    sizes for the coming periods.
+    sizes for the coming periods. With many classes or a very long history, the result is the
+    cheapest that a fixed amount of searching finds, and a slightly cheaper one may exist.
     """
     history, terms = stock.history(), read_terms(lambda1, lambda2, alpha0, u_alpha)
     chosen = None if classes.blank else classes.classes(len(history.peaks), stock.width)

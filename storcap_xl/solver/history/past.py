@@ -135,7 +135,8 @@ def _plan(levels: Floats, terms: Terms, classes: Partition, capacities: Floats) 
 def size_history(history: History, terms: Terms, classes: Classes | None = None) -> Plan:
     """The cheapest whole capacities that were short in at most floor(α0·T) of the T periods.
 
-    Random storage if `classes` is left out.
+    Random storage if `classes` is left out. With many classes or very many periods, they are the
+    cheapest that a fixed amount of searching finds.
 
     >>> size_history(History([3, 9, 4, 5]), Terms(1, 2, 0.25)).capacity
     5.0
