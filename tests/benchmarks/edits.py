@@ -3,10 +3,9 @@
 Under Wine: `.ci/windows -m tests.benchmarks.edits`.
 """
 
-import itertools
-import shutil
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -18,16 +17,14 @@ from storcap_xl.inputs.loading import template_reading, template_settings
 from storcap_xl.inputs.saved_workbook import read_template
 from storcap_xl.inputs.settings import SETTINGS
 from storcap_xl.study import study_reading
+from tests.benchmarks.in_calc import COSTS, edit_a_cost, in_calc, open_template, receive_the_cells
 from tests.benchmarks.measure import Row, best_times, milliseconds
 from tests.conftest import ROOT
-from tests.hosts.calc.office import running_calc, uno_python
 
 TEMPLATE = ROOT / "workbooks/items.xlsm"
 DEMAND = np.random.default_rng(6).lognormal(6, 1.5, 5000).round().tolist()
 ITEMS = [[f"SKU{n}", demand, 30.0, 2.0, 10.0, 50.0, ""] for n, demand in enumerate(DEMAND)]
 CASES = {"": {}, " and a rack": samples.BUILDING_SETTINGS}
-# A new cost each time, so that no solve is kept from the edit before.
-COSTS = itertools.count(181.0)
 
 
 def cells(**changes):
@@ -56,43 +53,27 @@ def compared(work, edit, receive, options):
     return Row(work, beside, ours / times[1], "× the time", 1.5, detail=milliseconds(times))
 
 
-def an_edit_in_calc():
-    office_python = uno_python()
-    if office_python is None:
-        print("Calc was not measured: it needs LibreOffice 25.2 or later.")
-        return
-    with (
-        tempfile.TemporaryDirectory() as name,
-        running_calc(Path(name, "calc"), office_python) as calc,
-    ):
-        calc.open(shutil.copy(TEMPLATE, name))
-        calc.write("Items!A2:G5001", ITEMS)
-        calc.write("own_cost", [[60]])
-
-        def edit():
-            calc.write("lease_cost", [[next(COSTS)]])
-            assert calc.shown("Answer!A4").startswith("OK")
-
-        def receive():
-            calc.enter("Results!A5", '=STORCAP_CHECK("none";all_data;all_settings)')
-            assert "is no StorCap function" in calc.shown("Results!A5")
-            calc.clear("Results!A5")
-
-        edit_times = []
-        for case, options in CASES.items():
-            for key, value in options.items():
-                calc.write(key, [[value]])
-            yield compared(f"An edit in Calc, 5,000 items{case}", edit, receive, options)
-            edit_times.append(best_times(edit, repeats=6)[0][0])  # Calc's worker keeps its memory
-        yield with_and_without_a_rack(
-            "An edit of a cost in Calc, 5,000 items and a rack", edit_times[::-1]
-        )
-        calc.write("shortage", [["none"]])
-        with_a_rack = best_times(edit, repeats=6)[0][0]
-        for key in samples.BUILDING_SETTINGS:
-            calc.clear(key)
-        times = [with_a_rack, best_times(edit, repeats=6)[0][0]]
-        yield with_and_without_a_rack("The same with no shortage limit", times)
+@in_calc
+def an_edit_in_calc(calc):
+    open_template(calc, "items")
+    calc.write("Items!A2:G5001", ITEMS)
+    calc.write("own_cost", [[60]])
+    edit, receive = partial(edit_a_cost, calc), partial(receive_the_cells, calc)
+    edit_times = []
+    for case, options in CASES.items():
+        for key, value in options.items():
+            calc.write(key, [[value]])
+        yield compared(f"An edit in Calc, 5,000 items{case}", edit, receive, options)
+        edit_times.append(best_times(edit, repeats=6)[0][0])  # Calc's worker keeps its memory
+    yield with_and_without_a_rack(
+        "An edit of a cost in Calc, 5,000 items and a rack", edit_times[::-1]
+    )
+    calc.write("shortage", [["none"]])
+    with_a_rack = best_times(edit, repeats=6)[0][0]
+    for key in samples.BUILDING_SETTINGS:
+        calc.clear(key)
+    times = [with_a_rack, best_times(edit, repeats=6)[0][0]]
+    yield with_and_without_a_rack("The same with no shortage limit", times)
 
 
 def with_and_without_a_rack(work, times):

@@ -1,19 +1,15 @@
 """An edit of a cost in history.xlsm with 50,000 rows, which must not read the data again."""
 
 import datetime as dt
-import itertools
-import shutil
-import tempfile
 from dataclasses import replace
-from pathlib import Path
+from functools import partial
 
 import numpy as np
 
 from storcap_xl.study import study_of
 from storcap_xl.study.sections.base import Depth
+from tests.benchmarks.in_calc import COSTS, edit_a_cost, in_calc, open_template, receive_the_cells
 from tests.benchmarks.measure import Row, best_times, milliseconds
-from tests.conftest import ROOT
-from tests.hosts.calc.office import running_calc, uno_python
 from tests.templates.planner import Planner
 
 
@@ -30,41 +26,25 @@ def movements():
     return [["Date", "Item", "Type", "Pallets"], *dated]
 
 
-def a_cost_edit_with_a_long_history():
-    office_python = uno_python()
-    if office_python is None:
-        print("Calc was not measured: it needs LibreOffice 25.2 or later.")
-        return
-    rows, costs = movements(), itertools.count(181.0)
+@in_calc
+def a_cost_edit_with_a_long_history(calc):
+    rows = movements()
     planner = Planner("history", own_cost=60, lease_cost=180, cost_period="year")
     planner.fill("History", rows)
     read = planner.study()
 
     def solve():
         """From the data as it was read to all that the workbook shows."""
-        study = study_of(read.data, replace(read.settings, lease_cost=next(costs)))
+        study = study_of(read.data, replace(read.settings, lease_cost=next(COSTS)))
         shown = [section for section in study.sections if section.depth < Depth.LIST]
         return study.warnings, [(list(s.sentences()), s.tables(), s.charts()) for s in shown]
 
-    with (
-        tempfile.TemporaryDirectory() as name,
-        running_calc(Path(name, "calc"), office_python) as calc,
-    ):
-        calc.open(shutil.copy(ROOT / "workbooks/history.xlsm", name))
-        calc.adapter("fill", "History", rows)
-        calc.write("own_cost", [[60]])
-
-        def edit():
-            calc.write("lease_cost", [[next(costs)]])
-            assert calc.shown("Answer!A4").startswith("OK")
-
-        def transfer():
-            calc.enter("Results!A5", '=STORCAP_CHECK("none";all_data;all_settings)')
-            assert "is no StorCap function" in calc.shown("Results!A5")
-            calc.clear("Results!A5")
-
-        edit()
-        (ours, transferred, solved), _ = best_times(edit, transfer, solve, repeats=12)
+    open_template(calc, "history")
+    calc.adapter("fill", "History", rows)
+    calc.write("own_cost", [[60]])
+    edit, transfer = partial(edit_a_cost, calc), partial(receive_the_cells, calc)
+    edit()
+    (ours, transferred, solved), _ = best_times(edit, transfer, solve, repeats=12)
     times = [ours, transferred + solved]
     work, beside = (
         "An edit of a cost in Calc, 50,000 movements",

@@ -1,10 +1,9 @@
 """What trying every lever adds to a study of 5,000 items, and to an edit of a cost."""
 
 import datetime as dt
-import itertools
-import shutil
 import tempfile
 import timeit
+from functools import partial
 from pathlib import Path
 from unittest import mock
 
@@ -15,9 +14,8 @@ from storcap_xl.inputs.saved_workbook import DATA_SHEETS
 from storcap_xl.study.sections import contents
 from storcap_xl.study.sections.before_you_build import BestLever
 from tests.benchmarks.decisions import BUILD
+from tests.benchmarks.in_calc import COSTS, edit_a_cost, in_calc, open_template
 from tests.benchmarks.measure import Row, best_times, milliseconds
-from tests.conftest import ROOT
-from tests.hosts.calc.office import running_calc, uno_python
 from tests.study.made_up import write
 from tests.templates.planner import Planner
 
@@ -93,33 +91,21 @@ def levers_in_a_study():
                 yield Row(work, "no levers", ratio, "× the time", 2, detail=milliseconds(times))
 
 
-def levers_in_an_edit():
+@in_calc
+def levers_in_an_edit(calc):
     """Calc's edit, against that less the time that the levers take in its one formula."""
-    office_python = uno_python()
-    if office_python is None:
-        print("Calc was not measured: it needs LibreOffice 25.2 or later.")
-        return
-    with (
-        tempfile.TemporaryDirectory() as name,
-        running_calc(Path(name, "calc"), office_python) as calc,
-    ):
-        for kind, rows in (("items", a_list()), ("history", a_history(8))):
-            calc.open(shutil.copy(ROOT / f"workbooks/{kind}.xlsm", name))
-            yield from _edits(calc, Planner(kind, **PRICES), rows)
+    for kind, rows in (("items", a_list()), ("history", a_history(8))):
+        open_template(calc, kind)
+        yield from _edits(calc, Planner(kind, **PRICES), rows)
 
 
 def _edits(calc, planner, rows):
-    costs = itertools.count(181.0)
     for sheet, cells in ((DATA_SHEETS[planner.kind], rows), ("Item master", MASTER)):
         planner.fill(sheet, cells)
         calc.adapter("fill", sheet, cells)
 
-    def in_calc():
-        calc.write("lease_cost", [[next(costs)]])
-        assert calc.shown("Answer!A4").startswith("OK")
-
     def formula():
-        planner.set(lease_cost=next(costs))
+        planner.set(lease_cost=next(COSTS))
         assert planner.text("state").startswith("OK")
 
     for case, more in cases(planner.study().positions).items():
@@ -128,7 +114,7 @@ def _edits(calc, planner, rows):
             calc.write(key, [[value]])
         edit, ours, bare = (
             min(timeit.repeat(task, number=1, repeat=12))
-            for task in (in_calc, formula, without_levers(formula))
+            for task in (partial(edit_a_cost, calc), formula, without_levers(formula))
         )
         times = [edit, edit - (ours - bare)]
         work = f"An edit of a cost in Calc, 5,000 items in {planner.kind}.xlsm{case}"
