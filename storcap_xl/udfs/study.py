@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 from storcap_xl.errors import StorcapError
@@ -17,6 +16,7 @@ from storcap_xl.inputs.saved_workbook import (
 )
 from storcap_xl.results.table import Value
 from storcap_xl.solver.arrays import check_whole
+from storcap_xl.solver.memory import remembered
 from storcap_xl.udfs.declaration import cell_function
 
 if TYPE_CHECKING:
@@ -73,7 +73,7 @@ def _study(*sheets: _Cells) -> "Study":
 
 
 # The formulas of a format 1 workbook share one reading and one solve.
-_shared_study = lru_cache(maxsize=2)(_study)
+_shared_study = remembered(2)(_study)
 
 
 @cell_function(
