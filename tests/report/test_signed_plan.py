@@ -55,6 +55,9 @@ def test_the_new_report_opens_with_the_comparison_and_keeps_the_signed_one(
     book = openpyxl.load_workbook(tmp_path / "new.xlsx")
     for opening in (said, book["Summary"]["A3"].value):
         assert opening.startswith("As of May 2024, the trigger is passed, so order")
+    assert "Present cost" not in str(list(book["Summary"].values))
+    assert "Present cost" in str(list(book["Extend or lease"].values))
+    assert sum(sheet.sheet_state == "visible" for sheet in book) <= 10
     assert book[PLAN_SHEET].sheet_state == "hidden"
     assert read_plan(tmp_path / "new.xlsx").zones[""].course.start == "2024-06"
 

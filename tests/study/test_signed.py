@@ -172,9 +172,18 @@ def test_a_list_that_has_not_grown_in_half_a_year_lasts_half_a_year_longer(tmp_p
     assert found["planned_peak"] == pytest.approx(found["peak"] * 1.06**0.5, rel=0.002)
     with pytest.raises(InputError, match="starts in December 2029, before the one in signed"):
         study_items(samples.ITEMS, signed=report, start="2029-12", **options)
-    other = pd.DataFrame({"Item": ["nails"], "Min (pallets)": [0], "Max (pallets)": [900]})
-    with pytest.raises(InputError, match="lacks 20 of the 20 largest items"):
-        study_items(other, signed=report, start="2030-07", **options)
+
+
+def test_a_list_needs_a_quarter_of_the_signed_one_s_largest_items(tmp_path):
+    def study(first, **more):
+        names = [f"item {number}" for number in range(first, first + 20)]
+        items = pd.DataFrame({"Item": names, "Min (pallets)": 0, "Max (pallets)": 90})
+        return study_items(items, start="2030-01", **SIGNED, **more)
+
+    report = sign(study(0), tmp_path)
+    assert since(study(15, signed=report))["months_moved"] == 0
+    with pytest.raises(InputError, match="lacks 16 of the 20 largest items"):
+        study(16, signed=report)
 
 
 def test_a_proposal_whose_month_has_gone_by_stops_nothing(tmp_path):

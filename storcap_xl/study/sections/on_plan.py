@@ -40,7 +40,7 @@ class OnPlan(Section):
         yield decision_words.dated(opening, self.study.zone.as_of)
         if beside := [*_beside_the_headline(held, decision), *self._of_other_zones(name)]:
             yield " ".join(beside)
-        yield f"{_run_out_against_the_plan(held, place)} {_why(held)}".strip()
+        yield f"{_run_out_against_the_plan(held, place)} {_why(held, place)}".strip()
         yield from self._changed_settings()
 
     def _of_other_zones(self, first: str) -> Iterator[str]:
@@ -158,12 +158,14 @@ def _run_out_against_the_plan(held: HeldZone, place: str) -> str:
     return f"{said}. In the signed plan {signed}."
 
 
-def _why(held: HeldZone) -> str:
+def _why(held: HeldZone, place: str) -> str:
     then, between, now = (s.run_out for s in (held.as_signed, held.by_the_stock, held.today))
     by_the_stock, by_settings = between.move_since(then), now.move_since(between)
     if not held.changes:
         return (
-            "The move comes from the stock, since no setting has changed." if by_the_stock else ""
+            f"The move comes from the stock, since no setting has changed{place}."
+            if by_the_stock
+            else ""
         )
     moves = {"the stock makes": by_the_stock, "the changed settings make": by_settings}
     said = ", and ".join(f"{cause} it {move}" for cause, move in moves.items() if move)
