@@ -23,15 +23,13 @@ class Quick:
     def __getitem__(self, name):
         return self.calc.read(name)[0][0]
 
-    def set(self, **settings):
-        for name, value in (USUAL | settings).items():
-            self.calc.write(name, [[value]])
+    def set(self, cleared="", pasted=(), **settings):
+        typed = [(name, [[value]]) for name, value in (USUAL | settings).items()]
+        self.calc.edit_at_once(cleared, [*pasted, *typed])
 
     def fill(self, rows, headers=tuple(HEADERS), **settings):
-        self.calc.clear("Items!A1:L2100")
         last = f"{chr(ord('A') + len(headers) - 1)}{len(rows) + 1}"
-        self.calc.write(f"Items!A1:{last}", [headers, *rows])
-        self.set(**settings)
+        self.set("Items!A1:L2100", [(f"Items!A1:{last}", [headers, *rows])], **settings)
 
     def fill_bounds(self, low, high, **settings):
         rows = [[f"item {n}", a, b] for n, (a, b) in enumerate(zip(low, high, strict=True))]
@@ -40,10 +38,9 @@ class Quick:
         )
 
     def fill_totals(self, totals, **settings):
-        self.calc.clear(f"History!A{FIRST_ROW}:C21000")
         cells = f"History!B{FIRST_ROW}:B{FIRST_ROW + len(totals) - 1}"
-        self.calc.write(cells, [[total] for total in totals])
-        self.set(**settings)
+        pasted = [(cells, [[total] for total in totals])]
+        self.set(f"History!A{FIRST_ROW}:C21000", pasted, **settings)
 
 
 @pytest.fixture(scope="module")

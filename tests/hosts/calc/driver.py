@@ -86,6 +86,17 @@ class Driver:
     def write(self, reference, rows):
         self._cells(reference).setDataArray(tuple(map(tuple, rows)))
 
+    def edit_at_once(self, cleared, written):
+        """What depends on these cells is worked out once, and not after each of them."""
+        self.document.lockControllers()
+        self.document.enableAutomaticCalculation(False)
+        if cleared:
+            self.clear(cleared)
+        for reference, rows in written:
+            self.write(reference, rows)
+        self.document.enableAutomaticCalculation(True)
+        self.document.unlockControllers()
+
     def type(self, reference, text):
         """As at the keyboard, so that the cell's format decides what it becomes."""
         self._cells(reference).getCellByPosition(0, 0).FormulaLocal = text
