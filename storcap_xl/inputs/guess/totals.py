@@ -64,7 +64,7 @@ class _Keys:
             columns.get("date"),
             columns.get("class"),
             numbers,
-            summed=tuple(c for c in quantities if c in numbers and c not in in_days),
+            summed=tuple(sorted(set(quantities).intersection(numbers) - in_days)),
             sites=having("site"),
             has_periods_across=max(len(having("stock")), len(having("demand"))) > 1,
             has_moves=bool(having(*MOVE_ROLES)),
