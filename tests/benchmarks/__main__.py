@@ -36,6 +36,7 @@ BENCHMARKS = (
     processes.ten_times_the_data,
     waits.a_rack_for_eight_items,
     waits.the_longest_history,
+    waits.a_rack_for_the_longest_history,
     waits.a_new_quick_workbook,
     waits.a_new_workbook_from_an_export,
     edits.an_edit_in_calc,

@@ -60,14 +60,25 @@ def a_rack_for_eight_items():
     yield beside(work, run, "a plain `storcap history`", PLAIN, 4)
 
 
-def the_longest_history():
-    rng = np.random.default_rng(0)
-    stock = rng.integers(0, rng.integers(20, 400, 100), (19_990, 100))
+def long_history(folder, items):
+    """Its stock, and the command that sizes it."""
+    rng, path = np.random.default_rng(0), Path(folder, "long.csv")
+    stock = rng.integers(0, rng.integers(20, 400, items), (19_990, items))
     days = pd.date_range("1972-01-01", periods=len(stock), name="Date (stock in pallets)")
+    pd.DataFrame(stock, days).add_prefix("Item ").to_csv(path)
+    return stock, ("history", path, *IN_PALLETS, *COSTS, "--shortage", "0.3")
+
+
+def a_rack_for_the_longest_history():
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "long.csv")
-        pd.DataFrame(stock, days).add_prefix("Item ").to_csv(path)
-        history = ("history", path, *IN_PALLETS, *COSTS, "--shortage", "0.3")
+        _, history = long_history(folder, 30)
+        work = "`storcap history`, 19,990 days of 30 items, a crane rack and a 30% limit"
+        yield beside(work, lambda: storcap(*history, *RACK), "no rack", history, 4, 2)
+
+
+def the_longest_history():
+    with tempfile.TemporaryDirectory() as folder:
+        stock, history = long_history(folder, 100)
 
         def run():
             done = storcap(*history)
