@@ -53,6 +53,12 @@ def read_scenarios(grid: Grid) -> NamedSettings:
     limits.check_count(len(scenarios), limits.SCENARIOS, "scenarios", "Compare fewer at a time")
     if not scenarios:
         raise InputError(f"{grid.name} has no scenario. Give it a row for each, below its headers")
+    unchanged = [quoted(name) for name, changes in scenarios if not changes]
+    if len(unchanged) > 1:
+        raise InputError(
+            f"{grid.name}: {listed(unchanged, 4)} change no setting, and only one can be the base "
+            "case. Delete any that is a heading or a remark, and fill in what differs for the rest"
+        )
     name, changes = scenarios[-1]
     if not changes:  # a base case changes nothing, but nor does a line that names the source
         raise InputError(

@@ -117,11 +117,8 @@ def ten_times_the_data():
             ],
         }
         for (command, size), paths in files.items():
-            report = (
-                "--report",
-                folder / "report.xlsx",
-                *EMPTY_AT_THE_END * (command == "history"),
-            )
+            known = EMPTY_AT_THE_END if command == "history" else ()
+            report = ("--report", folder / "report.xlsx", *known)
             tasks = [
                 lambda p=path, c=command, r=report: python("-m", "storcap_xl", c, p, *COSTS, *r)
                 for path in paths

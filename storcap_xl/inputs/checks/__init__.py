@@ -14,10 +14,10 @@ from storcap_xl.inputs.checks import (
     hidden_rows,
     in_pallets,
     incomplete,
-    largest_item,
     lots,
     movement_types,
     negative,
+    not_items,
     odd_dates,
     one_count,
     recurring_items,
@@ -52,7 +52,7 @@ _CHECKS: tuple[Callable[[Built], Iterable[Finding]], ...] = (
     negative.check,
     lots.check,
     in_pallets.check,
-    largest_item.check,
+    not_items.check,
 )
 
 

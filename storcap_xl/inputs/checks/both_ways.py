@@ -2,15 +2,19 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from storcap_xl.inputs.build.built import Built
 from storcap_xl.inputs.build.directions import move_columns
-from storcap_xl.inputs.checks.finding import Finding, Verdict
+from storcap_xl.inputs.checks.finding import Finding, Verdict, is_slight
 from storcap_xl.inputs.dataset import StockHistory
 from storcap_xl.inputs.doubts import Answer, By, Doubt
 from storcap_xl.inputs.mapping.options import map_option
 from storcap_xl.inputs.roles import DATA, LEVELS, MOVEMENTS
+from storcap_xl.solver.history.flows import Flows
 
 _LITTLE = 0.2  # of what goes the other way
+_TIMES, _FEWEST = 3, 5  # the longest pause so far, and periods with issues or with receipts
 
 
 def check(built: Built) -> Iterator[Finding]:
@@ -22,11 +26,27 @@ def check(built: Built) -> Iterator[Finding]:
     came_in, went_out = data.receipts.pallets.sum(), data.issues.pallets.sum()
     if came_in <= _LITTLE * went_out:
         yield _emptying(built, Verdict.UNLIKELY if came_in else Verdict.REFUTED)
-    elif went_out <= _LITTLE * came_in:
-        # An item's first receipt may be its opening stock.
-        later = came_in - data.receipts.firsts().sum()
-        if went_out <= _LITTLE * later:
-            yield _filling(built, Verdict.UNLIKELY if went_out else Verdict.REFUTED)
+    elif went_out <= _LITTLE * came_in and went_out <= _LITTLE * _later(data.receipts):
+        yield _filling(built, Verdict.UNLIKELY if went_out else Verdict.REFUTED)
+    elif (last := _last_issue(built, data.receipts, data.issues)) is not None:
+        date = data.periods.label(data.periods.keys[last])
+        yield Finding(verdict=Verdict.UNLIKELY, to_confirm=f"nothing goes out after {date}")
+
+
+def _later(receipts: Flows) -> float:
+    """An item's first receipt may be its opening stock."""
+    return float(receipts.pallets.sum() - receipts.firsts().sum())
+
+
+def _last_issue(built: Built, receipts: Flows, issues: Flows) -> int | None:
+    """Its period, if receipts go on for far longer than issues have ever paused."""
+    came_in, went_out = (np.bincount(way.periods, way.pallets) for way in (receipts, issues))
+    periods = np.flatnonzero(went_out)
+    later = came_in[periods[-1] + 1 :]
+    is_long = len(later) > _TIMES * np.diff(periods).max(initial=1)
+    if len(periods) < _FEWEST or np.count_nonzero(later) < _FEWEST or not is_long:
+        return None
+    return None if is_slight(built, later.sum()) else int(periods[-1])
 
 
 def _emptying(built: Built, verdict: Verdict) -> Finding:

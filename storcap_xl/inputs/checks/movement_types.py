@@ -1,5 +1,6 @@
 """Each movement type moves what the mapping says that it does."""
 
+import itertools
 from collections.abc import Iterator
 
 import numpy as np
@@ -14,6 +15,8 @@ from storcap_xl.inputs.mapping import Basis
 from storcap_xl.inputs.mapping.columns import value_rows
 from storcap_xl.inputs.mapping.options import map_option
 from storcap_xl.inputs.roles import COUNT, DATA, MOVEMENTS
+
+_FEWEST_TWINS, _MOST = 3, 0.8  # items; some goods have not yet had their second step
 
 
 def type_sums(sheet: Sheet) -> dict[str, float]:
@@ -36,6 +39,7 @@ def check(built: Built) -> Iterator[Finding]:
             yield from _empty_types(sheet)
             if sheet.having("quantity") and sheet.table.use == DATA:
                 yield from _odd_signs(sheet)
+                yield from _twin_types(built, sheet)
 
 
 def _empty_types(sheet: Sheet) -> Iterator[Finding]:
@@ -77,3 +81,25 @@ def _odd_signs(sheet: Sheet) -> Iterator[Finding]:
             Answer(f"It goes {row.means} all the same", "", [map_option("type", name, row.means)]),
         ]
         yield Finding(Doubt(f"{fact}. Which way does it go?", answers, settled_by=By.WEIGHT))
+
+
+def _twin_types(built: Built, sheet: Sheet) -> Iterator[Finding]:
+    """Two steps of the same goods, such as a receipt and its put-away, move each item alike."""
+    rows = [row for row in sheet.mapping.about("type", sheet.table) if row.means != "ignore"]
+    unsaid = {row.name: row for row in rows if row.basis is Basis.KNOWN}
+    moves = built.tidy[built.tidy["type"].isin(unsaid)]
+    sums = moves.groupby(["item", "type"], observed=True)["pallets"].sum().unstack(fill_value=0)
+    for first, second in itertools.combinations(moves["type"].unique(), 2):
+        has_some = (sums[first] != 0) | (sums[second] != 0)
+        twins = (has_some & np.isclose(sums[first], sums[second])).sum()
+        if twins < max(_FEWEST_TWINS, _MOST * has_some.sum()):
+            continue
+        answers = [
+            Answer(f"Yes, so {quoted(second)} moves nothing", "", [("ignore", second)]),
+            Answer("No, both count", "", [map_option("type", second, unsaid[second].means)]),
+        ]
+        question = (
+            f"{quoted(first)} and {quoted(second)} move the same quantity of {twins:,} items, the "
+            "same way. Are they two steps of the same goods?"
+        )
+        yield Finding(Doubt(question, answers, settled_by=By.WEIGHT))

@@ -11,9 +11,8 @@ from storcap_xl.inputs.cells import quoted
 from storcap_xl.inputs.checks.finding import Finding
 from storcap_xl.inputs.checks.telling_apart import both_lines, first_twins, telling_answers
 from storcap_xl.inputs.doubts import Answer, By, Doubt
-from storcap_xl.inputs.mapping import BLANK
-from storcap_xl.inputs.mapping.columns import rows_option
-from storcap_xl.inputs.roles import LIST_KINDS, UNUSED, USED
+from storcap_xl.inputs.mapping.columns import counted_or_not
+from storcap_xl.inputs.roles import LIST_KINDS, USED
 
 
 def check(built: Built) -> Iterator[Finding]:
@@ -23,11 +22,8 @@ def check(built: Built) -> Iterator[Finding]:
         return
     is_nameless = table.blank(item) & sheet.sound_rows()
     if 0 < is_nameless.mean() < 0.5 and item not in values_chosen(table, sheet.mapping, USED):
-        name = f"{table.label(item)}={BLANK}"
-        answers = [
-            Answer("Such rows are totals", "", [rows_option(table, name, UNUSED)]),
-            Answer("Such rows are items", "", [rows_option(table, name, USED)]),
-        ]
+        claims = "Such rows are items", "Such rows are totals"
+        answers = counted_or_not(table, item, [""], claims)[::-1]
         where = table.group_left_out(np.flatnonzero(is_nameless).tolist(), "").where
         question = f"some figures have no item ({where}). What are they?"
         yield Finding(Doubt(question, answers, settled_by=By.WEIGHT))

@@ -30,7 +30,10 @@ def check(built: Built) -> Iterator[Finding]:
         repeats = firsts.index.to_numpy()
         if not len(repeats):
             continue
-        fact = f"{table.line(repeats[0])} repeats {table.line(firsts.iloc[0])} in every cell"
+        pair = repeats[0], firsts.iloc[0]
+        fact = f"{table.line(pair[0])} repeats {table.line(pair[1])} in every cell"
+        if table.grid.row(table.rows[pair[0]]) != table.grid.row(table.rows[pair[1]]):
+            fact += " but its number"
         if len(repeats) > 1:
             fact += f", and {len(repeats):,} rows in all are such repeats"
         if _move_little(built, sheet, repeats):

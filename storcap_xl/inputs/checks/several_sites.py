@@ -10,9 +10,10 @@ from storcap_xl.inputs.checks.finding import Finding
 from storcap_xl.inputs.checks.sums import grand_total
 from storcap_xl.inputs.doubts import Answer, By, Doubt
 from storcap_xl.inputs.mapping import Basis, Mapping
-from storcap_xl.inputs.mapping.columns import only_rows, rows_option
+from storcap_xl.inputs.mapping.columns import counted_or_not, only_rows
 from storcap_xl.inputs.questions import MOST_ANSWERS, how_to_give
-from storcap_xl.inputs.roles import HISTORY_KINDS, UNUSED, USED
+from storcap_xl.inputs.roles import HISTORY_KINDS, USED
+from storcap_xl.inputs.words import values_meant
 
 
 def check(built: Built) -> Iterator[Finding]:
@@ -25,12 +26,32 @@ def check(built: Built) -> Iterator[Finding]:
     chosen = values_chosen(table, sheet.mapping, "keep")
     for column in sheet.having("site"):
         sites = [text_of(cell) for cell in table.distinct(column)[0] if cell is not None]
-        if len(sites) < 2 or column in chosen:
+        if column in chosen:
             continue
-        if sheet.meanings[column].is_given or built.sources.is_saved:
+        if built.sources.is_saved and (new := _never_met(sheet, column, sites)):
+            yield Finding(_where_they_are(sheet, column, new))
+        elif len(sites) < 2:
+            continue
+        elif sheet.meanings[column].is_given or built.sources.is_saved:
             yield Finding(premise=f"The stock of {listed(sites, 6)} shares one building.")
         else:
             yield Finding(which_sites(sheet, column, sites))
+
+
+def _never_met(sheet: Sheet, column: int, sites: list[str]) -> list[str]:
+    """A mapping that gives a column the role site, and lists none, takes any that there are."""
+    named = values_chosen(sheet.table, sheet.mapping, USED).get(column, sites)
+    met = {site for name in named for site in values_meant(name, sites)}
+    return [site for site in sites if site not in met]
+
+
+def _where_they_are(sheet: Sheet, column: int, sites: list[str]) -> Doubt:
+    table, claims = sheet.table, ("It is in the building", "It is elsewhere")
+    return Doubt(
+        f"the mapping does not name {listed(list(map(quoted, sites)))} under "
+        f"{table.title(column)}. Where is that stock?",
+        counted_or_not(table, column, sites, claims),
+    )
 
 
 def which_sites(sheet: Sheet, column: int, sites: list[str]) -> Doubt:
@@ -61,11 +82,8 @@ def _parent_places(built: Built) -> Iterator[Finding]:
         places = table.codes(column)[tidy["row"]].astype(int)
         if sums := grand_total(tidy[["pallets"]].to_numpy(), places, tidy["period"].to_numpy()):
             parent = table.text(tidy["row"].to_numpy()[sums.rows][0], column)
-            name = f"{table.label(column)}={parent or '(blank)'}"
-            answers = [
-                Answer("It takes in the others", "", [rows_option(table, name, UNUSED)]),
-                Answer("Its stock is its own", "", [rows_option(table, name, USED)]),
-            ]
+            claims = "Its stock is its own", "It takes in the others"
+            answers = counted_or_not(table, column, [parent], claims)[::-1]
             question = (
                 f"{quoted(parent)} has about the sum of the others under {table.title(column)}. "
                 "Is it their total?"

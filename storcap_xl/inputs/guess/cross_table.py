@@ -251,7 +251,8 @@ def _draft_periods_down(draft: Draft) -> None:
     if not draft.has("date"):
         draft.take("date", corner, "it holds periods")
     # A column that the planner calls stock is an item, even if it looks like a total.
-    _keep_only(draft, *DATE_ROLES, *["stock"] * draft.is_said("stock"))
+    said = ["stock"] if draft.is_said("stock") else []
+    _keep_only(draft, *DATE_ROLES, *said)
     draft.unlisted |= set(items)
     find_sites(draft)
     if unread := [quoted(header) for header in map(draft.header, draft.unused()) if header]:

@@ -206,7 +206,9 @@ def _keep_only(draft: Draft, dropped: tuple[str, ...], which: str) -> None:
 
 def _draft_stays(draft: Draft) -> None:
     dropped = ["direction", "from", "to", "in", "out", "balance", "held_stock"]
-    for role in dropped + ["stock"] * draft.has("quantity"):
+    if draft.has("quantity"):
+        dropped.append("stock")
+    for role in dropped:
         draft.drop(role, "the dates in and out give the stock")
     columns = lacking.figure_columns(draft) + draft.having("units_per_pallet")
     if columns and not draft.has("quantity", "stock", "pallet_id"):

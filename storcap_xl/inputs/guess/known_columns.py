@@ -22,7 +22,7 @@ from storcap_xl.inputs.roles import (
     SHARED_ROLES,
 )
 from storcap_xl.inputs.table import Kind
-from storcap_xl.inputs.words import simplified, tokens
+from storcap_xl.inputs.words import tokens
 
 BY_HEADER = "its header"
 # A code beside a name, or a date beside a week, is usual; two quantities are a doubt.
@@ -147,7 +147,7 @@ def _names_lots(header: str) -> bool:
 
 def refuse_two_tables(draft: Draft) -> None:
     """Two with the same headers may stand side by side."""
-    stems = [re.sub(r"\d+$", "", simplified(header)) for header in draft.table.headers]
+    stems = [re.sub(r"[\W_]*\d+$", "", header.casefold()) for header in draft.table.headers]
     firsts: dict[str, int] = {}
     twins: dict[int, int] = {}
     for column, stem in enumerate(stems):

@@ -38,8 +38,8 @@ def require_date(draft: Draft) -> None:
         raise MissingColumn(Doubt(question, answers, advice, settled_by=By.WEIGHT))
     _refuse_undated(draft, may_be_a_count)
     # Nothing can be offered, so the planner learns of all that is missing at once.
-    missing = ["date", *["item"] * (not draft.has("item"))]
-    missing += ["quantity"] * (not draft.has("stock", "balance", *MOVE_ROLES))
+    roles_for = {"date": ["date"], "item": ["item"], "quantity": ["stock", "balance", *MOVE_ROLES]}
+    missing = [need for need, roles in roles_for.items() if not draft.has(*roles)]
     needs = ", and none gives ".join(_NEEDS[role] for role in missing)
     advice = refusals.how_to_name(missing, draft.settings)
     advice += f" With no dates it is a snapshot. {refusals.SNAPSHOT_ADVICE}."
@@ -167,7 +167,9 @@ def require_quantity(draft: Draft) -> None:
         return
     columns, one_way = figure_columns(draft), draft.having("in", "out")
     missing = "quantity" if not one_way else "out" if draft.has("in") else "in"
-    answers = [answer for column in columns[:4] for answer in _as_figures(draft, column, missing)]
+    readings = [_as_figures(draft, column, missing) for column in columns[:4]]
+    # Only a few are shown, so each column's likeliest reading comes before any other.
+    answers = [answer for turn in zip(*readings, strict=True) for answer in turn]
     if not one_way:
         answers = _as_in_and_out(draft, columns) + answers + as_stays(draft)
     if not answers and not draft.given.kind:

@@ -65,10 +65,12 @@ class Locator:
         return tables
 
     def sheet_table(self, name: str, use: str) -> Table:
+        names = [name] if use == DATA else [name, use]
+
         def find() -> Table:
             if name in self.export.added:
-                return self._stacked((name,), use, name, *[use] * (use != DATA))
-            return self._table(self.export.grid(name), use, name, *[use] * (use != DATA))
+                return self._stacked((name,), use, *names)
+            return self._table(self.export.grid(name), use, *names)
 
         return self._shown(("table", name, use), find)
 

@@ -42,7 +42,8 @@ def data_sheets(locator: Locator, names: list[str], may_be_history: bool) -> lis
     for name in sorted(tables, key=lambda name: len(_roles(tables[name])) < 2):
         answers.append(Answer(f"Only {quoted(name)} counts", "", [("sheet", name)]))
     question = f"which of the sheets {listed(list(map(quoted, tables)), 6)} hold the stock?"
-    raise Unclear(Doubt(question, answers, settled_by=By.WEIGHT))
+    advice = "Other sheets count together once they have the same headers, in the same order."
+    raise Unclear(Doubt(question, answers, advice, settled_by=By.WEIGHT))
 
 
 def _tables(locator: Locator, names: list[str]) -> dict[str, Table]:

@@ -4,11 +4,11 @@ from collections.abc import Iterable
 
 from storcap_xl.inputs.build.selection import values_chosen
 from storcap_xl.inputs.cells import listed, quoted
-from storcap_xl.inputs.doubts import Answer, By, Doubt, Unclear
+from storcap_xl.inputs.doubts import By, Doubt, Unclear
 from storcap_xl.inputs.guess.vocabulary import is_word, mentions
 from storcap_xl.inputs.mapping import Mapping
-from storcap_xl.inputs.mapping.columns import rows_option
-from storcap_xl.inputs.roles import FORECAST, UNUSED, USED
+from storcap_xl.inputs.mapping.columns import counted_or_not
+from storcap_xl.inputs.roles import FORECAST, USED
 from storcap_xl.inputs.table import Table
 from storcap_xl.inputs.words import values_meant
 
@@ -42,17 +42,15 @@ def _unsure_values(table: Table, column: int) -> list[str]:
     header, values = table.headers[column], table.few_values(column)
     if mentions(header, "doubtful") and len(table.kinds_of_row(column)) == 2:
         return [value for value in values if is_word(value, "yes")]
+    if is_word(header, "is_stocked"):
+        return [value for value in values if is_word(value, "no")]
     if mentions(header, "status") and any(is_word(value, "done") for value in values):
         return [v for v in values if not is_word(v, "done") and not is_word(v, "void")]
     return [value for value in values if is_word(value, "doubtful")]
 
 
 def _whether_they_count(table: Table, column: int, values: list[str], are_void: bool) -> Doubt:
-    names = [f"{table.label(column)}={value}" for value in values]
-    answers = [
-        Answer(claim, "", [rows_option(table, name, means) for name in names])
-        for claim, means in (("They count", USED), ("They do not count", UNUSED))
-    ]
+    answers = counted_or_not(table, column, values, ("They count", "They do not count"))
     return Doubt(
         f"some rows have {listed(list(map(quoted, values)))} under {table.title(column)}, and may "
         "not be real stock. Do they count?",

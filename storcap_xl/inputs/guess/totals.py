@@ -8,16 +8,12 @@ import numpy as np
 
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import listed, text_of, whole_words
-from storcap_xl.inputs.checks.sums import (
-    EXACT,
-    NEAR,
-    Sums,
-    are_too_many_for_luck,
-    grand_total,
-    share_of_neighbours,
-    subtotals,
-)
 from storcap_xl.inputs.checks.total_doubt import total_or_item
+from storcap_xl.inputs.checks.total_rows import (
+    confirmed_averages,
+    sums_of_neighbours,
+    unmarked_sums,
+)
 from storcap_xl.inputs.doubts import Unclear
 from storcap_xl.inputs.grid import Codes
 from storcap_xl.inputs.guess.total_labels import PERHAPS, SURELY, total_likeness
@@ -95,17 +91,20 @@ def _without_totals(table: Table, keys: _Keys, kept: Flags) -> Table:
         kept = np.isin(names, names[kept]) & ~found
     averages = _named_as_averages(table, keys, marked) & ~found & ~kept
     if averages.any():
-        found |= _confirmed_averages(averages, found, _numbers(table, keys.numbers))
+        found |= confirmed_averages(averages, found, _numbers(table, keys.numbers))
     counts = _counts_in_headings(table, marked)
     hinted = ((labelled == PERHAPS) | unnamed | undated | (counts > 0)) & ~found & ~kept
     bare = _bare(table, keys) & ~hinted & ~found & ~kept
     amounts = _numbers(table, keys.summed)
     if keys.has_periods_across:  # where a blank is no stock
         amounts = np.nan_to_num(amounts)
-    sure, doubtful = _sums_of_neighbours(found, hinted, bare, amounts, names, counts)
+    sure, doubtful = sums_of_neighbours(found, hinted, bare, amounts, names, counts)
     found |= sure
     headings = (hinted | bare) & ~found & _headings(table, keys, counts)
-    sums = _unmarked_sums(table, keys, ~(found | headings), amounts, names)
+    sums = None
+    if keys.summed and (keys.item is not None or keys.date is None):
+        dates = np.zeros(len(table), np.int32) if keys.date is None else table.codes(keys.date)
+        sums = unmarked_sums(~(found | headings), amounts, names, dates)
     if sums and not (sums.rows & kept).any():
         # What was made may be the sum of what went into it, so movements prove nothing.
         if sums.is_sure and not keys.has_moves:
@@ -146,48 +145,6 @@ def _names(table: Table, keys: _Keys) -> Ints:
 def _numbers(table: Table, columns: tuple[int, ...]) -> Floats:
     cells, index = table.distinct_in(columns)
     return read_numbers(cells).values[index]
-
-
-def _sums_of_neighbours(
-    found: Flags, hinted: Flags, bare: Flags, amounts: Floats, names: Ints, counts: Codes
-) -> tuple[Flags, Flags]:
-    """The suspects that are totals, and those that may be. An item's rows are judged as one.
-
-    The `hinted` are labelled like totals or lack a name, and the `bare` only lack descriptions.
-    """
-    suspect = hinted | bare
-    if not suspect.any():
-        return suspect, suspect.copy()
-    has_figures = suspect & np.nan_to_num(amounts).any(axis=1)
-
-    def share(tolerance: float) -> Floats:
-        by_row = share_of_neighbours(found, suspect, amounts, counts, tolerance) * has_figures
-        by_name = np.bincount(names, by_row) / np.maximum(np.bincount(names, has_figures), 1)
-        return by_name[names] * suspect
-
-    holds, near = share(EXACT) == 1, share(NEAR)
-    plain = ~(found | suspect)
-    is_a_pattern = holds[bare & has_figures].all() and are_too_many_for_luck(
-        amounts[plain], names[plain]
-    )
-    sure = holds & (hinted | is_a_pattern)
-    return sure, ~sure & np.where(hinted, near >= 0.5, near > 0.5)
-
-
-def _unmarked_sums(
-    table: Table, keys: _Keys, rows: Flags, amounts: Floats, names: Ints
-) -> Sums | None:
-    """The totals among `rows` that look like any item. Subtotals may stand above or below."""
-    if not keys.summed or rows.sum() < 3 or (keys.item is None and keys.date is not None):
-        return None
-    places = np.flatnonzero(rows)
-    dates = np.zeros(len(table), np.int32) if keys.date is None else table.codes(keys.date)
-    if not rows.all():
-        dates, amounts, names = dates[places], amounts[places], names[places]
-    sums = grand_total(amounts, names, dates) or subtotals(amounts, names)
-    if not sums:
-        places, sums = places[::-1], subtotals(amounts[::-1], names[::-1])
-    return sums and Sums(np.isin(np.arange(len(table)), places[sums.rows]), sums.is_sure)
 
 
 def _marked_codes(table: Table) -> list[int]:
@@ -244,17 +201,6 @@ def _named_as_averages(table: Table, keys: _Keys, marked: list[int]) -> Flags:
         if column is not None:
             is_named |= _by_row(table, column, named) > 0
     return is_named
-
-
-def _confirmed_averages(named: Flags, totals: Flags, numbers: Floats) -> Flags:
-    """Those of the rows named Average that have the mean of the plain rows, to its rounding."""
-    plain = numbers[~named & ~totals]
-    if not named.any() or not len(plain):
-        return np.zeros(len(named), dtype=bool)
-    filled = np.maximum((~np.isnan(plain)).sum(axis=0), 1)
-    means = np.nansum(plain, axis=0) / filled
-    is_mean = np.isclose(numbers, means, rtol=0.001, atol=0.501) | np.isnan(numbers)
-    return named & is_mean.all(axis=1)
 
 
 def _counts_in_headings(table: Table, marked: list[int]) -> Codes:

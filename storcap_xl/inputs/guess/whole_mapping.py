@@ -7,7 +7,7 @@ from storcap_xl.inputs.build.selection import values_chosen
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.cells import listed, quoted
 from storcap_xl.inputs.checks.several_sites import which_sites
-from storcap_xl.inputs.doubts import Answer, Doubt, Unclear, Unfit
+from storcap_xl.inputs.doubts import Unclear, Unfit
 from storcap_xl.inputs.guess.direction_words import meanings_of_a_still_type
 from storcap_xl.inputs.guess.given import fitted, said_sheets
 from storcap_xl.inputs.guess.headers import role_of
@@ -15,11 +15,9 @@ from storcap_xl.inputs.guess.locating import Locator
 from storcap_xl.inputs.guess.movement_types import what_it_does
 from storcap_xl.inputs.guess.statuses import ask_about_statuses
 from storcap_xl.inputs.mapping import Mapping, MappingRow
-from storcap_xl.inputs.mapping.columns import rows_option
-from storcap_xl.inputs.roles import DATA, DATA_USES, FILE_KINDS, MOVEMENTS, UNUSED, USED
+from storcap_xl.inputs.roles import DATA, DATA_USES, FILE_KINDS, MOVEMENTS
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.inputs.table import Kind, Table
-from storcap_xl.inputs.words import values_meant
 
 
 def whole_tables(
@@ -82,37 +80,17 @@ def ask_about_new_values(table: Table, mapping: Mapping, settings: Settings) -> 
     table = table if table.upright is None else table.upright
     sheet = Sheet(table, mapping, settings)
     ask_about_statuses(table, sheet.unused(Kind.WORDS), mapping, mapping.kind)
-    _ask_about_new_sites(sheet)
+    _ask_about_new_site_columns(sheet)
     for row in mapping.about("type") if mapping.kind == MOVEMENTS else ():
         meanings = meanings_of_a_still_type(row.name, "in") if row.means == "in" else []
         if meanings and not row.is_option:
             raise Unclear(what_it_does(row.name, meanings))
 
 
-def _ask_about_new_sites(sheet: Sheet) -> None:
-    """A mapping that gives a column the role site, and lists none, takes any that there are."""
-    table = sheet.table
-    used = values_chosen(table, sheet.mapping, USED)
-    kept = values_chosen(table, sheet.mapping, "keep")
-    unnamed = [c for c in sheet.unused(Kind.WORDS) if c not in sheet.meanings and c not in kept]
-    new_columns = [
-        column
-        for column in unnamed
-        if role_of(table.headers[column])[0] == "site" and len(table.common_values(column)) > 1
-    ]
-    for column in new_columns:
-        raise Unclear(which_sites(sheet, column, table.common_values(column)))
-    for column in sorted(used.keys() & set(sheet.having("site")) - kept.keys()):
-        sites = table.common_values(column)
-        met = {site for name in used[column] for site in values_meant(name, sites)}
-        if new := [site for site in sites if site not in met]:
-            names = [f"{table.label(column)}={site}" for site in new]
-            answers = [
-                Answer(claim, "", [rows_option(table, name, means) for name in names])
-                for claim, means in (("It is in the building", USED), ("It is elsewhere", UNUSED))
-            ]
-            question = (
-                f"the mapping does not name {listed(list(map(quoted, new)))} under "
-                f"{table.title(column)}. Where is that stock?"
-            )
-            raise Unclear(Doubt(question, answers))
+def _ask_about_new_site_columns(sheet: Sheet) -> None:
+    table, kept = sheet.table, values_chosen(sheet.table, sheet.mapping, "keep")
+    for column in sheet.unused(Kind.WORDS):
+        is_new = column not in sheet.meanings and column not in kept
+        is_of_sites = is_new and role_of(table.headers[column])[0] == "site"
+        if is_of_sites and len(sites := table.common_values(column)) > 1:
+            raise Unclear(which_sites(sheet, column, sites))

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import quoted
-from storcap_xl.inputs.doubts import Option
+from storcap_xl.inputs.doubts import Answer, Option
 from storcap_xl.inputs.mapping import BLANK, OTHERS, Mapping, MappingRow
 from storcap_xl.inputs.mapping.options import map_option
-from storcap_xl.inputs.roles import CROSS_TABLE, DATA, FORECAST, SHARED_ROLES
+from storcap_xl.inputs.roles import CROSS_TABLE, DATA, FORECAST, SHARED_ROLES, UNUSED, USED
 from storcap_xl.inputs.table import Table, is_letter
 from storcap_xl.inputs.words import value_key
 
@@ -94,6 +94,17 @@ def only_rows(table: Table, column: int, values: Iterable[str]) -> list[Option]:
 def rows_option(table: Table, name: str, means: str) -> Option:
     """What the planner gives to say what some rows are, by `Header=Value` or by a number."""
     return map_option("rows", name, means, "" if table.use == DATA else table.names[0])
+
+
+def counted_or_not(
+    table: Table, column: int, values: Iterable[str], claims: tuple[str, str]
+) -> list[Answer]:
+    """The answer that the rows with these values count, and the answer that they do not."""
+    names = [f"{table.label(column)}={value or BLANK}" for value in values]
+    return [
+        Answer(claim, "", [rows_option(table, name, means) for name in names])
+        for claim, means in zip(claims, (USED, UNUSED), strict=True)
+    ]
 
 
 def column_option(table: Table, column: int, role: str, unit: str = "") -> Option:
