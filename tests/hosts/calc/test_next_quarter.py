@@ -1,23 +1,12 @@
 """From an export to a signed report and on to the next quarter, through Calc's buttons and dialogs."""
 
-import sys
-
 import openpyxl
-import pytest
 
-from tests.conftest import missing
-from tests.hosts.calc.office import running_calc, uno_python
+from tests.hosts.calc import test_first_minute
 from tests.hosts.calc.test_in_calc import with_own_costs
 from tests.study.test_signed import A_QUARTER_ON, SIGNING, peak_of, weekly
 
-
-@pytest.fixture(scope="module")
-def calc(tmp_path_factory):
-    python = uno_python()
-    if python is None or sys.platform != "linux":
-        missing("LibreOffice 25.2 or later on Linux, which can draw dialogs in memory, is needed")
-    with running_calc(tmp_path_factory.mktemp("quarter"), python, with_dialogs=True) as running:
-        yield running
+calc = test_first_minute.calc  # one that draws its dialogs
 
 
 def headline(report):
