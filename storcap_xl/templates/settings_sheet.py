@@ -59,7 +59,9 @@ def write_settings(book: Book, kind: str, values: Mapping[str, Any]) -> list[lis
         f"{COSTS['own_cost']} to own, and {COSTS['lease_cost']} to lease."
     )
     sheet = _SettingsSheet(book, values, note)
-    settings = sheet_settings(kind)
+    # A workbook of an older format said here how its data is read, and its copy still does.
+    brought = {key: own for key, own in settings_for(kind).items() if values.get(key)}
+    settings = sheet_settings(kind) | brought
     for key in AT_THE_TOP:
         sheet.add_setting(key, settings.pop(key))
     sheet.add_heading(heading_of(PLANNING), "The rest of this group is under More settings.")
@@ -153,4 +155,6 @@ class _SettingsSheet:
 def _as_cell(setting: Setting, value: Any) -> Any:
     if setting.kind == "yes/no":
         return "yes" if value else "no"
+    if isinstance(value, tuple):
+        return "; ".join(value)
     return "none" if value is NO_LIMIT else value
