@@ -18,7 +18,7 @@ from storcap_xl.inputs.loading import (
     template_reading,
     template_settings,
 )
-from storcap_xl.inputs.own_sheets.advice import MAPPING_SHEET
+from storcap_xl.inputs.own_sheets.advice import MAPPING_SHEET, is_on_mapping_sheet
 from storcap_xl.inputs.own_sheets.choice_cells import Choice
 from storcap_xl.inputs.own_sheets.export_copy import (
     ExportCopy,
@@ -257,7 +257,10 @@ def _open_in_new_workbook(
     book: Workbook, template: Template | None, copy: ExportCopy, stem: str
 ) -> str:
     """The open workbook is of the other kind, of an older format, or none of StorCap's."""
-    settings = _settings_to_copy(book, template) if template else None
+    settings = None
+    if template:  # how its data is read says nothing of this export
+        copied = _settings_to_copy(book, template).items()
+        settings = {key: value for key, value in copied if not is_on_mapping_sheet(key)}
     path = open_new_workbook(
         book, copy.kind, f"{stem} plan", Contents(copy.rows, settings=settings, export=copy.name)
     )

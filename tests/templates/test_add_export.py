@@ -1,6 +1,7 @@
 """Exports that follow one another give the stock of one whole export: as files, and in a workbook."""
 
 import datetime as dt
+import itertools
 import random
 from pathlib import Path
 
@@ -12,7 +13,8 @@ from storcap_xl import macros, study_history
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.loading import read_files
 from storcap_xl.inputs.questions import Question
-from tests.templates.planner import COSTS, Planner
+from tests.conftest import ROOT
+from tests.templates.planner import Planner
 
 DAYS, ITEMS = 40, ("ale", "bun", "cod")
 START = dict.fromkeys(ITEMS, 50)
@@ -151,6 +153,17 @@ def test_an_earlier_export_goes_before_the_history(kind):
     planner.type_known_stock(right(kind)[-1])
     planner.open_export("old.csv", answers=[True])
     assert stock(planner) == right(kind)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_however_the_days_are_cut_and_ordered_the_stock_is_the_same(kind):
+    chance = random.Random(kind)
+    for _ in range(4):
+        cuts = [0, *sorted(chance.sample(range(4, DAYS - 3, 3), 4)), DAYS]
+        spans = [(chance.randint(0, first), end - 1) for first, end in itertools.pairwise(cuts)]
+        chance.shuffle(spans)
+        names = [saved(f"{'abcde'[n]}.csv", table(kind, *days)) for n, days in enumerate(spans)]
+        assert by_files(kind, *names) == right(kind), spans
 
 
 def half_way(kind):
@@ -405,10 +418,13 @@ def test_a_count_with_its_date_in_its_name_joins_the_others():
 
 
 @pytest.mark.usefixtures("home")
-def test_an_older_format_gets_a_new_workbook_with_its_history():
-    planner = with_history("movements", saved("old.csv", table("movements", 0, 19)))
-    planner.set_format(2)
-    told = planner.open_export(saved("new.csv", table("movements", 20, 39)), answers=[True])
+def test_an_older_format_gets_a_new_workbook_with_its_history_read_as_before():
+    released = ROOT / "tests/released/format-2-history.xlsm"
+    planner, book = Planner("history"), openpyxl.load_workbook(released, data_only=True)
+    planner.sheets = {sheet.title: list(map(list, sheet.values)) for sheet in book}
+    told = planner.open_export(saved("new.csv", table("movements", 20, 39)), answers=[True, True])
     assert told.endswith("Choose Open an export there, and pick new.csv.")
-    renewed = study_history(planner.opened[0], repeats="each", **COSTS)
-    assert np.array_equal(renewed.data.history.totals, TOTALS[:20])
+    before, after = (
+        study_history(path).data.history.totals for path in (released, planner.opened[0])
+    )
+    assert np.array_equal(before, after)

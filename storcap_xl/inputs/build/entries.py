@@ -92,7 +92,7 @@ class Entries:
 
     def table_without(self, gone: Flags) -> Table:
         table, frame = self.sheet.table, self.frame[gone]
-        if "column" not in frame:
+        if "column" not in frame or frame.empty:
             rows = np.isin(np.arange(len(table)), frame["row"])
             return table.without(rows, "another export has their dates")
         codes = table.grid.codes.copy(order="F")

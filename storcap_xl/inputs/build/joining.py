@@ -70,8 +70,7 @@ class Joining:
         notes = self._notes[:_MOST_NOTES]
         if more := len(self._notes) - len(notes):
             notes.append(f"The exports overlap or have a gap in {counted(more, 'more place')}.")
-        table = self._entries.table_without(self._gone) if self._gone.any() else None
-        return (table or self._entries.sheet.table).noted(*notes)
+        return self._entries.table_without(self._gone).noted(*notes)
 
     def _stock_of(self, part: int) -> set[int]:
         """Exports of other items or sites simply add up."""
@@ -84,12 +83,16 @@ class Joining:
         return own[~self._gone[own.index]]
 
     def _join(self, earlier: int, later: int) -> None:
-        old, new = self._kept(earlier), self._kept(later)
-        if old.empty:
+        kept = self._kept(earlier)
+        if kept.empty:
             return
-        start, end = max(span(old)[0], self._spans[later][0]), span(old)[1]
-        old, new = (own[(own["last"] >= start) & (own["first"] <= end)] for own in (old, new))
-        if old.empty:
+        start, end = max(span(kept)[0], self._spans[later][0]), span(kept)[1]
+        # A stay that a third export has taken over still shows whether these two agree.
+        old, new = (
+            own[(own["last"] >= start) & (own["first"] <= end)]
+            for own in (self._parts[earlier], self._parts[later])
+        )
+        if self._gone[old.index].all():
             return
         in_old, in_new = self._entries.facts(old, end), self._entries.facts(new, end)
         only_old, only_new = ~in_old.isin(in_new), ~in_new.isin(in_old)

@@ -38,6 +38,13 @@ _SPELT_OUT = {
     ("type", "count"): "count: it sets the level",
     ("type", "ignore"): "ignore: it moves nothing",
     ("column", "direction"): "direction: the movement type",
+    ("dates", "later"): "later: the later export holds",
+    ("dates", "earlier"): "earlier: the earlier export holds",
+    ("dates", "merged"): "merged: shared rows count once",
+    ("dates", "both"): "both: all rows count",
+    ("dates", "quiet"): "quiet: nothing moved in between",
+    ("dates", "opening"): "opening: the opening stock's date",
+    ("dates", "closing"): "closing: the closing stock's date",
     ("unit", "1"): "1: the base unit",
 }
 _WHEN_NEEDED = {
