@@ -16,6 +16,7 @@ from storcap_xl.templates import BUILDERS, build_template, paper
 from storcap_xl.templates.quick import READY_MADE, build_quick
 from storcap_xl.udfs import FUNCTIONS
 from storcap_xl.udfs.manual import function_index, function_page, markdown_table
+from tests import walk_samples
 from tests.conftest import ROOT
 from tests.study.said import section
 
@@ -157,6 +158,7 @@ def generated_texts():
             for path in (samples.SYSTEMS, samples.ZONED_ITEMS, samples.ZONES, samples.SCENARIOS)
         },
         "workbooks/history.csv": example_history(),
+        **walk_samples.exports(),
     }
 
 
