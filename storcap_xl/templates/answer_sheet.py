@@ -105,8 +105,9 @@ def _saved_lines() -> str:
 
 def _write_macros_off(sheet: Any, book: Book) -> None:
     text = (
-        "Macros are off, so the buttons do nothing. In Excel, choose Enable Content. In Calc, choose "
-        "Medium under Tools > Options > LibreOffice > Security > Macro Security, and open this file again."
+        "Macros are off, so the buttons do nothing. In Excel, choose Enable Content. In Calc, use "
+        "the StorCap menu, or choose Medium under Tools > Options > LibreOffice > Security > Macro "
+        "Security and open this file again."
     )
     style = book.style("warning", bold=True, shrink=True)
     book.merged(sheet, (2, 0, 2, _LAST), f'=IF({MACROS_RUN},"","{text}")', "", style)

@@ -56,7 +56,10 @@ class Assumptions(Section):
                 f"Of that lease cost, {money.amount(added)} is handling: {money.amount(fee)} for a pallet "
                 f"in and out, {added / fee:,.1f} times a {money.period}, as often as stock turns over."
             )
-        yield "Each class has an area of its own, and the warehouse counts as short when any is full."
+        yield (
+            "If items are kept in classes, each class has an area of its own, and the warehouse "
+            "counts as short when any is full."
+        )
         yield from _of_the_building(study.zone)
 
     def premises(self) -> Iterator[str]:

@@ -39,8 +39,8 @@ class WhatFillsIt(Section):
         if filling.part_pallets:
             at_least = "At least " if zone.settings.lots_apart else ""
             yield (
-                f"{at_least}{filling.part_pallets / taken:.0%} of them hold a part pallet. The empty "
-                f"room on those pallets comes to {pallets(taken - filling.pallets)} positions, "
+                f"{at_least}{filling.part_pallets / taken:.0%} of the positions hold a part pallet. "
+                f"The empty room on those pallets comes to {pallets(taken - filling.pallets)} positions, "
                 f"{1 - filling.pallets / taken:.0%} of all."
             )
         if filling.year:
