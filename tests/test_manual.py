@@ -9,6 +9,8 @@ import shutil
 import pytest
 
 from storcap_xl import limits
+from storcap_xl.inputs.settings import SETTINGS, flag
+from storcap_xl.results.year_month import YearMonth
 from storcap_xl.study import format_1
 from storcap_xl.udfs import FUNCTIONS
 from tests.conftest import ROOT
@@ -107,6 +109,33 @@ def test_commands_print_what_is_quoted_below_them(storcap, tmp_path, monkeypatch
         assert result.code == 0, result.err
         for sentence in re.findall(r"(?m)^> (.+)", below):
             assert sentence in " ".join(result.out.split())
+
+
+def test_the_walk_gives_every_figure_that_it_names(storcap, tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "workbooks", tmp_path / "workbooks")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(YearMonth, "next", lambda: YearMonth(2027, 2))
+    page = (ROOT / "udf_docs/README.md").read_text("utf-8").replace("\\\n", "")
+    _, _, mapping, settings, answer, _, _, on_plan, terminal, _ = page.split("\n## ")
+
+    asked = storcap("read", "workbooks/stock_to_september.csv")
+    assert (asked.code, "held_stock=Quarantine" in asked.err) == (2, True)
+    read = storcap("read", "workbooks/stock_to_september.csv", "--column", "held_stock=Quarantine")
+    commands = [shlex.split(line) for line in re.findall(r"(?m)^    storcap (.*)", terminal)]
+    signed, held = (storcap(*command) for command in commands)
+
+    flags = {setting.label: flag(key) for key, setting in SETTINGS.items()}
+    _header, *typed = re.findall(r"(?m)^\| (.+?) \| (.+?) \|", settings)
+    assert len(typed) == 12
+    for command in commands:
+        assert [(label, command[command.index(flags[label]) + 1]) for label, _ in typed] == typed
+
+    for step, result in ((mapping, read), (answer, signed), (on_plan, held)):
+        text, printed = re.sub(r"<img.*|^.*", "", step), " ".join(result.out.split())
+        figures = re.findall(r"(?:[A-Z][a-z]+ )?20\d\d|\d[\d,]*\d", text)
+        assert figures
+        for said in [*figures, *re.findall(r"(?m)^> (.+)", text)]:
+            assert said in printed
 
 
 def test_stated_limits_and_parts_are_the_real_ones():
