@@ -25,6 +25,8 @@ _STEPS = (
     "Read the Answer sheet. Its status line says OK, or what to mend.",
     "Size warehouse keeps the results as values, and is how a Mac gets them. "
     "Manager report writes a workbook that opens without StorCap.",
+    "Each quarter, add the new export with Open an export. Then choose Are we on plan?, and pick the "
+    "report that was signed.",
     "If a formula shows #NAME? or nothing happens, double-click Repair StorCap in your StorCap folder.",
 )
 

@@ -53,7 +53,7 @@ class Months(Section):
         if study.decision:
             yield (
                 f"To hold each single month to {limit}, you would reserve leased space in {months}, "
-                f"{most}. The first page says what the plan itself needs."
+                f"{most}. 'Extend or lease' says what the plan itself needs."
             )
             yield f"Reserving it all costs {cost}, whereas the options count only the space that is used."
         else:
