@@ -95,7 +95,7 @@ def _sampled_ages(length: int) -> Ints:
     return np.unique((places * length / _MOST_POINTS).astype(np.int64))
 
 
-@remembered(4)
+@remembered(6)  # a history and its backtest take six
 def _roots(length: int, periods_a_year: float) -> list[Floats]:
     """Each mix's Cholesky factor. The stock has no part in it, so all lanes and classes share it."""
     # Only here, so that a cell function with no seasons need not wait for it.
