@@ -20,7 +20,7 @@ from storcap_xl.macros import COMMANDS
 from storcap_xl.udfs import FUNCTIONS
 from tests.conftest import ROOT
 from tests.hosts.excel.cell_calls import complete_the_model, self_test, verdicts
-from tests.hosts.excel.vba_runner import Excel, to_python
+from tests.hosts.excel.vba_runner import SMALL_TEMPLATE, Excel, to_python
 from tests.windows_xlwings import error_cell
 
 TEMPLATE = ROOT / "workbooks/items.xlsm"
@@ -87,7 +87,7 @@ def addin(tmp_path_factory):
 
 
 def excel_on(windows, addin):
-    excel = Excel(TEMPLATE, addin)
+    excel = Excel(SMALL_TEMPLATE, addin)
     excel.supply(CALLS, windows)
     return excel
 
@@ -150,7 +150,7 @@ def test_the_self_test_speaks_without_python(addin, monkeypatch, fault, failed, 
 
 
 def test_the_self_test_on_a_mac_says_what_to_try(addin, monkeypatch):
-    excel = Excel(TEMPLATE, addin, mac=True)
+    excel = Excel(SMALL_TEMPLATE, addin, mac=True)
     excel.supply(CALLS, Windows())
     complete_the_model(monkeypatch, excel)
     lines = self_test(excel)
@@ -168,7 +168,7 @@ def test_the_self_test_on_a_mac_says_what_to_try(addin, monkeypatch):
     ],
 )
 def test_a_report_names_no_folder(addin, text, told):
-    assert Excel(TEMPLATE, addin).addin.run("WithoutFolders", [text]) == told
+    assert Excel(SMALL_TEMPLATE, addin).addin.run("WithoutFolders", [text]) == told
 
 
 @pytest.mark.parametrize("cells", ["B2", "B1:B3", "A1:B3", "A2:B2", "B:B"])

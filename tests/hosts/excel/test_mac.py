@@ -16,7 +16,7 @@ from storcap_xl.hosts.excel.mac_scripts import script_paths
 from storcap_xl.results.table import Format
 from tests.conftest import ROOT
 from tests.hosts.excel import stand_in
-from tests.hosts.excel.vba_runner import IN_ADDIN, Excel
+from tests.hosts.excel.vba_runner import IN_ADDIN, SMALL_TEMPLATE, Excel
 
 TEMPLATE = ROOT / "workbooks/items.xlsm"
 IN_HEX = "x" + TEMPLATE.name.encode("utf-16-be").hex()
@@ -68,7 +68,7 @@ def mac(home, tmp_path, monkeypatch):
         monkeypatch.setattr(sys, "executable", str(python))
         setup.install("darwin")
         damage()
-        excel = Excel(TEMPLATE, setup.addin_path("darwin"), mac=True)
+        excel = Excel(SMALL_TEMPLATE, setup.addin_path("darwin"), mac=True)
         excel.supply(APPLE_SCRIPT_TASK, AppleScript(tmp_path))
         excel.model.workbook.name = book
         message = excel.click("SizeWarehouse")

@@ -8,9 +8,12 @@ from pyopenvba.interpreter import Interpreter
 from pyopenvba.interpreter import _values as vba
 from pyopenvba.interpreter._preprocess import strip_directives
 
+from tests.conftest import ROOT
 from tests.windows_xlwings import error_cell
 
 IN_ADDIN = "'storcap.xlam'!"
+# It calls the add-in by the same VBA as the other templates, and opens far sooner.
+SMALL_TEMPLATE = ROOT / "workbooks/paper.xlsm"
 
 
 def to_python(value):
