@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
 
 LONGEST = 200  # of a header or a value, so many letters are looked at
 
@@ -14,6 +15,7 @@ def _plain(text: str) -> str:
     return text.casefold()
 
 
+@lru_cache(maxsize=4096)  # each answer that is tried compares the same headers again
 def simplified(text: str) -> str:
     """The text without case, accents, spacing and punctuation.
 
