@@ -94,7 +94,8 @@ def test_a_report_needs_no_output_at_all(folder):
 @pytest.mark.parametrize(
     "arguments", [*WRITERS, ("new", "history", "a.xlsm"), ("new", "paper", "a.xlsm")], ids=named
 )
-def test_a_limit_on_file_size(folder, arguments):
+def test_a_limit_on_file_size(folder, monkeypatch, arguments):
+    monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1")  # or it could cache a module cut short
     said = message(*arguments, preexec_fn=files_of_at_most(100))
     assert "cannot be written (File too large)" in said
     assert "limit on the size" in said
