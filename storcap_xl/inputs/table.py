@@ -204,6 +204,16 @@ class Table:
         values, rows = self._sampled_variety(column)
         return values > 0.95 * rows
 
+    def numbers_its_rows(self, column: int) -> bool:
+        """Whether a column has a number for each row, with hardly a gap, in whatever order."""
+        if self.kind(column) is not Kind.NUMBERS or not self.seldom_repeats(column):
+            return False
+        rows = self.rows[:: len(self) // _SAMPLED_ROWS + 1]
+        numbers = read_numbers(self.grid.column(column, rows)[0]).values
+        return len(numbers) == len(rows) and bool(
+            0.9 * len(self) - 1 <= np.ptp(numbers) < len(self)
+        )
+
     def _sampled_variety(self, column: int) -> tuple[int, int]:
         rows = self.rows[:: len(self) // _SAMPLED_ROWS + 1]
         count = self.remembered(("variety", column), lambda: len(self.grid.column(column, rows)[0]))

@@ -1,8 +1,13 @@
 """Rows that are no stock, and goods that are booked twice, which only their figures give away."""
 
+import hypothesis
+import numpy as np
+import pandas as pd
 import pytest
+from hypothesis import strategies as st
 
 from storcap_xl import InputError, draft_mapping, study_history, study_items
+from storcap_xl.inputs.checks.group_totals import group_totals
 from tests.inputs.asking import question_of
 
 TERMS = {"own_cost": 1, "lease_cost": 2, "shortage": 0.05}
@@ -15,8 +20,8 @@ STOCK = {
 TOTALS = [62, 47, 55, 65, 70]
 NO_STOCK = {
     "groups": {"Drinks": [15, 22, 22, 22, 18], "Snacks": [47, 25, 33, 43, 52]},
-    "groups with codes": {"G100": [15, 22, 22, 22, 18], "G200": [47, 25, 33, 43, 52]},
-    "capacity": {"P9": [70] * 5},
+    "one group, above its items": {"Drinks": [40, 36, 36, 38, 51]},
+    "capacity": {"P9": [60] * 5},
     "free room": {"Free": [80 - total for total in TOTALS]},
 }
 
@@ -31,6 +36,7 @@ def as_rows(stock):
 
 
 def as_columns(stock):
+    stock = dict(sorted(stock.items()))
     rows = [",".join([f"2026-03-0{d + 1}", *(str(s[d]) for s in stock.values())]) for d in range(5)]
     return "|".join([",".join(["Date", *stock]), *rows])
 
@@ -54,7 +60,7 @@ def test_what_is_no_stock_is_asked_about_and_either_answer_holds(export, shape, 
 @pytest.mark.parametrize(
     "stock",
     [
-        STOCK | {"P9": [69] * 5},  # a large item that stands still
+        STOCK | {"P9": [59] * 5},  # a large item that stands still
         STOCK | {"Drinks": [15, 22, 22, 22, 18], "Snacks": [47, 25, 33, 43, 51]},
         {"P1": STOCK["P1"], "P2": STOCK["P2"], "P9": [70] * 5},  # too few items to tell
     ],
@@ -102,7 +108,7 @@ def ledger(rows, before=""):
 def test_a_document_that_is_posted_twice_under_another_line_number(export, opened):
     rows = [(f"D{number}", *row) for number, row in enumerate(movements())]
     rows.insert(1, rows[0])
-    path = export(ledger([(line, *row) for line, row in enumerate(rows)], "Line,Document,"))
+    path = export(ledger([(99 - line, *row) for line, row in enumerate(rows)], "Line,Document,"))
     question = question_of(study_history, path, **opened)
     assert "row 3 repeats row 2 in every cell but its number" in str(question)
     ends = [totals(study_history(path, **opened, **answer))[-1] for answer in question.answers]
@@ -126,8 +132,9 @@ def with_put_away(items):
 
 def test_goods_that_are_booked_in_at_two_steps(export, opened):
     path = export(with_put_away("abcd"))
-    once, twice = question_of(study_history, path, **opened).answers
+    once, later, twice = question_of(study_history, path, **opened).answers
     assert totals(study_history(path, **opened, **once))[-1] == 255
+    assert totals(study_history(path, **opened, **later))[-1] == 255 - 41 + 2
     assert totals(study_history(path, **opened, **twice))[-1] == 255 + 4 * 41 + 2
 
 
@@ -170,3 +177,55 @@ def test_a_heading_among_scenarios_is_no_second_base_case(export, tmp_path):
     (tmp_path / "if.csv").write_text("Scenario,Lease cost\nBase,\nDearer leases,\nHigh,9\n")
     with pytest.raises(InputError, match="'Base', 'Dearer leases' change no setting"):
         study_items(export("Item,Max (pallets)|a,4"), **TERMS, scenarios=tmp_path / "if.csv")
+
+
+@hypothesis.given(st.integers(0, 999), st.integers(4, 12), st.integers(0, 2))
+def test_with_more_dates_than_items_any_groups_total_is_found(seed, items, groups):
+    rng = np.random.default_rng(seed)
+    stock = rng.integers(0, 60, (30, items)).astype(float)
+    parts = np.array_split(rng.permutation(items)[: rng.integers(4, items + 1)], 2)[:groups]
+    together = np.column_stack([stock, *(stock[:, some].sum(axis=1) for some in parts)])
+    order = rng.permutation(items + groups)
+    found = group_totals(together[:, order], np.zeros(len(order), dtype=bool))
+    assert found.tolist() == (order >= items).tolist()
+
+
+def test_slow_items_that_add_up_by_luck_are_no_total():
+    stock = np.array([[1, 0, 1], [1, 1, 2], [0, 1, 1], [2, 1, 3], [0, 0, 0]], dtype=float)
+    assert not group_totals(stock, np.zeros(3, dtype=bool)).any()
+
+
+def test_a_slip_that_is_all_of_a_short_lists_stock(export):
+    path = export("Item,Max (pallets)|a,10|b,25|c,8|d,99999")
+    assert "'d' has 100%" in str(question_of(study_items, path, **TERMS))
+
+
+def test_a_list_that_was_pasted_twice_and_then_numbered(export):
+    path = export("No,Código,Max (pallets)|1,a,10|2,b,25|3,c,8|4,b,25|5,c,8")
+    answer = question_of(study_items, path, **TERMS).answers[0]
+    assert study_items(path, **TERMS, **answer).data.bounds.high.tolist() == [10, 25, 8]
+
+
+def test_items_that_are_numbered_are_no_repeats(export):
+    path = export("Item,Max (pallets)|1,10|2,10|3,10|4,25")
+    assert study_items(path, **TERMS).data.bounds.high.sum() == 55
+
+
+@pytest.mark.parametrize(("leap", "is_asked"), [(900, True), (9, False)])
+def test_a_balance_that_leaps_proves_nothing(export, leap, is_asked):
+    rows = [f"2026-03-{day:02},a,-1,{50 - day + leap * (day == 6)}" for day in range(1, 21)]
+    path, given = export("|".join(["Date,Item,Quantity (pallets),Balance", *rows])), dict(TERMS)
+    if is_asked:
+        given |= question_of(study_history, path, **TERMS).answers[0]
+    assert totals(study_history(path, **given))[-1] == 30
+
+
+def test_sheets_that_are_named_for_months_and_have_dates_of_their_own(tmp_path):
+    with pd.ExcelWriter(tmp_path / "stock.xlsx") as book:
+        for month in range(1, 5):
+            rows = {"Date": [f"2026-0{month}-01", f"2026-0{month}-15"], "Item": "a"}
+            frame = pd.DataFrame(rows | {"Stock (pallets)": [10 * month, 10 * month + 1]})
+            frame.to_excel(book, sheet_name=f"2026-0{month}", index=False)
+    answer = question_of(study_history, tmp_path / "stock.xlsx", **TERMS).answers[0]
+    study = study_history(tmp_path / "stock.xlsx", **TERMS, **answer)
+    assert totals(study) == [10, 11, 20, 21, 30, 31, 40, 41]

@@ -5,24 +5,26 @@ import pandas as pd
 
 from storcap_xl.inputs.files.stack import Stack
 from storcap_xl.inputs.grouping import combined
-from storcap_xl.inputs.roles import HISTORY_KINDS
-from storcap_xl.inputs.table import Kind, Table
+from storcap_xl.inputs.mapping import Mapping
+from storcap_xl.inputs.mapping.columns import named_columns
+from storcap_xl.inputs.roles import HISTORY_KINDS, MOVEMENTS, STAYS, UNUSED
+from storcap_xl.inputs.table import Table
 from storcap_xl.solver.arrays import Ints
 
-_FEWEST_ROWS, _FIRST_LOOK = 20, 500
 
-
-def repeated_rows(table: Table, kind: str) -> pd.Series:
+def repeated_rows(table: Table, mapping: Mapping) -> pd.Series:
     """For each row that repeats an earlier one, the first that is like it.
 
     What two exports of a history share is no repeat, but an overlap, which `joining.py` settles.
     """
-    is_history = kind in HISTORY_KINDS
-    return table.remembered(("alike", is_history), lambda: _repeated_rows(table, is_history))
+    is_history, counters = mapping.kind in HISTORY_KINDS, line_counters(table, mapping)
+    columns = [column for column in range(len(table.headers)) if column not in counters]
+    return table.remembered(
+        ("alike", is_history, *counters), lambda: _repeated_rows(table, columns, is_history)
+    )
 
 
-def _repeated_rows(table: Table, is_history: bool) -> pd.Series:
-    columns = _telling_columns(table) if is_history else range(len(table.headers))
+def _repeated_rows(table: Table, columns: list[int], is_history: bool) -> pd.Series:
     # A column of document numbers is slow to look at, and few rows are left by its turn.
     slow = [column for column in columns if table.seldom_repeats(column)]
     quick = [table.codes(column) for column in columns if column not in slow]
@@ -37,15 +39,18 @@ def _repeated_rows(table: Table, is_history: bool) -> pd.Series:
     return firsts[firsts.index != firsts]
 
 
-def _telling_columns(table: Table) -> list[int]:
-    """Beside a column such as a document's number, one that counts the lines tells none apart."""
-    top, columns = table.first_rows(_FIRST_LOOK), list(range(len(table.headers)))
-    varied = [
-        column
-        for column in columns
-        if 2 * len(top.distinct(column)[0]) > len(top) and top.kind(column) is not Kind.DATES
-    ]
-    if len(top) >= _FEWEST_ROWS and len(varied) > 1:
-        counters = [column for column in varied if (np.diff(top.glance(column)) == 1).all()]
-        return [column for column in columns if column not in counters[:1]]
-    return columns
+def line_counters(table: Table, mapping: Mapping) -> list[int]:
+    """The unused column that only numbers the rows, if there is one. It tells none apart.
+
+    Two movements may well be equal, so there it takes a document's number beside it to say so.
+    """
+    unused = [c for c, row in named_columns(mapping, table).items() if row.role == UNUSED]
+    if mapping.kind == STAYS:  # each row may be a pallet, with its number
+        return []
+    if mapping.kind == MOVEMENTS and sum(_is_mostly_new(table, c) for c in unused) < 2:
+        return []
+    return [column for column in unused if table.numbers_its_rows(column)][:1]
+
+
+def _is_mostly_new(table: Table, column: int) -> bool:
+    return table.seldom_repeats(column) or 2 * len(table.distinct(column)[0]) > len(table)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from storcap_xl.errors import InputError
-from storcap_xl.inputs.build.alike import repeated_rows
+from storcap_xl.inputs.build.alike import line_counters, repeated_rows
 from storcap_xl.inputs.cells import listed, quoted, text_of
 from storcap_xl.inputs.doubts import Unfit
 from storcap_xl.inputs.mapping import BLANK, HIDDEN, Mapping, MappingRow
@@ -18,7 +18,7 @@ from storcap_xl.solver.arrays import Flags
 def selected(table: Table, mapping: Mapping, settings: Settings) -> Table:
     """The table with its blanks filled down, and without the rows that do not count."""
     rows = mapping.about("rows", table)
-    once_in = mapping.kind if settings.repeats == "once" else None
+    once_in = (mapping.kind, *line_counters(table, mapping)) if settings.repeats == "once" else None
     key = ("selected", settings.fill_down, once_in, *((r.name, r.means) for r in rows))
     return table.remembered(key, lambda: _selected(table, mapping, settings))
 
@@ -31,7 +31,7 @@ def _selected(table: Table, mapping: Mapping, settings: Settings) -> Table:
         for column in table.columns_called(header)[:1]:
             table = _filled_down(table, column)
     if settings.repeats == "once" and table.is_data:
-        repeats = repeated_rows(table, mapping.kind).index
+        repeats = repeated_rows(table, mapping).index
         table = table.without(np.isin(np.arange(len(table)), repeats), "repeats")
     for column, values in values_chosen(table, mapping, "keep").items():
         kept = rows_with(table, column, values, must_be_there=True)

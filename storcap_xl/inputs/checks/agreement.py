@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from storcap_xl.inputs.build.built import Built
-from storcap_xl.inputs.build.chain import AGREES
+from storcap_xl.inputs.build.chain import AGREES, Chain
 from storcap_xl.inputs.build.directions import move_columns
 from storcap_xl.inputs.checks.finding import Finding, Verdict, is_slight
 from storcap_xl.inputs.checks.rivals import as_balance, balance_measures
@@ -27,7 +27,9 @@ def check(built: Built) -> Iterator[Finding]:
             f"The movements and {title} do not agree on {len(rows):,} of {checked:,} rows, as after "
             f"a recount: {table.group_left_out(rows.tolist(), '').where}. The balance was used."
         )
-    if checked and chain.agreement >= AGREES:
+    if checked and chain.agreement >= AGREES and _has_a_leap(chain):
+        yield Finding(note=note, to_confirm=f"{title} leaps where no movement explains it")
+    elif checked and chain.agreement >= AGREES:
         yield Finding(note=note, verdict=Verdict.PROVED)
     elif checked:
         yield Finding(_what_it_is(built, checked), note=note, verdict=Verdict.UNLIKELY)
@@ -42,6 +44,13 @@ def check(built: Built) -> Iterator[Finding]:
             "If you do not know, export the movement types too.",
         )
         yield Finding(doubt)
+
+
+def _has_a_leap(chain: Chain) -> bool:
+    """One that is larger than all items' last balances together is no recount."""
+    is_last = np.append(~chain.follows[1:], True)
+    leaps = np.abs(chain.steps - chain.moved)[chain.differs]
+    return bool(leaps.max(initial=0) > np.abs(chain.after[is_last]).sum())
 
 
 def _whether_an_item(built: Built) -> Iterator[Finding]:

@@ -95,7 +95,8 @@ def _twin_types(built: Built, sheet: Sheet) -> Iterator[Finding]:
         if twins < max(_FEWEST_TWINS, _MOST * has_some.sum()):
             continue
         answers = [
-            Answer(f"Yes, so {quoted(second)} moves nothing", "", [("ignore", second)]),
+            Answer(f"Yes, and stock moves at {quoted(first)}", "", [("ignore", second)]),
+            Answer(f"Yes, and stock moves at {quoted(second)}", "", [("ignore", first)]),
             Answer("No, both count", "", [map_option("type", second, unsaid[second].means)]),
         ]
         question = (

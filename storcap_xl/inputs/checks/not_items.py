@@ -10,6 +10,7 @@ from storcap_xl.inputs.build.selection import rows_of_items, rows_with
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.cells import listed, quoted
 from storcap_xl.inputs.checks.finding import Finding
+from storcap_xl.inputs.checks.group_totals import group_totals
 from storcap_xl.inputs.checks.sums import EXACT
 from storcap_xl.inputs.checks.total_doubt import total_or_item
 from storcap_xl.inputs.dataset import ItemList, StockHistory
@@ -18,7 +19,7 @@ from storcap_xl.inputs.roles import CROSS_TABLE, LEVELS
 from storcap_xl.solver.arrays import Flags, Floats
 
 _LONG_LIST = 20  # in a shorter one, an item may well hold most of the stock
-_NEAR = 0.05  # of the stock
+_NEAR, _ALL = 0.05, 0.99  # of the stock
 _FEWEST_OTHERS, _FEWEST_DATES, _LAST_DATES = 3, 5, 100
 
 
@@ -30,45 +31,36 @@ def check(built: Built) -> Iterator[Finding]:
         stock = data.levels
     else:
         return
-    for suspects in _suspects(data.names, stock) if "item" in sheet.columns else ():
-        if fact := _what_is_odd(stock, suspects):
-            names = [data.names[item] for item in np.flatnonzero(suspects)]
-            rows = rows_with(sheet.table, sheet.columns["item"], names)
-            if rows.any() and not (rows & _said_to_be_items(sheet)).any():
-                yield Finding(_whether_items(sheet, rows, names, fact))
-            return
+    if "item" not in sheet.columns or len(data.names) <= _FEWEST_OTHERS:
+        return
+    for suspects, fact in _odd_items(data.names, stock):
+        names = [data.names[item] for item in np.flatnonzero(suspects)]
+        rows = rows_with(sheet.table, sheet.columns["item"], names)
+        if rows.any() and not (rows & _said_to_be_items(sheet)).any():
+            yield Finding(_whether_items(sheet, rows, names, fact))
 
 
-def _suspects(names: list[str], stock: Floats) -> Iterator[Flags]:
-    """Those named unlike most, such as Drinks or 10 among codes like 1001. Then single items."""
-    lengths = np.array([len(name) for name in names])
-    groups = (
-        np.array([not any(map(str.isdigit, name)) for name in names]),
-        lengths != np.bincount(lengths).argmax(),
-        np.arange(len(names)) == stock[-_LAST_DATES:].var(axis=0).argmax(),
-        np.arange(len(names)) == stock[-1].argmax(),
-    )
-    for group in groups:
-        others = np.count_nonzero(~group)
-        if others >= _FEWEST_OTHERS and 0 < np.count_nonzero(group) < others:
-            yield group
-
-
-def _what_is_odd(stock: Floats, suspects: Flags) -> str:
-    """`stock` has a row for each date, or one for a list. It is empty if nothing is odd."""
-    own, rest = stock @ suspects, stock @ ~suspects
-    if np.count_nonzero(suspects) > 1 and np.allclose(own, rest, rtol=EXACT):
-        return "the same stock as all other items together"
-    if len(stock) == 1 and np.count_nonzero(suspects) == 1 and len(suspects) >= _LONG_LIST:
-        share = own[0] / (own[0] + rest[0])
-        if abs(share - 0.5) <= _NEAR or share >= 1 - _NEAR:
-            return f"{share:.0%} of the stock of {len(suspects):,} items"
-    if len(stock) >= _FEWEST_DATES and not _is_steady(rest):
-        if _is_steady(own + rest):
-            return "just what keeps the total the same on every date, as free room would"
-        if _is_steady(own) and own[0] >= rest.max():
-            return "the same figure on every date, above all other stock, as a capacity would"
-    return ""
+def _odd_items(names: list[str], stock: Floats) -> Iterator[tuple[Flags, str]]:
+    """Some items, and what they have. `stock` has a row for each date, or just one for a list."""
+    is_a_word = np.array([not any(map(str.isdigit, name)) for name in names])
+    is_a_word &= 2 * is_a_word.sum() < len(names)  # only among codes does a word stand out
+    if (totals := group_totals(stock, is_a_word)).any():
+        yield totals, "the stock of some other items together"
+    largest = np.arange(len(names)) == stock[-1].argmax()
+    if len(stock) == 1:
+        share = stock.max() / stock.sum()
+        is_much = abs(share - 0.5) <= _NEAR or share >= 1 - _NEAR
+        if share >= _ALL or (is_much and len(names) >= _LONG_LIST):
+            yield largest, f"{share:.0%} of the stock of {len(names):,} items"
+    own, rest = stock @ largest, stock @ ~largest
+    if len(stock) < _FEWEST_DATES or _is_steady(rest):
+        return
+    if _is_steady(own + rest):
+        liveliest = np.arange(len(names)) == stock[-_LAST_DATES:].var(axis=0).argmax()
+        fact = "just what keeps the total the same on every date, as free room would"
+        yield is_a_word if is_a_word.any() else liveliest, fact
+    elif _is_steady(own) and own[0] >= rest.mean():
+        yield largest, "one figure on every date, as high as all other stock, as a capacity would"
 
 
 def _is_steady(totals: Floats) -> bool:

@@ -26,7 +26,7 @@ def check(built: Built) -> Iterator[Finding]:
         table = sheet.table if sheet.table.upright is None else sheet.table.upright
         if "item" not in sheet.columns and built.facts.tidy is None:  # nameless items may be alike
             continue
-        firsts = repeated_rows(table, built.kind)
+        firsts = repeated_rows(table, sheet.mapping)
         repeats = firsts.index.to_numpy()
         if not len(repeats):
             continue

@@ -109,6 +109,7 @@ def _likeliest_items(draft: Draft, ranked: _Ranked, may_recur: bool) -> _Ranked:
 
     if ranked[0][0] < VAGUE:  # beside Material, an Item that is a number is a document's line
         return [(rank, c) for rank, c in ranked if rank < VAGUE and not numbers_lines(c)] or ranked
+    ranked = [(rank, c) for rank, c in ranked if not table.numbers_its_rows(c)] or ranked
     # In a history, an ID that is new in every row is the row's own.
     recurring = [(rank, column) for rank, column in ranked if may_recur and table.repeats(column)]
     return (recurring or ranked)[:1]

@@ -83,7 +83,8 @@ def _together(tables: dict[str, Table], may_be_history: bool) -> Iterator[Answer
         if may_be_history and len(group) == 2 and set(group) <= set(plain) and is_unsigned:
             for order in (group, group[::-1]):
                 yield _in_and_out(dict(zip(order, ("in", "out"), strict=True)))
-        is_all_dated = len(group) == len(tables) and all(map(date_in_name, group))
+        lacks_dates = len(group) == len(tables) and "date" not in _roles(tables[group[0]])
+        is_all_dated = lacks_dates and all(map(date_in_name, group))
         options = [
             map_option("sheet", name, DATA) for name in ([OTHERS] if is_all_dated else group)
         ]
