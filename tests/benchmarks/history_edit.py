@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from storcap_xl.inputs.own_sheets.advice import KNOWN_STOCK_CELL
 from storcap_xl.study import study_of
 from storcap_xl.study.sections.base import Depth
 from tests.benchmarks.in_calc import COSTS, edit_a_cost, in_calc, open_template, receive_the_cells
@@ -31,6 +32,7 @@ def a_cost_edit_with_a_long_history(calc):
     rows = movements()
     planner = Planner("history", own_cost=60, lease_cost=180, cost_period="year")
     planner.fill("History", rows)
+    planner.type_known_stock("0")
     read = planner.study()
 
     def solve():
@@ -41,6 +43,7 @@ def a_cost_edit_with_a_long_history(calc):
 
     open_template(calc, "history")
     calc.adapter("fill", "History", rows)
+    calc.write(f"Mapping!{KNOWN_STOCK_CELL}", [["0"]])
     calc.write("own_cost", [[60]])
     edit, transfer = partial(edit_a_cost, calc), partial(receive_the_cells, calc)
     edit()
