@@ -16,10 +16,11 @@ import numpy as np
 import pandas as pd
 import typer
 
-from storcap_xl import cli, macros, samples
+from storcap_xl import cli, macros, samples, write_report
 from storcap_xl.inputs.saved_workbook import DATA_SHEETS
 from storcap_xl.solver.memory import forget_solves
 from storcap_xl.udfs import FUNCTIONS, last_reading
+from tests.benchmarks.decisions import BUILD
 from tests.benchmarks.measure import python
 from tests.benchmarks.waits import COSTS, RACK, storcap
 from tests.hosts.calc.office import private_environment
@@ -27,6 +28,7 @@ from tests.templates.planner import Planner
 
 SIZES = {"small": (40, 40), "large": (20_000, 2000)}  # the items of a list, and of a history
 WEEKS = 156
+DECISION = {"own_cost": 25, "lease_cost": 180, "cost_period": "year", "growth": 0.06, **BUILD}
 PANDAS = "import sys, pandas; pandas.read_csv(sys.argv[1])"
 
 
@@ -62,6 +64,21 @@ class Warehouse:
 
     def cells(self, kind):
         return [list(self.tables[kind]), *self.tables[kind].to_numpy().tolist()]
+
+    def planner(self, kind):
+        """With a decision, since only that can be signed."""
+        peaks = self.items["Max (pallets)"] if kind == "items" else self.stock.max()
+        existing = round(0.7 * peaks.sum())
+        planner = Planner(kind, existing=existing, **DECISION)
+        planner.fill(DATA_SHEETS[kind], self.cells(kind))
+        planner.saved_in = str(self.folder)
+        return planner
+
+    def signed(self, kind):
+        path = self.folder / f"signed {kind}.xlsx"
+        if not path.exists():
+            write_report(self.planner(kind).study(), path)
+        return path
 
     def arguments(self, function):
         """The function's example, with this warehouse in the place of its own."""
@@ -111,7 +128,7 @@ def commands(warehouse):
         " --report": ("--report", out / "report.xlsx"),
         ", with a crane rack": RACK,
         ", to extend or lease": ("--existing", "200", "--growth", "0.05", "--build-cost", "400"),
-        " --systems": ("--systems", samples.SYSTEMS, "--floor-cost", "60", "--life", "15"),
+        " --systems": ("--systems", samples.SYSTEMS, "--floor-cost", "60"),
     }
     lines = {}
     for kind, command in (("items", "size"), ("history", "history")):
@@ -144,19 +161,27 @@ def _pandas(path):
 
 def buttons(warehouse):
     """On a workbook in memory. Each is beside the workbook's own formula, from nothing."""
-    for kind, sheet in DATA_SHEETS.items():
-        planner = Planner(kind)
-        planner.fill(sheet, warehouse.cells(kind))
-        planner.files, planner.saved_in = [str(warehouse.files[kind])], str(warehouse.folder)
-        planner.confirm = lambda _: True
 
-        def press(key, planner=planner):
-            said = macros.press(key, planner)
-            assert not said, said
+    def press(kind, key):
+        planner = Planner(kind) if key == "open" else warehouse.planner(kind)
+        planner.files = [str(warehouse.signed(kind) if key == "signed" else warehouse.files[kind])]
+        return seconds_of(partial(_press, key, planner))
 
-        formula = partial(seconds_of, planner.shown)
+    def formula(kind):
+        return seconds_of(warehouse.planner(kind).shown)
+
+    for kind in DATA_SHEETS:
         for key, command in macros.COMMANDS.items():
-            yield f"{command.label}, {kind}", partial(seconds_of, partial(press, key)), formula
+            yield (
+                f"{command.label}, in {kind}.xlsm",
+                partial(press, kind, key),
+                partial(formula, kind),
+            )
+
+
+def _press(key, planner):
+    said = macros.press(key, planner)
+    assert not said, said
 
 
 def functions(warehouse):
