@@ -16,6 +16,7 @@ from storcap_xl.errors import FileError
 from storcap_xl.inputs.cells import harmless, text_of
 from storcap_xl.inputs.files import open_sheets
 from storcap_xl.inputs.named_settings import changes_the_data
+from storcap_xl.inputs.setting_groups.levers import LEVER_CELLS
 from storcap_xl.inputs.settings import SETTINGS, Settings
 from storcap_xl.results.year_month import YearMonth
 from storcap_xl.solver.building.equipment import System
@@ -88,6 +89,13 @@ class SignedPlan:
     @property
     def name(self) -> str:
         return harmless(self.file.name)
+
+
+def meaning_of(settings: Settings, key: str) -> Any:
+    """A lever's cell can say one thing in several ways, such as -0.3 and -30%, or no and nothing."""
+    if key in LEVER_CELLS:
+        return settings.levers.get(LEVER_CELLS[key], False)
+    return getattr(settings, key)
 
 
 def plan_rows(plan: SignedPlan) -> list[list[Any]]:

@@ -32,6 +32,10 @@ def weekly(weeks, first=0, rise=0, scale=1, items=("tea", "rice")):
     return pd.DataFrame(rows, columns=["Date", "Item", "Stock (pallets)"])
 
 
+def without(frame, first, end):
+    return frame.drop(range(2 * first, 2 * end))
+
+
 def zoned(frame, zones=("frozen", "ambient")):
     return frame.assign(Temperature=np.where(frame.Item == "tea", *zones))
 
@@ -89,6 +93,9 @@ def test_the_figures_are_those_of_plain_arithmetic(report):
         "run_out_then": str(run_out_of(then)),
         "run_out_by_stock": str(run_out_of(now)),
         "run_out": str(run_out_of(now)),
+        "short_then": False,
+        "short_by_stock": False,
+        "short_already": False,
         "months_moved": moved,
         "months_by_stock": moved,
         "months_by_settings": 0,
@@ -237,6 +244,8 @@ def test_a_history_with_nothing_new_says_so(report):
         (weekly(73), {"existing": None}, "If none have been built since, add --existing 1300"),
         (weekly(59), {}, "ends on 2024-02-12, before the one in signed.xlsx"),
         (weekly(73, first=60), {}, "Add the earlier exports, back to 2023-05-21"),
+        (without(weekly(112), 60, 99), {}, "no stock figures between 2024-02-19 and 2024-11-25"),
+        (without(weekly(73), 30, 37), {}, "no stock figures between 2023-07-24 and 2023-09-18"),
         (weekly(73, scale=1.03), {}, "Is it the same warehouse"),
         (weekly(120, first=62, items=("nails", "bolts")), {}, "lacks 2 of the 2 largest items"),
         (zoned(weekly(73)), {}, "has no zones, and this data has the zones 'frozen', 'ambient'"),
@@ -253,6 +262,42 @@ def test_what_cannot_be_compared_is_asked_about(report, frame, changes, message)
 @pytest.mark.parametrize("frame", [weekly(73, scale=1.015), weekly(73, 21), weekly(120, 62)])
 def test_a_slight_correction_or_a_history_of_the_last_year_alone_will_do(report, frame):
     assert since(held(report, frame))["peak"] == peak_of(frame)
+
+
+def test_a_gap_that_is_short_or_long_ago_or_was_signed_stops_nothing(report, tmp_path):
+    assert since(held(report, without(weekly(73), 30, 36)))
+    assert since(held(report, without(weekly(130), 60, 75)))["peak"] == peak_of(weekly(130))
+    monthly = weekly(112)[lambda frame: (frame.index < 120) | (frame.index // 2 % 5 == 0)]
+    assert since(held(report, monthly))
+    with_a_gap = sign(study_history(without(weekly(SIGNING), 30, 45), **SIGNED), tmp_path)
+    assert since(held(with_a_gap, without(weekly(73), 30, 45)))
+
+
+def test_more_positions_that_are_still_too_few_bring_their_own_trigger(report):
+    study = held(report, weekly(A_QUARTER_ON, rise=250), existing=1400)
+    headline, beside, why, _ = study.answer()
+    assert headline.endswith(f"over today's trigger of {round(1400 / 1.05):,}.")
+    assert beside.startswith("The signed plan's trigger was 1,238, which the peak has passed.")
+    assert why.endswith("short already, so the room that is left comes from the changed settings.")
+    keys = "short_then", "short_by_stock", "short_already"
+    assert [since(study)[key] for key in keys] == [False, True, False]
+    assert since(held(report, weekly(A_QUARTER_ON, rise=250)))["short_already"] is True
+
+
+@pytest.mark.parametrize(
+    ("then", "now", "said"),
+    [
+        ("orders=-0.3", (), "the lever Smaller orders (30% less) is dropped from the plan."),
+        ((), "orders", "the lever Smaller orders is taken into the plan."),
+        ("shelves=1", "shelves=2", "Shelves was set to 1 pallet, and is set to 2 pallets."),
+        ("orders=-0.3", ["orders=-30%", "shelves=no"], "as in the signed plan."),
+    ],
+)
+def test_a_changed_lever_is_said_in_words(tmp_path, then, now, said):
+    items = pd.DataFrame({"Item": list("abc"), "Min (pallets)": 100, "Max (pallets)": 650})
+    options = SIGNED | {"start": "2030-01"}
+    report = sign(study_items(items, apply=then, **options), tmp_path)
+    assert study_items(items, apply=now, signed=report, **options).answer()[-1].endswith(said)
 
 
 def test_another_kind_of_data_and_a_new_building_are_refused(report, tmp_path):

@@ -5,7 +5,8 @@ from itertools import pairwise
 from typing import Any
 
 from storcap_xl.inputs.cells import listed
-from storcap_xl.inputs.settings import SETTINGS
+from storcap_xl.inputs.setting_groups.levers import LEVER_CELLS
+from storcap_xl.inputs.settings import SETTINGS, Settings
 from storcap_xl.inputs.signed_plan import A_HISTORY
 from storcap_xl.results import decision_words
 from storcap_xl.results.decision import Decision
@@ -13,6 +14,9 @@ from storcap_xl.results.run_out import RunOut
 from storcap_xl.results.table import Format, ResultTable, Value
 from storcap_xl.results.wording import counted, percent, positions
 from storcap_xl.solver.decision.trigger import USUAL_GROWTH
+from storcap_xl.solver.levers import Lever
+from storcap_xl.solver.levers.idle import IDLE
+from storcap_xl.solver.levers.orders import ORDERS
 from storcap_xl.solver.problem import NO_LIMIT
 from storcap_xl.study.sections.base import Depth, Section
 from storcap_xl.study.sections.zones import most_pressing
@@ -83,15 +87,8 @@ class OnPlan(Section):
 # The sentences.
 
 
-def _trigger_that_holds(held: HeldZone, decision: Decision) -> int | None:
-    """Today's plan has the last word, so that the rest of the page agrees."""
-    return (
-        held.course.trigger if held.is_trigger_passed and decision.orders_now else decision.trigger
-    )
-
-
 def _what_to_do(held: HeldZone, decision: Decision, place: str) -> str:
-    steps, trigger = decision.recommended.extensions, _trigger_that_holds(held, decision)
+    steps, trigger = decision.recommended.extensions, decision.trigger
     if not steps:
         return f"There is nothing to order{place}"
     if decision_words.waits_for_the_trigger(decision):
@@ -109,7 +106,7 @@ def _peak_against_the_plan(held: HeldZone, decision: Decision) -> str:
     if peak != planned:
         gap = percent(abs(peak / planned - 1)) if planned else f"{peak:,}"
         against = f"{gap} {'above' if peak > planned else 'below'} the signed plan's {planned:,}"
-    said, trigger = f"the 12-month peak is {peak:,}, {against}", _trigger_that_holds(held, decision)
+    said, trigger = f"the 12-month peak is {peak:,}, {against}", decision.trigger
     if trigger is None:
         return said
     gap = f"{abs(peak - trigger):,} {'over' if peak > trigger else 'under'}"
@@ -118,7 +115,7 @@ def _peak_against_the_plan(held: HeldZone, decision: Decision) -> str:
 
 
 def _beside_the_headline(held: HeldZone, decision: Decision) -> Iterator[str]:
-    signed, trigger = held.course.trigger, _trigger_that_holds(held, decision)
+    signed, trigger = held.course.trigger, decision.trigger
     if held.plan.kind == A_HISTORY and not held.is_newer:
         yield "The history ends where the signed one did. To follow the stock, add the later exports."
     if decision.orders_now and trigger is not None and round(decision.peak) <= trigger:
@@ -167,6 +164,11 @@ def _why(held: HeldZone, place: str) -> str:
             if by_the_stock
             else ""
         )
+    if between.is_past and not now.is_past:  # since when is unknown, so no months can be given
+        return (
+            "Under the signed settings it would be short already, so the room that is left comes "
+            "from the changed settings."
+        )
     moves = {"the stock makes": by_the_stock, "the changed settings make": by_settings}
     said = ", and ".join(f"{cause} it {move}" for cause, move in moves.items() if move)
     if between.months_since(then) == 0:
@@ -183,6 +185,8 @@ def _label(change: Change) -> str:
 def _in_words(change: Change, held: HeldZone) -> str:
     if change.key not in SETTINGS:
         return "the table of storage systems"
+    if change.key in LEVER_CELLS:
+        return _of_a_lever(change)
     left_out = "not given"
     if change.key == "growth" and held.plan.kind == A_HISTORY:
         left_out = f"the usual {percent(USUAL_GROWTH)}"
@@ -193,12 +197,32 @@ def _in_words(change: Change, held: HeldZone) -> str:
     return f"{_label(change)} was {then}, and is {now}"
 
 
+def _of_a_lever(change: Change) -> str:
+    lever = LEVER_CELLS[change.key]
+    then, now = (Settings(**{change.key: cell}).levers for cell in (change.then, change.now))
+    name = f"the lever {lever.title}"
+    if then and now:
+        was, has_become = (_dialled(lever, values[lever]) for values in (then, now))
+        return f"{name} was set to {was}, and is set to {has_become}"
+    value = (then or now)[lever]
+    name += "" if value is None else f" ({_dialled(lever, value)})"
+    return f"{name} is {'taken into' if now else 'dropped from'} the plan"
+
+
+def _dialled(lever: Lever, value: float | None) -> str:
+    if value is None:
+        return "its usual value"
+    if lever is ORDERS:
+        return f"{percent(-value)} less"
+    return f"{value:,g} {'day' if lever is IDLE else 'pallet'}{'' if value == 1 else 's'}"
+
+
 def _shown(key: str, value: Any) -> str:
     setting = SETTINGS[key]
     if value is NO_LIMIT:
         return "none"
     if isinstance(value, bool):
-        return "yes" if value else "no"
+        return "on" if value else "off"
     if isinstance(value, str):
         return value
     if isinstance(value, tuple):
@@ -264,6 +288,9 @@ def _described(held: HeldZone, decision: Decision) -> dict[str, Any]:
         "run_out_then": then.month and then.month.iso,
         "run_out_by_stock": between.month and between.month.iso,
         "run_out": now.month and now.month.iso,
+        "short_then": then.is_past,
+        "short_by_stock": between.is_past,
+        "short_already": now.is_past,
         "months_moved": now.months_since(then),
         "months_by_stock": between.months_since(then),
         "months_by_settings": now.months_since(between),
@@ -283,10 +310,11 @@ def _as_json(value: Any) -> Any:
 def _of_all(zones: dict[str, dict[str, Any]]) -> dict[str, Any]:
     """Each zone is watched on its own, so the whole has no trigger."""
     each = zones.values()
+    in_any = ("trigger_passed", "order_now", "short_then", "short_by_stock", "short_already")
     return {
         **{key: sum(zone[key] for zone in each) for key in ("planned_peak", "peak")},
         "trigger": None,
-        **{key: any(zone[key] for zone in each) for key in ("trigger_passed", "order_now")},
+        **{key: any(zone[key] for zone in each) for key in in_any},
         **{
             key: min(filter(None, (zone[key] for zone in each)), default=None)
             for key in ("run_out_then", "run_out_by_stock", "run_out")

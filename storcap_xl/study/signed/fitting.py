@@ -2,6 +2,8 @@
 
 import datetime as dt
 from collections.abc import Mapping
+from itertools import pairwise
+from statistics import median
 
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import listed, quoted
@@ -17,6 +19,8 @@ from storcap_xl.study.zoned import Division
 _SIGN_ANEW = "write a new report without the signed one, and sign that"
 _SAME_STOCK = 0.02  # on the dates that both have, it may differ by this share
 _SAME_ITEMS = 0.25  # with no such dates, this share of the largest items must still be there
+_A_MONTH = 35  # days. Counts that are no further apart leave nothing out
+_MOST_MISSING = 45  # days of the last twelve months
 
 
 def paired_zones(plan: SignedPlan, division: Division, settings: Settings) -> dict[str, SignedZone]:
@@ -109,10 +113,32 @@ def _check_history(plan: SignedPlan, signed: SignedZone, zone: HistoryZone) -> N
             f"this history starts on {min(now)}, so it lacks some of the twelve months that the peak "
             f"is taken from. Add the earlier exports, back to {max(min(then), str(a_year_back))}"
         )
+    _check_gaps(list(map(dt.date.fromisoformat, now)), list(map(dt.date.fromisoformat, then)))
     if max(now) > max(then) and zone.start <= month_reached(zone):
         raise InputError(
             f"{zone.settings.name_of('start')} is {zone.start.iso}, but the stock goes on to "
             f"{max(now)}, so growth that has happened would count again. Leave it out"
+        )
+
+
+def _check_gaps(now: list[dt.date], then: list[dt.date]) -> None:
+    """The peak may lie in a gap. One that the signed history had too is a part of the plan."""
+    known = set(pairwise(then))
+    usual = median([(last - first).days for first, last in known] or [0])
+    a_year_back = now[-1] - dt.timedelta(365)
+    missing = {
+        (first, last): max((last - max(first + dt.timedelta(usual), a_year_back)).days, 0)
+        for first, last in pairwise(now)
+        if (last - first).days > max(_A_MONTH, 1.5 * usual)
+        and last > then[0]
+        and (first, last) not in known
+    }
+    if sum(missing.values()) > _MOST_MISSING:
+        first, last = max(missing, key=missing.__getitem__)
+        raise InputError(
+            f"this history has no stock figures between {first} and {last}, so it lacks some of the "
+            "twelve months that the peak is taken from. Add the exports of that time. If nothing "
+            "was in stock, add a row with a stock of 0 for each month"
         )
 
 

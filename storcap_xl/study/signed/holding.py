@@ -19,6 +19,7 @@ from storcap_xl.inputs.signed_plan import (
     SignedCourse,
     SignedPlan,
     SignedZone,
+    meaning_of,
 )
 from storcap_xl.results.run_out import RunOut
 from storcap_xl.results.year_month import YearMonth
@@ -92,7 +93,7 @@ def held_against(
 
 
 def _differing(then: Settings, now: Settings, keys: tuple[str, ...]) -> list[str]:
-    return [key for key in keys if getattr(then, key) != getattr(now, key)]
+    return [key for key in keys if meaning_of(then, key) != meaning_of(now, key)]
 
 
 def _held(
