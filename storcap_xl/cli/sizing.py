@@ -32,6 +32,14 @@ Signed = Annotated[
         help="Are we on plan? Hold this run against the plan of an earlier report.",
     ),
 ]
+Happened = Annotated[
+    list[str] | None,
+    typer.Option(
+        metavar="CHANGE=yes|no",
+        help="With --signed: whether the data shows a lever or the demand-change that the plan counted "
+        "on. For demand-change, the month in which it came also means yes. Repeatable.",
+    ),
+]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 Full = Annotated[
     bool, typer.Option("--full", help="After the first page, print the tables behind it.")
@@ -91,6 +99,7 @@ def size(
     ],
     report: Report = None,
     signed: Signed = None,
+    happened: Happened = None,
     replace: Replace = False,
     as_json: Json = False,
     full: Full = False,
@@ -99,8 +108,8 @@ def size(
 ) -> None:
     """Size a warehouse from an item list."""
     _protect(report, file, signed, *map(options.get, _OTHER_FILES))
-    given = given_settings(options)
-    _run(lambda: study_items(file, signed=signed, **given), report, replace, as_json, full)
+    given = given_settings(options) | {"signed": signed, "happened": happened}
+    _run(lambda: study_items(file, **given), report, replace, as_json, full)
 
 
 @with_settings(settings_for("history"))
@@ -116,6 +125,7 @@ def history(
     closing: Closing = None,
     report: Report = None,
     signed: Signed = None,
+    happened: Happened = None,
     replace: Replace = False,
     as_json: Json = False,
     full: Full = False,
@@ -124,9 +134,9 @@ def history(
 ) -> None:
     """Size a warehouse from its stock history."""
     _protect(report, *file, opening, closing, signed, *map(options.get, _OTHER_FILES))
-    given = given_settings(options)
+    given = given_settings(options) | {"signed": signed, "happened": happened}
     _run(
-        lambda: study_history(file, opening, closing=closing, signed=signed, **given),
+        lambda: study_history(file, opening, closing=closing, **given),
         report,
         replace,
         as_json,

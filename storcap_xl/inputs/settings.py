@@ -74,6 +74,10 @@ class Settings(
     system_table: tuple[System, ...] = ()  # as read from --systems
     zone_table: tuple[tuple[str, tuple[tuple[str, Any], ...]], ...] = ()  # each zone's own settings
     scenario_table: tuple[tuple[str, tuple[tuple[str, Any], ...]], ...] = ()  # and each scenario's
+    # Against a signed plan: the settings whose change has happened, with their values. And by date,
+    # the pallets that those changes would have added to the stock from before them.
+    done: tuple[tuple[str, Any], ...] = ()
+    restated: tuple[tuple[str, float], ...] = ()
 
     def __post_init__(self) -> None:
         if isinstance(self.shortage, str) and means_no_limit(self.shortage):

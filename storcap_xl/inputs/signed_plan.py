@@ -26,6 +26,7 @@ from storcap_xl.solver.problem import NO_LIMIT
 PLAN_FORMAT = 1
 PLAN_SHEET = "Signed plan"
 A_HISTORY, AN_ITEM_LIST, A_FORECAST = "a history", "an item list", "a forecast"
+DEMAND = "demand_change"
 
 # They turn a file's figures into pallets, so the file must be read again to undo a change in one.
 SHAPING_THE_STOCK = (
@@ -38,6 +39,7 @@ OF_A_PLAN = (
     *(key for key in SETTINGS if not changes_the_data(key) or key == "classes"),
     "system_table",
 )
+_OF_WHAT_HAS_HAPPENED = ("done", "restated")
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
 _IN_A_CELL = 250  # characters
 # A spreadsheet or the reader might change these in a cell. They occur only within JSON's strings.
@@ -76,6 +78,10 @@ class SignedZone:
     # These two show whether later data is of the same warehouse.
     largest_items: list[str]
     stock: dict[str, float]  # a dated history's last twelve months, by date
+    mean_stock: float  # as the data has it
+    # The settings that stand for a change still to come. A history's lever has the items that it takes
+    # out of the rack, each with its pallets, or with None for all of them.
+    to_come: dict[str, dict[str, float | None]]
 
 
 @dataclass(frozen=True)
@@ -116,7 +122,8 @@ def plan_rows(plan: SignedPlan) -> list[list[Any]]:
 
 
 def _as_data(settings: Settings) -> dict[str, Any]:
-    given = {key: getattr(settings, key) for key in OF_A_PLAN if settings.is_given(key)}
+    keys = (*OF_A_PLAN, *_OF_WHAT_HAS_HAPPENED)
+    given = {key: getattr(settings, key) for key in keys if settings.is_given(key)}
     if settings.system_table:
         given["system_table"] = list(map(asdict, settings.system_table))
     return {key: "none" if value is NO_LIMIT else value for key, value in given.items()}
@@ -162,6 +169,8 @@ def _plan_of(data: dict[str, Any]) -> SignedPlan:
             course=zone["course"] and SignedCourse(**zone["course"]),
             largest_items=zone["largest_items"],
             stock=zone["stock"],
+            mean_stock=zone["mean_stock"],
+            to_come=zone["to_come"],
         )
         for name, zone in data["zones"].items()
     }
@@ -173,4 +182,5 @@ def _settings_of(given: dict[str, Any]) -> Settings:
     systems = tuple(System(**one) for one in given.pop("system_table", ()))
     if given.get("class_shortage") == "none":
         given["class_shortage"] = NO_LIMIT
+    given |= {key: tuple(map(tuple, given.get(key, ()))) for key in _OF_WHAT_HAS_HAPPENED}
     return Settings(**given, system_table=systems)

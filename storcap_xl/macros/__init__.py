@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +26,7 @@ from storcap_xl.inputs.saved_workbook import RESULTS_SHEET, Template, rows_of
 from storcap_xl.macros.workbook import OpenSheets, Workbook, open_new_workbook, own_folder
 from storcap_xl.study import Study, study_reading
 from storcap_xl.study.results_sheet import results
+from storcap_xl.study.signed.asking import by_dialogs
 
 __all__ = ["COMMANDS", "Command", "Workbook", "own_folder", "press"]
 
@@ -103,7 +105,8 @@ def are_we_on_plan(book: Workbook) -> str:
         return ""
     if len(picked) > 1:
         raise InputError("choose one file: the report that was signed")
-    study.hold_against(picked[0], lambda changes: _study(book, **changes).data)
+    ask = partial(by_dialogs, book.confirm)
+    study = study.held_against(picked[0], lambda changes: _study(book, **changes).data, ask)
     return _open_report(study, book, "against the plan")
 
 

@@ -1,12 +1,12 @@
 """One sizing study: from inputs to every result, and to the sections that say them."""
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, Self, TypeVar
 
-from storcap_xl.errors import StorcapError
+from storcap_xl.errors import InputError, StorcapError
 from storcap_xl.inputs.cells import harmless
 from storcap_xl.inputs.dataset import Dataset, ItemList
 from storcap_xl.inputs.loading import FileOrFrame, load, one_or_more
@@ -17,6 +17,8 @@ from storcap_xl.study.notebook import page
 from storcap_xl.study.notebook.titles import charts_of, tables_of, the_one_with
 from storcap_xl.study.sections import contents
 from storcap_xl.study.sections.base import Section
+from storcap_xl.study.signed.asking import Answers, by_option
+from storcap_xl.study.signed.happening import Ask, brought_up_to_date
 from storcap_xl.study.signed.holding import ReadAgain, held_against
 from storcap_xl.study.warehouse import Warehouse
 
@@ -34,10 +36,13 @@ class Study(Warehouse):
     def sections(self) -> list[Section]:
         return contents.sections_for(self)
 
-    def hold_against(self, report: "str | PathLike[str]", read_again: ReadAgain) -> None:
-        """Open with the comparison. It must come before anything is drawn."""
+    def held_against(self, report: "str | PathLike[str]", read_again: ReadAgain, ask: Ask) -> Self:
+        """A study that opens with the comparison. It may be this one, so draw nothing before."""
         plan = read_plan(Path(report))
-        self.since_signed = held_against(plan, self.division, self.settings, read_again)
+        plan, settings = brought_up_to_date(plan, self.division, self.settings, ask)
+        study = self if settings == self.settings else type(self)(self.data, settings)
+        study.since_signed = held_against(plan, study.division, settings, read_again)
+        return study
 
     def answer(self) -> list[str]:
         """The headline, then any sentences that must be read with it."""
@@ -127,7 +132,8 @@ def study_items(path: FileOrFrame, **options: Any) -> ItemStudy:
 
     `options` are fields of `Settings`, the paths `items`, `zones`, `systems` and `scenarios`, and
     `mapping`, which is a `Mapping` or the path of a saved one. A DataFrame will do for any path.
-    `signed` is the path of an earlier report, whose plan the study is held against.
+    `signed` is the path of an earlier report, whose plan the study is held against. `happened` then
+    answers for the changes that the plan counted on, as in `["idle=yes"]`.
     """
     return _from_files(ItemStudy, "items", [path], **options)
 
@@ -141,7 +147,8 @@ def study_history(
 
     `options` are fields of `Settings`, the paths `closing`, `items`, `zones`, `systems` and `scenarios`, and
     `mapping`, which is a `Mapping` or the path of a saved one. A DataFrame will do for any path.
-    `signed` is the path of an earlier report, whose plan the study is held against.
+    `signed` is the path of an earlier report, whose plan the study is held against. `happened` then
+    answers for the changes that the plan counted on, as in `["idle=yes"]`.
     """
     return _from_files(HistoryStudy, "history", one_or_more(path), opening=opening, **options)
 
@@ -152,12 +159,18 @@ def _from_files(
     paths: Sequence[FileOrFrame],
     /,
     signed: "str | PathLike[str] | None" = None,
+    happened: Answers | None = None,
     **options: Any,
 ) -> _Study:
+    if happened and signed is None:
+        raise InputError(
+            "--happened is about a signed plan. Add --signed REPORT.xlsx, or leave it out"
+        )
     study = study_class(*load(kind, paths, options))
-    if signed is not None:
-        study.hold_against(signed, lambda changes: load(kind, paths, options | changes)[0])
-    return study
+    if signed is None:
+        return study
+    ask = partial(by_option, happened or ())
+    return study.held_against(signed, lambda changes: load(kind, paths, options | changes)[0], ask)
 
 
 def study_reading(reading: ChosenReading, settings: Settings) -> Study:

@@ -16,6 +16,7 @@ from storcap_xl.results.year_month import EPOCH, YearMonth
 from storcap_xl.solver.arrays import Floats, Ints
 from storcap_xl.solver.building.allowances import Allowances
 from storcap_xl.solver.building.growth import Steps
+from storcap_xl.solver.building.prices import Prices
 from storcap_xl.solver.decision.trigger import USUAL_GROWTH, spread_of
 from storcap_xl.solver.history import past as sizing
 from storcap_xl.solver.history.backtest import Backtest, backtest
@@ -77,7 +78,23 @@ class HistoryZone(Zone):
             )
         history = History(self.history.stock[first:]) if first else self.history
         lots = self._lots and self._lots.since(first)
-        return HistoryNeed(history, None, self.data.moves, not _is_totals(self.data), lots=lots)
+        knows_items = not _is_totals(self.data)
+        return HistoryNeed(history, None, self.data.moves, knows_items, self._restating(), lots)
+
+    def _restating(self) -> float:
+        """The factor that gives the last twelve months the peak of their restated stock."""
+        if not (added := dict(self.settings.restated)):
+            return 1
+        days = self.periods.axis()[-len(self.last_year) :].tolist()
+        dates = (str((EPOCH + dt.timedelta(day)).date()) for day in days)
+        restated = self.last_year + np.array([added.get(date, 0) for date in dates])
+        place = -1 - sizing.allowed_short(Prices.of(self.settings.terms).peak_risk, len(restated))
+        peak = np.sort(self.last_year)[place]
+        return float(max(round(np.sort(restated)[place]), 1) / peak) if peak else 1
+
+    @property
+    def is_as_given(self) -> bool:
+        return super().is_as_given and not self.settings.restated
 
     @cached_property
     def holdings(self) -> PastHoldings:

@@ -100,6 +100,7 @@ def test_the_figures_are_those_of_plain_arithmetic(report):
         "months_by_stock": moved,
         "months_by_settings": 0,
         "changed_settings": [],
+        "happened": [],
     }
     assert (dt.date.today() - dt.date.fromisoformat(since(study)["signed_on"])).days in (0, 1)
     headline, why = study.answer()
@@ -307,6 +308,7 @@ def test_another_kind_of_data_and_a_new_building_are_refused(report, tmp_path):
         held(sign(study_history(weekly(SIGNING), **COSTS), tmp_path), weekly(A_QUARTER_ON))
 
 
+NOT_YET = {"happened": ["demand-change=no", "half-slots=no"]}
 SOME_SETTINGS = st.fixed_dictionaries(
     {"existing": st.integers(1000, 1600)},
     optional={
@@ -341,7 +343,7 @@ def test_a_run_held_against_its_own_report_has_not_moved(tmp_path_factory, optio
 @given(SOME_SETTINGS, SOME_SETTINGS, st.integers(0, 150))
 def test_the_two_causes_are_those_of_separate_runs_and_add_up(tmp_path_factory, then, now, rise):
     frame, before = weekly(A_QUARTER_ON, rise=rise), study_history(weekly(SIGNING), **SIGNED | then)
-    study = held(sign(before, tmp_path_factory.mktemp("causes")), frame, **now)
+    study = held(sign(before, tmp_path_factory.mktemp("causes")), frame, **now | NOT_YET)
     found, runs = since(study), (before, study_history(frame, **SIGNED | then), study)
     assert [found[key] for key in ("run_out_then", "run_out_by_stock", "run_out")] == [
         run.decision.as_dict()["run_out"] for run in runs

@@ -20,6 +20,7 @@ from storcap_xl.solver.levers.orders import ORDERS
 from storcap_xl.solver.problem import NO_LIMIT
 from storcap_xl.study.sections.base import Depth, Section
 from storcap_xl.study.sections.zones import most_pressing
+from storcap_xl.study.signed.asking import title_of
 from storcap_xl.study.signed.holding import Change, HeldZone, Stage
 
 
@@ -45,6 +46,7 @@ class OnPlan(Section):
         if beside := [*_beside_the_headline(held, decision), *self._of_other_zones(name)]:
             yield " ".join(beside)
         yield f"{_run_out_against_the_plan(held, place)} {_why(held, place)}".strip()
+        yield from self._what_has_happened()
         yield from self._changed_settings()
 
     def _of_other_zones(self, first: str) -> Iterator[str]:
@@ -53,6 +55,14 @@ class OnPlan(Section):
             yield f"The peak is over the signed trigger in {listed(passed)}."
         if ordering := [name for name in others if self._decision(name).orders_now]:
             yield f"Order now in {listed(ordering)} too."
+
+    def _what_has_happened(self) -> Iterator[str]:
+        done = [one for zone in self.study.parts.values() for one in zone.settings.done]
+        if titles := list(dict.fromkeys(title_of(*one) for one in done)):
+            yield (
+                f"This has happened, and is not counted again: {listed(titles, len(titles))}. "
+                "Leave that out of the settings for any other report."
+            )
 
     def _changed_settings(self) -> Iterator[str]:
         zones, zones_of = self.study.since_signed, dict[str, list[str]]()
@@ -77,9 +87,15 @@ class OnPlan(Section):
         source = f", from {plan.source}" if plan.source else ""
         yield f"The signed plan is that of {plan.name}, prepared on {plan.signed_on}{source}."
 
+    def _happened(self, name: str) -> dict[str, list[str]]:
+        return {"happened": [key for key, _ in self.study.parts[name].settings.done]}
+
     def json(self) -> dict[str, Any]:
         zones = self.study.since_signed
-        each = {name: _described(held, self._decision(name)) for name, held in zones.items()}
+        each = {
+            name: _described(held, self._decision(name)) | self._happened(name)
+            for name, held in zones.items()
+        }
         signed_on = next(iter(zones.values())).plan.signed_on
         return {"since_signed": {"signed_on": signed_on, **(each.get("") or _of_all(each))}}
 

@@ -31,7 +31,9 @@ def _on_the_stock(study: Warehouse) -> Iterator[str]:
         first, last = (zone.periods.label(key) for key in zone.periods.keys[[0, -1]])
         if zone.existing:
             first = zone.periods.label(zone.periods.keys[-len(zone.last_year)])
-            yield f"The stock from {first} to {last}, as it was: {level} pallets on average."
+            is_restated = any(one.settings.restated for one in zones)
+            how = "scaled for the changes that have happened" if is_restated else "as it was"
+            yield f"The stock from {first} to {last}, {how}: {level} pallets on average."
         else:
             latest = sum(one.history.totals[-1] for one in zones if isinstance(one, HistoryZone))
             yield f"The stock from {first} to {last}, which ends at {pallets(latest)} pallets."

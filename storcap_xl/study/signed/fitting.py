@@ -2,19 +2,20 @@
 
 import datetime as dt
 from collections.abc import Mapping
+from contextlib import nullcontext
 from itertools import pairwise
 from statistics import median
 
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import listed, quoted
 from storcap_xl.inputs.settings import Settings
-from storcap_xl.inputs.signed_plan import SignedCourse, SignedPlan, SignedZone
+from storcap_xl.inputs.signed_plan import SignedPlan, SignedZone
 from storcap_xl.results.wording import pallets, positions
 from storcap_xl.results.year_month import YearMonth
 from storcap_xl.study.history import HistoryZone
 from storcap_xl.study.one_zone import Zone
 from storcap_xl.study.signed.signing import kind_of, stock_by_date
-from storcap_xl.study.zoned import Division
+from storcap_xl.study.zoned import Division, in_zone
 
 _SIGN_ANEW = "write a new report without the signed one, and sign that"
 _SAME_STOCK = 0.02  # on the dates that both have, it may differ by this share
@@ -44,6 +45,9 @@ def paired_zones(plan: SignedPlan, division: Division, settings: Settings) -> di
         )
     signed = {name: by_name[name.casefold()] for name in zones}
     _check_existing(plan, signed, division, settings)
+    for name, zone in zones.items():
+        with in_zone(name) if name else nullcontext():
+            _check_dates(plan, signed[name], zone)
     return signed
 
 
@@ -79,7 +83,17 @@ def month_reached(zone: Zone) -> YearMonth:
     return first_ahead.plus(-1)
 
 
-def check_dates(plan: SignedPlan, signed: SignedZone, course: SignedCourse, zone: Zone) -> None:
+def is_newer(signed: SignedZone, zone: Zone) -> bool:
+    """Whether any time has passed, by the data."""
+    assert signed.course
+    if signed.stock:
+        return max(stock_by_date(zone, -1)) > max(signed.stock)
+    return zone.start > signed.course.first_month
+
+
+def _check_dates(plan: SignedPlan, signed: SignedZone, zone: Zone) -> None:
+    course = signed.course
+    assert course
     if isinstance(zone, HistoryZone):
         _check_history(plan, signed, zone)
     elif zone.start < course.first_month:

@@ -28,7 +28,6 @@ from storcap_xl.solver.decision import LEASE, Course, Extending
 from storcap_xl.solver.decision.pricing import Pricing
 from storcap_xl.study.one_zone import Zone
 from storcap_xl.study.signed import fitting
-from storcap_xl.study.signed.signing import stock_by_date
 from storcap_xl.study.zoned import Division, in_zone
 
 # Reads today's data again, with these settings in the place of today's.
@@ -102,12 +101,10 @@ def _held(
     """`data` is today's, as the signed settings read it. The zone's part of `shared` follows its stock."""
     course = signed.course
     assert course
-    fitting.check_dates(plan, signed, course, zone)
     month = fitting.month_reached(zone)
     then = {key: getattr(signed.settings, key) for key in OF_A_PLAN if key not in shared}
-    is_newer = zone.start > course.first_month
+    is_newer = fitting.is_newer(signed, zone)
     if signed.stock:
-        is_newer = max(stock_by_date(zone, -1)) > max(signed.stock)
         if is_newer and course.first_month <= month:  # the signed start has gone by
             then["start"] = None
     else:  # the start of a list is today's date, and no choice

@@ -1,6 +1,7 @@
 """What a report keeps of its study."""
 
 import datetime as dt
+import math
 from collections.abc import Mapping
 
 import numpy as np
@@ -9,6 +10,7 @@ from storcap_xl.inputs.signed_plan import (
     A_FORECAST,
     A_HISTORY,
     AN_ITEM_LIST,
+    DEMAND,
     SignedCourse,
     SignedPlan,
     SignedZone,
@@ -44,7 +46,20 @@ def _signed(zone: Zone) -> SignedZone:
     largest = np.argsort(-zone.bounds.high, kind="stable")[:_LARGEST_ITEMS]
     first = zone.horizon.start_of_the_last_year if isinstance(zone, HistoryZone) else 0
     names = [zone.data.names[row] for row in largest]
-    return SignedZone(zone.settings, _course(zone), names, stock_by_date(zone, first))
+    stock, mean = stock_by_date(zone, first), round(zone.given_need.mean_stock, 2)
+    return SignedZone(zone.settings, _course(zone), names, stock, mean, _to_come(zone))
+
+
+def _to_come(zone: Zone) -> dict[str, dict[str, float | None]]:
+    found: dict[str, dict[str, float | None]] = {DEMAND: {}} if zone.settings.demand_change else {}
+    for lever, (_, change) in zone.turns.pulled.items():
+        cleared = np.where(change.items, change.after.cleared, 0).tolist()
+        found[lever.key] = {
+            name: pallets if math.isfinite(pallets) else None
+            for name, pallets in zip(zone.data.names, cleared, strict=True)
+            if pallets and isinstance(zone, HistoryZone)
+        }
+    return found
 
 
 def _course(zone: Zone) -> SignedCourse | None:
