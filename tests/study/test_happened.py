@@ -166,3 +166,17 @@ def test_the_button_asks_whether_and_when(report, tmp_path):
     zone = read_plan(tmp_path / "plan against the plan.xlsx").zones[""]
     assert zone.course.peak == pytest.approx(peak_of(weekly(A_QUARTER_ON)) * 1.1, abs=2)
     assert zone.settings.restated[-1][0] == "2024-03-25"
+
+
+def test_items_that_went_to_shelves_leave_the_last_twelve_months(tmp_path):
+    def with_small(weeks):
+        frame = weekly(weeks)
+        early = frame[(frame.Item == "tea") & (frame.Date < "2024-05-10")]
+        small = [early.assign(Item=f"pin {number}", **{STOCK: 0.1}) for number in range(10)]
+        return pd.concat([frame, *small])
+
+    report = sign(study_history(with_small(SIGNING), apply="shelves", **SIGNED), tmp_path)
+    with pytest.raises(InputError, match="those items are gone from today's data"):
+        held(report, with_small(73), apply="shelves")
+    found = since(held(report, with_small(73), apply="shelves", happened="shelves=yes"))
+    assert found["peak"] == peak_of(weekly(73))
