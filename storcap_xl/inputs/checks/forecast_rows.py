@@ -24,8 +24,17 @@ def check(built: Built) -> Iterator[Finding]:
         if twins := first_twins(sheet, built.tidy.assign(**words)):
             fact = f"{both_lines(sheet, twins)} are for one item and month, which has no year."
             yield Finding(Doubt(fact, advice="Add a column 'year', or add up each month's rows."))
-    elif dates.noun in ("day", "week") and not sheet.measure(sheet.columns["demand"]).period:
+    elif sheet.measure(column := sheet.columns["demand"]).period:
+        return
+    elif dates.noun in ("day", "week"):
         yield from _uneven_months(sheet, dates)
+    elif dates.noun in ("quarter", "year"):
+        answers = [
+            Answer(f"It is for a {noun}", "", [sheet.option("demand", column, f"a {noun}")])
+            for noun in (dates.noun, "month")
+        ]
+        question = f"the forecast's dates are a {dates.noun} apart. What is each figure for?"
+        yield Finding(Doubt(question, answers))
 
 
 def _uneven_months(sheet: Sheet, dates: Periods) -> Iterator[Finding]:

@@ -118,11 +118,11 @@ def _settle(
 
 
 def _holds_whole_cases(draft: Draft, size: int, case: int) -> bool:
-    """Whether nearly every pallet size is a multiple of its units per case, as one in pieces is."""
+    """Whether most pallet sizes are multiples of their units per case, as those in pieces are."""
     sizes, cases = draft.glance(size), draft.glance(case)
     rows = (sizes > 0) & (cases > 1)
     is_multiple = sizes[rows] % cases[rows] == 0
-    return bool(rows.any() and is_multiple.mean() >= 0.9)
+    return bool(rows.any() and is_multiple.mean() >= 0.5)
 
 
 def _what_is_on_a_pallet(draft: Draft, size: int, case: int) -> Doubt:

@@ -15,9 +15,10 @@ from storcap_xl.inputs.guess.history import draft_history
 from storcap_xl.inputs.guess.item_list import draft_list
 from storcap_xl.inputs.guess.known_columns import draft_lots_and_names, refuse_two_tables
 from storcap_xl.inputs.guess.locating import Locator, trimmed
+from storcap_xl.inputs.guess.never_met import ask_about_new_values, with_its_label
 from storcap_xl.inputs.guess.pallet_sizes import draft_sizes
 from storcap_xl.inputs.guess.units import draft_units
-from storcap_xl.inputs.guess.whole_mapping import ask_about_new_values, whole_tables
+from storcap_xl.inputs.guess.whole_mapping import whole_tables
 from storcap_xl.inputs.guess.zones import ask_about_a_partial_zone
 from storcap_xl.inputs.mapping import OTHERS, Basis, Mapping, MappingRow
 from storcap_xl.inputs.roles import (
@@ -208,4 +209,6 @@ class Drafter:
         drafted = [row for row in rows if row.of != "file"]
         said = [row for of in ("rows", DATES, "setting") for row in given.about(of)]
         kept = [replace(row, is_option=False) for row in said]
+        if self._drafts:
+            kept = [with_its_label(row, self._drafts[0].table) for row in kept]
         return Mapping([*kinds, *self._sheet_rows, *drafted, *kept])

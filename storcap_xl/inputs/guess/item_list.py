@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from storcap_xl.errors import InputError
 from storcap_xl.inputs import refusals
 from storcap_xl.inputs.cells import Cell
 from storcap_xl.inputs.dates import Unit, counted_period, meanings
@@ -140,6 +141,11 @@ def _refuse_what_is_no_list(draft: Draft) -> None:
         has_dated_headers = sum(map(_is_period, table.grid.row(table.header_row)[:400])) > 1
         is_history = draft.shows_movements() or (
             (dates or has_dated_headers) and not may_be_forecast
+        )
+    if is_history and is_demand_wanted(draft) and not (dates or has_stock):
+        raise InputError(
+            "the columns are periods, but not plain months. For a forecast, head each column with "
+            "its month alone, or give each item and date a row. Stock over time is a history"
         )
     if is_history:
         raise refusals.a_history(draft.settings)

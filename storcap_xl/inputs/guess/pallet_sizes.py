@@ -13,7 +13,7 @@ from storcap_xl.inputs.guess.companions import require_a_description
 from storcap_xl.inputs.guess.draft import Draft
 from storcap_xl.inputs.guess.headers import is_money, unit_on_a_pallet, weight_in
 from storcap_xl.inputs.guess.units import GRAMS_IN
-from storcap_xl.inputs.guess.vocabulary import mentions
+from storcap_xl.inputs.guess.vocabulary import is_word, mentions, unit_spelling
 from storcap_xl.inputs.mapping import Basis, MappingRow
 from storcap_xl.inputs.mapping.options import map_option
 from storcap_xl.inputs.measure import Measure, meaning
@@ -31,6 +31,7 @@ from storcap_xl.inputs.roles import (
     sized_roles,
 )
 from storcap_xl.inputs.table import Kind
+from storcap_xl.inputs.words import tokens
 
 
 def draft_sizes(drafts: Sequence[Draft], units: list[MappingRow]) -> None:
@@ -113,13 +114,21 @@ def _ask_about_other_scales(drafts: Sequence[Draft]) -> None:
     sizes = [d.header(column) for d in drafts for column in d.having("units_per_pallet")]
     for column in main.having(*QUANTITY_ROLES):
         header, row, times = main.header(column), main.meanings[column], 1.0
-        for group, factor in (("thousands", 1e3), ("millions", 1e6)):
+        for group, factor in (("dozen", 12), ("thousands", 1e3), ("millions", 1e6)):
             if mentions(header, group) and not any(mentions(size, group) for size in sizes):
                 times = factor
         for weight in filter(None, map(weight_in, sizes)) if weight_in(header) else ():
             times *= GRAMS_IN[weight_in(header)] / GRAMS_IN[weight]
         if row.basis is Basis.KNOWN and weight_in(header):
             _ask_about_packs_of_a_weight(main, column, sizes)
+        if row.basis is Basis.KNOWN and _has_a_foreign_unit(header, sizes):
+            raise Unclear(
+                Doubt(
+                    f"is {main.title(column)} in the unit that pallets go by?",
+                    [Answer("It is", "", [main.option(row.role, column)])],
+                    "If not, give the pallet size in its unit, or convert the figures.",
+                )
+            )
         if times != 1 and row.basis is Basis.KNOWN:
             scaled = meaning(row.role, replace(row.measure, times=times))
             answers = [
@@ -132,6 +141,12 @@ def _ask_about_other_scales(drafts: Sequence[Draft]) -> None:
             ]
             question = f"is {main.title(column)} in another unit than pallets go by?"
             raise Unclear(Doubt(question, answers, about=main.about(column)))
+
+
+def _has_a_foreign_unit(header: str, sizes: list[str]) -> bool:
+    """Such as layers or hectolitres, which StorCap cannot convert and no pallet size speaks of."""
+    own = {unit_spelling(word) for word in tokens(header) if is_word(word, "foreign_units")}
+    return bool(own - {unit_spelling(word) for size in sizes for word in tokens(size)})
 
 
 def _ask_about_packs_of_a_weight(main: Draft, column: int, sizes: list[str]) -> None:

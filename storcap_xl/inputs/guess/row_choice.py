@@ -7,14 +7,18 @@ import numpy as np
 from storcap_xl.inputs.build.selection import values_chosen
 from storcap_xl.inputs.cells import listed, quoted
 from storcap_xl.inputs.doubts import Answer, By, Doubt, Unclear
+from storcap_xl.inputs.grouping import combined, varies_within
 from storcap_xl.inputs.guess.draft import Draft
 from storcap_xl.inputs.guess.headers import role_of
 from storcap_xl.inputs.guess.statuses import ask_about_statuses
 from storcap_xl.inputs.guess.vocabulary import is_word, mentions
 from storcap_xl.inputs.mapping import MappingRow
 from storcap_xl.inputs.mapping.columns import only_rows, rows_option
+from storcap_xl.inputs.questions import MOST_ANSWERS, how_to_give
 from storcap_xl.inputs.roles import UNUSED, USED
 from storcap_xl.inputs.table import Kind
+
+_SOURCES_OF_DEMAND = ("about_trade", "about_customer", "about_site", "about_document")
 
 
 def choose_rows(draft: Draft, keys: list[int], more: dict[int, MappingRow] | None = None) -> None:
@@ -85,6 +89,28 @@ def ask_which_rows_are_stock(draft: Draft) -> None:
 
 def ask_which_rows_are_the_forecast(draft: Draft) -> None:
     _ask_which_figure(draft, "the forecast", lambda value: mentions(value, "about_forecast"))
+    _ask_about_versions(draft)
+
+
+def _ask_about_versions(draft: Draft) -> None:
+    """The rows of two customers add up, but those of a low and a high case do not."""
+    table, dates = draft.table, draft.having("date", "month", "year")
+    for column in draft.unused() if dates and draft.has("item") else ():
+        values = table.few_values(column) if table.kind(column) is not Kind.NUMBERS else []
+        is_of_demand = any(mentions(draft.header(column), group) for group in _SOURCES_OF_DEMAND)
+        if len(values) < 2 or is_of_demand:
+            continue
+        if varies_within(combined(draft.items(), *map(table.codes, dates)), table.codes(column)):
+            answers = [Answer("They all add up", "", [draft.option(UNUSED, column)])]
+            answers += [
+                Answer(f"Only those with {quoted(value)}", "", only_rows(table, column, [value]))
+                for value in values
+            ]
+            question = (
+                f"an item has several rows for a date, by {draft.title(column)}. Which count?"
+            )
+            advice = f"For another, {how_to_give(answers[-1].options[0], draft.settings)}."
+            raise Unclear(Doubt(question, answers, advice if len(answers) > MOST_ANSWERS else ""))
 
 
 def _ask_which_figure(draft: Draft, wanted: str, is_wanted: Callable[[str], bool]) -> None:

@@ -3,21 +3,14 @@
 from dataclasses import replace
 
 from storcap_xl.errors import InputError
-from storcap_xl.inputs.build.selection import values_chosen
-from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.cells import listed, quoted
-from storcap_xl.inputs.checks.several_sites import which_sites
-from storcap_xl.inputs.doubts import Unclear, Unfit
-from storcap_xl.inputs.guess.direction_words import meanings_of_a_still_type
+from storcap_xl.inputs.doubts import Unfit
 from storcap_xl.inputs.guess.given import fitted, said_sheets
-from storcap_xl.inputs.guess.headers import role_of
 from storcap_xl.inputs.guess.locating import Locator
-from storcap_xl.inputs.guess.movement_types import what_it_does
-from storcap_xl.inputs.guess.statuses import ask_about_statuses
 from storcap_xl.inputs.mapping import Mapping, MappingRow
-from storcap_xl.inputs.roles import DATA, DATA_USES, FILE_KINDS, MOVEMENTS
+from storcap_xl.inputs.roles import DATA, DATA_USES, FILE_KINDS
 from storcap_xl.inputs.settings import Settings
-from storcap_xl.inputs.table import Kind, Table
+from storcap_xl.inputs.table import Table
 
 
 def whole_tables(
@@ -73,24 +66,3 @@ def _with_inbound_places(mapping: Mapping) -> Mapping:
         return replace(row, of="place", means="ours") if is_inbound else row
 
     return Mapping(map(as_place, mapping.rows))
-
-
-def ask_about_new_values(table: Table, mapping: Mapping, settings: Settings) -> None:
-    """This month's export may have cancelled rows, a new site or a second opening, unlike the mapped one."""
-    table = table if table.upright is None else table.upright
-    sheet = Sheet(table, mapping, settings)
-    ask_about_statuses(table, sheet.unused(Kind.WORDS), mapping, mapping.kind)
-    _ask_about_new_site_columns(sheet)
-    for row in mapping.about("type") if mapping.kind == MOVEMENTS else ():
-        meanings = meanings_of_a_still_type(row.name, "in") if row.means == "in" else []
-        if meanings and not row.is_option:
-            raise Unclear(what_it_does(row.name, meanings))
-
-
-def _ask_about_new_site_columns(sheet: Sheet) -> None:
-    table, kept = sheet.table, values_chosen(sheet.table, sheet.mapping, "keep")
-    for column in sheet.unused(Kind.WORDS):
-        is_new = column not in sheet.meanings and column not in kept
-        is_of_sites = is_new and role_of(table.headers[column])[0] == "site"
-        if is_of_sites and len(sites := table.common_values(column)) > 1:
-            raise Unclear(which_sites(sheet, column, sites))

@@ -21,7 +21,7 @@ HEADERS = ("Of", "Name", "Means", "Sheet", "Why", "Examples")
 _READ = tuple(header.casefold() for header in HEADERS[:4])
 # A spreadsheet would take a text that starts so for a formula. An apostrophe keeps it text.
 _GUARDED = ("=", "+", "-", "@", "'")
-# Under Why and Examples, which are not read.
+# Under Why and Examples, in a row that names nothing.
 _SEAL_ROW = b",,,,By this seal StorCap knows whether the file has been changed,%s\r\n" % BLANK_SEAL
 
 
@@ -37,15 +37,17 @@ def _open(path: Source, encoding: str | None) -> Grid:
 
 
 def read_rows(grid: Grid) -> list[MappingRow]:
-    """The rows below the headers Of, Name and Means. Any other column is passed over."""
+    """The rows below the headers Of, Name and Means. Examples say what the export had."""
     filled = np.flatnonzero(grid.codes.any(axis=1)).tolist()
     top, columns = _find_headers(grid, filled)
+    seen = [place for place, header in enumerate(_headers(grid, top)) if header == "examples"]
     found: dict[tuple[str, ...], tuple[int, MappingRow]] = {}
     for line in filled[filled.index(top) + 1 :]:
         if not grid.codes[line, columns].any() or _headers(grid, line) == _headers(grid, top):
             continue
         with within(f"{grid.name}, {grid.line(line)}"):
-            row = MappingRow(*(_text(grid, line, column) for column in columns))
+            examples = text_of(grid.cell(line, seen[0])).removeprefix("'") if seen else ""
+            row = MappingRow(*(_text(grid, line, column) for column in columns), examples=examples)
             _check_not_cut(grid, line, columns, row)
             key = (*row.key, row.means) if row.of == "setting" else row.key
             earlier_line, earlier = found.setdefault(key, (line, row))
