@@ -2,6 +2,7 @@
 
 # ruff: noqa: F401
 from os import PathLike
+from pathlib import Path
 
 from storcap_xl.errors import FileError, InputError, OutOfRangeError, StorcapError
 from storcap_xl.inputs.loading import draft_mapping
@@ -47,11 +48,13 @@ from storcap_xl.study import (
 )
 
 
-def write_report(study: Study, path: str | PathLike[str], replace: bool = False) -> None:
+def write_report(study: Study, path: str | PathLike[str], replace: bool = False) -> Path | None:
     """Write the manager's report, an .xlsx.
 
     A file at `path` is kept, unless it is a report that nobody has changed, or `replace` is true.
+    Without `replace`, a decision's report of an earlier day is first copied to a name with its date,
+    since its plan may have been signed. That path is returned.
     """
     from storcap_xl import report  # openpyxl is slow to import, and only reports need it
 
-    report.write_report(study, path, replace)
+    return report.write_report(study, path, replace)

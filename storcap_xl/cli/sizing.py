@@ -65,21 +65,25 @@ def _run(
         from storcap_xl.report import check_report_path, write_report
 
         check_report_path(report, replace)
+    kept = None
     with progress("Reading") as step:
         study = read()
         step(f"Sizing {study.item_count:,} items")
         results = study.as_dict()
         if report:
             step("Writing the report")
-            write_report(study, report, replace)
+            kept = write_report(study, report, replace)
     if as_json:
         print(json.dumps(results, indent=2, allow_nan=False))
-        return
-    show(study, full)
-    if report:
-        print(f"The report is in {report}")
-    elif not full:
-        print("For the tables behind this, add --full. For a report, add --report report.xlsx.")
+    else:
+        show(study, full)
+        if report:
+            print(f"The report is in {report}")
+        elif not full:
+            print("For the tables behind this, add --full. For a report, add --report report.xlsx.")
+    if kept:
+        said = f"The earlier report is kept as {kept}, in case its plan was signed."
+        print(harmless(said), file=sys.stderr)  # beside the JSON
 
 
 def _protect(output: Path | None, *inputs: Path | None, what: str = "report") -> None:

@@ -61,13 +61,25 @@ def check_writable(path: Path) -> None:
         pass
 
 
+def _fill(draft: Path, content: bytes) -> None:
+    with draft.open("wb") as stream:
+        stream.write(content)
+        stream.flush()
+        os.fsync(stream.fileno())
+
+
 def save_bytes(path: Path, content: bytes) -> None:
     """Write beside `path`, then swap, so that any failure leaves an earlier file as it was."""
     with _draft_for(path) as (draft, target):
-        with draft.open("wb") as stream:
-            stream.write(content)
-            stream.flush()
-            os.fsync(stream.fileno())
+        _fill(draft, content)
+        draft.replace(target)
+
+
+def save_copy(path: Path, copy: Path) -> None:
+    """Nobody may read the copy who may not read `path`."""
+    with _draft_for(copy) as (draft, target):
+        copy_permissions(path, draft)
+        _fill(draft, path.read_bytes())
         draft.replace(target)
 
 

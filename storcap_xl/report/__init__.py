@@ -6,10 +6,10 @@ from pathlib import Path
 
 from openpyxl import Workbook
 
-from storcap_xl.disk.saving import check_replaceable, save_bytes
+from storcap_xl.disk.saving import check_replaceable, save_bytes, save_copy, unused_name
 from storcap_xl.disk.seal import sealed_package
 from storcap_xl.errors import FileError
-from storcap_xl.inputs.signed_plan import PLAN_SHEET, plan_rows
+from storcap_xl.inputs.signed_plan import PLAN_SHEET, plan_rows, read_plan
 from storcap_xl.report.contents import APPENDIX, SUMMARY, Contents
 from storcap_xl.report.drawing import Drawer
 from storcap_xl.report.floor_plan import write_floor_plan
@@ -32,7 +32,8 @@ def check_report_path(path: Path, replace: bool) -> None:
     check_replaceable(path, replace)
 
 
-def write_report(study: Study, path: str | PathLike[str], replace: bool = False) -> None:
+def write_report(study: Study, path: str | PathLike[str], replace: bool = False) -> Path | None:
+    """Returns where the report that was at `path` has been kept, if it has."""
     path = Path(path)
     check_report_path(path, replace)
     _keep_the_signed_report(study, path)
@@ -54,7 +55,23 @@ def write_report(study: Study, path: str | PathLike[str], replace: bool = False)
     book.active = 0
     content = sealed_package(finished_parts(book))
     check_replaceable(path, replace)  # again, as somebody may have saved it in the meantime
+    kept = None if replace else _keep_an_earlier_plan(path)
     save_bytes(path, content)
+    return kept
+
+
+def _keep_an_earlier_plan(path: Path) -> Path | None:
+    """Signing leaves no mark, so any report of another day with a course to follow may be signed."""
+    try:
+        plan = read_plan(path)
+    except FileError:  # no file, or no plan in it
+        return None
+    is_todays = plan.signed_on == dt.date.today().isoformat()
+    if is_todays or not any(zone.course for zone in plan.zones.values()):
+        return None
+    kept = unused_name(path.with_stem(f"{path.stem} {plan.signed_on}"))
+    save_copy(path, kept)
+    return kept
 
 
 def _keep_the_signed_report(study: Study, path: Path) -> None:
