@@ -7,6 +7,7 @@ from storcap_xl.study import Study
 from storcap_xl.study.sections import before_you_build, reading, what_fills_it
 from storcap_xl.study.sections.base import Depth, Section
 from storcap_xl.study.sections.extend_or_lease import ExtendOrLease
+from storcap_xl.study.sections.record import LOOKING_BACK, WITH_A_BACKTEST
 
 SUMMARY, APPENDIX = "Summary", "Appendix"
 MOST_PAGES = 10
@@ -16,11 +17,12 @@ _JOINS = (
     ("Warnings", reading.SHEET),
     ("Left out", reading.SHEET),
     ("Payments", "What if"),
-    ("Months", "Stock and backtest"),
+    (LOOKING_BACK, "Months"),
+    (WITH_A_BACKTEST, "Months"),
     ("Policy and rack", "Systems"),
     (what_fills_it.SHEET, before_you_build.SHEET),
     ("Allowances", reading.SHEET),
-    ("Stock and backtest", "What if"),
+    *((sheet, "What if") for sheet in (LOOKING_BACK, WITH_A_BACKTEST, "Months")),
     (ExtendOrLease.title, SUMMARY),
 )
 

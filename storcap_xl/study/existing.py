@@ -90,7 +90,17 @@ class ExistingBuilding:
 
     @property
     def months(self) -> dict[str, PricedMonth]:
-        return {name: month for name, _, month in self._seasons}
+        """Where the plan has a reserve for a month, the month shows that one."""
+        found = {}
+        for name, place, month in self._seasons:
+            own = self.meanwhile.get(place) or self._in_season[place]
+            found[name] = replace(month, reserve=own.positions, reserve_cost=own.cost)
+        return found
+
+    @property
+    def must_reserve_soon(self) -> bool:
+        """Whether the reserves of the coming months are the plan's advice, and not just insurance."""
+        return not self.meanwhile.keys().isdisjoint(self._in_season)
 
     @property
     def insurance(self) -> dict[int, Reserve]:
@@ -104,19 +114,16 @@ class ExistingBuilding:
 
     @cached_property
     def meanwhile(self) -> dict[int, Reserve]:
-        """For the months in which the recommended course is short; with no limit, those of its first year.
+        """What to book where the recommended course is short; with no limit, in its first year.
 
-        The coming months go by their seasons, and the others by the 12-month peak.
+        The 12-month peak shows that a year is short, but not in which of its months. So if any coming
+        month is short, all of them go by their seasons. Other months go by the peak.
         """
-        has_limit, short = (
-            self.pricing.brief.prices.has_limit,
-            self.options.recommended.short_months,
-        )
-        months = [month for month in short if has_limit or month <= 12]
-        in_season = {month: self._in_season[month] for month in months if month in self._in_season}
-        if not any(reserve.positions for reserve in in_season.values()):
-            in_season = {}  # the year as a whole is short, though no season of these is
-        found = {month: in_season.get(month) or self._for_the_peak(month) for month in months}
+        has_limit, seasons = self.pricing.brief.prices.has_limit, self._in_season
+        short = [m for m in self.options.recommended.short_months if has_limit or m <= 12]
+        found = {month: self._for_the_peak(month) for month in short}
+        if found.keys() & seasons.keys() and any(one.positions for one in seasons.values()):
+            found |= seasons
         return {month: reserve for month, reserve in found.items() if reserve.positions}
 
     def _for_the_peak(self, month: int) -> Reserve:

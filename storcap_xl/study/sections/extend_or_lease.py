@@ -151,6 +151,8 @@ class ExtendOrLease(_OfADecision):
                 f"Reserve up to {positions(most)} positions outside {self._span(list(reserves))}. "
                 f"Booked ahead they cost {money.amount(cost)}; the options count only what is used."
             )
+            if min(reserves) < min(self.decision.recommended.short_months):
+                yield "The reserve starts sooner because single months may overflow before then."
             return
         more = " more" if any(one.pricing.cost_outside for one in self.buildings) else ""
         yield f"The plan needs nothing{more} reserved outside."

@@ -40,6 +40,11 @@ class Months(Section):
             return []
         return [date for date in dates if date]
 
+    @property
+    def _is_optional(self) -> bool:
+        existing = self.study.zone.existing
+        return existing is not None and not existing.must_reserve_soon
+
     def sentences(self) -> Iterator[str]:
         study, limit = self.study, percent(self.study.terms.reserve_risk)
         renting = {name: month for name, month in self._plan.items() if month.reserve}
@@ -51,11 +56,17 @@ class Months(Section):
         months = f"{counted(len(renting), 'month')} of {len(self._plan)}"
         cost = study.money.amount(sum(month.reserve_cost for month in renting.values()))
         if study.decision:
+            if self._is_optional:
+                yield (
+                    "The plan needs nothing reserved in these months. To hold each single one to "
+                    f"{limit} too, you could book leased space in {months}, {most}."
+                )
+            else:
+                yield f"Reserve leased space in {months}, {most}."
             yield (
-                f"To hold each single month to {limit}, you would reserve leased space in {months}, "
-                f"{most}. 'Extend or lease' says what the plan itself needs."
+                f"For these months that costs {cost}, whereas the options count only the space that "
+                "is used."
             )
-            yield f"Reserving it all costs {cost}, whereas the options count only the space that is used."
         else:
             yield (
                 f"Reserve leased space in {months}, {most}. Each month is then short {limit} of the "
@@ -78,6 +89,7 @@ class Months(Section):
     def tables(self) -> list[ResultTable]:
         months = self._plan.values()
         costs = [month.reserve_cost for month in months]
+        reserve = "Optional reserve" if self._is_optional else "Positions to reserve"
         columns: list[Column] = [
             ("Month", Format.TEXT, [date.short for date in self._dates] or list(self._plan)),
             ("Mean stock", Format.WHOLE, [m.mean_stock for m in months]),
@@ -85,7 +97,7 @@ class Months(Section):
             ("High", Format.WHOLE, [m.high for m in months]),
             ("Chance of overflow", Format.RISK, [m.shortage_probability for m in months]),
             ("Expected overflow", Format.TENTHS, [m.expected_overflow for m in months]),
-            ("Positions to reserve", Format.WHOLE, [m.reserve for m in months]),
+            (reserve, Format.WHOLE, [m.reserve for m in months]),
             (self.study.money.header("Their cost that month"), money_format(costs), costs),
         ]
         if self.study.decision:

@@ -19,6 +19,7 @@ from storcap_xl.study.sections.base import SLIGHT, Depth, HistorySection
 from storcap_xl.study.sections.plan_chart import WITH_LEVERS, existing_line
 from storcap_xl.study.warehouse import Warehouse
 
+LOOKING_BACK, WITH_A_BACKTEST = "Looking back", "Stock and backtest"  # the names of its sheet
 _MOST_POINTS, _MOST_COMING = 1500, 60
 
 
@@ -48,12 +49,19 @@ def backtest_table(zone: HistoryZone) -> ResultTable | None:
     return ResultTable(f"Backtest, in {zone.periods.noun}s", columns, rows)
 
 
-class Record(HistorySection):
-    title, sheet = "Looking back", "Stock and backtest"
+class _OfThePast(HistorySection):
+    @property
+    def sheet(self) -> str:  # type: ignore[override]
+        has_a_backtest = self._rests_on_the_look_ahead and self.past.backtest
+        return WITH_A_BACKTEST if has_a_backtest else LOOKING_BACK
 
     @property
     def _rests_on_the_look_ahead(self) -> bool:
         return self.study.decision is None and self.past.ahead is not None
+
+
+class Record(_OfThePast):
+    title = LOOKING_BACK
 
     def sentences(self) -> Iterator[str]:
         zone, enough = self.past, self.study.plans["RAN"]
@@ -196,8 +204,8 @@ def record_of(study: Warehouse) -> dict[str, Any]:
     }
 
 
-class Overflows(HistorySection):
-    title, sheet, depth = "What would have been leased", Record.sheet, Depth.DETAIL
+class Overflows(_OfThePast):
+    title, depth = "What would have been leased", Depth.DETAIL
 
     def applies(self) -> bool:
         return super().applies() and self.study.plans["RAN"].shortage_probability > 0
