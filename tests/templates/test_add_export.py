@@ -428,3 +428,12 @@ def test_an_older_format_gets_a_new_workbook_with_its_history_read_as_before():
         study_history(path).data.history.totals for path in (released, planner.opened[0])
     )
     assert np.array_equal(before, after)
+
+
+@pytest.mark.parametrize("options", [{}, {"columns": {"units_per_pallet": "Units per pallet"}}])
+def test_a_pallet_size_that_differs_between_exports_is_shown_in_both(options):
+    saved("a.csv", [("Date", "ale"), ("Units per pallet", 2), (day(0), 8), (day(1), 6)])
+    saved("b.csv", [("Date", "bun", "ale"), ("Units per pallet", 5, 3), (day(2), 50, 4)])
+    message = r"'Units per pallet' of 'ale' is '2' in .*B2 of a.csv, but '3' in .*C2 of b.csv"
+    with pytest.raises(InputError, match=message):
+        by_files("down", "a.csv", "b.csv", **options)

@@ -19,7 +19,7 @@ from storcap_xl.inputs.build.history import build_history
 from storcap_xl.inputs.build.ledger import Ledger
 from storcap_xl.inputs.build.period_columns import patterns, period_columns
 from storcap_xl.inputs.build.sheet import Sheet
-from storcap_xl.inputs.cells import Cell, listed
+from storcap_xl.inputs.cells import Cell, listed, quoted, text_of
 from storcap_xl.inputs.dates import Unit, meanings
 from storcap_xl.inputs.files.stack import Stack
 from storcap_xl.inputs.grid import Codes, Grid
@@ -74,14 +74,33 @@ def _merge_descriptions(
                     codes[first], codes[other] = np.maximum(codes[first], codes[other]), 0
 
 
+def check_one_description(table: Table, columns: list[int]) -> None:
+    """In a `turned` table, rows with one label must not give an item two values."""
+    assert table.upright is not None
+    for row in range(len(table)) if len(columns) > 1 else ():
+        cells = {text_of(table.cell(row, column)): column for column in columns}
+        cells.pop("", None)
+        if len(cells) > 1:
+            item = quoted(text_of(table.cell(row, table.upright.header_row)))
+            first, second, *_ = (
+                f"{quoted(text)} in {table.address(row, c)}" for text, c in cells.items()
+            )
+            raise InputError(
+                f"{quoted(table.headers[columns[0]])} of {item} is {first}, but {second}. An item has "
+                "one value for its whole history, so put the one that holds today in both"
+            )
+
+
 def turned_sheet(table: Table, mapping: Mapping, settings: Settings) -> Sheet:
     """A `turned` table under the mapping, whose descriptions are rows as the user sees them."""
     assert table.upright is not None
     upright = Sheet(table.upright, mapping, settings)
     roles = {}
     for row in mapping.about("column", table):
-        if row.role in DESCRIPTIONS and (column := column_named(row, table)) is not None:
-            roles[column] = row
+        if row.role in DESCRIPTIONS:
+            check_one_description(table, table.columns_called(row.name))
+            if (column := column_named(row, table)) is not None:
+                roles[column] = row
     role = "year" if _stock_row(upright).measure.is_by_year else "item"
     roles[table.upright.header_row] = MappingRow("column", OTHERS, role)
     return Sheet(table, mapping, settings, roles)

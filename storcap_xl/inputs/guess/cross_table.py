@@ -284,6 +284,9 @@ def _description_rows(turned: Draft, names: int) -> list[MappingRow]:
     table = turned.table
     headers = table.grid.row(table.header_row)
     turned.unlisted = {column for column, cell in enumerate(headers) if meanings(cell)}
+    for column, header in enumerate(table.headers):
+        if column not in turned.unlisted and role_of(header)[0] in DESCRIPTIONS:
+            cross_table.check_one_description(table, table.columns_called(header))
     take_known_columns(turned, DESCRIPTIONS)
     find_zone(turned)
     ask_about_a_partial_zone(turned, [])
