@@ -100,14 +100,14 @@ def manager_report(book: Workbook) -> str:
 
 def are_we_on_plan(book: Workbook) -> str:
     study = _study(book)
-    picked = book.pick_files("Choose the report that was signed")
+    picked = book.pick_files("Choose the report that was signed", book.folder())
     if not picked:
         return ""
     if len(picked) > 1:
         raise InputError("choose one file: the report that was signed")
     ask = partial(by_dialogs, book.confirm)
     study = study.held_against(picked[0], lambda changes: _study(book, **changes).data, ask)
-    return _open_report(study, book, "against the plan")
+    return _open_report(study, book, "review")
 
 
 def _open_report(study: Study, book: Workbook, ending: str) -> str:

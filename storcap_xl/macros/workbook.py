@@ -58,8 +58,8 @@ class Workbook(Protocol):
 
     def open_file(self, path: str) -> None: ...
 
-    def pick_files(self, title: str) -> list[str]:
-        """Ask the user for one file or several. There are none if they cancel."""
+    def pick_files(self, title: str, folder: str = "") -> list[str]:
+        """Ask for one file or several, starting in any `folder`. There are none if they cancel."""
 
     def confirm(self, question: str) -> bool: ...
 

@@ -124,7 +124,8 @@ def test_the_button_asks_for_the_signed_report_and_opens_a_new_one(tmp_path):
     assert macros.press("signed", planner).startswith("Choose one file")
     planner.files = [str(SAVED)]
     assert macros.press("signed", planner) == ""
-    assert planner.opened == [str(tmp_path / "plan against the plan.xlsx")]
+    assert planner.opened == [str(tmp_path / "plan review.xlsx")]
+    assert planner.picker_started_in == str(tmp_path)
     first_page = openpyxl.load_workbook(planner.opened[0])["Summary"]
     assert first_page["A1"].value == "Are we on plan?"
     assert "the trigger is passed" in first_page["A3"].value

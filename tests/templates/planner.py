@@ -91,7 +91,8 @@ class Planner:
     def open_file(self, path):
         self.opened.append(path)
 
-    def pick_files(self, title):
+    def pick_files(self, title, folder=""):
+        self.picker_started_in = folder
         return self.files
 
     def confirm(self, question):

@@ -16,7 +16,7 @@ def _press_unattended(action: str, hex_name: str, picked: str) -> str:
     """Press a button, pick that file, and answer Yes."""
 
     class Unattended(ExcelWorkbook):
-        def pick_files(self, title: str) -> list[str]:
+        def pick_files(self, title: str, folder: str = "") -> list[str]:
             return [picked]
 
         def confirm(self, question: str) -> bool:

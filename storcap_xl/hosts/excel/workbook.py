@@ -23,6 +23,9 @@ repeat with picked in (choose file with prompt (item 1 of arguments) with multip
 set paths to paths & POSIX path of picked & linefeed
 end repeat
 return paths"""
+_PICK_FILE_IN = """set start to POSIX file (item 2 of arguments) as alias
+return POSIX path of (choose file with prompt (item 1 of arguments) default location start)"""
+_FILE_PICKER = 3  # msoFileDialogFilePicker
 _CONFIRM = (
     'button returned of (display alert "StorCap" message (item 1 of arguments) '
     'buttons {"Yes", "No"})'
@@ -161,9 +164,16 @@ class ExcelWorkbook:
         # xlwings' own activate also moves windows, for which a Mac asks one more permission.
         cells.impl.activate()
 
-    def pick_files(self, title: str) -> list[str]:
+    def pick_files(self, title: str, folder: str = "") -> list[str]:
         if sys.platform == "darwin":
+            if folder:
+                return _osascript(_PICK_FILE_IN, title, folder).splitlines()
             return _osascript(_PICK_FILES, title).splitlines()
+        if folder:  # GetOpenFilename cannot be given one
+            dialog = self._app.api.FileDialog(_FILE_PICKER)
+            dialog.Title, dialog.AllowMultiSelect = title, False
+            dialog.InitialFileName = folder.rstrip("\\") + "\\"  # or it would name a file
+            return [str(dialog.SelectedItems.Item(1))] if dialog.Show() else []
         picked = self._app.api.GetOpenFilename(_FILE_FILTER, 1, title, "", True)
         return [str(path) for path in picked] if picked else []
 
@@ -220,10 +230,10 @@ def _as_texts(row: Sequence[Any]) -> list[str]:
     return [text_of(clean(value)) for value in row]
 
 
-def _osascript(script: str, text: str) -> str:
-    """A dialog of osascript's own, which needs no permission. `text` is an argument, never code."""
+def _osascript(script: str, *texts: str) -> str:
+    """A dialog of osascript's own, which needs no permission. `texts` are arguments, never code."""
     lines = ["on run arguments", "activate", *script.splitlines(), "end run"]
-    command = ["osascript", *(part for line in lines for part in ("-e", line)), "--", text]
+    command = ["osascript", *(part for line in lines for part in ("-e", line)), "--", *texts]
     done = subprocess.run(command, capture_output=True, encoding="utf-8")
     if done.returncode and _CANCELLED not in done.stderr:
         raise OSError(done.stderr)

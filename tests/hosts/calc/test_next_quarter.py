@@ -28,7 +28,7 @@ def test_a_quarter_later_the_trigger_is_passed(calc, tmp_path):
     calc.click_and_reply("Open an export", [tmp_path / "quarter.csv", "yes"])
     calc.click_and_reply("Are we on plan?", [signed])
     report, peak = (
-        tmp_path / "my history é against the plan.xlsx",
+        tmp_path / "my history é review.xlsx",
         peak_of(weekly(A_QUARTER_ON, rise=120)),
     )
     assert str(report) in calc.open_files()

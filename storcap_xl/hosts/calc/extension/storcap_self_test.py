@@ -133,7 +133,7 @@ class SelfTest:
     def _press(self, action: str, document: Any, opens_workbook: bool, picked: str = "") -> Any:
         """Returns the workbook that the button opened. A button that has nothing to say has worked."""
         book, before = CalcWorkbook(self._desktop, document), list(self._desktop.Components)
-        book.pick_files, book.confirm = lambda title: [picked], lambda question: True
+        book.pick_files, book.confirm = lambda *asked: [picked], lambda question: True
         message = self._commands.request(
             {"command": action}, _SECONDS, lambda ask, arguments: getattr(book, ask)(*arguments)
         )

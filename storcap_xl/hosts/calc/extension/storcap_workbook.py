@@ -110,10 +110,12 @@ class CalcWorkbook:
         cells.IsVisible = True
         self._document.CurrentController.setActiveSheet(cells)
 
-    def pick_files(self, title: str) -> list[str]:
+    def pick_files(self, title: str, folder: str = "") -> list[str]:
         picker = _service("com.sun.star.ui.dialogs.FilePicker")
         picker.initialize((uno.getConstantByName(_PLAIN_PICKER),))
         picker.setTitle(title)
+        if folder:
+            picker.setDisplayDirectory(uno.systemPathToFileUrl(folder))
         picker.setMultiSelectionMode(True)
         urls = picker.getSelectedFiles() if picker.execute() else ()
         return [uno.fileUrlToSystemPath(url) for url in urls]
