@@ -54,8 +54,23 @@ def warnings(study: Study) -> Rows:
     return wrapped(study.warnings or ["None."])
 
 
-def page(sections: Iterable[Section], letter_of: Mapping[Format, str] = LETTERS) -> Rows:
-    """Each section's sentences on the left, and its tables beside them."""
+def _folded(row: Sequence[Value], widths: Sequence[int]) -> Rows:
+    """A text that is too long for its column goes on in the rows below. No word is cut."""
+    columns: Rows = [[cell] for cell in row]
+    for place, (cell, width) in enumerate(zip(row, widths, strict=False)):
+        if isinstance(cell, str) and len(cell) > width:
+            columns[place] = [
+                *textwrap.wrap(cell, width, break_long_words=False, break_on_hyphens=False)
+            ]
+    return [list(line) for line in itertools.zip_longest(*columns, fillvalue="")]
+
+
+def page(
+    sections: Iterable[Section],
+    letter_of: Mapping[Format, str] = LETTERS,
+    widths: Sequence[int] = (),
+) -> Rows:
+    """Each section's sentences on the left, and its tables beside them, in columns of `widths`."""
     rows: Rows = []
     for section in sections:
         lines = [line for s in section.sentences() for line in textwrap.wrap(s, PAGE_TEXT_WIDTH)]
@@ -66,6 +81,7 @@ def page(sections: Iterable[Section], letter_of: Mapping[Format, str] = LETTERS)
             shown = fitted(table.grid()[1:], min(len(table.rows), _MOST_TABLE_ROWS), len(letters))
             cells += [(TITLE, [table.title]), (HEADER * len(letters), list(table.columns))]
             cells += [*((letters, row) for row in shown), ("", [])]
+        cells = [(looks, line) for looks, row in cells for line in _folded(row, widths) or [[]]]
         for left, right in itertools.zip_longest(text, cells):
             (style, line), (styles, values) = left or (PLAIN, ""), right or ("", [])
             rows.append([style + styles, line, *values[:TABLE_COLUMNS]])

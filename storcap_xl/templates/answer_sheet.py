@@ -170,10 +170,11 @@ def _write_plot(sheet: Any, results: Workings) -> None:
     _write_picker(sheet, results)
     slots = zip((*plot.LONG, *plot.SHORT), workings.series_cells(), strict=True)
     series = [cells | series_look(slot.look, slot.color) for slot, cells in slots]
-    below_zero, zigzag = workings.cover_cells()
-    unseen = {"line": {"none": True}, "marker": {"type": "none"}}
-    chart = book.scatter([*series, below_zero | unseen], workings.tick_cells())
-    chart.add_series(zigzag | unseen | {"line": {"color": "#FFFFFF", "width": 12}, "y2_axis": True})
+    chart = book.scatter(
+        series, workings.label_cells("ticks"), levels=workings.label_cells("levels")
+    )
+    white = {"line": {"color": "#FFFFFF", "width": 12}, "marker": {"type": "none"}}
+    chart.add_series(workings.cover_cells() | white | {"y2_axis": True})
     chart.set_title({"none": True})
     chart.set_chartarea({"border": {"none": True}})
     width = _PIXELS[_NAME] + _PIXELS[_FIGURE] + figures.CELLS * _BAR_PIXELS

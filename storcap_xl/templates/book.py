@@ -142,21 +142,24 @@ class Book:
         series: Sequence[dict[str, Any]],
         ticks: Sequence[tuple[str, int, int]],
         titles: tuple[str, str] = ("", ""),
+        levels: Sequence[tuple[str, int, int]] = (),
     ) -> Any:
         """A chart that runs from 0 to 1 across, since Excel would start a free axis at 0.
 
         So the figures under it are points too, each labelled with its name. `ticks` has the sheet,
-        row and column of each one's three cells: its label, its place across, and a 0.
+        row and column of each one's three cells: its label, its place across, and a 0. With
+        `levels`, which label its gridlines in the same way, it also runs from 0 to 1 upwards.
         """
         chart = self.workbook.add_chart({"type": "scatter", "subtype": "straight_with_markers"})
         rule, unseen = {"color": f"#{palette.RULE}"}, {"none": True}
         small = {"size": 8, "bold": False, "color": f"#{palette.GREY}"}
         for one in series:
             chart.add_series(one)
-        for sheet, row, left in ticks:
+        placed = [*(("below", *one) for one in ticks), *(("left", *one) for one in levels)]
+        for side, sheet, row, left in placed:
             name, x, y = ([sheet, row, column, row, column] for column in range(left, left + 3))
             mark = {"type": "plus", "size": 4, "border": rule, "fill": unseen}
-            label = {"series_name": True, "position": "below", "font": small}
+            label = {"series_name": True, "position": side, "font": small}
             look = {"line": unseen, "marker": mark, "data_labels": label, "y2_axis": True}
             chart.add_series({"name": name[:3], "categories": x, "values": y, **look})
         fixed = {
@@ -169,7 +172,9 @@ class Book:
         across = {**fixed, "num_format": '" "', "num_font": {"size": 10}, "line": rule}
         chart.set_x_axis({**across, "name": titles[0], "name_font": small})
         chart.set_x2_axis({**fixed, "visible": False})
-        up = {"num_format": "#,##0;", "num_font": small, "line": rule}
+        up: dict[str, Any] = {"num_format": "#,##0;", "num_font": small, "line": rule}
+        if levels:
+            up |= {**fixed, "major_unit": 1 / (len(levels) - 1), "num_format": f'"{" " * 20}"'}
         gridlines = {"visible": True, "line": rule}
         chart.set_y_axis(
             {**up, "name": titles[1], "name_font": small, "major_gridlines": gridlines}

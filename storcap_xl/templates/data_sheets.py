@@ -70,6 +70,17 @@ def pasting_sheet(book: Book, name: str, rows: Rows, tip: str) -> Any:
     return sheet
 
 
+def show_tip(sheet: Any, book: Book, tip: str) -> None:
+    """In a box above the headers, and within their row, since any cell would be read as data."""
+    sheet.set_row_pixels(
+        0, 56, book.style("header", align="center", valign="bottom", text_wrap=False)
+    )
+    look = {"fill": {"color": f"#{palette.PALE}"}, "line": {"none": True}, "font": {"size": 10}}
+    place = {"width": 1100, "height": 30, "align": {"vertical": "middle"}, "object_position": 3}
+    how = "Type or paste below the headers, or choose Open an export."
+    sheet.insert_textbox(0, 0, f"{tip} {how}", look | place)
+
+
 def paste(sheet: Any, rows: Rows) -> None:
     for row, cells in enumerate(rows):
         for column, cell in enumerate(cells):

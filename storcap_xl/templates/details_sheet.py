@@ -20,7 +20,7 @@ def write_details(results: Workings) -> None:
     note = (
         "Sections appear as Settings calls for them. One page prints: Manager report has them all."
     )
-    sheet = book.titled(DETAILS, (54, 26, *[13] * (last - 1)), "Behind the answer", note)
+    sheet = book.titled(DETAILS, (54, 35, *[14] * (last - 1)), "Behind the answer", note)
     book.hide_far_columns(sheet)
     sheet.fit_to_pages(1, 1)
     sheet.print_area(0, 0, _PRINTED_ROWS, last)

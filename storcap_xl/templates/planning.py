@@ -20,7 +20,7 @@ from storcap_xl.templates.answer_sheet import (
     write_answer,
 )
 from storcap_xl.templates.book import Book
-from storcap_xl.templates.data_sheets import COMPANIONS, paste, pasting_sheet
+from storcap_xl.templates.data_sheets import COMPANIONS, paste, pasting_sheet, show_tip
 from storcap_xl.templates.details_sheet import DETAILS, write_details
 from storcap_xl.templates.extents import DATA_CELLS, stem, write_extents
 from storcap_xl.templates.formulas_sheet import write_formulas
@@ -74,6 +74,7 @@ def build(book: Book, kind: str, contents: Contents | None = None) -> None:
     write_details(results)
     for key, name in names.items():
         sheet = pasting_sheet(book, name, others[key], COMPANIONS[key][1])
+        show_tip(sheet, book, COMPANIONS[key][1])
         paste(sheet, others[key])
         if key not in contents.companions:
             sheet.hide()

@@ -26,6 +26,7 @@ ROOM = {
     "long lines": 200,
     "short lines": 20 * plot.SHORT_GROUPS,
     "ticks": plot.TICKS,
+    "levels": plot.LEVELS,
     "page": 400,
     "message": 2,
     "totals": 3,
@@ -36,9 +37,8 @@ LAYOUT = [part for part, rows in ROOM.items() for _ in range(rows)]
 # The names of the ranges that STORCAP_STUDY takes after `rows`.
 SHEET_ARGUMENTS = ("opening", "closing", "items", "zones", "systems", "scenarios")
 _PLOTTED = 1 + live.WIDTH + 1  # the first column of the figures that the chart draws
-# No formula can hide a chart. So an empty one gets an axis of negative figures, which it does not
-# show, and a broad white line that runs to and fro over its gridlines.
-BELOW_ZERO = ((0, -1100), (1, -1000))
+# No formula can hide a chart. So an empty one gets a broad white line that runs to and fro over its
+# gridlines.
 ZIGZAG = [(across, step / 16) for step in range(17) for across in (step % 2, 1 - step % 2)]
 
 
@@ -119,10 +119,14 @@ class Workings:
                 # As an array, or Calc's chart would keep the stored height when the workbook opens.
                 formula = f"{{=IF(ISNUMBER({source}),{source},NA())}}"
                 sheet.write_formula(row, _PLOTTED + column // 2, formula, None, stored)
-        for tick, (_, row, column) in enumerate(tick_cells()):
-            # A chart makes up a name for a series that has none.
-            label = f'=IFERROR({cell("ticks", tick)}&" "," ")'
-            sheet.write_formula(row, column, label, None, f"{self.value('ticks', tick)} ")
+        for part in ("ticks", "levels"):
+            for tick, row in enumerate(rows_of(part)):
+                # A chart makes up a name for a series that has none.
+                label = f'=IFERROR({cell(part, tick)}&" "," ")'
+                sheet.write_formula(row, _PLOTTED, label, None, f"{self.value(part, tick)} ")
+        for line, row in enumerate(rows_of("levels")):
+            sheet.write_row(row, _PLOTTED + 1, (0, line / (plot.LEVELS - 1)))
+        for tick, (_, row, column) in enumerate(label_cells("ticks")):
             place, value = f"=IFERROR(N({cell('ticks', tick, 1)}),0)", self.value("ticks", tick, 1)
             sheet.write_formula(row, column + 1, place, None, value)
             sheet.write_number(row, column + 2, 0)
@@ -131,26 +135,23 @@ class Workings:
     def _write_cover(self, sheet: Any) -> None:
         """Points that are there only while the chart has nothing to show."""
         title, is_empty = cell("plot titles"), self.value("plot titles") == plot.NO_CHART
-        for row, (across, height) in enumerate((*BELOW_ZERO, *ZIGZAG), TOP):
-            formula = f'{{=IF(IFERROR({title}="{plot.NO_CHART}",TRUE),{height},NA())}}'
+        for row, (across, height) in enumerate(ZIGZAG, TOP):
+            formula = f'{{=IF(IFERROR(EXACT({title},"{plot.NO_CHART}"),TRUE),{height},NA())}}'
             sheet.write_number(row, _PLOTTED, across)
             sheet.write_formula(row, _PLOTTED + 1, formula, None, height if is_empty else "#N/A")
 
 
-def cover_cells() -> list[dict[str, list[Any]]]:
-    """Those of `BELOW_ZERO`, and of `ZIGZAG`."""
-    second = TOP + len(BELOW_ZERO)
-    return [
-        {
-            "categories": [WORKINGS, top, _PLOTTED, bottom, _PLOTTED],
-            "values": [WORKINGS, top, _PLOTTED + 1, bottom, _PLOTTED + 1],
-        }
-        for top, bottom in ((TOP, second - 1), (second, second + len(ZIGZAG) - 1))
-    ]
+def cover_cells() -> dict[str, list[Any]]:
+    """Those of `ZIGZAG`."""
+    bottom = TOP + len(ZIGZAG) - 1
+    return {
+        "categories": [WORKINGS, TOP, _PLOTTED, bottom, _PLOTTED],
+        "values": [WORKINGS, TOP, _PLOTTED + 1, bottom, _PLOTTED + 1],
+    }
 
 
-def tick_cells() -> list[tuple[str, int, int]]:
-    return [(WORKINGS, row, _PLOTTED) for row in rows_of("ticks")]
+def label_cells(part: str) -> list[tuple[str, int, int]]:
+    return [(WORKINGS, row, _PLOTTED) for row in rows_of(part)]
 
 
 def series_places() -> list[tuple[range, int]]:

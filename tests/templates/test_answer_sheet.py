@@ -183,3 +183,23 @@ def test_a_decision_has_all_that_a_board_asks_on_the_sheet():
     shown, study = planner.shown(), planner.study()
     assert "Your proposal: capital" in [row[1] for row in shown["figures"]]
     assert study.premises[-1] in words(shown["why"], 1)
+
+
+def test_a_decision_fills_the_charts_height_and_its_labels_are_true():
+    planner = planner_for("decision")
+    shown = planner.shown()
+    levels = [float(row[0].replace(",", "")) for row in shown["levels"]]
+    lines = np.array([row[1::2] for row in shown["long lines"]], object)
+    heights = lines[lines != ""]
+    assert levels[0] > 0
+    assert 0 <= min(heights) < 0.15 < 0.6 < max(heights) <= 1
+    existing = lines[0][plot.COLORS.index(palette.ORANGE)]
+    assert np.interp(existing, np.linspace(0, 1, plot.LEVELS), levels) == pytest.approx(1200)
+
+
+@pytest.mark.parametrize("case", ["history", "decision"])
+def test_no_cell_of_details_has_more_words_than_it_can_show(case):
+    rows = planner_for(case).shown()["page"]
+    cells = [pair for row in rows for pair in zip(row[2:], details.WIDTHS, strict=False)]
+    assert [cell for cell, width in cells if " " in str(cell) and len(str(cell)) > width] == []
+    assert rows[-1][0] == ""  # all of it has room

@@ -149,6 +149,6 @@ def test_no_chart_leaves_excel_to_choose_where_it_starts(name):
     with zipfile.ZipFile(ROOT / "workbooks" / name) as package:
         charts = [package.read(part) for part in package.namelist() if "charts/chart" in part]
     axes = re.findall(rb"<c:valAx>.*?</c:valAx>", b"".join(charts))
-    across = [axis for axis in axes if b'<c:axPos val="b"/>' in axis]
-    assert across
-    assert all(b"<c:min " in axis and b"<c:max " in axis for axis in across)
+    fixed = [axis for axis in axes if b'<c:axPos val="b"/>' in axis or name != "quick.xlsx"]
+    assert fixed
+    assert all(b"<c:min " in axis and b"<c:max " in axis for axis in fixed)

@@ -29,6 +29,7 @@ _PARTS: dict[str, Callable[[State, int], Rows]] = {
     "long lines": plot.long_lines,
     "short lines": plot.short_lines,
     "ticks": plot.ticks,
+    "levels": plot.levels,
     "long series": plot.long_series,  # these two are for the chart of format 3
     "short series": plot.short_series,
     "page": details.page,

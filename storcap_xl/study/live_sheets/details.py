@@ -8,6 +8,8 @@ from storcap_xl.study.sections.base import Depth, Section
 
 # Saved workbooks know each number format by its letter.
 LETTERS = live.LETTERS | {Format.MONTH: "m", Format.CHANGE: "s"}
+# The characters that each column of a table shows. A cell would shrink a longer text.
+WIDTHS = (42, *[16] * (live.TABLE_COLUMNS - 1))
 
 
 class _Warnings(Section):
@@ -27,4 +29,5 @@ def page(state: State, height: int) -> Rows:
     study = state.study
     shown = [section for section in study.sections if section.depth < Depth.LIST]
     warnings = [_Warnings(study)] if study.warnings else []
-    return live.page([*warnings, *sorted(shown, key=lambda section: section.depth)], LETTERS)
+    in_order = [*warnings, *sorted(shown, key=lambda section: section.depth)]
+    return live.page(in_order, LETTERS, WIDTHS)

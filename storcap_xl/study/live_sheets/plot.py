@@ -5,6 +5,7 @@ look and colour, which stays empty until it is needed, and its titles and legend
 """
 
 import datetime as dt
+import itertools
 import math
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -28,7 +29,7 @@ _SIGNS = {"line": "━━", "thin": "──", "dashed": "╍╍", "mark": "●"}
 _DATES = (Format.DATE, Format.MONTH)
 _LEAST_DATE, _LEAST_FIGURE, _BILLION = 25_000, 1e6, 1e9
 _DAY_0 = dt.date(1899, 12, 30)
-TICKS = 7
+TICKS, LEVELS = 7, 11  # the labels under the chart, and those beside it
 NO_CHART = "The chart comes with the answer"
 _FEWEST_YEARS = 3.9  # for an axis that counts in whole years
 
@@ -192,12 +193,32 @@ def _ends(plot: _Plot) -> tuple[float, float]:
 
 
 def _from_0_to_1(plot: _Plot, rows: Rows) -> Rows:
-    """Every other column, as a share of the chart's width."""
-    low, high = _ends(plot)
+    """Each point as a share of the chart's width and of its height."""
+    (low, high), (bottom, *_, top) = _ends(plot), _levels(plot)
+    scales = ((low, high - low or 1), (bottom, top - bottom))
     return [
-        [v if n % 2 else (float(v) - low) / (high - low or 1) for n, v in enumerate(row)]
+        [
+            value if value == "" else (float(value) - start) / length
+            for value, (start, length) in zip(row, itertools.cycle(scales))
+        ]
         for row in rows
     ]
+
+
+def _levels(plot: _Plot) -> list[float]:
+    """The heights of the gridlines: round figures, close around what is drawn."""
+    heights = [float(y) for series in plot.series.values() for y in series.y]
+    low, high = min(heights, default=0), max(heights, default=0)
+    power = 10 ** math.floor(math.log10((high - low or high or 1) / (LEVELS - 1)))
+    steps = (power * times for times in (1, 2, 3, 4, 5, 6, 8, 10, 15))
+    step = next(step for step in steps if (low // step + LEVELS - 1) * step >= high)
+    return [(low // step + line) * step for line in range(LEVELS)]
+
+
+def levels(state: State, height: int) -> Rows:
+    """The label of each gridline, from the bottom up."""
+    plot = _plot(state)
+    return [[f"{level:,.12g}"] for level in _levels(plot)] if plot.chart else []
 
 
 def ticks(state: State, height: int) -> Rows:

@@ -209,7 +209,8 @@ class Driver:
         plane = chart.getFirstDiagram().getCoordinateSystems()[0]
         every = [one for kind in plane.getChartTypes() for one in kind.getDataSeries()]
         parts = [part.Values for one in every for part in one.getDataSequences()]
-        heights = [y for part in parts if part.Role == "values-y" for y in part.Data]
+        lines = [part.Data for part in parts if part.Role == "values-y"]
+        heights = [y for line in lines if len(line) > 1 for y in line]  # a lone point is a label
         return [y for y in heights if isinstance(y, float) and y > 0]
 
     def tabs(self):

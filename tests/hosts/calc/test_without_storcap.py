@@ -36,7 +36,8 @@ def test_the_answer_sheet_says_what_it_needs_and_where_a_saved_answer_is(
     assert is_painted_over(colleague)
 
     with_own_costs(calc, tmp_path, "history")
-    assert min(calc.charted()) > 1
+    assert 0.5 < max(calc.charted()) <= 1
+    assert not is_painted_over(calc)
     calc.press("size")
     calc.save(tmp_path / "sent.xlsm", XLSM)
     colleague.open(tmp_path / "sent.xlsm", False, macros)
@@ -52,3 +53,6 @@ def test_the_answer_sheet_says_what_it_needs_and_where_a_saved_answer_is(
     assert is_painted_over(colleague)
     assert calc.shown("Answer!A6").startswith(colleague.shown("Results!A1"))
     assert colleague.shown("Results!A1").startswith("As of")
+
+    calc.write("own_cost", [["a lot"]])
+    assert is_painted_over(calc)
