@@ -18,6 +18,7 @@ from storcap_xl.inputs.saved_workbook import FORMAT_VERSION
 from storcap_xl.udfs import FUNCTIONS
 from tests.conftest import ROOT
 from tests.inputs.asking import try_lines
+from tests.study.test_signed import A_QUARTER_ON, SIGNED, weekly
 
 HERE = Path(__file__).parent
 # The manual shows these classes, but never a call of them.
@@ -77,6 +78,9 @@ def interface():
     )
     studies["decision"] = storcap_xl.study_items(
         samples.ITEMS, scenarios=samples.SCENARIOS, **samples.DECISION_SETTINGS
+    )
+    studies["signed"] = storcap_xl.study_history(
+        weekly(A_QUARTER_ON), signed=HERE / "plan-1-report.xlsx", **SIGNED
     )
     commands = typer.main.get_command(app).commands
     return {
