@@ -158,7 +158,8 @@ class Book:
         placed = [*(("below", *one) for one in ticks), *(("left", *one) for one in levels)]
         for side, sheet, row, left in placed:
             name, x, y = ([sheet, row, column, row, column] for column in range(left, left + 3))
-            mark = {"type": "plus", "size": 4, "border": rule, "fill": unseen}
+            plus = {"type": "plus", "size": 4, "border": rule, "fill": unseen}
+            mark = plus if side == "below" else {"type": "none"}
             label = {"series_name": True, "position": side, "font": small}
             look = {"line": unseen, "marker": mark, "data_labels": label, "y2_axis": True}
             chart.add_series({"name": name[:3], "categories": x, "values": y, **look})

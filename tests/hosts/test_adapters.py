@@ -178,6 +178,16 @@ def test_a_macs_picker_takes_its_title_as_an_argument(monkeypatch, code, out, er
     assert workbook.ExcelWorkbook(None, "").pick_files('A "title"') == files
 
 
+@pytest.mark.parametrize(("shown", "files"), [(-1, ["C:\\plans\\signed.xlsx"]), (0, [])])
+def test_excels_picker_starts_in_the_folder_that_it_is_given(monkeypatch, shown, files):
+    items = SimpleNamespace(Item=lambda number: files[number - 1])
+    dialog = SimpleNamespace(Show=lambda: shown, SelectedItems=items)
+    app = SimpleNamespace(api=SimpleNamespace(FileDialog={3: dialog}.get))
+    monkeypatch.setattr(workbook, "sys", SimpleNamespace(platform="win32"))
+    assert workbook.ExcelWorkbook(app, "").pick_files("Choose", "C:\\plans") == files
+    assert dialog.InitialFileName == "C:\\plans\\"
+
+
 def test_size_warehouse_agrees_with_the_command_line_and_changes_no_input(host, path):
     inputs = [host.book.read(sheet) for sheet in ("Items", "Settings")]
     assert macros.press("size", host.book) == ""

@@ -14,6 +14,7 @@ from pyvbaanalysis import ConditionalCompilationEnvironment, analyze_office_file
 
 from storcap_xl.inputs.saved_workbook import COMPANION_SHEETS, DATA_SHEETS
 from storcap_xl.templates import BUILDERS
+from storcap_xl.templates.data_sheets import COMPANIONS
 from storcap_xl.templates.package import repacked
 from storcap_xl.templates.settings_sheet import sheet_settings
 from tests.conftest import ROOT
@@ -141,6 +142,12 @@ def test_calc_without_storcap_does_not_say_ok_beside_a_blank_answer(convert, kin
     shown = convert(SHIPPED[kind], "csv").read_text("utf-8", "replace").splitlines()
     assert "Install StorCap" in shown[3]
     assert "needs the StorCap add-in" in shown[5]
+
+
+def test_each_optional_sheet_says_what_it_is_for():
+    with zipfile.ZipFile(ROOT / "workbooks/history.xlsm") as package:
+        drawn = b"".join(package.read(part) for part in package.namelist() if "drawings/" in part)
+    assert [tip for _, tip in COMPANIONS.values() if tip.encode() not in drawn] == []
 
 
 @pytest.mark.parametrize("name", ["items.xlsm", "history.xlsm", "quick.xlsx"])

@@ -23,8 +23,8 @@ repeat with picked in (choose file with prompt (item 1 of arguments) with multip
 set paths to paths & POSIX path of picked & linefeed
 end repeat
 return paths"""
-_PICK_FILE_IN = """set start to POSIX file (item 2 of arguments) as alias
-return POSIX path of (choose file with prompt (item 1 of arguments) default location start)"""
+_PICK_FILE_IN = """set theFolder to (POSIX file (item 2 of arguments)) as alias
+return POSIX path of (choose file with prompt (item 1 of arguments) default location theFolder)"""
 _FILE_PICKER = 3  # msoFileDialogFilePicker
 _CONFIRM = (
     'button returned of (display alert "StorCap" message (item 1 of arguments) '

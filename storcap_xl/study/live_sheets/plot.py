@@ -209,7 +209,8 @@ def _levels(plot: _Plot) -> list[float]:
     """The heights of the gridlines: round figures, close around what is drawn."""
     heights = [float(y) for series in plot.series.values() for y in series.y]
     low, high = min(heights, default=0), max(heights, default=0)
-    power = 10 ** math.floor(math.log10((high - low or high or 1) / (LEVELS - 1)))
+    span = max(high - low, high / 100) or 1  # a level line has none of its own
+    power = 10 ** math.floor(math.log10(span / (LEVELS - 1)))
     steps = (power * times for times in (1, 2, 3, 4, 5, 6, 8, 10, 15))
     step = next(step for step in steps if (low // step + LEVELS - 1) * step >= high)
     return [(low // step + line) * step for line in range(LEVELS)]
