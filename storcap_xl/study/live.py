@@ -54,15 +54,19 @@ def warnings(study: Study) -> Rows:
     return wrapped(study.warnings or ["None."])
 
 
-def _folded(row: Sequence[Value], widths: Sequence[int]) -> Rows:
-    """A text that is too long for its column goes on in the rows below. No word is cut."""
+def _folded(row: Sequence[Value], widths: Sequence[int], is_header: bool) -> Rows:
+    """A text that is too long for its column takes more rows. Headers all end in the last one."""
     columns: Rows = [[cell] for cell in row]
     for place, (cell, width) in enumerate(zip(row, widths, strict=False)):
         if isinstance(cell, str) and len(cell) > width:
             columns[place] = [
                 *textwrap.wrap(cell, width, break_long_words=False, break_on_hyphens=False)
             ]
-    return [list(line) for line in itertools.zip_longest(*columns, fillvalue="")]
+    height = max(map(len, columns), default=1)
+    for column in columns:
+        at = 0 if is_header else len(column)
+        column[at:at] = [""] * (height - len(column))
+    return [[column[line] for column in columns] for line in range(height)]
 
 
 def page(
@@ -81,7 +85,9 @@ def page(
             shown = fitted(table.grid()[1:], min(len(table.rows), _MOST_TABLE_ROWS), len(letters))
             cells += [(TITLE, [table.title]), (HEADER * len(letters), list(table.columns))]
             cells += [*((letters, row) for row in shown), ("", [])]
-        cells = [(looks, line) for looks, row in cells for line in _folded(row, widths) or [[]]]
+        cells = [
+            (looks, line) for looks, row in cells for line in _folded(row, widths, HEADER in looks)
+        ]
         for left, right in itertools.zip_longest(text, cells):
             (style, line), (styles, values) = left or (PLAIN, ""), right or ("", [])
             rows.append([style + styles, line, *values[:TABLE_COLUMNS]])

@@ -279,14 +279,17 @@ def _is_dated(turned: Draft) -> bool:
 
 def _description_rows(turned: Draft, names: int) -> list[MappingRow]:
     """Under the items' names there may be rows such as Cases per pallet."""
+    table = turned.table
+    said = [row.name for row in turned.given.about("column") if row.role in DESCRIPTIONS]
+    known = [
+        text for text in table.headers if not meanings(text) and role_of(text)[0] in DESCRIPTIONS
+    ]
+    for label in (*said, *known):
+        cross_table.check_one_description(table, table.columns_called(label))
     turned.take_said_columns(DESCRIPTIONS)
     turned.take("item", names, "")
-    table = turned.table
     headers = table.grid.row(table.header_row)
     turned.unlisted = {column for column, cell in enumerate(headers) if meanings(cell)}
-    for column, header in enumerate(table.headers):
-        if column not in turned.unlisted and role_of(header)[0] in DESCRIPTIONS:
-            cross_table.check_one_description(table, table.columns_called(header))
     take_known_columns(turned, DESCRIPTIONS)
     find_zone(turned)
     ask_about_a_partial_zone(turned, [])
