@@ -163,7 +163,7 @@ def test_the_button_asks_whether_and_when(report, tmp_path):
         "Did the stock show it by the end of April 2024?",
         "Did the stock show it by the end of February 2024?",
     ]
-    zone = read_plan(tmp_path / "plan against the plan.xlsx").zones[""]
+    zone = read_plan(tmp_path / "plan review.xlsx").zones[""]
     assert zone.course.peak == pytest.approx(peak_of(weekly(A_QUARTER_ON)) * 1.1, abs=2)
     assert zone.settings.restated[-1][0] == "2024-03-25"
 
