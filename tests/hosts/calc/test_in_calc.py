@@ -2,6 +2,7 @@
 
 import csv
 import shutil
+import textwrap
 import zipfile
 
 import numpy as np
@@ -10,6 +11,7 @@ import pytest
 
 from storcap_xl import Terms, eoq_bounds, samples, size_random, study_history, study_items
 from storcap_xl.inputs.saved_workbook import COMPANION_SHEETS
+from storcap_xl.study.live_sheets.details import WIDTHS
 from storcap_xl.study.sections.base import Depth
 from storcap_xl.templates import BUILDERS, workings
 from storcap_xl.udfs import FUNCTIONS
@@ -33,6 +35,16 @@ def capacities(calc, sheet="Details"):
     rows = calc.read("Details!B1:C400" if sheet == "Details" else f"{sheet}!A1:B400")
     top = rows.index(["Policy", "Capacity"])
     return [row[1] for row in rows[top + 1 : top + 5]]
+
+
+def as_on_details(row):
+    """Its first line, since a long text goes on in the rows below."""
+    return [
+        textwrap.wrap(cell, width, break_long_words=False, break_on_hyphens=False)[0]
+        if isinstance(cell, str) and len(cell) > width
+        else cell
+        for cell, width in zip(row, WIDTHS, strict=False)
+    ]
 
 
 def expected(study):
@@ -392,7 +404,8 @@ def test_allowances_and_rack_data_fill_the_details_sheet(calc, items):
     for cells in ("Details!B1:J404", "Results!A1:I600"):
         shown = calc.read(cells)
         for row in (table.rows[0][:9] for table in tables):
-            assert pytest.approx(list(row)) in [cells[: len(row)] for cells in shown]
+            whole = as_on_details(row) if cells.startswith("Details") else list(row)
+            assert pytest.approx(whole) in [line[: len(row)] for line in shown]
 
 
 def test_formulas_and_the_menu_work_with_macros_blocked(calc, items):
