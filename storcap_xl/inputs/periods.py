@@ -26,6 +26,8 @@ from storcap_xl.results.year_month import EPOCH
 from storcap_xl.solver.arrays import Floats
 
 _DAYS_IN = {"day": 1, "week": 7, "month": 30.44, "quarter": 91.31, "year": 365.25}
+# Runs of so many steps differ in rhythm if one's are so many times as long. Holidays make short runs.
+_RHYTHMS = ((6, 4), (20, 2))
 _FIRST = {"dmy": "day", "mdy": "month", "ymd": "year"}
 
 
@@ -52,6 +54,18 @@ class Periods:
         """The usual distance between sorted keys."""
         return float(np.median(np.diff(self.keys))) if len(self) > 1 else self.tick
 
+    @cached_property
+    def change_of_step(self) -> list[tuple[int, float]]:
+        """Where counts change their rhythm: a place on each side, with the days between them there."""
+        days = np.diff(self.axis()) if self.dated else np.zeros(0)
+        for count, times in _RHYTHMS:
+            if len(days) > count:
+                usual = np.median(np.lib.stride_tricks.sliding_window_view(days, count), axis=1)
+                if usual.max() >= times * usual.min() > 0:
+                    places = sorted([int(usual.argmin()), int(usual.argmax())])
+                    return [(place + count // 2, float(usual[place])) for place in places]
+        return []
+
     @property
     def days_each(self) -> float | None:
         if self.unit is Unit.NUMBER:
@@ -61,7 +75,7 @@ class Periods:
 
     @property
     def noun(self) -> str:
-        days = self.days_each or 0
+        days = 0 if self.change_of_step else self.days_each or 0
         return next(
             (word for word, size in _DAYS_IN.items() if abs(days / size - 1) < 0.1), "period"
         )

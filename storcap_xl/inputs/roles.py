@@ -59,11 +59,12 @@ SCOPES = {"site and lot": ("site", "lot"), "site": ("site",), "item": (), "lot":
 COUNT = "count"  # a movement type whose quantity is the new level
 TYPE_MEANINGS = ("in", "out", "signed", COUNT, "ignore")
 
-# What a mapping may say of some dates: which of two exports holds, that nothing moved in a gap
-# between two, or that the opening or the closing stock is theirs.
+# What a mapping may say of some dates: which of two exports holds, that nothing happened in a
+# gap, that an odd change is real, or that the opening or the closing stock is theirs.
 DATES = "dates"
 LATER, EARLIER, MERGED, BOTH, QUIET = "later", "earlier", "merged", "both", "quiet"
-DATES_MEANINGS = (LATER, EARLIER, MERGED, BOTH, QUIET, *COUNT_USES)
+REAL = "real"
+DATES_MEANINGS = (LATER, EARLIER, MERGED, BOTH, QUIET, REAL, *COUNT_USES)
 
 PALLETS, CASES, PIECES, UNITS = "pallets", "cases", "pieces", "units"
 COUNTS = (PALLETS, CASES, PIECES, UNITS)

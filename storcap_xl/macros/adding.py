@@ -24,7 +24,7 @@ from storcap_xl.inputs.own_sheets.export_copy import ExportCopy
 from storcap_xl.inputs.own_sheets.parts import HIDDEN_ROW
 from storcap_xl.inputs.own_sheets.source import SOURCE, opened_export, source_rows
 from storcap_xl.inputs.questions import Offer
-from storcap_xl.inputs.roles import DATES, EARLIER, QUIET
+from storcap_xl.inputs.roles import DATES, EARLIER, QUIET, REAL
 from storcap_xl.inputs.saved_workbook import Template
 from storcap_xl.macros.workbook import OpenSheets, Workbook
 
@@ -35,6 +35,8 @@ def _as_yes_or_no(doubt: Doubt, answer: Answer) -> str:
     text = (
         f"{doubt.question}\n\n{Offer(answer).sentence} Is that so? If you choose No, {otherwise}."
     )
+    if text.startswith(("where ", "the ")):  # a file's name keeps its case
+        return text[0].upper() + text[1:]
     return f"The {text}" if text.startswith("sheet ") else text
 
 
@@ -90,7 +92,7 @@ class Adding:
         return notes
 
     def _answers(self) -> list[MappingRow]:
-        """To the questions on an overlap that differs, and on a gap."""
+        """To the questions on an overlap that differs, on a gap, and on the seam."""
         said: list[MappingRow] = []
         while doubt := self.addition.doubt(said):
             for answer in doubt.answers:
@@ -103,7 +105,7 @@ class Adding:
 
     def _is_outdated(self, choice: Choice, answers: list[MappingRow]) -> bool:
         if choice.has_known_stock:
-            return any(row.means not in (EARLIER, QUIET) for row in answers)
+            return any(row.means not in (EARLIER, QUIET, REAL) for row in answers)
         # The new export may be filtered for another reason.
         return choice.is_on_hidden_rows and any(HIDDEN_ROW in row for row in self.addition.rows)
 

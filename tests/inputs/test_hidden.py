@@ -252,7 +252,8 @@ def test_a_hidden_item_stays_aside_under_a_saved_mapping(storcap, book, tmp_path
 
 def test_every_sheet_means_a_hidden_one_only_if_it_is_like_the_others(storcap, book):
     counts = {D[1]: "Item,Stock|a,5", f"~{D[0]}": "Item,Stock|a,30", D[2]: "Item,Stock|a,6"}
-    assert peak(read(storcap, book(counts | SALARIES), "--map", "sheet:*=data")) == 30
+    said = "--map", "sheet:*=data", "--map", "dates:*=real"
+    assert peak(read(storcap, book(counts | SALARIES), *said)) == 30
 
 
 def test_sheets_are_alike_though_one_hides_a_column(storcap, book):

@@ -242,7 +242,7 @@ def test_stays_that_a_later_export_does_not_follow_up_are_asked_about():
 def test_each_export_may_have_its_own_row_of_pallet_sizes():
     saved("a.csv", [("Date", "ale"), ("Units per pallet", 2), (day(0), 8), (day(1), 6)])
     saved("b.csv", [("Date", "bun", "ale"), ("Units per pallet", 5, 2), (day(2), 50, 4)])
-    assert by_files("down", "a.csv", "b.csv") == [4, 3, 12]
+    assert by_files("down", "a.csv", "b.csv", map=[f"dates:{day(2)}=real"]) == [4, 3, 12]
 
 
 def test_a_code_that_lost_its_zeros_makes_no_second_item():
@@ -319,7 +319,7 @@ def test_dates_that_may_be_read_two_ways_wait_for_the_date_order():
     planner.open_export("new.csv", answers=[False])
     assert planner.asked[0].endswith("Choose the 'Date order' on the Mapping sheet first.")
     planner.type({"place": 0}, "setting 'Date order' = dmy")
-    planner.open_export("new.csv", answers=[True])
+    planner.open_export("new.csv", answers=[True, True])  # and the stock really fell so
     assert stock(planner) == [*TOTALS[:20], 5, 6]
 
 

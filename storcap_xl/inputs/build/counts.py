@@ -7,9 +7,12 @@ from storcap_xl.errors import InputError
 from storcap_xl.inputs.build.built import Mismatch, Sources
 from storcap_xl.inputs.build.ledger import Ledger
 from storcap_xl.inputs.build.sheet import Sheet
-from storcap_xl.inputs.doubts import within
+from storcap_xl.inputs.dates import meanings
+from storcap_xl.inputs.doubts import Answer, By, Doubt, Unclear, within
+from storcap_xl.inputs.mapping.options import map_option
 from storcap_xl.inputs.periods import Periods
 from storcap_xl.inputs.roles import DATES
+from storcap_xl.inputs.table import Kind
 from storcap_xl.solver.arrays import Flags, Floats
 
 
@@ -62,6 +65,8 @@ def before(ledger: Ledger, which: str, periods: Periods, rows: pd.DataFrame) -> 
     """The rows that came before a count: none or all, unless the mapping gives it a date."""
     said = [row.name for row in ledger.sources.mapping.about(DATES) if row.means == which]
     sheet = next((own for own in ledger.sources.counts if own.table.use == which), None)
+    if not said and sheet is not None:
+        _ask_about_its_own_date(sheet, periods)
     if not said or sheet is None:
         return np.full(len(rows), which == "closing")
     labels = [periods.label(key) for key in periods.keys]
@@ -72,6 +77,30 @@ def before(ledger: Ledger, which: str, periods: Periods, rows: pd.DataFrame) -> 
         )
     sheet.premises.append(f"The {which} stock is that of {said[-1]}.")
     return rows["period"].to_numpy() < labels.index(said[-1]) + (which == "closing")
+
+
+def _ask_about_its_own_date(sheet: Sheet, periods: Periods) -> None:
+    """A count that bears one date, within the history, is hardly that of its start or its end."""
+    which, keys = sheet.table.use, periods.keys
+    usual = keys[-1 if which == "closing" else 0]
+    for column in sheet.having("date") or sheet.unused(Kind.DATES):
+        cells = [cell for cell in sheet.table.distinct(column)[0] if cell is not None]
+        unit, readings = (len(cells) == 1 and meanings(cells[0])) or (None, {})
+        order = sheet.settings.date_order
+        own = np.floor([readings[order]] if order in readings else list(readings.values()))
+        if unit is not periods.unit or usual in own or not len(own := np.intersect1d(own, keys)):
+            continue
+        dates = list(map(periods.label, [*own, usual]))
+        moment = "end" if which == "closing" else "start"
+        answers = [
+            Answer(f"It is that of the {moment} of {date}", "", [map_option(DATES, date, which)])
+            for date in dates
+        ]
+        question = (
+            f"the {which} stock is dated {dates[0]}, but the history runs from "
+            f"{periods.label(keys[0])} to {periods.label(keys[-1])}. Which date is it for?"
+        )
+        raise Unclear(Doubt(question, answers, about=[(DATES, dates[0])], settled_by=By.WEIGHT))
 
 
 def compare(ledger: Ledger, which: str, counted: Floats, expected: Floats) -> None:

@@ -10,6 +10,7 @@ An entry is a row, or one filled cell where each period has a column.
 | `last`   | The same, or the date on which the stay ended. It is infinite until it has |
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -53,6 +54,13 @@ class Entries:
         return cls(
             sheet, frame.assign(part=grid.parts_of(sheet.table.rows[frame["row"]])), calendar
         )
+
+    def by_export(self) -> Iterator[tuple[str, pd.DataFrame]]:
+        """The name and the entries of each."""
+        grid = self.sheet.table.grid
+        assert isinstance(grid, Stack)
+        for _, own in self.frame.groupby("part"):
+            yield grid.parts[own["part"].iloc[0]].name, own
 
     def label(self, first: float, last: float) -> str:
         """Such as 2026-01-01 to 2026-03-31, or one date alone."""

@@ -5,9 +5,10 @@ import pandas as pd
 
 from storcap_xl.inputs.build.entries import Entries, span
 from storcap_xl.inputs.build.sheet import Sheet
+from storcap_xl.inputs.dates import Unit
 from storcap_xl.inputs.doubts import Answer, Doubt, Unclear
 from storcap_xl.inputs.files.stack import Stack
-from storcap_xl.inputs.mapping import OTHERS
+from storcap_xl.inputs.mapping import OTHERS, Mapping
 from storcap_xl.inputs.mapping.options import map_option
 from storcap_xl.inputs.roles import (
     BOTH,
@@ -23,8 +24,10 @@ from storcap_xl.inputs.roles import (
 )
 from storcap_xl.inputs.table import Table
 from storcap_xl.results.wording import counted
+from storcap_xl.solver.arrays import Floats
 
 _USUAL = 0.9  # the share of the steps from date to date that are no gap. Weekends are among them
+_OVER_AN_IDLE_DAY, _WEEK = 2, 7  # days from one date to the next
 _MOST_NOTES = 3
 
 
@@ -45,6 +48,18 @@ def joined(sheet: Sheet) -> Table:
 def _said(sheet: Sheet) -> tuple[tuple[str, ...], ...]:
     rows = [row for row in sheet.mapping.rows if row.of in ("file", "column", DATES)]
     return tuple((*row.key, row.means) for row in rows)
+
+
+def said_of(mapping: Mapping, dates: str, *meanings: str) -> str:
+    """Which of these meanings the mapping gives to some dates, if any."""
+    rows = [row for row in mapping.about(DATES) if row.means in meanings]
+    said = {row.name.casefold(): row.means for row in rows}
+    return said.get(dates.casefold()) or said.get(OTHERS, "")
+
+
+def _steps(entries: pd.DataFrame) -> Floats:
+    keys = np.unique(np.floor(entries[["first", "last"]].to_numpy()))
+    return np.diff(keys[np.isfinite(keys)])
 
 
 class Joining:
@@ -108,17 +123,12 @@ class Joining:
             MERGED: f"The rows of {both} count, but those that both have only once",
             BOTH: f"All rows of {both} count",
         }
-        said = self._answer(dates, *claims)
+        said = said_of(self._mapping, dates, *claims)
         if not said:
             raise Unclear(self._which_holds(both, dates, claims, only_old, only_new))
         gone = {LATER: old.index, EARLIER: new.index, MERGED: in_old.index[~only_old], BOTH: []}
         self._gone[gone[said]] = True
         self._notes.append(f"{claims[said]}, as you said.")
-
-    def _answer(self, dates: str, *meanings: str) -> str:
-        rows = [row for row in self._mapping.about(DATES) if row.means in meanings]
-        said = {row.name.casefold(): row.means for row in rows}
-        return said.get(dates.casefold()) or said.get(OTHERS, "")
 
     def _which_holds(
         self,
@@ -163,10 +173,7 @@ class Joining:
         return table.address(row, int(entry["column"])) if "column" in entry else table.line(row)
 
     def _look_for_gaps(self) -> None:
-        """A level that is missing does the others no harm, but a movement does to all after it."""
-        entries = self._entries
-        keys = np.unique(np.floor(entries.frame[["first", "last"]].to_numpy()))
-        steps = np.diff(keys[np.isfinite(keys)])
+        steps = _steps(self._entries.frame)
         if not len(steps):
             return
         usual = np.quantile(steps, _USUAL, method="lower")
@@ -174,22 +181,35 @@ class Joining:
         for part in others:
             end, start = np.floor([self._spans[before][1], self._spans[part][0]])
             if start - end > usual:
-                self._mind_the_gap(before, part, end, start)
+                self._mind_the_gap(before, part, end, start, usual)
             before = max(before, part, key=lambda own: self._spans[own][1])
 
-    def _mind_the_gap(self, before: int, after: int, end: float, start: float) -> None:
+    def _mind_the_gap(
+        self, before: int, after: int, end: float, start: float, usual: float
+    ) -> None:
+        """One level that is missing does the others no harm, but a movement does to all after it."""
         dates, label = self._entries.label(end, start), self._entries.calendar.label
         fact = (
             f"{self._names[before]} ends on {label(end)}, and {self._names[after]} starts on "
             f"{label(start)}."
         )
+        pauses = [_steps(self._parts[part]).max(initial=0) for part in (before, after)]
+        are_days = self._entries.calendar.unit is Unit.DAY
+        is_quiet = said_of(self._mapping, dates, QUIET)
         if self._mapping.kind in (LEVELS, CROSS_TABLE):
+            harmless = max(2.5 * usual, pauses[0], _WEEK if are_days else 0)
+            if start - end > harmless and not is_quiet:
+                claim = "The stock in between was like the rest, and no higher"
+                answer = Answer(claim, "", [map_option(DATES, dates, QUIET)])
+                advice = "If you cannot be sure, export those dates too."
+                question = f"{fact} The peak may lie in between."
+                raise Unclear(Doubt(question, [answer], advice, [(DATES, dates)]))
             self._notes.append(f"The exports have a gap: {fact}")
-        elif self._answer(dates, QUIET):
+        elif is_quiet:
             self._notes.append(
                 f"Nothing moved between {label(end)} and {label(start)}, as you said."
             )
-        else:
+        elif not are_days or start - end > min(max(pauses), _OVER_AN_IDLE_DAY):
             answer = Answer("Nothing moved in between", "", [map_option(DATES, dates, QUIET)])
             advice = "If stock did move, export those dates too."
             question = f"{fact} Movements may be missing."

@@ -12,12 +12,11 @@ from storcap_xl.inputs.files.stack import Part, Stack
 from storcap_xl.inputs.grid import Codes
 from storcap_xl.inputs.numbers import read_numbers
 from storcap_xl.inputs.periods import Periods
-from storcap_xl.inputs.roles import BALANCES, CROSS_TABLE, DATE_ROLES, MOVEMENTS, QUANTITY_ROLES
+from storcap_xl.inputs.roles import CROSS_TABLE, QUANTITY_ROLES, UNUSED
 from storcap_xl.inputs.table import Table
 from storcap_xl.inputs.words import loose_name_key, name_key
 from storcap_xl.solver.arrays import Ints
 
-_NEEDED = ("item", *DATE_ROLES, "date_out", "quantity", "balance", "direction", "from", "to")
 _ORDERS = {"dmy", "mdy", "ymd"}
 
 
@@ -29,7 +28,7 @@ def matched(sheet: Sheet) -> Table:
         _check_columns(sheet, grid, part)
         if part.addresses.delimiter != grid.delimiter:  # or else such rows are faulted one by one
             _check_width(table, part, rows)
-    if sheet.mapping.kind in (MOVEMENTS, BALANCES) and "item" in sheet.columns:
+    if "item" in sheet.columns:
         _check_codes(table, grid, sheet.columns["item"])
     dates, figures = sheet.having("date", "date_out"), _figure_columns(sheet)
     order = sheet.settings.date_order
@@ -40,17 +39,37 @@ def matched(sheet: Sheet) -> Table:
 
 
 def _check_columns(sheet: Sheet, grid: Stack, part: Part) -> None:
+    """A column that one export lacks would count as blank there."""
     table = sheet.table
-    needed = sheet.having(*_NEEDED, *([] if sheet.mapping.kind == CROSS_TABLE else ["stock"]))
-    if sheet.having("in") and sheet.having("out"):  # an export may have only receipts
-        needed += [] if part.columns.keys() & sheet.having("in", "out") else sheet.having("in")
+    spared = {
+        UNUSED,
+        "name",
+        *(["stock", "in", "out"] if sheet.mapping.kind == CROSS_TABLE else []),
+    }
+    ways = set(sheet.having("in", "out"))
+    if ways & part.columns.keys() and not any(ways <= one.columns.keys() for one in grid.parts):
+        spared |= {"in", "out"}  # one export has the receipts, and another the issues
+    needed = [column for column, row in sorted(sheet.meanings.items()) if row.role not in spared]
     lacking = [c for c in needed if c not in part.columns and (c or not grid.has_file_dates)]
-    if lacking:
-        other = next(one for one in grid.parts if lacking[0] in one.columns)
-        raise InputError(
-            f"{part.name} has no column {listed(list(map(table.title, lacking)))}, as {other.name} "
-            "has. Only exports of one kind, with the same headers, make one history"
+    if not lacking:
+        return
+
+    def only_in(one: Part, other: Part) -> str:
+        columns = [c for c in one.columns if c not in other.columns and table.headers[c]]
+        return listed([table.title(c) for c in columns if not meanings(table.headers[c])], 4)
+
+    other = next(one for one in grid.parts if lacking[0] in one.columns)
+    fact = (
+        f"{part.name} has no column {listed(list(map(table.title, lacking)))}, as {other.name} has"
+    )
+    if only_in(part, other):
+        # The same words whichever of the two is used, so that nobody is asked which that is.
+        first, second = sorted((part, other), key=lambda one: one.top)
+        fact = (
+            f"{second.name} has no column {only_in(first, second)}, as {first.name} has, but it has "
+            f"{only_in(second, first)}. If a header was renamed, change it back"
         )
+    raise InputError(f"{fact}. Only exports of one kind, with the same headers, make one history")
 
 
 def _check_width(table: Table, part: Part, rows: Ints) -> None:

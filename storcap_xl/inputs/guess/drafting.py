@@ -11,6 +11,7 @@ from storcap_xl.inputs.guess import sheet_uses
 from storcap_xl.inputs.guess.companions import draft_companion
 from storcap_xl.inputs.guess.draft import Draft
 from storcap_xl.inputs.guess.given import fitted, said_sheets
+from storcap_xl.inputs.guess.headless import ask_about_headless_sheets
 from storcap_xl.inputs.guess.history import draft_history
 from storcap_xl.inputs.guess.item_list import draft_list
 from storcap_xl.inputs.guess.known_columns import draft_lots_and_names, refuse_two_tables
@@ -116,6 +117,7 @@ class Drafter:
         uses, others = self._sheet_uses()
         tables = self._locator.tables(uses)
         self._name_place(tables)
+        ask_about_headless_sheets(self._export, tables[0], others)
         self._given = fitted(self._given, tables, self._settings, is_whole=False)
         has_count = any(table.use in COUNT_USES for table in tables)
         for table in tables:

@@ -6,6 +6,7 @@ from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import listed, quoted
 from storcap_xl.inputs.doubts import Unfit
 from storcap_xl.inputs.guess.given import fitted, said_sheets
+from storcap_xl.inputs.guess.headless import ask_about_headless_sheets
 from storcap_xl.inputs.guess.locating import Locator
 from storcap_xl.inputs.mapping import Mapping, MappingRow
 from storcap_xl.inputs.roles import DATA, DATA_USES, FILE_KINDS
@@ -31,6 +32,7 @@ def whole_tables(
         uses |= dict.fromkeys(chosen, DATA)
         unnamed = [name for name in unnamed if name not in chosen]
     tables = locator.tables(uses)
+    ask_about_headless_sheets(locator.export, tables[0], unnamed)
     mapping = fitted(given, tables, settings, is_whole=True)
     note = f"Not read, since the mapping does not name them: {listed(unnamed)}."
     return _with_inbound_places(mapping), tables, [note] if unnamed else []

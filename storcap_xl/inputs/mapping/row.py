@@ -19,6 +19,7 @@ from storcap_xl.inputs.roles import (
     DATES_MEANINGS,
     FILE_KINDS,
     PALLETS,
+    REAL,
     ROLES,
     SHEET_USES,
     TYPE_MEANINGS,
@@ -144,6 +145,10 @@ class MappingRow:
         name = "" if self.of == "file" else value_key(self.name)
         if self.of == DATES and self.means in COUNT_USES:  # a count has one date
             name = self.means
+        elif (
+            self.of == DATES and self.means == REAL
+        ):  # an overlap or a gap may have these dates too
+            name += f" {REAL}"
         return self.of, name, self.sheet.casefold()
 
     @property

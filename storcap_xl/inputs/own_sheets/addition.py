@@ -8,17 +8,20 @@ from typing import Any
 import numpy as np
 
 from storcap_xl.errors import InputError
+from storcap_xl.inputs.build.builders import build
 from storcap_xl.inputs.build.entries import Entries, span
 from storcap_xl.inputs.build.joining import joined
 from storcap_xl.inputs.build.matching import matched
 from storcap_xl.inputs.build.selection import selected
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.cells import listed, quoted, text_of
+from storcap_xl.inputs.checks import even_counts, seams
 from storcap_xl.inputs.doubts import Doubt, Unclear
 from storcap_xl.inputs.export import Export
 from storcap_xl.inputs.files.stack import Stack
 from storcap_xl.inputs.grid import Grid
-from storcap_xl.inputs.guess.locating import Locator
+from storcap_xl.inputs.guess import headless
+from storcap_xl.inputs.guess.locating import Locator, trimmed
 from storcap_xl.inputs.guess.whole_mapping import whole_tables
 from storcap_xl.inputs.mapping import Mapping, MappingRow
 from storcap_xl.inputs.mapping.options import with_setting_rows
@@ -29,6 +32,7 @@ from storcap_xl.inputs.own_sheets.export_copy import ExportCopy, Rows, as_block,
 from storcap_xl.inputs.roles import COUNT_USES, DATA, DATA_USES, HISTORY_KINDS, UNUSED
 from storcap_xl.inputs.saved_workbook import DATA_SHEETS
 from storcap_xl.inputs.settings import Settings
+from storcap_xl.inputs.table import Table
 from storcap_xl.inputs.words import simplified
 
 
@@ -58,6 +62,7 @@ class Addition:
     has_news: bool  # whether it has anything that the history lacks
     counts: list[str]  # which of the opening and the closing stock the history has
     _sheets: list[Sheet]
+    _tables: list[Table]
 
     @classmethod
     def of(
@@ -98,16 +103,24 @@ class Addition:
             any(has_news),
             counts,
             sheets,
+            tables,
         )
 
     def doubt(self, said: Sequence[MappingRow]) -> Doubt | None:
-        """What is still to be asked of an overlap or a gap, once this has been said."""
+        """What is still to be asked of an overlap, a gap or the seam, once this has been said."""
+        mapping, settings = self._sheets[0].mapping.adding(said), self._sheets[0].settings
         try:
             for sheet in self._sheets:
-                joined(Sheet(sheet.table, sheet.mapping.adding(said), sheet.settings))
+                joined(Sheet(sheet.table, mapping, settings))
         except Unclear as unclear:
             return unclear.doubt
-        return None
+        try:
+            tables = [trimmed(table, mapping, settings) for table in self._tables]
+            built = build(tables, mapping, settings, is_saved=False)
+        except InputError:  # it is shown on the sheets, where it can be mended
+            return None
+        findings = itertools.chain(seams.check(built), even_counts.check(built))
+        return next((finding.doubt for finding in findings if finding.doubt), None)
 
 
 def _compared(entries: Entries, names: list[str]) -> tuple[Span, Span, bool]:
@@ -176,6 +189,12 @@ def _continued(
     fitting = [piece for piece, rows in pieces.items() if _has_headers(rows, headers)]
     if not fitting:
         raise InputError("none of its sheets has the history's headers")
+    for piece in (piece for piece in pieces if piece not in fitting):
+        if headless.goes_on(main, Grid.of(pieces[piece][1:])):
+            raise InputError(
+                f"its sheet {quoted(piece)} has no header, but the data seems to go on there. Copy "
+                "the header row to its top, or delete that sheet"
+            )
     return dict.fromkeys(fitting, last)
 
 
