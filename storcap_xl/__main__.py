@@ -2,7 +2,6 @@
 
 import gc
 import importlib.util
-import os
 import sys
 
 from storcap_xl.disk.failures import report
@@ -45,13 +44,7 @@ def _hide_matplotlib() -> None:
     sys.modules.setdefault("matplotlib", None)  # type: ignore[arg-type]
 
 
-def _use_one_thread() -> None:
-    """The matrices are small. On a busy machine, threads that wait for each other add seconds."""
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-
-
 def run() -> None:
-    _use_one_thread()
     _cache_no_cut_modules()
     _hide_matplotlib()
     # Loading makes many objects and no garbage, and to search them takes another tenth.

@@ -1,4 +1,5 @@
 import functools
+import gc
 import json
 import os
 import re
@@ -36,6 +37,12 @@ IN_CI = os.environ.get("CI", "").lower() == "true"
 # .ci/windows sets this. On a person's own Windows, tests/windows would change their profile.
 UNDER_WINE = sys.platform == "win32" and "STORCAP_WHEELS" in os.environ
 collect_ignore = [] if UNDER_WINE else ["windows"]
+
+
+def pytest_collection_finish():
+    """As the command does. The modules and the tests stay, so no search for garbage need see them."""
+    gc.set_threshold(100_000)
+    gc.freeze()
 
 
 def without_skips(report):

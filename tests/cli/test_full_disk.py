@@ -122,7 +122,7 @@ def test_a_closed_folder_is_refused_before_the_work(storcap, folder, monkeypatch
         raise PermissionError(errno.EACCES, "Permission denied", str(path))
 
     monkeypatch.setattr(Path, "touch", closed)
-    for module, work in ((templates, "build_template"), (quick, "build_quick")):
+    for module, work in ((templates, "build_template"), (quick, "write_quick")):
         monkeypatch.setattr(module, work, lambda *_: pytest.fail("it began the work"))
     refused = storcap(*arguments)
     assert (refused.code, refused.out) == (2, "")

@@ -45,7 +45,8 @@ class Past:
     @cached_property
     def is_half_empty(self) -> Flags:
         """By period and item: whether its last pallet is half full at most."""
-        return self.history.stock - self.levels >= HALF - DUST
+        periods = zip(self.history.stock, self.levels, strict=True)  # in turn, to spare memory
+        return np.array([stock - levels >= HALF - DUST for stock, levels in periods])
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -62,8 +63,8 @@ class PastHoldings(Holdings):
     @cached_property
     def part_pallets(self) -> float:
         past = self.past
-        unfilled = past.history.stock[past.first :] - past.levels[past.first :]
-        return float(np.count_nonzero(unfilled > DUST)) / len(unfilled)
+        periods = zip(past.history.stock[past.first :], past.levels[past.first :], strict=True)
+        return float(np.mean([np.count_nonzero(stock - own > DUST) for stock, own in periods]))
 
     @cached_property
     def _loads(self) -> dict[float, Floats]:
