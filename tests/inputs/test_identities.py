@@ -229,3 +229,9 @@ def test_sheets_that_are_named_for_months_and_have_dates_of_their_own(tmp_path):
     answer = question_of(study_history, tmp_path / "stock.xlsx", **TERMS).answers[0]
     study = study_history(tmp_path / "stock.xlsx", **TERMS, **answer)
     assert totals(study) == [10, 11, 20, 21, 30, 31, 40, 41]
+
+
+@pytest.mark.parametrize(("first", "is_a_total"), [(15, True), (14, False)])
+def test_in_a_list_a_sum_of_small_neighbours_is_luck(first, is_a_total):
+    maxes = np.array([[first + 25, first, 25, 7, 90]], dtype=float)
+    assert group_totals(maxes, np.arange(5) == 0).tolist() == [is_a_total, *[False] * 4]

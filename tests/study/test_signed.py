@@ -269,7 +269,7 @@ def test_a_gap_that_is_short_or_long_ago_or_was_signed_stops_nothing(report, tmp
     assert since(held(report, without(weekly(73), 30, 36)))
     assert since(held(report, without(weekly(130), 60, 75)))["peak"] == peak_of(weekly(130))
     monthly = weekly(112)[lambda frame: (frame.index < 120) | (frame.index // 2 % 5 == 0)]
-    assert since(held(report, monthly))
+    assert since(held(report, monthly, map=["dates:*=real"]))  # its rhythm changes
     with_a_gap = sign(study_history(without(weekly(SIGNING), 30, 45), **SIGNED), tmp_path)
     assert since(held(with_a_gap, without(weekly(73), 30, 45)))
 

@@ -7,6 +7,7 @@ from storcap_xl.solver.arrays import Flags, Floats
 
 _MOST_ITEMS = 300  # among which every sum is sought
 _FEWEST_FIGURES = 5  # different ones, or a sum may be luck
+_LEAST_PART = 20  # pallets. With one figure each, a run of smaller items adds up to almost any
 
 
 def group_totals(stock: Floats, suspects: Flags) -> Flags:
@@ -42,6 +43,11 @@ def _is_the_sum_of_neighbours(stock: Floats, item: int, suspects: Flags) -> bool
     for others in (np.arange(item + 1, len(sizes)), np.arange(item)[::-1]):
         parts = others[: sizes[others].cumsum().searchsorted(sizes[item] * (1 + EXACT))]
         may_be = len(np.unique(sizes[parts])) > 1 and not suspects[parts].any()
-        if may_be and np.allclose(stock[:, item], stock[:, parts].sum(axis=1), rtol=EXACT):
+        is_telling = len(stock) > 1 or sizes[item] >= _LEAST_PART * len(parts)
+        if (
+            may_be
+            and is_telling
+            and np.allclose(stock[:, item], stock[:, parts].sum(axis=1), rtol=EXACT)
+        ):
             return True
     return False
