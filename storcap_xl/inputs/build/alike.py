@@ -44,9 +44,9 @@ def line_counters(table: Table, mapping: Mapping) -> list[int]:
 
     Two movements may well be equal, so there it takes a document's number beside it to say so.
     """
-    unused = [c for c, row in named_columns(mapping, table).items() if row.role == UNUSED]
     if mapping.kind == STAYS:  # each row may be a pallet, with its number
         return []
+    unused = [c for c, row in named_columns(mapping, table).items() if row.role == UNUSED]
     if mapping.kind == MOVEMENTS and sum(_is_mostly_new(table, c) for c in unused) < 2:
         return []
     return [column for column in unused if table.numbers_its_rows(column)][:1]

@@ -1,7 +1,6 @@
 """Every item is stock, and none is a total, a slip such as a max of 99999, or the room there is."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
@@ -12,7 +11,7 @@ from storcap_xl.inputs.cells import listed, quoted
 from storcap_xl.inputs.checks.finding import Finding
 from storcap_xl.inputs.checks.group_totals import group_totals
 from storcap_xl.inputs.checks.sums import EXACT
-from storcap_xl.inputs.checks.total_doubt import total_or_item
+from storcap_xl.inputs.checks.total_doubt import kept_or_dropped
 from storcap_xl.inputs.dataset import ItemList, StockHistory
 from storcap_xl.inputs.doubts import Doubt
 from storcap_xl.inputs.roles import CROSS_TABLE, LEVELS
@@ -76,12 +75,11 @@ def _said_to_be_items(sheet: Sheet) -> Flags:
 
 def _whether_items(sheet: Sheet, rows: Flags, names: list[str], fact: str) -> Doubt:
     item, named = sheet.columns["item"], listed(list(map(quoted, names)), 6)
-    keep, drop = total_or_item(sheet.table, rows, sheet.table.item_numbers(item), item, "").answers
     if len(names) == 1:
         question = f"{named} has {fact}. What is it?"
         claims = "It is an item, and its figures are right", "It is a total, or no stock"
     else:
         question = f"{named} have {fact}. What are they?"
         claims = "They are items, and their figures are right", "They are totals, or no stock"
-    answers = [replace(keep, claim=claims[0]), replace(drop, claim=claims[1])]
+    answers = kept_or_dropped(sheet.table, rows, sheet.table.item_numbers(item), item, claims)
     return Doubt(question, answers, "If a figure is a slip, mend that.")

@@ -42,7 +42,10 @@ def _never_met(sheet: Sheet, column: int, sites: list[str]) -> list[str]:
     """A mapping that lists no site, nor has a lone one as its example, takes any that there are."""
     example = sheet.meanings[column].examples
     named = values_chosen(sheet.table, sheet.mapping, USED).get(column, [])
-    named = [*named, example] if example in sites else named or sites
+    if example in sites:
+        named = [*named, example]
+    if not named:
+        return []
     met = {site for name in named for site in values_meant(name, sites)}
     return [site for site in sites if site not in met]
 

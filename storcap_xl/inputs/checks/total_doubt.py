@@ -11,8 +11,10 @@ from storcap_xl.inputs.table import Table
 from storcap_xl.solver.arrays import Flags, Ints
 
 
-def total_or_item(table: Table, rows: Flags, names: Ints, item: int | None, where: str) -> Doubt:
-    """`where` describes the rows. To keep one row of an item is to keep them all."""
+def kept_or_dropped(
+    table: Table, rows: Flags, names: Ints, item: int | None, claims: tuple[str, str]
+) -> list[Answer]:
+    """The answer that these rows count, and that they do not. To keep one of an item is to keep all."""
     firsts = np.flatnonzero(rows)[np.sort(np.unique(names[rows], return_index=True)[1])].tolist()
 
     def by_number(places: list[int], means: str) -> list[Option]:
@@ -33,12 +35,17 @@ def total_or_item(table: Table, rows: Flags, names: Ints, item: int | None, wher
                 [rows_option(table, f"{table.label(item)}={text}", means) for text in texts]
                 for means in (UNUSED, USED)
             )
-    if len(firsts) == 1:
+    return [Answer(claims[0], "", keep), Answer(claims[1], "", drop)]
+
+
+def total_or_item(table: Table, rows: Flags, names: Ints, item: int | None, where: str) -> Doubt:
+    """`where` describes the rows."""
+    if len(np.unique(names[rows])) == 1:
         question = f"is {where} a total? It is about the sum of other items."
         claims = "It is an item", "It is a total"
     else:
         question = f"are {where} totals? Each is about the sum of other items."
         claims = "They are items", "They are totals"
-    answers = [Answer(claims[0], "", keep), Answer(claims[1], "", drop)]
+    answers = kept_or_dropped(table, rows, names, item, claims)
     advice = "Or delete any totals from the file."
     return Doubt(question, answers, advice, settled_by=By.WEIGHT)
