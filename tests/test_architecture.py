@@ -14,8 +14,8 @@ from tests.conftest import ROOT
 PACKAGE = ROOT / "storcap_xl"
 # Each part may import from those before it.
 LAYERS = [
-    *("errors", "limits", "samples", "disk", "solver", "results", "inputs", "study", "udfs"),
-    *("report", "templates", "macros", "api", "hosts", "cli", "__main__"),
+    *("errors", "frozen", "limits", "samples", "disk", "solver", "results", "inputs", "study"),
+    *("udfs", "report", "templates", "macros", "api", "hosts", "cli", "__main__"),
 ]
 
 

@@ -1,6 +1,6 @@
 """One line of what `storcap install`, `uninstall` or `doctor` has to say."""
 
-from dataclasses import dataclass
+from storcap_xl.frozen import frozen
 
 REINSTALL = "Run: storcap install"
 START_AFRESH = (
@@ -11,7 +11,7 @@ START_AFRESH = (
 FAULTY, ONLY_BLOCKED = 1, 3
 
 
-@dataclass(frozen=True)
+@frozen
 class Finding:
     text: str
     remedy: str = ""  # only a fault has one

@@ -4,10 +4,11 @@ The checks run in the spreadsheet and not here, since they must speak when this 
 """
 
 import platform
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 from typing import Any
 
 from storcap_xl import __version__
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.saved_workbook import DATA_SHEETS, RESULTS_SHEET
 from storcap_xl.macros import COMMANDS
 from storcap_xl.samples.examples import COSTS
@@ -54,7 +55,7 @@ EXISTING, ON_PLAN = 2000, "as in the signed plan"
 NEW_WORKBOOK, OPEN_EXPORT, REPORT, SIGNED = "new_items", "open", "report", "signed"
 
 
-@dataclass(frozen=True)
+@frozen
 class Button:
     action: str
     label: str

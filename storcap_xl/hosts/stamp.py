@@ -3,10 +3,11 @@
 import hashlib
 import json
 import sys
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 from pathlib import Path
 
 from storcap_xl import __version__
+from storcap_xl.frozen import frozen
 from storcap_xl.macros import COMMANDS
 from storcap_xl.udfs import FUNCTIONS
 from storcap_xl.udfs.safe_xlwings import xw
@@ -18,7 +19,7 @@ PYTHON_FLAGS = ("-E", "-P")
 _COPIED = ("excel/*.bas", "excel/storcap.*", "calc/extension/*.py")
 
 
-@dataclass(frozen=True)
+@frozen
 class Stamp:
     python: str
     xlwings: str

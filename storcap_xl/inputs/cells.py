@@ -5,11 +5,12 @@ import math
 import numbers
 import re
 import unicodedata
-from dataclasses import dataclass
 from decimal import Decimal
 
+from storcap_xl.frozen import frozen
 
-@dataclass(frozen=True)
+
+@frozen
 class Broken:
     """A cell that looks empty or like text to a reader, but has no usable value."""
 

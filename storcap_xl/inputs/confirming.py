@@ -1,8 +1,9 @@
 """The known stock: asking for it, and finding the reading that has it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.checks import last_stock, rivals
 from storcap_xl.inputs.checks.finding import Verdict
 from storcap_xl.inputs.dataset import StockHistory
@@ -60,7 +61,7 @@ def _reasons_to_confirm(trial: Trial, mapping: Mapping) -> list[str]:
     return reasons
 
 
-@dataclass(frozen=True)
+@frozen
 class Mismatch(Doubt):
     """Its answers are the rival readings."""
 

@@ -2,11 +2,12 @@
 
 import contextlib
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import IntEnum
 from typing import Any
 
 from storcap_xl.errors import InputError
+from storcap_xl.frozen import frozen
 
 SAME_STOCK = 0.02  # a doubt that moves the stock by less than this share is not asked about
 
@@ -22,14 +23,14 @@ class By(IntEnum):
     DEFAULT = 3  # the first answer, unless the values speak for another
 
 
-@dataclass(frozen=True)
+@frozen
 class Answer:
     claim: str  # a sentence that the planner can find true or false
     evidence: str  # what in the file speaks for it
     options: Sequence[Option]
 
 
-@dataclass(frozen=True)
+@frozen
 class Doubt:
     question: str
     answers: Sequence[Answer] = ()  # the likeliest first

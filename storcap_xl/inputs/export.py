@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Protocol, TypeVar
 
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.grid import Grid
 from storcap_xl.inputs.table import Table
 
@@ -19,7 +20,7 @@ class Sheets(Protocol):
         """`formulas_as_blank` names the headers under which a saved formula's value is ignored."""
 
 
-@dataclass(frozen=True)
+@frozen
 class OneSheet:
     """A grid, where a file's sheets are wanted."""
 

@@ -5,9 +5,10 @@ copy can then name or sample them.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from storcap_xl.errors import StorcapError
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.build.selection import choosing_column
 from storcap_xl.inputs.cells import listed
 from storcap_xl.inputs.doubts import Answer, Doubt
@@ -27,7 +28,7 @@ from storcap_xl.inputs.words import simplified, values_meant
 from storcap_xl.results.wording import counted
 
 
-@dataclass(frozen=True)
+@frozen
 class _SomeSheets:
     export: Export
     sheet_names: list[str]
@@ -111,7 +112,7 @@ def _under_patterns(table: Table, mapping: Mapping) -> set[int]:
     return {column for column, split in splits if split and simplified(split[0]) in patterns}
 
 
-@dataclass(frozen=True)
+@frozen
 class Hidden:
     """What a reading passes over."""
 

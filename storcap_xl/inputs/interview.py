@@ -1,8 +1,9 @@
 """Answer or ask. A doubt is settled by proof, or by making no difference, or else by the planner."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from storcap_xl.errors import InputError
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs import confirming
 from storcap_xl.inputs.checks.finding import Verdict
 from storcap_xl.inputs.dataset import Dataset, StockHistory
@@ -26,7 +27,7 @@ from storcap_xl.inputs.trying import End, Path, Trial, Trials, by_rank
 from storcap_xl.inputs.words import value_key
 
 
-@dataclass(frozen=True)
+@frozen
 class Outcome:
     """The mapping, what it gives if it can be built, and why the run stops if it does."""
 

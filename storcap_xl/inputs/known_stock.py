@@ -1,9 +1,9 @@
 """The total stock that the planner knows the warehouse to have had."""
 
 import math
-from dataclasses import dataclass
 
 from storcap_xl.errors import InputError
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.cells import quoted
 from storcap_xl.inputs.numbers import readings
 
@@ -11,7 +11,7 @@ KNOWN_STOCK = ("setting", "Known stock")  # the Of and the Name of its row
 _MOST_DECIMALS = 3
 
 
-@dataclass(frozen=True)
+@frozen
 class KnownStock:
     figure: str  # as it was typed
     date: str = ""  # the history's last, if empty

@@ -1,9 +1,10 @@
 """What a column's figures count: the part in brackets of `demand (cases per 30 days)`."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from storcap_xl.errors import InputError
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.cells import quoted
 from storcap_xl.inputs.month_names import ENGLISH, month_number
 from storcap_xl.inputs.roles import COUNTS, DAYS_IN, LEVEL_ROLES, QUANTITY_ROLES, SCALES, UNITS
@@ -54,7 +55,7 @@ def scale_named(text: str) -> str:
     return _SPELLED_OUT.get(typed, typed)
 
 
-@dataclass(frozen=True)
+@frozen
 class Measure:
     """Each part is empty where the mapping does not say.
 

@@ -4,10 +4,10 @@ import math
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.cells import Cell, is_missing, shown
 from storcap_xl.solver.arrays import Flags, Floats
 
@@ -57,7 +57,7 @@ def readings(text: str) -> Readings:
     return read(_PATTERNS[0]), read(_PATTERNS[1])
 
 
-@dataclass(frozen=True)
+@frozen
 class Numbers:
     """Cells read as numbers. A blank is NaN; so is a cell that is `unreadable`."""
 

@@ -5,12 +5,13 @@ import datetime as dt
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from storcap_xl.errors import InputError
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.cells import Cell, shown, text_of
 from storcap_xl.inputs.dates import (
     SERIALS,
@@ -31,7 +32,7 @@ _RHYTHMS = ((6, 4), (20, 2))
 _FIRST = {"dmy": "day", "mdy": "month", "ymd": "year"}
 
 
-@dataclass(frozen=True)
+@frozen
 class Periods:
     keys: Floats  # NaN for a cell that is no period
     unit: Unit

@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from storcap_xl.errors import InputError
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.doubts import Answer, Doubt, Option
 from storcap_xl.inputs.known_stock import KNOWN_STOCK
 from storcap_xl.inputs.mapping import Mapping
@@ -26,7 +26,7 @@ HOW_TO_CHOOSE = f"Answer on the {MAPPING_SHEET} sheet, with the drop-down of the
 HOW_TO_OVERRULE = f"Say on the {MAPPING_SHEET} sheet what a column is, with its drop-down."
 
 
-@dataclass(frozen=True)
+@frozen
 class Offer:
     """An answer, and what came of trying it."""
 

@@ -3,13 +3,13 @@
 import itertools
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any, cast
 
 import numpy as np
 
 from storcap_xl import limits
 from storcap_xl.errors import InputError, OutOfRangeError
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.cells import Broken, Cell, clean, shown, text_of
 from storcap_xl.inputs.frames import body_of, cells_in, headers_of, is_pandas, table_of
 from storcap_xl.inputs.grid import check_extent
@@ -38,7 +38,7 @@ _PLACEHOLDERS = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Block:
     """A range as numbers, row for row: NaN for a blank, and for the header if there is one."""
 

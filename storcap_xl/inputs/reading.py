@@ -1,13 +1,14 @@
 """How a file was read, as a value that can be shown and checked against what the planner knows."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, field
 from typing import Any
 
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.mapping import Mapping
 from storcap_xl.inputs.table import LeftOut
 
 
-@dataclass(frozen=True)
+@frozen
 class ColumnUse:
     column: str  # its letter, or the first and last of a run
     header: str
@@ -15,7 +16,7 @@ class ColumnUse:
     unit: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Total:
     """The stock of all items together, in pallets."""
 
@@ -23,7 +24,7 @@ class Total:
     period: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Flow:
     """What the rows of one movement type brought in and took out, in pallets."""
 
@@ -33,7 +34,7 @@ class Flow:
     went_out: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Account:
     """Opening + in − out = closing, in pallets that are not rounded up."""
 
@@ -42,7 +43,7 @@ class Account:
     closing: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Reading:
     shape: str
     description: str

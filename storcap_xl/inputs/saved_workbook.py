@@ -1,11 +1,12 @@
 """Reading a filled-in template: its Settings sheet, and which sheet holds its data."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import zip_longest
 from typing import Any
 
 from storcap_xl.errors import InputError
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.cells import Cell, clean, shown, text_of
 from storcap_xl.inputs.grid import Grid
 from storcap_xl.inputs.own_sheets.advice import KNOWN_STOCK_CELL, MappedSettings
@@ -43,7 +44,7 @@ COLUMN_LABEL = "Setting"
 MORE_SETTINGS = "More settings"  # from format 3 on, each group below this heading is folded
 
 
-@dataclass(frozen=True)
+@frozen
 class Template:
     kind: str
     values: dict[str, Any]

@@ -3,11 +3,12 @@
 import datetime as dt
 import re
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any, Literal
 
 from storcap_xl import limits
 from storcap_xl.errors import InputError
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.cells import clean, shown
 from storcap_xl.inputs.dates import SERIALS, Unit, meanings
 from storcap_xl.results.year_month import EPOCH, YearMonth
@@ -83,7 +84,7 @@ def extensions_of(
     return tuple(found)
 
 
-@dataclass(frozen=True)
+@frozen
 class Situation:
     """What a setting may ask about one zone's study, to tell whether it has any effect there."""
 
@@ -100,7 +101,7 @@ class Situation:
     settings_heeded: frozenset[str] = frozenset()  # those on cartons and lots, as the data was read
 
 
-@dataclass(frozen=True)
+@frozen
 class Setting:
     """How a setting is named, explained and checked. Saved workbooks find it by its label."""
 

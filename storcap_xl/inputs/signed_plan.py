@@ -8,11 +8,12 @@ import datetime as dt
 import hashlib
 import json
 import re
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
 from storcap_xl.errors import FileError
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.cells import harmless, text_of
 from storcap_xl.inputs.files import open_sheets
 from storcap_xl.inputs.named_settings import changes_the_data
@@ -46,7 +47,7 @@ _IN_A_CELL = 250  # characters
 _AT_RISK = re.compile(r"[ =#\x7f]|_(?=x)")
 
 
-@dataclass(frozen=True)
+@frozen
 class SignedCourse:
     """What a zone's existing positions were expected to meet. Months are written as 2027-01."""
 
@@ -71,7 +72,7 @@ class SignedCourse:
         return self.path[elapsed] if elapsed >= 0 else self.peak
 
 
-@dataclass(frozen=True)
+@frozen
 class SignedZone:
     settings: Settings  # with the zone's own, and its share of the existing positions
     course: SignedCourse | None  # a new building has none
@@ -84,7 +85,7 @@ class SignedZone:
     to_come: dict[str, dict[str, float | None]]
 
 
-@dataclass(frozen=True)
+@frozen
 class SignedPlan:
     signed_on: str
     source: str

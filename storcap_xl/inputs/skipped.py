@@ -1,11 +1,10 @@
 """A row or an item that cannot be sized."""
 
-from dataclasses import dataclass
-
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.cells import whole_words
 
 
-@dataclass(frozen=True)
+@frozen
 class Skipped:
     place: str
     item: str

@@ -2,13 +2,13 @@
 
 import math
 import re
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from storcap_xl import limits
 from storcap_xl.errors import InputError
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.cells import Broken, listed, quoted, shown, text_of
 from storcap_xl.inputs.grid import Grid
 from storcap_xl.inputs.guess.headers import is_remark
@@ -73,7 +73,7 @@ _YES = {"yes", "y", "true", "1", "x", "ja", "oui", "si", "sim"}
 _NO = {"no", "n", "false", "0", "nein", "non", "nao", "아니오", "아니요"}
 
 
-@dataclass(frozen=True)
+@frozen
 class _Table:
     grid: Grid
     settings: Settings | None

@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.cells import Cell, is_missing, listed, quoted, text_of
 from storcap_xl.inputs.dates import Unit, meanings
 from storcap_xl.inputs.doubts import Unfit
@@ -32,7 +33,7 @@ class Kind(Enum):
     WORDS = "words"
 
 
-@dataclass(frozen=True)
+@frozen
 class LeftOut:
     reason: str
     rows: int

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from storcap_xl.errors import InputError
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs import checks
 from storcap_xl.inputs.build.builders import build
 from storcap_xl.inputs.build.built import Built
@@ -30,7 +31,7 @@ from storcap_xl.results.wording import pallets
 _MOST_TRIALS_AN_ANSWER, _MOST_ROWS_A_QUESTION = 30, 20_000_000
 
 
-@dataclass(frozen=True)
+@frozen
 class Path:
     """All that has been said of an export, and the questions that guesses among it answer."""
 
@@ -76,7 +77,7 @@ class Stock(NamedTuple):
     span: float = 0  # from the first period to the last
 
 
-@dataclass(frozen=True)
+@frozen
 class End:
     """The best that an answer leads to. It keeps only a few figures, since there may be many of these."""
 

@@ -1,7 +1,7 @@
 """What the buttons do, in any spreadsheet that offers the small `Workbook` interface."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -9,6 +9,7 @@ from typing import Any
 from storcap_xl.disk import failures
 from storcap_xl.disk.saving import unused_name
 from storcap_xl.errors import FileError, InputError, StorcapError
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.loading import (
     companion_sheets,
     filled,
@@ -155,7 +156,7 @@ def show_help(book: Workbook) -> str:
     return "" if webbrowser.open(path.as_uri()) else f"The help is in {path}"
 
 
-@dataclass(frozen=True)
+@frozen
 class Command:
     """A button on the ribbon and an entry in Calc's menu."""
 

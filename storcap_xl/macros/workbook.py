@@ -2,11 +2,11 @@
 
 import contextlib
 from collections.abc import Sequence
-from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol
 
 from storcap_xl.disk.saving import make_folder, unused_name
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.grid import Grid
 from storcap_xl.results.table import Value
 from storcap_xl.study.results_sheet import Style
@@ -64,7 +64,7 @@ class Workbook(Protocol):
     def confirm(self, question: str) -> bool: ...
 
 
-@dataclass(frozen=True)
+@frozen
 class OpenSheets:
     """A workbook's sheets, as the reader takes those of a file."""
 

@@ -3,7 +3,6 @@
 import io
 import re
 import zipfile
-from dataclasses import dataclass
 from typing import Any
 from xml.sax.saxutils import escape
 
@@ -13,6 +12,7 @@ from openpyxl.worksheet._writer import WorksheetWriter
 from openpyxl.writer.excel import ExcelWriter
 
 from storcap_xl.disk.seal import parts_of
+from storcap_xl.frozen import frozen
 
 _MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 _FONT_ORDER = b"b i strike u sz color name family charset scheme".split()
@@ -27,7 +27,7 @@ _STRINGS_ENTRIES = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Formula:
     """With its result, which openpyxl does not store and a preview cannot work out."""
 

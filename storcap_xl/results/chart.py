@@ -1,13 +1,13 @@
 """Charts as data. The report, the templates and the terminal each draw them in their own way."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from storcap_xl.frozen import frozen
 from storcap_xl.results import palette
 from storcap_xl.results.table import Format, ResultTable, Value
 from storcap_xl.solver.building.growth import Steps
@@ -19,7 +19,7 @@ _MOST_STEPS = 10  # that a saved workbook's chart has room for, beside the answe
 Look = Literal["line", "dashed", "thin", "dotted line", "mark", "bar", "gap"]
 
 
-@dataclass(frozen=True)
+@frozen
 class Series:
     name: str
     x: Sequence[Value]
@@ -33,7 +33,7 @@ class Series:
         return self.look in ("bar", "gap")
 
 
-@dataclass(frozen=True)
+@frozen
 class Chart:
     title: str
     x_title: str

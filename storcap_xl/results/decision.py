@@ -1,10 +1,11 @@
 """A decision as plain values with their dates, which can be summed over zones, and as JSON."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, replace
 from itertools import zip_longest
 from typing import Any
 
+from storcap_xl.frozen import frozen
 from storcap_xl.results.year_month import YearMonth
 from storcap_xl.solver.decision import CHEAPEST, EXTEND, EXTEND_TWICE, LEASE, YOURS, Extension
 from storcap_xl.solver.decision.options import Options
@@ -15,7 +16,7 @@ from storcap_xl.solver.plan import any_zone_short
 _SEARCHED = (LEASE, EXTEND, EXTEND_TWICE)
 
 
-@dataclass(frozen=True)
+@frozen
 class CourseCosts:
     """One option of a decision."""
 
@@ -73,7 +74,7 @@ def _summed_payments(zones: Sequence[Payments]) -> Payments:
     )
 
 
-@dataclass(frozen=True)
+@frozen
 class Decision:
     start: YearMonth  # the plan's first month
     years: int

@@ -1,8 +1,8 @@
 """A decision's options side by side, and what each one pays in each year."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
+from storcap_xl.frozen import frozen
 from storcap_xl.results.decision import CourseCosts, Decision
 from storcap_xl.results.table import Column, Format, ResultTable, Value, money_format
 from storcap_xl.results.wording import Money
@@ -26,7 +26,7 @@ def capital_of(decision: Decision, option: CourseCosts) -> Value:
     return option.capital if is_known else NOT_GIVEN
 
 
-@dataclass(frozen=True)
+@frozen
 class _Row:
     name: str
     added: int

@@ -1,12 +1,11 @@
 """When space runs out, and how far that has moved."""
 
-from dataclasses import dataclass
-
+from storcap_xl.frozen import frozen
 from storcap_xl.results.wording import counted
 from storcap_xl.results.year_month import YearMonth
 
 
-@dataclass(frozen=True)
+@frozen
 class RunOut:
     """A plan sees only its own months, so it may know no more than a bound."""
 

@@ -1,9 +1,10 @@
 """Results as tables. Cells, buttons, the terminal and the report all show these same ones."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import StrEnum
 
+from storcap_xl.frozen import frozen
 from storcap_xl.results.wording import Money
 from storcap_xl.solver.arrays import round_up
 from storcap_xl.solver.building.growth import Projection, Steps
@@ -30,7 +31,7 @@ class Format(StrEnum):
 Column = tuple[str, Format, Sequence[Value]]  # under its header
 
 
-@dataclass(frozen=True)
+@frozen
 class ResultTable:
     title: str
     columns: Mapping[str, Format]

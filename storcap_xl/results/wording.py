@@ -1,7 +1,8 @@
 """Figures as they are written in sentences."""
 
-from dataclasses import dataclass
 from decimal import Decimal
+
+from storcap_xl.frozen import frozen
 
 
 def positions(capacity: float) -> str:
@@ -17,7 +18,7 @@ def _two_digits(small: float) -> str:
     return f"{Decimal(f'{small:.2g}'):f}"
 
 
-@dataclass(frozen=True)
+@frozen
 class Money:
     """The units that costs were given in.
 

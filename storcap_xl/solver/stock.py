@@ -1,8 +1,8 @@
 """Total stock under random storage, whichever way it is known: from items, the past or a forecast."""
 
-from dataclasses import dataclass
 from typing import Protocol
 
+from storcap_xl.frozen import frozen
 from storcap_xl.solver.arrays import round_up
 from storcap_xl.solver.plan import Outcome
 from storcap_xl.solver.problem import Terms
@@ -18,7 +18,7 @@ class Stock(Protocol):
     def assess(self, terms: Terms, capacity: float) -> Outcome: ...
 
 
-@dataclass(frozen=True)
+@frozen
 class Scaled:
     """Every level of a stock, times a factor."""
 

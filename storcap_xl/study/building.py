@@ -1,10 +1,11 @@
 """A study's allowances, its years and any rack, as tables and as JSON."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, fields
 from statistics import fmean
 from typing import Any
 
+from storcap_xl.frozen import frozen
 from storcap_xl.results.table import ResultTable, steps_table, year_table
 from storcap_xl.solver.building.allowances import Allowances
 from storcap_xl.solver.building.answer import Answer
@@ -12,7 +13,7 @@ from storcap_xl.solver.building.growth import Projection, Steps
 from storcap_xl.study.rack_choice import Racks
 
 
-@dataclass(frozen=True)
+@frozen
 class Building:
     """Of several zones, the allowances and the rack are the largest one's, and the rest are sums."""
 

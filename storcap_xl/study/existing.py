@@ -1,10 +1,11 @@
 """A zone's existing positions through the years: its options, its trigger, and the months meanwhile."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 from storcap_xl.errors import InputError
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.month_names import month_number
 from storcap_xl.inputs.setting_kinds import month_of
 from storcap_xl.results.decision import Decision
@@ -20,7 +21,7 @@ SAME_RATE = 0.01  # growth rates closer than this are not told apart
 _FASTER = 0.05
 
 
-@dataclass(frozen=True)
+@frozen
 class Prospects:
     """What the data says of the time ahead, beside today's stock."""
 
@@ -31,7 +32,7 @@ class Prospects:
     own_rise: float | None = None  # a year, where a history shows one
 
 
-@dataclass(frozen=True)
+@frozen
 class Reserve:
     """Of outside storage, for one month."""
 

@@ -1,22 +1,21 @@
 """What fills a warehouse: which items, how much of it is part pallets, and what changed in a year."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.dataset import Dataset, StockHistory
 from storcap_xl.solver.arrays import Flags, Floats
 from storcap_xl.study.history import HistoryZone
 from storcap_xl.study.one_zone import Zone
 
 
-@dataclass(frozen=True)
+@frozen
 class Group:
     items: int
     change: float  # in positions
 
 
-@dataclass(frozen=True)
+@frozen
 class Year:
     """From a year before a history's last period, to that period."""
 
@@ -30,7 +29,7 @@ class Year:
         return self.new.change + self.gone.change + self.others.change
 
 
-@dataclass(frozen=True)
+@frozen
 class Filling:
     positions: Floats  # that each item takes on average, in the time that the plan starts from
     pallets: float  # of stock in them

@@ -1,13 +1,13 @@
 """How far a history looks ahead, and where those periods fall in the calendar."""
 
 import datetime as dt
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from storcap_xl import limits
 from storcap_xl.errors import InputError
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.dates import Unit
 from storcap_xl.inputs.periods import Periods
 from storcap_xl.inputs.setting_kinds import horizon_days
@@ -21,7 +21,7 @@ _MOST_YEARS = 3.05
 _NEARLY_A_YEAR = 360  # so that 52 weekly counts make one
 
 
-@dataclass(frozen=True)
+@frozen
 class Horizon:
     past: Periods
     settings: Settings

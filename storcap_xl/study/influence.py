@@ -1,10 +1,11 @@
 """How far each input that was used moves the answer, when it is moved by a plausible step."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from storcap_xl.errors import OutOfRangeError
+from storcap_xl.frozen import frozen
 from storcap_xl.results.wording import percent
 from storcap_xl.solver.building.brief import Brief
 from storcap_xl.solver.decision import Course, Extending
@@ -18,7 +19,7 @@ DEMAND_STEP, COVER_STEP, COST_STEP = 0.1, 0.2, 0.2  # as shares of what was give
 GROWTH_STEP, SWING_STEP, OCCUPANCY_STEP = 0.02, 0.05, 0.05  # in points
 
 
-@dataclass(frozen=True)
+@frozen
 class Shift:
     """From the answer. The cost is a present cost where there is a decision."""
 
@@ -26,7 +27,7 @@ class Shift:
     cost: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Influence:
     name: str
     step: str
@@ -39,7 +40,7 @@ class Influence:
         return sum(abs(s.positions) for s in shifts), sum(abs(s.cost) for s in shifts)
 
 
-@dataclass(frozen=True)
+@frozen
 class _Case:
     """All that a zone's answer rests on."""
 

@@ -1,10 +1,10 @@
 """The rack for a study, and the storage policy to run it under."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from storcap_xl.frozen import frozen
 from storcap_xl.results.table import Format, ResultTable, money_format, tradeoff_table
 from storcap_xl.results.wording import counted, percent
 from storcap_xl.solver.arrays import round_up
@@ -23,7 +23,7 @@ def policy_name(option: Option) -> str:
     return names.get(option.classes, f"{option.classes} classes by turnover")
 
 
-@dataclass(frozen=True)
+@frozen
 class Racks:
     choice: PolicyChoice
     design: Design  # the recommended policy, as it is built

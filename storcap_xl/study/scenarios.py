@@ -1,8 +1,9 @@
 """How the base plan would fare under a scenario's stock and prices."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from storcap_xl.frozen import frozen
 from storcap_xl.solver.building.design import POSITIONS, Design, Storage
 from storcap_xl.solver.decision import Course
 from storcap_xl.solver.decision.pricing import Pricing
@@ -11,7 +12,7 @@ from storcap_xl.study.one_zone import Zone, storages_of
 from storcap_xl.study.slot_sizes import has_beams_to_move
 
 
-@dataclass(frozen=True)
+@frozen
 class Fate:
     """Of the base plan. With a decision, the cost is a present cost and the risk its worst year's."""
 

@@ -1,9 +1,10 @@
 """What a reader needs to try other positions and costs by hand: the answer's prices and its stock."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache
 
+from storcap_xl.frozen import frozen
 from storcap_xl.solver.building.answer import Answer
 from storcap_xl.solver.building.assess import Assessment
 from storcap_xl.solver.need.tail_curve import telling_capacities
@@ -12,7 +13,7 @@ from storcap_xl.study.one_zone import Zone
 _WIDEST_STEP = 0.08  # as a z-score: straight lines between the rows then miss by very little
 
 
-@dataclass(frozen=True)
+@frozen
 class Trial:
     """The cost is `own_cost` for each position beyond `paid_for`, `fixed_cost`, and the leasing."""
 

@@ -1,11 +1,12 @@
 """The plans of a warehouse's zones, with their sum. Sections read it, and solve nothing."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, Self
 
 from storcap_xl.errors import InputError
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.cells import quoted
 from storcap_xl.inputs.dataset import Dataset
 from storcap_xl.inputs.doubts import placed
@@ -31,7 +32,7 @@ from storcap_xl.study.signed.holding import HeldZone
 from storcap_xl.study.zoned import Division, divided
 
 
-@dataclass(frozen=True)
+@frozen
 class Scenario:
     name: str
     study: "Warehouse"

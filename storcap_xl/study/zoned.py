@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import Any
 
 import numpy as np
 
 from storcap_xl import limits
 from storcap_xl.errors import InputError
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.cells import listed, quoted
 from storcap_xl.inputs.dataset import Dataset, ItemList, StockHistory
 from storcap_xl.inputs.doubts import placed
@@ -21,7 +22,7 @@ from storcap_xl.study.items import ItemZone
 from storcap_xl.study.one_zone import Zone
 
 
-@dataclass(frozen=True)
+@frozen
 class Division:
     """The zones, and what was given for the whole building and shared out: by setting, then by zone."""
 

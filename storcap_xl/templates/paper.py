@@ -1,8 +1,8 @@
 """paper.xlsm: Lee's Tables 2 and 3 as live formulas, and so the self-test of an installation."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
+from storcap_xl.frozen import frozen
 from storcap_xl.results import palette
 from storcap_xl.results.table import Format
 from storcap_xl.study.live import Rows
@@ -27,7 +27,7 @@ _TABLE_3 = {
 _MISPRINTS = {791.51: 755.30, 4195.06: 1195.06}
 
 
-@dataclass(frozen=True)
+@frozen
 class Figure:
     table: int
     skew: float

@@ -1,10 +1,11 @@
 """items.xlsm and history.xlsm: the workbooks that size a warehouse from its data."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any
 
 from storcap_xl import samples
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.own_sheets.advice import MAPPING_SHEET
 from storcap_xl.inputs.saved_workbook import COMPANION_SHEETS, DATA_SHEETS, RESULTS_SHEET
 from storcap_xl.inputs.settings import SETTINGS
@@ -47,7 +48,7 @@ _TIPS = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Contents:
     """What a new workbook has in the place of the example."""
 

@@ -3,12 +3,12 @@
 import inspect
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from inspect import Parameter
 from typing import Any
 
 from storcap_xl.disk import failures
 from storcap_xl.errors import InputError, StorcapError
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.cells import shortened
 from storcap_xl.inputs.ranges import Range
 from storcap_xl.udfs.safe_xlwings import xw
@@ -28,7 +28,7 @@ _SHARED_HELP = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Argument:
     name: str
     help: str
@@ -51,7 +51,7 @@ def _check_help(text: str) -> None:
         raise ValueError(f"help must be 1 to {TEXT_LIMIT} ASCII characters: {text}")
 
 
-@dataclass(frozen=True)
+@frozen
 class CellFunction:
     name: str
     summary: str

@@ -7,10 +7,10 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Callable
-from dataclasses import dataclass
 from pathlib import Path
 
 from storcap_xl.errors import StorcapError
+from storcap_xl.frozen import frozen
 from storcap_xl.hosts.calc.package import EXTENSION_NAME, IDENTIFIER, build_extension
 from storcap_xl.hosts.finding import REINSTALL, Finding
 from storcap_xl.hosts.stamp import Stamp
@@ -20,7 +20,7 @@ OLDEST_VERSION = (25, 2)
 _SECONDS = 180
 
 
-@dataclass(frozen=True)
+@frozen
 class Office:
     """The folder that holds LibreOffice's programs."""
 

@@ -1,10 +1,9 @@
 """The rules that give each row of an item list its min and its max."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from storcap_xl.errors import InputError
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.build.figures import ListFigures
 from storcap_xl.inputs.build.ordering import cost_ratios, holding_role
 from storcap_xl.inputs.cells import listed
@@ -14,7 +13,7 @@ from storcap_xl.solver.items.demand import cover_levels, economic_order
 from storcap_xl.solver.problem import bounds_faults, describe_bounds_fault
 
 
-@dataclass(frozen=True)
+@frozen
 class RowBounds:
     """For each row, in pallets."""
 

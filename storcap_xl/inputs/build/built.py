@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.build.chain import Chain
 from storcap_xl.inputs.build.sheet import Faults, Sheet
 from storcap_xl.inputs.dataset import Dataset
@@ -14,7 +15,7 @@ from storcap_xl.inputs.skipped import Skipped
 from storcap_xl.solver.arrays import Floats
 
 
-@dataclass(frozen=True)
+@frozen
 class Sources:
     """All that building reads: the tables under one mapping."""
 
@@ -40,7 +41,7 @@ class Sources:
         return [*self.data, *self.counts, *([] if self.master is None else [self.master])]
 
 
-@dataclass(frozen=True)
+@frozen
 class Mismatch:
     """The items for which an opening or closing stock differs from what the rows give."""
 
@@ -50,7 +51,7 @@ class Mismatch:
     expected: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Dips:
     """The items whose stock fell below zero. It was counted as none."""
 
@@ -79,7 +80,7 @@ class Facts:
     pooled_lots: list[str] = field(default_factory=list)  # the items whose lots do not add up
 
 
-@dataclass(frozen=True)
+@frozen
 class Built:
     data: Dataset
     sources: Sources

@@ -1,16 +1,16 @@
 """A running balance held against its movements, one row after another."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from storcap_xl.frozen import frozen
 from storcap_xl.solver.arrays import Flags, Floats, Ints
 
 AGREES = 0.8  # the share of its rows on which a balance must follow the movements
 
 
-@dataclass(frozen=True)
+@frozen
 class Chain:
     """Rows in the order in which they were booked, one item (or item and place) after another."""
 

@@ -1,10 +1,10 @@
 """Each item's pallet size: the one that is given, or else Ti × Hi, or else from its carton."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.build.built import Facts, Sources
 from storcap_xl.inputs.build.carton_figures import CartonFigures
 from storcap_xl.inputs.build.conversion import (
@@ -30,7 +30,7 @@ from storcap_xl.solver.cartons.stack import DECK_HEIGHT, pallet_named
 _LOWEST_LOAD, _TALLEST_LOAD = 0.1, 5  # metres
 
 
-@dataclass(frozen=True)
+@frozen
 class ItemRows:
     """Some rows of a table, and the item that each describes."""
 
@@ -46,7 +46,7 @@ class ItemRows:
         return ItemRows(self.sheet, self.rows[firsts], self.items[firsts])
 
 
-@dataclass(frozen=True)
+@frozen
 class _Stacked:
     """What one table's rows came to."""
 

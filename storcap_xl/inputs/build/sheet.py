@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from storcap_xl import limits
 from storcap_xl.errors import InputError
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.build.selection import values_chosen
 from storcap_xl.inputs.cells import Broken, Cell, listed, quoted, text_of, whole_words
 from storcap_xl.inputs.doubts import Answer, By, Doubt, Option, Unclear
@@ -31,7 +31,7 @@ _MEANINGS = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Faults:
     """Rows, items or periods that were left out because they cannot be sized."""
 

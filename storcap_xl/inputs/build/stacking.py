@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.build.carton_figures import CartonFigures
 from storcap_xl.inputs.cells import listed
 from storcap_xl.inputs.doubts import Answer, Doubt
@@ -21,7 +22,7 @@ _HEAVY_LOAD = 1_500  # kg, the safe load of a euro pallet
 _MANY_CARTONS = 5_000
 
 
-@dataclass(frozen=True)
+@frozen
 class Obstacle:
     """Why some rows give no load."""
 

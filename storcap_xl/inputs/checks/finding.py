@@ -1,8 +1,8 @@
 """What a check has to say."""
 
-from dataclasses import dataclass
 from enum import IntEnum
 
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.build.built import Built
 from storcap_xl.inputs.doubts import SAME_STOCK, Doubt
 from storcap_xl.inputs.settings import Settings
@@ -19,7 +19,7 @@ class Verdict(IntEnum):
     REFUTED = 3
 
 
-@dataclass(frozen=True)
+@frozen
 class Finding:
     """A doubt that stops the run, a premise for the first page, or a note on what was tidied."""
 

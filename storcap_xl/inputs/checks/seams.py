@@ -1,11 +1,11 @@
 """Where two exports meet, the stock, its items and their signs go on as they do within one."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.build.built import Built
 from storcap_xl.inputs.build.entries import Entries, span
 from storcap_xl.inputs.build.joining import is_of_several, said_of
@@ -90,7 +90,7 @@ def _turned_signs(entries: Entries, key: float) -> str:
     return ""
 
 
-@dataclass(frozen=True)
+@frozen
 class _Changes:
     """For each period, from the stretch before it to the stretch that starts with it."""
 

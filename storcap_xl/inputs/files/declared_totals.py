@@ -2,10 +2,11 @@
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.files.layout import is_figure
 from storcap_xl.inputs.grid import Grid
 from storcap_xl.solver.arrays import Flags
@@ -27,7 +28,7 @@ def column_of(letters: str) -> int:
     return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(letters[::-1])) - 1
 
 
-@dataclass(frozen=True)
+@frozen
 class Summary:
     """A formula that sums up the rows from `first` to `last` of one column."""
 

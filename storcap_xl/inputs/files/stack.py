@@ -7,6 +7,7 @@ from pathlib import PurePath
 
 import numpy as np
 
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.cells import Cell, text_of
 from storcap_xl.inputs.dates import Unit, meanings
 from storcap_xl.inputs.grid import Codes, Grid, check_extent
@@ -44,7 +45,7 @@ def date_in_name(stem: str) -> str | None:
     return "-".join(year_last.groups()) if year_last else None
 
 
-@dataclass(frozen=True)
+@frozen
 class Part:
     """One file's or sheet's share of a stack."""
 

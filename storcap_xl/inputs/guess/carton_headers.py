@@ -1,9 +1,9 @@
 """What a header says of a carton, a layer or a pallet's height."""
 
 import re
-from dataclasses import dataclass
 from functools import cache, lru_cache
 
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.guess.vocabulary import words
 from storcap_xl.inputs.roles import CASES, PALLETS, PIECES, SCALES, UNITS
 from storcap_xl.inputs.words import simplified, tokens
@@ -13,7 +13,7 @@ MEASURES = ("length", "width", "depth", "height", "weight", "size")
 _UNITS = (*SCALES["case_length"], *SCALES["case_weight"])
 
 
-@dataclass(frozen=True)
+@frozen
 class Measured:
     measure: str  # one of `MEASURES`
     of: str  # empty where the header does not say

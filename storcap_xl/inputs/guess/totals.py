@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 import numpy as np
 
 from storcap_xl.errors import InputError
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.cells import listed, text_of, whole_words
 from storcap_xl.inputs.checks.total_doubt import total_or_item
 from storcap_xl.inputs.checks.total_rows import (
@@ -31,7 +31,7 @@ _FIGURES = (
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class _Keys:
     """The columns that tell a row of stock from a total."""
 

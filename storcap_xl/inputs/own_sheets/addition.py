@@ -2,12 +2,13 @@
 
 import itertools
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from storcap_xl.errors import InputError
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.build.builders import build
 from storcap_xl.inputs.build.entries import Entries, span
 from storcap_xl.inputs.build.joining import joined
@@ -36,7 +37,7 @@ from storcap_xl.inputs.table import Table
 from storcap_xl.inputs.words import simplified
 
 
-@dataclass(frozen=True)
+@frozen
 class Span:
     first: float
     last: float
@@ -49,7 +50,7 @@ class Span:
         return f"runs from {self.first_date} to {self.last_date}"
 
 
-@dataclass(frozen=True)
+@frozen
 class Addition:
     """The export is read as the history is, so what the planner has said of that holds for it."""
 

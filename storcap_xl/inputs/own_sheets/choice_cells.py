@@ -7,9 +7,10 @@ Only the known stock has a cell of its own, above the header, which takes the ba
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from storcap_xl.errors import InputError
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.cells import Cell, shown, text_of
 from storcap_xl.inputs.grid import Grid
 from storcap_xl.inputs.known_stock import KNOWN_STOCK, KnownStock
@@ -34,7 +35,7 @@ _ROW = re.compile(
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class Choice:
     """One cell. The answer to a question may take several rows of the mapping."""
 

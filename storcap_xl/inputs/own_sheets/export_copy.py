@@ -5,13 +5,14 @@ import itertools
 import math
 import re
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from storcap_xl import limits
 from storcap_xl.errors import InputError, StorcapError
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.cells import Broken, Cell, listed, quoted, text_of
 from storcap_xl.inputs.dataset import Dataset
 from storcap_xl.inputs.dates import Unit, meanings
@@ -59,7 +60,7 @@ _OF_COMPANIONS = (
 _SETTINGS = MappedSettings(in_workbook=True)
 
 
-@dataclass(frozen=True)
+@frozen
 class ExportCopy:
     name: str
     kind: str  # of the template that it belongs in

@@ -5,9 +5,10 @@ free place, and the rest of the mapping follows.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.cells import listed, shortened, text_of
 from storcap_xl.inputs.known_stock import KNOWN_STOCK
 from storcap_xl.inputs.mapping import OTHERS, Basis, Mapping, MappingRow
@@ -58,7 +59,7 @@ _WHEN_NEEDED = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Line:
     of: str
     name: str

@@ -6,12 +6,13 @@ An export that is added goes below all that is there, which therefore needs no l
 The fourth cell of its label names the part that it goes on from, if that is not the last.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from storcap_xl.errors import InputError
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.cells import quoted, text_of
 from storcap_xl.inputs.export import Export, OneSheet
 from storcap_xl.inputs.grid import Grid
@@ -45,7 +46,7 @@ class _LinesFrom(Lines):
         return self._whole.in_sheet(np.add(lines, self._top))
 
 
-@dataclass(frozen=True)
+@frozen
 class Parts:
     grids: dict[str, Grid]
 

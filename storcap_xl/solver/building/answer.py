@@ -1,14 +1,14 @@
 """The one figure that a plan ends in."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
+from storcap_xl.frozen import frozen
 from storcap_xl.solver.building.assess import Assessment
 from storcap_xl.solver.plan import any_zone_short
 
 
-@dataclass(frozen=True)
+@frozen
 class Answer:
     """A number of positions, with its risk and its cost."""
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from storcap_xl.frozen import frozen
 from storcap_xl.solver.arrays import round_down
 from storcap_xl.solver.building.design import Design
 from storcap_xl.solver.building.prices import Prices
@@ -17,7 +18,7 @@ class PricedMonth(Month):
     usable: float  # the pallets that they hold
 
 
-@dataclass(frozen=True)
+@frozen
 class Assessment:
     """How a design fares against a need. Costs are for one period."""
 

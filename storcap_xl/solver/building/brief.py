@@ -1,13 +1,14 @@
 """What a building is asked to do: hold each year's need, at some prices, with some allowances."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cache
 from statistics import fmean
 from typing import Any
 
 from storcap_xl import limits
 from storcap_xl.errors import OutOfRangeError
+from storcap_xl.frozen import frozen
 from storcap_xl.solver.building.allowances import Allowances
 from storcap_xl.solver.building.assess import Assessment, assess
 from storcap_xl.solver.building.design import Design, Storage
@@ -32,7 +33,7 @@ def yearly_needs(today: Need, allowances: Allowances) -> Callable[[int], Need]:
     return need_in
 
 
-@dataclass(frozen=True)
+@frozen
 class Brief:
     need_in: Callable[[int], LaneNeed]
     prices: Prices

@@ -3,9 +3,10 @@
 import math
 from bisect import bisect_left
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from storcap_xl.errors import OutOfRangeError
+from storcap_xl.frozen import frozen
 from storcap_xl.solver.arrays import check_range, check_whole, round_down, round_up
 from storcap_xl.solver.building.rack import Aisles, Rack, RackSpec, design_rack, lay_out
 from storcap_xl.solver.building.tradeoff import Option, Tradeoff
@@ -13,7 +14,7 @@ from storcap_xl.solver.building.tradeoff import Option, Tradeoff
 _NEAR_MISS = 0.95  # of the throughput, which boundaries made for those aisles might yet reach
 
 
-@dataclass(frozen=True)
+@frozen
 class PolicyChoice:
     """`racks` and `costs` go with `tradeoff.options`, and are None where an option cannot be built.
 
@@ -100,7 +101,7 @@ def _keeps_up(rack: Rack) -> bool:
     return rack.moves_per_hour >= (rack.spec.throughput or 0)
 
 
-@dataclass(frozen=True)
+@frozen
 class _Chooser:
     random: Rack
     fixed: bool  # the number of aisles

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from storcap_xl.frozen import frozen
 from storcap_xl.solver.arrays import Flags, Floats
 from storcap_xl.solver.building.floor_plan import Layout
 from storcap_xl.solver.building.rack import Rack, RackSpec
@@ -85,7 +86,7 @@ class ClassAreas:
     shares: Floats
 
 
-@dataclass(frozen=True)
+@frozen
 class Design:
     storage: Storage
     lanes: int

@@ -1,9 +1,9 @@
 """Where a system's lanes stand, and the vehicles that serve them."""
 
 import math
-from dataclasses import dataclass
 
 from storcap_xl.errors import InputError
+from storcap_xl.frozen import frozen
 from storcap_xl.solver.arrays import check_range, round_down
 from storcap_xl.solver.building.equipment import System
 from storcap_xl.solver.building.rack import RackSpec, aisles_needed, check_measure
@@ -19,7 +19,7 @@ def other_area_or_usual(given: float | None, floor_area: float | None) -> float:
     return 0 if floor_area is None else USUAL_OTHER_AREA
 
 
-@dataclass(frozen=True)
+@frozen
 class Site:
     """What every system must meet. None sets no limit."""
 
@@ -47,7 +47,7 @@ class Site:
         return round_down(self.floor_area / (1 + self.other_area) / floor_under_lane)
 
 
-@dataclass(frozen=True)
+@frozen
 class Layout:
     """Parallel aisles with lanes on both sides, seen from above, in metres."""
 

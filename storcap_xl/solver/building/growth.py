@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from storcap_xl.frozen import frozen
 from storcap_xl.solver.arrays import RISK_SLACK
 from storcap_xl.solver.building.allowances import Allowances
 from storcap_xl.solver.problem import Bounds, Model, Terms
@@ -12,7 +13,7 @@ __all__ = ["Allowances", "Projection", "Steps", "Year", "project"]
 Steps = list[tuple[str, float]]
 
 
-@dataclass(frozen=True)
+@frozen
 class Year:
     year: int
     mean_stock: float

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache, cached_property, partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from storcap_xl.frozen import frozen
 from storcap_xl.solver.arrays import Floats, check_positive, check_whole, snapped
 from storcap_xl.solver.history.lots import Lots
 from storcap_xl.solver.history.past import History
@@ -21,7 +22,7 @@ from storcap_xl.solver.stock import Stock
 _BLOCK_CELLS = 100_000  # of a history, worked on at once
 
 
-@dataclass(frozen=True)
+@frozen
 class Lanes:
     outcome: Outcome  # in lanes
     mean_lanes: float

@@ -1,9 +1,10 @@
 """From a brief to the design to recommend. It proposes designs, and `assess` says what they cost."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from storcap_xl.errors import OutOfRangeError
+from storcap_xl.frozen import frozen
 from storcap_xl.solver.building.assess import Assessment
 from storcap_xl.solver.building.brief import Brief
 from storcap_xl.solver.building.choice import PolicyChoice
@@ -13,7 +14,7 @@ from storcap_xl.solver.building.random_storage import lacks_room, least_cost, si
 from storcap_xl.solver.building.switching import cheapest
 
 
-@dataclass(frozen=True)
+@frozen
 class Candidate:
     assessment: Assessment  # in the busiest year
     cost: float  # by which candidates are compared
@@ -32,7 +33,7 @@ class Candidate:
         return self.assessment.design
 
 
-@dataclass(frozen=True)
+@frozen
 class Shortlist:
     """The best design of each system, in the order given."""
 

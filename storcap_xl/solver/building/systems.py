@@ -1,10 +1,11 @@
 """Storage systems side by side, each at its best lane depth, by their cost a year."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import Any
 
 from storcap_xl import limits
+from storcap_xl.frozen import frozen
 from storcap_xl.solver.arrays import check_positive, check_range
 from storcap_xl.solver.building.allowances import Allowances
 from storcap_xl.solver.building.brief import Brief
@@ -27,7 +28,7 @@ _LONG_AISLE = 150  # metres, for a crane
 _PARTS = ("Racks", "Floor", "Vehicles", "Leasing")
 
 
-@dataclass(frozen=True)
+@frozen
 class Comparison:
     """A shortlist of the rows of a systems table, as plans."""
 

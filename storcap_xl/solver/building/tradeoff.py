@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from storcap_xl import limits
 from storcap_xl.errors import InputError
+from storcap_xl.frozen import frozen
 from storcap_xl.solver.arrays import Floats, Ints, as_amounts, check_positive
 from storcap_xl.solver.building.boundaries import Estimate, best_layouts, candidate_cuts, shifted
 from storcap_xl.solver.building.crane import CycleTimes, single_command, zoned_cycle_times
@@ -32,7 +33,7 @@ _QUICK_TRIAL = 1000  # short periods; with more, each trial takes longer, so few
 _NEIGHBOURS = 16
 
 
-@dataclass(frozen=True)
+@frozen
 class Option:
     """One way to store: `classes` of them (1 is random storage), or None for dedicated storage."""
 
@@ -158,7 +159,7 @@ class _Ranking:
         return np.concatenate([np.zeros_like(sums[..., :1]), sums], axis=-1)
 
 
-@dataclass(frozen=True)
+@frozen
 class _Search:
     ranking: _Ranking
     estimate: Estimate

@@ -6,13 +6,13 @@ that against every other way to cut a pallet in five, none of which does better.
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from storcap_xl.errors import OutOfRangeError
+from storcap_xl.frozen import frozen
 from storcap_xl.solver.arrays import Ints, check_positive
 
 # Lengths are counted in whole steps of the pallet's longer side. A carton is rounded down, so that
@@ -27,7 +27,7 @@ _Counts = NDArray[np.int16]
 _Piece = tuple[int, int, int, int]  # a corner, a length and a width, in steps
 
 
-@dataclass(frozen=True)
+@frozen
 class Block:
     """Cartons in rows and columns, from the corner at `x` and `y`. `x` runs along the pallet's length."""
 
@@ -74,7 +74,7 @@ def cartons_in_layers(cartons: Sequence[Size], pallet: Size) -> list[int]:
     return counts
 
 
-@dataclass(frozen=True)
+@frozen
 class _Layer:
     """One carton on one pallet, in steps."""
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 from storcap_xl import limits
 from storcap_xl.errors import InputError
+from storcap_xl.frozen import frozen
 from storcap_xl.solver.arrays import check_range, check_whole
 from storcap_xl.solver.building.design import Design
 from storcap_xl.solver.building.money import repayment
@@ -58,7 +59,7 @@ class Extending:
         return repayment(1 / self.discount - 1, max(12 * (self.life or 0), plan_months, 1))
 
 
-@dataclass(frozen=True)
+@frozen
 class Extension:
     month: int  # in which it opens; the plan's first month is 1
     positions: int
@@ -70,7 +71,7 @@ class Extension:
         return self.month - self.build_time
 
 
-@dataclass(frozen=True)
+@frozen
 class Course:
     """The positions that stand in each month: those that exist, and these steps. Leasing has none."""
 

@@ -1,11 +1,12 @@
 """The search for the best extensions. It only proposes courses, and `pricing.py` prices them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
+from storcap_xl.frozen import frozen
 from storcap_xl.solver.arrays import Floats
 from storcap_xl.solver.decision import (
     CHEAPEST,
@@ -27,7 +28,7 @@ _HARDLY_EVER = 1e-6
 _NOISE = 1e-9
 
 
-@dataclass(frozen=True)
+@frozen
 class Options:
     """The courses that are open to a warehouse that stands. `own` is the planner's proposal."""
 

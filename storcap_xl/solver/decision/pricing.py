@@ -1,13 +1,14 @@
 """The one place that prices a course: its risk, its overflow and its money, by month and by year."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from statistics import fmean
 from typing import TypeVar
 
 import numpy as np
 
+from storcap_xl.frozen import frozen
 from storcap_xl.solver.arrays import Floats
 from storcap_xl.solver.building.answer import Answer
 from storcap_xl.solver.building.assess import PricedMonth, assess
@@ -21,7 +22,7 @@ from storcap_xl.solver.need import LaneNeed
 _Room = TypeVar("_Room", float, Floats)
 
 
-@dataclass(frozen=True)
+@frozen
 class Payments:
     """Of one year of a plan, as they fall due. Capital counts in the year of the opening."""
 

@@ -1,11 +1,11 @@
 """At what stock to order, and how soon space could run out if the growth is not as planned."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 from scipy.special import ndtr, ndtri
 
+from storcap_xl.frozen import frozen
 from storcap_xl.solver.arrays import Floats
 from storcap_xl.solver.decision.options import Options
 from storcap_xl.solver.decision.pricing import Pricing
@@ -29,7 +29,7 @@ def spread_of(totals: Floats, periods_a_year: float | None) -> float:
     return 0.015 + 0.5 * math.sqrt(((logs[year:] - logs[:-year]) ** 2).mean())
 
 
-@dataclass(frozen=True)
+@frozen
 class Watch:
     """The arrays have an entry a month, and are in pallets."""
 

@@ -4,6 +4,7 @@ from dataclasses import asdict, dataclass
 from statistics import median
 from typing import Any, Literal
 
+from storcap_xl.frozen import frozen
 from storcap_xl.solver.arrays import Floats
 from storcap_xl.solver.history.outlook import FEWEST_PERIODS, forecast_stock
 from storcap_xl.solver.history.past import History, least_capacities
@@ -12,7 +13,7 @@ from storcap_xl.solver.problem import Terms
 Way = Literal["past", "ahead"]
 
 
-@dataclass(frozen=True)
+@frozen
 class Trial:
     sized_on: int
     tested_on: int

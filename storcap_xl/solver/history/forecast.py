@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -12,6 +12,7 @@ from scipy.special import gammaln, stdtr, stdtrit
 
 from storcap_xl import limits
 from storcap_xl.errors import InputError, OutOfRangeError
+from storcap_xl.frozen import frozen
 from storcap_xl.solver.arrays import RISK_SLACK, Floats, Ints, as_amounts, check_range, round_up
 from storcap_xl.solver.history.past import allowed_short
 from storcap_xl.solver.plan import Month, Outcome
@@ -21,7 +22,7 @@ _T = TypeVar("_T")
 _TAIL = 0.05  # of stock, on each side of a band
 
 
-@dataclass(frozen=True)
+@frozen
 class Forecast:
     """Total stock in a period picked at random from the coming ones: a mixture of Student t's.
 

@@ -9,10 +9,10 @@ classes share, and each of them then takes its cheapest capacity as if there wer
 """
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
+from storcap_xl.frozen import frozen
 from storcap_xl.solver.arrays import Flags, Floats, Ints
 
 _TIE_BREAK = 1e-7  # added to a position's cost, so that the smaller of two equal plans wins
@@ -38,7 +38,7 @@ def cheapest_capacities(
     return np.maximum(least, contested[search.periods_to_keep(work)].max(axis=0))
 
 
-@dataclass(frozen=True)
+@frozen
 class _Ladders:
     """A row for each class that has a choice. On rung i, it gives up its i fullest periods."""
 
@@ -100,7 +100,7 @@ def _prices(ladders: _Ladders, allowed: int) -> tuple[float, Floats]:
     return best[1:]
 
 
-@dataclass(frozen=True)
+@frozen
 class _Search:
     ladders: _Ladders
     allowed: int

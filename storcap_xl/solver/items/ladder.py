@@ -7,11 +7,11 @@ remove, with the months weighted. Several weightings are tried, and the ladders 
 the best plan. Each plan is checked against the true risk, so only its cost is approximate.
 """
 
-from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
 
+from storcap_xl.frozen import frozen
 from storcap_xl.solver.arrays import RISK_SLACK, Flags, Floats, Ints
 from storcap_xl.solver.items.models.pricing import hazard, risk_of
 from storcap_xl.solver.problem import Terms
@@ -33,7 +33,7 @@ class MonthlyClasses(Protocol):
         """Risk and overflow by month, rung and class, for capacities by rung and class."""
 
 
-@dataclass(frozen=True)
+@frozen
 class _Choice:
     rungs: Ints  # one for each class
     cost: float

@@ -5,9 +5,9 @@ udf_docs/developers/methods.md.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from storcap_xl.frozen import frozen
 from storcap_xl.solver.arrays import Flags, Floats
 
 # The settings name every lever, and a cell function must not wait for the stock's code.
@@ -46,7 +46,7 @@ class Dial(NamedTuple):
     most: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Lever:
     name: str  # as it is given to --apply
     title: str

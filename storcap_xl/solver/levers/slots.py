@@ -5,17 +5,17 @@ Such a rack is counted in positions of full height. A larger or a smaller one ha
 """
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 
 import numpy as np
 
+from storcap_xl.frozen import frozen
 from storcap_xl.solver.arrays import Floats, Ints, round_up, snapped
 from storcap_xl.solver.history.past import allowed_short
 
 _MOST_TRIES = 40  # for the slots of one size
 
 
-@dataclass(frozen=True)
+@frozen
 class Slots:
     """
     >>> rack = Slots(shares=(1, 0.5), rooms=(10, 14))

@@ -4,12 +4,12 @@ With T tall slots among B in all, the risk is P(tall > T) + Σ P(tall = a)·P(lo
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 from scipy.special import ndtr, ndtri
 
 from storcap_xl import limits
+from storcap_xl.frozen import frozen
 from storcap_xl.solver.arrays import RISK_SLACK, Flags, Floats, Ints, round_up, snapped
 from storcap_xl.solver.items.models.distribution import SteppedStock
 from storcap_xl.solver.items.total_stock import TotalStock, month_total
@@ -91,7 +91,7 @@ def least_two_heights(
     return Slots((1, low_share), (int(talls[best]), int(talls[best] + lows[best])))
 
 
-@dataclass(frozen=True)
+@frozen
 class TwoHeights:
     """Gives a month's stock as the positions of the smallest rack of this mix that holds it."""
 

@@ -6,10 +6,11 @@ then says how far that stock falls short of some room. `building/assess.py` turn
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import Protocol
 
+from storcap_xl.frozen import frozen
 from storcap_xl.solver.arrays import Floats, round_up
 from storcap_xl.solver.building.lanes import LaneSizer
 from storcap_xl.solver.building.rack import Aisles
@@ -21,7 +22,7 @@ from storcap_xl.solver.problem import Terms
 from storcap_xl.solver.stock import Scaled, Stock
 
 
-@dataclass(frozen=True)
+@frozen
 class Shortfall:
     """How often the stock does not fit, and by how many pallets on average."""
 

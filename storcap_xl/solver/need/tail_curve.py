@@ -1,11 +1,11 @@
 """A need's risk and overflow at any capacity, from a few dozen that are worked out exactly."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 from scipy.special import ndtr, ndtri
 
+from storcap_xl.frozen import frozen
 from storcap_xl.solver.arrays import Floats
 
 _LEAST_RISK, _MOST_RISK = 1e-7, 1 - 1e-4  # beyond these, the overflow is as good as straight
@@ -13,7 +13,7 @@ _WIDEST_STEP = 0.5  # between the risks of two neighbouring capacities, as z-sco
 _PIECES = 16
 
 
-@dataclass(frozen=True)
+@frozen
 class TailCurve:
     capacities: Floats  # rising, from 0
     risks: Floats

@@ -2,8 +2,8 @@
 
 import itertools
 import textwrap
-from dataclasses import dataclass
 
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.cells import shortened
 from storcap_xl.inputs.own_sheets.advice import MAPPING_SHEET
 from storcap_xl.results.wording import counted
@@ -37,7 +37,7 @@ def headline(state: State, height: int) -> Rows:
     return [["No answer yet."]]
 
 
-@dataclass(frozen=True)
+@frozen
 class _Paragraph:
     title: str  # of its group
     look: str

@@ -10,9 +10,9 @@ look is the first one's place in `COLORS`. The second is always of `SECOND_COLOR
 import itertools
 import textwrap
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 
+from storcap_xl.frozen import frozen
 from storcap_xl.results import palette
 from storcap_xl.results.chart import Chart
 from storcap_xl.results.table import Format, ResultTable, Value
@@ -30,7 +30,7 @@ _TEXT_WIDTH = 14
 _FEWEST_INPUTS = 2  # that are worth ranking
 
 
-@dataclass(frozen=True)
+@frozen
 class _Block:
     """A table, or a chart of bars. A ranking may lose its last rows without a word."""
 

@@ -7,11 +7,12 @@ look and colour, which stays empty until it is needed, and its titles and legend
 import datetime as dt
 import itertools
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.cells import shortened
 from storcap_xl.results import palette
 from storcap_xl.results.chart import Chart, Series, highest_of_runs
@@ -34,7 +35,7 @@ NO_CHART = "The chart comes with the answer"
 _FEWEST_YEARS = 3.9  # for an axis that counts in whole years
 
 
-@dataclass(frozen=True)
+@frozen
 class Slot:
     look: str
     color: str
@@ -77,7 +78,7 @@ def _together(study: Study, charts: dict[str, Chart]) -> Chart:
     return replace(first, title=f"{first.title}, {which}", series=series)
 
 
-@dataclass(frozen=True)
+@frozen
 class _Plot:
     titles: list[str]
     chart: Chart | None

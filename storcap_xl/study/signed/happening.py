@@ -6,11 +6,12 @@ months that lies before it is counted as it would have been with it.
 """
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.setting_groups.levers import LEVER_CELLS
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.inputs.signed_plan import DEMAND, SignedPlan, SignedZone, meaning_of
@@ -23,7 +24,7 @@ from storcap_xl.study.signed.signing import stock_by_date
 from storcap_xl.study.zoned import Division
 
 
-@dataclass(frozen=True)
+@frozen
 class Expected:
     """A change that may have happened."""
 

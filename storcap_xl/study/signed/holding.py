@@ -6,10 +6,11 @@ Then the settings that differ are changed one after another, which shows what ea
 
 from collections.abc import Callable, Iterator
 from contextlib import nullcontext, suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from storcap_xl.errors import InputError
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.dataset import Dataset
 from storcap_xl.inputs.doubts import placed
 from storcap_xl.inputs.settings import Settings
@@ -34,14 +35,14 @@ from storcap_xl.study.zoned import Division, in_zone
 ReadAgain = Callable[[dict[str, Any]], Dataset]
 
 
-@dataclass(frozen=True)
+@frozen
 class Change:
     key: str  # a field of `Settings`
     then: Any
     now: Any
 
 
-@dataclass(frozen=True)
+@frozen
 class Stage:
     """On the way from the signed plan to today's, once these settings have changed too."""
 
@@ -50,7 +51,7 @@ class Stage:
     changes: tuple[Change, ...] = ()
 
 
-@dataclass(frozen=True)
+@frozen
 class HeldZone:
     plan: SignedPlan
     course: SignedCourse

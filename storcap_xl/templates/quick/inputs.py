@@ -1,17 +1,17 @@
 """The yellow cells of the Answer sheet, and how the workings find them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from storcap_xl import samples
+from storcap_xl.frozen import frozen
 from storcap_xl.samples.examples import COSTS
 from storcap_xl.solver.items.swing import USUAL_SWING
 from storcap_xl.templates.quick import item_rows, past_totals
 from storcap_xl.templates.quick.layout import QuickBook, Step, guarded, quoted
 
 
-@dataclass(frozen=True)
+@frozen
 class Input:
     name: str
     label: str

@@ -1,9 +1,9 @@
 """The Items sheet, and the workings that turn each of its rows into whole pallets."""
 
 import csv
-from dataclasses import dataclass
 
 from storcap_xl import limits, samples
+from storcap_xl.frozen import frozen
 from storcap_xl.templates.quick.layout import GAP, HUNDREDTHS, Column, QuickBook, guarded
 from storcap_xl.templates.quick.stored_values import StoredValues
 
@@ -35,7 +35,7 @@ def column_of(header: str) -> str:
     return f"{HEADERS[header][0]}_column"
 
 
-@dataclass(frozen=True)
+@frozen
 class RowFault:
     """What can be wrong with a row. The first that holds is told, for the cell under `header`."""
 

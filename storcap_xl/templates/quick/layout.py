@@ -1,11 +1,11 @@
 """How the workings are set out: named steps down a sheet, and tables with one formula a column."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from xlsxwriter.utility import xl_col_to_name, xl_rowcol_to_cell
 
+from storcap_xl.frozen import frozen
 from storcap_xl.results import palette
 from storcap_xl.templates.book import Book
 from storcap_xl.templates.quick.stored_values import StoredValues
@@ -14,7 +14,7 @@ GENERAL, WHOLE, HUNDREDTHS, PERCENT = "General", "#,##0", "#,##0.00", "0.00%"
 MISSING = '""'  # what a formula gives while it has nothing to work from
 
 
-@dataclass(frozen=True)
+@frozen
 class Step:
     """One figure, which other formulas call by its name."""
 
@@ -24,7 +24,7 @@ class Step:
     number: str = GENERAL
 
 
-@dataclass(frozen=True)
+@frozen
 class Column:
     """A table's column. With no formula it counts the rows, from 1.
 

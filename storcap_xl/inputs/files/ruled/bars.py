@@ -4,8 +4,8 @@ import bisect
 import itertools
 import re
 from collections import Counter
-from dataclasses import dataclass
 
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.files.ruled.lines import is_rule
 
 _BAR = re.compile(r"(?<!\\)\|")  # Markdown writes a bar in a name as \|
@@ -15,7 +15,7 @@ def _places(line: str) -> tuple[int, ...]:
     return tuple(found.start() for found in _BAR.finditer(line))
 
 
-@dataclass(frozen=True)
+@frozen
 class Bars:
     header: int  # the first line that has all the columns
     count: int  # of the bars in most lines

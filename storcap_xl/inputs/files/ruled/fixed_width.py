@@ -5,8 +5,8 @@ import itertools
 import re
 import unicodedata
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 
+from storcap_xl.frozen import frozen
 from storcap_xl.inputs.files.ruled.lines import is_rule
 
 Span = tuple[int, int]
@@ -89,7 +89,7 @@ def _columns_of(header: str, body: list[str]) -> list[Span]:
     return columns
 
 
-@dataclass(frozen=True)
+@frozen
 class FixedWidth:
     starts: list[int]
     ends: list[int]

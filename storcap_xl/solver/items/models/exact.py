@@ -5,10 +5,10 @@ risks are then small numbers rather than differences from 1, and keep their rela
 """
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
+from storcap_xl.frozen import frozen
 from storcap_xl.solver.arrays import Complexes, Floats
 from storcap_xl.solver.classing import Partition
 from storcap_xl.solver.items.models.fourier import BellSum, bell_count, even_series
@@ -28,7 +28,7 @@ def _integral(gaps: Floats, values: Floats, slopes: Floats) -> Floats:
     return np.concatenate([[0], np.maximum(pieces, 0).cumsum()])
 
 
-@dataclass(frozen=True)
+@frozen
 class _Table:
     """At each gap from the top down to the mean: density, risk and expected overflow."""
 

@@ -7,11 +7,11 @@ distribution tilted towards its upper tail keeps that tail's relative accuracy t
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from storcap_xl.frozen import frozen
 from storcap_xl.solver.arrays import Complexes, Floats
 
 ORDER = 16
@@ -38,7 +38,7 @@ def even_series(halves: Floats) -> Floats:
     return series
 
 
-@dataclass(frozen=True)
+@frozen
 class BellSum:
     """Independent items by rising span, each measured from the middle of its range."""
 

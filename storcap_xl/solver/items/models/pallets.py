@@ -1,12 +1,12 @@
 """Whole pallets: each item's level is rounded up before the class is summed."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
 from storcap_xl import limits
 from storcap_xl.errors import OutOfRangeError
+from storcap_xl.frozen import frozen
 from storcap_xl.solver.arrays import RISK_SLACK, Complexes, Floats, snapped
 from storcap_xl.solver.classing import Partition
 from storcap_xl.solver.items.models.allocation import positions_to_add
@@ -21,7 +21,7 @@ from storcap_xl.solver.items.models.pricing import Method
 from storcap_xl.solver.problem import Bounds, Terms
 
 
-@dataclass(frozen=True)
+@frozen
 class WholeLevels:
     """ceil(level) for each item: equally likely between its two ends, less so at them."""
 
