@@ -73,8 +73,10 @@ class Book:
         rule = {"type": "formula", "criteria": condition, "format": self._format(look)}
         sheet.conditional_format(cells, rule)
 
-    def sheet(self, name: str, widths: Sequence[float], grid_lines: bool = False) -> Any:
-        sheet = self.workbook.add_worksheet(name)
+    def sheet(
+        self, name: str, widths: Sequence[float], grid_lines: bool = False, kind: type | None = None
+    ) -> Any:
+        sheet = self.workbook.add_worksheet(name, kind)
         sheet.set_vba_name(f"Sheet{sheet.index + 1}")
         for column, width in enumerate(widths):
             sheet.set_column(column, column, width)

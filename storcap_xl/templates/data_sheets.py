@@ -9,6 +9,7 @@ from storcap_xl.inputs.settings import SETTINGS
 from storcap_xl.results import palette
 from storcap_xl.study.live import Rows
 from storcap_xl.templates.book import Book
+from storcap_xl.templates.long_sheet import LongSheet
 
 with samples.SYSTEMS.open(encoding="utf-8", newline="") as _stream:
     _SYSTEMS: Rows = [
@@ -49,8 +50,7 @@ _LEAST_WIDTH, _MOST_WIDTH = 16, 36
 
 
 def pasting_sheet(book: Book, name: str, rows: Rows, tip: str) -> Any:
-    """An empty one, with room for `rows`."""
-    sheet = book.sheet(name, (), grid_lines=True)
+    sheet = book.sheet(name, (), grid_lines=True, kind=LongSheet)
     sheet.set_landscape()
     style = book.style("input")
     widths = [
@@ -67,6 +67,7 @@ def pasting_sheet(book: Book, name: str, rows: Rows, tip: str) -> Any:
     )
     sheet.data_validation(0, 0, 0, 0, {"validate": "any", "input_message": tip})
     sheet.freeze_panes(1, 1)
+    sheet.paste(rows, style)
     return sheet
 
 
@@ -79,11 +80,3 @@ def show_tip(sheet: Any, book: Book, tip: str) -> None:
     place = {"width": 1100, "height": 30, "align": {"vertical": "middle"}, "object_position": 3}
     how = "Type or paste below the headers, or choose Open an export."
     sheet.insert_textbox(0, 0, f"{tip} {how}", look | place)
-
-
-def paste(sheet: Any, rows: Rows) -> None:
-    for row, cells in enumerate(rows):
-        for column, cell in enumerate(cells):
-            if cell != "":
-                write = sheet.write_string if isinstance(cell, str) else sheet.write_number
-                write(row, column, cell)

@@ -21,7 +21,7 @@ from storcap_xl.templates.answer_sheet import (
     write_answer,
 )
 from storcap_xl.templates.book import Book
-from storcap_xl.templates.data_sheets import COMPANIONS, paste, pasting_sheet, show_tip
+from storcap_xl.templates.data_sheets import COMPANIONS, pasting_sheet, show_tip
 from storcap_xl.templates.details_sheet import DETAILS, write_details
 from storcap_xl.templates.extents import DATA_CELLS, stem, write_extents
 from storcap_xl.templates.formulas_sheet import write_formulas
@@ -64,7 +64,7 @@ def build(book: Book, kind: str, contents: Contents | None = None) -> None:
     values = FIRST_SETTINGS if contents.settings is None else contents.settings
     answer = add_answer_sheet(book)
     settings = write_settings(book, kind, values)
-    data_sheet = pasting_sheet(book, DATA_SHEETS[kind], data, _TIPS[kind])
+    pasting_sheet(book, DATA_SHEETS[kind], data, _TIPS[kind])
     mapping = book.sheet(MAPPING_SHEET, ())
     names = COMPANION_SHEETS[kind]
     others = {key: contents.companions.get(key, COMPANIONS[key][0]) for key in names}
@@ -76,7 +76,6 @@ def build(book: Book, kind: str, contents: Contents | None = None) -> None:
     for key, name in names.items():
         sheet = pasting_sheet(book, name, others[key], COMPANIONS[key][1])
         show_tip(sheet, book, COMPANIONS[key][1])
-        paste(sheet, others[key])
         if key not in contents.companions:
             sheet.hide()
     _add_results_sheet(book)
@@ -87,7 +86,6 @@ def build(book: Book, kind: str, contents: Contents | None = None) -> None:
     extents = {key: (name, others[key]) for key, name in names.items()}
     write_extents(book, {"data": (DATA_SHEETS[kind], data), **extents})
     write_source(book, contents.export, data)
-    paste(data_sheet, data)  # last, so that it takes the memory that the study has given back
 
 
 def _note(kind: str, data: Rows, values: Mapping[str, Any], status: str) -> tuple[str, str]:
