@@ -5,9 +5,10 @@ import re
 from dataclasses import replace
 
 import openpyxl
+import pandas as pd
 import pytest
 
-from storcap_xl import report, study_history, write_report
+from storcap_xl import report, study_history, study_items, write_report
 from storcap_xl.inputs.signed_plan import read_plan
 from storcap_xl.study.sections.extend_or_lease import ExtendOrLease
 from storcap_xl.study.sections.months import Months
@@ -33,19 +34,51 @@ def test_the_first_page_and_the_months_give_one_reserve(tmp_path):
     study = walk(1400)
     table = section(study, Months).tables()[0]
     reserves = table.column("Positions to reserve")
-    assert min(table.column("Chance of overflow")) > 0.05
+    assert min(reserves) > 0
     assert reserves == pytest.approx([high - 1400 for high in table.column("High")], abs=1)
     cost = f"{sum(reserves) * 180 / 12:,.0f}"
     assert (
         f"broken from June 2027 to December 2027. Reserve up to {max(reserves):.0f} positions outside "
-        f"from January 2027 to December 2027. Booked ahead they cost {cost};"
+        f"from January 2027 to December 2027. Booked ahead they cost {cost}, "
     ) in said(study, ExtendOrLease)
-    assert f"that costs {cost}," in said(study, Months)
+    assert f"it costs {cost} whether" in said(study, Months)
 
     write_report(study, tmp_path / "report.xlsx")
     book = openpyxl.load_workbook(tmp_path / "report.xlsx")
     assert "Stock and backtest" not in book.sheetnames
     assert "The plan by month" in str(list(book["Months"].values))
+
+
+def forecast(zones=None, **options):
+    table = pd.read_csv(ROOT / "workbooks/forecast.csv")
+    if zones:
+        table = pd.concat([table.assign(Temperature=zone) for zone in zones])
+    return study_items(table, cover=30, **WALK, **options)
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: walk(1400),
+        lambda: forecast(existing=450, build_time=8),
+        lambda: forecast(["frozen", "ambient"], existing=900, build_time=8),
+    ],
+    ids=["history", "forecast", "zones"],
+)
+def test_the_options_alone_estimate_the_overflow_and_the_months_say_what_to_book(make):
+    tables = {title: list(table) for title, table in make().tables().items()}
+    months = [columns for title, columns in tables.items() if "The plan by month" in title]
+    assert months
+    assert any("What do we pay" in title for title in tables)
+    for columns in months:
+        assert "Positions to reserve" in columns
+        assert "overflow" not in str(columns)
+
+
+def test_the_months_of_a_new_building_share_out_its_own_overflow():
+    study = forecast()
+    by_month = study.table("The plan by month")["Expected overflow"]
+    assert by_month.mean() == pytest.approx(study.zone.plan.by_year[0].expected_overflow)
 
 
 def test_a_reserve_that_the_plan_does_not_need_is_nowhere_advised():

@@ -14,6 +14,7 @@ from pathlib import Path
 import numpy as np
 
 from storcap_xl import History, Terms, size_ahead
+from storcap_xl.solver.history.outlook import forecast_stock
 
 # Periods a year, and plans a series for each length of history.
 SOURCES = {"usda_cold": (12, 14), "eia_oil": (52, 4), "census_retail": (12, 12)}
@@ -90,6 +91,20 @@ def score(method, cases):
     return Score(np.mean(short), np.median(extra), np.mean(loss), *plans_over)
 
 
+def overflows(past, coming, spare):
+    """In `spare` more than the peak: as it came, by the look-ahead, and by last year with its growth."""
+    year = len(coming)
+    last, growth = past[-year:], 1.025 ** (np.arange(1, year + 1) / year)
+    room = (1 + spare) * np.quantile(last, 0.95, method="inverted_cdf")
+    ahead = forecast_stock(past, year, year, False)
+    by_quarter = [
+        growth[steps].mean() * ahead.in_periods(steps + 1).overflow(room / growth[steps].mean())
+        for steps in np.array_split(np.arange(year), 4)
+    ]
+    planned = np.maximum(last * growth[:, None] - room, 0)
+    return np.maximum(coming - room, 0).mean(), np.mean(by_quarter), planned.mean()
+
+
 if __name__ == "__main__":
     cases = list(trials(Path(sys.argv[1])))
     for name, method in METHODS.items():
@@ -98,6 +113,9 @@ if __name__ == "__main__":
             f"| {name} | {result.short:.1%} | {result.extra_space:.1%} | {result.loss:.2%} "
             f"| {result.plans_over_limit:.0%} | {result.plans_over_twice:.0%} |"
         )
+    for spare in (0, 0.05, 0.15):
+        means = np.mean([overflows(*case, spare) for case in cases], axis=0)
+        print(f"| {spare:.0%} | {' | '.join(f'{mean:.0f}' for mean in means)} |")
     peaks = score(METHODS["StorCap, given the periods a year"], yearly_peaks())
     print(
         f"Made-up peaks: short {peaks.short:.1%}, extra {peaks.extra_space:.1%}, loss {peaks.loss:.2%}"

@@ -331,13 +331,13 @@ def test_what_must_be_reserved_is_for_the_months_in_which_the_limit_is_broken(fo
     lacking = np.ceil(13_801.85 * 1.06 ** (np.arange(31, 37) / 12) - 16_000)
     assert (
         f"the limit is broken from July 2029 to December 2029. Reserve up to {lacking[-1]:,.0f} positions "
-        f"outside from July 2029 to December 2029. Booked ahead they cost {15 * lacking.sum():,.0f};"
+        f"outside from July 2029 to December 2029. Booked ahead they cost {15 * lacking.sum():,.0f}, "
     ) in first_page(study)
 
     seasonal = study_items(files.summer, existing=1500, build_time=9, **SEASONAL, **COSTS)
     reserves = [month.reserve for month in seasonal.months.values()][:9]
     assert f"Reserve up to {max(reserves):,.0f} positions" in first_page(seasonal)
-    assert f"they cost {sum(reserves) * 110 / 12:,.0f};" in first_page(seasonal)
+    assert f"they cost {sum(reserves) * 110 / 12:,.0f}, " in first_page(seasonal)
 
 
 def test_a_missing_build_cost_is_never_a_capital_of_0(forty):

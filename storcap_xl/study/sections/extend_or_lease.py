@@ -69,9 +69,9 @@ class ExtendOrLease(_OfADecision):
         yield from self._on_the_proposal()
         yield " ".join([*self._on_the_short_months(), *self._on_the_reserve()])
         yield (
-            "Present cost is all that an option adds over these years, in today's money. It counts only "
-            "their share of any capital, and nothing for the positions that you have. The payments show "
-            "the capital in full, in the year of the opening."
+            "Present cost is all that an option adds over these years, in today's money, if the stock "
+            "follows the plan. It counts only their share of any capital, and nothing for the positions "
+            "that you have. The payments show the capital in full, in the year of the opening."
         )
 
     def _on_the_cheapest(self) -> str:
@@ -149,7 +149,7 @@ class ExtendOrLease(_OfADecision):
             most, cost = _most_and_cost(reserves)
             yield (
                 f"Reserve up to {positions(most)} positions outside {self._span(list(reserves))}. "
-                f"Booked ahead they cost {money.amount(cost)}; the options count only what is used."
+                f"Booked ahead they cost {money.amount(cost)}, which no option includes."
             )
             if min(reserves) < min(self.decision.recommended.short_months):
                 yield "The reserve starts sooner because single months may overflow before then."

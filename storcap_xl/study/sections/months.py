@@ -55,23 +55,19 @@ class Months(Section):
         most = f"most in {busiest}: {positions(renting[busiest].reserve)} positions"
         months = f"{counted(len(renting), 'month')} of {len(self._plan)}"
         cost = study.money.amount(sum(month.reserve_cost for month in renting.values()))
-        if study.decision:
-            if self._is_optional:
-                yield (
-                    "The plan needs nothing reserved in these months. To hold each single one to "
-                    f"{limit} too, you could book leased space in {months}, {most}."
-                )
-            else:
-                yield f"Reserve leased space in {months}, {most}."
+        if self._is_optional:
             yield (
-                f"For these months that costs {cost}, whereas the options count only the space that "
-                "is used."
+                "The plan needs nothing reserved in these months. To hold each single one to "
+                f"{limit} too, you could book leased space in {months}, {most}."
             )
         else:
             yield (
                 f"Reserve leased space in {months}, {most}. Each month is then short {limit} of the "
                 "time at most."
             )
+        if study.decision:
+            yield f"Booked ahead, it costs {cost} whether or not it is used. No option includes that."
+        else:
             yield (
                 f"Reserving it all costs {cost}, whereas the answer's cost counts "
                 "only the leased space that is used."
@@ -83,6 +79,8 @@ class Months(Section):
         if study.decision:
             stock = "its own forecast" if self._is_a_long_forecast else "the growth up to then"
             yield f"Each month has the positions that stand by then, and {stock}."
+            if study.kind == "history":
+                yield "It starts from the latest stock, and allows for stock that strays from the plan."
         elif study.zone.allowances.growth:
             yield "These are the coming months, before any growth."
 
@@ -90,18 +88,24 @@ class Months(Section):
         months = self._plan.values()
         costs = [month.reserve_cost for month in months]
         reserve = "Optional reserve" if self._is_optional else "Positions to reserve"
-        columns: list[Column] = [
-            ("Month", Format.TEXT, [date.short for date in self._dates] or list(self._plan)),
+        stock: list[Column] = [
             ("Mean stock", Format.WHOLE, [m.mean_stock for m in months]),
             ("Low", Format.WHOLE, [m.low for m in months]),
             ("High", Format.WHOLE, [m.high for m in months]),
-            ("Chance of overflow", Format.RISK, [m.shortage_probability for m in months]),
-            ("Expected overflow", Format.TENTHS, [m.expected_overflow for m in months]),
+        ]
+        if self.study.decision:  # its options have the one estimate of overflow, by the year
+            stock.insert(0, ("Positions standing", Format.WHOLE, [m.positions for m in months]))
+        else:
+            stock += [
+                ("Chance of overflow", Format.RISK, [m.shortage_probability for m in months]),
+                ("Expected overflow", Format.TENTHS, [m.expected_overflow for m in months]),
+            ]
+        columns: list[Column] = [
+            ("Month", Format.TEXT, [date.short for date in self._dates] or list(self._plan)),
+            *stock,
             (reserve, Format.WHOLE, [m.reserve for m in months]),
             (self.study.money.header("Their cost that month"), money_format(costs), costs),
         ]
-        if self.study.decision:
-            columns.insert(1, ("Positions standing", Format.WHOLE, [m.positions for m in months]))
         return [ResultTable.of("The plan by month", *columns)]
 
     def charts(self) -> list[Chart]:
