@@ -25,7 +25,7 @@ from storcap_xl.inputs.own_sheets.advice import MAPPING_SHEET
 from storcap_xl.inputs.own_sheets.choice_cells import Choice, read_choices, with_chosen_settings
 from storcap_xl.inputs.own_sheets.chosen_reading import ChosenReading
 from storcap_xl.inputs.own_sheets.parts import export_on, with_hidden_rows
-from storcap_xl.inputs.own_sheets.source import source_of
+from storcap_xl.inputs.own_sheets.source import in_brief, source_of
 from storcap_xl.inputs.roles import DATA, ITEM_MASTER
 from storcap_xl.inputs.saved_workbook import (
     SETTINGS_SHEET,
@@ -280,7 +280,7 @@ def open_export(
         return Export(file, harmless(paths[0].name), hidden_sheets=file.hidden_names)
     files, notes = files_in(paths, elsewhere)
     sheets = [row.name for row in said.about("sheet") if row.means == DATA and row.name != "*"]
-    name = f"{len(files):,} files"
+    name = in_brief([harmless(file.name) for file in files])
     if len(paths) == 1 and isinstance(paths[0], Path):
         name = harmless(paths[0].resolve().name)
     return Export(Folder(files, encoding, sheets), name, is_folder=True, notes=tuple(notes))

@@ -3,7 +3,7 @@
 import openpyxl
 import pytest
 
-from storcap_xl import macros, study_items
+from storcap_xl import macros, study_history, study_items
 from tests.templates.planner import COSTS, Planner
 
 
@@ -32,6 +32,21 @@ def test_the_export_is_named_until_its_cells_change(planner, tmp_path):
 def test_the_command_line_names_it_too(planner, tmp_path, storcap):
     storcap("new", "items", tmp_path / "plan.xlsm", "--from", tmp_path / "=may é.csv")
     assert study_items(tmp_path / "plan.xlsm", **COSTS).data.source == "=may é.csv"
+
+
+@pytest.mark.parametrize(
+    ("stem", "count", "named"),
+    [
+        ("q", 2, "q1.csv and q2.csv"),
+        ("q", 3, "q1.csv, q2.csv and q3.csv"),
+        ("quarter ", 9, "9 exports (quarter 1.csv to quarter 9.csv)"),
+    ],
+)
+def test_several_files_are_named_where_there_is_room(tmp_path, stem, count, named):
+    paths = [tmp_path / f"{stem}{n}.csv" for n in range(1, count + 1)]
+    for day, path in enumerate(paths, 1):
+        path.write_text(f"Date,Item,Stock (pallets)\n2026-01-0{day},tea,{10 + day}\n")
+    assert study_history(paths, **COSTS).data.source == named
 
 
 def test_pasted_data_has_no_export(planner):

@@ -12,6 +12,7 @@ from storcap_xl.inputs.saved_workbook import Template
 from storcap_xl.results.table import Value
 
 SOURCE = "Source"
+_ROOM_FOR_NAMES = 70  # characters
 
 
 def has_source_sheet(template: Template, sheet_names: list[str]) -> bool:
@@ -37,18 +38,20 @@ def source_of(template: Template, sheets: Sheets, data: Grid) -> str:
     export, is_changed = opened_export(template, sheets, data)
     sheet, added = f"sheet {template.data_sheet}", exports_named(data, ADDED)
     if not export:
-        return f"{sheet}, with {_in_brief(added)} added" if added else sheet
+        return f"{sheet}, with {in_brief(added)} added" if added else sheet
     names = [*(exports_named(data, FILE) or [export]), *added] if added else [export]
     if is_changed:
         were = "were" if len(names) > 1 else "was"
-        return f"{sheet}, which was changed after {_in_brief(names)} {were} opened into it"
-    return _in_brief(names)
+        return f"{sheet}, which was changed after {in_brief(names)} {were} opened into it"
+    return in_brief(names)
 
 
-def _in_brief(names: list[str]) -> str:
-    if len(names) > 2:
-        return f"{len(names):,} exports ({names[0]} to {names[-1]})"
-    return " and ".join(names)
+def in_brief(names: list[str]) -> str:
+    """All of them, where a line has room."""
+    *earlier, last = names
+    if len(names) > 2 and sum(map(len, names)) > _ROOM_FOR_NAMES:
+        return f"{len(names):,} exports ({names[0]} to {last})"
+    return f"{', '.join(earlier)} and {last}" if earlier else last
 
 
 def _checksum(data: Grid) -> str:
