@@ -10,7 +10,6 @@ from storcap_xl.study.sections.base import Depth
 
 # First row, first column, last row and last column, from 0; a number format; whether bold.
 Style = tuple[int, int, int, int, str, bool]
-SIZED_ON = "Sized on"  # a formula in saved workbooks looks for it
 _RIGHT_ALIGNED_TEXT = "* @"
 
 
@@ -43,7 +42,7 @@ def results(study: Study) -> tuple[live.Rows, list[Style]]:
                 styles.append((top + 1, column, len(rows) - 1, column, style.value, False))
 
     now = f"{dt.datetime.now():%Y-%m-%d at %H:%M}"
-    rows += [[f"{SIZED_ON} {now}. These values do not follow later edits."], [""]]
+    rows += [[f"Sized on {now}. These values do not follow later edits."], [""]]
     rows += live.wrapped([*live.story(study), *(f"Warning: {w}" for w in study.warnings)])
     for section in (section for section in study.sections if section.depth < Depth.LIST):
         if section.depth > Depth.FIRST_PAGE:

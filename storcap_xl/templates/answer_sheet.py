@@ -5,11 +5,9 @@ from typing import Any
 
 from xlsxwriter.utility import xl_col_to_name, xl_range, xl_rowcol_to_cell
 
-from storcap_xl.inputs.saved_workbook import RESULTS_SHEET
 from storcap_xl.results import palette
 from storcap_xl.study.live_sheets import FIRST_PART, answer, figures, plot
-from storcap_xl.study.results_sheet import SIZED_ON
-from storcap_xl.templates import workings
+from storcap_xl.templates import saved_sheet, workings
 from storcap_xl.templates.book import Book, series_look
 from storcap_xl.templates.extents import FAR_CELLS, STRAY_CELL
 from storcap_xl.templates.workings import Workings
@@ -28,10 +26,8 @@ _PICKER = _BARS + 25
 PICKED_CHART = f"{ANSWER}!{xl_rowcol_to_cell(_TOP + 1, _PICKER, True, True)}"
 # NOW has it worked out on opening. Calc would keep what was stored.
 MACROS_RUN = "IFERROR(AND(NOW()>0,StorCapMacrosRun()),FALSE)"
+_ON_OPENING = "&T(NOW())"  # the same for a text, to which it adds nothing
 _CHECK = 'STORCAP_CHECK("RAN1",1)'
-_NEEDS = "This sheet needs the StorCap add-in, which is not running here. "
-_LACKS_STORCAP = f'EXACT(LEFT($A${_HEADLINE + 1},{len(_NEEDS)}),"{_NEEDS}")'
-_SAVED = f"{RESULTS_SHEET}!$A$1:$A${workings.ROOM['why']}"
 BUTTONS = {
     "Open an export": "OpenExport",
     "Manager report": "ManagerReport",
@@ -75,32 +71,16 @@ def write_answer(
     _write_macros_off(sheet, book)
     _write_status(sheet, results, inputs)
     headline = book.style("headline", text_wrap=True)
-    answered = results.joined("headline", otherwise=_if_failed(_without_storcap()))
-    book.merged(sheet, (_HEADLINE, 0, _HEADLINE, _LAST), *answered, headline)
+    formula, value = results.joined("headline", otherwise=_if_saved(saved_sheet.HEADLINE))
+    book.merged(sheet, (_HEADLINE, 0, _HEADLINE, _LAST), formula + _ON_OPENING, value, headline)
     _write_why(sheet, results)
     _write_plot(sheet, results)
     _write_figures(sheet, results)
 
 
-def _if_failed(formula: str) -> str:
-    """For a formula that calls Python. IFERROR may work out both of its sides at each edit."""
-    return f'IF(ISERROR({workings.cell(FIRST_PART)}),{formula},"")'
-
-
-def _without_storcap() -> str:
-    """A formula loses its value where it cannot be worked out. Size warehouse leaves plain values."""
-    when = f'VLOOKUP("{SIZED_ON}*",{_SAVED},1,FALSE)'
-    saved = f'"Below is a saved answer, from the sheet {RESULTS_SHEET}. "&{when}'
-    ask = "To read the answer without it, ask the sender for the Manager report."
-    return f'IF(IFERROR({_CHECK}<>"OK",TRUE),"{_NEEDS}"&IFERROR({saved},"{ask}"),"")'
-
-
-def _saved_lines() -> str:
-    """The headline on Results, its date and its reasons, which end at the second blank row."""
-    reasons = f'MATCH("{SIZED_ON}*",{_SAVED},0)+2'
-    blank = f'MATCH(1,({_SAVED}="")*(ROW({_SAVED})>={reasons}),0)'
-    is_shown = f"ROW({_SAVED})<IFERROR({blank},IF({reasons}>0,ROWS({_SAVED})+1))"
-    return f'IFERROR(IF({_LACKS_STORCAP}*({is_shown}),{_SAVED}&"",""),"")'
+def _if_saved(formula: str) -> str:
+    """For where the one formula failed, and the saved answer is for these very inputs."""
+    return f'IF({saved_sheet.IS_CURRENT},{formula},"")'
 
 
 def _write_macros_off(sheet: Any, book: Book) -> None:
@@ -118,16 +98,17 @@ def _write_status(sheet: Any, results: Workings, inputs: Sequence[str]) -> None:
     book = results.book
     errors = "+".join(f"SUMPRODUCT(--ISERROR({name}))" for name in inputs)
     book.workbook.define_name("error_cells", f"={errors}")
-    mend = '"No answer. Mend any error cell, such as #N/A, on the sheets that you filled in."'
-    stale = '"No answer yet. To work it out again, press Ctrl+Alt+F9; in Calc, Ctrl+Shift+F9."'
-    absent = '"No answer. Enable macros. If StorCap is not installed here, double-click Install StorCap."'
+    mend = '"Mend any error cell, such as #N/A, on the sheets that you filled in."'
+    stale = '"To work it out again, press Ctrl+Alt+F9; in Calc, Ctrl+Shift+F9."'
+    absent = '"Enable macros. Without StorCap, double-click Install StorCap, or ask for the Manager report."'
     failure = f'IFERROR(IF({_CHECK}="OK",IF(error_cells>0,{mend},{stale}),{_CHECK}),{absent})'
-    status = f"IFERROR({workings.cell(FIRST_PART)},{_if_failed(failure)})"
+    failure = f'IF({saved_sheet.IS_CURRENT},"This is the saved answer. ","No answer. ")&{failure}'
+    # Not IFERROR, which may work out both of its sides, and so call Python, at each edit.
+    status = f"IF(ISERROR({workings.cell(FIRST_PART)}),{failure},{workings.cell(FIRST_PART)})"
     status = f'IF({FAR_CELLS}="",{status},{FAR_CELLS})'
     lost = '"No answer. All the cells of a sheet were deleted. Undo that, or press Open an export."'
     status = f"IFERROR({status},{lost})"
-    # NOW adds no text, but has it worked out on opening. Calc would keep a stored OK.
-    formula, box = f"={status}&T(NOW())", (_STATUS, 0, _STATUS, _LAST)
+    formula, box = f"={status}{_ON_OPENING}", (_STATUS, 0, _STATUS, _LAST)
     style = book.style("status", text_wrap=False, shrink=True, bold=True)
     book.merged(sheet, box, formula, results.value(FIRST_PART), style)
     is_good = f'=EXACT($A$4,"{answer.OK}")'
@@ -142,8 +123,9 @@ def _hidden(offset: int, row: int) -> str:
 
 def _write_why(sheet: Any, results: Workings) -> None:
     book = results.book
-    results.show(sheet, (_TOP, _HIDDEN), "why", 0, [book.style("note")])
-    results.show(sheet, (_TOP, _TEXT), "why", 1, [book.style("text", shrink=True)], _saved_lines())
+    looks_saved, lines_saved = _if_saved(saved_sheet.LOOKS), _if_saved(saved_sheet.LINES)
+    results.show(sheet, (_TOP, _HIDDEN), "why", 0, [book.style("note")], looks_saved)
+    results.show(sheet, (_TOP, _TEXT), "why", 1, [book.style("text", shrink=True)], lines_saved)
     cells = xl_range(_TOP, _TEXT, _TOP + workings.ROOM["why"] - 1, _TEXT)
     looks: dict[str, dict[str, Any]] = {
         answer.HEADING: {"bold": True, "font_color": palette.NAVY, "bg_color": palette.PALE},
@@ -152,7 +134,6 @@ def _write_why(sheet: Any, results: Workings) -> None:
     }
     for letter, look in looks.items():
         book.restyle(sheet, cells, f'=EXACT({_hidden(0, _TOP)},"{letter}")', **look)
-    book.restyle(sheet, cells, f"={_LACKS_STORCAP}", font_color=palette.GREY, italic=True)
 
 
 def _write_plot(sheet: Any, results: Workings) -> None:

@@ -9,6 +9,26 @@ Public Sub BringUpToDate()
     If Application.Calculation = MANUAL Then Application.Calculate
 End Sub
 
+' Writing a cell empties the list of undos, so under AutoSave it waits until the workbook closes.
+Public Sub KeepTheAnswer(ByVal isClosing As Boolean)
+    On Error GoTo failed
+    If InCalc() Then Exit Sub ' its extension does this, even with macros off
+    If SavesItself(ThisWorkbook) And Not isClosing Then Exit Sub
+    BringUpToDate
+    If CellsNamed("answer_changes").Value = 0 Then Exit Sub
+    CellsNamed("answer_saved").Value2 = CellsNamed("answer_now").Value2
+failed:
+End Sub
+
+Private Function SavesItself(ByVal book As Object) As Boolean
+    On Error Resume Next ' an older Excel has no AutoSave
+    SavesItself = book.AutoSaveOn
+End Function
+
+Private Function CellsNamed(ByVal rangeName As String) As Object
+    Set CellsNamed = ThisWorkbook.Names(rangeName).RefersToRange
+End Function
+
 ' Deleting all of a sheet's cells breaks its name, and cutting them takes the name along.
 Private Sub RestoreName(ByVal rangeName As String, ByVal sheetName As String)
     On Error GoTo renamed

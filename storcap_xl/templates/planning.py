@@ -26,6 +26,7 @@ from storcap_xl.templates.details_sheet import DETAILS, write_details
 from storcap_xl.templates.extents import DATA_CELLS, stem, write_extents
 from storcap_xl.templates.formulas_sheet import write_formulas
 from storcap_xl.templates.mapping_sheet import write_mapping
+from storcap_xl.templates.saved_sheet import write_saved
 from storcap_xl.templates.settings_sheet import write_settings
 from storcap_xl.templates.source_sheet import write_source
 from storcap_xl.templates.workings import SHEET_ARGUMENTS, Workings
@@ -69,7 +70,8 @@ def build(book: Book, kind: str, contents: Contents | None = None) -> None:
     names = COMPANION_SHEETS[kind]
     others = {key: contents.companions.get(key, COMPANIONS[key][0]) for key in names}
     results = Workings(book, data, settings, others)
-    inputs = ["all_data", "all_settings", "all_choices", *(f"all_{stem(key)}" for key in names)]
+    long_inputs = ["all_data", *(f"all_{stem(key)}" for key in names)]
+    inputs = ["all_settings", "all_choices", *long_inputs]
     write_answer(answer, results, _note(kind, data, values, results.value(FIRST_PART)), inputs)
     write_mapping(mapping, results, kind)
     write_details(results)
@@ -86,6 +88,7 @@ def build(book: Book, kind: str, contents: Contents | None = None) -> None:
     extents = {key: (name, others[key]) for key, name in names.items()}
     write_extents(book, {"data": (DATA_SHEETS[kind], data), **extents})
     write_source(book, contents.export, data)
+    write_saved(book, len(settings), long_inputs)
 
 
 def _note(kind: str, data: Rows, values: Mapping[str, Any], status: str) -> tuple[str, str]:

@@ -17,6 +17,13 @@ End Sub
 Private Sub Worksheet_Change(ByVal Target As Range)
     BringUpToDate
 End Sub"""
+_WORKBOOK_EVENTS = """Private Sub Workbook_BeforeSave(ByVal SaveAsUI As Boolean, Cancel As Boolean)
+    KeepTheAnswer False
+End Sub
+
+Private Sub Workbook_BeforeClose(Cancel As Boolean)
+    KeepTheAnswer True
+End Sub"""
 
 
 def vba_string(text: str) -> str:
@@ -79,12 +86,13 @@ def _sheets_module() -> str:
 
 
 def event_modules(kind: str, code_names: Iterable[str]) -> dict[str, str]:
-    """What brings the results up to date, and the module of each sheet that shows them."""
+    """What brings the results up to date and keeps the answer, and the modules whose events call it."""
     sheets = {"data": DATA_SHEETS[kind], **COMPANION_SHEETS[kind]}
     calls = [f'    RestoreName "{whole_sheet(key)}", "{name}"' for key, name in sheets.items()]
     events = Path(__file__).with_name("events.bas").read_text("ascii")
     source = "\n".join([events, "Private Sub RestoreNames()", *calls, "End Sub"])
-    return {"StorCapEvents": source, **dict.fromkeys(code_names, _SHEET_EVENTS)}
+    own = {"StorCapEvents": source, "ThisWorkbook": _WORKBOOK_EVENTS}
+    return own | dict.fromkeys(code_names, _SHEET_EVENTS)
 
 
 def template_modules() -> dict[str, str]:

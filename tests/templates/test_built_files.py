@@ -141,7 +141,7 @@ def test_no_row_folds_above_a_button(kind):
 def test_calc_without_storcap_does_not_say_ok_beside_a_blank_answer(convert, kind):
     shown = convert(SHIPPED[kind], "csv").read_text("utf-8", "replace").splitlines()
     assert "Install StorCap" in shown[3]
-    assert "needs the StorCap add-in" in shown[5]
+    assert not shown[5].strip(",")
 
 
 def test_each_optional_sheet_says_what_it_is_for():

@@ -18,6 +18,8 @@ IDENTIFIER = "org.storcap"
 # Saved .ods files and the templates' VBA hold these names.
 _FUNCTIONS = "org.storcap.Functions"
 _COMMANDS = "org.storcap.Commands"
+_SAVING = "org.storcap.Saving"
+_SPREADSHEETS = "com.sun.star.sheet.SpreadsheetDocument"
 _TABLE = "sequence< sequence< any > >"
 _XML = '<?xml version="1.0" encoding="UTF-8"?>'
 # Declared rather than registered by running it, which fails under "unopkg --shared" and wherever
@@ -26,6 +28,7 @@ _COMPONENTS = (
     f'{_XML}<components xmlns="http://openoffice.org/2010/uno-components">'
     '<component loader="com.sun.star.loader.Python" uri="./component.py">'
     f'<implementation name="{_COMMANDS}"><service name="{_COMMANDS}"/></implementation>'
+    f'<implementation name="{_SAVING}"><service name="{_SAVING}"/></implementation>'
     f'<implementation name="{_FUNCTIONS}"><service name="{_FUNCTIONS}"/>'
     '<service name="com.sun.star.sheet.AddIn"/></implementation></component></components>'
 )
@@ -56,9 +59,8 @@ def _interface() -> str:
     return f"module org {{ module storcap {{ interface XFunctions {{\n{methods}}}; }}; }};\n"
 
 
-def _node(name: str, content: str, replace: bool = True) -> str:
-    operation = ' oor:op="replace"' if replace else ""
-    return f'<node oor:name="{name}"{operation}>{content}</node>'
+def _node(name: str, content: str, operation: str = "replace") -> str:
+    return f'<node oor:name="{name}" oor:op="{operation}">{content}</node>'
 
 
 def _properties(language: str = "", **values: str) -> str:
@@ -90,7 +92,7 @@ def _description(function: CellFunction) -> str:
     )
     return _node(
         _identifier(function.name),
-        names + _properties(Category="Add-In") + _node("Parameters", parameters, False),
+        names + _properties(Category="Add-In") + _node("Parameters", parameters, "modify"),
     )
 
 
@@ -104,22 +106,34 @@ def _menu() -> str:
         )
         for number, (key, label) in enumerate(labels.items())
     )
-    top = _properties(Title="StorCap", Context="com.sun.star.sheet.SpreadsheetDocument")
-    menu = _node(IDENTIFIER, top + _node("Submenu", entries, False))
-    return _configuration("Addons", _node("AddonUI", _node("OfficeMenuBar", menu, False), False))
+    top = _properties(Title="StorCap", Context=_SPREADSHEETS)
+    menu = _node(IDENTIFIER, top + _node("Submenu", entries, "modify"))
+    return _configuration(
+        "Addons", _node("AddonUI", _node("OfficeMenuBar", menu, "modify"), "modify")
+    )
+
+
+def _jobs() -> str:
+    job = _node(_SAVING, _properties(Service=_SAVING, Context=_SPREADSHEETS))
+    on_the_list = _node("JobList", _node(_SAVING, ""), "modify")
+    events = "".join(_node(one, on_the_list, "fuse") for one in ("OnSave", "OnSaveAs", "OnCopyTo"))
+    return _configuration("Jobs", _node("Jobs", job, "modify") + _node("Events", events, "modify"))
 
 
 def build_extension(stamp: Stamp) -> bytes:
-    functions = _node("AddInFunctions", "".join(map(_description, FUNCTIONS.values())), False)
+    functions = _node("AddInFunctions", "".join(map(_description, FUNCTIONS.values())), "modify")
     source = Path(__file__).with_name("extension")
     registered = {
         "XFunctions.idl": ("uno-typelibrary;type=RDB", _interface()),
         "storcap.components": ("uno-components", _COMPONENTS),
         "CalcAddIns.xcu": (
             "configuration-data",
-            _configuration("CalcAddIns", _node("AddInInfo", _node(_FUNCTIONS, functions), False)),
+            _configuration(
+                "CalcAddIns", _node("AddInInfo", _node(_FUNCTIONS, functions), "modify")
+            ),
         ),
         "Addons.xcu": ("configuration-data", _menu()),
+        "Jobs.xcu": ("configuration-data", _jobs()),
     }
     entries = "".join(
         f'<manifest:file-entry manifest:media-type="application/vnd.sun.star.{kind}" '

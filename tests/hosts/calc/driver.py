@@ -245,6 +245,12 @@ class Driver:
 
         return getattr(CalcWorkbook(self.desktop, self.document), method)(*arguments)
 
+    def use_menu(self, command):
+        self._command("Answer!A1", command)
+
+    def save_in_place(self):
+        self.document.store()
+
     def save(self, path, filter_name):
         self.document.storeToURL(Path(path).as_uri(), self._options(FilterName=filter_name))
 

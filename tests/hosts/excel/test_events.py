@@ -3,8 +3,9 @@
 import pytest
 
 from tests.conftest import ROOT
-from tests.hosts.excel.vba_runner import Excel
+from tests.hosts.excel.vba_runner import Excel, modules
 
+SAVE, IS_CURRENT = "Workbook_BeforeSave False, False", 'Worksheets("Saved").Range("D1").Value'
 WHOLE = "!$1:$1048576"
 
 
@@ -45,3 +46,43 @@ def test_under_manual_calculation_a_sheet_of_results_is_worked_out_when_shown_or
     assert seen() == "tea"
     excel.do('Range("E8").Value = "pot"')
     assert seen() == "teapot"
+
+
+def saved(excel):
+    return excel.evaluate('Worksheets("Saved").Range("B1").Value')
+
+
+def fake_autosave(excel, is_on):
+    """The model lacks it."""
+    events = modules(ROOT / "workbooks/items.xlsm")["StorCapEvents"]
+    excel.template.add_module(events.replace("book.AutoSaveOn", str(is_on)), name="StorCapEvents")
+
+
+def answer_with(excel, formula):
+    """In the place of the call to Python."""
+    excel.do('Worksheets("Workings").Range("B12").CurrentArray.ClearContents')
+    excel.do(f'Worksheets("Workings").Range("B12:B13").Formula = "{formula}"')
+
+
+def test_saving_keeps_the_answer_and_an_error_does_not_wipe_it(excel):
+    fake_autosave(excel, False)
+    answer_with(excel, "=own_cost*2")
+    excel.do("Application.Calculation = -4135", 'Range("own_cost").Value = 75')
+    excel.raise_event(SAVE)
+    assert saved(excel) == "|150"
+    excel.do("Application.Calculation = -4105")
+    assert excel.evaluate(IS_CURRENT) is True
+    excel.do('Worksheets("Workings").Range("B12:B13").Formula = "=NA()"')
+    excel.raise_event(SAVE)
+    assert (saved(excel), excel.evaluate(IS_CURRENT)) == ("|150", True)
+    excel.do('Range("own_cost").Value = 76')
+    assert excel.evaluate(IS_CURRENT) is False
+
+
+def test_under_autosave_the_answer_is_kept_on_closing_so_that_undo_still_works(excel):
+    fake_autosave(excel, True)
+    answer_with(excel, "=7")
+    excel.raise_event(SAVE)
+    assert saved(excel) is None
+    excel.raise_event("Workbook_BeforeClose False")
+    assert saved(excel) == "|7"

@@ -71,6 +71,15 @@ class Excel:
             source = re.sub(r"(?m)^Attribute .*\n", "", stored[name])
             self.model.add_module(source, name=name, kind="document")
 
+    def raise_event(self, call):
+        """One of the workbook's own, which the model does not raise."""
+        with ExcelFile(self._path) as book:
+            source = re.sub(
+                r"(?m)^Attribute .*\n|^Private ", "", book.vba_modules()["ThisWorkbook"]
+            )
+        self.template.add_module(source, name="Raised")
+        self.do(call)
+
     def do(self, *statements):
         """VBA statements, for what a user does."""
         source = "\n".join(["Sub Doing()", *statements, "End Sub"])

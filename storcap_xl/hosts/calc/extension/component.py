@@ -20,6 +20,7 @@ from storcap_workbook import CalcWorkbook
 
 FUNCTIONS_SERVICE = "org.storcap.Functions"
 COMMANDS_SERVICE = "org.storcap.Commands"
+SAVING_SERVICE = "org.storcap.Saving"
 SERVICES = (FUNCTIONS_SERVICE, "com.sun.star.sheet.AddIn")
 FORMULA_SECONDS = 60
 COMMAND_SECONDS = 600
@@ -68,6 +69,28 @@ class Commands(unohelper.Base, XJob, XJobExecutor):  # type: ignore[misc]
             return f"{error}."
         except Exception as error:  # Calc's own refusals, such as a protected sheet
             return f"StorCap could not finish. Is the workbook protected or read-only? ({error})"
+
+
+class Saving(unohelper.Base, XJob):  # type: ignore[misc]
+    """Calc runs it before it saves any spreadsheet. It keeps the answer of one that is StorCap's."""
+
+    def __init__(self, context: Any) -> None:
+        pass
+
+    def execute(self, arguments: tuple[Any, ...]) -> None:
+        environment = next(one.Value for one in arguments if one.Name == "Environment")
+        document = next(one.Value for one in environment if one.Name == "Model")
+        names, wanted = document.NamedRanges, ("answer_changes", "answer_now", "answer_saved")
+        if not all(map(names.hasByName, wanted)):
+            return
+        changes, now, saved = (names.getByName(name).ReferredCells for name in wanted)
+        document.calculate()
+        if changes.DataArray[0][0]:
+            document.UndoManager.lock()  # so that Undo still takes back the planner's last edit
+            try:
+                saved.DataArray = now.DataArray
+            finally:
+                document.UndoManager.unlock()
 
 
 class Functions(unohelper.Base, XFunctions, XServiceInfo, XServiceName):  # type: ignore[misc]
@@ -121,4 +144,5 @@ for _identifier, _name, _returns_table in CONFIGURATION["functions"]:
 
 g_ImplementationHelper = unohelper.ImplementationHelper()
 g_ImplementationHelper.addImplementation(Functions, FUNCTIONS_SERVICE, SERVICES)
+g_ImplementationHelper.addImplementation(Saving, SAVING_SERVICE, (SAVING_SERVICE,))
 g_ImplementationHelper.addImplementation(Commands, COMMANDS_SERVICE, (COMMANDS_SERVICE,))
