@@ -97,6 +97,7 @@ class Situation:
     looks_ahead: bool
     has_existing: bool
     has_capital: bool  # a build or a project cost
+    has_demand_change: bool = False
     has_rack: bool = False  # that of the crane options
     settings_heeded: frozenset[str] = frozenset()  # those on cartons and lots, as the data was read
 

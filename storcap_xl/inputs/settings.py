@@ -251,7 +251,10 @@ class Settings(
         return replace(self, **cleared)
 
     def in_scenario(self, name: str) -> "Settings":
-        return replace(self, **dict(dict(self.scenario_table)[name]), scenario_table=())
+        own = dict(dict(self.scenario_table)[name])
+        if "demand_change" in own:  # it is still to come, even if the usual one has happened
+            own.setdefault("demand_since", None)
+        return replace(self, **own, scenario_table=())
 
     @property
     def allowances(self) -> Allowances:

@@ -27,7 +27,7 @@ from storcap_xl.solver.problem import NO_LIMIT
 PLAN_FORMAT = 1
 PLAN_SHEET = "Signed plan"
 A_HISTORY, AN_ITEM_LIST, A_FORECAST = "a history", "an item list", "a forecast"
-DEMAND = "demand_change"
+DEMAND, SINCE = "demand_change", "demand_since"
 
 # They turn a file's figures into pallets, so the file must be read again to undo a change in one.
 SHAPING_THE_STOCK = (

@@ -26,6 +26,7 @@ from storcap_xl.inputs.own_sheets.source import SOURCE, opened_export, source_ro
 from storcap_xl.inputs.questions import Offer
 from storcap_xl.inputs.roles import DATES, EARLIER, QUIET, REAL
 from storcap_xl.inputs.saved_workbook import Template
+from storcap_xl.macros.happened import ask_what_has_happened
 from storcap_xl.macros.workbook import OpenSheets, Workbook
 
 
@@ -77,6 +78,7 @@ class Adding:
         answers = self._answers()
         outdated = [choice for choice in self._choices if self._is_outdated(choice, answers)]
         texts = dict(self._dated_known_stocks()) | self._placed([*answers, *self._dated_counts()])
+        ask_what_has_happened(book, self._template, self._copy.name, addition)
         export, is_changed = opened_export(self._template, OpenSheets(book), self._present)
         # The choices come first, since they hold without the new rows, should those fail.
         for cell, text in texts.items():

@@ -18,6 +18,7 @@ from storcap_xl.inputs.loading import (
     template_reading,
     template_settings,
 )
+from storcap_xl.inputs.own_sheets.addition import Addition
 from storcap_xl.inputs.own_sheets.advice import MAPPING_SHEET, is_on_mapping_sheet
 from storcap_xl.inputs.own_sheets.choice_cells import Choice
 from storcap_xl.inputs.own_sheets.export_copy import (
@@ -37,7 +38,9 @@ from storcap_xl.inputs.saved_workbook import (
     setting_cell,
 )
 from storcap_xl.inputs.settings import SETTINGS, settings_for
+from storcap_xl.inputs.signed_plan import DEMAND, SINCE
 from storcap_xl.macros.adding import Adding
+from storcap_xl.macros.happened import ask_what_has_happened
 from storcap_xl.macros.workbook import OpenSheets, Workbook, open_new_workbook
 from storcap_xl.results.table import Value
 from storcap_xl.results.wording import counted
@@ -65,19 +68,20 @@ def open_export(book: Workbook) -> str:
     if template and key:
         return _open_companion(book, template, key, paths)
     copy = copy_export(paths, template.kind if template else None)
-    on_adding = ""
+    addition, on_adding = None, ""
     if template and template.kind == "history":
         rows = book.read(template.data_sheet)
         has_history = _is_the_planners(Grid.of(rows), example("history"))
         if has_history and template.has_mapping_sheet:
             adding, on_adding = _adding(book, template, rows, copy)
+            addition = adding.addition if adding else None
             if adding and book.confirm(adding.question):
                 notes = adding.add()
                 _show_the_outcome(book, template, adding.addition.whole)
                 return " ".join(notes)
         elif has_history and _is_wanted_in_a_new_format(book, copy):
             return _renewed(book, template, copy)
-    return _open_alone(book, template, copy, paths, on_adding)
+    return _open_alone(book, template, copy, paths, on_adding, addition)
 
 
 def _adding(
@@ -99,7 +103,12 @@ def _adding(
 
 
 def _open_alone(
-    book: Workbook, template: Template | None, copy: ExportCopy, paths: list[Path], on_adding: str
+    book: Workbook,
+    template: Template | None,
+    copy: ExportCopy,
+    paths: list[Path],
+    on_adding: str,
+    addition: Addition | None,
 ) -> str:
     if copy.no_stock:
         key = _companion_meant(book, template, copy) if template else None
@@ -113,7 +122,7 @@ def _open_alone(
     if copy.may_be_forecast and book.confirm(question):
         copy = replace(copy, kind="items")
     if template and template.has_mapping_sheet and template.kind == copy.kind:
-        return _open_data(book, template, copy, on_adding)
+        return _open_data(book, template, copy, on_adding, addition)
     return _open_in_new_workbook(book, template, copy, paths[0].stem)
 
 
@@ -154,7 +163,9 @@ def _open_companion(book: Workbook, template: Template, key: str, paths: list[Pa
     return " ".join(copy.notes)
 
 
-def _open_data(book: Workbook, template: Template, copy: ExportCopy, on_adding: str) -> str:
+def _open_data(
+    book: Workbook, template: Template, copy: ExportCopy, on_adding: str, addition: Addition | None
+) -> str:
     """Every question is put before anything is changed."""
     sheets, name = OpenSheets(book), template.data_sheet
     present, notes = sheets.grid(name), list(copy.notes)
@@ -163,7 +174,8 @@ def _open_data(book: Workbook, template: Template, copy: ExportCopy, on_adding: 
     is_like_the_last = _headers(present) == _headers(new)
     dropped = [choice for choice in chosen if not is_like_the_last or _is_for_one_export(choice)]
     outdated: list[str] = []
-    if dropped or _is_the_planners(present, example(template.kind)):
+    has_own_data = _is_the_planners(present, example(template.kind))
+    if dropped or has_own_data:
         also = f" Its columns are others, so your choices on {MAPPING_SHEET} will go too."
         if is_like_the_last:
             cells = listed([choice.cell for choice in dropped])
@@ -172,7 +184,10 @@ def _open_data(book: Workbook, template: Template, copy: ExportCopy, on_adding: 
         if not book.confirm(f"{question}\n\n{on_adding}".strip()):
             return ""
         outdated = list(_outdated_counts(book, template, copy))
-    for key in _costs_of_the_example(book, template):
+    not_the_planners = _costs_of_the_example(book, template)
+    if has_own_data:
+        ask_what_has_happened(book, template, copy.name, addition)
+    for key in not_the_planners:
         cell = setting_cell(sheets.grid(SETTINGS_SHEET), key)
         book.clear(SETTINGS_SHEET, f"{cell}:{cell}")
     _fill(book, name, "data", copy.rows)
@@ -261,6 +276,8 @@ def _open_in_new_workbook(
     if template:  # how its data is read says nothing of this export
         copied = _settings_to_copy(book, template).items()
         settings = {key: value for key, value in copied if not is_on_mapping_sheet(key)}
+        if settings.pop(SINCE, None):  # the change has happened, so this export shows it
+            settings.pop(DEMAND, None)
     path = open_new_workbook(
         book, copy.kind, f"{stem} plan", Contents(copy.rows, settings=settings, export=copy.name)
     )

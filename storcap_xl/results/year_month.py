@@ -37,6 +37,9 @@ class YearMonth:
         years, month = divmod(self.month - 1 + months, 12)
         return YearMonth(self.year + years, month + 1)
 
+    def through(self, last: "YearMonth") -> tuple["YearMonth", ...]:
+        return tuple(map(self.plus, range(last.since(self) + 1)))
+
     def since(self, earlier: "YearMonth") -> int:
         return 12 * (self.year - earlier.year) + self.month - earlier.month
 

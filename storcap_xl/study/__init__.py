@@ -13,6 +13,7 @@ from storcap_xl.inputs.loading import FileOrFrame, load, one_or_more
 from storcap_xl.inputs.own_sheets.chosen_reading import ChosenReading
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.inputs.signed_plan import read_plan
+from storcap_xl.study.history import HistoryZone
 from storcap_xl.study.notebook import page
 from storcap_xl.study.notebook.titles import charts_of, tables_of, the_one_with
 from storcap_xl.study.sections import contents
@@ -34,7 +35,14 @@ class Study(Warehouse):
 
     @cached_property
     def sections(self) -> list[Section]:
+        if not self.since_signed:  # which asks in its own way
+            self.check_demand_is_to_come()
         return contents.sections_for(self)
+
+    def check_demand_is_to_come(self) -> None:
+        for zone in self.parts.values():
+            if isinstance(zone, HistoryZone):
+                zone.check_demand_is_to_come()
 
     def held_against(self, report: "str | PathLike[str]", read_again: ReadAgain, ask: Ask) -> Self:
         """A study that opens with the comparison. It may be this one, so draw nothing before."""
@@ -168,6 +176,7 @@ def _from_files(
         )
     study = study_class(*load(kind, paths, options))
     if signed is None:
+        study.check_demand_is_to_come()
         return study
     ask = partial(by_option, happened or ())
     return study.held_against(signed, lambda changes: load(kind, paths, options | changes)[0], ask)

@@ -55,6 +55,31 @@ class HistoryZone(Zone):
                 "a history does not tell cycle stock from safety stock, so its growth "
                 "must be of stock, not of demand"
             )
+        if settings.demand_change and settings.demand_since:
+            self.demand, self.demand_since = 1, YearMonth.from_iso(settings.demand_since)
+            if self.demand_since >= (self.start_of_the_data() or self.demand_since):
+                raise InputError(
+                    f"{settings.name_of('demand_since')} is {self.demand_since}, but the history has "
+                    "no date as late as that. Leave it out until the data shows the change"
+                )
+
+    def check_demand_is_to_come(self) -> None:
+        """It comes at the plan's start, so a history that runs past that may show it."""
+        settings, ahead = self.settings, self.start_of_the_data()
+        if self.demand != 1 and ahead and self.start < ahead:
+            raise InputError(
+                f"the change in demand was to come at the plan's start, in {self.start}, and the history "
+                f"runs to {ahead.plus(-1)}. If the history shows it, "
+                f"{settings.advice('demand_since', self.start.iso)}, or give the month in which it came. "
+                f"If it is still to come, leave out {settings.name_of('start')}"
+            )
+
+    def stock_by_date(self, first: int = 0) -> dict[str, float]:
+        """From that period on. It is empty where the periods have no dates."""
+        if not self.periods.dated:
+            return {}
+        days = [(EPOCH + dt.timedelta(day)).date() for day in self.periods.axis()[first:].tolist()]
+        return dict(zip(map(str, days), self.history.totals[first:].tolist(), strict=True))
 
     @cached_property
     def given_need(self) -> HistoryNeed:
@@ -83,18 +108,26 @@ class HistoryZone(Zone):
 
     def _restating(self) -> float:
         """The factor that gives the last twelve months the peak of their restated stock."""
-        if not (added := dict(self.settings.restated)):
+        if not self.is_restated:
             return 1
-        days = self.periods.axis()[-len(self.last_year) :].tolist()
-        dates = (str((EPOCH + dt.timedelta(day)).date()) for day in days)
-        restated = self.last_year + np.array([added.get(date, 0) for date in dates])
+        stock = self.stock_by_date(self.horizon.start_of_the_last_year)
+        added = dict(self.settings.restated)
+        restated = np.array([total + added.get(date, 0) for date, total in stock.items()])
+        if self.demand_since:
+            is_before = np.array(list(stock)) < self.demand_since.iso
+            restated[is_before] *= 1 + (self.settings.demand_change or 0)
         place = -1 - sizing.allowed_short(Prices.of(self.settings.terms).peak_risk, len(restated))
         peak = np.sort(self.last_year)[place]
         return float(max(round(np.sort(restated)[place]), 1) / peak) if peak else 1
 
     @property
+    def is_restated(self) -> bool:
+        """Whether the stock from before a change is counted as it would have been with it."""
+        return bool(self.settings.restated or self.demand_since)
+
+    @property
     def is_as_given(self) -> bool:
-        return super().is_as_given and not self.settings.restated
+        return super().is_as_given and not self.is_restated
 
     @cached_property
     def holdings(self) -> PastHoldings:

@@ -20,6 +20,7 @@ def situation_of(kind: str, data: Dataset, settings: Settings) -> Situation:
         looks_ahead=False,
         has_existing=settings.existing is not None,
         has_capital=bool(settings.build_cost or settings.project_cost),
+        has_demand_change=bool(settings.demand_change),
         has_rack=settings.rack is not None,
         settings_heeded=data.settings_heeded,
     )

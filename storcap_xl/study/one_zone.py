@@ -54,6 +54,7 @@ class Zone(ABC):
     kind: str
     bounds: Bounds  # each item's min and max, given or observed
     item_count: int
+    demand_since: YearMonth | None = None  # the month from which the data shows the demand change
 
     def __init__(self, data: Dataset, settings: Settings) -> None:
         self.data, self.settings = data, settings
@@ -295,6 +296,10 @@ class Zone(ABC):
     @abstractmethod
     def start_of_the_data(self) -> YearMonth | None:
         """The first month that lies ahead of it."""
+
+    def stock_by_date(self, first: int = 0) -> dict[str, float]:
+        """Only a history has it."""
+        return {}
 
     # The paper's comparison, before any allowance.
 

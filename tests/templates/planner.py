@@ -70,6 +70,8 @@ class Planner:
 
     def write(self, sheet, cell, rows):
         top, present = int(cell[1:]) - 1, self.sheets[sheet]  # Mapping has only its choices
+        if sheet == "Settings":
+            rows = [[present[top][0], *rows[0]]]
         rows = [*(present + [[]] * top)[:top], *rows, *present[top + len(rows) :]]
         width = max(map(len, rows))
         self.sheets[sheet] = [[*row, *[None] * (width - len(row))] for row in rows]

@@ -23,6 +23,10 @@ def _no_years_ahead(situation: Situation) -> str:
     return "" if situation.has_existing else _no_growth(situation)
 
 
+def _no_demand_change(situation: Situation) -> str:
+    return "" if situation.has_demand_change else "there is no demand change"
+
+
 def _nothing_to_extend(situation: Situation) -> str:
     return "" if situation.has_existing else "there are no existing positions to extend"
 
@@ -79,6 +83,13 @@ class PlanningSettings:
         "rate",
         "From the start: 0.2 is 20% more. Where no demand is given, the stock changes by that.",
         most=3,
+    )
+    demand_since: str | None = _setting(
+        "Demand changed in",
+        "month",
+        "Once the history shows that change: its first month, such as 2027-03. Clear it for a new change.",
+        only="history",
+        in_vain=_no_demand_change,
     )
     build_cost: float | None = _setting(
         "Build cost",

@@ -31,7 +31,7 @@ def _on_the_stock(study: Warehouse) -> Iterator[str]:
         first, last = (zone.periods.label(key) for key in zone.periods.keys[[0, -1]])
         if zone.existing:
             first = zone.periods.label(zone.periods.keys[-len(zone.last_year)])
-            is_restated = any(one.settings.restated for one in zones)
+            is_restated = any(isinstance(one, HistoryZone) and one.is_restated for one in zones)
             how = "scaled for the changes that have happened" if is_restated else "as it was"
             yield f"The stock from {first} to {last}, {how}: {level} pallets on average."
         else:
@@ -51,7 +51,11 @@ def _on_the_stock(study: Warehouse) -> Iterator[str]:
 
 def _on_the_future(zone: Zone, money: Money) -> Iterator[str]:
     if change := zone.settings.demand_change:
-        yield f"Demand is {percent(abs(change))} {'higher' if change > 0 else 'lower'} from the start."
+        moved = f"{percent(abs(change))} {'higher' if change > 0 else 'lower'}"
+        if zone.demand_since:
+            yield f"Demand has been {moved} since {zone.demand_since}, which is not added again."
+        else:
+            yield f"Demand is {moved} from the start."
     yield from _on_the_growth(zone)
     if isinstance(zone, ItemZone):
         yield _on_the_swing(zone)

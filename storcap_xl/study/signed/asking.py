@@ -1,7 +1,7 @@
 """Has a change happened that the signed plan counted on? An option answers, or a button's dialogs."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 
 from storcap_xl.errors import InputError
@@ -44,19 +44,22 @@ def by_dialogs(
     happened = {}
     for change in changes:
         if confirm(f"The {_question(plan, change)}\n\nIf you choose No, it is still to come."):
-            happened[change.key] = _month_by_dialogs(confirm, change)
+            happened[change.key] = change.planned and month_by_dialogs(
+                confirm, change.months, change.planned
+            )
     return happened
 
 
-def _month_by_dialogs(confirm: Callable[[str], bool], change: Expected) -> YearMonth | None:
-    months = change.months
-    if len(months) < 2 or confirm(f"Did the stock first show it in {change.planned}?"):
-        return change.planned
+def month_by_dialogs(
+    confirm: Callable[[str], bool], months: Sequence[YearMonth], planned: YearMonth
+) -> YearMonth:
+    if len(months) < 2 or confirm(f"Did the stock first show it in {planned}?"):
+        return planned
 
     def had_come(month: YearMonth) -> bool:
         return confirm(f"Did the stock show it by the end of {month}?")
 
-    others = [month for month in months if month != change.planned]
+    others = [month for month in months if month != planned]
     return others[bisect_left(others[:-1], True, key=had_come)]
 
 

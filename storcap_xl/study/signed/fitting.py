@@ -14,7 +14,7 @@ from storcap_xl.results.wording import pallets, positions
 from storcap_xl.results.year_month import YearMonth
 from storcap_xl.study.history import HistoryZone
 from storcap_xl.study.one_zone import Zone
-from storcap_xl.study.signed.signing import kind_of, stock_by_date
+from storcap_xl.study.signed.signing import kind_of
 from storcap_xl.study.zoned import Division, in_zone
 
 _SIGN_ANEW = "write a new report without the signed one, and sign that"
@@ -77,7 +77,7 @@ def _check_existing(
 
 def month_reached(zone: Zone) -> YearMonth:
     """The month that today's stock is of."""
-    dates = stock_by_date(zone, -1)
+    dates = zone.stock_by_date(-1)
     first_ahead = zone.start_of_the_data() if dates else zone.start
     assert first_ahead
     return first_ahead.plus(-1)
@@ -87,7 +87,7 @@ def is_newer(signed: SignedZone, zone: Zone) -> bool:
     """Whether any time has passed, by the data."""
     assert signed.course
     if signed.stock:
-        return max(stock_by_date(zone, -1)) > max(signed.stock)
+        return max(zone.stock_by_date(-1)) > max(signed.stock)
     return zone.start > signed.course.first_month
 
 
@@ -109,7 +109,7 @@ def _check_dates(plan: SignedPlan, signed: SignedZone, zone: Zone) -> None:
 
 
 def _check_history(plan: SignedPlan, signed: SignedZone, zone: HistoryZone) -> None:
-    now, then = stock_by_date(zone), signed.stock
+    now, then = zone.stock_by_date(), signed.stock
     if not now or not then:
         whose = f"the history behind {plan.name}" if now else "this history"
         raise InputError(
@@ -158,7 +158,7 @@ def _check_gaps(now: list[dt.date], then: list[dt.date]) -> None:
 
 def check_same_warehouse(plan: SignedPlan, signed: SignedZone, zone: Zone) -> None:
     """`zone` is today's data, as the signed settings read it."""
-    now, then = stock_by_date(zone), signed.stock
+    now, then = zone.stock_by_date(), signed.stock
     gaps = {date: abs(now[date] - then[date]) for date in then if date in now}
     ask = f"Is it the same warehouse, read in the same way? If the plan's data was wrong, {_SIGN_ANEW}"
     if sum(gaps.values()) > _SAME_STOCK * sum(then[date] for date in gaps):

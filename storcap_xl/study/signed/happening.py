@@ -14,13 +14,12 @@ import numpy as np
 from storcap_xl.frozen import frozen
 from storcap_xl.inputs.setting_groups.levers import LEVER_CELLS
 from storcap_xl.inputs.settings import Settings
-from storcap_xl.inputs.signed_plan import DEMAND, SignedPlan, SignedZone, meaning_of
+from storcap_xl.inputs.signed_plan import DEMAND, SINCE, SignedPlan, SignedZone, meaning_of
 from storcap_xl.results.year_month import YearMonth
 from storcap_xl.solver.arrays import Floats
 from storcap_xl.study.history import HistoryZone
 from storcap_xl.study.one_zone import Zone
 from storcap_xl.study.signed import fitting
-from storcap_xl.study.signed.signing import stock_by_date
 from storcap_xl.study.zoned import Division
 
 
@@ -52,13 +51,13 @@ def expected_in(signed: SignedZone, zone: Zone) -> dict[str, Expected]:
             found[key] = Expected(key, value, False)
     for key in signed.to_come:
         value = getattr(then, key)
-        is_same = _is_set_to(now, key, value)
+        is_same, is_dated = _is_set_to(now, key, value), key == DEMAND and zone.demand_since
         if makes_slots(key):
             if meaning_of(now, key) is not False and now.existing != then.existing:
                 found[key] = Expected(key, value, False)
         elif fitting.is_newer(signed, zone) or _is_another_list(signed, zone):
             is_set = bool(now.demand_change) if key == DEMAND else LEVER_CELLS[key] in now.levers
-            found[key] = Expected(key, value, is_set and not is_same)
+            found[key] = Expected(key, value, is_set and not is_same and not is_dated)
             if key == DEMAND and signed.stock:
                 found[key] = _with_months(found[key], signed, zone)
     return found
@@ -76,8 +75,8 @@ def _is_another_list(signed: SignedZone, zone: Zone) -> bool:
 def _with_months(change: Expected, signed: SignedZone, zone: Zone) -> Expected:
     assert signed.course
     first, last = YearMonth.from_iso(max(signed.stock)[:7]), fitting.month_reached(zone)
-    months = tuple(first.plus(count) for count in range(last.since(first) + 1))
-    return replace(change, months=months, planned=min(max(signed.course.first_month, first), last))
+    planned = min(max(signed.course.first_month, first), last)
+    return replace(change, months=first.through(last), planned=planned)
 
 
 def brought_up_to_date(
@@ -86,9 +85,12 @@ def brought_up_to_date(
     """The plan and today's settings, both without what has happened."""
     signed, zones = fitting.paired_zones(plan, division, settings), division.zones
     expected = {name: expected_in(signed[name], zone) for name, zone in zones.items()}
-    happened = ask(
-        plan, list({k: e for each in expected.values() for k, e in each.items()}.values())
-    )
+    since = max(filter(None, (zone.demand_since for zone in zones.values())), default=None)
+    dated = {DEMAND: since} if since else {}  # which the settings answer
+    to_ask = {
+        key: one for each in expected.values() for key, one in each.items() if key not in dated
+    }
+    happened = {**ask(plan, list(to_ask.values())), **dated}
     as_signed, changes = {}, {}
     for name, zone in zones.items():
         done = [change for key, change in expected[name].items() if key in happened]
@@ -101,6 +103,8 @@ def brought_up_to_date(
             "done": tuple((change.key, change.value) for change in done),
             "restated": _restated(signed[name], zone, shown),
         }
+        if since and (DEMAND in changes[name] or not zone.demand_since):
+            changes[name][SINCE] = None
     return replace(plan, zones=as_signed), _changed(settings, changes)
 
 
@@ -124,7 +128,7 @@ def _restated(signed: SignedZone, zone: Zone, shown: Happened) -> tuple[tuple[st
     """The pallets to add on each date of the last twelve months, with those that the plan added."""
     if not isinstance(zone, HistoryZone):
         return ()
-    dates, before = np.array(list(stock_by_date(zone))), dict(signed.settings.restated)
+    dates, before = np.array(list(zone.stock_by_date())), dict(signed.settings.restated)
     is_new = dates > max(signed.stock)
     totals = zone.history.totals + np.array([before.get(date, 0) for date in dates.tolist()])
     columns = {name.casefold(): column for column, name in enumerate(zone.data.names)}
@@ -134,7 +138,7 @@ def _restated(signed: SignedZone, zone: Zone, shown: Happened) -> tuple[tuple[st
                 stock = zone.history.stock[:, columns[item.casefold()]]
                 totals = totals - _cleared_later(stock, int(is_new.argmax()), pallets)
     if month := shown.get(DEMAND):
-        factor = 1 + (signed.settings.demand_change or 0)
+        factor = 1 + ((zone if zone.demand_since else signed).settings.demand_change or 0)
         totals = np.where(is_new & (dates >= month.iso), totals, totals * factor)
     first = zone.horizon.start_of_the_last_year
     added = (np.maximum(totals, 0) - zone.history.totals).round(2)

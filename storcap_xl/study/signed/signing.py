@@ -15,7 +15,6 @@ from storcap_xl.inputs.signed_plan import (
     SignedPlan,
     SignedZone,
 )
-from storcap_xl.results.year_month import EPOCH
 from storcap_xl.study.history import HistoryZone
 from storcap_xl.study.one_zone import Zone
 
@@ -34,24 +33,16 @@ def kind_of(zones: Mapping[str, Zone]) -> str:
     return A_FORECAST if zone.given_need.month_names else AN_ITEM_LIST
 
 
-def stock_by_date(zone: Zone, first: int = 0) -> dict[str, float]:
-    """From that period on. It is empty but for a history with dates."""
-    if not isinstance(zone, HistoryZone) or not zone.periods.dated:
-        return {}
-    days = [(EPOCH + dt.timedelta(day)).date() for day in zone.periods.axis()[first:].tolist()]
-    return dict(zip(map(str, days), zone.history.totals[first:].tolist(), strict=True))
-
-
 def _signed(zone: Zone) -> SignedZone:
     largest = np.argsort(-zone.bounds.high, kind="stable")[:_LARGEST_ITEMS]
     first = zone.horizon.start_of_the_last_year if isinstance(zone, HistoryZone) else 0
     names = [zone.data.names[row] for row in largest]
-    stock, mean = stock_by_date(zone, first), round(zone.given_need.mean_stock, 2)
+    stock, mean = zone.stock_by_date(first), round(zone.given_need.mean_stock, 2)
     return SignedZone(zone.settings, _course(zone), names, stock, mean, _to_come(zone))
 
 
 def _to_come(zone: Zone) -> dict[str, dict[str, float | None]]:
-    found: dict[str, dict[str, float | None]] = {DEMAND: {}} if zone.settings.demand_change else {}
+    found: dict[str, dict[str, float | None]] = {DEMAND: {}} if zone.demand != 1 else {}
     for lever, (_, change) in zone.turns.pulled.items():
         cleared = np.where(change.items, change.after.cleared, 0).tolist()
         found[lever.key] = {
