@@ -10,6 +10,7 @@ from storcap_xl.inputs.month_names import month_number
 from storcap_xl.results.year_month import EPOCH
 
 SERIALS = (25_000, 75_000)  # plain numbers that may be such dates: 1968 to 2105
+UNIX_TIMES = (1e9, 2e9)  # in seconds: 2001 to 2033. Above them, 2026013109 may be a date and hour
 
 
 class Unit(Enum):
@@ -62,11 +63,11 @@ def meanings(cell: Cell) -> Meanings | None:
     if isinstance(cell, dt.datetime):
         return Unit.DAY, {"": serial(cell)}
     if isinstance(cell, float):
-        return (Unit.NUMBER, {"": cell}) if abs(cell) < 1e12 else None
+        return (Unit.NUMBER, {"": cell}) if abs(cell) < 1000 * UNIX_TIMES[1] else None
     if not isinstance(cell, str) or len(cell) > 60:
         return None
     text, time_of_day = cell.casefold(), 0.0
-    if re.fullmatch(r"-?\d{1,12}(\.0*)?|\d{5}[.,]\d+", text, re.ASCII):
+    if re.fullmatch(r"-?1?\d{1,12}(\.0*)?|(\d{5}|1\d{9})[.,]\d+", text, re.ASCII):
         return Unit.NUMBER, {"": float(text.replace(",", "."))}
     if time := _TIME.search(text):
         hour = int(time[1]) % 12 + 12 * (time[4] == "pm") if time[4] else int(time[1])

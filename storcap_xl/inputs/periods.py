@@ -15,6 +15,7 @@ from storcap_xl.frozen import frozen
 from storcap_xl.inputs.cells import Cell, shown, text_of
 from storcap_xl.inputs.dates import (
     SERIALS,
+    UNIX_TIMES,
     Unit,
     counted_period,
     meanings,
@@ -153,9 +154,13 @@ def _over_new_year(weeks: Floats) -> Periods | None:
 
 
 def _coded_dates(numbers: Floats, hint: str) -> tuple[Unit, Floats]:
-    """Plain numbers that are all serials, or all like 20240131, 202401 or 202452."""
+    """Plain numbers that are all serials, all Unix times, or all like 20240131, 202401 or 202452."""
     if SERIALS[0] < numbers.min() and numbers.max() < SERIALS[1]:
         return Unit.DAY, numbers
+    for ticks in (1, 1000):  # in a second
+        seconds = numbers / ticks
+        if UNIX_TIMES[0] < seconds.min() and seconds.max() < UNIX_TIMES[1]:
+            return Unit.DAY, serial(dt.datetime(1970, 1, 1)) + seconds / 86400
     codes: list[tuple[Unit, int, Callable[[str], float]]] = [
         (Unit.DAY, 8, lambda text: serial(dt.datetime.strptime(text, "%Y%m%d"))),
         (Unit.MONTH, 6, lambda text: month_key(text[:4], text[4:])),
