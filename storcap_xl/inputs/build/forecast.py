@@ -15,15 +15,13 @@ from storcap_xl.inputs.build.dating import row_dates
 from storcap_xl.inputs.build.figures import ListFigures
 from storcap_xl.inputs.build.item_list import SizedRows
 from storcap_xl.inputs.build.period_columns import patterns, period_columns
+from storcap_xl.inputs.build.sharing import Items, item_of_rows, pool_demand
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.cells import listed
 from storcap_xl.inputs.dataset import ItemList
 from storcap_xl.inputs.dates import Unit
-from storcap_xl.inputs.grouping import combined, count_distinct, paired
 from storcap_xl.inputs.periods import Periods
 from storcap_xl.inputs.reading import Total
-from storcap_xl.inputs.roles import COST_ROLES, LEVEL_ROLES
-from storcap_xl.inputs.words import name_key
 from storcap_xl.results.year_month import EPOCH
 from storcap_xl.solver.arrays import Floats, Ints
 from storcap_xl.solver.problem import Bounds
@@ -46,16 +44,18 @@ def _from_columns(sources: Sources) -> Built:
     _take_demand_as_monthly(figures)
     check_order_sizes(figures)
     has_some = ~np.isnan(figures.by_month).all(axis=1)  # a blank beside other months is no demand
-    found = []
-    for column, demand in zip(columns, figures.by_month.T, strict=True):
-        sheet.columns["demand"] = column
-        figures["demand"] = np.where(has_some, np.nan_to_num(demand), np.nan)
+    demands, numbers = (
+        np.where(has_some, np.nan_to_num(figures.by_month.T), np.nan),
+        item_of_rows(figures),
+    )
+    leaders, found = pool_demand(figures, demands, has_some, numbers), []
+    for column, demand in zip(columns, demands, strict=True):
+        sheet.columns["demand"], figures["demand"] = column, demand
         found.append(row_bounds(figures))
     rows = SizedRows(figures, found)
-    low = np.array([bounds.low[rows.sound] for bounds in found])
-    high = np.array([bounds.high[rows.sound] for bounds in found])
-    demand = np.array([bounds.demand[rows.sound] for bounds in found])
-    return Built(_forecast(rows, rows.sound, names, low, high, demand), sources, facts)
+    items = rows.as_items(leaders, numbers)
+    by_month = [[items.sums(own) for own in (one.low, one.high, one.demand)] for one in found]
+    return Built(_forecast(rows, items, names, by_month), sources, facts)
 
 
 def _take_demand_as_monthly(figures: ListFigures) -> None:
@@ -95,32 +95,31 @@ def _from_rows(sources: Sources) -> Built:
     [dates] = row_dates(sheet)
     months, month_of_row = _months_of(dates)
     figures = ListFigures(sources, facts)
-    leaders = _add_up_each_month(figures, dates, month_of_row)
+    numbers = sheet.table.item_numbers(sheet.columns.get("item"))
+    leaders = pool_demand(
+        figures, figures["demand"], figures.given("demand"), numbers, month_of_row
+    )
+    if figures.demand_measure.period:  # each date gives a rate, and the month has their mean
+        firsts = np.unique(dates.keys, return_index=True)[1]
+        dates_in_month = np.bincount(month_of_row[firsts], ~np.isnan(dates.keys[firsts]))
+        figures["demand"] /= np.maximum(dates_in_month, 1)[month_of_row]
     _take_demand_as_monthly(figures)
     check_order_sizes(figures)
     found = row_bounds(figures)
     rows = SizedRows(figures, [found])
-    counted = np.intersect1d(rows.sound, leaders)
-    if not len(counted):
-        counted = rows.sound
-    keys = [f"{name_key(figures.names[row])}\n{rows.zones[row].casefold()}" for row in counted]
-    firsts, items = _in_order(keys)
-
-    def by_month(values: Floats) -> Floats:
-        """A row a month and a column an item. An item with no row for a month has nothing in it."""
-        table = np.zeros((len(months), len(firsts)))
-        np.add.at(table, (month_of_row[counted], items), values[counted])
-        return table
-
-    all_items = sheet.table.item_numbers(sheet.columns.get("item"))[rows.sound]
+    items, names = rows.as_items(leaders, numbers), _month_names(months)
+    by_month = [
+        [
+            items.sums(np.where(month_of_row == month, own, 0))
+            for own in (found.low, found.high, found.demand)
+        ]
+        for month in range(len(months))
+    ]
     facts.tidy = pd.DataFrame(
-        {"row": rows.sound, "period": month_of_row[rows.sound], "item": all_items}
+        {"row": rows.sound, "period": month_of_row[rows.sound], "item": numbers[rows.sound]}
     )
     facts.forecast_dates = dates.at(np.unique(dates.keys[rows.sound]))
-    low, high, demand = map(by_month, (found.low, found.high, found.demand))
-    figures.needs_size[counted[firsts]] = np.bincount(items, figures.needs_size[counted]) > 0
-    data = _forecast(rows, counted[firsts], _month_names(months), low, high, demand)
-    return Built(data, sources, facts)
+    return Built(_forecast(rows, items, names, by_month), sources, facts)
 
 
 def _months_of(dates: Periods) -> tuple[Periods, Ints]:
@@ -143,40 +142,11 @@ def _months_of(dates: Periods) -> tuple[Periods, Ints]:
     return known, places
 
 
-def _add_up_each_month(figures: ListFigures, dates: Periods, months: Ints) -> Ints:
-    """Give each row its item's demand in its month, and return one row for each of those.
-
-    Stock is not a sum over customers or days: one safety stock and one order serve them all.
-    Rows of another site, or with other levels or costs, are stock of their own.
-    """
-    sheet, table = figures.sheet, figures.sheet.table
-    apart = sheet.having("site", "lot", "zone", "units_per_pallet", *LEVEL_ROLES, *COST_ROLES)
-    items = table.item_numbers(sheet.columns.get("item"))
-    groups = combined(items, months, figures.in_pallets("demand") * 1, *map(table.codes, apart))
-    is_sound = sheet.sound_rows() & figures.given("demand")
-    groups = np.where(is_sound, groups, groups.max() + 1 + np.arange(len(groups)))
-    _, leaders, groups = np.unique(groups, return_index=True, return_inverse=True)
-    demand = np.bincount(groups, np.nan_to_num(figures["demand"])).astype(float)[groups]
-    if figures.demand_measure.period:  # each date gives a rate, and the month has their mean
-        date_codes = np.unique(np.nan_to_num(dates.keys), return_inverse=True)[1]
-        _, one_for_each_date = np.unique(paired(months, date_codes), return_index=True)
-        dates_in_month = np.bincount(months[one_for_each_date])
-        if count_distinct(date_codes) > len(dates_in_month):
-            demand = demand / dates_in_month[months]
-    figures["demand"] = np.where(figures.given("demand"), demand, np.nan)
-    return leaders
-
-
-def _in_order(keys: list[str]) -> tuple[Ints, Ints]:
-    """Where each distinct key first stands, and each key's place among those."""
-    _, firsts, index = np.unique(keys, return_index=True, return_inverse=True)
-    return np.sort(firsts), firsts.argsort().argsort()[index]
-
-
 def _forecast(
-    rows: SizedRows, items: Ints, names: list[str], low: Floats, high: Floats, demand: Floats
+    rows: SizedRows, items: Items, names: list[str], by_month: list[list[Floats]]
 ) -> ItemList:
-    """`low`, `high` and `demand` have a row for each month, and a column for each of `items`."""
+    """Each month has the items' mins, their maxes and their demands."""
+    low, high, demand = np.swapaxes(by_month, 0, 1)
     months = {
         name: Bounds(lows, highs) if highs.any() else None
         for name, lows, highs in zip(names, low, high, strict=True)
@@ -186,5 +156,5 @@ def _forecast(
     totals = {"first": means[0], "peak": peak, "last": means[-1]}
     description = f"A forecast: the figures for {len(months)} months were read as demand."
     bounds = Bounds(low.mean(axis=0), high.mean(axis=0))
-    data = rows.as_list(items, bounds, demand.mean(axis=0), description, totals)
+    data = rows.as_list(items.firsts, bounds, demand.mean(axis=0), description, totals)
     return replace(data, months=months)

@@ -5,6 +5,8 @@ import numpy as np
 from storcap_xl.inputs.build.bounds import RowBounds, check_order_sizes, row_bounds
 from storcap_xl.inputs.build.built import Built, Facts, Sources
 from storcap_xl.inputs.build.figures import ListFigures
+from storcap_xl.inputs.build.lots import lot_columns
+from storcap_xl.inputs.build.sharing import Items, item_of_rows, pool_demand
 from storcap_xl.inputs.build.sheet import NO_ZONE
 from storcap_xl.inputs.cells import Broken, is_missing, listed, whole_words
 from storcap_xl.inputs.dataset import ItemList
@@ -17,18 +19,23 @@ from storcap_xl.solver.problem import Bounds
 def build(sources: Sources) -> Built:
     figures = ListFigures(sources, Facts())
     check_order_sizes(figures)
+    sheet, leaders = figures.sheet, np.arange(len(figures.sheet))
+    numbers = leaders
+    if sheet.having("lot") != lot_columns(sheet):  # some only tell an item's rows apart
+        numbers, by_demand = item_of_rows(figures), figures.given("demand") & ~figures.given("max")
+        leaders = pool_demand(figures, figures["demand"], by_demand, numbers)
     found = row_bounds(figures)
     rows = SizedRows(figures, [found])
-    sound = rows.sound
-    bounds = Bounds(found.low[sound], found.high[sound])
+    items = rows.as_items(leaders, numbers)
+    bounds = Bounds(items.sums(found.low), items.sums(found.high))
     totals = {
         "min": Total(float(bounds.low.sum())),
         "mean": Total(bounds.mean),
         "max": Total(float(bounds.high.sum())),
     }
-    figures.facts.held_today = _held_today(figures, sound)
+    figures.facts.held_today = _held_today(figures, rows.sound)
     description = "An item list, with a row for each item."
-    data = rows.as_list(sound, bounds, found.demand[sound], description, totals)
+    data = rows.as_list(items.firsts, bounds, items.sums(found.demand), description, totals)
     return Built(data, sources, figures.facts)
 
 
@@ -50,6 +57,11 @@ class SizedRows:
         self._labels, self.zones = _labels(figures, stocked), _zones(figures, stocked)
         figures.facts.faults.append(figures.sheet.faults())
         self.sound = np.flatnonzero(figures.sheet.sound_rows())
+
+    def as_items(self, leaders: Ints, numbers: Ints) -> Items:
+        """`leaders` are the rows that have a stock of their own, and `numbers` each row's item."""
+        counted = np.intersect1d(self.sound, leaders, assume_unique=True)
+        return Items(self._figures, counted if len(counted) else self.sound, numbers, self.zones)
 
     def as_list(
         self,

@@ -12,7 +12,7 @@ from storcap_xl.inputs.checks.finding import Finding
 from storcap_xl.inputs.checks.telling_apart import both_lines, first_twins, telling_answers
 from storcap_xl.inputs.doubts import Answer, By, Doubt
 from storcap_xl.inputs.mapping.columns import counted_or_not
-from storcap_xl.inputs.roles import LIST_KINDS, USED
+from storcap_xl.inputs.roles import FORECAST, LIST_KINDS, USED
 
 
 def check(built: Built) -> Iterator[Finding]:
@@ -32,9 +32,9 @@ def check(built: Built) -> Iterator[Finding]:
     if twins is None:
         return
     fact = f"{both_lines(sheet, twins)} are both for {quoted(table.text(twins[0], item))}"
+    claim = "An item's rows add up" if built.kind == FORECAST else "Each row is stock of its own"
     if sheet.settings.repeats == "each":
-        yield Finding(premise=f"Each row is stock of its own, though {fact}.")
+        yield Finding(premise=f"{claim}: {fact}.")
     else:
-        each = Answer("Each row is stock of its own", "", [("repeats", "each")])
-        answers = telling_answers(sheet, twins) or [each]
+        answers = telling_answers(sheet, twins) or [Answer(claim, "", [("repeats", "each")])]
         yield Finding(Doubt(f"{fact}. Which count?", answers, "Or keep one row for each item."))

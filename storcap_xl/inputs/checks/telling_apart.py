@@ -28,17 +28,15 @@ def both_lines(sheet: Sheet, twins: Twins) -> str:
     return " and ".join(map(sheet.table.line, twins))
 
 
-def telling_answers(sheet: Sheet, twins: Twins, columns: list[int] | None = None) -> list[Answer]:
+def telling_answers(sheet: Sheet, twins: Twins) -> list[Answer]:
     """For the first unused column in which they differ: that its rows add up, or that only some count."""
     table = sheet.table
-    if columns is None:
-        columns = sheet.unused(Kind.WORDS) + sheet.unused(Kind.DATES)
-    for column in columns:
+    for column in sheet.unused(Kind.WORDS) + sheet.unused(Kind.DATES):
         values = [table.text(row, column) for row in twins]
         if values[0] != values[1]:
             title, option = table.title(column), sheet.option("lot", column, "pooled")
             return [
-                Answer(f"The rows for each {title} add up, as those of bins do", "", [option]),
+                Answer(f"The rows for each {title} add up to one stock", "", [option]),
                 *(
                     Answer(
                         f"Only the rows with {quoted(value)} under {title} count",

@@ -5,7 +5,7 @@ import numpy as np
 from storcap_xl.inputs import refusals
 from storcap_xl.inputs.build.dating import row_dates
 from storcap_xl.inputs.cells import Cell, quoted
-from storcap_xl.inputs.dates import Unit, counted_period, meanings
+from storcap_xl.inputs.dates import Unit
 from storcap_xl.inputs.doubts import Answer, By, Doubt, OtherCommand, Unclear
 from storcap_xl.inputs.guess.dating import date_columns, find_date
 from storcap_xl.inputs.guess.draft import Draft
@@ -33,12 +33,17 @@ def _is_monthly(periods: Periods) -> bool:
     return len(known) > 1 and known.noun == "month"
 
 
-def _may_be_month(cell: Cell) -> bool:
-    found = meanings(cell)
-    if not found or found[0] is not Unit.NUMBER:
-        return bool(found)
-    # "Month 1", 202701, or a date that reached a formula as a number.
-    return counted_period(cell) == "month" or found[1][""] > 25_000
+def _is_numbered(periods: Periods) -> bool:
+    """Whether they count on from 1, as P01 to P12 do, and nothing says what they count."""
+    keys = np.unique(periods.keys[~np.isnan(periods.keys)])
+    counts_on = len(keys) > 2 and np.array_equal(keys, np.arange(len(keys)) + 1)
+    return periods.unit is Unit.NUMBER and not periods.hint and counts_on
+
+
+def _whether_months(what: str) -> Unclear:
+    answer = Answer("They are", "", [map_option("file", "", FORECAST)])
+    advice = "If they are weeks or other periods, give each item and date a row."
+    return Unclear(Doubt(f"are the {what} the months of a forecast?", [answer], advice))
 
 
 def _speaks_of_demand(pattern: str) -> bool:
@@ -64,10 +69,12 @@ def _in_columns(draft: Draft) -> dict[int, MappingRow]:
     for column, header in enumerate(table.grid.row(table.header_row)):
         pattern, period = split_period(header) or ("", None)
         fits = simplified(pattern) in said if said else _speaks_of_demand(pattern)
-        if column not in draft.meanings and fits and _may_be_month(period):
+        if column not in draft.meanings and fits and period is not None:
             fitting[column] = pattern, period
     periods = read_periods([period for _, period in fitting.values()], draft.settings.date_order)
-    if not _is_monthly(periods):
+    is_beside_others = draft.has("date", "demand", "order_quantity") and not draft.given.kind
+    is_numbered = _is_numbered(periods) and not is_beside_others
+    if not (_is_monthly(periods) or is_numbered):
         return {}
     months = {column: key for column, key in zip(fitting, periods.keys, strict=True) if key >= 0}
     rows: dict[str, MappingRow] = {}
@@ -84,9 +91,11 @@ def _in_columns(draft: Draft) -> dict[int, MappingRow]:
         mentions(row.name, "about_demand") or mentions(row.name, "about_forecast")
         for row in rows.values()
     )
+    first, last = (draft.title(end(months, key=months.__getitem__)) for end in (min, max))
     if not is_named:
-        first, last = (periods.label(key) for key in (min(months.values()), max(months.values())))
         _check_it_is_demand(draft, f"columns {first} to {last}")
+    if is_numbered and not (said or draft.given.kind):
+        raise _whether_months(f"columns {first} to {last}")
     draft.drop("demand", "the month columns give the demand")
     for role in DATE_ROLES:
         draft.drop(role, "the columns give the months")
@@ -147,6 +156,8 @@ def _is_in_rows(draft: Draft) -> bool:
         if is_said or _is_monthly(dates):
             draft.set_kind(FORECAST, "it has a demand for each item and month")
             return True
+        if _is_numbered(dates) and draft.items_recur():
+            raise _whether_months(f"periods under {draft.title(draft.having('date', 'month')[0])}")
         if (
             dates.dated
             and draft.has("item")

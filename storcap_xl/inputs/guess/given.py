@@ -67,6 +67,8 @@ def _with_unit_apart(row: MappingRow, tables: Sequence[Table], is_whole: bool) -
     measure = replace(header, count=unit.count or header.count, scale=unit.scale or header.scale)
     if unit.count and row.role in LEVEL_ROLES:
         measure = Measure(count=unit.count)
+    if row.role == "lot":
+        measure = Measure(is_pooled=found[2].casefold() == "pooled")
     return replace(row, name=found[1] or row.name, means=meaning(row.role, measure))
 
 
