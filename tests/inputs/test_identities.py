@@ -7,7 +7,7 @@ import pytest
 from hypothesis import strategies as st
 
 from storcap_xl import InputError, draft_mapping, study_history, study_items
-from storcap_xl.inputs.checks.group_totals import group_totals
+from storcap_xl.inputs.checks.group_totals import sums_of_smaller_items
 from tests.inputs.asking import question_of
 
 TERMS = {"own_cost": 1, "lease_cost": 2, "shortage": 0.05}
@@ -186,13 +186,13 @@ def test_with_more_dates_than_items_any_groups_total_is_found(seed, items, group
     parts = np.array_split(rng.permutation(items)[: rng.integers(4, items + 1)], 2)[:groups]
     together = np.column_stack([stock, *(stock[:, some].sum(axis=1) for some in parts)])
     order = rng.permutation(items + groups)
-    found = group_totals(together[:, order], np.zeros(len(order), dtype=bool))
+    found = sums_of_smaller_items(together[:, order])
     assert found.tolist() == (order >= items).tolist()
 
 
 def test_slow_items_that_add_up_by_luck_are_no_total():
     stock = np.array([[1, 0, 1], [1, 1, 2], [0, 1, 1], [2, 1, 3], [0, 0, 0]], dtype=float)
-    assert not group_totals(stock, np.zeros(3, dtype=bool)).any()
+    assert not sums_of_smaller_items(stock).any()
 
 
 def test_a_slip_that_is_all_of_a_short_lists_stock(export):
@@ -229,9 +229,3 @@ def test_sheets_that_are_named_for_months_and_have_dates_of_their_own(tmp_path):
     answer = question_of(study_history, tmp_path / "stock.xlsx", **TERMS).answers[0]
     study = study_history(tmp_path / "stock.xlsx", **TERMS, **answer)
     assert totals(study) == [10, 11, 20, 21, 30, 31, 40, 41]
-
-
-@pytest.mark.parametrize(("first", "is_a_total"), [(15, True), (14, False)])
-def test_in_a_list_a_sum_of_small_neighbours_is_luck(first, is_a_total):
-    maxes = np.array([[first + 25, first, 25, 7, 90]], dtype=float)
-    assert group_totals(maxes, np.arange(5) == 0).tolist() == [is_a_total, *[False] * 4]

@@ -115,8 +115,7 @@ def stock_columns(sheet: Sheet) -> tuple[list[MappingRow], str]:
     """The patterns of the columns that hold the stock, and what their plain numbers count."""
     if sheet.table.upright is None:
         return patterns(sheet, "stock"), ""
-    upright = Sheet(sheet.table.upright, sheet.mapping, sheet.settings)
-    return [_stock_row(upright)], date_hint(upright)
+    return [_stock_row(sheet.as_seen())], date_hint(sheet.as_seen())
 
 
 def build(sources: Sources) -> Built:

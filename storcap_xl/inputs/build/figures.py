@@ -14,7 +14,6 @@ from storcap_xl.inputs.measure import Measure
 from storcap_xl.inputs.roles import (
     CARTON_ROLES,
     COST_ROLES,
-    LEVEL_ROLES,
     LOAD_ROLES,
     PALLETS,
     UNITS,
@@ -43,7 +42,7 @@ class ListFigures:
         numbers = sheet.numbers(columns + conversion.size_columns(sheet))
         for place, column in enumerate(columns):
             is_quantity = sheet.meanings[column].role in _QUANTITY_ROLES
-            if is_quantity and not self._is_span(column):
+            if is_quantity and not sheet.is_span(column):
                 numbers[:, place] = conversion.in_base_units(
                     sheet, column, numbers[:, place], sheet
                 )
@@ -54,11 +53,6 @@ class ListFigures:
         self.is_sized = "units_per_pallet" in sheet.columns
         self.needs_size = np.zeros(len(sheet), dtype=bool)
         self.packing = self._fill_in_sizes(sources)
-
-    def _is_span(self, column: int) -> bool:
-        """Whether a stock level is given as so many days or weeks of demand."""
-        row = self.sheet.meanings[column]
-        return row.role in LEVEL_ROLES and bool(row.measure.period)
 
     def _fill_in_sizes(self, sources: Sources) -> Packing:
         lacking = ~(self._sizes > TINY)
@@ -134,7 +128,7 @@ class ListFigures:
         if role not in self.sheet.columns or not values.any():
             return values
         column, measure = self.sheet.columns[role], self.measure(role)
-        if self._is_span(column):
+        if self.sheet.is_span(column):
             self.sheet.units[column] = f"{measure.period}s of demand"
             return values * (measure.days or 0) * self._daily_demand(role, values > 0)
         in_units = (values > 0) & ~self.in_pallets(role)

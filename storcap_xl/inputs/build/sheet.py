@@ -8,7 +8,7 @@ import numpy as np
 from storcap_xl import limits
 from storcap_xl.errors import InputError
 from storcap_xl.frozen import frozen
-from storcap_xl.inputs.build.selection import values_chosen
+from storcap_xl.inputs.build.selection import rows_of_items, values_chosen
 from storcap_xl.inputs.cells import Broken, Cell, listed, quoted, text_of, whole_words
 from storcap_xl.inputs.doubts import Answer, By, Doubt, Option, Unclear
 from storcap_xl.inputs.grid import Codes
@@ -17,7 +17,7 @@ from storcap_xl.inputs.mapping.columns import column_option, named_columns, valu
 from storcap_xl.inputs.measure import Measure
 from storcap_xl.inputs.numbers import Numbers, not_a_number, read_numbers, two_readings
 from storcap_xl.inputs.reading import ColumnUse
-from storcap_xl.inputs.roles import QUANTITY_ROLES, SHARED_ROLES, UNUSED, USED
+from storcap_xl.inputs.roles import LEVEL_ROLES, QUANTITY_ROLES, SHARED_ROLES, UNUSED, USED
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.inputs.skipped import Skipped
 from storcap_xl.inputs.table import Kind, LeftOut, Table
@@ -68,6 +68,17 @@ class Sheet:
     def __len__(self) -> int:
         return len(self.table)
 
+    def as_seen(self) -> "Sheet":
+        """The same, unless it is a turned cross table: then the table as the user sees it."""
+        upright = self.table.upright
+        return self if upright is None else Sheet(upright, self.mapping, self.settings)
+
+    def said_to_be_items(self) -> Flags:
+        """The rows that the planner says are no totals. In a turned table, they call them stock."""
+        if self.table.upright is None:
+            return rows_of_items(self.table, self.mapping, self.columns.get("item"))
+        return np.isin(self.table.rows, self.as_seen().having("stock"))
+
     def having(self, *roles: str) -> list[int]:
         """The columns with any of these roles, from left to right."""
         return sorted(column for column, row in self.meanings.items() if row.role in roles)
@@ -101,6 +112,10 @@ class Sheet:
     def measure(self, column: int | None) -> Measure:
         row = self.meanings.get(-1 if column is None else column)
         return row.measure if row else Measure()
+
+    def is_span(self, column: int) -> bool:
+        """Whether a stock level is given as so many days or weeks of demand."""
+        return self.meanings[column].role in LEVEL_ROLES and bool(self.measure(column).period)
 
     def is_given(self, role: str) -> bool:
         """Whether the planner gave this role, and not a header or a guess."""

@@ -15,7 +15,7 @@ from storcap_xl.inputs.roles import UNUSED, USED
 
 def check(built: Built) -> Iterator[Finding]:
     for sheet in (*built.sources.data, *built.sources.counts):
-        table = sheet.table if sheet.table.upright is None else sheet.table.upright
+        table = sheet.as_seen().table
         if not table.grid.hidden_rows or said_of_hidden(table, sheet.mapping):
             continue
         rows = np.flatnonzero(table.hidden())

@@ -23,7 +23,7 @@ def check(built: Built) -> Iterator[Finding]:
     if built.sources.settings.repeats or built.kind == BALANCES:  # a balance is not added up
         return
     for sheet in built.sources.data:
-        table = sheet.table if sheet.table.upright is None else sheet.table.upright
+        table = sheet.as_seen().table
         if "item" not in sheet.columns and built.facts.tidy is None:  # nameless items may be alike
             continue
         firsts = repeated_rows(table, sheet.mapping)

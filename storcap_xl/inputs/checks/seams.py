@@ -30,9 +30,7 @@ def check(built: Built) -> Iterator[Finding]:
     data = built.data
     if not isinstance(data, StockHistory):
         return
-    for own in built.sources.data:
-        upright = own.table if own.table.upright is None else own.table.upright
-        sheet = Sheet(upright, own.mapping, own.settings)
+    for sheet in map(Sheet.as_seen, built.sources.data):
         if not is_of_several(sheet):
             continue
         entries = Entries.of(sheet)

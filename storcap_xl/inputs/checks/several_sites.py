@@ -17,10 +17,8 @@ from storcap_xl.inputs.words import values_meant
 
 
 def check(built: Built) -> Iterator[Finding]:
-    sheet = built.sources.main
-    if sheet.table.upright is not None:
-        sheet = Sheet(sheet.table.upright, sheet.mapping, sheet.settings)
-    elif built.kind in HISTORY_KINDS and len(built.sources.data) == 1:
+    sheet = built.sources.main.as_seen()
+    if sheet is built.sources.main and built.kind in HISTORY_KINDS and len(built.sources.data) == 1:
         yield from _parent_places(built)
     table = sheet.table
     chosen = values_chosen(table, sheet.mapping, "keep")

@@ -25,8 +25,8 @@ _CHANGE_THE_STOCK = ("held_stock", "other_in", "other_out", "units_per_pallet", 
 
 def ask_about_new_values(table: Table, mapping: Mapping, settings: Settings) -> None:
     """This month's export may have cancelled rows, a new site or a second opening, unlike the mapped one."""
-    table = table if table.upright is None else table.upright
-    sheet = Sheet(table, mapping, settings)
+    sheet = Sheet(table if table.upright is None else table.upright, mapping, settings)
+    table = sheet.table
     ask_about_statuses(table, sheet.unused(Kind.WORDS), mapping, mapping.kind)
     _ask_about_new_site_columns(sheet)
     # A mapping that StorCap drafted has examples, and a row for every column that it met.
