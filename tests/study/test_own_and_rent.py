@@ -139,7 +139,8 @@ def seasonal(folder, weeks, skip=()):
 
 @pytest.mark.parametrize("skip", [(), range(60, 75)])
 def test_a_year_ahead_finds_the_summer_even_past_a_gap(tmp_path, skip):
-    study = study_history(seasonal(tmp_path, 156, skip), own_cost=1, lease_cost=2, shortage="none")
+    path, quiet = seasonal(tmp_path, 156, skip), ["dates:*=quiet"]
+    study = study_history(path, own_cost=1, lease_cost=2, shortage="none", map=quiet)
     months = {month["month"]: month for month in study.as_dict()["months"]}
     assert len(months) == 12
     assert max(months, key=lambda name: months[name]["reserve"]) in ("Jun 2026", "Jul 2026")

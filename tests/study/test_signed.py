@@ -18,6 +18,7 @@ from storcap_xl.study.signed.signing import plan_of
 
 COSTS = {"own_cost": 25, "lease_cost": 180, "shortage": 0.05}
 SIGNED = COSTS | {"existing": 1300, "growth": 0.05, "build_time": 12}
+QUIET = {"map": ["dates:*=quiet"]}  # the answer to the question on a gap
 SIGNING, A_QUARTER_ON = 60, 73  # weeks, to 19 February and 20 May 2024
 
 
@@ -245,8 +246,8 @@ def test_a_history_with_nothing_new_says_so(report):
         (weekly(73), {"existing": None}, "If none have been built since, add --existing 1300"),
         (weekly(59), {}, "ends on 2024-02-12, before the one in signed.xlsx"),
         (weekly(73, first=60), {}, "Add the earlier exports, back to 2023-05-21"),
-        (without(weekly(112), 60, 99), {}, "no stock figures between 2024-02-19 and 2024-11-25"),
-        (without(weekly(73), 30, 37), {}, "no stock figures between 2023-07-24 and 2023-09-18"),
+        (without(weekly(112), 60, 99), QUIET, "no stock figures between 2024-02-19 and 2024-11-25"),
+        (without(weekly(73), 30, 37), QUIET, "no stock figures between 2023-07-24 and 2023-09-18"),
         (weekly(73, scale=1.03), {}, "Is it the same warehouse"),
         (weekly(120, first=62, items=("nails", "bolts")), {}, "lacks 2 of the 2 largest items"),
         (zoned(weekly(73)), {}, "has no zones, and this data has the zones 'frozen', 'ambient'"),
@@ -266,12 +267,14 @@ def test_a_slight_correction_or_a_history_of_the_last_year_alone_will_do(report,
 
 
 def test_a_gap_that_is_short_or_long_ago_or_was_signed_stops_nothing(report, tmp_path):
-    assert since(held(report, without(weekly(73), 30, 36)))
-    assert since(held(report, without(weekly(130), 60, 75)))["peak"] == peak_of(weekly(130))
+    assert since(held(report, without(weekly(73), 30, 36), **QUIET))
+    assert since(held(report, without(weekly(130), 60, 75), **QUIET))["peak"] == peak_of(
+        weekly(130)
+    )
     monthly = weekly(112)[lambda frame: (frame.index < 120) | (frame.index // 2 % 5 == 0)]
     assert since(held(report, monthly, map=["dates:*=real"]))  # its rhythm changes
-    with_a_gap = sign(study_history(without(weekly(SIGNING), 30, 45), **SIGNED), tmp_path)
-    assert since(held(with_a_gap, without(weekly(73), 30, 45)))
+    with_a_gap = sign(study_history(without(weekly(SIGNING), 30, 45), **SIGNED, **QUIET), tmp_path)
+    assert since(held(with_a_gap, without(weekly(73), 30, 45), **QUIET))
 
 
 def test_more_positions_that_are_still_too_few_bring_their_own_trigger(report):
