@@ -64,6 +64,7 @@ TYPE_MEANINGS = ("in", "out", "signed", COUNT, "ignore")
 DATES = "dates"
 LATER, EARLIER, MERGED, BOTH, QUIET = "later", "earlier", "merged", "both", "quiet"
 REAL = "real"
+PALLET_SIZES = "pallet sizes"  # as the name of dates: whether the later or the earlier ones hold
 DATES_MEANINGS = (LATER, EARLIER, MERGED, BOTH, QUIET, REAL, *COUNT_USES)
 
 PALLETS, CASES, PIECES, UNITS = "pallets", "cases", "pieces", "units"

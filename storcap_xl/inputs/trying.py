@@ -20,6 +20,7 @@ from storcap_xl.inputs.dataset import ItemList, StockHistory
 from storcap_xl.inputs.doubts import SAME_STOCK, Answer, Doubt, MissingColumn, Unclear, Unfit
 from storcap_xl.inputs.guess.drafting import Drafted, Drafter
 from storcap_xl.inputs.guess.locating import Locator
+from storcap_xl.inputs.guess.zones import alike_zones
 from storcap_xl.inputs.known_stock import KnownStock
 from storcap_xl.inputs.mapping import OTHERS, Basis, Mapping
 from storcap_xl.inputs.mapping.options import rows_of, with_setting_rows
@@ -148,7 +149,7 @@ class Trials:
         if trial.error is None:
             try:
                 built = build(drafted.tables, drafted.mapping, settings, self._is_whole)
-                trial.findings = checks.findings(built)
+                trial.findings = [*alike_zones(built), *checks.findings(built)]
                 if (known := self.known_stock(path)) and isinstance(built.data, StockHistory):
                     trial.as_read = last_stock.as_read(built, known.date)
                 trial.built = built

@@ -242,8 +242,10 @@ def test_a_weight_that_may_be_one_units_is_named(export):
 
 def test_an_item_with_two_loads_is_named(export):
     path = export("Date,Item,Stock,Ti,Hi|2026-01-01,a,400,8,5|2026-01-02,a,90,8,6")
-    with pytest.raises(InputError, match="another pallet size"):
+    with pytest.raises(InputError, match="item a has several pallet sizes"):
         study_history(path, **TERMS)
+    with pytest.raises(InputError, match="another pallet size"):
+        study_history(path, **TERMS, skip_incomplete=True)
 
 
 def test_a_layer_that_is_too_heavy_is_cut_and_a_heavy_load_named(export):

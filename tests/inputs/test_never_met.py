@@ -122,7 +122,7 @@ def test_cases_beside_units_per_pallet_and_per_case_are_asked_about(export):
 
 
 def test_a_temperature_that_is_spelt_in_two_ways_is_one_zone_or_none(export):
-    with pytest.raises(InputError, match="only in their spelling"):
+    with pytest.raises(InputError, match="'-18 °C' one zone"):
         study_items(export("Item,Max (pallets),Temperature|a,5,-18°C|b,7,-18 °C"), **TERMS)
     study = study_items(export("Item,Max (pallets),Temperature|a,5,-18°C|b,7,18 °C"), **TERMS)
     assert len(study.data.zone_rows) == 2

@@ -6,12 +6,24 @@ import numpy as np
 
 from storcap_xl import limits
 from storcap_xl.inputs.build.sheet import Sheet
-from storcap_xl.inputs.cells import text_of
-from storcap_xl.inputs.doubts import Option, Unclear, whether_cases
+from storcap_xl.inputs.cells import text_of, whole_words
+from storcap_xl.inputs.doubts import Answer, By, Doubt, Option, Unclear, whether_cases
 from storcap_xl.inputs.grouping import distinct_pairs
+from storcap_xl.inputs.mapping import OTHERS
 from storcap_xl.inputs.mapping.options import map_option
 from storcap_xl.inputs.measure import meaning
-from storcap_xl.inputs.roles import CASES, PALLETS, PIECES, UNITS, sized_roles
+from storcap_xl.inputs.roles import (
+    CASES,
+    DATES,
+    EARLIER,
+    HISTORY_KINDS,
+    LATER,
+    PALLET_SIZES,
+    PALLETS,
+    PIECES,
+    UNITS,
+    sized_roles,
+)
 from storcap_xl.inputs.words import loose_name_key
 from storcap_xl.solver.arrays import Flags, Floats
 
@@ -110,6 +122,29 @@ def no_case_size(source: Sheet) -> str:
     """The fault of an item whose units per case should be in another table."""
     title = source.table.title(source.columns["units_per_case"])
     return f"{title} in {source.table.place or 'the data'} must give it one number above 0"
+
+
+def which_size(sheet: Sheet, item: str) -> Doubt | None:
+    """For an item of a history whose rows give it several pallet sizes, unless that is settled."""
+    said = [row for row in sheet.mapping.about(DATES) if row.means in (LATER, EARLIER)]
+    is_said = sheet.settings.skip_incomplete or any(
+        row.name in (PALLET_SIZES, OTHERS) for row in said
+    )
+    if is_said or not sheet.table.is_data or sheet.mapping.kind not in HISTORY_KINDS:
+        return None
+    answers = [
+        Answer(
+            f"Each item's {end} size holds throughout",
+            why,
+            [map_option(DATES, PALLET_SIZES, means)],
+        )
+        for end, why, means in (
+            ("last", "a building is for the future", LATER),
+            ("first", "", EARLIER),
+        )
+    ]
+    question = f"item {whole_words(item)} has several pallet sizes. Which holds?"
+    return Doubt(question, answers, about=[(DATES, PALLET_SIZES)], settled_by=By.WEIGHT)
 
 
 def counted_in(sheet: Sheet) -> set[str]:

@@ -43,12 +43,7 @@ class Entries:
 
     @classmethod
     def of(cls, sheet: Sheet) -> "Entries":
-        sheet = Sheet(sheet.table, sheet.mapping, sheet.settings)  # reading dates marks its faults
-        if sheet.mapping.kind == CROSS_TABLE and not cross_table.has_periods_down(sheet):
-            calendar, frame = _cells(sheet)
-        else:
-            calendar, frame = _rows(sheet)
-        frame = frame.dropna(subset="first").reset_index(drop=True)
+        calendar, frame = dated_entries(sheet)
         grid = sheet.table.grid
         assert isinstance(grid, Stack)
         return cls(
@@ -127,6 +122,14 @@ class Entries:
         cells, index = self.sheet.table.distinct(column)
         keys = [value_key(text_of(cell)) for cell in cells]
         return np.unique(keys, return_inverse=True)[1][index][self.frame["row"]]
+
+
+def dated_entries(sheet: Sheet) -> tuple[Periods, pd.DataFrame]:
+    """The calendar, and the entries that have a date, without their `part`."""
+    sheet = Sheet(sheet.table, sheet.mapping, sheet.settings)  # reading dates marks its faults
+    has_cells = sheet.mapping.kind == CROSS_TABLE and not cross_table.has_periods_down(sheet)
+    calendar, frame = _cells(sheet) if has_cells else _rows(sheet)
+    return calendar, frame.dropna(subset="first").reset_index(drop=True)
 
 
 def _rows(sheet: Sheet) -> tuple[Periods, pd.DataFrame]:

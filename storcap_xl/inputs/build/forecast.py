@@ -43,7 +43,7 @@ def _from_columns(sources: Sources) -> Built:
     figures = ListFigures(sources, facts, columns)
     _take_demand_as_monthly(figures)
     check_order_sizes(figures)
-    has_some = ~np.isnan(figures.by_month).all(axis=1)  # a blank beside other months is no demand
+    has_some = np.isfinite(figures.by_month).sum(axis=1) > 0  # beside those, a blank is no demand
     demands, numbers = (
         np.where(has_some, np.nan_to_num(figures.by_month.T), np.nan),
         item_of_rows(figures),

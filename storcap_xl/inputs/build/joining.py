@@ -57,6 +57,17 @@ def said_of(mapping: Mapping, dates: str, *meanings: str) -> str:
     return said.get(dates.casefold()) or said.get(OTHERS, "")
 
 
+def whether_quiet(kind: str, fact: str, gaps: list[str]) -> Doubt:
+    """The question on stretches of time that have no rows."""
+    risk, claim, unless = "Movements may be missing", "Nothing moved in between", "stock did move"
+    if kind in (LEVELS, CROSS_TABLE):
+        risk, unless = "The peak may lie in between", "you cannot be sure"
+        claim = "The stock in between was like the rest, and no higher"
+    answer = Answer(claim, "", [map_option(DATES, dates, QUIET) for dates in gaps])
+    advice = f"If {unless}, export those dates too. If a date is mistyped, mend it."
+    return Doubt(f"{fact} {risk}.", [answer], advice, [(DATES, dates) for dates in gaps])
+
+
 def _steps(entries: pd.DataFrame) -> Floats:
     keys = np.unique(np.floor(entries[["first", "last"]].to_numpy()))
     return np.diff(keys[np.isfinite(keys)])
@@ -199,18 +210,11 @@ class Joining:
         if self._mapping.kind in (LEVELS, CROSS_TABLE):
             harmless = max(2.5 * usual, pauses[0], _WEEK if are_days else 0)
             if start - end > harmless and not is_quiet:
-                claim = "The stock in between was like the rest, and no higher"
-                answer = Answer(claim, "", [map_option(DATES, dates, QUIET)])
-                advice = "If you cannot be sure, export those dates too."
-                question = f"{fact} The peak may lie in between."
-                raise Unclear(Doubt(question, [answer], advice, [(DATES, dates)]))
+                raise Unclear(whether_quiet(self._mapping.kind, fact, [dates]))
             self._notes.append(f"The exports have a gap: {fact}")
         elif is_quiet:
             self._notes.append(
                 f"Nothing moved between {label(end)} and {label(start)}, as you said."
             )
         elif not are_days or start - end > min(max(pauses), _OVER_AN_IDLE_DAY):
-            answer = Answer("Nothing moved in between", "", [map_option(DATES, dates, QUIET)])
-            advice = "If stock did move, export those dates too."
-            question = f"{fact} Movements may be missing."
-            raise Unclear(Doubt(question, [answer], advice, [(DATES, dates)]))
+            raise Unclear(whether_quiet(self._mapping.kind, fact, [dates]))

@@ -14,6 +14,7 @@ from storcap_xl.inputs.build.conversion import (
     counting,
     has_case_sizes,
     no_case_size,
+    which_size,
 )
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.build.stacking import Obstacle, Stacks, how_to_stack, stacks_of
@@ -97,7 +98,8 @@ class Packing:
                 line = table.sheet.table.line(table.rows[row])
                 return f"{line} gives it another pallet size than its other rows do"
 
-            self._obstacles.append((table, Obstacle(differs, two_sizes)))
+            doubt = which_size(table.sheet, self._names[table.items[differs][0]])
+            self._obstacles.append((table, Obstacle(differs, two_sizes, doubt=doubt)))
             loads.sizes[table.items[differs]] = np.nan
         sized = (sizes > 0) & (loads.sizes[table.items] > 0)
         items = table.items[sized]

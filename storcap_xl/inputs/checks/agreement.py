@@ -33,8 +33,6 @@ def check(built: Built) -> Iterator[Finding]:
         yield Finding(note=note, verdict=Verdict.PROVED)
     elif checked:
         yield Finding(_what_it_is(built, checked), note=note, verdict=Verdict.UNLIKELY)
-    elif "item" in sheet.columns and move_columns(sheet) and not chain.follows.any():
-        yield from _whether_an_item(built)
     if not is_slight(built, built.facts.unsure_start):
         alone = [sheet.option(UNUSED, column) for column in move_columns(sheet)]
         doubt = Doubt(
@@ -51,19 +49,6 @@ def _has_a_leap(chain: Chain) -> bool:
     is_last = np.append(~chain.follows[1:], True)
     leaps = np.abs(chain.steps - chain.moved)[chain.differs]
     return bool(leaps.max(initial=0) > np.abs(chain.after[is_last]).sum())
-
-
-def _whether_an_item(built: Built) -> Iterator[Finding]:
-    """No balance follows another, as where a stock card's documents are taken for items."""
-    sheet = built.sources.main
-    column = sheet.columns["item"]
-    if not sheet.is_given("item") and len(sheet) > 1:
-        answers = [
-            Answer("It names the item", "its header", [sheet.option("item", column)]),
-            Answer("It names a document or a row", "", [sheet.option(UNUSED, column)]),
-        ]
-        question = f"{sheet.table.title(column)} is new in every row. What is it?"
-        yield Finding(Doubt(question, answers, settled_by=By.PROOF))
 
 
 def _what_it_is(built: Built, checked: int) -> Doubt | None:

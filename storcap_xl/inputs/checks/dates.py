@@ -1,8 +1,6 @@
-"""The dates make one run of time, which the rows keep to."""
+"""The rows keep to the order of their dates, and those span all of the stock."""
 
 from collections.abc import Iterator
-
-import numpy as np
 
 from storcap_xl.inputs.build.built import Built
 from storcap_xl.inputs.build.dating import count_in, date_column
@@ -16,13 +14,11 @@ from storcap_xl.inputs.month_names import ENGLISH
 from storcap_xl.inputs.roles import CROSS_TABLE, STAYS
 
 _USUAL_STARTS = (4, 7, 10, 1)
-_LONGEST_LULL = 366  # days
 
 
 def check(built: Built) -> Iterator[Finding]:
     if not isinstance(data := built.data, StockHistory):
         return
-    yield from _lull(data)
     if built.kind != CROSS_TABLE and "year" in built.sources.main.columns:
         yield from _years_out_of_order(built)
     if built.kind == STAYS:
@@ -32,20 +28,6 @@ def check(built: Built) -> Iterator[Finding]:
             premise=f"The list has all stock that was there, and nothing came in after {last}.",
             to_confirm="a list of stays may lack the stock that was there before it",
         )
-
-
-def _lull(data: StockHistory) -> Iterator[Finding]:
-    """A mistyped year, or an order of day and year that changes, would count as years of stock."""
-    periods = data.reported
-    if not periods.dated or len(periods) < 3 or len(periods) == len(data.periods):
-        return
-    days = np.diff(periods.axis())
-    longest = int(days.argmax())
-    if days[longest] > max(_LONGEST_LULL, 10 * np.sort(days)[(len(days) - 1) // 2]):
-        first, last = (periods.label(key) for key in periods.keys[longest : longest + 2])
-        advice = "Mend the dates on one side of that gap, or export only the rows after it."
-        doubt = Doubt(f"no row has a date between {first} and {last}.", advice=advice)
-        yield Finding(doubt, verdict=Verdict.UNLIKELY)
 
 
 def _years_out_of_order(built: Built) -> Iterator[Finding]:

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from storcap_xl.inputs.build.built import Built
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.checks.finding import Finding, is_slight
-from storcap_xl.inputs.checks.identities import is_fixed_by_item
 from storcap_xl.inputs.dataset import ItemList
 from storcap_xl.inputs.doubts import Answer, Doubt
+from storcap_xl.inputs.grouping import varies_within
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.inputs.table import Kind
 
@@ -39,7 +39,8 @@ def _whether_pallets(sheet: Sheet, quantity: int) -> Doubt:
         claim = "Each of them fills a pallet"
     answers = [Answer(claim, "", [("units_per_pallet", 1)])]
     for column in sheet.unexplained(Kind.NUMBERS):
-        if (sheet.glance(column) > 1).all() and is_fixed_by_item(sheet, sheet.glance(column)):
+        items = sheet.table.item_numbers(sheet.columns.get("item"))
+        if (sheet.glance(column) > 1).all() and not varies_within(items, sheet.table.codes(column)):
             claim = f"{sheet.table.title(column)} is the units on a pallet"
             answers.append(Answer(claim, "", [sheet.option("units_per_pallet", column)]))
     return Doubt(

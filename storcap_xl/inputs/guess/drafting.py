@@ -20,7 +20,7 @@ from storcap_xl.inputs.guess.never_met import ask_about_new_values, with_its_lab
 from storcap_xl.inputs.guess.pallet_sizes import draft_sizes
 from storcap_xl.inputs.guess.units import draft_units
 from storcap_xl.inputs.guess.whole_mapping import whole_tables
-from storcap_xl.inputs.guess.zones import ask_about_a_partial_zone
+from storcap_xl.inputs.guess.zones import ask_about_a_partial_zone, ask_about_flags
 from storcap_xl.inputs.mapping import OTHERS, Basis, Mapping, MappingRow
 from storcap_xl.inputs.roles import (
     COUNT_USES,
@@ -129,6 +129,7 @@ class Drafter:
                     self._drafts.append(Draft(chosen_rows, self._given, self._settings))
                     draft_companion(self._drafts[-1], self._drafts[0])
         ask_about_a_partial_zone(self._drafts[0], self._drafts[1:])
+        ask_about_flags(self._drafts)
         draft_units(self._drafts, self._unit_rows)
         sheet_uses.ask_about_companions(self._locator, self._drafts, others)
         draft_sizes(self._drafts, self._unit_rows)
@@ -209,7 +210,7 @@ class Drafter:
         if isinstance(error, refusals.NoStock) and error.kind:
             kinds = [MappingRow("file", "", error.kind, basis=Basis.KNOWN, why=error.evidence)]
         drafted = [row for row in rows if row.of != "file"]
-        said = [row for of in ("rows", DATES, "setting") for row in given.about(of)]
+        said = [row for of in ("zone", "rows", DATES, "setting") for row in given.about(of)]
         kept = [replace(row, is_option=False) for row in said]
         if self._drafts:
             kept = [with_its_label(row, self._drafts[0].table) for row in kept]

@@ -91,7 +91,8 @@ def _in_columns(draft: Draft) -> dict[int, MappingRow]:
         mentions(row.name, "about_demand") or mentions(row.name, "about_forecast")
         for row in rows.values()
     )
-    first, last = (draft.title(end(months, key=months.__getitem__)) for end in (min, max))
+    ends = [end(months, key=months.__getitem__) for end in (min, max)]
+    first, last = (draft.title(c) if is_numbered else periods.label(months[c]) for c in ends)
     if not is_named:
         _check_it_is_demand(draft, f"columns {first} to {last}")
     if is_numbered and not (said or draft.given.kind):

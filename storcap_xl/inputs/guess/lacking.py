@@ -2,6 +2,8 @@
 
 import itertools
 
+import pandas as pd
+
 from storcap_xl.errors import InputError
 from storcap_xl.inputs import refusals
 from storcap_xl.inputs.cells import listed, quoted, text_of
@@ -16,6 +18,8 @@ from storcap_xl.inputs.roles import DATA, MOVE_ROLES, MOVEMENTS, SALES, SNAPSHOT
 from storcap_xl.inputs.table import Kind
 
 _NEEDS = {"date": "the date", "item": "the item", "quantity": "the stock or what moved"}
+_MOST_LINES = 30  # of a usual document
+_FEW_ROWS = 0.2  # such as those under the one reference Stocktake
 
 
 def require_date(draft: Draft) -> None:
@@ -79,24 +83,40 @@ def refuse_order_lines(draft: Draft) -> None:
 
 def require_item(draft: Draft) -> None:
     """Without one, all rows are one item. That will do only where nothing else may be the item."""
-    item = draft.columns.get("item")
-    if item is not None and not draft.is_said("item") and not draft.has("date_out"):
-        header = draft.header(item)
-        if (
-            role_of(header)[1] >= VAGUE
-            and is_word(header, "row_number")
-            and not draft.items_recur()
-        ):
-            draft.drop("item", "it numbers the rows")
+    headed = [] if draft.is_said("item") or draft.has("date_out") else draft.having("item")
+    doubtful = [column for column in headed if _names_documents(draft, column)]
+    if any(_numbers_rows(draft, column) for column in headed):
+        doubtful = []
+        draft.drop("item", "it numbers the rows")
+    elif doubtful:
+        draft.drop("item", "it names documents")
     if draft.has("item"):
         return
-    columns = item_candidates(draft)
+    named = [c for c in draft.unused(Kind.WORDS) if role_of(draft.header(c))[0] == "item"]
+    columns = [
+        c for c in dict.fromkeys(named + item_candidates(draft)) if c not in doubtful
+    ] + doubtful
     words = [column for column in columns if draft.table.kind(column) is Kind.WORDS]
-    if columns and (words or all(map(draft.table.repeats, draft.having("date")))):
+    if columns and (words or doubtful or all(map(draft.table.repeats, draft.having("date")))):
         others = columns if draft.has("stock", "balance", *MOVE_ROLES) else words or columns[:1]
         one_item = Answer("All rows are of one item", "", [draft.option(UNUSED, c) for c in others])
         raise which_item(draft, columns, [one_item])
     draft.premises.append("There is no item column, so all stock counts as one item.")
+
+
+def _numbers_rows(draft: Draft, column: int) -> bool:
+    header = draft.header(column)
+    return role_of(header)[1] >= VAGUE and is_word(header, "row_number") and not draft.items_recur()
+
+
+def _names_documents(draft: Draft, column: int) -> bool:
+    """An item moves again and again, but a document is of one date."""
+    header, table = draft.header(column), draft.table
+    if mentions(header, "about_item") or len(table) > _MOST_LINES * len(table.distinct(column)[0]):
+        return False
+    dates = pd.Series(table.codes(draft.having("date", "month")[0]))
+    recurs = dates.groupby(table.codes(column)).transform("nunique") > 1
+    return bool(recurs.mean() < _FEW_ROWS and dates.nunique() > 2 and draft.shows_movements())
 
 
 def item_candidates(draft: Draft) -> list[int]:
@@ -131,7 +151,7 @@ def which_item(draft: Draft, columns: list[int], last: list[Answer]) -> MissingC
     first = draft.header(columns[0]) if columns else ""
     is_hinted = mentions(first, "about_item") or mentions(first, "identifier")
     return MissingColumn(
-        Doubt(question, answers + last, advice, settled_by=By.WEIGHT if is_hinted else By.PLANNER)
+        Doubt(question, answers + last, advice, settled_by=By.WEIGHT if is_hinted else By.PROOF)
     )
 
 

@@ -12,12 +12,13 @@ import numpy as np
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.build import cross_table
 from storcap_xl.inputs.build.builders import sheet_of
+from storcap_xl.inputs.build.changed_sizes import with_one_size
 from storcap_xl.inputs.build.joining import is_of_several, joined
 from storcap_xl.inputs.build.matching import matched
 from storcap_xl.inputs.build.period_columns import patterns, period_columns
-from storcap_xl.inputs.build.selection import rows_of_items, selected
+from storcap_xl.inputs.build.selection import selected
 from storcap_xl.inputs.build.sheet import Sheet
-from storcap_xl.inputs.cells import listed, whole_words
+from storcap_xl.inputs.cells import listed, text_of, whole_words
 from storcap_xl.inputs.doubts import within
 from storcap_xl.inputs.export import Export
 from storcap_xl.inputs.files.stack import Stacker
@@ -26,6 +27,7 @@ from storcap_xl.inputs.guess.header_row import find_header, with_periods_above
 from storcap_xl.inputs.guess.total_labels import total_likeness
 from storcap_xl.inputs.guess.totals import without_totals
 from storcap_xl.inputs.mapping import Mapping
+from storcap_xl.inputs.mapping.columns import value_rows
 from storcap_xl.inputs.roles import (
     COUNT_USES,
     CROSS_TABLE,
@@ -131,24 +133,34 @@ def trimmed(table: Table, mapping: Mapping, settings: Settings) -> Table:
     """The table as building takes it: with the rows that count, and without totals or headings."""
     with within(table.place):
         table = selected(table, mapping, settings)
-        if table.use == ITEM_MASTER:  # only the rows of known items are read
-            return table
         sheet = Sheet(table, mapping, settings)
+        if table.use == ITEM_MASTER:  # only the rows of known items are read
+            return _with_zones_named(sheet)
         if is_of_several(sheet):
             sheet = Sheet(table := matched(sheet), mapping, settings)
-        kept = rows_of_items(table, mapping, sheet.columns.get("item"))
         if table.is_data and mapping.kind == CROSS_TABLE:
             if cross_table.has_periods_down(sheet):
                 table = cross_table.turned(Sheet(joined(sheet), mapping, settings))
-                kept = np.isin(table.rows, sheet.having("stock"))
             sheet = sheet_of(
                 _with_total_columns(table, sheet_of(table, mapping, settings)), mapping, settings
             )
             period_columns(sheet, "stock", *cross_table.stock_columns(sheet))
         elif mapping.kind == FORECAST and table.is_data and not sheet.having("date", "month"):
             period_columns(sheet, "demand", patterns(sheet, "demand"))
-        table = without_totals(sheet.table, sheet.meanings, kept)
-        return table if table.upright else joined(Sheet(table, mapping, settings))
+        table = without_totals(_with_zones_named(sheet), sheet.meanings, sheet.said_to_be_items())
+        if table.upright is None:
+            table = with_one_size(Sheet(joined(Sheet(table, mapping, settings)), mapping, settings))
+        return table
+
+
+def _with_zones_named(sheet: Sheet) -> Table:
+    """The table with each zone under the name that the mapping gives it."""
+    rows, column = sheet.mapping.about("zone", sheet.table), sheet.columns.get("zone")
+    if column is None or not rows:
+        return sheet.table
+    cells, index = sheet.table.distinct(column)
+    named = zip(cells, value_rows(rows, list(map(text_of, cells))), strict=True)
+    return sheet.table.rewritten(column, [row.means if row else cell for cell, row in named], index)
 
 
 def _with_total_columns(table: Table, sheet: Sheet) -> Table:

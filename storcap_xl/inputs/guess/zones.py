@@ -1,7 +1,13 @@
 """Which column says in what zone, such as frozen or ambient, each item is kept."""
 
+import re
+from collections.abc import Iterator
+
 import numpy as np
 
+from storcap_xl.inputs.build.built import Built
+from storcap_xl.inputs.cells import quoted
+from storcap_xl.inputs.checks.finding import Finding
 from storcap_xl.inputs.doubts import Answer, Doubt, Unclear
 from storcap_xl.inputs.grouping import varies_within
 from storcap_xl.inputs.guess.draft import Draft
@@ -9,9 +15,17 @@ from storcap_xl.inputs.guess.headers import role_of
 from storcap_xl.inputs.guess.vocabulary import is_word, mentions
 from storcap_xl.inputs.mapping import BLANK
 from storcap_xl.inputs.mapping.columns import rows_option
+from storcap_xl.inputs.mapping.options import map_option
 from storcap_xl.inputs.questions import how_to_give
 from storcap_xl.inputs.roles import QUANTITY_ROLES, UNUSED, USED
 from storcap_xl.inputs.table import Kind
+from storcap_xl.inputs.words import sign_in, simplified
+
+_CONDITIONS = ("frozen", "chilled", "ambient", "hazardous", "bonded")
+
+
+def _names_a_condition(text: str) -> bool:
+    return any(mentions(text, condition) for condition in _CONDITIONS)
 
 
 def find_zone(draft: Draft) -> None:
@@ -25,7 +39,7 @@ def find_zone(draft: Draft) -> None:
     for column in (*classes, *draft.unused(Kind.WORDS)):
         is_headed_so = is_word(draft.header(column), "zone")
         values = table.few_values(column)
-        conditions = [mentions(value, "condition") for value in values]
+        conditions = list(map(_names_a_condition, values))
         if len(values) > 1 and (all(conditions) or (is_headed_so and any(conditions))):
             draft.take("zone", column, "its values are storage conditions")
             return
@@ -79,3 +93,53 @@ def ask_about_a_partial_zone(draft: Draft, others: list[Draft]) -> None:
             about=draft.about(column),
         )
         raise Unclear(doubt)
+
+
+def ask_about_flags(drafts: list[Draft]) -> None:
+    """A column such as Hazmat, of yes and no, marks a zone if those items need their own space."""
+    flags = [(draft, c) for draft in drafts for c in draft.unused() if _is_a_flag(draft, c)]
+    for draft, column in flags[:1]:
+        title, label = draft.title(column), draft.table.label(column)
+        answers = [Answer("They may stand among the others", "", [draft.option(UNUSED, column)])]
+        advice = "If they do, give each item's zone in one column, headed Temperature."
+        is_alone = len({own.header(c) for own, c in flags}) == 1
+        if is_alone and not any(own.has("zone") for own in drafts):
+            names = [
+                map_option("zone", value or BLANK, label if is_word(value, "yes") else "Other")
+                for value in draft.table.kinds_of_row(column)
+            ]
+            answers.insert(0, Answer("They are a zone", "", [draft.option("zone", column), *names]))
+            advice = ""
+        question = f"{title} marks some items. Do they need space that no other item can use?"
+        raise Unclear(Doubt(question, answers, advice, draft.about(column)))
+
+
+def _is_a_flag(draft: Draft, column: int) -> bool:
+    values = draft.table.kinds_of_row(column) if _names_a_condition(draft.header(column)) else []
+    others = [value for value in values if not is_word(value, "yes")]
+    return 0 < len(others) < len(values) and all(is_word(no or "no", "no") for no in others)
+
+
+def alike_zones(built: Built) -> Iterator[Finding]:
+    """Two that are spelt nearly alike, or named for one condition, as Frozen and Freezer are."""
+    sources, firsts = built.sources, dict[str, str]()
+    said = {row.name.casefold() for row in sources.mapping.about("zone")}
+    said |= {name.casefold() for name, _ in sources.settings.zone_table}
+    for zone in built.data.zone_rows:
+        first = firsts.setdefault(_likeness(zone), zone)
+        if first != zone and not {first.casefold(), zone.casefold()} <= said:
+            kept, other = (zone, first) if zone.casefold() in said else (first, zone)
+            apart = [map_option("zone", name, name) for name in (kept, other)]
+            answers = [
+                Answer("They are", "", [map_option("zone", other, kept)]),
+                Answer("They cannot share space", "", apart),
+            ]
+            question = f"are {quoted(first)} and {quoted(zone)} one zone?"
+            yield Finding(Doubt(question, answers, about=[("zone", other)]))
+
+
+def _likeness(zone: str) -> str:
+    # Among figures, a sign or a point tells zones apart: -18 and 18, or 2.8 and 28.
+    figures = re.findall(r"-?\d+", zone.replace("\u2212", "-"))
+    spelling = f"{sign_in(zone)}{simplified(zone) or zone}{figures}"
+    return next((condition for condition in _CONDITIONS if is_word(zone, condition)), spelling)

@@ -39,7 +39,7 @@ _MEANINGS = {
     "rows": ("header", "keep", USED, UNUSED),
     DATES: DATES_MEANINGS,
 }
-SUBJECTS = ("file", "sheet", "column", "type", "place", "unit", "rows", DATES, "setting")
+SUBJECTS = ("file", "sheet", "column", "type", "place", "unit", "zone", "rows", DATES, "setting")
 _ROLES = {simplified(role): role for role in ROLES}
 
 
@@ -90,6 +90,7 @@ class MappingRow:
             return self._checked_unit()
         if self.of == "setting":
             setting_of(self.name, self.means)
+        if self.of in ("setting", "zone"):
             return self.means
         means = self.means.casefold().replace("_", " ")
         if means not in _MEANINGS[self.of]:
