@@ -149,7 +149,7 @@ def test_dates_that_a_spreadsheet_half_converted_are_refused():
         (f"date;a;b|{D1};1;2|{D2};1;n/a", None, r"column C \(item b\).*C3 is 'n/a'"),
         (f"date;a|{D1};1|{D2};1|2026-13-01;1", None, "row 4: its date is '2026-13-01'"),
         (f"item;{D1};{D2};{D2}|a;1;2;3", None, "two columns are for 2026-01-31"),
-        (f"date;item;stock;upp|{D1};a;1;5|{D2};a;1;6", None, "2 values for units per pallet"),
+        (f"date;item;stock;upp|{D1};a;60;5|{D2};a;60;6", None, "several pallet sizes"),
         ("date;item;qty|1926-01-01;a;1|2026-01-01;a;-1", None, "Check those two dates"),
     ],
 )

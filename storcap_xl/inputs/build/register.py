@@ -8,11 +8,12 @@ import pandas as pd
 from storcap_xl import limits
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.build.built import Sources
-from storcap_xl.inputs.build.conversion import TINY, row_units
+from storcap_xl.inputs.build.conversion import TINY, row_units, which_size
 from storcap_xl.inputs.build.master import Master
 from storcap_xl.inputs.build.packing import ItemRows, Packing
 from storcap_xl.inputs.build.sheet import NO_ZONE, Sheet
 from storcap_xl.inputs.cells import Cell, is_missing, listed, text_of, whole_words
+from storcap_xl.inputs.doubts import Unclear
 from storcap_xl.inputs.grid import Codes
 from storcap_xl.inputs.grouping import distinct_pairs, paired
 from storcap_xl.inputs.loads import Way
@@ -116,6 +117,9 @@ class Register:
 
     def complete(self, master: Master, sources: Sources) -> None:
         """Fill in what the item master and the settings say, once every table is entered."""
+        changed = [number for number, sizes in self._sizes.items() if len(sizes) > 1]
+        if changed and (doubt := which_size(sources.main, self.names[changed[0]])):
+            raise Unclear(doubt)
         for number, name in enumerate(self.names) if sources.master else ():
             if not self._descriptions.get(number):
                 self._descriptions[number] = master.description_of(name)

@@ -58,6 +58,8 @@ def for_row(row: MappingRow, reading: ChosenReading) -> tuple[str, ...]:
         return next(
             (own for setting, own in for_settings(reading) if setting.label == row.name), ()
         )
+    if row.of == "zone":
+        return _choices(subject_text(row), filter(None, (row.means, row.name)))
     if row.of == "column":
         meanings = [role.replace("_", " ") for role in _roles(row, reading.kind)]
         return _choices(subject_text(row), meanings)
