@@ -38,7 +38,7 @@ def confirmation(
     doubt = Doubt(
         f"StorCap reads {_in_words(last)} {last_stock.counted_as(built)} on {last.date}, but "
         f"{reasons[0]}. Is that what you had?",
-        [Answer("Yes", "", [last.as_option])],
+        [Answer("Yes", [last.as_option])],
         "If not, mend or delete the figures of that date." if odd else advice,
         about=[KNOWN_STOCK],
     )
@@ -103,7 +103,7 @@ def nearest(
         if len(matching) == 1:
             asked = "One reading has yours, but that may be luck. Is it true?"
         return replace(doubt, question=f"{doubt.question} {asked}"), matching
-    readings = {own: Answer("StorCap's reading is right after all", "", [])}
+    readings = {own: Answer("StorCap's reading is right after all", [])}
     for answer, end in possible:
         if end.as_read and end.verdict <= Verdict.POSSIBLE:
             readings.setdefault(end.as_read, answer)

@@ -26,8 +26,8 @@ class By(IntEnum):
 @frozen
 class Answer:
     claim: str  # a sentence that the planner can find true or false
-    evidence: str  # what in the file speaks for it
     options: Sequence[Option]
+    evidence: str = ""  # what in the file speaks for it
 
 
 @frozen
@@ -43,7 +43,7 @@ def whether_cases(fact: str, as_the_same: Sequence[Option]) -> Doubt:
     """For cases beside pieces, where nothing says how many a case holds."""
     return Doubt(
         f"{fact}. Are they the same thing?",
-        [Answer("They are the same thing", "", as_the_same)],
+        [Answer("They are the same thing", as_the_same)],
         "If a case holds several, add a column 'units per case'.",
     )
 

@@ -177,7 +177,7 @@ class Hidden:
             return None
         return Doubt(
             f"what is hidden ({listed(places)}) may change the stock. Does it count?",
-            [Answer("Nothing of it counts", "", options)],
+            [Answer("Nothing of it counts", options)],
             "If some of it counts, unhide that in the spreadsheet, and save the file.",
         )
 

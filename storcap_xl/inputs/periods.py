@@ -217,8 +217,8 @@ def _order(cells: Sequence[Cell], options: list[dict[str, float]], given: str | 
         answers = [
             Answer(
                 f"The {_FIRST[order]} comes first",
-                f"the dates then span {np.ptp(best[order]) + 1:,.0f} days",
                 [("date_order", order)],
+                f"the dates then span {np.ptp(best[order]) + 1:,.0f} days",
             )
             for order in likeliest
         ]

@@ -76,7 +76,7 @@ def _chain(sheet: Sheet, column: int, rows: pd.DataFrame) -> Chain:
     if measure.is_before:
         if np.isnan(moved).any() or not is_directed.all():
             raise InputError(
-                f"{sheet.table.title(column)} is the balance before each row, so the mapping must "
+                f"{sheet.title(column)} is the balance before each row, so the mapping must "
                 "also say what each row moved, and which way"
             )
         after = after + moved

@@ -60,7 +60,7 @@ def in_base_units(sheet: Sheet, column: int, figures: Floats, main: Sheet) -> Fl
         return figures
     if not has_case_sizes(sheet):
         other = CASES if to_cases else min(counted & {PIECES, UNITS})
-        fact = f"{sheet.table.title(column)} counts {own}, and other quantities {other}"
+        fact = f"{sheet.title(column)} counts {own}, and other quantities {other}"
         raise Unclear(whether_cases(fact, [counting(sheet, column, other)]))
     is_filled = np.nan_to_num(figures) != 0
     sizes = np.where(is_filled, _needed_case_sizes(sheet, is_filled), 1)
@@ -120,7 +120,7 @@ def _needed_case_sizes(sheet: Sheet, needed: Flags) -> Floats:
 
 def no_case_size(source: Sheet) -> str:
     """The fault of an item whose units per case should be in another table."""
-    title = source.table.title(source.columns["units_per_case"])
+    title = source.title(source.columns["units_per_case"])
     return f"{title} in {source.table.place or 'the data'} must give it one number above 0"
 
 
@@ -135,8 +135,8 @@ def which_size(sheet: Sheet, item: str) -> Doubt | None:
     answers = [
         Answer(
             f"Each item's {end} size holds throughout",
-            why,
             [map_option(DATES, PALLET_SIZES, means)],
+            why,
         )
         for end, why, means in (
             ("last", "a building is for the future", LATER),
@@ -184,6 +184,6 @@ def pallet_sizes(sheet: Sheet, figures: Floats, main: Sheet) -> Floats:
             return per_pallet / per_case
     elif on_a_pallet and {on_a_pallet, *counted} >= {CASES, PIECES}:
         column, other = sheet.columns["units_per_pallet"], PIECES if on_a_pallet == CASES else CASES
-        fact = f"{sheet.table.title(column)} counts {on_a_pallet}, and the quantities {other}"
+        fact = f"{sheet.title(column)} counts {on_a_pallet}, and the quantities {other}"
         raise Unclear(whether_cases(fact, [counting(sheet, column, other)]))
     return figures[:, 0]

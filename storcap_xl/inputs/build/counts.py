@@ -39,7 +39,7 @@ def close_with_counts(ledger: Ledger, moves_in_pallets: bool) -> dict[str, pd.Da
         rows["pallets"] = ledger.pallets(rows)
         facts.counted_items[which] = {names[number] for number in rows["item"].unique()}
         sheet.notes.append(
-            f"The {which} stock is {sheet.table.title(_stock_column(sheet))} in "
+            f"The {which} stock is {sheet.title(_stock_column(sheet))} in "
             f"{sheet.table.grid.name}: {rows['pallets'].sum():,.0f} pallets in {len(rows):,} rows."
         )
     return counts
@@ -93,7 +93,7 @@ def _ask_about_its_own_date(sheet: Sheet, periods: Periods) -> None:
         dates = list(map(periods.label, [*own, usual]))
         moment = "end" if which == "closing" else "start"
         answers = [
-            Answer(f"It is that of the {moment} of {date}", "", [map_option(DATES, date, which)])
+            Answer(f"It is that of the {moment} of {date}", [map_option(DATES, date, which)])
             for date in dates
         ]
         question = (

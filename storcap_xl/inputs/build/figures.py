@@ -91,7 +91,7 @@ class ListFigures:
         return self.sheet.measure(self.sheet.columns.get(role))
 
     def title(self, role: str) -> str:
-        return self.sheet.table.title(self.sheet.columns[role])
+        return self.sheet.title(self.sheet.columns[role])
 
     def positive(self, role: str, needed: Flags) -> Floats:
         """The values where `needed`, which must be above 0, and 1 elsewhere."""
@@ -155,7 +155,7 @@ class ListFigures:
             return self.demand_measure.days
         sheet, column = self.sheet, self.sheet.columns["demand"]
         answers = [
-            Answer(f"It is for a {period}", "", [self.period_option("demand", period)])
+            Answer(f"It is for a {period}", [self.period_option("demand", period)])
             for period in ("year", "month", "week", "day")
         ]
         raise Unclear(

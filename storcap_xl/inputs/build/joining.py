@@ -63,7 +63,7 @@ def whether_quiet(kind: str, fact: str, gaps: list[str]) -> Doubt:
     if kind in (LEVELS, CROSS_TABLE):
         risk, unless = "The peak may lie in between", "you cannot be sure"
         claim = "The stock in between was like the rest, and no higher"
-    answer = Answer(claim, "", [map_option(DATES, dates, QUIET) for dates in gaps])
+    answer = Answer(claim, [map_option(DATES, dates, QUIET) for dates in gaps])
     advice = f"If {unless}, export those dates too. If a date is mistyped, mend it."
     return Doubt(f"{fact} {risk}.", [answer], advice, [(DATES, dates) for dates in gaps])
 
@@ -166,7 +166,7 @@ class Joining:
         else:
             evidence = {LATER: "it runs later", EARLIER: ""} | ({} if are_levels else {MERGED: ""})
         answers = [
-            Answer(claims[means], why, [map_option(DATES, dates, means)])
+            Answer(claims[means], [map_option(DATES, dates, means)], why)
             for means, why in (evidence | {BOTH: evidence.get(BOTH, "")}).items()
         ]
         odd = (only_old if only_old.any() else only_new).idxmax()

@@ -4,7 +4,7 @@ import numpy as np
 
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.build.figures import ListFigures
-from storcap_xl.inputs.doubts import Answer, Doubt, Unclear
+from storcap_xl.inputs.doubts import Doubt, Unclear
 from storcap_xl.inputs.roles import DAYS_IN, PALLETS
 from storcap_xl.solver.arrays import Flags, Floats
 
@@ -82,8 +82,8 @@ def _which_holding_period(figures: ListFigures, role: str) -> Doubt:
     column = sheet.columns[role]
     period = f"a {span}" if figures.demand_measure.periods == 1 else f"per {span}"
     answers = [
-        Answer("It is for a year", "that is usual", [sheet.option(role, column, "a year")]),
-        Answer("It is for the demand's period", "", [sheet.option(role, column, period)]),
+        sheet.answer("It is for a year", role, column, unit="a year", why="that is usual"),
+        sheet.answer("It is for the demand's period", role, column, unit=period),
     ]
     return Doubt(
         f"what period is {figures.title(role)} for? It does not say, and the demand is {period}.",

@@ -139,7 +139,7 @@ class Packing:
         unlike, stacked = ((CASES,), PIECES) if is_singles else ((PIECES, UNITS), CASES)
         columns = main.having(*sized_roles(main.mapping.kind))
         if columns := [column for column in columns if main.measure(column).count in unlike]:
-            title, count = main.table.title(columns[0]), main.measure(columns[0]).count
+            title, count = main.title(columns[0]), main.measure(columns[0]).count
             fact = f"{title} counts {count}, and a pallet is stacked with {stacked}"
             doubt = whether_cases(fact, [counting(main, column, stacked) for column in columns])
             raise Unclear(doubt)
@@ -172,7 +172,7 @@ class Packing:
     def _warn_of_heights(self, figures: CartonFigures, is_odd: Flags) -> None:
         sheet, warnings = figures.sheet, self._sources.main.warnings
         if figures.unitless("pallet_height").any():
-            title = sheet.table.title(sheet.columns["pallet_height"])
+            title = sheet.title(sheet.columns["pallet_height"])
             warnings.append(
                 f"The pallet heights were not held against the positions, since {title} has no "
                 "unit. Put one in its header, such as (cm)."
@@ -278,12 +278,12 @@ class Packing:
             if sheet.meanings[c].basis is Basis.GUESSED
         ]
         if unsure and (done.stacks.by_carton & rows).any():
-            titles = listed([sheet.table.title(column) for column in unsure])
+            titles = listed([sheet.title(column) for column in unsure])
             found.append(f"Taken as the size of a carton, though no header says so: {titles}.")
         is_weighed = (done.stacks.heeded["stack_weight"] & rows).any()
         for column in sheet.having("case_weight") if is_weighed else ():
             if sheet.meanings[column].basis is Basis.GUESSED:
-                title = sheet.table.title(column)
+                title = sheet.title(column)
                 found.append(
                     f"Taken as the weight of a whole carton, and not of one unit: {title}."
                 )

@@ -10,11 +10,11 @@ from storcap_xl.errors import InputError
 from storcap_xl.frozen import frozen
 from storcap_xl.inputs.build.selection import rows_of_items, values_chosen
 from storcap_xl.inputs.cells import Broken, Cell, listed, quoted, text_of, whole_words
-from storcap_xl.inputs.doubts import Answer, By, Doubt, Option, Unclear
+from storcap_xl.inputs.doubts import Answer, By, Doubt, Unclear
 from storcap_xl.inputs.grid import Codes
 from storcap_xl.inputs.mapping import BLANK, Basis, Mapping, MappingRow
-from storcap_xl.inputs.mapping.columns import column_option, named_columns, value_rows
-from storcap_xl.inputs.measure import Measure
+from storcap_xl.inputs.mapping.columns import named_columns, value_rows
+from storcap_xl.inputs.mapping.mapped import Mapped
 from storcap_xl.inputs.numbers import Numbers, not_a_number, read_numbers, two_readings
 from storcap_xl.inputs.reading import ColumnUse
 from storcap_xl.inputs.roles import LEVEL_ROLES, QUANTITY_ROLES, SHARED_ROLES, UNUSED, USED
@@ -42,7 +42,7 @@ class Faults:
     most_pallets: float = math.inf  # that they could add to the stock
 
 
-class Sheet:
+class Sheet(Mapped):
     def __init__(
         self,
         table: Table,
@@ -79,10 +79,6 @@ class Sheet:
             return rows_of_items(self.table, self.mapping, self.columns.get("item"))
         return np.isin(self.table.rows, self.as_seen().having("stock"))
 
-    def having(self, *roles: str) -> list[int]:
-        """The columns with any of these roles, from left to right."""
-        return sorted(column for column, row in self.meanings.items() if row.role in roles)
-
     def unused(self, kind: Kind) -> list[int]:
         columns = range(len(self.table.headers))
         free = [c for c in columns if c not in self.meanings or self.meanings[c].role == UNUSED]
@@ -109,10 +105,6 @@ class Sheet:
         if role in self.columns:
             del self.meanings[self.columns.pop(role)]
 
-    def measure(self, column: int | None) -> Measure:
-        row = self.meanings.get(-1 if column is None else column)
-        return row.measure if row else Measure()
-
     def is_span(self, column: int) -> bool:
         """Whether a stock level is given as so many days or weeks of demand."""
         return self.meanings[column].role in LEVEL_ROLES and bool(self.measure(column).period)
@@ -120,13 +112,6 @@ class Sheet:
     def is_given(self, role: str) -> bool:
         """Whether the planner gave this role, and not a header or a guess."""
         return role in self.columns and self.meanings[self.columns[role]].is_given
-
-    def about(self, *columns: int) -> list[tuple[str, str]]:
-        """The rows of these columns, for a doubt."""
-        return [("column", self.table.label(column)) for column in columns]
-
-    def option(self, role: str, column: int, unit: str = "") -> Option:
-        return column_option(self.table, column, role, unit)
 
     def texts(self, role: str) -> list[str]:
         """Each row's text under a role; all empty if no column has the role."""
@@ -138,10 +123,6 @@ class Sheet:
         """Whether the mapping says that the items with no zone are a zone of their own."""
         used = values_chosen(self.table, self.mapping, USED)
         return BLANK in used.get(self.columns.get("zone", -1), ())
-
-    def glance(self, column: int) -> Floats:
-        """A column's numbers, with NaN for anything else. Unlike `numbers`, it faults no row."""
-        return self.table.glance(column, self.settings.decimal)
 
     def values_meaning(self, of: str, columns: list[int]) -> tuple[list[str], list[str], Codes]:
         """The types, places or units in some columns, what each means, and each cell's among them.
@@ -201,8 +182,8 @@ class Sheet:
             likelier, other = ("comma", "point") if delimiter in (";", "|") else ("point", "comma")
             evidence = "files with semicolons mostly have one" if delimiter == ";" else ""
             answers = [
-                Answer(f"The decimal mark is a {likelier}", evidence, [("decimal", likelier)]),
-                Answer(f"The decimal mark is a {other}", "", [("decimal", other)]),
+                Answer(f"The decimal mark is a {likelier}", [("decimal", likelier)], evidence),
+                Answer(f"The decimal mark is a {other}", [("decimal", other)]),
             ]
             raise Unclear(Doubt(f"{example}. Which is it?", answers, settled_by=By.PROOF))
         if any("," in str(cells[i]) for i in np.flatnonzero(numbers.ambiguous)):

@@ -142,8 +142,8 @@ def _which_unit(figures: CartonFigures, roles: list[str]) -> Doubt:
     units = ["kg", "lb", "g"] if roles == ["case_weight"] else ["cm", "mm", "in", "m"]
     for unit in units:
         options = [sheet.option(sheet.meanings[column].role, column, unit) for column in columns]
-        answers.append(Answer(f"The unit is {'the inch' if unit == 'in' else unit}", "", options))
-    titles = listed([sheet.table.title(column) for column in columns])
+        answers.append(Answer(f"The unit is {'the inch' if unit == 'in' else unit}", options))
+    titles = listed([sheet.title(column) for column in columns])
     return Doubt(
         f"what unit {'are' if len(columns) > 1 else 'is'} {titles} in? No header says.",
         answers,

@@ -38,7 +38,7 @@ def check(built: Built) -> Iterator[Finding]:
         doubt = Doubt(
             "nothing says which way the first row of some items went, so the opening stock may be "
             f"off by {built.facts.unsure_start:,.0f} pallets. What was there before those rows?",
-            [Answer("Nothing, or what an opening stock says", "", alone)],
+            [Answer("Nothing, or what an opening stock says", alone)],
             "If you do not know, export the movement types too.",
         )
         yield Finding(doubt)
@@ -59,14 +59,14 @@ def _what_it_is(built: Built, checked: int) -> Doubt | None:
     if measure.scope or measure.is_before or built.sources.is_saved:
         return None
     usual, *others = (as_balance(sheet, column, own) for own in balance_measures(sheet, measure))
-    answers = [Answer(f"{usual.claim}, and right", "", [map_option("file", "", BALANCES)]), *others]
+    answers = [Answer(f"{usual.claim}, and right", [map_option("file", "", BALANCES)]), *others]
     if not built.is_kind_given:
         as_levels = [map_option("file", "", LEVELS), sheet.option("stock", column)]
         as_moves = [map_option("file", "", MOVEMENTS), sheet.option(UNUSED, column)]
-        answers.append(Answer("It is the stock that was counted on each date", "", as_levels))
-        answers.append(Answer("Only the movements are right", "", as_moves))
+        answers.append(Answer("It is the stock that was counted on each date", as_levels))
+        answers.append(Answer("Only the movements are right", as_moves))
     return Doubt(
-        f"{sheet.table.title(column)} follows the movements on only {chain.agreeing:,} of "
+        f"{sheet.title(column)} follows the movements on only {chain.agreeing:,} of "
         f"{checked:,} rows. What is it?",
         answers,
         settled_by=By.DEFAULT if built.is_kind_given else By.PROOF,

@@ -70,13 +70,13 @@ def _filling(built: Built, verdict: Verdict) -> Finding:
             sheet.option("stock", column),
             ("negative", "zero"),
         ]
-        answers.append(Answer("It is the stock on hand", "few figures are below zero", options))
+        answers.append(Answer("It is the stock on hand", options, "few figures are below zero"))
     if verdict is Verdict.UNLIKELY:
         claim = "The warehouse really was filling up all this time"
-        answers.append(Answer(claim, "a little does go out", [sheet.option("in", column)]))
+        answers.append(sheet.answer(claim, "in", column, why="a little does go out"))
     trend = "hardly ever fall" if verdict is Verdict.UNLIKELY else "only ever rise"
     doubt = Doubt(
-        f"read as movements, {sheet.table.title(column)} makes the stock {trend}. What is it?",
+        f"read as movements, {sheet.title(column)} makes the stock {trend}. What is it?",
         answers,
         "If these are only sales or only receipts, export the movements both in and out. "
         "If nothing did leave, give that column the role 'in'.",

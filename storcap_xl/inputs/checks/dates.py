@@ -52,9 +52,7 @@ def which_first_month(sheet: Sheet, year: int) -> Doubt:
     starts = dict.fromkeys([first, *_USUAL_STARTS] if first in range(1, 13) else _USUAL_STARTS)
     answers = [
         Answer(
-            f"It starts in {name}",
-            "",
-            [map_option("column", table.label(year), f"year (from {name})")],
+            f"It starts in {name}", [map_option("column", table.label(year), f"year (from {name})")]
         )
         for name in (ENGLISH[start - 1] for start in starts if start)
     ]

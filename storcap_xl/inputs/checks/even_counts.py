@@ -24,7 +24,7 @@ def check(built: Built) -> Iterator[Finding]:
     if said_of(built.sources.mapping, dates, REAL):
         yield Finding(premise=f"Each count weighs the same, though {fact}.")
         return
-    answer = Answer("Each count may weigh the same", "", [map_option(DATES, dates, REAL)])
+    answer = Answer("Each count may weigh the same", [map_option(DATES, dates, REAL)])
     question = f"{fact}. The time with more counts would weigh more than it should."
     advice = "It is better to keep one rhythm throughout, such as each week's last count."
     yield Finding(Doubt(question, [answer], advice, [(DATES, dates)]))

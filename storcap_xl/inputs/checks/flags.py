@@ -8,7 +8,7 @@ from storcap_xl.inputs.build.built import Built
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.checks.finding import Finding
 from storcap_xl.inputs.checks.rivals import row_choices
-from storcap_xl.inputs.doubts import Answer, By, Doubt
+from storcap_xl.inputs.doubts import By, Doubt
 from storcap_xl.inputs.questions import MOST_ANSWERS
 from storcap_xl.inputs.roles import LEVELS, MOVEMENTS, STAYS, UNUSED
 from storcap_xl.inputs.table import Kind
@@ -23,7 +23,7 @@ def check(built: Built) -> Iterator[Finding]:
                 # Stock that is worked back ends on the known stock, whichever rows count.
                 yield Finding(_which_rows_count(sheet, column))
             else:
-                title = sheet.table.title(column)
+                title = sheet.title(column)
                 yield Finding(to_confirm=f"it counts every row, whatever {title} says")
 
 
@@ -36,9 +36,9 @@ def _divides_an_item(sheet: Sheet, column: int) -> bool:
 
 
 def _which_rows_count(sheet: Sheet, column: int) -> Doubt:
-    every_row = Answer("Every row counts", "", [sheet.option(UNUSED, column)])
+    every_row = sheet.answer("Every row counts", UNUSED, column)
     return Doubt(
-        f"StorCap cannot tell what {sheet.table.title(column)} says of a row. Which rows count?",
+        f"StorCap cannot tell what {sheet.title(column)} says of a row. Which rows count?",
         [every_row, *row_choices(sheet.table, column)][:MOST_ANSWERS],
         settled_by=By.WEIGHT,
     )

@@ -8,7 +8,7 @@ from storcap_xl.inputs.build.built import Built
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.checks.finding import Finding
 from storcap_xl.inputs.checks.telling_apart import both_lines, first_twins
-from storcap_xl.inputs.doubts import Answer, By, Doubt
+from storcap_xl.inputs.doubts import By, Doubt
 from storcap_xl.inputs.periods import Periods
 from storcap_xl.inputs.table import Kind
 from storcap_xl.results.year_month import EPOCH
@@ -30,7 +30,7 @@ def check(built: Built) -> Iterator[Finding]:
         yield from _uneven_months(sheet, dates)
     elif dates.noun in ("quarter", "year"):
         answers = [
-            Answer(f"It is for a {noun}", "", [sheet.option("demand", column, f"a {noun}")])
+            sheet.answer(f"It is for a {noun}", "demand", column, unit=f"a {noun}")
             for noun in (dates.noun, "month")
         ]
         question = f"the forecast's dates are a {dates.noun} apart. What is each figure for?"
@@ -49,12 +49,13 @@ def _uneven_months(sheet: Sheet, dates: Periods) -> Iterator[Finding]:
         return
     column, noun = sheet.columns["demand"], dates.noun
     answers = [
-        Answer(
+        sheet.answer(
             f"Each is a rate a {noun}, and a month has their mean",
-            "",
-            [sheet.option("demand", column, f"a {noun}")],
+            "demand",
+            column,
+            unit=f"a {noun}",
         ),
-        Answer("They add up by calendar month", "", [sheet.option("demand", column)]),
+        sheet.answer("They add up by calendar month", "demand", column),
     ]
     question = f"how do the forecast's {noun}s make months? Of those, {why}."
     yield Finding(Doubt(question, answers, settled_by=By.WEIGHT))

@@ -26,12 +26,12 @@ def check(built: Built) -> Iterator[Finding]:
     item = lacking[0] if len(lacking) else dates["max"].idxmin()
     row = tidy["row"][tidy["item"] == item].iloc[0]
     answers = [
-        Answer("An item with no row had no stock", "", [map_option("file", "", LEVELS)]),
+        Answer("An item with no row had no stock", [map_option("file", "", LEVELS)]),
         as_balance(sheet),
     ]
     doubt = Doubt(
         f"some items lack a row on some dates, as that of {sheet.table.line(row)} does. "
-        f"What is {sheet.table.title(sheet.required('stock', 'quantity'))}?",
+        f"What is {sheet.title(sheet.required('stock', 'quantity'))}?",
         answers[::-1] if is_sparse else answers,
         IF_NO_LEVELS if is_sparse else "If rows are missing, export the file again.",
         settled_by=By.WEIGHT,

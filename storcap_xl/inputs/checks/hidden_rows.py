@@ -21,8 +21,8 @@ def check(built: Built) -> Iterator[Finding]:
         rows = np.flatnonzero(table.hidden())
         if len(rows):
             answers = [
-                Answer("Hidden rows count like the rest", "", [rows_option(table, HIDDEN, USED)]),
-                Answer("Only the rows in view count", "", [rows_option(table, HIDDEN, UNUSED)]),
+                Answer("Hidden rows count like the rest", [rows_option(table, HIDDEN, USED)]),
+                Answer("Only the rows in view count", [rows_option(table, HIDDEN, UNUSED)]),
             ]
             where = table.group_left_out(rows.tolist(), "").where
             where += f" of {table.place}" if table.place else ""

@@ -28,7 +28,7 @@ def check(built: Built) -> Iterator[Finding]:
         if not is_slight(built, facts.held_today - maxes):
             yield Finding(
                 premise=f"Stock keeps to its maxes, which come to {maxes:,.0f} pallets. Today "
-                f"{sheet.table.title(sheet.columns['stock'])} comes to {facts.held_today:,.0f}."
+                f"{sheet.title(sheet.columns['stock'])} comes to {facts.held_today:,.0f}."
             )
 
 
@@ -37,12 +37,12 @@ def _whether_pallets(sheet: Sheet, quantity: int) -> Doubt:
     if count := sheet.measure(quantity).count:
         fact = f"Their header speaks of {count}, and nothing says how many go on a pallet"
         claim = "Each of them fills a pallet"
-    answers = [Answer(claim, "", [("units_per_pallet", 1)])]
+    answers = [Answer(claim, [("units_per_pallet", 1)])]
     for column in sheet.unexplained(Kind.NUMBERS):
         items = sheet.table.item_numbers(sheet.columns.get("item"))
         if (sheet.glance(column) > 1).all() and not varies_within(items, sheet.table.codes(column)):
-            claim = f"{sheet.table.title(column)} is the units on a pallet"
-            answers.append(Answer(claim, "", [sheet.option("units_per_pallet", column)]))
+            claim = f"{sheet.title(column)} is the units on a pallet"
+            answers.append(sheet.answer(claim, "units_per_pallet", column))
     return Doubt(
         f"are the quantities pallets? {fact}.",
         answers,

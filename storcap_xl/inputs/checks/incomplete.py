@@ -44,7 +44,7 @@ def _stop(built: Built, faults: Faults, count: str) -> Finding:
     them = "them" if failed > 1 else "it"
     if faults.hold_no_stock:
         claim = "That is only a heading, a total, a note or a row that was never finished"
-        answer = Answer(claim, "it names no stock", [("skip_incomplete", True)])
+        answer = Answer(claim, [("skip_incomplete", True)], "it names no stock")
         return Finding(Doubt(f"{fact}: {_named(faults, 4)}.", [answer], f"If not, mend {them}."))
     sound = built.data.reading.rows_used if faults.what == "row" else len(built.data.names)
     if not faults.place and failed > max(MANY * (failed + sound), _FEW):

@@ -18,7 +18,7 @@ def check(built: Built) -> Iterator[Finding]:
     data, sheet = built.data, built.sources.main
     if not isinstance(data, StockHistory) or data.lots is None:
         return
-    titles = [sheet.table.title(column) for column in lot_columns(sheet)]
+    titles = [sheet.title(column) for column in lot_columns(sheet)]
     lot = f"each {' and '.join(titles)}" if titles else "each row"
     if not sheet.settings.lots_apart:
         apart = data.lots.summed(data.lots.pallets.astype(float))
@@ -43,8 +43,8 @@ def _pooled(sheet: Sheet, lot: str, more: float) -> Finding:
         )
     pooled = [map_option("column", label, "lot (pooled)") for label in labels]
     answers = [
-        Answer("Lots may share a pallet", "", pooled),
-        Answer("No two lots share a pallet", "", [("lots_apart", True)]),
+        Answer("Lots may share a pallet", pooled),
+        Answer("No two lots share a pallet", [("lots_apart", True)]),
     ]
     question = (
         f"does {lot} of an item have pallets of its own? The stock is then up to "

@@ -52,7 +52,7 @@ def _empty_types(sheet: Sheet) -> Iterator[Finding]:
     ]:
         doubt = Doubt(
             f"most rows of the type {listed(list(map(quoted, empty)))} have no quantity. What do they do?",
-            [Answer("They move nothing", "", [("ignore", name) for name in empty])],
+            [Answer("They move nothing", [("ignore", name) for name in empty])],
             "If they are recounts that set the stock, export the balance beside the movements. If the "
             "others do move stock, delete the rows that have no quantity.",
         )
@@ -77,8 +77,8 @@ def _odd_signs(sheet: Sheet) -> Iterator[Finding]:
             yield Finding(premise=f"{fact}, and goes {row.means} all the same.")
             continue
         answers = [
-            Answer(f"It is a reversal, and goes {back}", "", [map_option("type", name, back)]),
-            Answer(f"It goes {row.means} all the same", "", [map_option("type", name, row.means)]),
+            Answer(f"It is a reversal, and goes {back}", [map_option("type", name, back)]),
+            Answer(f"It goes {row.means} all the same", [map_option("type", name, row.means)]),
         ]
         yield Finding(Doubt(f"{fact}. Which way does it go?", answers, settled_by=By.WEIGHT))
 
@@ -95,9 +95,9 @@ def _twin_types(built: Built, sheet: Sheet) -> Iterator[Finding]:
         if twins < max(_FEWEST_TWINS, _MOST * has_some.sum()):
             continue
         answers = [
-            Answer(f"Yes, and stock moves at {quoted(first)}", "", [("ignore", second)]),
-            Answer(f"Yes, and stock moves at {quoted(second)}", "", [("ignore", first)]),
-            Answer("No, both count", "", [map_option("type", second, unsaid[second].means)]),
+            Answer(f"Yes, and stock moves at {quoted(first)}", [("ignore", second)]),
+            Answer(f"Yes, and stock moves at {quoted(second)}", [("ignore", first)]),
+            Answer("No, both count", [map_option("type", second, unsaid[second].means)]),
         ]
         question = (
             f"{quoted(first)} and {quoted(second)} move the same quantity of {twins:,} items, the "

@@ -50,7 +50,7 @@ def _stop(built: Built, named: str) -> Finding:
         advice = "Mend those figures."
     if _is_shallow(built):
         claim = "Stock was only booked out before it was booked in"
-        answer = Answer(claim, "the dips are shallow", [("negative", "zero")])
+        answer = Answer(claim, [("negative", "zero")], "the dips are shallow")
         return Finding(Doubt(f"{named}.", [answer], advice))
     if not _has_start(built):
         return Finding(Doubt(f"{named}.", advice=advice), verdict=Verdict.UNLIKELY)

@@ -36,5 +36,5 @@ def check(built: Built) -> Iterator[Finding]:
     if sheet.settings.repeats == "each":
         yield Finding(premise=f"{claim}: {fact}.")
     else:
-        answers = telling_answers(sheet, twins) or [Answer(claim, "", [("repeats", "each")])]
+        answers = telling_answers(sheet, twins) or [Answer(claim, [("repeats", "each")])]
         yield Finding(Doubt(f"{fact}. Which count?", answers, "Or keep one row for each item."))

@@ -34,9 +34,7 @@ def check(built: Built) -> Iterator[Finding]:
         yield Finding(premise=f"An item's rows for one date add up: {fact}.")
         return
     answers = telling_answers(sheet, twins) if sheet.table.upright is None else []
-    answers = answers or [
-        Answer("Such rows add up, as those of bins do", "", [("repeats", "each")])
-    ]
+    answers = answers or [Answer("Such rows add up, as those of bins do", [("repeats", "each")])]
     if built.kind == LEVELS:
         answers.append(as_balance(sheet))
     doubt = Doubt(f"{fact}. What is each row?", answers, IF_NO_LEVELS, settled_by=By.PROOF)
@@ -46,7 +44,7 @@ def check(built: Built) -> Iterator[Finding]:
 def as_balance(sheet: Sheet) -> Answer:
     column = sheet.required("stock", "quantity")
     options = [map_option("file", "", "balances"), sheet.option("balance", column)]
-    return Answer("It is a balance, which holds until the item's next row", "", options)
+    return Answer("It is a balance, which holds until the item's next row", options)
 
 
 def _one_total_on_each_row(built: Built) -> Iterator[Finding]:
@@ -65,7 +63,6 @@ def _one_total_on_each_row(built: Built) -> Iterator[Finding]:
         answers = [
             Answer(
                 claim,
-                "",
                 [
                     map_option(
                         "column", row.name, meaning("stock", replace(row.measure, scope=scope))
@@ -77,6 +74,6 @@ def _one_total_on_each_row(built: Built) -> Iterator[Finding]:
                 ("It is that row's own stock", "site and lot"),
             )
         ]
-        title = sheet.table.title(column)
+        title = sheet.title(column)
         question = f"all rows of an item and date have the same figure under {title}. What is it?"
         yield Finding(Doubt(question, answers, settled_by=By.PROOF))

@@ -14,8 +14,8 @@ from storcap_xl.inputs.roles import BALANCES, MOVEMENTS
 from storcap_xl.results.wording import counted
 
 _ANSWERS = (
-    Answer("Rows that are alike count once", "", [("repeats", "once")]),
-    Answer("Each row counts", "", [("repeats", "each")]),
+    Answer("Rows that are alike count once", [("repeats", "once")]),
+    Answer("Each row counts", [("repeats", "each")]),
 )
 
 

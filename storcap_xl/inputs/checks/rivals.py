@@ -35,14 +35,14 @@ def of_the_mapping(built: Built) -> Iterator[Answer]:
             for means, claim in claims.items() if not row.is_given else ():
                 if means != row.means:
                     option = map_option(of, row.name, means, row.sheet)
-                    yield Answer(f"{quoted(row.name)} {claim}", "", [option])
+                    yield Answer(f"{quoted(row.name)} {claim}", [option])
     if built.sources.is_saved:
         return
     for sheet in built.sources.data:
         if sheet.table.upright is None:
             yield from _of_columns(sheet)
     if not built.sources.settings.repeats:
-        yield Answer("Rows that are alike count once", "", [("repeats", "once")])
+        yield Answer("Rows that are alike count once", [("repeats", "once")])
 
 
 def _of_columns(sheet: Sheet) -> Iterator[Answer]:
@@ -51,7 +51,7 @@ def _of_columns(sheet: Sheet) -> Iterator[Answer]:
         yield from number_roles(sheet, column)
         yield as_balance(sheet, column, Measure())
     for column in sheet.having("held_stock", "other_in", "other_out"):
-        yield Answer(f"{table.title(column)} does not count", "", [sheet.option(UNUSED, column)])
+        yield sheet.answer(f"{table.title(column)} does not count", UNUSED, column)
     for column in sheet.having("site", "lot") + sheet.unused(Kind.WORDS):
         yield from row_choices(table, column)
     for column in sheet.unexplained(Kind.NUMBERS):
@@ -64,19 +64,19 @@ def row_choices(table: Table, column: int) -> Iterator[Answer]:
     for value in filter(None, values[::-1]) if len(values) > 1 else ():
         rows = f"rows with {quoted(value)} under {table.title(column)}"
         left_out = rows_option(table, f"{table.label(column)}={value}", UNUSED)
-        yield Answer(f"The {rows} do not count", "", [left_out])
+        yield Answer(f"The {rows} do not count", [left_out])
         if len(values) > 2 or "" in values:  # of two, to keep one is to leave out the other
-            yield Answer(f"Only the {rows} count", "", only_rows(table, column, [value]))
+            yield Answer(f"Only the {rows} count", only_rows(table, column, [value]))
 
 
 def number_roles(sheet: Sheet, column: int) -> Iterator[Answer]:
     """What an unused column of numbers may be, beside the quantities or in their place."""
-    title = sheet.table.title(column)
+    title = sheet.title(column)
     for role, claim in _NUMBER_CLAIMS.get(sheet.mapping.kind, {}).items():
-        yield Answer(f"{title} {claim}", "", [sheet.option(role, column)])
+        yield sheet.answer(f"{title} {claim}", role, column)
     for used in sheet.having("quantity", "stock", "balance")[:1]:
         options = [sheet.option(sheet.meanings[used].role, column), sheet.option(UNUSED, used)]
-        yield Answer(f"{title} counts, in place of {sheet.table.title(used)}", "", options)
+        yield Answer(f"{title} counts, in place of {sheet.title(used)}", options)
 
 
 def balance_measures(sheet: Sheet, usual: Measure) -> list[Measure]:
@@ -92,8 +92,8 @@ def balance_measures(sheet: Sheet, usual: Measure) -> list[Measure]:
 
 
 def as_balance(sheet: Sheet, column: int, measure: Measure) -> Answer:
-    claim = f"{sheet.table.title(column)} is a running balance"
+    claim = f"{sheet.title(column)} is a running balance"
     claim += f" for each {measure.scope}" if measure.scope else ""
     claim += ", from before its row" if measure.is_before else ""
     role = map_option("column", sheet.table.label(column), meaning("balance", measure))
-    return Answer(claim, "", [map_option("file", "", BALANCES), role])
+    return Answer(claim, [map_option("file", "", BALANCES), role])

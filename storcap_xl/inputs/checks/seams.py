@@ -44,7 +44,7 @@ def check(built: Built) -> Iterator[Finding]:
             signs = _turned_signs(entries, key)
             if fact := signs or steps.oddity(period):
                 claim = "Those goods went the other way" if signs else "The stock really changed so"
-                answer = Answer(claim, "", [map_option(DATES, date, REAL)])
+                answer = Answer(claim, [map_option(DATES, date, REAL)])
                 question = f"where {where}, on {date}, {fact}. Are the exports alike?"
                 yield Finding(Doubt(question, [answer], _ADVICE, [(DATES, date)]))
                 return
@@ -80,7 +80,7 @@ def _turned_signs(entries: Entries, key: float) -> str:
             change, share = sides.mean().diff().iloc[-1], own["minus"].mean()
             error = np.sqrt(share * (1 - share) * (1 / sides.size()).sum())
             if abs(change) > max(0.5, _BEYOND_CHANCE * error):
-                what = sheet.table.title(column)
+                what = sheet.title(column)
                 if direction is not None:
                     what += f" for {quoted(sheet.table.text(own['row'].iloc[0], direction))}"
                 turn = "positive to negative" if change > 0 else "negative to positive"

@@ -59,14 +59,14 @@ def _where_they_are(sheet: Sheet, column: int, sites: list[str]) -> Doubt:
 
 def which_sites(sheet: Sheet, column: int, sites: list[str]) -> Doubt:
     label = sheet.table.label(column)
-    answers = [Answer("They all share one building", "", [sheet.option("site", column)])]
+    answers = [sheet.answer("They all share one building", "site", column)]
     answers += [
-        Answer(f"Only {quoted(site)} counts", "", only_rows(sheet.table, column, [site]))
+        Answer(f"Only {quoted(site)} counts", only_rows(sheet.table, column, [site]))
         for site in sites[: MOST_ANSWERS - 1]
     ]
     other = how_to_give(("where", (label, sites[-1])), sheet.settings)
     return Doubt(
-        f"{sheet.table.title(column)} has {len(sites):,} values ({listed(sites, 6)}). "
+        f"{sheet.title(column)} has {len(sites):,} values ({listed(sites, 6)}). "
         "Which stock is the building for?",
         answers,
         f"For another, {other}, or the like." if len(sites) >= MOST_ANSWERS else "",

@@ -36,11 +36,10 @@ def telling_answers(sheet: Sheet, twins: Twins) -> list[Answer]:
         if values[0] != values[1]:
             title, option = table.title(column), sheet.option("lot", column, "pooled")
             return [
-                Answer(f"The rows for each {title} add up to one stock", "", [option]),
+                Answer(f"The rows for each {title} add up to one stock", [option]),
                 *(
                     Answer(
                         f"Only the rows with {quoted(value)} under {title} count",
-                        "",
                         only_rows(table, column, [value]),
                     )
                     for value in filter(None, values)

@@ -35,7 +35,7 @@ def kept_or_dropped(
                 [rows_option(table, f"{table.label(item)}={text}", means) for text in texts]
                 for means in (UNUSED, USED)
             )
-    return [Answer(claims[0], "", keep), Answer(claims[1], "", drop)]
+    return [Answer(claims[0], keep), Answer(claims[1], drop)]
 
 
 def total_or_item(table: Table, rows: Flags, names: Ints, item: int | None, where: str) -> Doubt:

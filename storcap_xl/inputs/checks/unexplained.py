@@ -28,11 +28,11 @@ def check(built: Built) -> Iterator[Finding]:
         columns = [c for c in top.unexplained(Kind.NUMBERS) if not _is_explained(top, c)]
         if not columns:
             continue
-        titles = listed([top.table.title(column) for column in columns], 6)
+        titles = listed([top.title(column) for column in columns], 6)
         shown = [
             answer for column in columns for answer in _shown_by_identities(built, top, column)
         ]
-        none = Answer("No", "", [sheet.option(UNUSED, column) for column in columns])
+        none = sheet.answer("No", UNUSED, *columns)
         flags = [column for column in columns if set(np.nan_to_num(top.glance(column))) <= _FLAGS]
         others = [answer for column in flags for answer in row_choices(sheet.table, column)]
         others += [answer for column in columns for answer in number_roles(sheet, column)]
@@ -75,9 +75,9 @@ def _shown_by_identities(built: Built, sheet: Sheet, column: int) -> Iterator[An
         if part is not None and table.blank(column).sum() <= table.blank(part).sum():
             yield Answer(
                 f"{table.title(column)} counts, in place of {table.title(used)}",
-                f"they differ by {table.title(part)}",
                 [
                     sheet.option(sheet.meanings[used].role, column),
                     *(sheet.option(UNUSED, other) for other in (used, part)),
                 ],
+                f"they differ by {table.title(part)}",
             )

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from storcap_xl.inputs.cells import listed, quoted
-from storcap_xl.inputs.doubts import Answer, By, Doubt, Unclear, placed, whether_cases, within
+from storcap_xl.inputs.doubts import By, Doubt, Unclear, placed, whether_cases, within
 from storcap_xl.inputs.grouping import varies_within
 from storcap_xl.inputs.guess.carton_headers import ITEM, may_be_case_size, measured
 from storcap_xl.inputs.guess.draft import Draft
@@ -64,7 +64,7 @@ def _ask_what_the_size_counts(draft: Draft) -> None:
         if draft.measure(size).count in (CASES, PIECES):
             continue
         answers = [
-            Answer(f"It counts {what}", "", [draft.option("units_per_pallet", size, count)])
+            draft.answer(f"It counts {what}", "units_per_pallet", size, unit=count)
             for what, count in (("single units", PIECES), (CASES, CASES))
         ]
         question = (
@@ -128,10 +128,8 @@ def _holds_whole_cases(draft: Draft, size: int, case: int) -> bool:
 def _what_is_on_a_pallet(draft: Draft, size: int, case: int) -> Doubt:
     evidence = f"it is a multiple of {draft.title(case)}"
     answers = [
-        Answer(
-            "It counts single units", evidence, [draft.option("units_per_pallet", size, PIECES)]
-        ),
-        Answer("It counts cases", "", [draft.option(UNUSED, case)]),
+        draft.answer("It counts single units", "units_per_pallet", size, unit=PIECES, why=evidence),
+        draft.answer("It counts cases", UNUSED, case),
     ]
     question = f"does {draft.title(size)} count cases, as the quantities do, or single units?"
     return Doubt(question, answers, settled_by=By.WEIGHT)
@@ -139,8 +137,8 @@ def _what_is_on_a_pallet(draft: Draft, size: int, case: int) -> Doubt:
 
 def _cases_or_units(draft: Draft, size_title: str, case: int) -> Doubt:
     answers = [
-        Answer("They count single units", "", [draft.option("units_per_case", case)]),
-        Answer("They count cases", "", [draft.option(UNUSED, case)]),
+        draft.answer("They count single units", "units_per_case", case),
+        draft.answer("They count cases", UNUSED, case),
     ]
     question = (
         f"do the quantities count cases or single units? There are both {size_title} "
@@ -200,12 +198,10 @@ def _possible_case_sizes(draft: Draft) -> list[int]:
 def _whether_it_is_the_case_size(draft: Draft, column: int, size: str, on_a_pallet: str) -> Doubt:
     counted = "single units" if on_a_pallet == CASES else CASES
     answers = [
-        Answer(
-            f"It is, and the quantities count {counted}",
-            "its header",
-            [draft.option("units_per_case", column)],
+        draft.answer(
+            f"It is, and the quantities count {counted}", "units_per_case", column, why="its header"
         ),
-        Answer(f"The quantities count {on_a_pallet} too", "", [draft.option(UNUSED, column)]),
+        draft.answer(f"The quantities count {on_a_pallet} too", UNUSED, column),
     ]
     question = f"is {draft.title(column)} the units in a case? {size} goes by {on_a_pallet}."
     return Doubt(question, answers, settled_by=By.WEIGHT)

@@ -2,7 +2,7 @@
 
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import text_of
-from storcap_xl.inputs.doubts import Answer, Doubt, Unclear
+from storcap_xl.inputs.doubts import Doubt, Unclear
 from storcap_xl.inputs.grouping import varies_within
 from storcap_xl.inputs.guess.draft import Draft
 from storcap_xl.inputs.guess.headers import role_of
@@ -79,7 +79,7 @@ def _require_stock(draft: Draft) -> None:
     if draft.has("stock", "quantity"):
         return
     answers = [
-        Answer(f"It is {draft.title(column)}", "it holds numbers", [draft.option("stock", column)])
+        draft.answer(f"It is {draft.title(column)}", "stock", column, why="it holds numbers")
         for column in draft.unused(Kind.NUMBERS)
     ]
     question = f"which column gives the {draft.table.use} stock? {draft.table.inventory()}."
@@ -91,9 +91,7 @@ def _ask_about_dates(draft: Draft) -> None:
     for column in [] if draft.has("lot") else draft.unused():
         is_date = role_of(draft.header(column))[0] == "date"
         if is_date and varies_within(draft.items(), draft.table.codes(column)):
-            answer = Answer(
-                "Those rows are all in stock together", "", [draft.option("lot", column)]
-            )
+            answer = draft.answer("Those rows are all in stock together", "lot", column)
             question = (
                 f"it has an item on several dates under {draft.title(column)}. Do they add up?"
             )

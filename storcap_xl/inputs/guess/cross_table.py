@@ -118,11 +118,11 @@ def is_cross_table(draft: Draft) -> bool:
 
 def _whether_columns_are_items(draft: Draft, names: list[int], figures: list[int]) -> Doubt:
     answers = [
-        Answer(f"No, {draft.title(column)} is the {role}", "", [draft.option(role, column)])
+        draft.answer(f"No, {draft.title(column)} is the {role}", role, column)
         for role, columns in (("item", names), ("stock", figures))
         for column in columns
     ]
-    answers[3:] = [Answer("Yes", "", [map_option("file", "", CROSS_TABLE)])]
+    answers[3:] = [Answer("Yes", [map_option("file", "", CROSS_TABLE)])]
     question = f"is each column of numbers the stock of one item? {draft.table.inventory()}."
     return Doubt(question, answers, settled_by=By.PROOF)
 
@@ -189,7 +189,6 @@ def _stock_pattern(draft: Draft) -> str:
     answers = [
         Answer(
             f"Those headed like {quoted(pattern)}",
-            "",
             [map_option("column", pattern, meaning("stock", measure_of("stock", pattern)))],
         )
         for pattern in patterns

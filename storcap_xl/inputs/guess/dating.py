@@ -152,7 +152,6 @@ def as_stays(draft: Draft) -> list[Answer]:
     return [
         Answer(
             f"Each row is stock that came in on {draft.title(start)} and left on {draft.title(end)}",
-            "",
             [draft.option("date", start), draft.option("date_out", end)],
         )
         for column in _second_dates(draft)[:2]
@@ -163,11 +162,11 @@ def as_stays(draft: Draft) -> list[Answer]:
 def ask_about_second_date(draft: Draft, may_be_stays: bool) -> None:
     for column in [] if draft.is_said("date") else _second_dates(draft):
         date = draft.columns["date"]
-        answers = [Answer(f"Only {draft.title(date)} matters", "", [draft.option(UNUSED, column)])]
+        answers = [draft.answer(f"Only {draft.title(date)} matters", UNUSED, column)]
         if may_be_stays:
             answers += as_stays(draft)
         instead = [draft.option("date", column), draft.option(UNUSED, date)]
-        answers.append(Answer(f"{draft.title(column)} is the date to go by", "", instead))
+        answers.append(Answer(f"{draft.title(column)} is the date to go by", instead))
         question = (
             f"{draft.title(column)} is a second date, beside {draft.title(date)}. What is it?"
         )

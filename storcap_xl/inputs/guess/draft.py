@@ -7,21 +7,21 @@ from storcap_xl.errors import InputError
 from storcap_xl.inputs.build.selection import rows_of_items, values_chosen
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.cells import listed, quoted, text_of, whole_words
-from storcap_xl.inputs.doubts import Option
 from storcap_xl.inputs.guess.direction_words import names_both_ways
 from storcap_xl.inputs.guess.headers import is_explained, measure_of, role_of
 from storcap_xl.inputs.guess.totals import without_totals
 from storcap_xl.inputs.mapping import OTHERS, Basis, Mapping, MappingRow
-from storcap_xl.inputs.mapping.columns import column_option, named_columns
+from storcap_xl.inputs.mapping.columns import named_columns
+from storcap_xl.inputs.mapping.mapped import Mapped
 from storcap_xl.inputs.measure import Measure, meaning
 from storcap_xl.inputs.roles import DATA, SHARED_ROLES, UNUSED, USED, sized_roles
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.inputs.table import Kind, Table
 from storcap_xl.inputs.words import values_meant
-from storcap_xl.solver.arrays import Floats, Ints
+from storcap_xl.solver.arrays import Ints
 
 
-class Draft:
+class Draft(Mapped):
     """What the planner has said stands from the start, and the guessing fills in the rest."""
 
     def __init__(self, table: Table, given: Mapping, settings: Settings) -> None:
@@ -59,9 +59,6 @@ class Draft:
     def columns(self) -> dict[str, int]:
         """The column of each role that only one column may have."""
         return {row.role: c for c, row in self.meanings.items() if row.role not in SHARED_ROLES}
-
-    def having(self, *roles: str) -> list[int]:
-        return sorted(column for column, row in self.meanings.items() if row.role in roles)
 
     def has(self, *roles: str) -> bool:
         """Whether any of these roles has a column."""
@@ -108,19 +105,6 @@ class Draft:
     def header(self, column: int) -> str:
         return self.table.headers[column]
 
-    def title(self, column: int) -> str:
-        return self.table.title(column)
-
-    def glance(self, column: int) -> Floats:
-        return self.table.glance(column, self.settings.decimal)
-
-    def option(self, role: str, column: int, unit: str = "") -> Option:
-        return column_option(self.table, column, role, unit)
-
-    def about(self, *columns: int) -> list[tuple[str, str]]:
-        """The rows of these columns, for a doubt."""
-        return [("column", self.table.label(column)) for column in columns]
-
     def take(self, role: str, column: int, why: str, basis: Basis = Basis.KNOWN) -> None:
         """Give a column a role, with the unit that its header has. Any other column loses it."""
         if role not in SHARED_ROLES:
@@ -140,9 +124,6 @@ class Draft:
                 del self.meanings[column]
                 self._said.discard(column)
                 self._why_unused[column] = why
-
-    def measure(self, column: int) -> Measure:
-        return self.meanings[column].measure
 
     def set_measure(self, column: int, measure: Measure) -> None:
         row = self.meanings[column]

@@ -41,7 +41,7 @@ def _is_numbered(periods: Periods) -> bool:
 
 
 def _whether_months(what: str) -> Unclear:
-    answer = Answer("They are", "", [map_option("file", "", FORECAST)])
+    answer = Answer("They are", [map_option("file", "", FORECAST)])
     advice = "If they are weeks or other periods, give each item and date a row."
     return Unclear(Doubt(f"are the {what} the months of a forecast?", [answer], advice))
 
@@ -113,9 +113,7 @@ def _in_columns(draft: Draft) -> dict[int, MappingRow]:
 def _which_months(rows: list[MappingRow]) -> Doubt:
     rows.sort(key=lambda row: not mentions(row.name, "about_forecast"))
     answers = [
-        Answer(
-            f"Those headed like {quoted(row.name)}", "", [map_option("column", row.name, row.means)]
-        )
+        Answer(f"Those headed like {quoted(row.name)}", [map_option("column", row.name, row.means)])
         for row in rows
     ]
     return Doubt("each month has several columns. Which are the forecast?", answers)
@@ -182,7 +180,7 @@ def _find_dates(draft: Draft, of_any_sort: bool) -> None:
         draft.take("date", columns[0], "it alone holds dates")
     elif columns and of_any_sort:
         answers = [
-            Answer(f"It is {draft.title(c)}", "it holds dates", [draft.option("date", c)])
+            draft.answer(f"It is {draft.title(c)}", "date", c, why="it holds dates")
             for c in columns
         ]
         raise Unclear(Doubt("which column dates the forecast?", answers, settled_by=By.WEIGHT))
@@ -203,7 +201,7 @@ def _settle_dated_demand(draft: Draft) -> None:
         )
     answer = Answer(
         "It is the demand, to be added up by month",
-        "its header",
         [map_option("file", "", FORECAST)],
+        "its header",
     )
     raise Unclear(Doubt(f"each item has {title} on several dates. Is that a forecast?", [answer]))

@@ -42,7 +42,7 @@ def ask_about_headless_sheets(export: Export, table: Table, unread: list[str]) -
         except StorcapError:
             continue
         if goes_on(table, grid):
-            answer = Answer("It has no part in this", "", [map_option("sheet", name, UNUSED)])
+            answer = Answer("It has no part in this", [map_option("sheet", name, UNUSED)])
             question = (
                 f"the sheet {quoted(name)} has no header, and its rows are like those of the "
                 "data. Does the data go on there?"

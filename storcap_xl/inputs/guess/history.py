@@ -88,8 +88,8 @@ def _ask_whether_the_stock_moved(draft: Draft) -> None:
     if not draft.is_said("stock") and draft.shows_movements():
         claim = "It is a balance, which holds until the item's next row"
         answers = [
-            Answer(claim, "its header", [draft.option("balance", column)]),
-            Answer("It is what moved", "each row has a way", [draft.option("quantity", column)]),
+            draft.answer(claim, "balance", column, why="its header"),
+            draft.answer("It is what moved", "quantity", column, why="each row has a way"),
         ]
         question = f"{draft.title(column)} has movements beside it. What is it?"
         raise Unclear(Doubt(question, answers, settled_by=By.PROOF))
@@ -121,16 +121,14 @@ def _flag_values(draft: Draft, column: int) -> list[str]:
 def _what_a_row_is(draft: Draft, column: int) -> Doubt:
     """For quantities that are never negative, and that have no direction beside them."""
     answers = [
-        Answer(
-            f"It is a movement, whose way is under {draft.title(other)}",
-            "",
-            [draft.option("direction", other)],
+        draft.answer(
+            f"It is a movement, whose way is under {draft.title(other)}", "direction", other
         )
         for other in movement_types.direction_candidates(draft)[:2]
     ]
     answers += dating.as_stays(draft)
     claim = f"It is the stock on its date, under {draft.title(column)}"
-    answers.append(Answer(claim, "", [map_option("file", "", LEVELS)]))
+    answers.append(Answer(claim, [map_option("file", "", LEVELS)]))
     advice = (
         "If it is a sale or an order, the file cannot give a capacity: export the stock itself."
     )
@@ -187,8 +185,8 @@ def _draft_balances(draft: Draft) -> None:
     for column in draft.having("lot"):
         title = draft.title(column)
         answers = [
-            Answer("It is for each item", "", [draft.option(UNUSED, column)]),
-            Answer(f"It is for each {title}", "", [draft.option("lot", column)]),
+            draft.answer("It is for each item", UNUSED, column),
+            draft.answer(f"It is for each {title}", "lot", column),
         ]
         question = f"is the balance for each item, or for each {title} of it?"
         raise Unclear(Doubt(question, answers, settled_by=By.WEIGHT))
@@ -213,11 +211,10 @@ def _draft_stays(draft: Draft) -> None:
     columns = lacking.figure_columns(draft) + draft.having("units_per_pallet")
     if columns and not draft.has("quantity", "stock", "pallet_id"):
         answers = [
-            Answer(f"{draft.title(c)} is its quantity", "", [draft.option("quantity", c)])
-            for c in columns[:3]
+            draft.answer(f"{draft.title(c)} is its quantity", "quantity", c) for c in columns[:3]
         ]
         unused = [draft.option(UNUSED, column) for column in columns]
-        answers.append(Answer("Each row is one pallet", "", unused))
+        answers.append(Answer("Each row is one pallet", unused))
         raise Unclear(Doubt("how much does each row hold? No header says.", answers))
 
 

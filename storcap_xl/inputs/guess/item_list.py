@@ -240,14 +240,14 @@ def _hinted(draft: Draft, *roles: str) -> _Candidates:
 
 def _answers(draft: Draft, found: _Candidates) -> list[Answer]:
     return [
-        Answer(f"{draft.title(column)} is {_MEANINGS[role]}", "", [draft.option(role, column)])
+        draft.answer(f"{draft.title(column)} is {_MEANINGS[role]}", role, column)
         for column, role in found.items()
     ]
 
 
 def _ask_about(draft: Draft, found: _Candidates) -> None:
     for column, role in found.items():
-        neither = Answer("It does not matter", "", [draft.option(UNUSED, other) for other in found])
+        neither = draft.answer("It does not matter", UNUSED, *found)
         question = f"is {draft.title(column)} {_MEANINGS[role]}?"
         raise Unclear(Doubt(question, [*_answers(draft, found)[:3], neither], settled_by=By.WEIGHT))
 
@@ -280,10 +280,8 @@ def _find_holding_rate(draft: Draft) -> None:
     ):
         cost = draft.columns["unit_cost"]
         answers = [
-            Answer(
-                f"It is a share of {draft.title(cost)}", "", [draft.option("holding_rate", column)]
-            ),
-            Answer("It is money", "its header", [draft.option(UNUSED, cost)]),
+            draft.answer(f"It is a share of {draft.title(cost)}", "holding_rate", column),
+            draft.answer("It is money", UNUSED, cost, why="its header"),
         ]
         question = f"{draft.title(column)} is always below 1. Is that money, or a share?"
         raise Unclear(Doubt(question, answers, about=draft.about(column), settled_by=By.WEIGHT))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from storcap_xl.errors import InputError
-from storcap_xl.inputs.doubts import Answer, By, Doubt, Unclear
+from storcap_xl.inputs.doubts import By, Doubt, Unclear
 from storcap_xl.inputs.guess.cartons import take_load_columns
 from storcap_xl.inputs.guess.direction_words import explains_every_row
 from storcap_xl.inputs.guess.draft import Draft
@@ -90,7 +90,7 @@ def _best(draft: Draft, role: str, ranked: _Ranked) -> int:
     if best != second and (role in _OFTEN_DOUBLED or is_plainest or best < VAGUE <= second):
         return column
     answers = [
-        Answer(f"It is {draft.title(rival)}", BY_HEADER, [draft.option(role, rival)])
+        draft.answer(f"It is {draft.title(rival)}", role, rival, why=BY_HEADER)
         for _, rival in ranked
     ]
     question = (

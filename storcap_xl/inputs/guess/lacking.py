@@ -36,7 +36,7 @@ def require_date(draft: Draft) -> None:
         c for c in draft.unused(Kind.NUMBERS) if mentions(draft.header(c), "about_date")
     ]
     if dates:
-        answers = [Answer(f"It is {draft.title(c)}", "", [draft.option("date", c)]) for c in dates]
+        answers = [draft.answer(f"It is {draft.title(c)}", "date", c) for c in dates]
         question = f"which column gives the date? {draft.table.inventory()}."
         advice = refusals.how_to_name(["date"], draft.settings)
         raise MissingColumn(Doubt(question, answers, advice, settled_by=By.WEIGHT))
@@ -99,7 +99,7 @@ def require_item(draft: Draft) -> None:
     words = [column for column in columns if draft.table.kind(column) is Kind.WORDS]
     if columns and (words or doubtful or all(map(draft.table.repeats, draft.having("date")))):
         others = columns if draft.has("stock", "balance", *MOVE_ROLES) else words or columns[:1]
-        one_item = Answer("All rows are of one item", "", [draft.option(UNUSED, c) for c in others])
+        one_item = draft.answer("All rows are of one item", UNUSED, *others)
         raise which_item(draft, columns, [one_item])
     draft.premises.append("There is no item column, so all stock counts as one item.")
 
@@ -144,7 +144,7 @@ def which_item(draft: Draft, columns: list[int], last: list[Answer]) -> MissingC
     for column in columns[:3]:
         evidence = f"it has {len(draft.table.distinct(column)[0]):,} different values"
         answers.append(
-            Answer(f"{draft.title(column)} is the item", evidence, [draft.option("item", column)])
+            draft.answer(f"{draft.title(column)} is the item", "item", column, why=evidence)
         )
     question = f"which column gives the item? {draft.table.inventory()}."
     advice = refusals.how_to_name(["item"], draft.settings)
@@ -214,11 +214,11 @@ def require_quantity(draft: Draft) -> None:
 def _as_figures(draft: Draft, column: int, missing: str) -> list[Answer]:
     title = draft.title(column)
     verb = {"in": "came in", "out": "went out", "quantity": "moved"}[missing]
-    moved = Answer(f"{title} is what {verb}", "", [draft.option(missing, column)])
+    moved = draft.answer(f"{title} is what {verb}", missing, column)
     if draft.given.kind == MOVEMENTS or draft.table.use != DATA:
         return [moved]
     role = "balance" if draft.shows_movements() else "stock"
-    held = Answer(f"{title} is the stock on hand", "", [draft.option(role, column)])
+    held = draft.answer(f"{title} is the stock on hand", role, column)
     is_named_so = mentions(draft.header(column), "about_stock")
     has_ways = draft.shows_movements() or draft.table.has_negatives(column)
     return [moved, held] if has_ways and not is_named_so else [held, moved]
@@ -230,7 +230,6 @@ def _as_in_and_out(draft: Draft, columns: list[int]) -> list[Answer]:
     return [
         Answer(
             f"{draft.title(came)} came in and {draft.title(went)} went out",
-            "",
             [draft.option("in", came), draft.option("out", went)],
         )
         for pair in itertools.pairwise(gappy[:2])

@@ -149,7 +149,7 @@ def _add_unsigned(
 
 
 def what_it_does(name: str, meanings: list[str]) -> Doubt:
-    answers = [Answer(f"It {TYPE_CLAIMS[means]}", "", [_option(name, means)]) for means in meanings]
+    answers = [Answer(f"It {TYPE_CLAIMS[means]}", [_option(name, means)]) for means in meanings]
     question = f"what does the type {quoted(name)} do?"
     return Doubt(question, answers, about=[("type", name)], settled_by=By.WEIGHT)
 
@@ -213,17 +213,17 @@ def _answer(ways: dict[str, str], settled: dict[str, str], are_all: bool) -> Ans
             inbound = [next(name for name, way in settled.items() if way == "in")]
         options = [("inbound", name) for name in inbound] + [o for o in options if o[0] == "ignore"]
     is_hinted = all(likely_way(name) == way for name, way in ways.items())
-    return Answer(claim, "the name suggests it" if is_hinted else "", options)
+    return Answer(claim, options, "the name suggests it" if is_hinted else "")
 
 
 def _ask_for_the_column(draft: Draft) -> None:
     """Where quantities have no sign, any unused column of a few values may be what gives it."""
     if columns := direction_candidates(draft):
         answers = [
-            Answer(f"{draft.title(column)} does", "", [draft.option("direction", column)])
+            draft.answer(f"{draft.title(column)} does", "direction", column)
             for column in columns[:3]
         ]
-        answers.append(Answer("None does", "", [draft.option(UNUSED, c) for c in columns]))
+        answers.append(draft.answer("None does", UNUSED, *columns))
         question = "which column says which way stock moves?"
         raise Unclear(Doubt(question, answers, settled_by=By.WEIGHT))
 
@@ -258,14 +258,10 @@ def ask_about_other_moves(draft: Draft) -> None:
         if mentions(header, "other_moves") and not is_money(header) and not is_explained(header):
             is_outward = likely_way(header) == "out" or mentions(header, "losses")
             answers = [
-                Answer(
-                    "It brings stock in, or goes by its sign",
-                    "",
-                    [draft.option("other_in", column)],
-                ),
-                Answer("It takes stock out", "", [draft.option("other_out", column)]),
+                draft.answer("It brings stock in, or goes by its sign", "other_in", column),
+                draft.answer("It takes stock out", "other_out", column),
             ]
-            nothing = Answer("It moves nothing more", "", [draft.option(UNUSED, column)])
+            nothing = draft.answer("It moves nothing more", UNUSED, column)
             answers = [*(answers[::-1] if is_outward else answers), nothing]
             question = f"does {draft.title(column)} move stock too?"
             raise Unclear(Doubt(question, answers, settled_by=By.WEIGHT))

@@ -10,7 +10,7 @@ from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.cells import quoted, whole_words
 from storcap_xl.inputs.checks.rivals import number_roles
 from storcap_xl.inputs.checks.several_sites import which_sites
-from storcap_xl.inputs.doubts import Answer, By, Doubt, Unclear
+from storcap_xl.inputs.doubts import By, Doubt, Unclear
 from storcap_xl.inputs.guess.direction_words import meanings_of_a_still_type
 from storcap_xl.inputs.guess.headers import is_explained, role_of
 from storcap_xl.inputs.guess.movement_types import what_it_does
@@ -61,8 +61,8 @@ def _ask_about_new_figures(sheet: Sheet) -> None:
             continue
         answers = [*number_roles(sheet, column)]
         if role in _CHANGE_THE_STOCK and role not in sheet.columns:
-            answers = [Answer("It is what its header says", "", [sheet.option(role, column)])]
-        answers.append(Answer("It does not matter", "", [sheet.option(UNUSED, column)]))
+            answers = [sheet.answer("It is what its header says", role, column)]
+        answers.append(sheet.answer("It does not matter", UNUSED, column))
         question = f"the mapping has never met figures under {table.title(column)}. What are they?"
         raise Unclear(Doubt(question, answers, settled_by=By.WEIGHT))
 

@@ -79,7 +79,7 @@ def _ask_about_unstated_levels(draft: Draft) -> None:
         if draft.measure(column) == Measure() and np.nansum(draft.glance(column)) > 0:
             role = draft.meanings[column].role
             answers = [
-                Answer(f"It is in {unit}", "", [draft.option(role, column, unit)])
+                draft.answer(f"It is in {unit}", role, column, unit=unit)
                 for unit in (PALLETS, UNITS)
             ]
             question = (
@@ -97,14 +97,12 @@ def _ask_about_unread_sizes(draft: Draft) -> None:
         is_no_count = is_money(header) or mentions(header, "measure") or is_measure
         if is_no_count or not (mentions(header, PALLETS) or "pallet" in header.casefold()):
             continue
-        answers = [
-            Answer("It is the units on a pallet", "", [draft.option("units_per_pallet", column)])
-        ]
+        answers = [draft.answer("It is the units on a pallet", "units_per_pallet", column)]
         if len(quantities) == 1:
             role = draft.meanings[quantities[0]].role
             instead = [draft.option(role, column, PALLETS), draft.option(UNUSED, quantities[0])]
-            answers.append(Answer(f"It is {draft.title(quantities[0])} in pallets", "", instead))
-        answers.append(Answer("It does not matter", "", [draft.option(UNUSED, column)]))
+            answers.append(Answer(f"It is {draft.title(quantities[0])} in pallets", instead))
+        answers.append(draft.answer("It does not matter", UNUSED, column))
         raise Unclear(Doubt(f"does {title} say how the quantities become pallets?", answers))
 
 
@@ -125,7 +123,7 @@ def _ask_about_other_scales(drafts: Sequence[Draft]) -> None:
             raise Unclear(
                 Doubt(
                     f"is {main.title(column)} in the unit that pallets go by?",
-                    [Answer("It is", "", [main.option(row.role, column)])],
+                    [main.answer("It is", row.role, column)],
                     "If not, give the pallet size in its unit, or convert the figures.",
                 )
             )
@@ -134,10 +132,10 @@ def _ask_about_other_scales(drafts: Sequence[Draft]) -> None:
             answers = [
                 Answer(
                     f"Each stands for {times:,.10g}",
-                    "its header",
                     [map_option("column", row.name, scaled)],
+                    "its header",
                 ),
-                Answer("It is in the same unit", "", [main.option(row.role, column)]),
+                main.answer("It is in the same unit", row.role, column),
             ]
             question = f"is {main.title(column)} in another unit than pallets go by?"
             raise Unclear(Doubt(question, answers, about=main.about(column)))
@@ -158,7 +156,7 @@ def _ask_about_packs_of_a_weight(main: Draft, column: int, sizes: list[str]) -> 
             raise Unclear(
                 Doubt(
                     f"{main.title(column)} is a weight, but {quoted(size)} is not. What does it count?",
-                    [Answer("The same as the pallet size", "", [main.option(role, column)])],
+                    [main.answer("The same as the pallet size", role, column)],
                     "If it is a weight, give the weight on a pallet as the pallet size.",
                 )
             )

@@ -81,7 +81,6 @@ def _which_are_ours(draft: Draft, sites: list[str], places: list[str]) -> Doubt:
     answers = [
         Answer(
             f"The warehouse is {listed(list(map(quoted, group)))}",
-            "",
             [("inbound", site) for site in group],
         )
         for group in groups
@@ -97,8 +96,8 @@ def _which_are_ours(draft: Draft, sites: list[str], places: list[str]) -> Doubt:
 
 def _whether_it_is_ours(name: str, is_named_as_outside: bool) -> Doubt:
     answers = [
-        Answer("It is part of the warehouse", "", [map_option("place", name, "ours")]),
-        Answer("It is outside the warehouse", "", [map_option("place", name, "outside")]),
+        Answer("It is part of the warehouse", [map_option("place", name, "ours")]),
+        Answer("It is outside the warehouse", [map_option("place", name, "outside")]),
     ]
     question = f"is {quoted(name)} part of the warehouse?"
     if is_named_as_outside:

@@ -48,8 +48,8 @@ def ask_about_blank_runs(draft: Draft, columns: list[int]) -> None:
         filled = [("fill_down", table.label(column)) for column in gappy]
         left_out = [rows_option(table, f"{table.label(c)}=(blank)", UNUSED) for c in gappy]
         answers = [
-            Answer("A blank means the same as the cell above it", "", filled),
-            Answer("Such rows do not count, as open orders do not", "", left_out),
+            Answer("A blank means the same as the cell above it", filled),
+            Answer("Such rows do not count, as open orders do not", left_out),
         ]
         question = f"what do the many blanks under {names} mean, such as {first}?"
         raise Unclear(
@@ -78,8 +78,8 @@ def ask_which_rows_are_stock(draft: Draft) -> None:
         if away and len(away) < len(values):
             left_out = [rows_option(draft.table, f"{label}={value}", UNUSED) for value in away]
             answers = [
-                Answer("It is not in the warehouse", "its name", left_out),
-                Answer("It takes up room there", "", [draft.option("lot", column, "pooled")]),
+                Answer("It is not in the warehouse", left_out, "its name"),
+                draft.answer("It takes up room there", "lot", column, unit="pooled"),
             ]
             those = f"{listed(list(map(quoted, away)))} under {draft.title(column)}"
             question = f"does the stock that has {those} count?"
@@ -101,9 +101,9 @@ def _ask_about_versions(draft: Draft) -> None:
         if len(values) < 2 or is_of_demand:
             continue
         if varies_within(combined(draft.items(), *map(table.codes, dates)), table.codes(column)):
-            answers = [Answer("They all add up", "", [draft.option(UNUSED, column)])]
+            answers = [draft.answer("They all add up", UNUSED, column)]
             answers += [
-                Answer(f"Only those with {quoted(value)}", "", only_rows(table, column, [value]))
+                Answer(f"Only those with {quoted(value)}", only_rows(table, column, [value]))
                 for value in values
             ]
             question = (
@@ -127,9 +127,9 @@ def _ask_which_figure(draft: Draft, wanted: str, is_wanted: Callable[[str], bool
                 (v for v in values if not is_other(v)), key=lambda v: (not is_wanted(v), role_of(v))
             )
             answers = [
-                Answer(f"Those with {quoted(value)}", "", only_rows(draft.table, column, [value]))
+                Answer(f"Those with {quoted(value)}", only_rows(draft.table, column, [value]))
                 for value in picks[:3]
             ]
-            answers.append(Answer("They all add up", "", [draft.option(UNUSED, column)]))
+            answers.append(draft.answer("They all add up", UNUSED, column))
             question = f"which rows are {wanted}? {draft.title(column)} names several figures."
             raise Unclear(Doubt(question, answers, about=draft.about(column), settled_by=By.PROOF))

@@ -40,7 +40,7 @@ def data_sheets(locator: Locator, names: list[str], may_be_history: bool) -> lis
         return names[:1]  # and its own fault is told
     answers = [*_together(tables, may_be_history)]
     for name in sorted(tables, key=lambda name: len(_roles(tables[name])) < 2):
-        answers.append(Answer(f"Only {quoted(name)} counts", "", [("sheet", name)]))
+        answers.append(Answer(f"Only {quoted(name)} counts", [("sheet", name)]))
     question = f"which of the sheets {listed(list(map(quoted, tables)), 6)} hold the stock?"
     advice = "Other sheets count together once they have the same headers, in the same order."
     raise Unclear(Doubt(question, answers, advice, settled_by=By.WEIGHT))
@@ -89,7 +89,7 @@ def _together(tables: dict[str, Table], may_be_history: bool) -> Iterator[Answer
             map_option("sheet", name, DATA) for name in ([OTHERS] if is_all_dated else group)
         ]
         claim = f"{listed(list(map(quoted, group)), 3)} are parts of one table"
-        yield Answer(claim, "they have the same headers", options)
+        yield Answer(claim, options, "they have the same headers")
 
 
 def _has_negatives(table: Table) -> bool:
@@ -113,7 +113,7 @@ def _ways_by_name(names: list[str]) -> dict[str, str]:
 def _in_and_out(ways: dict[str, str]) -> Answer:
     came, went = (listed([quoted(n) for n in ways if ways[n] == way], 6) for way in ("in", "out"))
     options = [map_option("sheet", name, way) for name, way in ways.items()]
-    return Answer(f"{came} has what came in, and {went} what went out", "", options)
+    return Answer(f"{came} has what came in, and {went} what went out", options)
 
 
 def _are_alike(one: Table, other: Table) -> bool:
@@ -140,7 +140,7 @@ def ask_about_companions(locator: Locator, drafts: list[Draft], others: list[str
 
 def _whether_it_is(name: str, use: str, what: str, evidence: str) -> Doubt:
     answers = [
-        Answer(f"{quoted(name)} is {what}", evidence, [map_option("sheet", name, use)]),
-        Answer("It has no part in this", "", [map_option("sheet", name, UNUSED)]),
+        Answer(f"{quoted(name)} is {what}", [map_option("sheet", name, use)], evidence),
+        Answer("It has no part in this", [map_option("sheet", name, UNUSED)]),
     ]
     return Doubt(f"is the sheet {quoted(name)} {what}?", answers, settled_by=By.WEIGHT)

@@ -86,8 +86,8 @@ def _ask_about_a_unit_column(draft: Draft) -> None:
         are_units = all(any(is_word(value, count) for count in COUNTS) for value in values)
         if are_units and len(set(map(_meaning_of, values))) > 1:
             answers = [
-                Answer("It is", "its values are units", [draft.option("unit", column)]),
-                Answer("All quantities are in one unit", "", [draft.option(UNUSED, column)]),
+                draft.answer("It is", "unit", column, why="its values are units"),
+                draft.answer("All quantities are in one unit", UNUSED, column),
             ]
             named = listed(list(map(quoted, values)), 4)
             question = f"{draft.title(column)} has {named}. Is it the unit of each row's quantity?"
@@ -181,11 +181,9 @@ def _how_many(
             ]
             claim = f"{', '.join(parts)}, in the base unit that pallet sizes count"
             options = [map_option("unit", unit, means) for unit, means in shown]
-            answers.append(Answer(claim, "the names say so", options))
+            answers.append(Answer(claim, options, "the names say so"))
     unsaid = [unit for unit in units if unit not in said]
-    answers.append(
-        Answer("They are all one unit", "", [map_option("unit", u, "1") for u in unsaid])
-    )
+    answers.append(Answer("They are all one unit", [map_option("unit", u, "1") for u in unsaid]))
     name = f"item {whole_words(item)}" if item else "the stock"
     where = main.settings.name_of("map")
     return Doubt(

@@ -79,10 +79,9 @@ def ask_about_a_partial_zone(draft: Draft, others: list[Draft]) -> None:
             f"{draft.title(column)} is blank for some items, as in {address}. Must its zones be "
             "kept apart?",
             [
-                Answer("All items share one space", "", [draft.option(UNUSED, column)]),
+                draft.answer("All items share one space", UNUSED, column),
                 Answer(
                     "They are kept apart, and the items with none are a zone of their own",
-                    "",
                     [
                         draft.option("zone", column),
                         rows_option(table, f"{table.label(column)}={BLANK}", USED),
@@ -100,7 +99,7 @@ def ask_about_flags(drafts: list[Draft]) -> None:
     flags = [(draft, c) for draft in drafts for c in draft.unused() if _is_a_flag(draft, c)]
     for draft, column in flags[:1]:
         title, label = draft.title(column), draft.table.label(column)
-        answers = [Answer("They may stand among the others", "", [draft.option(UNUSED, column)])]
+        answers = [draft.answer("They may stand among the others", UNUSED, column)]
         advice = "If they do, give each item's zone in one column, headed Temperature."
         is_alone = len({own.header(c) for own, c in flags}) == 1
         if is_alone and not any(own.has("zone") for own in drafts):
@@ -108,7 +107,7 @@ def ask_about_flags(drafts: list[Draft]) -> None:
                 map_option("zone", value or BLANK, label if is_word(value, "yes") else "Other")
                 for value in draft.table.kinds_of_row(column)
             ]
-            answers.insert(0, Answer("They are a zone", "", [draft.option("zone", column), *names]))
+            answers.insert(0, Answer("They are a zone", [draft.option("zone", column), *names]))
             advice = ""
         question = f"{title} marks some items. Do they need space that no other item can use?"
         raise Unclear(Doubt(question, answers, advice, draft.about(column)))
@@ -131,8 +130,8 @@ def alike_zones(built: Built) -> Iterator[Finding]:
             kept, other = (zone, first) if zone.casefold() in said else (first, zone)
             apart = [map_option("zone", name, name) for name in (kept, other)]
             answers = [
-                Answer("They are", "", [map_option("zone", other, kept)]),
-                Answer("They cannot share space", "", apart),
+                Answer("They are", [map_option("zone", other, kept)]),
+                Answer("They cannot share space", apart),
             ]
             question = f"are {quoted(first)} and {quoted(zone)} one zone?"
             yield Finding(Doubt(question, answers, about=[("zone", other)]))

@@ -102,14 +102,6 @@ def counted_or_not(
     """The answer that the rows with these values count, and the answer that they do not."""
     names = [f"{table.label(column)}={value or BLANK}" for value in values]
     return [
-        Answer(claim, "", [rows_option(table, name, means) for name in names])
+        Answer(claim, [rows_option(table, name, means) for name in names])
         for claim, means in zip(claims, (USED, UNUSED), strict=True)
     ]
-
-
-def column_option(table: Table, column: int, role: str, unit: str = "") -> Option:
-    """What the planner gives to put a column in a role, and to state its unit."""
-    label = table.label(column)
-    if table.use != DATA and (table.is_data or is_letter(label)):
-        return map_option("column", label, f"{role} ({unit})" if unit else role, table.names[0])
-    return "columns", (role, f"{label} ({unit})" if unit else label)

@@ -101,7 +101,7 @@ def _with_offers(plan: SignedPlan, change: Expected, earlier: list[str]) -> Ques
     for answer, claim in (claims | {"no": "No, or not yet"}).items():
         entry = f"{change.key.replace('_', '-')}={answer}"
         lines += [f"- {claim}.", f"  Try: --happened {entry}"]
-        offers.append(Offer(Answer(claim, "", [("happened", [*earlier, entry])])))
+        offers.append(Offer(Answer(claim, [("happened", [*earlier, entry])])))
     return Question("\n".join(lines), offers, mapping.Mapping())
 
 
