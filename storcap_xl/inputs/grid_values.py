@@ -142,9 +142,9 @@ def distinct_cells(values: Sequence[Cell], codes: Codes) -> tuple[list[Cell], Co
         index = inverse.astype(np.int32).reshape(codes.shape)
     else:
         is_used = np.zeros(len(values), dtype=bool)
-        places = codes.astype(np.intp)  # numpy is several times as slow with any other index
-        is_used[places] = True
-        used, index = np.flatnonzero(is_used), (is_used.cumsum(dtype=np.int32) - 1).take(places)
+        wide = codes.astype(np.intp)  # numpy is several times as slow with any other index
+        is_used[wide] = True
+        used, index = np.flatnonzero(is_used), (is_used.cumsum(dtype=np.int32) - 1).take(wide)
     cells = [values[code] for code in used.tolist()]
     if len(set(cells)) == len(cells):
         return cells, index

@@ -74,7 +74,8 @@ class Facts:
     unsure_start: float = 0  # the pallets on a balance's first rows whose way is not known
     dips: Dips | None = None
     forecast_dates: Periods | None = None  # of a forecast in rows, which has a `tidy` frame too
-    held_today: float | None = None  # of an item list that has a stock column
+    held_today: float = 0  # the pallets in an item list's stock column
+    held_without_a_max: float = 0  # those of them whose items come to no stock
     settings_heeded: set[str] = field(default_factory=set)  # of those on cartons and lots
     pallet_sizes: dict[str, int] = field(default_factory=dict)  # the items sized in each way
     pooled_lots: list[str] = field(default_factory=list)  # the items whose lots do not add up

@@ -34,16 +34,17 @@ def build(sources: Sources) -> Built:
         "max": Total(float(bounds.high.sum())),
     }
     figures.facts.held_today = _held_today(figures, rows.sound)
+    figures.facts.held_without_a_max = _held_today(figures, rows.sound[found.high[rows.sound] == 0])
     description = "An item list, with a row for each item."
     data = rows.as_list(items.firsts, bounds, items.sums(found.demand), description, totals)
     return Built(data, sources, figures.facts)
 
 
-def _held_today(figures: ListFigures, rows: Ints) -> float | None:
+def _held_today(figures: ListFigures, rows: Ints) -> float:
     """The pallets in a column of today's stock, which is no part of the answer."""
     sheet = figures.sheet
     if "stock" not in sheet.columns:
-        return None
+        return 0
     size = 1 if figures.measure("stock").count == PALLETS else figures.size
     return float(np.nansum((sheet.glance(sheet.columns["stock"]) / size)[rows]))
 

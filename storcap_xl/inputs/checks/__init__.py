@@ -16,12 +16,14 @@ from storcap_xl.inputs.checks import (
     holes,
     in_pallets,
     incomplete,
+    leaps,
     lots,
     movement_types,
     negative,
     not_items,
     odd_dates,
     one_count,
+    placeholders,
     recurring_items,
     repeated_levels,
     repeated_rows,
@@ -59,6 +61,8 @@ _CHECKS: tuple[Callable[[Built], Iterable[Finding]], ...] = (
     lots.check,
     in_pallets.check,
     not_items.check,
+    placeholders.check,
+    leaps.check,
 )
 
 

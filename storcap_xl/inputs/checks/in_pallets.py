@@ -4,12 +4,15 @@ from collections.abc import Iterator
 
 from storcap_xl.inputs.build.built import Built
 from storcap_xl.inputs.build.sheet import Sheet
+from storcap_xl.inputs.checks import last_stock
 from storcap_xl.inputs.checks.finding import Finding, is_slight
 from storcap_xl.inputs.dataset import ItemList
 from storcap_xl.inputs.doubts import Answer, Doubt
 from storcap_xl.inputs.grouping import varies_within
+from storcap_xl.inputs.roles import PALLETS
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.inputs.table import Kind
+from storcap_xl.solver.arrays import Floats
 
 _MOST_PALLETS = 250_000  # few warehouses hold more
 
@@ -23,13 +26,20 @@ def check(built: Built) -> Iterator[Finding]:
             premise=f"The stock comes to {built.peak:,.0f} pallets by the units and pallet sizes "
             "that were given, which is more than nearly any warehouse holds."
         )
-    if isinstance(data, ItemList) and facts.held_today is not None:
+    if facts.own_totals is not None and _has_part_units(built, facts.own_totals):
+        yield Finding(to_confirm="some quantities have decimals, which may have been thousands")
+    if isinstance(data, ItemList):
         maxes = data.bounds.high.sum()
         if not is_slight(built, facts.held_today - maxes):
             yield Finding(
                 premise=f"Stock keeps to its maxes, which come to {maxes:,.0f} pallets. Today "
                 f"{sheet.title(sheet.columns['stock'])} comes to {facts.held_today:,.0f}."
             )
+
+
+def _has_part_units(built: Built, totals: Floats) -> bool:
+    """A spreadsheet in another language makes 1.36 of 1.360, and leaves 312 as it is."""
+    return last_stock.counted_as(built) != PALLETS and bool((totals.round(3) % 1).any())
 
 
 def _whether_pallets(sheet: Sheet, quantity: int) -> Doubt:
