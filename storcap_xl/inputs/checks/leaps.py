@@ -42,7 +42,7 @@ def check(built: Built) -> Iterator[Finding]:
                 f"{pallets(totals[period])}, through {counted(len(items), 'item')} ({named}). "
                 "Did it really?"
             )
-            answer = Answer("The stock really changed so", "", [map_option(DATES, date, REAL)])
+            answer = Answer("The stock really changed so", [map_option(DATES, date, REAL)])
             yield Finding(Doubt(question, [answer], _ADVICE, [(DATES, date)]))
             return
 
