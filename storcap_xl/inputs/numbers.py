@@ -32,13 +32,16 @@ _PATTERNS = (_pattern(r"\.", ","), _pattern(",", r"\."))
 _SIMPLE = re.compile(r"-?\d+(\.(\d\d?|\d{4,}))?", re.ASCII)
 
 
+def _without_currency(text: str) -> str:
+    return "".join(char for char in _CURRENCY.sub("", text) if unicodedata.category(char) != "Sc")
+
+
 def readings(text: str) -> Readings:
     if simple := _SIMPLE.fullmatch(text):
         return float(text), math.nan if simple[1] else float(text)
     if len(text) > 60:
         return _NEITHER
-    text = _CURRENCY.sub("", unicodedata.normalize("NFKC", text).replace("−", "-"))
-    text = "".join(char for char in text if unicodedata.category(char) != "Sc").strip()
+    text = _without_currency(unicodedata.normalize("NFKC", text).replace("−", "-")).strip()
     text = text.removeprefix("'")
     sign, divisor = 1, 1
     if text.endswith("%"):
@@ -91,6 +94,14 @@ def read_numbers(cells: Sequence[Cell], decimal: str | None = None) -> Numbers:
     for index in np.flatnonzero(unreadable).tolist():
         unreadable[index] = cells[index] is not None and cells[index] not in _DASHES
     return Numbers(values, unreadable, ambiguous)
+
+
+def is_money(cell: Cell) -> bool:
+    """
+    >>> is_money("$1,200"), is_money("12 EUR"), is_money("1,200")
+    (True, True, False)
+    """
+    return isinstance(cell, str) and _without_currency(cell) != cell
 
 
 def not_a_number(cell: Cell) -> str:

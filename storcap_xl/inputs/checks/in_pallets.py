@@ -2,23 +2,28 @@
 
 from collections.abc import Iterator
 
+from storcap_xl.inputs.build import conversion
 from storcap_xl.inputs.build.built import Built
 from storcap_xl.inputs.build.sheet import Sheet
+from storcap_xl.inputs.cells import shown
 from storcap_xl.inputs.checks import last_stock
 from storcap_xl.inputs.checks.finding import Finding, is_slight
 from storcap_xl.inputs.dataset import ItemList
 from storcap_xl.inputs.doubts import Answer, Doubt
 from storcap_xl.inputs.grouping import varies_within
-from storcap_xl.inputs.roles import PALLETS
+from storcap_xl.inputs.numbers import is_money
+from storcap_xl.inputs.roles import CASES, PALLETS, UNITS, sized_roles
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.inputs.table import Kind
 from storcap_xl.solver.arrays import Floats
 
 _MOST_PALLETS = 250_000  # few warehouses hold more
+_FIRST_COLUMNS = 3  # of perhaps a column for each day
 
 
 def check(built: Built) -> Iterator[Finding]:
     data, sheet, facts = built.data, built.sources.main, built.facts
+    yield from _what_is_counted(built)
     if facts.taken_as_pallets:
         yield Finding(_whether_pallets(sheet, facts.taken_as_pallets[0]))
     elif built.peak > _MOST_PALLETS:
@@ -35,6 +40,23 @@ def check(built: Built) -> Iterator[Finding]:
                 premise=f"Stock keeps to its maxes, which come to {maxes:,.0f} pallets. Today "
                 f"{sheet.title(sheet.columns['stock'])} comes to {facts.held_today:,.0f}."
             )
+
+
+def _what_is_counted(built: Built) -> Iterator[Finding]:
+    """Where neither a header nor a unit says."""
+    sheet, tables = built.sources.main, built.sources.every_sheet
+    if conversion.counted_in(sheet) != {""} or "unit" in sheet.columns:
+        return
+    for column in sheet.having(*sized_roles(built.kind))[:_FIRST_COLUMNS]:
+        if money := next(filter(is_money, sheet.table.sample(column)), None):
+            question = f"{sheet.title(column)} has amounts of money, such as {shown(money)}."
+            answer = Answer("They are units after all", [conversion.counting(sheet, column, UNITS)])
+            yield Finding(Doubt(question, [answer], "Otherwise export the quantities."))
+    if not any(map(conversion.has_case_sizes, tables)):
+        for table in tables:
+            for size in table.having("units_per_pallet"):
+                if table.measure(size).count == CASES:
+                    yield Finding(premise=f"The quantities are cases, as in {table.title(size)}.")
 
 
 def _has_part_units(built: Built, totals: Floats) -> bool:

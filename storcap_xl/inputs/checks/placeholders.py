@@ -17,7 +17,7 @@ from storcap_xl.inputs.words import name_key
 from storcap_xl.results.wording import counted, pallets
 from storcap_xl.solver.arrays import Floats
 
-_NINES = [10**digits - 1 for digits in range(4, 13)]
+_NO_LIMIT = [9999, *(10**digits - less for digits in range(5, 13) for less in (0, 1))]
 _LONG_LIST = 20  # in a shorter one, a few bulky items may well hold most of the stock
 _MANY_TO_A_PALLET = 10
 _CLAIMS = "Yes", "No, those rows are no stock"
@@ -30,8 +30,8 @@ def check(built: Built) -> Iterator[Finding]:
         if built.kind == CROSS_TABLE and sheet is sources.main:
             continue  # a mapping cannot name its cells
         for column in sheet.having(*levels, "units_per_pallet"):
-            if nines := _far_nines(sheet.glance(column)):
-                yield from _asked(sheet, column, nines, "which is far above any other")
+            if figure := _for_no_limit(sheet.glance(column)):
+                yield from _asked(sheet, column, figure, "which is far above any other")
         has_sizes = {"item", "units_per_pallet"} <= sheet.columns.keys()
         if has_sizes and (share := _share_at_one(built, sheet)):
             fact = f"which gives them {share:.0%} of all pallets"
@@ -42,10 +42,10 @@ def check(built: Built) -> Iterator[Finding]:
         yield from _asked(sources.main, sources.main.columns["max"], 0, fact)
 
 
-def _far_nines(figures: Floats) -> float | None:
-    """The largest figure, if it is all nines and at least twice the next."""
+def _for_no_limit(figures: Floats) -> float | None:
+    """The largest figure, if it is such as 99999 or 100000, and at least twice the next."""
     largest = float(np.nanmax(figures, initial=0))
-    if largest in _NINES and 0 < 2 * figures[figures < largest].max(initial=0) <= largest:
+    if largest in _NO_LIMIT and 0 < 2 * figures[figures < largest].max(initial=0) <= largest:
         return largest
     return None
 

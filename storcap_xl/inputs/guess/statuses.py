@@ -8,7 +8,7 @@ from storcap_xl.inputs.doubts import By, Doubt, Unclear
 from storcap_xl.inputs.guess.vocabulary import is_word, mentions
 from storcap_xl.inputs.mapping import Mapping
 from storcap_xl.inputs.mapping.columns import counted_or_not
-from storcap_xl.inputs.roles import FORECAST, USED
+from storcap_xl.inputs.roles import FORECAST, HISTORY_KINDS, USED
 from storcap_xl.inputs.table import Table
 from storcap_xl.inputs.words import values_meant
 
@@ -22,7 +22,7 @@ def ask_about_statuses(table: Table, columns: Iterable[int], given: Mapping, kin
         values = table.few_values(column)
         settled = {value for name in used.get(column, ()) for value in values_meant(name, values)}
         void = [value for value in _void_values(table, column, kind) if value not in settled]
-        unsure = [value for value in _unsure_values(table, column) if value not in settled]
+        unsure = [value for value in _unsure_values(table, column, kind) if value not in settled]
         if void or unsure:
             raise Unclear(_whether_they_count(table, column, void or unsure, are_void=bool(void)))
 
@@ -38,15 +38,18 @@ def _void_values(table: Table, column: int, kind: str) -> list[str]:
     return void
 
 
-def _unsure_values(table: Table, column: int) -> list[str]:
+def _unsure_values(table: Table, column: int, kind: str) -> list[str]:
     header, values = table.headers[column], table.few_values(column)
-    if mentions(header, "doubtful") and len(table.kinds_of_row(column)) == 2:
+    doubtful, stocked = ["doubtful"], ["is_stocked"]
+    if kind not in HISTORY_KINDS:
+        doubtful, stocked = [*doubtful, "not_restocked"], [*stocked, "is_restocked"]
+    if any(mentions(header, group) for group in doubtful) and len(table.kinds_of_row(column)) == 2:
         return [value for value in values if is_word(value, "yes")]
-    if is_word(header, "is_stocked"):
+    if any(is_word(header, group) for group in stocked):
         return [value for value in values if is_word(value, "no")]
     if mentions(header, "status") and any(is_word(value, "done") for value in values):
         return [v for v in values if not is_word(v, "done") and not is_word(v, "void")]
-    return [value for value in values if is_word(value, "doubtful")]
+    return [value for value in values if any(is_word(value, group) for group in doubtful)]
 
 
 def _whether_they_count(table: Table, column: int, values: list[str], are_void: bool) -> Doubt:

@@ -1,4 +1,4 @@
-"""Figures that the known stock cannot vouch for: a leap on the way, and placeholders."""
+"""Figures that the known stock cannot vouch for: a leap, a placeholder, or no quantity at all."""
 
 import numpy as np
 import pandas as pd
@@ -123,6 +123,7 @@ def divided(frame):
     [
         ("Max qty", 2, 9999, "far above any other"),
         ("Max qty", 1, 99_999, "far above any other"),
+        ("Max qty", 3, 100_000, "far above any other"),
         ("Units per pallet", 9, 9999, "far above any other"),
         ("Units per pallet", 2, 1, "% of all pallets"),
         ("Max qty", 6, 0, "pallets today"),
@@ -186,3 +187,33 @@ def with_a_next_largest(frame, figure):
 )
 def test_these_are_no_placeholders(frame):
     assert maxes(frame) == divided(frame)
+
+
+@pytest.mark.parametrize(
+    ("header", "usual", "ended"),
+    [("Status", "Active", "Obsolete"), ("Active", "Y", "N"), ("Discontinued", "", "Yes")],
+)
+def test_items_that_are_not_restocked_are_asked_about_in_a_list_alone(header, usual, ended):
+    frame = item_list().assign(**{header: [ended] * 8 + [usual] * 16})
+    counted, left_out = question_of(study_items, frame, **COSTS).answers
+    assert maxes(frame, **counted) == divided(frame)
+    assert maxes(frame, **left_out) == divided(frame[8:])
+
+    units = weekly_units()
+    history = levels(units).assign(**{header: np.tile(frame[header], len(units))})
+    assert capacity(history, known_stock=f"{units[-1].sum():.0f}") == counted_directly(units)
+
+
+def test_amounts_of_money_are_no_quantities_unless_the_planner_says_so():
+    units = weekly_units()
+    frame = levels(units).assign(**{"Qty on hand": [f"${unit:.0f}" for unit in units.ravel()]})
+    asked = question_of(study_history, frame, **COSTS)
+    assert "'Qty on hand' has amounts of money, such as '$" in str(asked)
+    assert capacity(frame, **asked.answers[0]) == counted_directly(units)
+
+
+@pytest.mark.parametrize(("header", "is_said"), [("Max qty", True), ("Max (cases)", False)])
+def test_bare_quantities_are_said_to_be_taken_for_cases(header, is_said):
+    frame = item_list().rename(columns={"Max qty": header, "Units per pallet": "Cases per pallet"})
+    premises = study_items(frame.drop(columns="On hand"), **COSTS).as_dict()["premises"]
+    assert ("The quantities are cases, as in 'Cases per pallet'." in " ".join(premises)) == is_said
