@@ -5,6 +5,7 @@ import math
 import numbers
 import re
 import unicodedata
+from collections.abc import Iterable
 from decimal import Decimal
 
 from storcap_xl.frozen import frozen
@@ -129,6 +130,10 @@ def shortened(text: str, length: int = 40) -> str:
 def listed(names: list[str], most: int = 12, separator: str = ", ") -> str:
     more = f" and {len(names) - most:,} more" if len(names) > most else ""
     return separator.join(names[:most]) + more
+
+
+def all_quoted(texts: Iterable[str], most: int = 12) -> str:
+    return listed(list(map(quoted, texts)), most)
 
 
 def column_letters(column: int) -> str:

@@ -126,7 +126,7 @@ def test_each_rows_weight_is_turned_into_that_of_the_pallet_size(export):
 
 def test_a_weight_is_not_divided_by_bags(export):
     question = question_of(study_items, export("Item,Max (kg),Bags per pallet|a,4000,40"), **TERMS)
-    assert "'Max (kg)' is a weight" in str(question)
+    assert "is 'Max (kg)' in another unit" in str(question)
 
 
 @pytest.mark.parametrize(

@@ -61,3 +61,8 @@ def test_names_receipts_and_issues_are_kept(export):
     assert (data.names, data.descriptions) == (["a"], ["Oats"])
     assert [data.receipts.since(day)[0] for day in range(3)] == [13, 3, 0]
     assert [data.issues.since(day)[0] for day in range(3)] == [7.5, 7.5, 2.5]
+
+
+def test_figures_that_start_far_down_are_asked_about(export, monkeypatch):
+    monkeypatch.setattr("storcap_xl.inputs.checks.unexplained._FIRST_LOOK", 2)
+    assert "under 'X'" in str(question_of(study_history, export(beside("X", "0;0;9;1")), **TERMS))

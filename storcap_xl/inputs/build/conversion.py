@@ -1,17 +1,13 @@
 """From a row's figures to base units, and from those to pallets."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from storcap_xl import limits
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.cells import text_of, whole_words
-from storcap_xl.inputs.doubts import Answer, By, Doubt, Option, Unclear, whether_cases
+from storcap_xl.inputs.doubts import Answer, By, Doubt, Unclear, whether_cases
 from storcap_xl.inputs.grouping import distinct_pairs
-from storcap_xl.inputs.mapping import OTHERS
 from storcap_xl.inputs.mapping.options import map_option
-from storcap_xl.inputs.measure import meaning
 from storcap_xl.inputs.roles import (
     CASES,
     DATES,
@@ -61,17 +57,10 @@ def in_base_units(sheet: Sheet, column: int, figures: Floats, main: Sheet) -> Fl
     if not has_case_sizes(sheet):
         other = CASES if to_cases else min(counted & {PIECES, UNITS})
         fact = f"{sheet.title(column)} counts {own}, and other quantities {other}"
-        raise Unclear(whether_cases(fact, [counting(sheet, column, other)]))
+        raise Unclear(whether_cases(fact, [sheet.measured_as(column, count=other)]))
     is_filled = np.nan_to_num(figures) != 0
     sizes = np.where(is_filled, _needed_case_sizes(sheet, is_filled), 1)
     return figures / sizes if to_cases else figures * sizes
-
-
-def counting(sheet: Sheet, column: int, count: str) -> Option:
-    """What the planner gives to say that a column counts something else than its header does."""
-    row = sheet.meanings[column]
-    means = meaning(row.role, replace(row.measure, count=count))
-    return map_option("column", sheet.table.label(column), means, row.sheet)
 
 
 def _unpacked(sheet: Sheet, column: int, figures: Floats) -> Floats:
@@ -126,10 +115,7 @@ def no_case_size(source: Sheet) -> str:
 
 def which_size(sheet: Sheet, item: str) -> Doubt | None:
     """For an item of a history whose rows give it several pallet sizes, unless that is settled."""
-    said = [row for row in sheet.mapping.about(DATES) if row.means in (LATER, EARLIER)]
-    is_said = sheet.settings.skip_incomplete or any(
-        row.name in (PALLET_SIZES, OTHERS) for row in said
-    )
+    is_said = sheet.settings.skip_incomplete or sheet.mapping.said_of(PALLET_SIZES, LATER, EARLIER)
     if is_said or not sheet.table.is_data or sheet.mapping.kind not in HISTORY_KINDS:
         return None
     answers = [
@@ -185,5 +171,5 @@ def pallet_sizes(sheet: Sheet, figures: Floats, main: Sheet) -> Floats:
     elif on_a_pallet and {on_a_pallet, *counted} >= {CASES, PIECES}:
         column, other = sheet.columns["units_per_pallet"], PIECES if on_a_pallet == CASES else CASES
         fact = f"{sheet.title(column)} counts {on_a_pallet}, and the quantities {other}"
-        raise Unclear(whether_cases(fact, [counting(sheet, column, other)]))
+        raise Unclear(whether_cases(fact, [sheet.measured_as(column, count=other)]))
     return figures[:, 0]

@@ -9,7 +9,7 @@ from storcap_xl.inputs.build.built import Facts, Sources
 from storcap_xl.inputs.build.conversion import TINY
 from storcap_xl.inputs.build.master import read_master
 from storcap_xl.inputs.build.packing import ItemRows, Packing
-from storcap_xl.inputs.doubts import Answer, Doubt, Unclear
+from storcap_xl.inputs.doubts import Doubt, Unclear
 from storcap_xl.inputs.measure import Measure
 from storcap_xl.inputs.roles import (
     CARTON_ROLES,
@@ -154,21 +154,11 @@ class ListFigures:
         if self.demand_measure.days:
             return self.demand_measure.days
         sheet, column = self.sheet, self.sheet.columns["demand"]
-        answers = [
-            Answer(f"It is for a {period}", [self.period_option("demand", period)])
-            for period in ("year", "month", "week", "day")
-        ]
-        raise Unclear(
-            Doubt(
-                f"what period is {self.title('demand')} for? It does not say, and {reason}.",
-                answers,
-                "For any other period, write it like (per 60 days).",
-                about=[("column", sheet.table.label(column))],
-            )
-        )
-
-    def period_option(self, role: str, period: str) -> tuple[str, object]:
-        return self.sheet.option(role, self.sheet.columns[role], f"a {period}")
+        periods = ("a year", "a month", "a week", "a day")
+        answers = [sheet.answer(f"It is for {own}", "demand", column, unit=own) for own in periods]
+        question = f"what period is {self.title('demand')} for? It does not say, and {reason}."
+        advice = "For any other period, write it like (per 60 days)."
+        raise Unclear(Doubt(question, answers, advice, sheet.about(column)))
 
     def demand_in_pallets(self) -> Floats:
         return self["demand"] / np.where(self.in_pallets("demand"), 1, self.size)

@@ -95,7 +95,7 @@ def _from_rows(sources: Sources) -> Built:
     [dates] = row_dates(sheet)
     months, month_of_row = _months_of(dates)
     figures = ListFigures(sources, facts)
-    numbers = sheet.table.item_numbers(sheet.columns.get("item"))
+    numbers = sheet.items()
     leaders = pool_demand(
         figures, figures["demand"], figures.given("demand"), numbers, month_of_row
     )

@@ -8,7 +8,6 @@ from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.dates import Unit
 from storcap_xl.inputs.doubts import Answer, Doubt, Unclear
 from storcap_xl.inputs.files.stack import Stack
-from storcap_xl.inputs.mapping import OTHERS, Mapping
 from storcap_xl.inputs.mapping.options import map_option
 from storcap_xl.inputs.roles import (
     BOTH,
@@ -48,13 +47,6 @@ def joined(sheet: Sheet) -> Table:
 def _said(sheet: Sheet) -> tuple[tuple[str, ...], ...]:
     rows = [row for row in sheet.mapping.rows if row.of in ("file", "column", DATES)]
     return tuple((*row.key, row.means) for row in rows)
-
-
-def said_of(mapping: Mapping, dates: str, *meanings: str) -> str:
-    """Which of these meanings the mapping gives to some dates, if any."""
-    rows = [row for row in mapping.about(DATES) if row.means in meanings]
-    said = {row.name.casefold(): row.means for row in rows}
-    return said.get(dates.casefold()) or said.get(OTHERS, "")
 
 
 def whether_quiet(kind: str, fact: str, gaps: list[str]) -> Doubt:
@@ -134,7 +126,7 @@ class Joining:
             MERGED: f"The rows of {both} count, but those that both have only once",
             BOTH: f"All rows of {both} count",
         }
-        said = said_of(self._mapping, dates, *claims)
+        said = self._mapping.said_of(dates, *claims)
         if not said:
             raise Unclear(self._which_holds(both, dates, claims, only_old, only_new))
         gone = {LATER: old.index, EARLIER: new.index, MERGED: in_old.index[~only_old], BOTH: []}
@@ -206,7 +198,7 @@ class Joining:
         )
         pauses = [_steps(self._parts[part]).max(initial=0) for part in (before, after)]
         are_days = self._entries.calendar.unit is Unit.DAY
-        is_quiet = said_of(self._mapping, dates, QUIET)
+        is_quiet = self._mapping.said_of(dates, QUIET)
         if self._mapping.kind in (LEVELS, CROSS_TABLE):
             harmless = max(2.5 * usual, pauses[0], _WEEK if are_days else 0)
             if start - end > harmless and not is_quiet:

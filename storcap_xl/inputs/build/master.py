@@ -93,15 +93,13 @@ def _master(sheet: Sheet, main: Sheet) -> Master:
         for key, size in zip(keys, sizes.tolist(), strict=True):
             if size > TINY:
                 master.sizes.setdefault(key, set()).add(size)
-    if "class" in sheet.columns and sheet.settings.classes is None:
-        for row, key in enumerate(keys):
-            if not is_missing(label := sheet.table.cell(row, sheet.columns["class"])):
-                master.labels.setdefault(key, set()).add(text_of(label).upper())
-    for role, facts in (("zone", master.zones), ("name", master.descriptions)):
-        for key, text in zip(keys, sheet.texts(role), strict=True):
-            if text:
-                facts.setdefault(key, set()).add(text)
+    labels = master.labels if sheet.settings.classes is None else {}
+    for role, facts in (("class", labels), ("zone", master.zones), ("name", master.descriptions)):
+        for row, key in enumerate(keys) if role in sheet.columns else ():
+            if not is_missing(cell := sheet.table.cell(row, sheet.columns[role])):
+                facts.setdefault(key, set()).add(
+                    text_of(cell).upper() if role == "class" else text_of(cell)
+                )
         _under_loose_keys_too(facts)
     _under_loose_keys_too(master.sizes)
-    _under_loose_keys_too(master.labels)
     return master

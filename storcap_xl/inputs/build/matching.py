@@ -9,7 +9,6 @@ from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.cells import Cell, listed, quoted, text_of
 from storcap_xl.inputs.dates import Unit, meanings
 from storcap_xl.inputs.files.stack import Part, Stack
-from storcap_xl.inputs.grid import Codes
 from storcap_xl.inputs.numbers import read_numbers
 from storcap_xl.inputs.periods import Periods
 from storcap_xl.inputs.roles import CROSS_TABLE, QUANTITY_ROLES, UNUSED
@@ -130,7 +129,8 @@ def _with_own_dates(table: Table, columns: list[int], given: str | None) -> Tabl
     for (_, rows), own in zip(_parts(table), orders, strict=True):
         for column in columns if len(own) == 1 else ():
             cells, index = table.grid.column(column, rows)
-            table = _rewritten(table, column, rows, [_as_iso(c, min(own)) for c in cells], index)
+            dates = [_as_iso(cell, min(own)) for cell in cells]
+            table = replace(table, grid=table.grid.with_column(column, rows, dates, index))
     return table
 
 
@@ -155,7 +155,3 @@ def _with_own_numbers(table: Table, columns: list[int]) -> Table:
             codes[block] = np.where(is_number, len(values) + index, codes[block])
             values += np.nan_to_num(numbers.values).tolist()
     return replace(table, grid=replace(grid, codes=codes, values=values))
-
-
-def _rewritten(table: Table, column: int, rows: Ints, cells: list[Cell], index: Codes) -> Table:
-    return replace(table, grid=table.grid.with_column(column, rows, cells, index))

@@ -85,8 +85,7 @@ def _which_holding_period(figures: ListFigures, role: str) -> Doubt:
         sheet.answer("It is for a year", role, column, unit="a year", why="that is usual"),
         sheet.answer("It is for the demand's period", role, column, unit=period),
     ]
-    return Doubt(
-        f"what period is {figures.title(role)} for? It does not say, and the demand is {period}.",
-        answers,
-        about=[("column", sheet.table.label(column))],
+    question = (
+        f"what period is {figures.title(role)} for? It does not say, and the demand is {period}."
     )
+    return Doubt(question, answers, about=sheet.about(column))

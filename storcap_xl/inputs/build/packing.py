@@ -11,7 +11,6 @@ from storcap_xl.inputs.build.conversion import (
     TINY,
     case_sizes,
     counted_in,
-    counting,
     has_case_sizes,
     no_case_size,
     which_size,
@@ -141,8 +140,9 @@ class Packing:
         if columns := [column for column in columns if main.measure(column).count in unlike]:
             title, count = main.title(columns[0]), main.measure(columns[0]).count
             fact = f"{title} counts {count}, and a pallet is stacked with {stacked}"
-            doubt = whether_cases(fact, [counting(main, column, stacked) for column in columns])
-            raise Unclear(doubt)
+            raise Unclear(
+                whether_cases(fact, [main.measured_as(c, count=stacked) for c in columns])
+            )
 
     @staticmethod
     def _ti_counts_singles(sheet: Sheet) -> bool:

@@ -4,7 +4,7 @@ import numpy as np
 
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.build.alike import line_counters, repeated_rows
-from storcap_xl.inputs.cells import listed, quoted, text_of
+from storcap_xl.inputs.cells import all_quoted, quoted, text_of
 from storcap_xl.inputs.doubts import Unfit
 from storcap_xl.inputs.mapping import BLANK, HIDDEN, Mapping, MappingRow
 from storcap_xl.inputs.mapping.columns import column_named
@@ -95,7 +95,7 @@ def rows_with(table: Table, column: int, values: list[str], must_be_there: bool 
         if must_be_there and not found:
             raise InputError(
                 f"no row has {quoted(value)} under {table.title(column)}. Give one of: "
-                + listed([quoted(text) for text in texts], 20)
+                + all_quoted(texts, 20)
             )
         meant.update(found)
     return np.array([text in meant for text in texts], dtype=bool)[index]

@@ -28,11 +28,8 @@ def pool_demand(figures: ListFigures, demand: Floats, rows: Flags, *keys: Ints) 
 
 def item_of_rows(figures: ListFigures) -> Ints:
     """A number for each row's item. A row with no name is an item of its own."""
-    table, column = figures.sheet.table, figures.sheet.columns.get("item")
-    places = np.arange(len(table))
-    if column is None:
-        return places
-    return np.where(table.blank(column), len(table) + places, table.item_numbers(column))
+    sheet, is_named = figures.sheet, list(map(bool, figures.names))
+    return np.where(is_named, sheet.items(), len(sheet) + np.arange(len(sheet)))
 
 
 class Items:

@@ -9,7 +9,7 @@ from storcap_xl import limits
 from storcap_xl.errors import InputError
 from storcap_xl.frozen import frozen
 from storcap_xl.inputs.build.selection import rows_of_items, values_chosen
-from storcap_xl.inputs.cells import Broken, Cell, listed, quoted, text_of, whole_words
+from storcap_xl.inputs.cells import Broken, Cell, all_quoted, listed, text_of, whole_words
 from storcap_xl.inputs.doubts import Answer, By, Doubt, Unclear
 from storcap_xl.inputs.grid import Codes
 from storcap_xl.inputs.mapping import BLANK, Basis, Mapping, MappingRow
@@ -139,7 +139,7 @@ class Sheet(Mapped):
         if unnamed:
             row, place = np.argwhere(index == values.index(unnamed[0]))[0]
             raise InputError(
-                f"the mapping does not name the {of} {listed(list(map(quoted, unnamed)), 8)}, as in "
+                f"the mapping does not name the {of} {all_quoted(unnamed, 8)}, as in "
                 f"{self.table.address(row, columns[place])}. Add a row for each: under Of {of}, "
                 f"under Name the value, and under Means {_MEANINGS[of]}"
             )

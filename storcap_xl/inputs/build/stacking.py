@@ -147,7 +147,7 @@ def _which_unit(figures: CartonFigures, roles: list[str]) -> Doubt:
     return Doubt(
         f"what unit {'are' if len(columns) > 1 else 'is'} {titles} in? No header says.",
         answers,
-        about=[("column", sheet.table.label(column)) for column in columns],
+        about=sheet.about(*columns),
     )
 
 

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from storcap_xl.inputs.build.built import Built
-from storcap_xl.inputs.build.joining import said_of
 from storcap_xl.inputs.checks.finding import Finding
 from storcap_xl.inputs.dataset import StockHistory
 from storcap_xl.inputs.doubts import Answer, Doubt
@@ -21,7 +20,7 @@ def check(built: Built) -> Iterator[Finding]:
     )
     dates = f"{early} to {late}"
     fact = f"the days between counts are {was:.3g} around {early}, and {then:.3g} around {late}"
-    if said_of(built.sources.mapping, dates, REAL):
+    if built.sources.mapping.said_of(dates, REAL):
         yield Finding(premise=f"Each count weighs the same, though {fact}.")
         return
     answer = Answer("Each count may weigh the same", [map_option(DATES, dates, REAL)])

@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator
 
-import pandas as pd
-
 from storcap_xl.inputs.build.built import Built
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.checks.finding import Finding
 from storcap_xl.inputs.checks.rivals import row_choices
 from storcap_xl.inputs.doubts import By, Doubt
+from storcap_xl.inputs.grouping import varies_within
 from storcap_xl.inputs.questions import MOST_ANSWERS
 from storcap_xl.inputs.roles import LEVELS, MOVEMENTS, STAYS, UNUSED
 from storcap_xl.inputs.table import Kind
@@ -29,16 +28,13 @@ def check(built: Built) -> Iterator[Finding]:
 
 def _divides_an_item(sheet: Sheet, column: int) -> bool:
     table = sheet.table
-    if len(table.kinds_of_row(column)) < 2:
-        return False
-    items = table.item_numbers(sheet.columns.get("item"))
-    return bool(pd.Series(table.codes(column)).groupby(items).nunique().max() > 1)
+    return len(table.kinds_of_row(column)) > 1 and varies_within(sheet.items(), table.codes(column))
 
 
 def _which_rows_count(sheet: Sheet, column: int) -> Doubt:
     every_row = sheet.answer("Every row counts", UNUSED, column)
     return Doubt(
         f"StorCap cannot tell what {sheet.title(column)} says of a row. Which rows count?",
-        [every_row, *row_choices(sheet.table, column)][:MOST_ANSWERS],
+        [every_row, *row_choices(sheet, column)][:MOST_ANSWERS],
         settled_by=By.WEIGHT,
     )

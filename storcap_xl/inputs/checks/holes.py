@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from storcap_xl.inputs.build.built import Built
-from storcap_xl.inputs.build.joining import said_of, whether_quiet
+from storcap_xl.inputs.build.joining import whether_quiet
 from storcap_xl.inputs.cells import listed
 from storcap_xl.inputs.checks.finding import Finding, Verdict, is_slight
 from storcap_xl.inputs.dataset import StockHistory
@@ -18,10 +18,7 @@ from storcap_xl.solver.arrays import Floats
 _WEEK, _MONTH, _YEAR = 7, 31, 365.25  # days
 _USUAL = 0.9  # the share of the steps from date to date that are no hole
 _FEWEST_STEPS = 5  # beside a hole, that show a rhythm which it breaks
-_TIMES_FOR_LEVELS, _TIMES_FOR_MOVES = (
-    2.5,
-    4,
-)  # the usual step. Counts are regular, and moves are not
+_TIMES_FOR_LEVELS, _TIMES_FOR_MOVES = 2.5, 4  # the usual step, to which counts keep more closely
 
 
 def check(built: Built) -> Iterator[Finding]:
@@ -40,7 +37,7 @@ def check(built: Built) -> Iterator[Finding]:
     usual, times = _usual(steps, _USUAL), _TIMES_FOR_LEVELS if are_levels else _TIMES_FOR_MOVES
     for place in np.flatnonzero(steps > max(times * usual, _WEEK)).tolist():
         dates, has_rhythm = _ends(periods, place, "to"), len(steps) > _FEWEST_STEPS
-        is_quiet = said_of(built.sources.mapping, dates, QUIET) or _is_yearly(days, place, usual)
+        is_quiet = built.sources.mapping.said_of(dates, QUIET) or _is_yearly(days, place, usual)
         if is_quiet or (are_levels and not has_rhythm):
             what = "the stock is taken to be no higher" if are_levels else "nothing moved"
             yield Finding(premise=f"From {dates}, where there are no rows, {what}.")

@@ -25,8 +25,7 @@ def holds(left: Floats, right: Floats) -> bool:
 
 def is_fixed_by_item(sheet: Sheet, figures: Floats) -> bool:
     """Whether each item has one figure, as for a price. NaN says nothing."""
-    items = sheet.table.item_numbers(sheet.columns.get("item"))
-    by_item = pd.Series(figures).groupby(items).agg(["min", "max"]).dropna()
+    by_item = pd.Series(figures).groupby(sheet.items()).agg(["min", "max"]).dropna()
     return bool(np.allclose(by_item["min"], by_item["max"], rtol=0.001))
 
 
@@ -55,14 +54,6 @@ def follows_from(sheet: Sheet, figures: Floats, used: list[Floats], others: list
         if has_one_rate and np.count_nonzero(own) > len(np.unique(rate[own > 0].round(3))):
             return True
     return False
-
-
-def net_of(figures: Floats, used: Floats, others: dict[int, Floats]) -> int | None:
-    """Which of the `others` makes `figures` of the `used` ones, when it is added or taken off."""
-    for column, other in others.items():
-        if other.any() and any(holds(figures, used + sign * other) for sign in (1, -1)):
-            return column
-    return None
 
 
 def running_total(sheet: Sheet, changes: pd.DataFrame, figures: Floats) -> Measure | None:

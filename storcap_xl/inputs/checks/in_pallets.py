@@ -50,7 +50,7 @@ def _what_is_counted(built: Built) -> Iterator[Finding]:
     for column in sheet.having(*sized_roles(built.kind))[:_FIRST_COLUMNS]:
         if money := next(filter(is_money, sheet.table.sample(column)), None):
             question = f"{sheet.title(column)} has amounts of money, such as {shown(money)}."
-            answer = Answer("They are units after all", [conversion.counting(sheet, column, UNITS)])
+            answer = Answer("They are units after all", [sheet.measured_as(column, count=UNITS)])
             yield Finding(Doubt(question, [answer], "Otherwise export the quantities."))
     if not any(map(conversion.has_case_sizes, tables)):
         for table in tables:
@@ -71,8 +71,8 @@ def _whether_pallets(sheet: Sheet, quantity: int) -> Doubt:
         claim = "Each of them fills a pallet"
     answers = [Answer(claim, [("units_per_pallet", 1)])]
     for column in sheet.unexplained(Kind.NUMBERS):
-        items = sheet.table.item_numbers(sheet.columns.get("item"))
-        if (sheet.glance(column) > 1).all() and not varies_within(items, sheet.table.codes(column)):
+        figures = sheet.glance(column)
+        if (figures > 1).all() and not varies_within(sheet.items(), sheet.table.codes(column)):
             claim = f"{sheet.title(column)} is the units on a pallet"
             answers.append(sheet.answer(claim, "units_per_pallet", column))
     return Doubt(

@@ -8,7 +8,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from storcap_xl.inputs.build.built import Built
-from storcap_xl.inputs.build.joining import said_of
 from storcap_xl.inputs.cells import listed, quoted
 from storcap_xl.inputs.checks.finding import Finding
 from storcap_xl.inputs.dataset import StockHistory
@@ -33,7 +32,7 @@ def check(built: Built) -> Iterator[Finding]:
     totals, leaps = data.history.totals, _leaps(data.history.totals)
     for period in leaps.tolist():
         date = data.periods.label(data.periods.keys[period])
-        if said_of(built.sources.mapping, date, REAL):
+        if built.sources.mapping.said_of(date, REAL):
             return
         if len(items := _out_of_their_range(data.history.stock, leaps, period)):
             named = listed([quoted(data.names[item]) for item in items], 4)

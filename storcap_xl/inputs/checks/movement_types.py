@@ -8,7 +8,7 @@ import numpy as np
 from storcap_xl.inputs.build.built import Built
 from storcap_xl.inputs.build.directions import goes_both_ways, move_columns
 from storcap_xl.inputs.build.sheet import Sheet
-from storcap_xl.inputs.cells import listed, quoted, text_of
+from storcap_xl.inputs.cells import all_quoted, quoted, text_of
 from storcap_xl.inputs.checks.finding import Finding
 from storcap_xl.inputs.doubts import Answer, By, Doubt
 from storcap_xl.inputs.mapping import Basis
@@ -51,7 +51,7 @@ def _empty_types(sheet: Sheet) -> Iterator[Finding]:
         name for name, means, none in types if name and none and means not in ("ignore", COUNT)
     ]:
         doubt = Doubt(
-            f"most rows of the type {listed(list(map(quoted, empty)))} have no quantity. What do they do?",
+            f"most rows of the type {all_quoted(empty)} have no quantity. What do they do?",
             [Answer("They move nothing", [("ignore", name) for name in empty])],
             "If they are recounts that set the stock, export the balance beside the movements. If the "
             "others do move stock, delete the rows that have no quantity.",

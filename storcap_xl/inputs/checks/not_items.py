@@ -8,7 +8,7 @@ import pandas as pd
 from storcap_xl.inputs.build.built import Built
 from storcap_xl.inputs.build.selection import rows_with
 from storcap_xl.inputs.build.sheet import Sheet
-from storcap_xl.inputs.cells import listed, quoted, text_of
+from storcap_xl.inputs.cells import all_quoted, text_of
 from storcap_xl.inputs.checks.finding import Finding
 from storcap_xl.inputs.checks.group_totals import (
     beyond_luck,
@@ -17,9 +17,8 @@ from storcap_xl.inputs.checks.group_totals import (
     sums_of_smaller_items,
 )
 from storcap_xl.inputs.checks.sums import EXACT
-from storcap_xl.inputs.checks.total_doubt import kept_or_dropped
+from storcap_xl.inputs.checks.total_doubt import total_or_item
 from storcap_xl.inputs.dataset import ItemList, StockHistory
-from storcap_xl.inputs.doubts import By, Doubt
 from storcap_xl.inputs.roles import CROSS_TABLE, FORECAST, LEVELS, QUANTITY_ROLES
 from storcap_xl.inputs.table import Kind
 from storcap_xl.solver.arrays import Flags, Floats, Ints
@@ -44,10 +43,13 @@ def check(built: Built) -> Iterator[Finding]:
         return
     if "item" not in sheet.columns or len(data.names) <= _FEWEST_OTHERS:
         return
+    table, item = sheet.table, sheet.columns["item"]
     for names, fact in (_group_totals(built), *_odd_items(data.names, stock)):
-        rows = rows_with(sheet.table, sheet.columns["item"], names) if names else None
-        if rows is not None and rows.any() and not (rows & sheet.said_to_be_items()).any():
-            yield Finding(_whether_items(sheet, rows, names, fact))
+        if names and not ((rows := rows_with(table, item, names)) & sheet.said_to_be_items()).any():
+            who = all_quoted(names, 6)
+            yield Finding(
+                total_or_item(table, rows, sheet.items(), item, who, fact) if rows.any() else None
+            )
 
 
 def _group_totals(built: Built) -> tuple[list[str], str]:
@@ -154,15 +156,3 @@ def _odd_items(names: list[str], stock: Floats) -> Iterator[tuple[list[str], str
 
 def _is_steady(totals: Floats) -> bool:
     return bool(np.allclose(totals, totals[0], rtol=EXACT))
-
-
-def _whether_items(sheet: Sheet, rows: Flags, names: list[str], fact: str) -> Doubt:
-    item, named = sheet.columns["item"], listed(list(map(quoted, names)), 6)
-    if len(names) == 1:
-        question = f"{named} has {fact}. What is it?"
-        claims = "It is an item, and its figures are right", "It is a total, or no stock"
-    else:
-        question = f"{named} have {fact}. What are they?"
-        claims = "They are items, and their figures are right", "They are totals, or no stock"
-    answers = kept_or_dropped(sheet.table, rows, sheet.table.item_numbers(item), item, claims)
-    return Doubt(question, answers, "If a figure is a slip, mend that.", settled_by=By.WEIGHT)

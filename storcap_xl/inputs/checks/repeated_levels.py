@@ -1,7 +1,6 @@
 """An item has one level on a date, unless a site or a lot tells its rows apart."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from storcap_xl.inputs.build.built import Built
 from storcap_xl.inputs.build.sheet import Sheet
@@ -9,7 +8,6 @@ from storcap_xl.inputs.checks.finding import Finding, Verdict
 from storcap_xl.inputs.checks.telling_apart import both_lines, first_twins, telling_answers
 from storcap_xl.inputs.doubts import Answer, By, Doubt
 from storcap_xl.inputs.mapping.options import map_option
-from storcap_xl.inputs.measure import meaning
 from storcap_xl.inputs.roles import CROSS_TABLE, LEVELS
 
 IF_NO_LEVELS = (
@@ -25,7 +23,8 @@ def check(built: Built) -> Iterator[Finding]:
     sheet = built.sources.main
     if built.kind == CROSS_TABLE and len(built.data.names) == len(sheet):
         return
-    yield from _one_total_on_each_row(built)
+    if built.kind == LEVELS and sheet.having("site", "lot"):
+        yield from _one_total_on_each_row(built)
     twins = first_twins(sheet, built.tidy[["row", "period", "item"]])
     if twins is None or twins[0] == twins[1]:
         return
@@ -50,29 +49,19 @@ def as_balance(sheet: Sheet) -> Answer:
 def _one_total_on_each_row(built: Built) -> Iterator[Finding]:
     """Some reports put the item's whole stock beside each of its batches."""
     sheet = built.sources.main
-    if built.kind != LEVELS or not sheet.having("site", "lot"):
-        return
     column = sheet.required("stock", "quantity")
+    if sheet.measure(column).scope:
+        return
     figures = built.tidy.groupby(["period", "item"])["pallets"].agg(["size", "min", "max"])
     shared = figures[figures["size"] > 1]
     is_one_figure = (shared["min"] == shared["max"]).all()
     if is_one_figure and shared["max"].nunique() >= _TOO_MANY_FOR_LUCK:
-        row = sheet.meanings[column]
-        if row.measure.scope:
-            return
+        claims = {
+            "item": "It is the item's whole stock",
+            "site and lot": "It is that row's own stock",
+        }
         answers = [
-            Answer(
-                claim,
-                [
-                    map_option(
-                        "column", row.name, meaning("stock", replace(row.measure, scope=scope))
-                    )
-                ],
-            )
-            for claim, scope in (
-                ("It is the item's whole stock", "item"),
-                ("It is that row's own stock", "site and lot"),
-            )
+            Answer(claims[scope], [sheet.measured_as(column, scope=scope)]) for scope in claims
         ]
         title = sheet.title(column)
         question = f"all rows of an item and date have the same figure under {title}. What is it?"

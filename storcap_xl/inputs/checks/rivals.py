@@ -7,11 +7,11 @@ from storcap_xl.inputs.build.built import Built
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.cells import quoted
 from storcap_xl.inputs.doubts import Answer
-from storcap_xl.inputs.mapping.columns import only_rows, rows_option
+from storcap_xl.inputs.mapping.columns import rows_option
 from storcap_xl.inputs.mapping.options import map_option
 from storcap_xl.inputs.measure import Measure, meaning
 from storcap_xl.inputs.roles import BALANCES, COUNT, LEVELS, MOVEMENTS, SCOPES, UNUSED
-from storcap_xl.inputs.table import Kind, Table
+from storcap_xl.inputs.table import Kind
 
 TYPE_CLAIMS = {
     "in": "brings stock in",
@@ -46,27 +46,24 @@ def of_the_mapping(built: Built) -> Iterator[Answer]:
 
 
 def _of_columns(sheet: Sheet) -> Iterator[Answer]:
-    table = sheet.table
     for column in sheet.unused(Kind.NUMBERS):
         yield from number_roles(sheet, column)
         yield as_balance(sheet, column, Measure())
-    for column in sheet.having("held_stock", "other_in", "other_out"):
-        yield sheet.answer(f"{table.title(column)} does not count", UNUSED, column)
-    for column in sheet.having("site", "lot") + sheet.unused(Kind.WORDS):
-        yield from row_choices(table, column)
-    for column in sheet.unexplained(Kind.NUMBERS):
-        yield from row_choices(table, column)
+    added = sheet.having("held_stock", "other_in", "other_out")
+    yield from sheet.one_of(UNUSED, added, "{} does not count")
+    dividing = sheet.having("site", "lot") + sheet.unused(Kind.WORDS)
+    for column in dividing + sheet.unexplained(Kind.NUMBERS):
+        yield from row_choices(sheet, column)
 
 
-def row_choices(table: Table, column: int) -> Iterator[Answer]:
+def row_choices(sheet: Sheet, column: int) -> Iterator[Answer]:
     """The ways to leave rows out by a column with a few values, the rarest value first."""
-    values = table.kinds_of_row(column)
+    table, values = sheet.table, sheet.table.kinds_of_row(column)
     for value in filter(None, values[::-1]) if len(values) > 1 else ():
-        rows = f"rows with {quoted(value)} under {table.title(column)}"
-        left_out = rows_option(table, f"{table.label(column)}={value}", UNUSED)
-        yield Answer(f"The {rows} do not count", [left_out])
+        claim = f"The rows with {quoted(value)} under {table.title(column)} do not count"
+        yield Answer(claim, [rows_option(table, f"{table.label(column)}={value}", UNUSED)])
         if len(values) > 2 or "" in values:  # of two, to keep one is to leave out the other
-            yield Answer(f"Only the {rows} count", only_rows(table, column, [value]))
+            yield from sheet.only(column, [value])
 
 
 def number_roles(sheet: Sheet, column: int) -> Iterator[Answer]:

@@ -8,7 +8,7 @@ import pandas as pd
 from storcap_xl.frozen import frozen
 from storcap_xl.inputs.build.built import Built
 from storcap_xl.inputs.build.entries import Entries, span
-from storcap_xl.inputs.build.joining import is_of_several, said_of
+from storcap_xl.inputs.build.joining import is_of_several
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.cells import listed, quoted
 from storcap_xl.inputs.checks.finding import Finding, is_slight
@@ -39,7 +39,7 @@ def check(built: Built) -> Iterator[Finding]:
         for period, where in seams.items():
             key = data.periods.keys[period]
             date = entries.label(key, key)
-            if said_of(sheet.mapping, date, REAL):
+            if sheet.mapping.said_of(date, REAL):
                 continue
             signs = _turned_signs(entries, key)
             if fact := signs or steps.oddity(period):

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from storcap_xl.inputs.build.built import Built
 from storcap_xl.inputs.build.selection import values_chosen
 from storcap_xl.inputs.build.sheet import Sheet
-from storcap_xl.inputs.cells import listed, quoted, text_of
+from storcap_xl.inputs.cells import all_quoted, listed, quoted, text_of
 from storcap_xl.inputs.checks.finding import Finding
 from storcap_xl.inputs.checks.sums import grand_total
-from storcap_xl.inputs.doubts import Answer, By, Doubt
+from storcap_xl.inputs.checks.telling_apart import all_or_one
+from storcap_xl.inputs.doubts import By, Doubt
 from storcap_xl.inputs.mapping import Basis, Mapping
-from storcap_xl.inputs.mapping.columns import counted_or_not, only_rows
-from storcap_xl.inputs.questions import MOST_ANSWERS, how_to_give
+from storcap_xl.inputs.mapping.columns import counted_or_not
 from storcap_xl.inputs.roles import HISTORY_KINDS, USED
 from storcap_xl.inputs.words import values_meant
 
@@ -51,26 +51,17 @@ def _never_met(sheet: Sheet, column: int, sites: list[str]) -> list[str]:
 def _where_they_are(sheet: Sheet, column: int, sites: list[str]) -> Doubt:
     table, claims = sheet.table, ("It is in the building", "It is elsewhere")
     return Doubt(
-        f"the mapping does not name {listed(list(map(quoted, sites)))} under "
+        f"the mapping does not name {all_quoted(sites)} under "
         f"{table.title(column)}. Where is that stock?",
         counted_or_not(table, column, sites, claims),
     )
 
 
 def which_sites(sheet: Sheet, column: int, sites: list[str]) -> Doubt:
-    label = sheet.table.label(column)
-    answers = [sheet.answer("They all share one building", "site", column)]
-    answers += [
-        Answer(f"Only {quoted(site)} counts", only_rows(sheet.table, column, [site]))
-        for site in sites[: MOST_ANSWERS - 1]
-    ]
-    other = how_to_give(("where", (label, sites[-1])), sheet.settings)
+    question = f"{sheet.title(column)} has {len(sites):,} values ({listed(sites, 6)})."
+    answers, advice = all_or_one(sheet, column, sites, "site", "They all share one building")
     return Doubt(
-        f"{sheet.title(column)} has {len(sites):,} values ({listed(sites, 6)}). "
-        "Which stock is the building for?",
-        answers,
-        f"For another, {other}, or the like." if len(sites) >= MOST_ANSWERS else "",
-        sheet.about(column),
+        f"{question} Which stock is the building for?", answers, advice, sheet.about(column)
     )
 
 

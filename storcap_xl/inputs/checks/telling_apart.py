@@ -3,9 +3,9 @@
 import pandas as pd
 
 from storcap_xl.inputs.build.sheet import Sheet
-from storcap_xl.inputs.cells import quoted
 from storcap_xl.inputs.doubts import Answer
-from storcap_xl.inputs.mapping.columns import only_rows
+from storcap_xl.inputs.mapping.mapped import Mapped
+from storcap_xl.inputs.questions import MOST_ANSWERS, how_to_give
 from storcap_xl.inputs.table import Kind
 
 Twins = tuple[int, int]
@@ -34,15 +34,16 @@ def telling_answers(sheet: Sheet, twins: Twins) -> list[Answer]:
     for column in sheet.unused(Kind.WORDS) + sheet.unused(Kind.DATES):
         values = [table.text(row, column) for row in twins]
         if values[0] != values[1]:
-            title, option = table.title(column), sheet.option("lot", column, "pooled")
-            return [
-                Answer(f"The rows for each {title} add up to one stock", [option]),
-                *(
-                    Answer(
-                        f"Only the rows with {quoted(value)} under {title} count",
-                        only_rows(table, column, [value]),
-                    )
-                    for value in filter(None, values)
-                ),
-            ]
+            claim = f"The rows for each {table.title(column)} add up to one stock"
+            add_up = sheet.answer(claim, "lot", column, unit="pooled")
+            return [add_up, *sheet.only(column, filter(None, values))]
     return []
+
+
+def all_or_one(
+    sheet: Mapped, column: int, values: list[str], role: str, claim: str
+) -> tuple[list[Answer], str]:
+    """The answers that all values of a column count, or only one, and advice for those left off."""
+    answers = [sheet.answer(claim, role, column), *sheet.only(column, values)]
+    advice = f"For another, {how_to_give(answers[-1].options[0], sheet.settings)}, or the like."
+    return answers[:MOST_ANSWERS], advice if len(answers) > MOST_ANSWERS else ""

@@ -11,10 +11,10 @@ from storcap_xl.inputs.table import Table
 from storcap_xl.solver.arrays import Flags, Ints
 
 
-def kept_or_dropped(
-    table: Table, rows: Flags, names: Ints, item: int | None, claims: tuple[str, str]
-) -> list[Answer]:
-    """The answer that these rows count, and that they do not. To keep one of an item is to keep all."""
+def total_or_item(
+    table: Table, rows: Flags, names: Ints, item: int | None, who: str, fact: str
+) -> Doubt:
+    """`who` describes the rows, and `fact` is what they have. To keep one of an item is to keep all."""
     firsts = np.flatnonzero(rows)[np.sort(np.unique(names[rows], return_index=True)[1])].tolist()
 
     def by_number(places: list[int], means: str) -> list[Option]:
@@ -35,17 +35,10 @@ def kept_or_dropped(
                 [rows_option(table, f"{table.label(item)}={text}", means) for text in texts]
                 for means in (UNUSED, USED)
             )
-    return [Answer(claims[0], keep), Answer(claims[1], drop)]
-
-
-def total_or_item(table: Table, rows: Flags, names: Ints, item: int | None, where: str) -> Doubt:
-    """`where` describes the rows."""
-    if len(np.unique(names[rows])) == 1:
-        question = f"is {where} a total? It is about the sum of other items."
-        claims = "It is an item", "It is a total"
-    else:
-        question = f"are {where} totals? Each is about the sum of other items."
-        claims = "They are items", "They are totals"
-    answers = kept_or_dropped(table, rows, names, item, claims)
-    advice = "Or delete any totals from the file."
-    return Doubt(question, answers, advice, settled_by=By.WEIGHT)
+    question = f"{who} has {fact}. What is it?"
+    claims = "It is an item, and its figures are right", "It is a total, or no stock"
+    if len(firsts) > 1:
+        question = f"{who} have {fact}. What are they?"
+        claims = "They are items, and their figures are right", "They are totals, or no stock"
+    answers = [Answer(claims[0], keep), Answer(claims[1], drop)]
+    return Doubt(question, answers, "If a figure is a slip, mend that.", settled_by=By.WEIGHT)

@@ -11,9 +11,11 @@ from storcap_xl.inputs.checks import identities
 from storcap_xl.inputs.checks.finding import Finding
 from storcap_xl.inputs.checks.rivals import as_balance, number_roles, row_choices
 from storcap_xl.inputs.doubts import Answer, By, Doubt
+from storcap_xl.inputs.numbers import read_numbers
 from storcap_xl.inputs.questions import MOST_ANSWERS
 from storcap_xl.inputs.roles import LEVELS, MOVEMENTS, QUANTITY_ROLES, UNUSED
 from storcap_xl.inputs.table import Kind
+from storcap_xl.solver.arrays import Floats
 
 _FIRST_LOOK = 20_000  # rows
 _MOST_COLUMNS = 30
@@ -25,16 +27,14 @@ def check(built: Built) -> Iterator[Finding]:
         if not sheet.unexplained(Kind.NUMBERS):
             continue
         top = Sheet(sheet.table.first_rows(_FIRST_LOOK), sheet.mapping, sheet.settings)
-        columns = [c for c in top.unexplained(Kind.NUMBERS) if not _is_explained(top, c)]
+        columns = [c for c in top.unexplained(Kind.NUMBERS) if not _is_explained(sheet, top, c)]
         if not columns:
             continue
         titles = listed([top.title(column) for column in columns], 6)
-        shown = [
-            answer for column in columns for answer in _shown_by_identities(built, top, column)
-        ]
+        shown = [answer for column in columns for answer in _as_a_balance(built, top, column)]
         none = sheet.answer("No", UNUSED, *columns)
         flags = [column for column in columns if set(np.nan_to_num(top.glance(column))) <= _FLAGS]
-        others = [answer for column in flags for answer in row_choices(sheet.table, column)]
+        others = [answer for column in flags for answer in row_choices(sheet, column)]
         others += [answer for column in columns for answer in number_roles(sheet, column)]
         doubt = Doubt(
             f"StorCap cannot tell what the numbers under {titles} are. Do they change the stock?",
@@ -45,39 +45,23 @@ def check(built: Built) -> Iterator[Finding]:
         yield Finding(doubt, to_confirm=f"it passed over {titles}")
 
 
-def _figures(sheet: Sheet, columns: list[int]) -> dict[int, np.ndarray]:
-    return {column: np.nan_to_num(sheet.glance(column)) for column in columns[:_MOST_COLUMNS]}
+def _figures(sheet: Sheet, columns: list[int]) -> list[Floats]:
+    return [np.nan_to_num(sheet.glance(column)) for column in columns[:_MOST_COLUMNS]]
 
 
-def _is_explained(sheet: Sheet, column: int) -> bool:
-    figures = sheet.glance(column)
-    if not np.nan_to_num(figures).any() or identities.is_a_code(figures):
+def _is_explained(whole: Sheet, top: Sheet, column: int) -> bool:
+    [figures] = _figures(top, [column])
+    if not figures.any():  # it may start further down
+        return not np.nan_to_num(read_numbers(whole.table.sample(column)).values).any()
+    if identities.is_a_code(top.glance(column)) or identities.is_fixed_by_item(top, figures):
         return True
-    if identities.is_fixed_by_item(sheet, np.nan_to_num(figures)):
-        return True
-    used = _figures(sheet, sheet.having(*QUANTITY_ROLES))
-    others = _figures(sheet, [other for other in sheet.unused(Kind.NUMBERS) if other != column])
-    return identities.follows_from(
-        sheet, np.nan_to_num(figures), [*used.values()], [*others.values()]
-    )
+    used = _figures(top, top.having(*QUANTITY_ROLES))
+    others = _figures(top, [other for other in top.unused(Kind.NUMBERS) if other != column])
+    return identities.follows_from(top, figures, used, others)
 
 
-def _shown_by_identities(built: Built, sheet: Sheet, column: int) -> Iterator[Answer]:
-    table, moves = sheet.table, built.facts.moves
-    if moves is not None and len(built.sources.data) == 1:
+def _as_a_balance(built: Built, sheet: Sheet, column: int) -> Iterator[Answer]:
+    if (moves := built.facts.moves) is not None and len(built.sources.data) == 1:
         changes = moves[moves["row"] < len(sheet)]
         if measure := identities.running_total(sheet, changes, sheet.glance(column)):
             yield as_balance(sheet, column, measure)
-    others = _figures(sheet, [other for other in sheet.unused(Kind.NUMBERS) if other != column])
-    for used, figures in _figures(sheet, sheet.having("quantity", "stock", "in", "out")).items():
-        part = identities.net_of(np.nan_to_num(sheet.glance(column)), figures, others)
-        # What is taken off is also the whole less the rest, so only the fuller column is offered.
-        if part is not None and table.blank(column).sum() <= table.blank(part).sum():
-            yield Answer(
-                f"{table.title(column)} counts, in place of {table.title(used)}",
-                [
-                    sheet.option(sheet.meanings[used].role, column),
-                    *(sheet.option(UNUSED, other) for other in (used, part)),
-                ],
-                f"they differ by {table.title(part)}",
-            )

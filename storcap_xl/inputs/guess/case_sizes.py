@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from storcap_xl.inputs.cells import listed, quoted
-from storcap_xl.inputs.doubts import By, Doubt, Unclear, placed, whether_cases, within
+from storcap_xl.inputs.cells import all_quoted
+from storcap_xl.inputs.doubts import Answer, By, Doubt, Option, Unclear, whether_cases, within
 from storcap_xl.inputs.grouping import varies_within
 from storcap_xl.inputs.guess.carton_headers import ITEM, may_be_case_size, measured
 from storcap_xl.inputs.guess.draft import Draft
@@ -51,26 +51,23 @@ def settle_case_sizes(drafts: Sequence[Draft], units: list[MappingRow], are_pall
     for draft in drafts:
         if not draft.has("units_per_case"):
             continue
-        if are_mixed and _has_case_sizes(draft):
-            _ask_what_the_size_counts(draft)
-        else:
-            with within(draft.table.place):
+        with within(draft.table.place):
+            if not (are_mixed and _has_case_sizes(draft)):
                 _settle(draft, _sized_by(draft, drafts), drafts[0], units, are_pallets)
+                continue
+            for size in draft.having("units_per_pallet"):
+                if draft.measure(size).count not in (CASES, PIECES):
+                    fact, cases = (
+                        "The quantities have both",
+                        draft.option("units_per_pallet", size, CASES),
+                    )
+                    raise Unclear(_what_the_size_counts(draft, size, fact, cases))
 
 
-def _ask_what_the_size_counts(draft: Draft) -> None:
-    """Where some quantities are cases and some are not, a pallet size must say which it counts."""
-    for size in draft.having("units_per_pallet"):
-        if draft.measure(size).count in (CASES, PIECES):
-            continue
-        answers = [
-            draft.answer(f"It counts {what}", "units_per_pallet", size, unit=count)
-            for what, count in (("single units", PIECES), (CASES, CASES))
-        ]
-        question = (
-            f"does {draft.title(size)} count cases or single units? The quantities have both."
-        )
-        raise placed(Unclear(Doubt(question, answers)), draft.table.place)
+def _what_the_size_counts(draft: Draft, size: int, fact: str, as_cases: Option) -> Doubt:
+    singles = draft.answer("It counts single units", "units_per_pallet", size, unit=PIECES)
+    question = f"does {draft.title(size)} count cases or single units? {fact}."
+    return Doubt(question, [singles, Answer("It counts cases", [as_cases])], settled_by=By.WEIGHT)
 
 
 def _sized_by(draft: Draft, drafts: Sequence[Draft]) -> Draft:
@@ -95,7 +92,7 @@ def _settle(
     stated, has_cartons = _stated(main, units), sizer.has(*CARTON_ROLES)
     if size is None:
         if not has_cartons:
-            draft.drop("units_per_case", "no column gives the cases on a pallet")
+            draft.drop("units_per_case", why="no column gives the cases on a pallet")
         elif not (stated or are_pallets or draft.is_said("units_per_case")):
             raise Unclear(_cases_or_units(draft, sizer.title(sizer.having(*CARTON_ROLES)[0]), case))
         return
@@ -108,11 +105,12 @@ def _settle(
     elif on_a_pallet == PIECES and CASES in stated:
         return
     elif in_cases and on_a_pallet in ("", UNITS) and _holds_whole_cases(draft, size, case):
-        raise Unclear(_what_is_on_a_pallet(draft, size, case))
+        fact = f"The quantities count cases, but it is a multiple of {draft.title(case)}"
+        raise Unclear(_what_the_size_counts(draft, size, fact, draft.option(UNUSED, case)))
     elif has_cartons and on_a_pallet != CASES and CASES not in stated and not are_pallets:
         sizer.set_measure(size, Measure(count=UNITS))  # the cases count only for the cartons
     elif on_a_pallet != CASES or CASES in stated or are_pallets:
-        draft.drop("units_per_case", "the pallet size counts what the quantities do")
+        draft.drop("units_per_case", why="the pallet size counts what the quantities do")
     elif not stated:
         raise Unclear(_cases_or_units(draft, sizer.title(size), case))
 
@@ -125,25 +123,15 @@ def _holds_whole_cases(draft: Draft, size: int, case: int) -> bool:
     return bool(rows.any() and is_multiple.mean() >= 0.5)
 
 
-def _what_is_on_a_pallet(draft: Draft, size: int, case: int) -> Doubt:
-    evidence = f"it is a multiple of {draft.title(case)}"
+def _cases_or_units(draft: Draft, size_title: str, case: int, on_a_pallet: str = CASES) -> Doubt:
+    """The column `case` may be the units in a case, which matter only if the two count otherwise."""
+    counted = "single units" if on_a_pallet == CASES else CASES
+    claim = f"They count {counted}, and {draft.title(case)} is the units in a case"
     answers = [
-        draft.answer("It counts single units", "units_per_pallet", size, unit=PIECES, why=evidence),
-        draft.answer("It counts cases", UNUSED, case),
+        draft.answer(claim, "units_per_case", case),
+        draft.answer(f"They count {on_a_pallet} too", UNUSED, case),
     ]
-    question = f"does {draft.title(size)} count cases, as the quantities do, or single units?"
-    return Doubt(question, answers, settled_by=By.WEIGHT)
-
-
-def _cases_or_units(draft: Draft, size_title: str, case: int) -> Doubt:
-    answers = [
-        draft.answer("They count single units", "units_per_case", case),
-        draft.answer("They count cases", UNUSED, case),
-    ]
-    question = (
-        f"do the quantities count cases or single units? There are both {size_title} "
-        f"and {draft.title(case)}."
-    )
+    question = f"do the quantities count cases or single units? {size_title} goes by {on_a_pallet}."
     return Doubt(question, answers, settled_by=By.WEIGHT)
 
 
@@ -156,13 +144,13 @@ def ask_about_unread_case_sizes(drafts: Sequence[Draft], units: list[MappingRow]
         for draft in drafts:
             for column in _possible_case_sizes(draft):
                 with within(draft.table.place):
-                    raise Unclear(_whether_it_is_the_case_size(draft, column, title, on_a_pallet))
+                    raise Unclear(_cases_or_units(draft, title, column, on_a_pallet))
     unlike = {CASES: (PIECES, UNITS), PIECES: (CASES,)}.get(on_a_pallet, ())
     names = [
         u.name for u in units if u.means == "1" and not u.is_given and unit_of(u.name) in unlike
     ]
     if names:
-        those = listed(list(map(quoted, names)), 3)
+        those = all_quoted(names, 3)
         fact = f"some quantities are in {those}, but {title} goes by {on_a_pallet}"
         raise Unclear(whether_cases(fact, [map_option("unit", name, "1") for name in names]))
 
@@ -193,15 +181,3 @@ def _possible_case_sizes(draft: Draft) -> list[int]:
         and not np.nansum(draft.glance(column) % 1)
         and not (draft.has("item") and varies_within(draft.items(), draft.table.codes(column)))
     ]
-
-
-def _whether_it_is_the_case_size(draft: Draft, column: int, size: str, on_a_pallet: str) -> Doubt:
-    counted = "single units" if on_a_pallet == CASES else CASES
-    answers = [
-        draft.answer(
-            f"It is, and the quantities count {counted}", "units_per_case", column, why="its header"
-        ),
-        draft.answer(f"The quantities count {on_a_pallet} too", UNUSED, column),
-    ]
-    question = f"is {draft.title(column)} the units in a case? {size} goes by {on_a_pallet}."
-    return Doubt(question, answers, settled_by=By.WEIGHT)

@@ -75,13 +75,10 @@ def require_a_description(draft: Draft) -> None:
 
 def _require_stock(draft: Draft) -> None:
     if draft.has("stock"):
-        draft.drop("quantity", "another column gives the stock")
+        draft.drop("quantity", why="another column gives the stock")
     if draft.has("stock", "quantity"):
         return
-    answers = [
-        draft.answer(f"It is {draft.title(column)}", "stock", column, why="it holds numbers")
-        for column in draft.unused(Kind.NUMBERS)
-    ]
+    answers = draft.one_of("stock", draft.unused(Kind.NUMBERS))
     question = f"which column gives the {draft.table.use} stock? {draft.table.inventory()}."
     raise Unclear(Doubt(question, answers, how_to_name(["stock"], draft.settings)))
 

@@ -117,11 +117,8 @@ def is_cross_table(draft: Draft) -> bool:
 
 
 def _whether_columns_are_items(draft: Draft, names: list[int], figures: list[int]) -> Doubt:
-    answers = [
-        draft.answer(f"No, {draft.title(column)} is the {role}", role, column)
-        for role, columns in (("item", names), ("stock", figures))
-        for column in columns
-    ]
+    answers = draft.one_of("item", names, "No, {} is the item")
+    answers += draft.one_of("stock", figures, "No, {} is the stock")
     answers[3:] = [Answer("Yes", [map_option("file", "", CROSS_TABLE)])]
     question = f"is each column of numbers the stock of one item? {draft.table.inventory()}."
     return Doubt(question, answers, settled_by=By.PROOF)
@@ -168,8 +165,7 @@ def _stock_row(draft: Draft, pattern: str, why: str, measure: Measure) -> Mappin
 
 
 def _keep_only(draft: Draft, *roles: str) -> None:
-    for role in {*HISTORY_ROLES, "held_stock"} - set(roles):
-        draft.drop(role, "a cross table has no use for it")
+    draft.drop(*{*HISTORY_ROLES, "held_stock"} - set(roles), why="a cross table has no use for it")
 
 
 def _stock_pattern(draft: Draft) -> str:

@@ -63,24 +63,18 @@ def date_columns(draft: Draft, of_any_sort: bool = False) -> list[int]:
 
 def find_date(draft: Draft) -> None:
     """Give the roles date, year and month to the columns that date a row, if there are any."""
-    column = draft.columns.get("date")
-    if column is not None and holds_dates(draft, column):
-        _count_only_numbers(draft, column)
-        return
-    others = [] if draft.is_said("date", "month") else date_columns(draft)
-    if len(others) == 1:
-        draft.take("date", others[0], "it alone holds dates")
-        _count_only_numbers(draft, others[0])
-    elif others:
-        draft.drop("date", "other columns hold whole dates")  # and the planner is asked which
-    else:
+    dates = [column for column in draft.having("date") if holds_dates(draft, column)]
+    if not dates and not draft.is_said("date", "month"):
+        dates = date_columns(draft)
+    if len(dates) > 1:
+        draft.drop("date", why="other columns hold whole dates")  # and the planner is asked which
+    elif not dates:
         _find_parts(draft)
-
-
-def _count_only_numbers(draft: Draft, column: int) -> None:
-    """A column headed Week ending has dates, and counts no weeks."""
-    if draft.table.kind(column) is Kind.DATES:
-        draft.set_measure(column, Measure())
+    else:
+        if dates != draft.having("date"):
+            draft.take("date", dates[0], "it alone holds dates")
+        if draft.table.kind(dates[0]) is Kind.DATES:  # under Week ending, they count no weeks
+            draft.set_measure(dates[0], Measure())
 
 
 def _find_parts(draft: Draft) -> None:

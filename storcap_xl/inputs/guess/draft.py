@@ -6,7 +6,7 @@ from dataclasses import replace
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.build.selection import rows_of_items, values_chosen
 from storcap_xl.inputs.build.sheet import Sheet
-from storcap_xl.inputs.cells import listed, quoted, text_of, whole_words
+from storcap_xl.inputs.cells import all_quoted, quoted, text_of, whole_words
 from storcap_xl.inputs.guess.direction_words import names_both_ways
 from storcap_xl.inputs.guess.headers import is_explained, measure_of, role_of
 from storcap_xl.inputs.guess.totals import without_totals
@@ -18,7 +18,6 @@ from storcap_xl.inputs.roles import DATA, SHARED_ROLES, UNUSED, USED, sized_role
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.inputs.table import Kind, Table
 from storcap_xl.inputs.words import values_meant
-from storcap_xl.solver.arrays import Ints
 
 
 class Draft(Mapped):
@@ -108,7 +107,7 @@ class Draft(Mapped):
     def take(self, role: str, column: int, why: str, basis: Basis = Basis.KNOWN) -> None:
         """Give a column a role, with the unit that its header has. Any other column loses it."""
         if role not in SHARED_ROLES:
-            self.drop(role, f"{self.title(column)} has the role {role}", but=column)
+            self.drop(role, why=f"{self.title(column)} has the role {role}", but=column)
         means = meaning(role, measure_of(role, self.header(column)))
         if column in self._said:  # the planner's word, under the role that it comes to
             said = self.meanings[column]
@@ -117,9 +116,9 @@ class Draft(Mapped):
             label = self.table.label(column)
             self.meanings[column] = MappingRow("column", label, means, basis=basis, why=why)
 
-    def drop(self, role: str, why: str, but: int | None = None) -> None:
-        """Take a role away from the columns that have it."""
-        for column in self.having(role):
+    def drop(self, *roles: str, why: str, but: int | None = None) -> None:
+        """Take roles away from the columns that have them."""
+        for column in self.having(*roles):
             if column != but:
                 del self.meanings[column]
                 self._said.discard(column)
@@ -159,8 +158,7 @@ class Draft(Mapped):
             meant = [] if row.name == OTHERS else values_meant(row.name, values)
             if not meant and row.name != OTHERS and of != "unit":
                 raise InputError(
-                    f"{where} has no value {quoted(row.name)}. It has "
-                    + listed([quoted(value) for value in values], 20)
+                    f"{where} has no value {quoted(row.name)}. It has " + all_quoted(values, 20)
                 )
             said |= {value: replace(row, name=value) for value in meant}
         return said
@@ -177,11 +175,6 @@ class Draft(Mapped):
     def as_sheet(self) -> Sheet:
         """The table as building would see it under the draft so far."""
         return Sheet(self.table, Mapping(self.other_rows), self.settings, dict(self.meanings))
-
-    def items(self) -> Ints:
-        """A number for each row's item."""
-        item = self.columns.get("item")
-        return self.table.remembered(("items", item), lambda: self.table.item_numbers(item))
 
     def _sites_met(self) -> list[MappingRow]:
         """They are listed so that a saved mapping can tell when an export has another."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from storcap_xl.errors import InputError
 from storcap_xl.inputs import refusals
 from storcap_xl.inputs.build.selection import selected
-from storcap_xl.inputs.cells import listed, quoted
+from storcap_xl.inputs.cells import all_quoted
 from storcap_xl.inputs.doubts import OtherCommand, within
 from storcap_xl.inputs.guess import sheet_uses
 from storcap_xl.inputs.guess.companions import draft_companion
@@ -158,7 +158,7 @@ class Drafter:
                 for name in names
             ]
         if others:
-            self._drafted.notes.append(f"Not read: the sheets {listed(list(map(quoted, others)))}.")
+            self._drafted.notes.append(f"Not read: the sheets {all_quoted(others)}.")
         return uses, others
 
     def _draft_data(self, table: Table, has_count: bool) -> None:

@@ -97,9 +97,8 @@ def _in_columns(draft: Draft) -> dict[int, MappingRow]:
         _check_it_is_demand(draft, f"columns {first} to {last}")
     if is_numbered and not (said or draft.given.kind):
         raise _whether_months(f"columns {first} to {last}")
-    draft.drop("demand", "the month columns give the demand")
-    for role in DATE_ROLES:
-        draft.drop(role, "the columns give the months")
+    draft.drop("demand", why="the month columns give the demand")
+    draft.drop(*DATE_ROLES, why="the columns give the months")
     draft.set_kind(
         FORECAST,
         "its columns are headed by months",
@@ -165,8 +164,7 @@ def _is_in_rows(draft: Draft) -> bool:
         ):
             _settle_dated_demand(draft)
             return True
-    for role in DATE_ROLES:
-        draft.drop(role, "it has no months")
+    draft.drop(*DATE_ROLES, why="it has no months")
     return False
 
 
@@ -179,10 +177,7 @@ def _find_dates(draft: Draft, of_any_sort: bool) -> None:
     if len(columns) == 1:
         draft.take("date", columns[0], "it alone holds dates")
     elif columns and of_any_sort:
-        answers = [
-            draft.answer(f"It is {draft.title(c)}", "date", c, why="it holds dates")
-            for c in columns
-        ]
+        answers = draft.one_of("date", columns)
         raise Unclear(Doubt("which column dates the forecast?", answers, settled_by=By.WEIGHT))
 
 

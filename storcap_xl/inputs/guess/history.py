@@ -14,15 +14,18 @@ from storcap_xl.inputs.roles import (
     BALANCES,
     CROSS_TABLE,
     DATA,
+    DATE_ROLES,
+    DESCRIPTIONS,
     HISTORY_ROLES,
     LEVELS,
-    MOVE_ROLES,
     MOVEMENTS,
     SALES,
     STAYS,
     UNUSED,
 )
 from storcap_xl.inputs.table import Kind
+
+_GIVE_THE_STOCK = {*HISTORY_ROLES, "held_stock"} - {"item", "unit", *DATE_ROLES, *DESCRIPTIONS}
 
 
 def draft_history(draft: Draft, has_count: bool) -> None:
@@ -45,7 +48,7 @@ def draft_history(draft: Draft, has_count: bool) -> None:
     choose_rows(draft, draft.having("date", "item"))
     movement_types.find_direction(draft)
     if draft.has("date_out") and not _may_be_stays(draft):
-        draft.drop("date_out", "the rows are no stays")
+        draft.drop("date_out", why="the rows are no stays")
     lacking.require_item(draft)
     lacking.require_quantity(draft)
     if not kind:
@@ -85,7 +88,9 @@ def _settle_kind(draft: Draft, has_count: bool) -> None:
 
 def _ask_whether_the_stock_moved(draft: Draft) -> None:
     column = draft.columns["stock"]
-    if not draft.is_said("stock") and draft.shows_movements():
+    if draft.is_said("stock"):
+        return
+    if draft.shows_movements():
         claim = "It is a balance, which holds until the item's next row"
         answers = [
             draft.answer(claim, "balance", column, why="its header"),
@@ -93,19 +98,13 @@ def _ask_whether_the_stock_moved(draft: Draft) -> None:
         ]
         question = f"{draft.title(column)} has movements beside it. What is it?"
         raise Unclear(Doubt(question, answers, settled_by=By.PROOF))
-    if not draft.is_said("stock"):
-        dating.ask_about_second_date(draft, may_be_stays=True)
+    dating.ask_about_second_date(draft, may_be_stays=True)
 
 
 def _refuse_sales(draft: Draft, groups: tuple[str, ...]) -> None:
     """Lines of invoices or orders have no way, and no more than a few returns."""
-    quantity = draft.columns["quantity"]
-    columns = [
-        *draft.having("date"),
-        quantity,
-        *draft.unused(Kind.WORDS),
-        *draft.unused(Kind.NUMBERS),
-    ]
+    columns = draft.having("date") + draft.having("quantity") + draft.unused(Kind.WORDS)
+    columns += draft.unused(Kind.NUMBERS)
     named = [c for c in columns if any(mentions(draft.header(c), group) for group in groups)]
     named = [c for c in named if not any(is_word(v, "yes") for v in _flag_values(draft, c))]
     if named and not draft.is_said("quantity") and not movement_types.may_have_ways(draft):
@@ -120,12 +119,8 @@ def _flag_values(draft: Draft, column: int) -> list[str]:
 
 def _what_a_row_is(draft: Draft, column: int) -> Doubt:
     """For quantities that are never negative, and that have no direction beside them."""
-    answers = [
-        draft.answer(
-            f"It is a movement, whose way is under {draft.title(other)}", "direction", other
-        )
-        for other in movement_types.direction_candidates(draft)[:2]
-    ]
+    ways = movement_types.direction_candidates(draft)[:2]
+    answers = draft.one_of("direction", ways, "It is a movement, whose way is under {}")
     answers += dating.as_stays(draft)
     claim = f"It is the stock on its date, under {draft.title(column)}"
     answers.append(Answer(claim, [map_option("file", "", LEVELS)]))
@@ -139,8 +134,7 @@ def _draft_levels(draft: Draft) -> None:
     if not draft.has("stock", "quantity"):
         draft.take("stock", draft.having("balance", "in", "out")[0], "its header")
     kept = "stock" if draft.has("stock") else "quantity"
-    for role in {"balance", "quantity", "direction", "from", "to", "date_out"} - {kept}:
-        draft.drop(role, "the file gives the stock itself")
+    _drop_all_but(draft, kept, "in", "out", "held_stock", "pallet_id")
     ask_which_rows_are_stock(draft)
 
 
@@ -148,19 +142,16 @@ def _draft_movements(draft: Draft) -> None:
     if not draft.move_columns():  # the planner says that the stock column is what moved
         for column in draft.having("stock", "balance", "in", "out")[:1]:
             draft.take("quantity", column, "the file is movements")
-    _keep_only(
-        draft, ("stock", "balance", "held_stock", "date_out", "pallet_id"), "the movements give"
-    )
+    _drop_all_but(draft, *_move_roles(draft), "direction", "from", "to")
     if not draft.move_columns():
         return  # building names the missing column
     movement_types.ask_about_other_moves(draft)
     has_way = draft.table.use != DATA or draft.has("out")
     if not has_way and movement_types.goes_by_places(draft):
-        draft.drop("direction", "From and To give the way")
+        draft.drop("direction", why="From and To give the way")
         draft_places(draft)
     else:
-        draft.drop("from", "the way is known without it")
-        draft.drop("to", "the way is known without it")
+        draft.drop("from", "to", why="the way is known without it")
         movement_types.draft_types(draft, has_way)
     dating.ask_about_second_date(draft, may_be_stays=False)
 
@@ -169,20 +160,13 @@ def _draft_balances(draft: Draft) -> None:
     if not draft.has("balance"):
         for column in (draft.having("stock") or draft.having("quantity"))[:1]:
             draft.take("balance", column, "its header")
-    _keep_only(
-        draft, ("stock", "from", "to", "date_out", "pallet_id", "held_stock"), "the balance gives"
-    )
+    _drop_all_but(draft, *_move_roles(draft), "direction", "balance")
     if draft.move_columns():
         movement_types.draft_types_beside_a_balance(draft)
         return
-    draft.drop("direction", "no column gives what moved")
-    if (
-        not draft.has("balance")
-        or draft.is_said("lot")
-        or draft.measure(draft.columns["balance"]).scope
-    ):
-        return
-    for column in draft.having("lot"):
+    draft.drop("direction", why="no column gives what moved")
+    is_said = draft.is_said("lot") or draft.measure(draft.columns.get("balance")).scope
+    for column in draft.having("lot") if draft.has("balance") and not is_said else ():
         title = draft.title(column)
         answers = [
             draft.answer("It is for each item", UNUSED, column),
@@ -192,29 +176,21 @@ def _draft_balances(draft: Draft) -> None:
         raise Unclear(Doubt(question, answers, settled_by=By.WEIGHT))
 
 
-def _keep_only(draft: Draft, dropped: tuple[str, ...], which: str) -> None:
-    """Of the columns for what moved, only those that are used keep their roles too."""
-    kept = draft.move_columns()
-    for role in MOVE_ROLES:
-        if draft.columns.get(role) not in kept:
-            draft.drop(role, "other columns give what moved")
-    for role in dropped:
-        draft.drop(role, f"{which} the stock")
+def _drop_all_but(draft: Draft, *roles: str) -> None:
+    """Of the roles that give the stock, each kind of history has a use for a few."""
+    draft.drop(*(_GIVE_THE_STOCK - set(roles)), why="other columns give the stock")
+
+
+def _move_roles(draft: Draft) -> list[str]:
+    return [draft.meanings[column].role for column in draft.move_columns()]
 
 
 def _draft_stays(draft: Draft) -> None:
-    dropped = ["direction", "from", "to", "in", "out", "balance", "held_stock"]
-    if draft.has("quantity"):
-        dropped.append("stock")
-    for role in dropped:
-        draft.drop(role, "the dates in and out give the stock")
+    _drop_all_but(draft, "date_out", "pallet_id", "quantity" if draft.has("quantity") else "stock")
     columns = lacking.figure_columns(draft) + draft.having("units_per_pallet")
     if columns and not draft.has("quantity", "stock", "pallet_id"):
-        answers = [
-            draft.answer(f"{draft.title(c)} is its quantity", "quantity", c) for c in columns[:3]
-        ]
-        unused = [draft.option(UNUSED, column) for column in columns]
-        answers.append(Answer("Each row is one pallet", unused))
+        answers = draft.one_of("quantity", columns[:3], "{} is its quantity")
+        answers.append(draft.answer("Each row is one pallet", UNUSED, *columns))
         raise Unclear(Doubt("how much does each row hold? No header says.", answers))
 
 

@@ -260,7 +260,7 @@ def _take_as_template(draft: Draft) -> None:
             measure = Measure(count=PALLETS)
         draft.set_measure(column, replace(measure, is_formula=True))
     if all(draft.table.blank(column).all() for column in draft.having("units_per_pallet")):
-        draft.drop("units_per_pallet", "it is empty")
+        draft.drop("units_per_pallet", why="it is empty")
 
 
 def _find_holding_rate(draft: Draft) -> None:
@@ -268,7 +268,7 @@ def _find_holding_rate(draft: Draft) -> None:
     column = draft.columns.get("holding_cost")
     if column is None:
         return
-    draft.drop("holding_rate", "another column gives the cost of holding")
+    draft.drop("holding_rate", why="another column gives the cost of holding")
     header = draft.header(column)
     written = [header, *(cell for cell in draft.table.sample(column) if isinstance(cell, str))]
     if any("%" in text for text in written) or mentions(header, "percent"):

@@ -89,10 +89,7 @@ def _best(draft: Draft, role: str, ranked: _Ranked) -> int:
     is_plainest = best == 0 and role != "demand"
     if best != second and (role in _OFTEN_DOUBLED or is_plainest or best < VAGUE <= second):
         return column
-    answers = [
-        draft.answer(f"It is {draft.title(rival)}", role, rival, why=BY_HEADER)
-        for _, rival in ranked
-    ]
+    answers = draft.one_of(role, [rival for _, rival in ranked])
     question = (
         f"{draft.title(column)} and {draft.title(others[0][1])} may both be the "
         f"{role.replace('_', ' ')} column. Which is it?"

@@ -36,7 +36,7 @@ def require_date(draft: Draft) -> None:
         c for c in draft.unused(Kind.NUMBERS) if mentions(draft.header(c), "about_date")
     ]
     if dates:
-        answers = [draft.answer(f"It is {draft.title(c)}", "date", c) for c in dates]
+        answers = draft.one_of("date", dates)
         question = f"which column gives the date? {draft.table.inventory()}."
         advice = refusals.how_to_name(["date"], draft.settings)
         raise MissingColumn(Doubt(question, answers, advice, settled_by=By.WEIGHT))
@@ -84,18 +84,12 @@ def refuse_order_lines(draft: Draft) -> None:
 def require_item(draft: Draft) -> None:
     """Without one, all rows are one item. That will do only where nothing else may be the item."""
     headed = [] if draft.is_said("item") or draft.has("date_out") else draft.having("item")
-    doubtful = [column for column in headed if _names_documents(draft, column)]
-    if any(_numbers_rows(draft, column) for column in headed):
-        doubtful = []
-        draft.drop("item", "it numbers the rows")
-    elif doubtful:
-        draft.drop("item", "it names documents")
+    if doubtful := [column for column in headed if _names_documents(draft, column)]:
+        draft.drop("item", why="it names rows or documents")
     if draft.has("item"):
         return
     named = [c for c in draft.unused(Kind.WORDS) if role_of(draft.header(c))[0] == "item"]
-    columns = [
-        c for c in dict.fromkeys(named + item_candidates(draft)) if c not in doubtful
-    ] + doubtful
+    columns = sorted(dict.fromkeys(named + item_candidates(draft) + doubtful), key=doubtful.count)
     words = [column for column in columns if draft.table.kind(column) is Kind.WORDS]
     if columns and (words or doubtful or all(map(draft.table.repeats, draft.having("date")))):
         others = columns if draft.has("stock", "balance", *MOVE_ROLES) else words or columns[:1]
@@ -104,14 +98,11 @@ def require_item(draft: Draft) -> None:
     draft.premises.append("There is no item column, so all stock counts as one item.")
 
 
-def _numbers_rows(draft: Draft, column: int) -> bool:
-    header = draft.header(column)
-    return role_of(header)[1] >= VAGUE and is_word(header, "row_number") and not draft.items_recur()
-
-
 def _names_documents(draft: Draft, column: int) -> bool:
-    """An item moves again and again, but a document is of one date."""
+    """An item moves again and again, but a row's number or a document's is of one date."""
     header, table = draft.header(column), draft.table
+    if role_of(header)[1] >= VAGUE and is_word(header, "row_number") and not draft.items_recur():
+        return True
     if mentions(header, "about_item") or len(table) > _MOST_LINES * len(table.distinct(column)[0]):
         return False
     dates = pd.Series(table.codes(draft.having("date", "month")[0]))
@@ -140,12 +131,7 @@ def item_candidates(draft: Draft) -> list[int]:
 
 def which_item(draft: Draft, columns: list[int], last: list[Answer]) -> MissingColumn:
     """The question of the item column. `last` are the answers that name none."""
-    answers = []
-    for column in columns[:3]:
-        evidence = f"it has {len(draft.table.distinct(column)[0]):,} different values"
-        answers.append(
-            draft.answer(f"{draft.title(column)} is the item", "item", column, why=evidence)
-        )
+    answers = draft.one_of("item", columns[:3], "{} is the item")
     question = f"which column gives the item? {draft.table.inventory()}."
     advice = refusals.how_to_name(["item"], draft.settings)
     first = draft.header(columns[0]) if columns else ""

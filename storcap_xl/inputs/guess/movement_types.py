@@ -4,7 +4,7 @@ import itertools
 from dataclasses import replace
 
 from storcap_xl.errors import InputError
-from storcap_xl.inputs.cells import listed, quoted
+from storcap_xl.inputs.cells import all_quoted, quoted
 from storcap_xl.inputs.checks.movement_types import has_signs, type_sums
 from storcap_xl.inputs.checks.rivals import TYPE_CLAIMS
 from storcap_xl.inputs.doubts import Answer, By, Doubt, Option, Unclear
@@ -27,6 +27,7 @@ from storcap_xl.inputs.words import values_meant
 _MOST_LISTED = 60  # types that each get a row of their own, where their rows are signed
 _MOST_BLIND = 2  # types with no hint in their names, whose ways four offers can cover
 _MOST_ASKED, _MOST_ANSWERS = 6, 9
+_BY_SIGN, _BY_BALANCE = "the quantities show their own way", "the balance shows its way"
 
 
 def _said_types(draft: Draft) -> list[str]:
@@ -94,7 +95,7 @@ def draft_types(draft: Draft, has_way: bool) -> None:
     """Give each value of the direction column a row. `has_way` says that it need not tell."""
     if not draft.has("direction"):
         if (said_types := _said_types(draft)) and draft.table.use == DATA:
-            named = listed(list(map(quoted, said_types)), 8)
+            named = all_quoted(said_types, 8)
             raise InputError(
                 f"no column has all of the movement types {named}. Check their spelling"
             )
@@ -120,32 +121,39 @@ def draft_types(draft: Draft, has_way: bool) -> None:
 
 def _add_signed(draft: Draft, types: list[str], said: dict[str, MappingRow]) -> None:
     blank = [BLANK] * bool(draft.table.blank(draft.columns["direction"]).any())
-    for name in [*types, *blank] if len(types) <= _MOST_LISTED else [*said, OTHERS, BLANK]:
-        if name in said:
-            draft.other_rows.append(said[name])
-        else:
-            draft.add("type", name, "signed", "the quantities show their own way")
+    names = [*types, *blank] if len(types) <= _MOST_LISTED else [*said, OTHERS, BLANK]
+    signed = MappingRow("type", OTHERS, "signed", basis=Basis.KNOWN, why=_BY_SIGN)
+    _add_types(draft, names, said, {}, signed)
 
 
 def _add_unsigned(
     draft: Draft, types: list[str], known: dict[str, str], said: dict[str, MappingRow]
 ) -> None:
     rest, sums = draft.said_of_the_rest("type"), type_sums(draft.as_sheet())
-    unknown = [name for name in types if name not in known and name not in said]
+    # --inbound keeps the sign of a receipt's reversal.
+    reversals = [name for name in said if rest and said[name].means == "in" and sums[name] < 0]
+    said = said | {name: replace(said[name], means="signed") for name in reversals}
+    _add_types(draft, types, said, known, rest and replace(rest, why="it is not named as inbound"))
+    settled = known | {name: row.means for name, row in said.items()}
+    if rest is None and (unknown := [name for name in types if name not in settled]):
+        raise Unclear(_which_way(draft, unknown, settled))
+
+
+def _add_types(
+    draft: Draft,
+    types: list[str],
+    said: dict[str, MappingRow],
+    known: dict[str, str],
+    rest: MappingRow | None,
+) -> None:
+    """A type means what the planner says, or else what its name does, or else as the `rest` do."""
     for name in types:
         if name in said:
-            # --inbound keeps the sign of a receipt's reversal.
-            is_reversal = rest and said[name].means == "in" and sums[name] < 0
-            draft.other_rows.append(
-                replace(said[name], means="signed") if is_reversal else said[name]
-            )
+            draft.other_rows.append(said[name])
         elif name in known:
             draft.add("type", name, known[name], "its name")
         elif rest:
-            draft.other_rows.append(replace(rest, name=name, why="it is not named as inbound"))
-    if unknown and rest is None:
-        settled = known | {name: row.means for name, row in said.items()}
-        raise Unclear(_which_way(draft, unknown, settled))
+            draft.other_rows.append(replace(rest, name=name))
 
 
 def what_it_does(name: str, meanings: list[str]) -> Doubt:
@@ -185,7 +193,7 @@ def _which_way(draft: Draft, unknown: list[str], settled: dict[str, str]) -> Dou
     ]
     settings, title = draft.settings, draft.title(draft.columns["direction"])
     return Doubt(
-        f"which way does stock move under {title} for {listed(list(map(quoted, asked)), 8)}?",
+        f"which way does stock move under {title} for {all_quoted(asked, 8)}?",
         answers,
         f"Otherwise {settings.advice('inbound', 'VALUE')} for each that brings stock in, and "
         f"{settings.advice('ignore', 'VALUE')} for each that moves nothing. The rest take it out.",
@@ -219,10 +227,7 @@ def _answer(ways: dict[str, str], settled: dict[str, str], are_all: bool) -> Ans
 def _ask_for_the_column(draft: Draft) -> None:
     """Where quantities have no sign, any unused column of a few values may be what gives it."""
     if columns := direction_candidates(draft):
-        answers = [
-            draft.answer(f"{draft.title(column)} does", "direction", column)
-            for column in columns[:3]
-        ]
+        answers = draft.one_of("direction", columns[:3], "{} does")
         answers.append(draft.answer("None does", UNUSED, *columns))
         question = "which column says which way stock moves?"
         raise Unclear(Doubt(question, answers, settled_by=By.WEIGHT))
@@ -240,15 +245,9 @@ def draft_types_beside_a_balance(draft: Draft) -> None:
     said = draft.said_values("type", types, draft.title(column))
     if is_signed or len(types) > _MOST_LISTED:
         _add_signed(draft, types, said)
-        return
-    known = known_ways(draft.header(column), types)
-    for name in types:
-        if name in said:
-            draft.other_rows.append(said[name])
-        elif name in known:
-            draft.add("type", name, known[name], "its name")
-        else:
-            draft.add("type", name, "signed", "the balance shows its way", Basis.GUESSED)
+    else:
+        signed = MappingRow("type", OTHERS, "signed", basis=Basis.GUESSED, why=_BY_BALANCE)
+        _add_types(draft, types, said, known_ways(draft.header(column), types), signed)
 
 
 def ask_about_other_moves(draft: Draft) -> None:

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from storcap_xl.inputs.cells import quoted
 from storcap_xl.inputs.doubts import Answer, By, Doubt, Unclear, within
 from storcap_xl.inputs.guess.carton_headers import measured
 from storcap_xl.inputs.guess.case_sizes import ask_about_unread_case_sizes, settle_case_sizes
@@ -15,8 +14,7 @@ from storcap_xl.inputs.guess.headers import is_money, unit_on_a_pallet, weight_i
 from storcap_xl.inputs.guess.units import GRAMS_IN
 from storcap_xl.inputs.guess.vocabulary import is_word, mentions, unit_spelling
 from storcap_xl.inputs.mapping import Basis, MappingRow
-from storcap_xl.inputs.mapping.options import map_option
-from storcap_xl.inputs.measure import Measure, meaning
+from storcap_xl.inputs.measure import Measure
 from storcap_xl.inputs.roles import (
     CARTON_ROLES,
     CASES,
@@ -111,34 +109,32 @@ def _ask_about_other_scales(drafts: Sequence[Draft]) -> None:
     main = drafts[0]
     sizes = [d.header(column) for d in drafts for column in d.having("units_per_pallet")]
     for column in main.having(*QUANTITY_ROLES):
-        header, row, times = main.header(column), main.meanings[column], 1.0
-        for group, factor in (("dozen", 12), ("thousands", 1e3), ("millions", 1e6)):
-            if mentions(header, group) and not any(mentions(size, group) for size in sizes):
-                times = factor
-        for weight in filter(None, map(weight_in, sizes)) if weight_in(header) else ():
-            times *= GRAMS_IN[weight_in(header)] / GRAMS_IN[weight]
-        if row.basis is Basis.KNOWN and weight_in(header):
-            _ask_about_packs_of_a_weight(main, column, sizes)
-        if row.basis is Basis.KNOWN and _has_a_foreign_unit(header, sizes):
-            raise Unclear(
-                Doubt(
-                    f"is {main.title(column)} in the unit that pallets go by?",
-                    [main.answer("It is", row.role, column)],
-                    "If not, give the pallet size in its unit, or convert the figures.",
-                )
-            )
-        if times != 1 and row.basis is Basis.KNOWN:
-            scaled = meaning(row.role, replace(row.measure, times=times))
-            answers = [
-                Answer(
-                    f"Each stands for {times:,.10g}",
-                    [map_option("column", row.name, scaled)],
-                    "its header",
-                ),
-                main.answer("It is in the same unit", row.role, column),
-            ]
+        header, row = main.header(column), main.meanings[column]
+        if row.basis is not Basis.KNOWN:
+            continue
+        answers = [main.answer("It is in the same unit", row.role, column)]
+        if (times := _times(header, sizes)) != 1:
+            scaled = [main.measured_as(column, times=times)]
+            answers.insert(0, Answer(f"Each stands for {times:,.10g}", scaled, "its header"))
+        is_weight = weight_in(header) and not main.has("units_per_case")
+        if (
+            times != 1
+            or _has_a_foreign_unit(header, sizes)
+            or (is_weight and any(map(_is_of_packs, sizes)))
+        ):
             question = f"is {main.title(column)} in another unit than pallets go by?"
-            raise Unclear(Doubt(question, answers, about=main.about(column)))
+            advice = "Otherwise give the pallet size in its unit, or convert the figures."
+            raise Unclear(Doubt(question, answers, advice, main.about(column)))
+
+
+def _times(header: str, sizes: list[str]) -> float:
+    times = 1.0
+    for group, factor in (("dozen", 12), ("thousands", 1e3), ("millions", 1e6)):
+        if mentions(header, group) and not any(mentions(size, group) for size in sizes):
+            times = factor
+    for weight in filter(None, map(weight_in, sizes)) if weight_in(header) else ():
+        times *= GRAMS_IN[weight_in(header)] / GRAMS_IN[weight]
+    return times
 
 
 def _has_a_foreign_unit(header: str, sizes: list[str]) -> bool:
@@ -147,16 +143,7 @@ def _has_a_foreign_unit(header: str, sizes: list[str]) -> bool:
     return bool(own - {unit_spelling(word) for size in sizes for word in tokens(size)})
 
 
-def _ask_about_packs_of_a_weight(main: Draft, column: int, sizes: list[str]) -> None:
+def _is_of_packs(size: str) -> bool:
     """Kilograms cannot be divided by the bags on a pallet."""
-    for size in sizes:
-        packs = unit_on_a_pallet(size) in (CASES, PIECES) or mentions(size, "packs")
-        if packs and not weight_in(size) and not main.has("units_per_case"):
-            role = main.meanings[column].role
-            raise Unclear(
-                Doubt(
-                    f"{main.title(column)} is a weight, but {quoted(size)} is not. What does it count?",
-                    [main.answer("The same as the pallet size", role, column)],
-                    "If it is a weight, give the weight on a pallet as the pallet size.",
-                )
-            )
+    packs = unit_on_a_pallet(size) in (CASES, PIECES) or mentions(size, "packs")
+    return packs and not weight_in(size)

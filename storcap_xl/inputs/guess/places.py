@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from storcap_xl.errors import InputError
-from storcap_xl.inputs.cells import listed, quoted
+from storcap_xl.inputs.cells import all_quoted, quoted
 from storcap_xl.inputs.doubts import Answer, By, Doubt, Unclear
 from storcap_xl.inputs.guess.draft import Draft
 from storcap_xl.inputs.guess.vocabulary import mentions
@@ -69,7 +69,7 @@ def _said_places(draft: Draft, places: list[str]) -> list[MappingRow]:
         if not meant:
             raise InputError(
                 f"no movement is from or to {quoted(row.name)}. The places are: "
-                + listed([quoted(place) for place in places], 20)
+                + all_quoted(places, 20)
             )
         said += [replace(row, name=name) for name in meant]
     return list({row.key: row for row in said}.values())
@@ -80,13 +80,13 @@ def _which_are_ours(draft: Draft, sites: list[str], places: list[str]) -> Doubt:
     groups += [sites] if 1 < len(sites) <= _MOST_OFFERED else []
     answers = [
         Answer(
-            f"The warehouse is {listed(list(map(quoted, group)))}",
+            f"The warehouse is {all_quoted(group)}",
             [("inbound", site) for site in group],
         )
         for group in groups
     ]
     return Doubt(
-        f"which of the places {listed(list(map(quoted, sites)), 8)} are the warehouse?",
+        f"which of the places {all_quoted(sites, 8)} are the warehouse?",
         answers,
         f"Otherwise {draft.settings.advice('inbound', 'PLACE')} for each that is.",
         [("place", name) for name in places[:_MOST_LISTED]],

@@ -5,16 +5,15 @@ from collections.abc import Callable
 import numpy as np
 
 from storcap_xl.inputs.build.selection import values_chosen
-from storcap_xl.inputs.cells import listed, quoted
+from storcap_xl.inputs.checks.telling_apart import all_or_one
 from storcap_xl.inputs.doubts import Answer, By, Doubt, Unclear
 from storcap_xl.inputs.grouping import combined, varies_within
 from storcap_xl.inputs.guess.draft import Draft
 from storcap_xl.inputs.guess.headers import role_of
-from storcap_xl.inputs.guess.statuses import ask_about_statuses
+from storcap_xl.inputs.guess.statuses import ask_about_statuses, whether_they_count
 from storcap_xl.inputs.guess.vocabulary import is_word, mentions
 from storcap_xl.inputs.mapping import MappingRow
-from storcap_xl.inputs.mapping.columns import only_rows, rows_option
-from storcap_xl.inputs.questions import MOST_ANSWERS, how_to_give
+from storcap_xl.inputs.mapping.columns import rows_option
 from storcap_xl.inputs.roles import UNUSED, USED
 from storcap_xl.inputs.table import Kind
 
@@ -73,17 +72,10 @@ def find_sites(draft: Draft) -> None:
 def ask_which_rows_are_stock(draft: Draft) -> None:
     """Stock by status may take in what is on its way, and an item may have a row for each figure."""
     for column in [] if draft.is_said("lot") else draft.having("lot"):
-        values, label = draft.table.few_values(column), draft.table.label(column)
+        values, used = draft.table.few_values(column), values_chosen(draft.table, draft.given, USED)
         away = [value for value in values if is_word(value, "elsewhere")]
-        if away and len(away) < len(values):
-            left_out = [rows_option(draft.table, f"{label}={value}", UNUSED) for value in away]
-            answers = [
-                Answer("It is not in the warehouse", left_out, "its name"),
-                draft.answer("It takes up room there", "lot", column, unit="pooled"),
-            ]
-            those = f"{listed(list(map(quoted, away)))} under {draft.title(column)}"
-            question = f"does the stock that has {those} count?"
-            raise Unclear(Doubt(question, answers, settled_by=By.WEIGHT))
+        if away and len(away) < len(values) and column not in used:
+            raise Unclear(whether_they_count(draft.table, column, away, are_void=True))
     _ask_which_figure(draft, "the stock", lambda value: role_of(value)[0] == "stock")
 
 
@@ -101,16 +93,9 @@ def _ask_about_versions(draft: Draft) -> None:
         if len(values) < 2 or is_of_demand:
             continue
         if varies_within(combined(draft.items(), *map(table.codes, dates)), table.codes(column)):
-            answers = [draft.answer("They all add up", UNUSED, column)]
-            answers += [
-                Answer(f"Only those with {quoted(value)}", only_rows(table, column, [value]))
-                for value in values
-            ]
-            question = (
-                f"an item has several rows for a date, by {draft.title(column)}. Which count?"
-            )
-            advice = f"For another, {how_to_give(answers[-1].options[0], draft.settings)}."
-            raise Unclear(Doubt(question, answers, advice if len(answers) > MOST_ANSWERS else ""))
+            fact = f"an item has several rows for a date, by {draft.title(column)}."
+            answers, advice = all_or_one(draft, column, values, UNUSED, "They all add up")
+            raise Unclear(Doubt(f"{fact} Which count?", answers, advice))
 
 
 def _ask_which_figure(draft: Draft, wanted: str, is_wanted: Callable[[str], bool]) -> None:
@@ -127,9 +112,8 @@ def _ask_which_figure(draft: Draft, wanted: str, is_wanted: Callable[[str], bool
                 (v for v in values if not is_other(v)), key=lambda v: (not is_wanted(v), role_of(v))
             )
             answers = [
-                Answer(f"Those with {quoted(value)}", only_rows(draft.table, column, [value]))
-                for value in picks[:3]
+                *draft.only(column, picks[:3]),
+                draft.answer("They all add up", UNUSED, column),
             ]
-            answers.append(draft.answer("They all add up", UNUSED, column))
             question = f"which rows are {wanted}? {draft.title(column)} names several figures."
             raise Unclear(Doubt(question, answers, about=draft.about(column), settled_by=By.PROOF))

@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Iterator
 
 from storcap_xl.errors import InputError, StorcapError
-from storcap_xl.inputs.cells import listed, quoted
+from storcap_xl.inputs.cells import all_quoted, listed, quoted
 from storcap_xl.inputs.doubts import Answer, By, Doubt, Unclear
 from storcap_xl.inputs.files.stack import date_in_name
 from storcap_xl.inputs.guess.cartons import describes_cartons
@@ -41,7 +41,7 @@ def data_sheets(locator: Locator, names: list[str], may_be_history: bool) -> lis
     answers = [*_together(tables, may_be_history)]
     for name in sorted(tables, key=lambda name: len(_roles(tables[name])) < 2):
         answers.append(Answer(f"Only {quoted(name)} counts", [("sheet", name)]))
-    question = f"which of the sheets {listed(list(map(quoted, tables)), 6)} hold the stock?"
+    question = f"which of the sheets {all_quoted(tables, 6)} hold the stock?"
     advice = "Other sheets count together once they have the same headers, in the same order."
     raise Unclear(Doubt(question, answers, advice, settled_by=By.WEIGHT))
 
@@ -88,7 +88,7 @@ def _together(tables: dict[str, Table], may_be_history: bool) -> Iterator[Answer
         options = [
             map_option("sheet", name, DATA) for name in ([OTHERS] if is_all_dated else group)
         ]
-        claim = f"{listed(list(map(quoted, group)), 3)} are parts of one table"
+        claim = f"{all_quoted(group, 3)} are parts of one table"
         yield Answer(claim, options, "they have the same headers")
 
 

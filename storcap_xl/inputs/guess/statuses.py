@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from storcap_xl.inputs.build.selection import values_chosen
-from storcap_xl.inputs.cells import listed, quoted
+from storcap_xl.inputs.cells import all_quoted
 from storcap_xl.inputs.doubts import By, Doubt, Unclear
 from storcap_xl.inputs.guess.vocabulary import is_word, mentions
 from storcap_xl.inputs.mapping import Mapping
@@ -24,7 +24,7 @@ def ask_about_statuses(table: Table, columns: Iterable[int], given: Mapping, kin
         void = [value for value in _void_values(table, column, kind) if value not in settled]
         unsure = [value for value in _unsure_values(table, column, kind) if value not in settled]
         if void or unsure:
-            raise Unclear(_whether_they_count(table, column, void or unsure, are_void=bool(void)))
+            raise Unclear(whether_they_count(table, column, void or unsure, are_void=bool(void)))
 
 
 def _void_values(table: Table, column: int, kind: str) -> list[str]:
@@ -52,10 +52,10 @@ def _unsure_values(table: Table, column: int, kind: str) -> list[str]:
     return [value for value in values if any(is_word(value, group) for group in doubtful)]
 
 
-def _whether_they_count(table: Table, column: int, values: list[str], are_void: bool) -> Doubt:
+def whether_they_count(table: Table, column: int, values: list[str], are_void: bool) -> Doubt:
     answers = counted_or_not(table, column, values, ("They count", "They do not count"))
     return Doubt(
-        f"some rows have {listed(list(map(quoted, values)))} under {table.title(column)}, and may "
+        f"some rows have {all_quoted(values)} under {table.title(column)}, and may "
         "not be real stock. Do they count?",
         answers[::-1] if are_void else answers,
         "If only some of them count, delete the others." if len(values) > 1 else "",

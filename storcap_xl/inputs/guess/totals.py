@@ -114,7 +114,8 @@ def _without_totals(table: Table, keys: _Keys, kept: Flags) -> Table:
     if (doubtful := doubtful & ~(found | headings)).any():
         firsts = np.flatnonzero(doubtful)[np.unique(names[doubtful], return_index=True)[1]]
         where = _described(table, np.isin(np.arange(len(table)), firsts), keys, most=6)
-        raise Unclear(total_or_item(table, doubtful, names, keys.item, where))
+        fact = "about the stock of some other items together"
+        raise Unclear(total_or_item(table, doubtful, names, keys.item, where, fact))
     verdicts = (
         (found, "Not counted, as totals"),
         (headings, "Not counted, as headings or notes"),

@@ -6,7 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from storcap_xl.inputs.cells import Cell, is_missing, listed, quoted, text_of, whole_words
+from storcap_xl.inputs.cells import (
+    Cell,
+    all_quoted,
+    is_missing,
+    quoted,
+    text_of,
+    whole_words,
+)
 from storcap_xl.inputs.doubts import Answer, Doubt, Unclear
 from storcap_xl.inputs.grouping import distinct_pairs
 from storcap_xl.inputs.guess.case_sizes import cases_are_packs
@@ -89,7 +96,7 @@ def _ask_about_a_unit_column(draft: Draft) -> None:
                 draft.answer("It is", "unit", column, why="its values are units"),
                 draft.answer("All quantities are in one unit", UNUSED, column),
             ]
-            named = listed(list(map(quoted, values)), 4)
+            named = all_quoted(values, 4)
             question = f"{draft.title(column)} has {named}. Is it the unit of each row's quantity?"
             raise Unclear(Doubt(question, answers))
 
@@ -187,8 +194,7 @@ def _how_many(
     name = f"item {whole_words(item)}" if item else "the stock"
     where = main.settings.name_of("map")
     return Doubt(
-        f"{name} is in different units: {listed([quoted(unit) for unit in units], 8)}. "
-        "How many base units is each?",
+        f"{name} is in different units: {all_quoted(units, 8)}. How many base units is each?",
         answers,
         f'Say so for each with {where}, like "unit:NAME=12", or "unit:NAME=cases" for a column of units '
         "per case. Spellings of one unit are each 1.",

@@ -1,9 +1,10 @@
 """An export under a mapping that is all the planner's own. No role, unit or meaning is guessed."""
 
+import contextlib
 from dataclasses import replace
 
 from storcap_xl.errors import InputError
-from storcap_xl.inputs.cells import listed, quoted
+from storcap_xl.inputs.cells import all_quoted, listed
 from storcap_xl.inputs.doubts import Unfit
 from storcap_xl.inputs.guess.given import fitted, said_sheets
 from storcap_xl.inputs.guess.headless import ask_about_headless_sheets
@@ -42,16 +43,14 @@ def _only_fit(locator: Locator, given: Mapping, settings: Settings, names: list[
     """The one sheet that has the mapping's columns."""
     if not names:
         raise InputError("the mapping gives no sheet the meaning data. Give it to one")
-    fits, refusals = [], []
+    fits = []
     for name in names if len(names) > 1 else ():
-        try:
+        with contextlib.suppress(Unfit):
             fitted(given, locator.tables({name: DATA}), settings, is_whole=True)
             fits.append(name)
-        except Unfit as refusal:
-            refusals.append(refusal)
     if len(fits) > 1:
         raise InputError(
-            f"the sheets {listed(list(map(quoted, fits)))} all have the mapping's columns. Add a row "
+            f"the sheets {all_quoted(fits)} all have the mapping's columns. Add a row "
             "for each that counts, such as: sheet,NAME,data"
         )
     return (fits or names)[0]

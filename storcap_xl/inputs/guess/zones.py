@@ -32,7 +32,7 @@ def find_zone(draft: Draft) -> None:
     """A temperature column is a zone, and so is one with values such as frozen and ambient."""
     column, table = draft.columns.get("zone"), draft.table
     if column is not None and not draft.is_said("zone") and not _describes_items(draft, column):
-        draft.drop("zone", "it is no property of the items")  # the weather, say
+        draft.drop("zone", why="it is no property of the items")  # the weather, say
     if draft.has("zone"):
         return
     classes = [] if draft.is_said("class") else draft.having("class")

@@ -6,6 +6,7 @@ from os import PathLike
 from pathlib import Path
 
 from storcap_xl.inputs.mapping.row import BLANK, HIDDEN, OTHERS, Basis, MappingRow
+from storcap_xl.inputs.roles import DATES
 from storcap_xl.inputs.table import Table
 
 __all__ = ["BLANK", "HIDDEN", "OTHERS", "Basis", "Mapping", "MappingRow"]
@@ -75,3 +76,10 @@ class Mapping:
         names = {name.casefold() for name in table.names}
         confined = [row for row in rows if row.sheet and row.sheet.casefold() in names]
         return [row for row in rows if not row.sheet] + confined
+
+    def said_of(self, dates: str, *meanings: str) -> str:
+        """Which of these meanings the mapping gives to some dates, if any."""
+        said = {
+            row.name.casefold(): row.means for row in self.about(DATES) if row.means in meanings
+        }
+        return said.get(dates.casefold()) or said.get(OTHERS, "")

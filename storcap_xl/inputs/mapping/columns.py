@@ -86,11 +86,6 @@ def wider_places(place: str) -> list[str]:
     return ["/".join(parts[:depth]).strip() for depth in range(len(parts) - 1, 0, -1)]
 
 
-def only_rows(table: Table, column: int, values: Iterable[str]) -> list[Option]:
-    """What the planner gives to read only the rows that have these values in a column."""
-    return [("where", (table.label(column), value)) for value in values]
-
-
 def rows_option(table: Table, name: str, means: str) -> Option:
     """What the planner gives to say what some rows are, by `Header=Value` or by a number."""
     return map_option("rows", name, means, "" if table.use == DATA else table.names[0])
