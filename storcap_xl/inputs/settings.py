@@ -250,6 +250,12 @@ class Settings(
         cleared: dict[str, Any] = {lever.key: None for lever in levers}
         return replace(self, **cleared)
 
+    def of_zone(self, name: str) -> dict[str, Any]:
+        """What the zones' table gives that zone."""
+        return {zone.casefold(): dict(own) for zone, own in self.zone_table}.get(
+            name.casefold(), {}
+        )
+
     def in_scenario(self, name: str) -> "Settings":
         own = dict(dict(self.scenario_table)[name])
         if "demand_change" in own:  # it is still to come, even if the usual one has happened

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 from openpyxl.chart import BarChart, Reference, ScatterChart
@@ -44,7 +43,7 @@ class Drawer:
         return Reference(self.sheet, self._column, 1, max_row=len(values))
 
     def draw(self, chart: Chart) -> Any:
-        chart = _dated(chart) if chart.x_dates else chart
+        chart = chart.with_dates()
         native = self._bars(chart) if chart.series[0].is_stacked else self._lines(chart)
         _dress(native, chart)
         return native
@@ -77,11 +76,6 @@ class Drawer:
         _fit(native.y_axis, [float(y) for line in lines for y in line.y], chart.y_format.value)
         native.x_axis.axPos = "b"
         return native
-
-
-def _dated(chart: Chart) -> Chart:
-    series = [replace(one, x=[chart.x_dates[int(x) - 1] for x in one.x]) for one in chart.series]
-    return replace(chart, series=series, x_title="Month", x_format=Format.MONTH)
 
 
 def _turn_sideways(native: Any) -> None:

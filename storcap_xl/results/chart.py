@@ -1,6 +1,7 @@
 """Charts as data. The report, the templates and the terminal each draw them in their own way."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import Literal
 
@@ -45,6 +46,13 @@ class Chart:
     # The date of x = 1, 2 and so on, for an axis that can show dates. A saved workbook's cannot.
     x_dates: Sequence[int] = ()
     is_sideways: bool = False  # its bars then lie one below the other, each way from 0
+
+    def with_dates(self) -> "Chart":
+        """With its `x_dates` across, if it has any."""
+        if not self.x_dates:
+            return self
+        series = [replace(one, x=[self.x_dates[int(x) - 1] for x in one.x]) for one in self.series]
+        return replace(self, series=series, x_title="Month", x_format=Format.MONTH, x_dates=())
 
     @property
     def has_legend(self) -> bool:

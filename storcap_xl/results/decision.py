@@ -11,7 +11,7 @@ from storcap_xl.solver.decision import CHEAPEST, EXTEND, EXTEND_TWICE, LEASE, YO
 from storcap_xl.solver.decision.options import Options
 from storcap_xl.solver.decision.pricing import Payments, PricedCourse
 from storcap_xl.solver.decision.trigger import Watch
-from storcap_xl.solver.plan import any_zone_short
+from storcap_xl.solver.plan import any_zone_short, sum_of
 
 _SEARCHED = (LEASE, EXTEND, EXTEND_TWICE)
 
@@ -46,14 +46,13 @@ class CourseCosts:
         steps = [replace(step, zone=zone) for zone, one in zones.items() for step in one.extensions]
         limits_kept = [one.keeps_limit for one in each if one.keeps_limit is not None]
         years = [list(filter(None, year)) for year in zip_longest(*(o.by_year for o in each))]
-        return cls(
+        return sum_of(
+            each,
             name=name,
             extensions=tuple(sorted(steps, key=lambda step: step.month)),
-            present_cost=sum(one.present_cost for one in each),
-            running_cost=sum(one.running_cost for one in each),
             keeps_limit=all(limits_kept) if limits_kept else None,
             short_months=tuple(sorted({month for one in each for month in one.short_months})),
-            by_year=tuple(map(_summed_payments, years)),
+            by_year=tuple(sum_of(year, year=year[0].year) for year in years),
         )
 
     @property
@@ -63,15 +62,6 @@ class CourseCosts:
     @property
     def capital(self) -> float:
         return sum(year.capital for year in self.by_year)
-
-
-def _summed_payments(zones: Sequence[Payments]) -> Payments:
-    return Payments(
-        year=zones[0].year,
-        capital=sum(zone.capital for zone in zones),
-        running=sum(zone.running for zone in zones),
-        leasing=sum(zone.leasing for zone in zones),
-    )
 
 
 @frozen
@@ -217,16 +207,14 @@ def summed_decision(zones: Mapping[str, Decision]) -> Decision:
         options = [one for one in options if one.name != name]
         options.insert(sum(one.name in _SEARCHED for one in options), recommended)
     triggers = [one.trigger for one in each]
-    return Decision(
+    return sum_of(
+        each,
         start=min(one.start for one in each),
         years=max(one.years for one in each),
-        existing=sum(one.existing for one in each),
-        usable=sum(one.usable for one in each),
         growth=max(each, key=lambda one: one.peak).growth,
         options=options,
         recommended=recommended,
         cheapest=option_of(picks[CHEAPEST], CHEAPEST),
-        peak=sum(one.peak for one in each),
         trigger=None if None in triggers else sum(filter(None, triggers)),
         earliest_month=min(filter(None, (one.earliest_month for one in each)), default=None),
         chance=any_zone_short(one.chance for one in each),

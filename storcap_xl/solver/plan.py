@@ -1,16 +1,18 @@
 """The answer to a sizing question."""
 
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, fields
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from storcap_xl.solver.arrays import Floats
 from storcap_xl.solver.classing import Partition
 from storcap_xl.solver.problem import Terms
+
+_Figures = TypeVar("_Figures")
 
 
 @dataclass(frozen=True)
@@ -132,3 +134,12 @@ def any_zone_short(risks: Iterable[float]) -> float:
     """The chance that at least one of several zones is short, if they are independent."""
     each = list(risks)
     return each[0] if len(each) == 1 else 1 - math.prod(1 - risk for risk in each)
+
+
+def sum_of(zones: Sequence[_Figures], **otherwise: Any) -> _Figures:
+    """Of a dataclass. Its risk is that of any zone, and each field that is not given adds up."""
+    first: Any = zones[0]
+    for name in (one.name for one in fields(first) if one.name not in otherwise):
+        combine: Any = any_zone_short if name == "shortage_probability" else sum
+        otherwise[name] = combine(getattr(zone, name) for zone in zones)
+    return type(zones[0])(**otherwise)

@@ -4,13 +4,14 @@ import datetime as dt
 
 from storcap_xl.inputs.cells import harmless
 from storcap_xl.results.table import Format, Value
+from storcap_xl.results.year_month import EPOCH
 
 
 def formatted(value: Value, style: Format) -> str:
     if isinstance(value, str):
         return harmless(value)
     if style is Format.DATE:
-        return str(dt.date(1899, 12, 30) + dt.timedelta(value))
+        return str((EPOCH + dt.timedelta(value)).date())
     if style is Format.TEXT:
         return f"{value:,.10g}"
     if style is Format.CHANGE:

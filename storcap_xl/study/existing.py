@@ -16,6 +16,7 @@ from storcap_xl.solver.building.assess import PricedMonth
 from storcap_xl.solver.decision.options import Options
 from storcap_xl.solver.decision.trigger import USUAL_GROWTH, USUAL_SPREAD, Watch, watch
 from storcap_xl.solver.need import Need
+from storcap_xl.solver.plan import sum_of
 
 SAME_RATE = 0.01  # growth rates closer than this are not told apart
 _FASTER = 0.05
@@ -135,11 +136,8 @@ class ExistingBuilding:
 
 
 def summed_reserves(zones: Sequence[dict[int, Reserve]]) -> dict[int, Reserve]:
-    found = {}
-    for month in sorted({month for zone in zones for month in zone}):
-        each = [zone[month] for zone in zones if month in zone]
-        found[month] = Reserve(sum(one.positions for one in each), sum(one.cost for one in each))
-    return found
+    months = sorted({month for zone in zones for month in zone})
+    return {month: sum_of([zone[month] for zone in zones if month in zone]) for month in months}
 
 
 def month_named(name: str, earliest: YearMonth) -> YearMonth | None:

@@ -72,8 +72,7 @@ def floor_areas(settings: Settings, zones: Mapping[str, Zone]) -> dict[str, floa
     """The floor area is the whole hall's. These are the parts of the zones that have none of their own."""
     if settings.floor_area is None:
         return {}
-    rows = {name.casefold(): dict(values) for name, values in settings.zone_table}
-    own = {name: rows.get(name.casefold(), {}).get("floor_area") for name in zones}
+    own = {name: settings.of_zone(name).get("floor_area") for name in zones}
     sharing = {name: zone for name, zone in zones.items() if own[name] is None and area_of(zone)}
     taken = sum(filter(None, own.values()))
     if taken > settings.floor_area or (sharing and taken == settings.floor_area):

@@ -35,11 +35,10 @@ def read_in_vain(settings: Settings, data: Dataset) -> Iterator[str]:
 
 def settings_in_vain(settings: Settings, situations: Mapping[str, Situation]) -> Iterator[str]:
     """One for each reason. What is given for all zones is in vain only if it is in all."""
-    rows = {name.casefold(): dict(values) for name, values in settings.zone_table}
     unused: dict[tuple[str, str], list[str]] = {}  # by zone and reason
     for key, setting in SETTINGS.items():
         reasons = {name: setting.why_unused(situation) for name, situation in situations.items()}
-        with_own = [name for name in situations if key in rows.get(name.casefold(), {})]
+        with_own = [name for name in situations if key in settings.of_zone(name)]
         for name in with_own:
             if reasons[name]:
                 unused.setdefault((name, reasons[name]), []).append(

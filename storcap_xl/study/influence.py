@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from storcap_xl.errors import OutOfRangeError
@@ -13,6 +14,7 @@ from storcap_xl.solver.decision.options import Options
 from storcap_xl.solver.decision.pricing import PricedCourse
 from storcap_xl.solver.need import Need
 from storcap_xl.solver.need.items import ItemNeed
+from storcap_xl.solver.plan import sum_of
 from storcap_xl.study.one_zone import Zone
 
 DEMAND_STEP, COVER_STEP, COST_STEP = 0.1, 0.2, 0.2  # as shares of what was given
@@ -61,6 +63,10 @@ class _Case:
     def with_prices(self, **changes: Any) -> "_Case":
         return replace(self, brief=self.brief.with_prices(**changes))
 
+    def with_floor_cost(self, cost: float) -> "_Case":
+        finance = self.brief.prices.finance
+        return self.with_prices(finance=finance and replace(finance, floor_cost=cost))
+
     def with_extending(self, **changes: Any) -> "_Case":
         return replace(self, extending=replace(self.extending, **changes))
 
@@ -75,15 +81,14 @@ def ranking(zones: Mapping[str, Zone]) -> list[Influence]:
     for zone in zones.values():
         for one in _influences(zone):
             if before := summed.get(one.name):
-                lower, higher = _sum(before.lower, one.lower), _sum(before.higher, one.higher)
+                lower, higher = (
+                    sum_of([before.lower, one.lower]),
+                    sum_of([before.higher, one.higher]),
+                )
                 step = one.step if one.step == before.step else "each zone's own range"
                 one = Influence(one.name, step, lower, higher)
             summed[one.name] = one
     return sorted(summed.values(), key=lambda one: one.reach, reverse=True)
-
-
-def _sum(first: Shift, second: Shift) -> Shift:
-    return Shift(first.positions + second.positions, first.cost + second.cost)
 
 
 def _influences(zone: Zone) -> Iterator[Influence]:
@@ -151,43 +156,27 @@ def _moves_of_the_stock(zone: Zone, case: _Case) -> Iterator[_Move]:
 
 
 def _moves_of_the_terms(zone: Zone, case: _Case) -> Iterator[_Move]:
-    prices, finance, extending = case.brief.prices, case.brief.prices.finance, case.extending
-    step = f"±{COST_STEP:.0%}"
-
-    def moved(cost: float, way: int) -> float:
-        return cost * (1 + way * COST_STEP)
-
+    prices, extending = case.brief.prices, case.extending
     if prices.has_limit and prices.shortage:
         yield (
             "Shortage limit",
             "half or double",
             lambda way: case.with_prices(shortage=min(prices.shortage * 2.0**way, 0.5)),
         )
-    if prices.own_cost:
-        yield "Own cost", step, lambda way: case.with_prices(own_cost=moved(prices.own_cost, way))
-    if finance and finance.floor_cost:
-        yield (
-            "Floor cost",
-            step,
-            lambda way: case.with_prices(
-                finance=replace(finance, floor_cost=moved(finance.floor_cost, way))
-            ),
-        )
-    if prices.lease_cost:
-        yield (
-            "Lease cost",
-            step,
-            lambda way: case.with_prices(lease_cost=moved(prices.lease_cost, way)),
-        )
-    if extending.build_cost:
-        yield (
-            "Build cost",
-            step,
-            lambda way: case.with_extending(build_cost=moved(extending.build_cost, way)),
-        )
-    if extending.project_cost:
-        yield (
-            "Project cost",
-            step,
-            lambda way: case.with_extending(project_cost=moved(extending.project_cost, way)),
-        )
+    costs: dict[str, tuple[float, Callable[[float], _Case]]] = {
+        "Own cost": (prices.own_cost, lambda cost: case.with_prices(own_cost=cost)),
+        "Floor cost": (prices.floor_cost, case.with_floor_cost),
+        "Lease cost": (prices.lease_cost, lambda cost: case.with_prices(lease_cost=cost)),
+        "Build cost": (extending.build_cost, lambda cost: case.with_extending(build_cost=cost)),
+        "Project cost": (
+            extending.project_cost,
+            lambda cost: case.with_extending(project_cost=cost),
+        ),
+    }
+    for name, (cost, at_cost) in costs.items():
+        if cost:
+            yield name, f"±{COST_STEP:.0%}", partial(_with_a_step, cost, at_cost)
+
+
+def _with_a_step(cost: float, at_cost: Callable[[float], _Case], way: int) -> _Case:
+    return at_cost(cost * (1 + way * COST_STEP))

@@ -25,6 +25,7 @@ from storcap_xl.solver.building.prices import Prices
 from storcap_xl.solver.building.search import Shortlist, under_random_storage, with_classes
 from storcap_xl.solver.building.steps import with_allowances
 from storcap_xl.solver.building.storage import CraneRack, table_storages
+from storcap_xl.solver.building.systems import Comparison
 from storcap_xl.solver.building.yearly import project_storage
 from storcap_xl.solver.classing import DEFAULT_CLASSES, Classes
 from storcap_xl.solver.decision import Course, Extending
@@ -38,7 +39,6 @@ from storcap_xl.solver.need import Need
 from storcap_xl.solver.plan import Outcome, Plan
 from storcap_xl.solver.problem import Bounds, Terms
 from storcap_xl.study.alternatives import Alternatives
-from storcap_xl.study.compared import Systems
 from storcap_xl.study.existing import ExistingBuilding, Prospects
 from storcap_xl.study.heights import usual_height
 from storcap_xl.study.in_vain import situation_of
@@ -179,8 +179,8 @@ class Zone(ABC):
         return Racks(choice, self.design) if choice else None
 
     @cached_property
-    def systems(self) -> Systems | None:
-        return Systems(self._random, self.shortlist) if self.settings.system_table else None
+    def systems(self) -> Comparison | None:
+        return Comparison.of(self.shortlist) if self.settings.system_table else None
 
     # The courses.
 

@@ -7,7 +7,7 @@ from storcap_xl.frozen import frozen
 from storcap_xl.solver.building.design import POSITIONS, Design, Storage
 from storcap_xl.solver.decision import Course
 from storcap_xl.solver.decision.pricing import Pricing
-from storcap_xl.solver.plan import any_zone_short
+from storcap_xl.solver.plan import sum_of
 from storcap_xl.study.one_zone import Zone, storages_of
 from storcap_xl.study.slot_sizes import has_beams_to_move
 
@@ -21,9 +21,7 @@ class Fate:
 
 
 def fate_of(base: Mapping[str, Zone], scenario: Mapping[str, Zone]) -> Fate:
-    each = [_fate(base.get(name), zone) for name, zone in scenario.items()]
-    risk = any_zone_short(fate.shortage_probability for fate in each)
-    return Fate(risk, sum(fate.cost for fate in each))
+    return sum_of([_fate(base.get(name), zone) for name, zone in scenario.items()])
 
 
 def _fate(base: Zone | None, scenario: Zone) -> Fate:

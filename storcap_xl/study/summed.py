@@ -11,7 +11,7 @@ from storcap_xl.inputs.dataset import Dataset
 from storcap_xl.solver.building.assess import PricedMonth
 from storcap_xl.solver.building.growth import Projection, Steps, Year
 from storcap_xl.solver.classing import Partition
-from storcap_xl.solver.plan import ClassPlan, Plan, any_zone_short
+from storcap_xl.solver.plan import ClassPlan, Plan, any_zone_short, sum_of
 from storcap_xl.solver.problem import Terms
 from storcap_xl.study.one_zone import Zone
 
@@ -91,34 +91,12 @@ def projection(zones: Sequence[Projection], terms: Terms) -> Projection:
 def _year(zones: Sequence[Year]) -> Year:
     """The existing building's risk is that of its worst zone, since each zone has the limit."""
     risks = [year.existing_risk for year in zones if year.existing_risk is not None]
-    return Year(
-        year=max(year.year for year in zones),
-        mean_stock=sum(year.mean_stock for year in zones),
-        capacity=sum(year.capacity for year in zones),
-        to_build=sum(year.to_build for year in zones),
-        existing_risk=max(risks, default=None),
-        existing_leased_cost=sum(year.existing_leased_cost or 0 for year in zones)
-        if risks
-        else None,
-    )
+    leased = sum(year.existing_leased_cost or 0 for year in zones) if risks else None
+    last, risk = max(year.year for year in zones), max(risks, default=None)
+    return sum_of(zones, year=last, existing_risk=risk, existing_leased_cost=leased)
 
 
 def months(zones: Sequence[Mapping[str, PricedMonth]]) -> dict[str, PricedMonth]:
-    """Empty unless every zone has its months."""
+    """Empty unless every zone has its months. None can lend room, so lows and highs add up too."""
     shared = [name for name in zones[0] if all(name in zone for zone in zones)]
-    return {name: _month([zone[name] for zone in zones]) for name in shared}
-
-
-def _month(zones: Sequence[PricedMonth]) -> PricedMonth:
-    """Zones cannot lend each other room, so their lows and highs add up like their reserves."""
-    return PricedMonth(
-        mean_stock=sum(month.mean_stock for month in zones),
-        low=sum(month.low for month in zones),
-        high=sum(month.high for month in zones),
-        shortage_probability=any_zone_short(month.shortage_probability for month in zones),
-        expected_overflow=sum(month.expected_overflow for month in zones),
-        reserve=sum(month.reserve for month in zones),
-        reserve_cost=sum(month.reserve_cost for month in zones),
-        positions=sum(month.positions for month in zones),
-        usable=sum(month.usable for month in zones),
-    )
+    return {name: sum_of([zone[name] for zone in zones]) for name in shared}

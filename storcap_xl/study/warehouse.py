@@ -15,14 +15,15 @@ from storcap_xl.results.decision import Decision, summed_decision
 from storcap_xl.solver.building.answer import Answer
 from storcap_xl.solver.building.assess import PricedMonth
 from storcap_xl.solver.building.growth import Projection, Steps
+from storcap_xl.solver.building.systems import Comparison
 from storcap_xl.solver.history.backtest import Backtest
-from storcap_xl.solver.plan import Plan
+from storcap_xl.solver.plan import Plan, sum_of
 from storcap_xl.solver.problem import Terms
 from storcap_xl.study import summed
 from storcap_xl.study.building import Building
-from storcap_xl.study.compared import Systems
 from storcap_xl.study.filling import Filling
 from storcap_xl.study.history import HistoryZone
+from storcap_xl.study.in_vain import settings_in_vain
 from storcap_xl.study.influence import Influence, ranking
 from storcap_xl.study.levers import Savings
 from storcap_xl.study.one_zone import Zone
@@ -72,12 +73,19 @@ class Warehouse:
     def kind(self) -> str:
         return next(iter(self.parts.values())).kind
 
+    @property
+    def input_warnings(self) -> list[str]:
+        """The reader's, and those on settings that had no effect."""
+        situations = {name: zone.situation for name, zone in self.parts.items()}
+        in_vain = () if self.is_one_of_several else settings_in_vain(self.settings, situations)
+        return [*self.data.warnings, *in_vain]
+
     # The sums of the zones.
 
     @cached_property
     def headline(self) -> Answer:
         """The positions, risk and cost of the course that is recommended."""
-        return Answer.summed([zone.plan.answer for zone in self.parts.values()])
+        return sum_of([zone.plan.answer for zone in self.parts.values()])
 
     @property
     def positions(self) -> int:
@@ -86,7 +94,7 @@ class Warehouse:
     @cached_property
     def result(self) -> Answer:
         """One new building, whether or not any positions exist."""
-        return Answer.summed([zone.result for zone in self.parts.values()])
+        return sum_of([zone.result for zone in self.parts.values()])
 
     @cached_property
     def decision(self) -> Decision | None:
@@ -120,7 +128,7 @@ class Warehouse:
             projection=self.projection,
             steps=self.steps,
             racks=self.racks,
-            by_year=list(map(Answer.summed, years)),
+            by_year=list(map(sum_of, years)),
         )
 
     def _summed_plan(self, plan_of: Callable[[Zone], Plan | None]) -> Plan:
@@ -197,7 +205,7 @@ class Warehouse:
         return self.zone.terms
 
     @property
-    def systems(self) -> Systems | None:
+    def systems(self) -> Comparison | None:
         return self.zone.systems
 
     @cached_property
@@ -209,10 +217,7 @@ class Warehouse:
 
     @property
     def backtest(self) -> Backtest | None:
-        name, zone = self.largest_with(lambda z: isinstance(z, HistoryZone) and z.backtest) or (
-            "",
-            None,
-        )
-        if isinstance(zone, HistoryZone) and zone.backtest:
-            return replace(zone.backtest, zone=name)
+        found = self.largest_with(lambda zone: isinstance(zone, HistoryZone) and zone.backtest)
+        if found and isinstance(zone := found[1], HistoryZone) and zone.backtest:
+            return replace(zone.backtest, zone=found[0])
         return None

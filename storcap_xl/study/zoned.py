@@ -87,7 +87,7 @@ def in_zone(name: str) -> Iterator[None]:
     try:
         yield
     except InputError as refusal:
-        raise placed(refusal, f"zone {quoted(name)}") from None
+        raise (placed(refusal, f"zone {quoted(name)}") if name else refusal) from None
 
 
 def _zones_named(settings: Settings) -> dict[str, list[str]]:

@@ -1,11 +1,9 @@
 """The one figure that a plan ends in."""
 
-from collections.abc import Sequence
 from typing import Any
 
 from storcap_xl.frozen import frozen
 from storcap_xl.solver.building.assess import Assessment
-from storcap_xl.solver.plan import any_zone_short
 
 
 @frozen
@@ -26,16 +24,6 @@ class Answer:
             expected_overflow=found.expected_overflow,
             owned_cost=found.owned_cost,
             leased_cost=found.leased_cost,
-        )
-
-    @classmethod
-    def summed(cls, zones: Sequence["Answer"]) -> "Answer":
-        return cls(
-            positions=sum(zone.positions for zone in zones),
-            shortage_probability=any_zone_short(zone.shortage_probability for zone in zones),
-            expected_overflow=sum(zone.expected_overflow for zone in zones),
-            owned_cost=sum(zone.owned_cost for zone in zones),
-            leased_cost=sum(zone.leased_cost for zone in zones),
         )
 
     @property

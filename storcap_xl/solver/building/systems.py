@@ -49,6 +49,20 @@ class Comparison:
         name = self.shortlist.best.design.storage.name
         return next(plan for plan in self.plans if plan.name == name)
 
+    @property
+    def contenders(self) -> list[SystemPlan]:
+        """The plans that cost decided between."""
+        names = {one.design.storage.name for one in contenders(self.shortlist.candidates)}
+        return [plan for plan in self.plans if plan.name in names]
+
+    def candidate(self, plan: SystemPlan) -> Candidate:
+        return next(
+            one for one in self.shortlist.candidates if one.design.storage.name == plan.name
+        )
+
+    def compared_cost(self, plan: SystemPlan) -> float:
+        return self.candidate(plan).cost
+
     def floor_cost_switches(self) -> tuple[Switch | None, Switch | None]:
         """The nearest floor cost below, and above, at which another system wins, with its name.
 

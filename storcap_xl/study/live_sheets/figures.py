@@ -15,7 +15,8 @@ from functools import lru_cache
 from storcap_xl.frozen import frozen
 from storcap_xl.results import palette
 from storcap_xl.results.chart import Chart
-from storcap_xl.results.table import Format, ResultTable, Value
+from storcap_xl.results.table import ResultTable, Value
+from storcap_xl.study.as_text import formatted
 from storcap_xl.study.live import Rows
 from storcap_xl.study.live_sheets.state import State
 from storcap_xl.study.sections.base import Depth
@@ -100,7 +101,7 @@ def _table(table: ResultTable) -> Rows:
     """Its figures go as text, which may spread over the narrow cells beside it."""
     rows = [_row(TITLE, table.title), *_wrapped(HEADER, list(table.columns))]
     for place, cells in enumerate(table.rows):
-        texts = list(map(_as_text, cells, table.columns.values()))
+        texts = list(map(formatted, cells, table.columns.values()))
         rows += _wrapped(CHOSEN if place == table.highlight else "", texts)
     return rows
 
@@ -113,13 +114,6 @@ def _wrapped(look: str, texts: list[str]) -> Rows:
     if look == HEADER:
         cells = [[""] * (depth - len(lines)) + lines for lines in cells]
     return [_row(look, *line) for line in itertools.zip_longest(*cells, fillvalue="")]
-
-
-def _as_text(value: Value, style: Format) -> str:
-    if isinstance(value, str):
-        return value
-    decimals = len(style.removesuffix("%").partition(".")[2])
-    return f"{value:z,.{decimals}{'%' if style.endswith('%') else 'f'}}"
 
 
 def _cells(start: float, end: float, scale: Sequence[float]) -> list[Value]:

@@ -17,19 +17,18 @@ from storcap_xl.inputs.cells import shortened
 from storcap_xl.results import palette
 from storcap_xl.results.chart import Chart, Series, highest_of_runs
 from storcap_xl.results.table import Format, Value
+from storcap_xl.results.year_month import EPOCH
 from storcap_xl.study import Study
 from storcap_xl.study.live import Rows
 from storcap_xl.study.live_sheets import figures
 from storcap_xl.study.live_sheets.state import State
 
 COLORS = (palette.BLUE, palette.ORANGE, palette.GREEN, palette.RED, palette.GREY)
-_BLUE, _ORANGE, _GREEN, _RED, _GREY = COLORS
 _KEYS = ("decision", "stock", "months", "cost")  # the most telling first
 _SIGNS = {"line": "━━", "thin": "──", "dashed": "╍╍", "mark": "●"}
 # One axis serves figures, dates and years. Figures are sent in billionths, to tell them apart.
 _DATES = (Format.DATE, Format.MONTH)
 _LEAST_DATE, _LEAST_FIGURE, _BILLION = 25_000, 1e6, 1e9
-_DAY_0 = dt.date(1899, 12, 30)
 TICKS, LEVELS = 7, 11  # the labels under the chart, and those beside it
 NO_CHART = "The chart comes with the answer"
 _FEWEST_YEARS = 3.9  # for an axis that counts in whole years
@@ -42,7 +41,11 @@ class Slot:
 
 
 # Saved workbooks depend on these. Each group fills one part, with two columns a series.
-LONG = (*(Slot("line", color) for color in COLORS[:4]), Slot("thin", _GREY), Slot("thin", _GREY))
+LONG = (
+    *(Slot("line", color) for color in COLORS[:4]),
+    Slot("thin", palette.GREY),
+    Slot("thin", palette.GREY),
+)
 SHORT = tuple(Slot(look, color) for look in ("dashed", "mark") for color in COLORS[:4])
 SHORT_GROUPS = 2
 
@@ -69,7 +72,7 @@ def _together(study: Study, charts: dict[str, Chart]) -> Chart:
     for zone, color in zip(zones, COLORS, strict=False):
         main, *others = charts[zone].series
         series.append(replace(main, name=f"{zone}: {main.name}", look="line", color=color))
-        for answer in [one for one in others if one.color == _ORANGE][:1]:
+        for answer in [one for one in others if one.color == palette.ORANGE][:1]:
             look = answer.look if answer.look == "mark" else "dashed"
             name = f"{zone}: {answer.name}" if len(zones) < 4 else ""
             series.append(replace(answer, name=name, look=look, color=color))
@@ -91,16 +94,14 @@ def _plot(state: State) -> _Plot:
     if not charts:
         return _Plot([], None, {})
     chart = charts.get(state.picked) or next(iter(charts.values()))
-    return _Plot(list(charts), chart, _placed(_with_plain_axis(chart)))
+    return _Plot(list(charts), chart, _placed(_with_plain_axis(chart.with_dates())))
 
 
 def _with_plain_axis(chart: Chart) -> list[Series]:
     """Its series, with billionths, dates or years across."""
     drawn = [series for series in chart.series if len(series.x)]
-    if chart.x_dates:
-        drawn = [replace(s, x=[chart.x_dates[int(x) - 1] for x in s.x]) for s in drawn]
     across = [float(x) for series in drawn for x in series.x]
-    has_dates = (bool(chart.x_dates) or chart.x_format in _DATES) and min(across) > _LEAST_DATE
+    has_dates = chart.x_format in _DATES and min(across) > _LEAST_DATE
     if not has_dates:
         return [replace(s, x=[float(x) * _BILLION for x in s.x]) for s in drawn]
     if _in_years(max(across)) - _in_years(min(across)) < _FEWEST_YEARS:
@@ -123,7 +124,9 @@ def _placed(drawn: list[Series]) -> dict[int, Series]:
     places = {}
     for index, series in sorted(enumerate(drawn), key=lambda entry: entry[1].color not in COLORS):
         look = series.look if series.look in _SIGNS else "line"
-        unlike = [(s.look != look, s.color != series.color, s.color != _GREEN) for s in slots]
+        unlike = [
+            (s.look != look, s.color != series.color, s.color != palette.GREEN) for s in slots
+        ]
         places[index] = min(free, key=unlike.__getitem__)
         free.remove(places[index])
     return {places[index]: series for index, series in enumerate(drawn)}
@@ -242,7 +245,7 @@ def _tick(x: float, step: float) -> tuple[str, float]:
         return f"{x / _BILLION:,.0f}", x
     if x <= _LEAST_DATE:
         return f"{x:.0f}", x
-    day = _DAY_0 + dt.timedelta(days=x)
+    day = EPOCH + dt.timedelta(days=x)
     return (f"{day:%b %Y}", x - day.day + 1) if step > 31 else (f"{day.day} {day:%b}", x)
 
 

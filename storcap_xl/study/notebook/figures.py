@@ -48,7 +48,7 @@ def figure_of(chart: Chart) -> NotebookFigure:
     elif chart.series[0].is_stacked:
         drawn = _stacked_bars(axes, chart)
     else:
-        drawn = _lines(axes, chart)
+        drawn = _lines(axes, chart.with_dates())
     figure.suptitle(_plain(chart.title, 75), color=f"#{palette.NAVY}", fontweight="bold")
     axes.spines[["top", "right"]].set_visible(False)
     axes.set_axisbelow(True)
@@ -80,13 +80,9 @@ def _name_the_figures(axis: Any, title: str, style: Format) -> None:
 
 
 def _lines(axes: Any, chart: Chart) -> list[Any]:
-    x_title, x_format = (
-        ("Month", Format.MONTH) if chart.x_dates else (chart.x_title, chart.x_format)
-    )
-
     def places(x: Sequence[Value]) -> Any:
-        numbers = np.array([chart.x_dates[int(n) - 1] for n in x] if chart.x_dates else x, float)
-        if x_format not in (Format.DATE, Format.MONTH):
+        numbers = np.array(x, float)
+        if chart.x_format not in (Format.DATE, Format.MONTH):
             return numbers
         return np.datetime64(EPOCH) + (numbers * 86_400).astype("timedelta64[s]")
 
@@ -94,7 +90,7 @@ def _lines(axes: Any, chart: Chart) -> list[Any]:
         axes.plot(places(series.x), series.y, color=f"#{series.color}", **_LOOKS[series.look])[0]
         for series in chart.series
     ]
-    _name_the_figures(axes.xaxis, x_title, x_format)
+    _name_the_figures(axes.xaxis, chart.x_title, chart.x_format)
     _name_the_figures(axes.yaxis, chart.y_title, chart.y_format)
     axes.grid(axis="y", color=f"#{palette.RULE}")
     return drawn

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-from storcap_xl.study.in_vain import settings_in_vain
 from storcap_xl.study.sections.allowances import RackAndPolicy, StepsAndYears
 from storcap_xl.study.sections.base import Depth, InZone, Section, tab_names
 from storcap_xl.study.sections.before_you_build import BestLever, Levers, WorkLists
@@ -85,10 +84,8 @@ def notes_of(sections: Sequence[Section]) -> list[str]:
 
 
 def warnings_of(study: Warehouse, sections: Sequence[Section]) -> list[str]:
-    situations = {name: zone.situation for name, zone in study.parts.items()}
-    in_vain = [] if study.is_one_of_several else settings_in_vain(study.settings, situations)
     found = [warning for section in sections for warning in section.warnings()]
-    return list(dict.fromkeys([*study.data.warnings, *in_vain, *found]))
+    return list(dict.fromkeys([*study.input_warnings, *found]))
 
 
 def as_json(study: Warehouse, sections: Sequence[Section]) -> dict[str, Any]:

@@ -9,7 +9,7 @@ import numpy as np
 from storcap_xl.inputs.cells import shortened
 from storcap_xl.inputs.loads import WAY_NAMES, Loads, Way
 from storcap_xl.results.table import Column, Format, ResultTable, Value, positions_format
-from storcap_xl.results.wording import counted, growing, pallets, percent
+from storcap_xl.results.wording import counted, pallets, percent
 from storcap_xl.solver.arrays import Floats
 from storcap_xl.solver.history.forecast import Forecast
 from storcap_xl.solver.problem import Model
@@ -36,24 +36,14 @@ class Assumptions(Section):
             yield from _of_items(study.zone)
         elif isinstance(study.zone, HistoryZone):
             yield from _of_a_history(study.zone)
-        limit = f"{percent(terms.shortage)} of the time at most"
-        if not terms.has_limit:
-            limit = "as often as pays"
         if terms.class_shortage is not None:
-            limit += f", and one class {percent(terms.class_shortage)}"
-        own_cost = study.zone.prices.of_a_position(study.zone.design.storage)
-        yield (
-            f"Owning a position costs {money.rate(own_cost)}, and leasing one costs "
-            f"{money.amount(terms.lease_cost)}. The warehouse may be short {limit}."
-        )
-        if study.systems:
-            yield "That own cost is the best system's racks and floor."
-        if not own_cost:
+            yield f"One class may be short {percent(terms.class_shortage)} of the time at most."
+        if not study.zone.prices.of_a_position(study.zone.design.storage):
             yield "Free positions are added until the chance of needing another is one in a million."
         if fee := study.settings.lease_handling:
             added = study.zone.prices.handling
             yield (
-                f"Of that lease cost, {money.amount(added)} is handling: {money.amount(fee)} for a pallet "
+                f"Of the lease cost, {money.amount(added)} is handling: {money.amount(fee)} for a pallet "
                 f"in and out, {added / fee:,.1f} times a {money.period}, as often as stock turns over."
             )
         yield (
@@ -100,14 +90,12 @@ def _of_items(zone: ItemZone) -> Iterator[str]:
         "Each item's stock is equally likely to be anywhere from its min to its max, whatever "
         f"the others hold. {_MODELS[zone.given_need.model]}"
     )
-    seasons = "That stands for any seasons too." if zone.swing else "Seasons are not allowed for."
     if zone.month_names:
-        seasons = "Each month has its own min and max, and the months of a year count equally."
-    if zone.swing:
-        swing = f"{percent(zone.swing)} (a standard deviation)"
-        yield f"On top of that, all items rise and fall together by {swing}. {seasons}"
+        yield "Each month has its own min and max, and the months of a year count equally."
+    elif zone.swing:
+        yield "The common swing is a standard deviation, and stands for any seasons too."
     else:
-        yield f"Items do not rise and fall together. {seasons}"
+        yield "Seasons are not allowed for."
 
 
 def _of_a_history(zone: HistoryZone) -> Iterator[str]:
@@ -137,18 +125,8 @@ def _of_a_history(zone: HistoryZone) -> Iterator[str]:
 
 
 def _of_the_building(zone: Zone) -> Iterator[str]:
-    allowed = zone.allowances
-    if allowed.growth:
-        change = f"{growing(allowed.growth)} for {counted(allowed.years, 'year')}"
-        yield (
-            f"Demand {change}. Cycle stock follows its square root (EOQ), and safety stock "
-            "stays as it is."
-            if allowed.growth_of == "demand"
-            else f"Stock itself {change}, at every level."
-        )
-    if allowed.occupancy < 1:
-        share = f"{percent(allowed.occupancy)} of the positions"
-        yield f"{share} can be used in practice, in an existing building too."
+    if zone.allowances.growth and zone.allowances.growth_of == "demand":
+        yield "Cycle stock follows the square root of demand (EOQ), and safety stock stays as it is."
     if zone.racks:
         yield (
             "The rack is single-deep, with a crane in each aisle. Crane times leave out acceleration, "

@@ -7,7 +7,6 @@ from storcap_xl.inputs.cells import listed, quoted
 from storcap_xl.results.table import Column, Format, ResultTable, money_format
 from storcap_xl.results.wording import how_often
 from storcap_xl.study import hall
-from storcap_xl.study.in_vain import settings_in_vain
 from storcap_xl.study.sections.base import Depth, Section
 from storcap_xl.study.warehouse import Scenario, Warehouse
 
@@ -77,9 +76,9 @@ class Scenarios(Section):
 
     def warnings(self) -> Iterator[str]:
         """Those that the base does not have."""
-        known = set(_warnings_of(self.study))
+        known = set(self.study.input_warnings)
         for one in self.study.scenarios:
-            for warning in _warnings_of(one.study):
+            for warning in one.study.input_warnings:
                 if warning not in known:
                     yield f"Scenario {quoted(one.name)}: {warning}"
 
@@ -106,11 +105,6 @@ def _differences(base: Warehouse, scenario: Warehouse) -> Iterator[str]:
         yield "the hall is too small to keep the shortage limit"
     elif own and own.recommended.keeps_limit is False:
         yield "nothing can be built in time to keep the shortage limit"
-
-
-def _warnings_of(study: Warehouse) -> list[str]:
-    situations = {name: zone.situation for name, zone in study.parts.items()}
-    return [*study.data.warnings, *settings_in_vain(study.settings, situations)]
 
 
 def _described(scenario: Scenario) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """Storage systems side by side, and how far the floor cost must move before another wins."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import Any
 
 from storcap_xl.results import palette
@@ -9,8 +10,8 @@ from storcap_xl.results.table import Column, Format, ResultTable, money_format
 from storcap_xl.results.wording import counted, percent
 from storcap_xl.solver.building.costing import SystemPlan
 from storcap_xl.solver.building.floor_plan import USUAL_OTHER_AREA
-from storcap_xl.solver.building.systems import NO_SYSTEM
-from storcap_xl.study.compared import Systems
+from storcap_xl.solver.building.switching import Switch
+from storcap_xl.solver.building.systems import NO_SYSTEM, Comparison
 from storcap_xl.study.rack_choice import policy_name
 from storcap_xl.study.sections.base import SLIGHT, Section
 
@@ -24,7 +25,7 @@ class StorageSystems(Section):
         return self.study.systems is not None
 
     @property
-    def _systems(self) -> Systems:
+    def _systems(self) -> Comparison:
         assert self.study.systems
         return self.study.systems
 
@@ -47,24 +48,25 @@ class StorageSystems(Section):
         if not best.lanes:
             cheapest = f"No system costs less than {NO_SYSTEM}, at {money.rate(cost_of(best))}"
         cheapest += " on average over the years." if self._compares_years else "."
-        if not best.lanes:
-            yield cheapest
-            yield self._switches()
-        elif others:
+        if best.lanes and others:
             more = money.amount(cost_of(others[0]) - cost_of(best))
-            yield f"{cheapest} Next is {others[0].name}, at {more} more."
+            cheapest += f" Next is {others[0].name}, at {more} more."
+        yield cheapest
+        if others or not best.lanes:
             yield self._switches()
-        else:
-            yield cheapest
-        for name, why in self._systems.under_random_storage.ruled_out.items():
+        for name, why in self._systems.ruled_out.items():
             yield f"{name} is ruled out: {why}."
         yield from _premises_of([plan for plan in self._systems.plans if plan is not best])
+
+    @cached_property
+    def _floor_cost_switches(self) -> tuple[Switch | None, Switch | None]:
+        return self._systems.floor_cost_switches()
 
     def _switches(self) -> str:
         money, now, phrases = self.study.money, self._systems.finance.floor_cost, []
         if not now:
             return "The floor is paid for, so only racks, vehicles and leasing count."
-        for switch, way in zip(self._systems.floor_cost_switches, ("falls", "rises"), strict=True):
+        for switch, way in zip(self._floor_cost_switches, ("falls", "rises"), strict=True):
             if switch is None:
                 phrases.append(f"no other system wins however far it {way}")
             else:
@@ -72,12 +74,12 @@ class StorageSystems(Section):
                 change = f"{percent(abs(cost / now - 1))}, to {money.amount(cost)}"
                 phrases.append(f"{name} wins if it {way} by {change}")
         text = f"The floor costs {money.amount(now)} a square metre a year: {phrases[0]}, and {phrases[1]}."
-        if self._systems.choice_of(self._systems.best):
+        if self._systems.candidate(self._systems.best).choice:
             text += " Those figures are for random storage in every system."
         return text
 
     def _policy(self, plan: SystemPlan) -> str:
-        choice = self._systems.choice_of(plan)
+        choice = self._systems.candidate(plan).choice
         return policy_name(choice.option) if choice else "random storage"
 
     def tables(self) -> list[ResultTable]:
@@ -200,7 +202,7 @@ class StorageSystems(Section):
             }
             for plan in self._systems.plans
         ]
-        return {"systems": described, "ruled_out": self._systems.under_random_storage.ruled_out}
+        return {"systems": described, "ruled_out": self._systems.ruled_out}
 
 
 def _premises_of(plans: list[SystemPlan]) -> Iterator[str]:

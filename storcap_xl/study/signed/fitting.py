@@ -2,7 +2,6 @@
 
 import datetime as dt
 from collections.abc import Mapping
-from contextlib import nullcontext
 from itertools import pairwise
 from statistics import median
 
@@ -46,7 +45,7 @@ def paired_zones(plan: SignedPlan, division: Division, settings: Settings) -> di
     signed = {name: by_name[name.casefold()] for name in zones}
     _check_existing(plan, signed, division, settings)
     for name, zone in zones.items():
-        with in_zone(name) if name else nullcontext():
+        with in_zone(name):
             _check_dates(plan, signed[name], zone)
     return signed
 

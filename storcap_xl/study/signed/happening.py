@@ -112,15 +112,14 @@ def _changed(settings: Settings, changes: dict[str, dict[str, Any]]) -> Settings
     """`changes` are by zone. One that all zones share is made for the whole building."""
     first, *others = changes.values()
     shared = {k: v for k, v in first.items() if all(k in one and one[k] == v for one in others)}
-    rows = {name.casefold(): dict(values) for name, values in settings.zone_table}
     table = tuple(
         (
             name,
-            tuple(e for e in (rows.get(name.casefold(), {}) | own).items() if e[0] not in shared),
+            tuple(e for e in (settings.of_zone(name) | own).items() if e[0] not in shared),
         )
         for name, own in changes.items()
     )
-    needs_a_table = rows or any(own for _, own in table)
+    needs_a_table = settings.zone_table or any(own for _, own in table)
     return replace(settings, **shared, zone_table=table if needs_a_table else ())
 
 

@@ -87,7 +87,7 @@ def held_against(
             as_read_then = {"": data, **data.by_zone()}
     for name, zone in division.zones.items():
         shared = [key for key in ("floor_area", "extend") if name in division.shares.get(key, {})]
-        with in_zone(name) if name else nullcontext():
+        with in_zone(name):
             held[name] = _held(plan, signed[name], zone, as_read_then.get(name, zone.data), shared)
     return held
 
