@@ -15,9 +15,9 @@ from storcap_xl.study.sections.side_by_side import Scenarios
 from storcap_xl.templates import BUILDERS, build_template, paper
 from storcap_xl.templates.quick import READY_MADE, build_quick
 from storcap_xl.udfs import FUNCTIONS
-from storcap_xl.udfs.manual import function_index, function_page, markdown_table
 from tests import walk_samples
 from tests.conftest import ROOT
+from tests.function_pages import function_index, function_page, markdown_table
 from tests.study.said import section
 
 

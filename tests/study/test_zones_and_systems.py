@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 
 from storcap_xl import InputError, samples, study_history, study_items
+from storcap_xl.solver.building.search import under_random_storage
 from storcap_xl.udfs import STORCAP_SYSTEMS, STORCAP_ZONES
 
 COSTS = {"own_cost": 1, "lease_cost": 2, "shortage": 0.05}
@@ -197,7 +198,7 @@ def test_another_system_wins_just_past_the_stated_floor_cost():
         ).systems
 
     systems = best(60)
-    switches = list(filter(None, systems.under_random_storage.floor_cost_switches()))
+    switches = list(filter(None, systems.floor_cost_switches()))
     assert switches
     for cost, name in switches:
         step = 1.01 if cost > 60 else 0.99
@@ -255,8 +256,9 @@ def test_a_crane_rack_among_the_systems_takes_classes_to_save_a_crane(saved):
     study = study_items(
         samples.ITEMS, systems=systems, lease_cost=180, shortage=0.05, throughput=185, **FINANCE
     )
-    (random,) = study.systems.under_random_storage.plans
-    assert (random.vehicles, study.systems.best.vehicles) == (3, 2)
+    shortlist = study.systems.shortlist
+    (random,) = under_random_storage(shortlist.brief, shortlist.storages).candidates
+    assert (random.design.vehicles, study.systems.best.vehicles) == (3, 2)
     assert study.result.cost < random.cost
     assert "each of 2 groups of items" in " ".join(study.answer())
     assert study.steps[-1][1] == study.result.positions

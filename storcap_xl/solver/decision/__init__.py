@@ -80,9 +80,9 @@ class Course:
     design: Design | None = None  # of a new building, whose lanes and classes are laid out
 
     @classmethod
-    def of_a_building(cls, design: Design, name: str = NEW_BUILDING) -> "Course":
+    def of_a_building(cls, design: Design) -> "Course":
         """One step from nothing."""
-        return cls(name, (Extension(1, design.positions),), design)
+        return cls(NEW_BUILDING, (Extension(1, design.positions),), design)
 
     @property
     def added(self) -> int:

@@ -29,6 +29,7 @@ class StepsAndYears(Section):
     def sentences(self) -> Iterator[str]:
         if self.study.decision:
             yield "Each year's need on its own, and how the positions that you have fare in it."
+            yield "A cost is the rate that is reached by that month, and not the year's payment."
         else:
             yield "Each step adds to the one before it, so that nothing is counted twice."
 
