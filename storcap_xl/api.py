@@ -10,14 +10,13 @@ from storcap_xl.inputs.mapping import Mapping, MappingRow
 from storcap_xl.inputs.questions import Question
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.solver.building.choice import choose_policy
-from storcap_xl.solver.building.costing import SystemPlan
 from storcap_xl.solver.building.crane import CycleTimes, cycle_times
 from storcap_xl.solver.building.equipment import System
 from storcap_xl.solver.building.growth import Allowances, Projection, project
 from storcap_xl.solver.building.lanes import history_lanes, item_lanes
 from storcap_xl.solver.building.money import Finance
 from storcap_xl.solver.building.rack import Aisles, Rack, RackSpec, design_rack
-from storcap_xl.solver.building.systems import compare_systems
+from storcap_xl.solver.building.systems import SystemPlan, compare_systems
 from storcap_xl.solver.building.tradeoff import Tradeoff, class_tradeoff, history_tradeoff
 from storcap_xl.solver.cartons.layer import layer_pattern
 from storcap_xl.solver.history.backtest import Backtest, backtest

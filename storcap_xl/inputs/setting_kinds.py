@@ -136,6 +136,13 @@ class Setting:
             return text
         return text if self.kind == "horizon" and text[-1:].isalpha() else None
 
+    def as_cell(self, value: Any) -> Any:
+        if self.kind == "yes/no":
+            return "yes" if value else "no"
+        if isinstance(value, tuple):
+            return "; ".join(one if isinstance(one, str) else "=".join(one) for one in value)
+        return "none" if value is NO_LIMIT else value
+
     def check(self, value: Any, name: str) -> None:
         if self.kind == "positive":
             check_positive(value, name)

@@ -81,7 +81,20 @@ def open_export(book: Workbook) -> str:
                 return " ".join(notes)
         elif has_history and _is_wanted_in_a_new_format(book, copy):
             return _renewed(book, template, copy)
-    return _open_alone(book, template, copy, paths, on_adding, addition)
+    if copy.no_stock:
+        key = _companion_meant(book, template, copy) if template else None
+        if template and key:
+            return _open_companion(book, template, key, paths)
+        why = str(copy.no_stock).partition(" If it is something else")[0]
+        raise InputError(f"nothing was changed. {why}")
+    question = (
+        f"Is {copy.name} a forecast of demand? If not, it is taken for the stock in each month."
+    )
+    if copy.may_be_forecast and book.confirm(question):
+        copy = replace(copy, kind="items")
+    if template and template.has_mapping_sheet and template.kind == copy.kind:
+        return _open_data(book, template, copy, on_adding, addition)
+    return _open_in_new_workbook(book, template, copy, paths[0].stem)
 
 
 def _adding(
@@ -100,30 +113,6 @@ def _adding(
     if not adding.addition.has_news:
         return None, f"{adding.dates}\nThe history already has all that is in it."
     return adding, adding.dates
-
-
-def _open_alone(
-    book: Workbook,
-    template: Template | None,
-    copy: ExportCopy,
-    paths: list[Path],
-    on_adding: str,
-    addition: Addition | None,
-) -> str:
-    if copy.no_stock:
-        key = _companion_meant(book, template, copy) if template else None
-        if template and key:
-            return _open_companion(book, template, key, paths)
-        why = str(copy.no_stock).partition(" If it is something else")[0]
-        raise InputError(f"nothing was changed. {why}")
-    question = (
-        f"Is {copy.name} a forecast of demand? If not, it is taken for the stock in each month."
-    )
-    if copy.may_be_forecast and book.confirm(question):
-        copy = replace(copy, kind="items")
-    if template and template.has_mapping_sheet and template.kind == copy.kind:
-        return _open_data(book, template, copy, on_adding, addition)
-    return _open_in_new_workbook(book, template, copy, paths[0].stem)
 
 
 def _companion_in_front(book: Workbook, template: Template) -> str | None:

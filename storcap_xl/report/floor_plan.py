@@ -6,7 +6,7 @@ from openpyxl.styles import Border, Side
 from storcap_xl.report.page import fill, picture_page
 from storcap_xl.results import palette
 from storcap_xl.results.wording import counted
-from storcap_xl.solver.building.costing import SystemPlan
+from storcap_xl.solver.building.systems import SystemPlan
 
 _WIDEST, _TALLEST = 660, 330  # points
 _POINTS_A_CHARACTER = 5.25  # of a column's width, in Calibri 11

@@ -1,5 +1,6 @@
 """Figures as they are written in sentences."""
 
+from collections.abc import Iterable
 from decimal import Decimal
 
 from storcap_xl.frozen import frozen
@@ -68,6 +69,14 @@ def how_often(risk: float) -> str:
 def counted(count: int, noun: str) -> str:
     plural = noun + ("es" if noun.endswith("s") else "s")
     return f"{count:,} {noun if count == 1 else plural}"
+
+
+def by_text(said: Iterable[tuple[str, str]]) -> dict[str, list[str]]:
+    """From pairs of a name and a text: each text once, with the names that it holds for."""
+    names: dict[str, dict[str, None]] = {}
+    for name, text in said:
+        names.setdefault(text, {})[name] = None
+    return {text: list(own) for text, own in names.items()}
 
 
 def in_years(years: int) -> str:

@@ -13,12 +13,12 @@ from storcap_xl.inputs.loading import FileOrFrame, load, one_or_more
 from storcap_xl.inputs.own_sheets.chosen_reading import ChosenReading
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.inputs.signed_plan import read_plan
-from storcap_xl.study.history import HistoryZone
 from storcap_xl.study.notebook import page
 from storcap_xl.study.notebook.titles import charts_of, tables_of, the_one_with
 from storcap_xl.study.sections import contents
 from storcap_xl.study.sections.base import Section
-from storcap_xl.study.signed.asking import Answers, by_option
+from storcap_xl.study.sections.gathered import Notes, Premises
+from storcap_xl.study.signed.asking import Answers, by_option, check_demand_is_to_come
 from storcap_xl.study.signed.happening import Ask, brought_up_to_date
 from storcap_xl.study.signed.holding import ReadAgain, held_against
 from storcap_xl.study.warehouse import Warehouse
@@ -36,13 +36,8 @@ class Study(Warehouse):
     @cached_property
     def sections(self) -> list[Section]:
         if not self.since_signed:  # which asks in its own way
-            self.check_demand_is_to_come()
+            check_demand_is_to_come(self.parts.values())
         return contents.sections_for(self)
-
-    def check_demand_is_to_come(self) -> None:
-        for zone in self.parts.values():
-            if isinstance(zone, HistoryZone):
-                zone.check_demand_is_to_come()
 
     def held_against(self, report: "str | PathLike[str]", read_again: ReadAgain, ask: Ask) -> Self:
         """A study that opens with the comparison. It may be this one, so draw nothing before."""
@@ -59,12 +54,12 @@ class Study(Warehouse):
     @property
     def premises(self) -> list[str]:
         """The defaults and choices that the answer rests on."""
-        return contents.premises_of(self.sections)
+        return contents.said_by(Premises, self.sections)
 
     @property
     def notes(self) -> list[str]:
         """What hardly moves the answer."""
-        return contents.notes_of(self.sections)
+        return contents.said_by(Notes, self.sections)
 
     @cached_property
     def warnings(self) -> list[str]:
@@ -176,7 +171,7 @@ def _from_files(
         )
     study = study_class(*load(kind, paths, options))
     if signed is None:
-        study.check_demand_is_to_come()
+        check_demand_is_to_come(study.parts.values())
         return study
     ask = partial(by_option, happened or ())
     return study.held_against(signed, lambda changes: load(kind, paths, options | changes)[0], ask)

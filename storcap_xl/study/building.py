@@ -8,7 +8,7 @@ from typing import Any
 from storcap_xl.frozen import frozen
 from storcap_xl.results.table import ResultTable, steps_table, year_table
 from storcap_xl.solver.building.allowances import Allowances
-from storcap_xl.solver.building.answer import Answer
+from storcap_xl.solver.building.assess import Answer
 from storcap_xl.solver.building.growth import Projection, Steps
 from storcap_xl.study.rack_choice import Racks
 
@@ -23,15 +23,6 @@ class Building:
     racks: Racks | None
     by_year: Sequence[Answer]  # how the recommended course fares
 
-    @property
-    def mean_cost(self) -> float:
-        """Over the years from today to the horizon."""
-        return fmean(year.cost for year in self.by_year)
-
-    @property
-    def to_build(self) -> int:
-        return int(self.steps[-1][1])
-
     def tables(self) -> dict[str, ResultTable]:
         own = {"steps": steps_table(self.steps), "years": year_table(self.projection)}
         return own | (self.racks.tables() if self.racks else {})
@@ -40,13 +31,13 @@ class Building:
         short = self.projection.falls_short
         planning = {
             **{one.name: getattr(self.allowances, one.name) for one in fields(Allowances)},
-            "positions_to_build": self.to_build,
+            "positions_to_build": int(self.steps[-1][1]),
             "steps": [{"step": name, "positions": total} for name, total in self.steps],
             "by_year": [
                 {**asdict(year), "answer": answer.as_dict()}
                 for year, answer in zip(self.projection.years, self.by_year, strict=True)
             ],
-            "mean_cost": self.mean_cost,
+            "mean_cost": fmean(year.cost for year in self.by_year),
             "falls_short_in_year": short.year if short else None,
         }
         return {"planning": planning, **(self.racks.as_dict() if self.racks else {})}

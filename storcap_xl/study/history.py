@@ -63,17 +63,6 @@ class HistoryZone(Zone):
                     "no date as late as that. Leave it out until the data shows the change"
                 )
 
-    def check_demand_is_to_come(self) -> None:
-        """It comes at the plan's start, so a history that runs past that may show it."""
-        settings, ahead = self.settings, self.start_of_the_data()
-        if self.demand != 1 and ahead and self.start < ahead:
-            raise InputError(
-                f"the change in demand was to come at the plan's start, in {self.start}, and the history "
-                f"runs to {ahead.plus(-1)}. If the history shows it, "
-                f"{settings.advice('demand_since', self.start.iso)}, or give the month in which it came. "
-                f"If it is still to come, leave out {settings.name_of('start')}"
-            )
-
     def stock_by_date(self, first: int = 0) -> dict[str, float]:
         """From that period on. It is empty where the periods have no dates."""
         if not self.periods.dated:
@@ -199,10 +188,6 @@ class HistoryZone(Zone):
         if isinstance(self.coming, Forecast):
             return self.given_need.lanes(1, self.usable_terms).outcome.capacity
         return None
-
-    def coming_band(self, steps: Ints) -> tuple[Floats, Floats, Floats]:
-        assert isinstance(self.coming, Forecast)
-        return self.coming.band(steps)
 
     @cached_property
     def backtest(self) -> Backtest | None:

@@ -12,6 +12,7 @@ from storcap_xl.results.year_month import YearMonth
 from storcap_xl.solver.building.allowances import Allowances, LongForecast
 from storcap_xl.solver.building.brief import yearly_needs
 from storcap_xl.solver.building.growth import Steps
+from storcap_xl.solver.building.steps import steps_of_a_list
 from storcap_xl.solver.items import policies
 from storcap_xl.solver.items.months import compare_months
 from storcap_xl.solver.items.swing import swing_or_usual
@@ -31,7 +32,7 @@ class ItemZone(Zone):
     def __init__(self, items: ItemList, settings: Settings) -> None:
         super().__init__(items, settings)
         self.bounds, self.item_count = items.bounds, len(items.bounds.stocked)
-        self.model = Model.named(settings.model)
+        self.model, self.month_names = Model.named(settings.model), tuple(items.months or ())
         self.swing = swing_or_usual(settings.swing, settings.terms.shortage)
 
     @cached_property
@@ -46,10 +47,6 @@ class ItemZone(Zone):
     def holdings(self) -> ListHoldings:
         data = self.data
         return ListHoldings(**self._for_any_holdings, shipped=data.moves, days=data.demand_days)
-
-    @property
-    def month_names(self) -> tuple[str, ...]:
-        return self.given_need.month_names
 
     @cached_property
     def allowances(self) -> Allowances:
@@ -81,19 +78,9 @@ class ItemZone(Zone):
         return month_named(self.month_names[0], YearMonth.next()) if self.month_names else None
 
     def _first_steps(self) -> Steps:
-        """Seasons are what the real months need beyond an average one, so nothing counts twice."""
-        need, terms = self.given_need, self.usable_terms
-        steps = [("Mean stock" if self.month_names else "Mean stock today", self.bounds.mean)]
-        if need.counts_whole_pallets:
-            steps.append(("Part pallets", need.total().mean))
-        usual = TotalStock([self.bounds], need.model, swing=0)
-        steps.append((self._name_of_swings("Swings in stock"), usual.size(terms).capacity))
-        if self.swing:
-            capacity = usual.with_swing(self.swing).size(terms).capacity
-            steps.append((f"Common swing of {100 * self.swing:.3g}%", capacity))
-        if self.month_names:
-            steps.append(("Seasons", need.total().size(terms).capacity))
-        return steps
+        return steps_of_a_list(
+            self.given_need, self.usable_terms, self._name_of_swings("Swings in stock")
+        )
 
     def shipments(self) -> tuple[float, float | None]:
         if self.data.moves is None:

@@ -7,7 +7,6 @@ from functools import cache, cached_property
 import numpy as np
 
 from storcap_xl.errors import OutOfRangeError
-from storcap_xl.solver.arrays import Floats
 from storcap_xl.solver.building.brief import Brief
 from storcap_xl.solver.building.random_storage import lanes_wanted
 from storcap_xl.solver.decision.options import Options
@@ -61,17 +60,13 @@ class _Plan:
         is_short = np.append(peaks[1:], later) * (1 - 1e-9) > self._pricing.space.usable
         return int(np.append(is_short, True).argmax())
 
-    def capital_by(self, months: int) -> Floats:
+    def capital_by(self, months: int) -> list[float]:
         """What the recommended course has spent by each month."""
-        pricing, spent = self._pricing, np.zeros(months)
-        if pricing.capital_a_position or pricing.extending.project_cost:
-            assert self._zone.existing
-            own = self._zone.existing.options
-            options = own if self._is_its_own else Options(pricing, own.own)
-            for step in options.recommended.course.extensions:
-                capital = step.positions * pricing.capital_a_position
-                spent[step.month - 1 :] += capital + pricing.extending.project_cost
-        return spent
+        pricing, existing = self._pricing, self._zone.existing
+        if not existing or not (pricing.capital_a_position or pricing.extending.project_cost):
+            return [0] * months
+        options = existing.options if self._is_its_own else Options(pricing, existing.options.own)
+        return [options.recommended.capital_in(range(month + 2)) for month in range(months)]
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,8 +15,7 @@ from storcap_xl.inputs.setting_kinds import Situation, month_of
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.results.year_month import YearMonth
 from storcap_xl.solver.building.allowances import Allowances
-from storcap_xl.solver.building.answer import Answer
-from storcap_xl.solver.building.assess import PricedMonth
+from storcap_xl.solver.building.assess import Answer, PricedMonth
 from storcap_xl.solver.building.brief import Brief, yearly_needs
 from storcap_xl.solver.building.design import POSITIONS, Design, Storage
 from storcap_xl.solver.building.growth import Projection, Steps

@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from storcap_xl.frozen import frozen
 from storcap_xl.results.table import Format, ResultTable, money_format, tradeoff_table
 from storcap_xl.results.wording import counted, percent
 from storcap_xl.solver.arrays import round_up
@@ -13,7 +12,7 @@ from storcap_xl.solver.building.crane import CycleTimes
 from storcap_xl.solver.building.design import Design
 from storcap_xl.solver.building.growth import Steps
 from storcap_xl.solver.building.rack import Rack
-from storcap_xl.solver.building.tradeoff import MOST_CLASSES, Option, Tradeoff
+from storcap_xl.solver.building.tradeoff import MOST_CLASSES, Option
 
 _LONG_AISLE = 150  # metres
 
@@ -23,28 +22,13 @@ def policy_name(option: Option) -> str:
     return names.get(option.classes, f"{option.classes} classes by turnover")
 
 
-@frozen
 class Racks:
-    choice: PolicyChoice
-    design: Design  # the recommended policy, as it is built
-    zone: str = ""  # whose rack it is, where it stands for a warehouse with zones
+    """`design` is the recommended policy as it is built. `zone` is named where it stands for all."""
 
-    @property
-    def tradeoff(self) -> Tradeoff:
-        return self.choice.tradeoff
-
-    @property
-    def option(self) -> Option:
-        """The recommended policy."""
-        return self.choice.option
-
-    @property
-    def random(self) -> Rack:
-        return self.choice.random
-
-    @property
-    def recommended(self) -> Rack:
-        return self.choice.rack
+    def __init__(self, choice: PolicyChoice, design: Design, zone: str = "") -> None:
+        self.choice, self.design, self.zone = choice, design, zone
+        self.tradeoff, self.random = choice.tradeoff, choice.random
+        self.option, self.recommended = choice.option, choice.rack
 
     def steps(self) -> Steps:
         classes = policy_name(self.option).capitalize(), round_up(self.option.positions)

@@ -4,7 +4,6 @@ import datetime as dt
 
 from storcap_xl.inputs.settings import settings_for
 from storcap_xl.results.table import Format, ResultTable, Value
-from storcap_xl.solver.problem import NO_LIMIT
 from storcap_xl.study import Study, live
 from storcap_xl.study.sections.base import Depth
 
@@ -16,13 +15,7 @@ _RIGHT_ALIGNED_TEXT = "* @"
 def _settings_table(study: Study) -> ResultTable:
     rows: list[list[Value]] = []
     for key, setting in settings_for(study.kind).items():
-        value = getattr(study.settings, key)
-        if setting.kind == "yes/no":
-            value = "yes" if value else "no"
-        elif value is NO_LIMIT:
-            value = "none"
-        elif setting.repeats:
-            value = "; ".join(map("=".join, value) if setting.kind == "pairs" else value)
+        value = setting.as_cell(getattr(study.settings, key))
         if value not in (None, ""):
             rows.append([setting.label, value])
     return ResultTable("Settings used", dict.fromkeys(("Setting", "Value"), Format.TEXT), rows)

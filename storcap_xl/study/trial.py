@@ -5,8 +5,7 @@ from dataclasses import replace
 from functools import cache
 
 from storcap_xl.frozen import frozen
-from storcap_xl.solver.building.answer import Answer
-from storcap_xl.solver.building.assess import Assessment
+from storcap_xl.solver.building.assess import Answer, Assessment
 from storcap_xl.solver.need.tail_curve import telling_capacities
 from storcap_xl.study.one_zone import Zone
 

@@ -12,8 +12,7 @@ from storcap_xl.inputs.dataset import Dataset
 from storcap_xl.inputs.doubts import placed
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.results.decision import Decision, summed_decision
-from storcap_xl.solver.building.answer import Answer
-from storcap_xl.solver.building.assess import PricedMonth
+from storcap_xl.solver.building.assess import Answer, PricedMonth
 from storcap_xl.solver.building.growth import Projection, Steps
 from storcap_xl.solver.building.systems import Comparison
 from storcap_xl.solver.history.backtest import Backtest
@@ -131,23 +130,19 @@ class Warehouse:
             by_year=list(map(sum_of, years)),
         )
 
-    def _summed_plan(self, plan_of: Callable[[Zone], Plan | None]) -> Plan:
-        plans = {name: plan for name, zone in self.parts.items() if (plan := plan_of(zone))}
-        return summed.plan(plans, self.data)
-
     @cached_property
     def plans(self) -> dict[str, Plan]:
         """RAN, CN, FULL and RAN1, before any allowance."""
-
-        def in_all_zones(policy: str) -> Plan:
-            return self._summed_plan(lambda zone: zone.plans[policy])
-
-        return {policy: in_all_zones(policy) for policy in self.zone.plans}
+        zones = self.parts.items()
+        return {
+            policy: summed.plan({name: zone.plans[policy] for name, zone in zones}, self.data)
+            for policy in self.zone.plans
+        }
 
     @cached_property
     def paper(self) -> Plan | None:
-        all_have_one = all(zone.paper for zone in self.parts.values())
-        return self._summed_plan(lambda zone: zone.paper) if all_have_one else None
+        plans = {name: zone.paper for name, zone in self.parts.items() if zone.paper}
+        return summed.plan(plans, self.data) if len(plans) == len(self.parts) else None
 
     @property
     def ahead(self) -> float | None:
@@ -212,7 +207,7 @@ class Warehouse:
     def racks(self) -> Racks | None:
         if found := self.largest_with(lambda zone: zone.racks):
             name, zone = found
-            return zone.racks and replace(zone.racks, zone=name)
+            return zone.racks and Racks(zone.racks.choice, zone.design, name)
         return None
 
     @property

@@ -20,7 +20,6 @@ from storcap_xl.inputs.setting_kinds import Setting
 from storcap_xl.inputs.settings import AT_THE_TOP, GROUPS, OF_A_DECISION, heading_of, settings_for
 from storcap_xl.results import palette
 from storcap_xl.samples.examples import COSTS
-from storcap_xl.solver.problem import NO_LIMIT
 from storcap_xl.templates.book import Book
 from storcap_xl.templates.data_sheets import COMPANIONS
 from storcap_xl.templates.vba import show_macro
@@ -96,7 +95,7 @@ class _SettingsSheet:
 
     def add_setting(self, key: str, setting: Setting) -> None:
         sheet, style, row = self._sheet, self._book.style, len(self._rows)
-        value = _as_cell(setting, self._values.get(key))
+        value = setting.as_cell(self._values.get(key))
         sheet.write(row, 0, setting.label, style("plain"))
         sheet.write(row, 1, value, style("input", align="right"))
         sheet.write(row, 2, setting.help, style("help"))
@@ -150,11 +149,3 @@ class _SettingsSheet:
         names.define_name("format_version", f"={SETTINGS_SHEET}!$B${len(rows)}")
         names.define_name("all_settings", f"={SETTINGS_SHEET}!$A$1:$B${len(rows)}")
         return rows
-
-
-def _as_cell(setting: Setting, value: Any) -> Any:
-    if setting.kind == "yes/no":
-        return "yes" if value else "no"
-    if isinstance(value, tuple):
-        return "; ".join(value)
-    return "none" if value is NO_LIMIT else value

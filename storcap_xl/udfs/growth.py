@@ -5,7 +5,6 @@ from storcap_xl.inputs.settings import SETTINGS
 from storcap_xl.results import table as tables
 from storcap_xl.results.table import Value
 from storcap_xl.solver.building.growth import Allowances, project
-from storcap_xl.solver.problem import Model
 from storcap_xl.udfs.declaration import cell_function
 from storcap_xl.udfs.sizing import ITEMS, read_model, read_swing, read_terms
 
@@ -66,22 +65,16 @@ def STORCAP_STEPS(
     """A table of the steps from mean stock to the positions to build, so that nothing is counted twice."""
     # Late, so that the other functions start sooner.
     from storcap_xl.solver.building.design import POSITIONS
-    from storcap_xl.solver.building.random_storage import lanes_for_the_busiest_year, size_storage
-    from storcap_xl.solver.building.steps import with_allowances
+    from storcap_xl.solver.building.random_storage import size_storage
+    from storcap_xl.solver.building.steps import steps_of_a_list, with_allowances
     from storcap_xl.solver.building.yearly import item_brief
+    from storcap_xl.solver.need.items import ItemNeed
 
     items, allowances = bounds.bounds(), _allowances(growth, years, growth_of, occupancy)
     terms = read_terms(lambda1, lambda2, alpha0)
-    common = read_swing(swing, terms.shortage)
-    brief = item_brief(items, terms, allowances, read_model(model), common)
-    today, steps = brief.for_year(0), [("Mean stock today", items.mean)]
-    if read_model(model) is Model.PALLETS:
-        steps.append(("Part pallets", today.need.lanes.mean_pallets))
-    independent = item_brief(items, terms, today.allowances, read_model(model), swing=0)
-    steps.append(("Swings in stock", lanes_for_the_busiest_year(independent, POSITIONS)))
-    if common:
-        name = f"Common swing of {100 * common:.3g}%"
-        steps.append((name, lanes_for_the_busiest_year(today, POSITIONS)))
+    brief = item_brief(items, terms, allowances, read_model(model), swing.optional_number())
+    today = ItemNeed(items, read_model(model), read_swing(swing, terms.shortage))
+    steps = steps_of_a_list(today, brief.prices.terms(POSITIONS, allowances.occupancy))
     design = size_storage(brief, POSITIONS)
     assert design is not None
     return tables.steps_table(with_allowances(steps, brief, design)).grid()

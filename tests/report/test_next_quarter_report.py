@@ -70,6 +70,9 @@ def test_the_options_alone_estimate_the_overflow_and_the_months_say_what_to_book
     months = [columns for title, columns in tables.items() if "The plan by month" in title]
     assert months
     assert any("What do we pay" in title for title in tables)
+    years = [columns for title, columns in tables.items() if "year by year" in title.lower()]
+    assert years
+    assert "cost" not in str(years)
     for columns in months:
         assert "Positions to reserve" in columns
         assert "overflow" not in str(columns)

@@ -62,6 +62,9 @@ def test_one_formula_sends_the_data(kind):
     book = openpyxl.load_workbook(ROOT / f"workbooks/{kind}.xlsm")
     cells = [cell.value for sheet in book for row in sheet.iter_rows() for cell in row]
     formulas = [str(getattr(value, "text", value)) for value in cells]
-    assert len([formula for formula in formulas if "all_data" in formula]) == 1
+    assert (
+        len([formula for formula in formulas if "all_data" in formula and "STORCAP" in formula])
+        == 1
+    )
     assert book["Answer"].sheet_properties.pageSetUpPr.fitToPage  # so no page break cuts a chart
     assert book["Answer"].page_setup.fitToHeight in (None, 1)

@@ -31,6 +31,7 @@ from storcap_xl.results.wording import counted
 
 # How a line looks.
 MARKED, CHOSEN, PLAIN, FAINT = "?", "c", "-", "f"
+_EXAMPLES = 30  # characters
 _OF = {"type": "Movement type", "rows": "Rows"}
 _SPELT_OUT = {
     ("type", "in"): "in: it adds to the stock",
@@ -159,7 +160,9 @@ class _Lines:
                 if column not in named and table.sample(column):
                     examples = listed([text_of(cell) for cell in table.sample(column)[:3]])
                     row = MappingRow("column", table.label(column), "", question="unread")
-                    line = replace(self._line(row), examples=_in_brief(examples), look=FAINT)
+                    line = replace(
+                        self._line(row), examples=shortened(examples, _EXAMPLES), look=FAINT
+                    )
                     yield replace(line, means="like the others", why="") if pattern else line
 
     def _now(self, chosen: MappingRow) -> MappingRow | None:
@@ -191,7 +194,7 @@ class _Lines:
         return Line(
             _OF.get(row.of, row.of.capitalize()),
             f"{name} (in {row.sheet})" if row.sheet else name,
-            _in_brief(examples),
+            shortened(examples, _EXAMPLES),
             means,
             self._why(row),
             alternatives.for_row(row, self._reading),
@@ -241,10 +244,6 @@ class _Lines:
             if is_open and self._reading.kind in setting.sheets:
                 why = _WHEN_NEEDED.get(setting.label, setting.help)
                 yield Line("Setting", setting.label, "", "not set", why, options, FAINT)
-
-
-def _in_brief(examples: str) -> str:
-    return shortened(examples, 30)
 
 
 def _within(lines: list[Line], room: int) -> list[Line]:

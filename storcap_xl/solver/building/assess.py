@@ -1,7 +1,8 @@
 """The one place that works out a design's risk, overflow and money, for the year and by month."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from functools import cached_property
+from typing import Any
 
 from storcap_xl.frozen import frozen
 from storcap_xl.solver.arrays import round_down
@@ -50,6 +51,28 @@ class Assessment:
     def months(self) -> list[PricedMonth]:
         """Empty for a need that has no months."""
         return _by_month(self.need, self.design, self.prices)
+
+
+@frozen
+class Answer:
+    """The one figure that a plan ends in: a number of positions, with its risk and its cost."""
+
+    positions: int
+    shortage_probability: float
+    expected_overflow: float
+    owned_cost: float
+    leased_cost: float
+
+    @classmethod
+    def of(cls, found: Assessment) -> "Answer":
+        return cls(*(getattr(found, one.name) for one in fields(cls)))
+
+    @property
+    def cost(self) -> float:
+        return self.owned_cost + self.leased_cost
+
+    def as_dict(self) -> dict[str, Any]:
+        return {**vars(self), "cost": self.cost}
 
 
 def assess(need: LaneNeed, design: Design, prices: Prices) -> Assessment:

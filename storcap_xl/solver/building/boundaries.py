@@ -13,7 +13,7 @@ from storcap_xl.solver.memory import remembered
 from storcap_xl.solver.problem import Terms
 
 _MARKS = 100
-_BEAM = 24
+_BEAM, _LONGEST_RUN = 24, 10
 
 
 def candidate_cuts(means: Floats, moves: Floats) -> Ints:
@@ -91,19 +91,19 @@ class Estimate:
             layout, best = layouts[cycles.argmin()], cycles.min()
 
 
-def shifted(layout: Ints, distances: tuple[int, ...], longest_run: int = 10) -> Ints:
+def shifted(layout: Ints, distances: tuple[int, ...]) -> Ints:
     """The valid layouts with one run of neighbouring boundaries moved together."""
-    layouts = layout + _shifts(len(layout), distances, longest_run)
+    layouts = layout + _shifts(len(layout), distances)
     return layouts[(np.diff(layouts) > 0).all(axis=1)]
 
 
 @cache
-def _shifts(length: int, distances: tuple[int, ...], longest_run: int) -> Ints:
+def _shifts(length: int, distances: tuple[int, ...]) -> Ints:
     index = np.arange(length)
     runs = [
         (index >= first) & (index <= last)
         for first in range(1, length - 1)
-        for last in range(first, min(first + longest_run, length - 1))
+        for last in range(first, min(first + _LONGEST_RUN, length - 1))
     ]
     moves = [sign * distance for distance in distances for sign in (1, -1)]
     return np.array([move * run for run in runs for move in moves])

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from storcap_xl.solver.arrays import check_range
 
 
-def _check_loan(interest: float, life: float) -> None:
+def check_loan(interest: float, life: float) -> None:
     check_range(interest, "the interest", 0, 0.99, ". Give 8% a year as 0.08")
     check_range(life, "the life", 1, 100, ". Give it in years")
 
@@ -28,7 +28,7 @@ def annuity(investment: float, interest: float, life: float, salvage: float = 0)
     """
     check_range(investment, "the investment", 0)
     check_range(salvage, "the salvage", 0, investment, ". It cannot pass the investment")
-    _check_loan(interest, life)
+    check_loan(interest, life)
     return (investment - salvage) * repayment(interest, life) + salvage * interest
 
 
@@ -40,4 +40,4 @@ class Finance:
 
     def __post_init__(self) -> None:
         check_range(self.floor_cost, "the floor cost", 0)
-        _check_loan(self.interest, self.life)
+        check_loan(self.interest, self.life)

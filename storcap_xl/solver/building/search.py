@@ -18,9 +18,7 @@ from storcap_xl.solver.building.switching import cheapest
 class Candidate:
     assessment: Assessment  # in the busiest year
     cost: float  # by which candidates are compared
-    choice: PolicyChoice | None = (
-        None  # the policies that were tried, where one of them shaped the design
-    )
+    choice: PolicyChoice | None = None  # the policies tried, where one of them shaped the design
     lacks_room: bool = False  # whether the hall holds it below the lanes that are needed
 
     @classmethod

@@ -8,11 +8,29 @@ from storcap_xl.solver.building.random_storage import (
     lanes_for_all_years,
     lanes_for_the_busiest_year,
 )
+from storcap_xl.solver.items.total_stock import TotalStock
+from storcap_xl.solver.need.items import ItemNeed
+from storcap_xl.solver.problem import Terms
 
 
 def with_step(steps: Steps, name: str, total: float) -> Steps:
     """A step that changes nothing is left out."""
     return steps if total == steps[-1][1] else [*steps, (name, total)]
+
+
+def steps_of_a_list(need: ItemNeed, terms: Terms, swings: str = "Swings in stock") -> Steps:
+    """Seasons are what the real months need beyond an average one, so nothing counts twice."""
+    steps = [("Mean stock" if need.month_names else "Mean stock today", need.bounds.mean)]
+    if need.counts_whole_pallets:
+        steps.append(("Part pallets", need.total().mean))
+    usual = TotalStock([need.bounds], need.model, swing=0)
+    steps.append((swings, usual.size(terms).capacity))
+    if need.swing:
+        capacity = usual.with_swing(need.swing).size(terms).capacity
+        steps.append((f"Common swing of {100 * need.swing:.3g}%", capacity))
+    if need.month_names:
+        steps.append(("Seasons", need.total().size(terms).capacity))
+    return steps
 
 
 def with_allowances(steps: Steps, brief: Brief, random: Design) -> Steps:

@@ -1,7 +1,7 @@
 """Storage systems side by side, each at its best lane depth, by their cost a year."""
 
 from collections.abc import Sequence
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from storcap_xl import limits
@@ -9,10 +9,9 @@ from storcap_xl.frozen import frozen
 from storcap_xl.solver.arrays import check_positive, check_range
 from storcap_xl.solver.building.allowances import Allowances
 from storcap_xl.solver.building.brief import Brief
-from storcap_xl.solver.building.costing import SystemPlan
 from storcap_xl.solver.building.design import Storage
 from storcap_xl.solver.building.equipment import System
-from storcap_xl.solver.building.floor_plan import Site, other_area_or_usual
+from storcap_xl.solver.building.floor_plan import Layout, Site, other_area_or_usual
 from storcap_xl.solver.building.lanes import LaneSizer
 from storcap_xl.solver.building.money import Finance
 from storcap_xl.solver.building.prices import Prices
@@ -26,6 +25,35 @@ from storcap_xl.solver.problem import Terms
 NO_SYSTEM = "leasing everything"  # the name of the winner, where that is to build nothing
 _LONG_AISLE = 150  # metres, for a crane
 _PARTS = ("Racks", "Floor", "Vehicles", "Leasing")
+
+
+@dataclass(frozen=True)
+class SystemPlan:
+    """One storage system's lanes, floor and cost a year, as a row of the comparison."""
+
+    system: System
+    lane_depth: int
+    lanes: int  # to build
+    mean_lanes: float  # in use
+    positions: int
+    floor_area: float  # m²
+    vehicles: int
+    investment: float  # in the racks
+    shortage_probability: float
+    expected_overflow: float  # in pallets
+    parts: dict[str, float] = field(hash=False)  # of the cost a year
+    layout: Layout
+    premises: tuple[str, ...] = ()  # each begins with its name
+    positions_that_fit: int | None = None  # in the hall, at this lane depth
+    lacks_room: bool = False  # whether those are too few to keep the limit
+
+    @property
+    def name(self) -> str:
+        return self.system.name
+
+    @property
+    def cost(self) -> float:
+        return sum(self.parts.values())
 
 
 @frozen

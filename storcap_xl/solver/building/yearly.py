@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from storcap_xl.solver.building.allowances import Allowances
-from storcap_xl.solver.building.answer import Answer
+from storcap_xl.solver.building.assess import Answer
 from storcap_xl.solver.building.brief import Brief, yearly_needs
 from storcap_xl.solver.building.design import Storage
 from storcap_xl.solver.building.growth import Projection, Year

@@ -12,7 +12,7 @@ from storcap_xl.errors import InputError
 from storcap_xl.frozen import frozen
 from storcap_xl.solver.arrays import check_range, check_whole
 from storcap_xl.solver.building.design import Design
-from storcap_xl.solver.building.money import repayment
+from storcap_xl.solver.building.money import check_loan, repayment
 
 LEASE, EXTEND, EXTEND_TWICE = "lease", "extend", "extend twice"
 CHEAPEST, YOURS, NEW_BUILDING = "cheapest", "yours", "new building"
@@ -37,10 +37,8 @@ class Extending:
         check_range(self.project_cost, "the project cost", 0)
         check_whole(self.build_time, "the build time, in months,", 0, limits.BUILD_MONTHS)
         check_range(self.lease_minimum, "the lease minimum", 0)
-        check_range(self.interest, "the interest", 0, 0.99, ". Give 8% a year as 0.08")
-        if self.life is not None:
-            check_range(self.life, "the life", 1, 100, ". Give it in years")
-        elif self.build_cost or self.project_cost:
+        check_loan(self.interest, 1 if self.life is None else self.life)
+        if self.life is None and (self.build_cost or self.project_cost):
             raise InputError("a build or project cost needs a life, in years, to be spread over")
 
     @property

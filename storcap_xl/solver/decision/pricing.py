@@ -10,8 +10,7 @@ import numpy as np
 
 from storcap_xl.frozen import frozen
 from storcap_xl.solver.arrays import Floats
-from storcap_xl.solver.building.answer import Answer
-from storcap_xl.solver.building.assess import PricedMonth, assess
+from storcap_xl.solver.building.assess import Answer, PricedMonth, assess
 from storcap_xl.solver.building.brief import Brief
 from storcap_xl.solver.building.design import Design, Storage
 from storcap_xl.solver.decision import Course, Extending
@@ -199,7 +198,7 @@ class PricedCourse:
         projects = [self.pricing.project_costs[step.month - 1] for step in self.course.extensions]
         return float(self.pricing.present_costs(self.added_lanes).sum() + sum(projects))
 
-    def _capital_in(self, months: Sequence[int]) -> float:
+    def capital_in(self, months: Sequence[int]) -> float:
         pricing = self.pricing
         return sum(
             step.positions * pricing.capital_a_position + pricing.extending.project_cost
@@ -214,7 +213,7 @@ class PricedCourse:
         return [
             Payments(
                 year=year,
-                capital=self._capital_in(range(12 * year - 11, 12 * year + 1)),
+                capital=self.capital_in(range(12 * year - 11, 12 * year + 1)),
                 running=float(running[year - 1]),
                 leasing=float(leasing[year - 1]),
             )

@@ -76,9 +76,6 @@ class TotalStock:
         other._set_swing(swing)
         return other
 
-    def one_month(self, index: int) -> "TotalStock":
-        return self.in_months(slice(index, index + 1))
-
     def in_months(self, only: slice) -> "TotalStock":
         other = copy.copy(self)
         other.months, other._stocks = self.months[only], self._stocks[only]

@@ -8,7 +8,7 @@ import numpy as np
 from storcap_xl.solver.arrays import Floats, snapped
 from storcap_xl.solver.building.allowances import Allowances
 from storcap_xl.solver.building.brief import yearly_needs
-from storcap_xl.solver.items.models.pallets import WholeLevels
+from storcap_xl.solver.items.policies import item_moments
 from storcap_xl.solver.levers.inventory import Figures, Holdings
 from storcap_xl.solver.levers.slots import Slots
 from storcap_xl.solver.levers.slots_of_a_list import TwoHeights, least_two_heights
@@ -79,11 +79,5 @@ class ListHoldings(Holdings):
 
 def _mean_positions(need: ItemNeed) -> Floats:
     """Each item's."""
-    each = [
-        WholeLevels.of(one.low, one.high).mean
-        if need.counts_whole_pallets
-        else (one.low + one.high) / 2
-        for one in need.each_month
-        if one
-    ]
+    each = [item_moments(month, need.model)[0] for month in need.each_month if month]
     return np.asarray(np.sum(each, axis=0) / len(need.each_month))

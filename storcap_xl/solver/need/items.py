@@ -164,7 +164,7 @@ class ItemNeed(Need):
         return self.total(pallets_in_lane).by_month(limit_alone(reserve_risk), lanes)
 
     def one_month(self, index: int, growth: float) -> LaneNeed:
-        month = self.total().one_month(index)
+        month = self.total().in_months(slice(index, index + 1))
         return OneMonth(month, lambda terms, room: month.by_month(terms, room)[0], growth)
 
     def in_classes(self, classes: Partition) -> ItemClasses:

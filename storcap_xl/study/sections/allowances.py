@@ -1,7 +1,6 @@
 """From a capacity to a building: the steps and years, and the rack."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import Any
 
 from storcap_xl.results import palette
@@ -29,7 +28,6 @@ class StepsAndYears(Section):
     def sentences(self) -> Iterator[str]:
         if self.study.decision:
             yield "Each year's need on its own, and how the positions that you have fare in it."
-            yield "A cost is the rate that is reached by that month, and not the year's payment."
         else:
             yield "Each step adds to the one before it, so that nothing is counted twice."
 
@@ -46,25 +44,24 @@ class StepsAndYears(Section):
     def _plan_by_year(self) -> ResultTable:
         years = self._building.by_year
         money = money_format(year.cost for year in years)
-        total = "Cost, without capital" if self.study.decision else "Total cost"
         return ResultTable.of(
             "The answer, year by year",
             ("Year", Format.WHOLE, range(len(years))),
             ("Positions", Format.WHOLE, [year.positions for year in years]),
             ("Shortage probability", Format.RISK, [year.shortage_probability for year in years]),
             ("Leased cost", money, [year.leased_cost for year in years]),
-            (total, money, [year.cost for year in years]),
+            ("Total cost", money, [year.cost for year in years]),
             highlight=self.study.zone.plan.headline_year,
         )
 
     def _dated(self, table: ResultTable) -> ResultTable:
-        """A table whose first column is the year."""
-        year, *others = table.columns.items()
-        dates = [self.study.zone.end_of_year(int(row[0])).short for row in table.rows]
-        rows = [[row[0], date, *row[1:]] for row, date in zip(table.rows, dates, strict=True)]
-        table = replace(table, columns=dict([year, ("As of", Format.TEXT), *others]), rows=rows)
-        has_costs = any("cost" in header for header in table.columns)
-        return table.in_money(self.study.money) if has_costs else table
+        """A table whose first column is the year. A decision has its costs among its payments."""
+        year, *others = ((name, style, table.column(name)) for name, style in table.columns.items())
+        dates = [self.study.zone.end_of_year(int(number)).short for number in year[2]]
+        shown = [one for one in others if not (self.study.decision and "cost" in one[0])]
+        as_of = "As of", Format.TEXT, dates
+        table = ResultTable.of(table.title, year, as_of, *shown, highlight=table.highlight)
+        return table.in_money(self.study.money) if "Total cost" in table.columns else table
 
     def charts(self) -> list[Chart]:
         if self.study.decision or not self._has_years:  # a decision's first page has the years

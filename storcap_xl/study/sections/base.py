@@ -7,7 +7,6 @@ from typing import Any
 
 from storcap_xl.results.chart import Chart
 from storcap_xl.results.table import ResultTable
-from storcap_xl.study.history import HistoryZone
 from storcap_xl.study.warehouse import Warehouse
 
 SLIGHT = 0.02  # what moves the answer by no more than this share is a note, and not a premise
@@ -66,16 +65,6 @@ class Section:
 
     def json(self) -> dict[str, Any]:
         return {}
-
-
-class HistorySection(Section):
-    def applies(self) -> bool:
-        return self.study.kind == "history"
-
-    @property
-    def past(self) -> HistoryZone:
-        assert isinstance(self.study.zone, HistoryZone)
-        return self.study.zone
 
 
 class InZone(Section):

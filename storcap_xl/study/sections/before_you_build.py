@@ -8,7 +8,7 @@ import numpy as np
 
 from storcap_xl.inputs.cells import listed
 from storcap_xl.results.table import Column, Format, ResultTable, Value, money_format
-from storcap_xl.results.wording import counted, pallets, percent
+from storcap_xl.results.wording import by_text, counted, pallets, percent
 from storcap_xl.solver.levers import Lever
 from storcap_xl.study.levers import WORTH_SHOWING, Saving
 from storcap_xl.study.sections.base import Depth, Section
@@ -105,8 +105,7 @@ class Levers(_OfLevers):
             yield from (f"{lever.title}: not tried{why}." for why in self._by_reason(reasons))
 
     def _by_reason(self, reasons: dict[str, str]) -> Iterator[str]:
-        for reason in dict.fromkeys(reasons.values()):
-            zones = [zone for zone, own in reasons.items() if own == reason]
+        for reason, zones in by_text(reasons.items()).items():
             where = f" in {listed(zones, 8)}" if len(zones) < len(self.study.parts) else ""
             yield f"{where}, since it {reason}"
 

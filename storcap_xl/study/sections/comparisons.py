@@ -29,10 +29,6 @@ class Policies(Section):
         study = self.study
         return study.decision is None and study.positions == round(study.plans["RAN"].capacity)
 
-    @property
-    def rule(self) -> str:
-        return "On the past stock, the 85% rule" if self.study.kind == "history" else "The 85% rule"
-
     def sentences(self) -> Iterator[str]:
         is_labelled = isinstance(self.study.zone.classes, list)
         by = "as the class column has them" if is_labelled else "by size of stock"
@@ -48,7 +44,8 @@ class Policies(Section):
         ours, rule, money = self.study.plans["RAN"], self.study.plans["RAN1"], self.study.money
         saving = rule.cost - ours.cost
         zones = [zone.plans["RAN1"] for zone in self.study.parts.values()]
-        text = f"{self.rule} would build {positions(rule.capacity)} positions"
+        opening = "On the past stock, the" if self.study.kind == "history" else "The"
+        text = f"{opening} 85% rule would build {positions(rule.capacity)} positions"
         if any(zone.shortage_probability > zone.terms.shortage for zone in zones):
             text += f" and be {how_often(rule.shortage_probability)}, which breaks the limit"
         if not self._is_of_the_answer:

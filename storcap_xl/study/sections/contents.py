@@ -27,18 +27,10 @@ from storcap_xl.study.warehouse import Warehouse
 _WHAT_IF = (Scenarios, WhatMatters, EveryYear)
 BEFORE_BUILDING = (Levers, WorkLists, WhatFillsIt)
 _READING = (HowItWasRead, WhatItMeans)
+_SYSTEMS = (StorageSystems, WhatFits, TallPallets)
 OF_ONE_ZONE: list[type[Section]] = [
     *(Headline, FreePositions, CostAndRisk, ExtendOrLease, BestLever, *_WHAT_IF, *BEFORE_BUILDING),
-    *(
-        StorageSystems,
-        WhatFits,
-        TallPallets,
-        Months,
-        Record,
-        Overflows,
-        StepsAndYears,
-        RackAndPolicy,
-    ),
+    *(*_SYSTEMS, Months, Record, Overflows, StepsAndYears, RackAndPolicy),
     *(Assumptions, *_READING, Items, LeftOut, Policies, Paper),
 ]
 OF_SEVERAL_ZONES: list[type[Section]] = [
@@ -75,12 +67,8 @@ def _own_sections(study: Warehouse) -> list[Section]:
     return [section for section in sections if section.applies()]
 
 
-def premises_of(sections: Sequence[Section]) -> list[str]:
-    return [text for one in sections if isinstance(one, Premises) for text in one.sentences()]
-
-
-def notes_of(sections: Sequence[Section]) -> list[str]:
-    return [text for one in sections if isinstance(one, Notes) for text in one.sentences()]
+def said_by(kind: type[Section], sections: Sequence[Section]) -> list[str]:
+    return [text for one in sections if isinstance(one, kind) for text in one.sentences()]
 
 
 def warnings_of(study: Warehouse, sections: Sequence[Section]) -> list[str]:

@@ -5,7 +5,7 @@ from typing import Any
 
 from storcap_xl.inputs.cells import listed
 from storcap_xl.results import decision_tables, decision_words
-from storcap_xl.results.decision import Decision
+from storcap_xl.results.decision import CourseCosts, Decision
 from storcap_xl.results.decision_tables import YEARS_ACROSS
 from storcap_xl.results.table import ResultTable
 from storcap_xl.results.wording import counted, positions
@@ -111,12 +111,10 @@ class ExtendOrLease(_OfADecision):
             return
         more = yours.present_cost - best.present_cost
         amount = f"{self.study.money.amount(abs(more))} {'more' if more > 0 else 'less'}"
-        yield f"Your proposal costs {amount} than the course that is recommended{self._its_flaw()}."
+        yield f"Your proposal costs {amount} than the course that is recommended{self._flaw(yours)}."
 
-    def _its_flaw(self) -> str:
+    def _flaw(self, yours: CourseCosts) -> str:
         """To end the sentence."""
-        yours = self.decision.option(YOURS)
-        assert yours is not None
         if any(step.order_month < 1 for step in yours.extensions):
             return ", and would have had to be ordered before the plan starts"
         if yours.keeps_limit is False:

@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from storcap_xl.inputs.cells import listed
+from storcap_xl.results.wording import by_text
 from storcap_xl.study.sections import premises, reading
 from storcap_xl.study.sections.base import Depth, Section
 from storcap_xl.study.warehouse import Warehouse
@@ -17,12 +18,9 @@ class _Gathered(Section):
 
     def _once(self, said: Iterable[tuple[str, str]]) -> Iterator[str]:
         """`said` has a zone's name, which is empty for the whole warehouse, and a text."""
-        zones_of: dict[str, dict[str, None]] = {}
-        for zone, text in said:
-            zones_of.setdefault(text, {})[zone] = None
-        for text, zones in zones_of.items():
+        for text, zones in by_text(said).items():
             is_of_all = "" in zones or len(zones) == len(self.study.parts)
-            yield text if is_of_all else f"{listed(list(zones))}: {text}"
+            yield text if is_of_all else f"{listed(zones)}: {text}"
 
 
 class Premises(_Gathered):

@@ -23,19 +23,14 @@ class Months(Section):
         return bool(self.study.months)
 
     @property
-    def _plan(self) -> dict[str, PricedMonth]:
-        return self.study.months
-
-    @property
-    def _is_a_long_forecast(self) -> bool:
-        return self.study.kind == "items" and len(self._plan) > _MONTHS_A_YEAR
-
-    @property
     def _dates(self) -> list[YearMonth]:
         """Empty where the months have no dates, and the plan gives them none."""
         start = self.study.zone.start
-        dates = [month_named(name, start.plus(12 * (n // 12))) for n, name in enumerate(self._plan)]
-        has_years = any(char.isdigit() for char in next(iter(self._plan)))
+        dates = [
+            month_named(name, start.plus(12 * (n // 12)))
+            for n, name in enumerate(self.study.months)
+        ]
+        has_years = any(char.isdigit() for char in next(iter(self.study.months)))
         if None in dates or not (has_years or self.study.decision):
             return []
         return [date for date in dates if date]
@@ -47,13 +42,13 @@ class Months(Section):
 
     def sentences(self) -> Iterator[str]:
         study, limit = self.study, percent(self.study.terms.reserve_risk)
-        renting = {name: month for name, month in self._plan.items() if month.reserve}
+        renting = {name: month for name, month in self.study.months.items() if month.reserve}
         if not renting:
             yield f"By their seasons, none of these months is short over {limit} of the time."
             return
         busiest = max(renting, key=lambda name: renting[name].reserve)
         most = f"most in {busiest}: {positions(renting[busiest].reserve)} positions"
-        months = f"{counted(len(renting), 'month')} of {len(self._plan)}"
+        months = f"{counted(len(renting), 'month')} of {len(self.study.months)}"
         cost = study.money.amount(sum(month.reserve_cost for month in renting.values()))
         if self._is_optional:
             yield (
@@ -77,7 +72,8 @@ class Months(Section):
         if study.money.period == "period":
             yield "That takes the lease cost to be for a year."
         if study.decision:
-            stock = "its own forecast" if self._is_a_long_forecast else "the growth up to then"
+            is_long = study.kind == "items" and len(study.months) > _MONTHS_A_YEAR
+            stock = "its own forecast" if is_long else "the growth up to then"
             yield f"Each month has the positions that stand by then, and {stock}."
             if study.kind == "history":
                 yield "It starts from the latest stock, and allows for stock that strays from the plan."
@@ -85,7 +81,7 @@ class Months(Section):
             yield "These are the coming months, before any growth."
 
     def tables(self) -> list[ResultTable]:
-        months = self._plan.values()
+        months = self.study.months.values()
         costs = [month.reserve_cost for month in months]
         reserve = "Optional reserve" if self._is_optional else "Positions to reserve"
         stock: list[Column] = [
@@ -101,7 +97,7 @@ class Months(Section):
                 ("Expected overflow", Format.TENTHS, [m.expected_overflow for m in months]),
             ]
         columns: list[Column] = [
-            ("Month", Format.TEXT, [date.short for date in self._dates] or list(self._plan)),
+            ("Month", Format.TEXT, [date.short for date in self._dates] or list(self.study.months)),
             *stock,
             (reserve, Format.WHOLE, [m.reserve for m in months]),
             (self.study.money.header("Their cost that month"), money_format(costs), costs),
@@ -109,7 +105,7 @@ class Months(Section):
         return [ResultTable.of("The plan by month", *columns)]
 
     def charts(self) -> list[Chart]:
-        table, plan = self.tables()[0], list(self._plan.values())
+        table, plan = self.tables()[0], list(self.study.months.values())
         months, usable = range(1, len(plan) + 1), [month.usable for month in plan]
         owned = "Owned" if usable[-1] == plan[-1].positions else "Owned and usable"
         series = [
@@ -125,20 +121,20 @@ class Months(Section):
 
     @property
     def _is_a_part_of_a_year(self) -> bool:
-        return self.study.kind == "items" and len(self._plan) < _MONTHS_A_YEAR
+        return self.study.kind == "items" and len(self.study.months) < _MONTHS_A_YEAR
 
     def premises(self) -> Iterator[str]:
         if self._is_a_part_of_a_year:
-            length = counted(len(self._plan), "month")
-            yield f"The forecast's {length} from {next(iter(self._plan))} stand for the whole year."
+            length = counted(len(self.study.months), "month")
+            yield f"The forecast's {length} from {next(iter(self.study.months))} stand for the whole year."
 
     def warnings(self) -> Iterator[str]:
         if self._is_a_part_of_a_year:
-            others = counted(_MONTHS_A_YEAR - len(self._plan), "month")
+            others = counted(_MONTHS_A_YEAR - len(self.study.months), "month")
             yield f"The forecast covers less than a year: the other {others} had no part in the answer."
 
     def json(self) -> dict[str, Any]:
-        return {"months": described(self._plan)}
+        return {"months": described(self.study.months)}
 
 
 def described(months: dict[str, PricedMonth]) -> list[dict[str, Any]]:

@@ -12,7 +12,7 @@ from storcap_xl.results import decision_words
 from storcap_xl.results.decision import Decision
 from storcap_xl.results.run_out import RunOut
 from storcap_xl.results.table import Format, ResultTable, Value
-from storcap_xl.results.wording import counted, percent, positions
+from storcap_xl.results.wording import by_text, counted, percent, positions
 from storcap_xl.solver.decision.trigger import USUAL_GROWTH
 from storcap_xl.solver.levers import Lever
 from storcap_xl.solver.levers.idle import IDLE
@@ -65,13 +65,13 @@ class OnPlan(Section):
             )
 
     def _changed_settings(self) -> Iterator[str]:
-        zones, zones_of = self.study.since_signed, dict[str, list[str]]()
-        for name, held in zones.items():
-            for change in held.changes:
-                zones_of.setdefault(_in_words(change, held), []).append(name)
+        zones = self.study.since_signed
+        said = (
+            (name, _in_words(one, held)) for name, held in zones.items() for one in held.changes
+        )
         each = [
             text if len(names) == len(zones) else f"{text} in {listed(names)}"
-            for text, names in zones_of.items()
+            for text, names in by_text(said).items()
         ]
         if each:
             yield f"Changed since the signing: {'; '.join(each)}."
@@ -87,15 +87,11 @@ class OnPlan(Section):
         source = f", from {plan.source}" if plan.source else ""
         yield f"The signed plan is that of {plan.name}, prepared on {plan.signed_on}{source}."
 
-    def _happened(self, name: str) -> dict[str, list[str]]:
-        return {"happened": [key for key, _ in self.study.parts[name].settings.done]}
-
     def json(self) -> dict[str, Any]:
         zones = self.study.since_signed
-        each = {
-            name: _described(held, self._decision(name)) | self._happened(name)
-            for name, held in zones.items()
-        }
+        each = {name: _described(held, self._decision(name)) for name, held in zones.items()}
+        for name, zone in self.study.parts.items():
+            each[name]["happened"] = [key for key, _ in zone.settings.done]
         signed_on = next(iter(zones.values())).plan.signed_on
         return {"since_signed": {"signed_on": signed_on, **(each.get("") or _of_all(each))}}
 

@@ -12,10 +12,11 @@ from storcap_xl.results import palette
 from storcap_xl.results.chart import Chart, Series, band, highest_of_runs
 from storcap_xl.results.table import Column, Format, ResultTable
 from storcap_xl.results.wording import counted, percent, positions
+from storcap_xl.solver.history.forecast import Forecast
 from storcap_xl.study import history_checks
 from storcap_xl.study.existing import SAME_RATE
 from storcap_xl.study.history import HistoryZone
-from storcap_xl.study.sections.base import SLIGHT, Depth, HistorySection
+from storcap_xl.study.sections.base import SLIGHT, Depth, Section
 from storcap_xl.study.sections.plan_chart import WITH_LEVERS, existing_line
 from storcap_xl.study.warehouse import Warehouse
 
@@ -49,7 +50,15 @@ def backtest_table(zone: HistoryZone) -> ResultTable | None:
     return ResultTable(f"Backtest, in {zone.periods.noun}s", columns, rows)
 
 
-class _OfThePast(HistorySection):
+class _OfThePast(Section):
+    def applies(self) -> bool:
+        return self.study.kind == "history"
+
+    @property
+    def past(self) -> HistoryZone:
+        assert isinstance(self.study.zone, HistoryZone)
+        return self.study.zone
+
     @property
     def sheet(self) -> str:  # type: ignore[override]
         has_a_backtest = self._rests_on_the_look_ahead and self.past.backtest
@@ -114,7 +123,8 @@ class Record(_OfThePast):
     def _coming(self) -> list[Series]:
         zone = self.past
         steps = np.unique(np.linspace(1, zone.periods_ahead, _MOST_COMING).round().astype(int))
-        middle, low, high = (levels.tolist() for levels in zone.coming_band(steps))
+        assert isinstance(zone.coming, Forecast)
+        middle, low, high = (levels.tolist() for levels in zone.coming.band(steps))
         axis = zone.horizon.axis(steps).tolist()
         return [Series("Forecast", axis, middle, "line", palette.NAVY), *band(axis, low, high)]
 

@@ -7,11 +7,10 @@ from typing import Any
 from storcap_xl.results import palette
 from storcap_xl.results.chart import Chart, Series
 from storcap_xl.results.table import Column, Format, ResultTable, money_format
-from storcap_xl.results.wording import counted, percent
-from storcap_xl.solver.building.costing import SystemPlan
+from storcap_xl.results.wording import by_text, counted, percent
 from storcap_xl.solver.building.floor_plan import USUAL_OTHER_AREA
 from storcap_xl.solver.building.switching import Switch
-from storcap_xl.solver.building.systems import NO_SYSTEM, Comparison
+from storcap_xl.solver.building.systems import NO_SYSTEM, Comparison, SystemPlan
 from storcap_xl.study.rack_choice import policy_name
 from storcap_xl.study.sections.base import SLIGHT, Section
 
@@ -207,9 +206,6 @@ class StorageSystems(Section):
 
 def _premises_of(plans: list[SystemPlan]) -> Iterator[str]:
     """Six systems that lack one thing need not say so six times."""
-    said: dict[str, list[str]] = {}
-    for plan in plans:
-        for premise in plan.premises:
-            said.setdefault(premise.removeprefix(plan.name), []).append(plan.name)
-    for text, names in said.items():
+    said = ((plan.name, text.removeprefix(plan.name)) for plan in plans for text in plan.premises)
+    for text, names in by_text(said).items():
         yield f"{'Each of ' if len(names) > 1 else ''}{', '.join(names)}{text}"

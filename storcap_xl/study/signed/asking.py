@@ -11,9 +11,10 @@ from storcap_xl.inputs.doubts import Answer
 from storcap_xl.inputs.questions import Offer, Question
 from storcap_xl.inputs.setting_groups.levers import LEVER_CELLS
 from storcap_xl.inputs.setting_kinds import month_of
-from storcap_xl.inputs.signed_plan import DEMAND, SignedPlan
+from storcap_xl.inputs.signed_plan import DEMAND, SINCE, SignedPlan
 from storcap_xl.results.wording import percent
 from storcap_xl.results.year_month import YearMonth
+from storcap_xl.study.one_zone import Zone
 from storcap_xl.study.signed.happening import Expected, Happened, makes_slots
 
 Answers = str | Iterable[str] | Mapping[str, object]  # such as "idle=yes"
@@ -36,6 +37,19 @@ def _question(plan: SignedPlan, change: Expected) -> str:
     if change.is_set_otherwise:
         asked += " If so, today's setting, which is another, is taken for a further change."
     return f"plan in {plan.name} counted on {title_of(change.key, change.value)}. {asked}"
+
+
+def check_demand_is_to_come(zones: Iterable[Zone]) -> None:
+    """With no signed plan. It comes at the plan's start, so a history that runs past that may show it."""
+    for zone in (zone for zone in zones if zone.kind == "history" and zone.demand != 1):
+        settings, start, ahead = zone.settings, zone.start, zone.start_of_the_data()
+        if ahead and start < ahead:
+            raise InputError(
+                f"the change in demand was to come at the plan's start, in {start}, and the history runs "
+                f"to {ahead.plus(-1)}. If the stock shows it, {settings.advice(SINCE, start.iso)}, or "
+                "give the month in which it came. If it is still to come, leave out "
+                f"{settings.name_of('start')}"
+            )
 
 
 def by_dialogs(
