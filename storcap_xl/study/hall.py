@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.solver.arrays import round_up
-from storcap_xl.solver.building.random_storage import lanes_to_house
+from storcap_xl.solver.building.random_storage import lanes_needed, lanes_to_house, lanes_wanted
 from storcap_xl.study.one_zone import Zone
 
 
@@ -56,6 +56,16 @@ def areas_of_the_suitable(zone: Zone) -> dict[str, int]:
 def least_area(zone: Zone) -> int:
     """The whole m² of the least hall in which some system keeps the limit."""
     return min(areas_of_the_suitable(zone).values())
+
+
+def positions_wanted(zone: Zone) -> int:
+    """What the zone's storage would be built to, were there no walls."""
+    storage = zone.design.storage
+    return lanes_wanted(zone.brief, storage) * storage.pallets_in_lane if zone.design.lanes else 0
+
+
+def lanes_for_the_limit(zone: Zone) -> int:
+    return lanes_needed(zone.brief, zone.design.storage)
 
 
 def floor_areas(settings: Settings, zones: Mapping[str, Zone]) -> dict[str, float]:

@@ -6,7 +6,6 @@ from typing import Any
 from storcap_xl.inputs.cells import listed
 from storcap_xl.results.table import Column, Format, ResultTable
 from storcap_xl.results.wording import how_often, pallets, percent
-from storcap_xl.solver.building.random_storage import lanes_needed, lanes_wanted
 from storcap_xl.study import hall
 from storcap_xl.study.one_zone import Zone
 from storcap_xl.study.sections.base import Depth, Section
@@ -88,7 +87,7 @@ class WhatFits(Section):
             f"The hall's {hall.area_of(zone):,.0f} m² have room for {storage.most_positions:,} "
             f"positions of {storage.name}. The answer takes {hall.area_taken(zone):,.0f} m²."
         )
-        wanted = lanes_wanted(zone.brief, storage) * storage.pallets_in_lane if design.lanes else 0
+        wanted = hall.positions_wanted(zone)
         if wanted > design.positions and not (zone.existing or hall.misses_the_limit(zone)):
             yield f"The hall is full. With more room, it would pay to build {wanted:,} positions."
         too_small = [one.design.storage.name for one in zone.shortlist.candidates if one.lacks_room]
@@ -145,7 +144,7 @@ class FreePositions(Section):
             "every position that might ever save leasing, as far as the hall allows."
         )
         if zone.prices.has_limit:
-            lanes = lanes_needed(zone.brief, storage)
+            lanes = hall.lanes_for_the_limit(zone)
             yield (
                 f"To keep the shortage limit, {lanes * storage.pallets_in_lane:,} positions on "
                 f"{storage.hall_for(lanes):,.0f} m² are enough."
