@@ -34,7 +34,7 @@ def test_the_first_page_and_the_months_give_one_reserve(tmp_path):
     study = walk(1400)
     table = section(study, Months).tables()[0]
     reserves = table.column("Positions to reserve")
-    assert min(reserves) > 0
+    assert min(table.column("Chance of overflow")) > 0.05
     assert reserves == pytest.approx([high - 1400 for high in table.column("High")], abs=1)
     cost = f"{sum(reserves) * 180 / 12:,.0f}"
     assert (
@@ -65,7 +65,7 @@ def forecast(zones=None, **options):
     ],
     ids=["history", "forecast", "zones"],
 )
-def test_the_options_alone_estimate_the_overflow_and_the_months_say_what_to_book(make):
+def test_the_payments_alone_have_a_years_costs_and_the_months_say_what_to_book(make):
     tables = {title: list(table) for title, table in make().tables().items()}
     months = [columns for title, columns in tables.items() if "The plan by month" in title]
     assert months
@@ -74,8 +74,7 @@ def test_the_options_alone_estimate_the_overflow_and_the_months_say_what_to_book
     assert years
     assert "cost" not in str(years)
     for columns in months:
-        assert "Positions to reserve" in columns
-        assert "overflow" not in str(columns)
+        assert {"Expected overflow", "Positions to reserve"} <= set(columns)
 
 
 def test_the_months_of_a_new_building_share_out_its_own_overflow():

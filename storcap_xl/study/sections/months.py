@@ -76,7 +76,10 @@ class Months(Section):
             stock = "its own forecast" if is_long else "the growth up to then"
             yield f"Each month has the positions that stand by then, and {stock}."
             if study.kind == "history":
-                yield "It starts from the latest stock, and allows for stock that strays from the plan."
+                yield (
+                    "It starts from the latest stock, and allows for stock that strays from the plan, "
+                    "so go by this table for the coming year's overflow."
+                )
         elif study.zone.allowances.growth:
             yield "These are the coming months, before any growth."
 
@@ -84,24 +87,18 @@ class Months(Section):
         months = self.study.months.values()
         costs = [month.reserve_cost for month in months]
         reserve = "Optional reserve" if self._is_optional else "Positions to reserve"
-        stock: list[Column] = [
+        columns: list[Column] = [
+            ("Month", Format.TEXT, [date.short for date in self._dates] or list(self.study.months)),
             ("Mean stock", Format.WHOLE, [m.mean_stock for m in months]),
             ("Low", Format.WHOLE, [m.low for m in months]),
             ("High", Format.WHOLE, [m.high for m in months]),
-        ]
-        if self.study.decision:  # its options have the one estimate of overflow, by the year
-            stock.insert(0, ("Positions standing", Format.WHOLE, [m.positions for m in months]))
-        else:
-            stock += [
-                ("Chance of overflow", Format.RISK, [m.shortage_probability for m in months]),
-                ("Expected overflow", Format.TENTHS, [m.expected_overflow for m in months]),
-            ]
-        columns: list[Column] = [
-            ("Month", Format.TEXT, [date.short for date in self._dates] or list(self.study.months)),
-            *stock,
+            ("Chance of overflow", Format.RISK, [m.shortage_probability for m in months]),
+            ("Expected overflow", Format.TENTHS, [m.expected_overflow for m in months]),
             (reserve, Format.WHOLE, [m.reserve for m in months]),
             (self.study.money.header("Their cost that month"), money_format(costs), costs),
         ]
+        if self.study.decision:
+            columns.insert(1, ("Positions standing", Format.WHOLE, [m.positions for m in months]))
         return [ResultTable.of("The plan by month", *columns)]
 
     def charts(self) -> list[Chart]:
