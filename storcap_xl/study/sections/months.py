@@ -77,8 +77,8 @@ class Months(Section):
             yield f"Each month has the positions that stand by then, and {stock}."
             if study.kind == "history":
                 yield (
-                    "It starts from the latest stock, and allows for stock that strays from the plan, "
-                    "so go by this table for the coming year's overflow."
+                    "These months start from the latest stock, and allow for stock that strays from "
+                    "the plan. So go by them for the coming year's overflow."
                 )
         elif study.zone.allowances.growth:
             yield "These are the coming months, before any growth."
