@@ -2,19 +2,13 @@
 
 from dataclasses import replace
 
-from storcap_xl.inputs.doubts import (
-    Unfit,
-    placed,
-)
+from storcap_xl.inputs.doubts import Unfit, placed
 from storcap_xl.inputs.export import Export
 from storcap_xl.inputs.hidden import Hidden, as_used, with_sheets_used
 from storcap_xl.inputs.interview import Interview, Outcome
 from storcap_xl.inputs.mapping import OTHERS, Mapping
 from storcap_xl.inputs.mapping.options import given_rows
-from storcap_xl.inputs.questions import (
-    Offer,
-    question,
-)
+from storcap_xl.inputs.questions import Offer, question
 from storcap_xl.inputs.roles import DATA_USES, UNUSED
 from storcap_xl.inputs.settings import Settings
 

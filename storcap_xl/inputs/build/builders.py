@@ -37,15 +37,12 @@ def build(tables: Sequence[Table], mapping: Mapping, settings: Settings, is_save
     sheets = [sheet_of(table, mapping, settings) for table in tables]
     data = [sheet for sheet in sheets if sheet.table.is_data]
     beside = {sheet.table.use: sheet for sheet in sheets if not sheet.table.is_data}
-    if mapping.kind != roles.MOVEMENTS and any(sheet.table.use != roles.DATA for sheet in data):
+    are_apart = any(sheet.table.use != roles.DATA for sheet in data)
+    has_ways = are_apart or data[0].having(*roles.OTHER_MOVE_ROLES)
+    if has_ways and mapping.kind != roles.MOVEMENTS:
         raise InputError(
-            f"only movements can have sheets for in and for out, and the file is {mapping.kind}. "
-            "Give those sheets the meaning data, or the file the meaning movements"
-        )
-    if mapping.kind != roles.MOVEMENTS and data[0].having(*roles.OTHER_MOVE_ROLES):
-        raise InputError(
-            f"only movements can have the roles other_in and other_out, and the file is {mapping.kind}. "
-            "Make those columns unused, or give the file the meaning movements"
+            "only movements can have sheets for in and for out, or the roles other_in and other_out, "
+            f"and the file is {mapping.kind}. Give those another meaning, or the file the meaning movements"
         )
     if mapping.kind in roles.LIST_KINDS and beside.keys() & set(roles.COUNT_USES):
         raise InputError("an opening or a closing stock goes with movements, not with a list")

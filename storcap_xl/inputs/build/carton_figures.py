@@ -1,6 +1,7 @@
 """Ti, Hi and the carton's measures on some rows of a table, in metres and kilograms."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
@@ -51,10 +52,11 @@ class CartonFigures:
 
     def __init__(self, sheet: Sheet, rows: Ints) -> None:
         self.sheet, self.rows = sheet, rows
-        self._values: dict[str, Floats] = {}
-        self._unreadable: dict[str, Flags] = {}
-        self._unitless: dict[str, Flags] = {}
-        self._columns: dict[str, int] = {}
+        nowhere = np.zeros(len(rows), dtype=bool)
+        self._values = defaultdict[str, Floats](lambda: np.full(len(rows), np.nan))
+        self.unreadable = defaultdict[str, Flags](lambda: nowhere)
+        self.unitless = defaultdict[str, Flags](lambda: nowhere)  # a figure in no named unit
+        self.columns: dict[str, int] = {}
         for role, column in sheet.columns.items():
             if role in JOINED_ROLES:
                 self._read(column, _in_order(JOINED_ROLES[role], sheet.measure(column)))
@@ -87,31 +89,21 @@ class CartonFigures:
         for place, role in enumerate(roles):
             figures = values[place :: len(roles)][index]
             self._values[role] = figures * factors
-            self._unreadable[role] = is_unusable[place :: len(roles)][index]
-            self._unitless[role] = ~np.isnan(figures) & np.isnan(factors)
-            self._columns[role] = column
+            self.unreadable[role] = is_unusable[place :: len(roles)][index]
+            self.unitless[role] = ~np.isnan(figures) & np.isnan(factors)
+            self.columns[role] = column
 
     def __getitem__(self, role: str) -> Floats:
-        return self._values.get(role, np.full(len(self.rows), np.nan))
-
-    def unreadable(self, role: str) -> Flags:
-        return self._unreadable.get(role, np.zeros(len(self.rows), dtype=bool))
-
-    def unitless(self, role: str) -> Flags:
-        """The rows that have a figure, in a unit that nothing names."""
-        return self._unitless.get(role, np.zeros(len(self.rows), dtype=bool))
+        return self._values[role]
 
     def filled(self, role: str) -> Flags:
         """The rows that have anything for a role, whether or not it can be used."""
-        return ~np.isnan(self[role]) | self.unreadable(role) | self.unitless(role)
-
-    def column(self, role: str) -> int | None:
-        return self._columns.get(role)
+        return ~np.isnan(self[role]) | self.unreadable[role] | self.unitless[role]
 
     def cell(self, role: str, place: int) -> str:
         """A row's cell for a role, as the start of a sentence."""
         table, row = self.sheet.table, self.rows[place]
-        if (column := self.column(role)) is None:
+        if (column := self.columns.get(role)) is None:
             return f"it has no {role.replace('_', ' ')}"
         header = whole_words(table.headers[column]) or "the value"
         return f"{header} in {table.address(row, column)} is {table.text(row, column) or 'blank'}"

@@ -26,7 +26,7 @@ from storcap_xl.inputs.grid import Codes, Grid
 from storcap_xl.inputs.mapping import OTHERS, Mapping, MappingRow
 from storcap_xl.inputs.mapping.columns import column_named
 from storcap_xl.inputs.periods import Periods
-from storcap_xl.inputs.roles import DESCRIPTIONS, UNUSED
+from storcap_xl.inputs.roles import CROSS_TABLE, DESCRIPTIONS, UNUSED
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.inputs.table import Table
 from storcap_xl.solver.arrays import Floats, Ints
@@ -40,12 +40,16 @@ def has_periods_down(sheet: Sheet) -> bool:
     return bool(sheet.having("date", "month"))
 
 
+def under_the_star(sheet: Sheet) -> list[int]:
+    """A cross table's columns that the mapping does not name, if it has a pattern for its stock."""
+    has_star = sheet.mapping.kind in (CROSS_TABLE, "") and patterns(sheet, "stock")
+    return [c for c in range(len(sheet.table.headers)) if has_star and c not in sheet.meanings]
+
+
 def turned(sheet: Sheet) -> Table:
     """A table with its periods down the side, turned so that one builder serves both ways round."""
     corner, table = date_column(sheet), sheet.table
-    items = sheet.having("stock")
-    if patterns(sheet, "stock"):
-        items += [c for c in range(len(table.headers)) if c not in sheet.meanings]
+    items = sheet.having("stock") + under_the_star(sheet)
     cells, index = date_cells(sheet)
     grid = table.grid.with_column(corner, table.rows, cells, index)
     codes = np.zeros_like(grid.codes)

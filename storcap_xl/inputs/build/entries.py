@@ -19,7 +19,7 @@ import pandas as pd
 
 from storcap_xl.inputs.build import cross_table
 from storcap_xl.inputs.build.dating import row_dates
-from storcap_xl.inputs.build.period_columns import patterns, period_columns
+from storcap_xl.inputs.build.period_columns import period_columns
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.build.stays import stay_dates
 from storcap_xl.inputs.cells import text_of
@@ -44,18 +44,13 @@ class Entries:
     @classmethod
     def of(cls, sheet: Sheet) -> "Entries":
         calendar, frame = dated_entries(sheet)
-        grid = sheet.table.grid
-        assert isinstance(grid, Stack)
-        return cls(
-            sheet, frame.assign(part=grid.parts_of(sheet.table.rows[frame["row"]])), calendar
-        )
+        parts = stack_of(sheet.table).parts_of(sheet.table.rows[frame["row"]])
+        return cls(sheet, frame.assign(part=parts), calendar)
 
     def by_export(self) -> Iterator[tuple[str, pd.DataFrame]]:
         """The name and the entries of each."""
-        grid = self.sheet.table.grid
-        assert isinstance(grid, Stack)
         for _, own in self.frame.groupby("part"):
-            yield grid.parts[own["part"].iloc[0]].name, own
+            yield stack_of(self.sheet.table).parts[own["part"].iloc[0]].name, own
 
     def label(self, first: float, last: float) -> str:
         """Such as 2026-01-01 to 2026-03-31, or one date alone."""
@@ -75,10 +70,12 @@ class Entries:
 
         A level of nothing has -1, since an export may as well leave it out.
         """
-        figures = list(map(self._figures, self._figure_columns()))
         if "column" in self.frame:
             cells = self.frame.groupby("column")["row"]
             figures = [cells.transform(lambda rows: self.sheet.glance(rows.name)[rows]).to_numpy()]
+        else:
+            columns = self.sheet.having(*sized_roles(self.sheet.mapping.kind))
+            figures = list(map(self._figures, columns + cross_table.under_the_star(self.sheet)))
         numbers = [
             np.unique(np.nan_to_num(own).round(6), return_inverse=True)[1]
             for own in (self.frame["first"].to_numpy(), *figures)
@@ -106,15 +103,6 @@ class Entries:
     def _are_levels(self) -> bool:
         return self.sheet.mapping.kind in (LEVELS, CROSS_TABLE)
 
-    def _figure_columns(self) -> list[int]:
-        sheet = self.sheet
-        if "column" in self.frame:
-            return []
-        columns = sheet.having(*sized_roles(sheet.mapping.kind))
-        if sheet.mapping.kind == CROSS_TABLE and patterns(sheet, "stock"):
-            columns += [c for c in range(len(sheet.table.headers)) if c not in sheet.meanings]
-        return columns
-
     def _figures(self, column: int) -> Floats:
         return np.nan_to_num(self.sheet.glance(column))[self.frame["row"]]
 
@@ -122,6 +110,11 @@ class Entries:
         cells, index = self.sheet.table.distinct(column)
         keys = [value_key(text_of(cell)) for cell in cells]
         return np.unique(keys, return_inverse=True)[1][index][self.frame["row"]]
+
+
+def stack_of(table: Table) -> Stack:
+    assert isinstance(table.grid, Stack)
+    return table.grid
 
 
 def dated_entries(sheet: Sheet) -> tuple[Periods, pd.DataFrame]:

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from storcap_xl.inputs.build.entries import Entries, span
+from storcap_xl.inputs.build.entries import Entries, span, stack_of
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.dates import Unit
 from storcap_xl.inputs.doubts import Answer, Doubt, Unclear
@@ -68,9 +68,7 @@ def _steps(entries: pd.DataFrame) -> Floats:
 class Joining:
     def __init__(self, entries: Entries) -> None:
         self._entries, self._mapping = entries, entries.sheet.mapping
-        grid = entries.sheet.table.grid
-        assert isinstance(grid, Stack)
-        self._names = [part.name for part in grid.parts]
+        self._names = [part.name for part in stack_of(entries.sheet.table).parts]
         self._parts = {int(own["part"].iloc[0]): own for _, own in entries.frame.groupby("part")}
         self._spans = {part: span(own) for part, own in self._parts.items()}
         self._gone = np.zeros(len(entries.frame), dtype=bool)
@@ -143,23 +141,16 @@ class Joining:
     ) -> Doubt:
         what = "figure" if "column" in self._entries.frame else "row"
         are_levels = self._mapping.kind in (LEVELS, CROSS_TABLE)
+        evidence = {LATER: "it runs later", EARLIER: ""} | ({} if are_levels else {MERGED: ""})
         if only_old.all() and not are_levels:
             evidence = {BOTH: f"no {what} is in both", LATER: "", EARLIER: ""}
-        elif not only_old.any():
-            evidence = {
-                LATER: f"it has {counted(int(only_new.sum()), f'more {what}')}",
-                EARLIER: "",
-            }
-        elif not only_new.any():
-            evidence = {
-                EARLIER: f"it has {counted(int(only_old.sum()), f'more {what}')}",
-                LATER: "",
-            }
-        else:
-            evidence = {LATER: "it runs later", EARLIER: ""} | ({} if are_levels else {MERGED: ""})
+        elif not (only_old.any() and only_new.any()):
+            fuller, other = (LATER, EARLIER) if only_new.any() else (EARLIER, LATER)
+            more = counted(int(only_old.sum() + only_new.sum()), f"more {what}")
+            evidence = {fuller: f"it has {more}", other: ""}
+        evidence.setdefault(BOTH, "")
         answers = [
-            Answer(claims[means], [map_option(DATES, dates, means)], why)
-            for means, why in (evidence | {BOTH: evidence.get(BOTH, "")}).items()
+            Answer(claims[m], [map_option(DATES, dates, m)], why) for m, why in evidence.items()
         ]
         odd = (only_old if only_old.any() else only_new).idxmax()
         advice = "Often a day was exported before it was over. If in doubt, export it again."

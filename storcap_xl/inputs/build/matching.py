@@ -5,6 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from storcap_xl.errors import InputError
+from storcap_xl.inputs.build.cross_table import under_the_star
+from storcap_xl.inputs.build.entries import stack_of
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.cells import Cell, listed, quoted, text_of
 from storcap_xl.inputs.dates import Unit, meanings
@@ -21,16 +23,16 @@ _ORDERS = {"dmy", "mdy", "ymd"}
 
 def matched(sheet: Sheet) -> Table:
     """The table with each export's dates and numbers in a spelling that fits the others'."""
-    table, grid = sheet.table, sheet.table.grid
-    assert isinstance(grid, Stack)
+    table, grid = sheet.table, stack_of(sheet.table)
     for part, rows in _parts(table):
         _check_columns(sheet, grid, part)
         if part.addresses.delimiter != grid.delimiter:  # or else such rows are faulted one by one
             _check_width(table, part, rows)
     if "item" in sheet.columns:
         _check_codes(table, grid, sheet.columns["item"])
-    dates, figures = sheet.having("date", "date_out"), _figure_columns(sheet)
-    order = sheet.settings.date_order
+    dates, order = sheet.having("date", "date_out"), sheet.settings.date_order
+    figures = sheet.having(*QUANTITY_ROLES, "units_per_pallet", "units_per_case")
+    figures += under_the_star(sheet)
     return table.remembered(
         ("matched", order, *dates, None, *figures),
         lambda: _with_own_numbers(_with_own_dates(table, dates, order), figures),
@@ -99,17 +101,9 @@ def _check_codes(table: Table, grid: Stack, column: int) -> None:
             )
 
 
-def _figure_columns(sheet: Sheet) -> list[int]:
-    columns = sheet.having(*QUANTITY_ROLES, "units_per_pallet", "units_per_case")
-    if sheet.mapping.kind == CROSS_TABLE:
-        columns += [c for c in range(len(sheet.table.headers)) if c not in sheet.meanings]
-    return columns
-
-
 def _parts(table: Table) -> list[tuple[Part, Ints]]:
     """Each export, with its rows in the grid."""
-    grid = table.grid
-    assert isinstance(grid, Stack)
+    grid = stack_of(table)
     starts = table.rows.searchsorted([part.top for part in grid.parts[1:]])
     pairs = zip(grid.parts, np.split(table.rows, starts), strict=True)
     return [(part, rows) for part, rows in pairs if len(rows)]

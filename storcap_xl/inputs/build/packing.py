@@ -161,7 +161,7 @@ class Packing:
             is_odd = (given < _LOWEST_LOAD) | (given > _TALLEST_LOAD)
             take(table, np.where(is_odd, np.nan, given))
             if self._settings.system_table or self._settings.opening_height:
-                self._warn_of_heights(figures, is_odd | figures.unreadable("pallet_height"))
+                self._warn_of_heights(figures, is_odd | figures.unreadable["pallet_height"])
         for table, figures in read:
             layers = np.where(
                 np.isnan(self.loads.hi[table.items]), figures["hi"], self.loads.hi[table.items]
@@ -171,7 +171,7 @@ class Packing:
 
     def _warn_of_heights(self, figures: CartonFigures, is_odd: Flags) -> None:
         sheet, warnings = figures.sheet, self._sources.main.warnings
-        if figures.unitless("pallet_height").any():
+        if figures.unitless["pallet_height"].any():
             title = sheet.title(sheet.columns["pallet_height"])
             warnings.append(
                 f"The pallet heights were not held against the positions, since {title} has no "

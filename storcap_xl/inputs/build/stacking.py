@@ -1,7 +1,7 @@
 """The load that each row's Ti and Hi, or else its carton, gives a pallet."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -74,9 +74,7 @@ def stacks_of(figures: CartonFigures, wanted: Flags) -> Stacks:
         for obstacle in obstacles:
             if (stopped := obstacle.rows & rows).any():
                 rows[stopped] = False
-                stacks.obstacles.append(
-                    Obstacle(stopped, obstacle.reason, obstacle.lacks_a_setting, obstacle.doubt)
-                )
+                stacks.obstacles.append(replace(obstacle, rows=stopped))
 
     stop(_missing_settings(settings, needs))
     stop(_unusable_figures(figures, needs))
@@ -119,7 +117,7 @@ def _unusable_figures(figures: CartonFigures, needs: dict[str, Flags]) -> Iterab
         if role not in figures.sheet.columns:
             like = "8x5" if role in ("ti", "hi") else "40x30x25"
             why = f", but must be like {like}. Mend it, or say what the decimal mark is"
-        yield _at_cell(figures, role, needed & figures.unreadable(role), why)
+        yield _at_cell(figures, role, needed & figures.unreadable[role], why)
     for role, needed in needs.items():
         yield _at_cell(figures, role, needed & ~figures.filled(role), ", but is needed")
     for role in ("ti", "hi"):
@@ -127,9 +125,9 @@ def _unusable_figures(figures: CartonFigures, needs: dict[str, Flags]) -> Iterab
         why = f", but must be a whole number up to {_MOST_IN_A_COUNT:,}"
         yield _at_cell(figures, role, needs[role] & is_odd, why)
     for roles in (CASE_SIDES, ("case_weight",)):
-        lacking = [role for role in roles if (needs[role] & figures.unitless(role)).any()]
+        lacking = [role for role in roles if (needs[role] & figures.unitless[role]).any()]
         if lacking:
-            rows = np.any([needs[role] & figures.unitless(role) for role in lacking], axis=0)
+            rows = np.any([needs[role] & figures.unitless[role] for role in lacking], axis=0)
             yield Obstacle(
                 rows, lambda _: "its carton has no unit", doubt=_which_unit(figures, lacking)
             )
@@ -137,7 +135,7 @@ def _unusable_figures(figures: CartonFigures, needs: dict[str, Flags]) -> Iterab
 
 def _which_unit(figures: CartonFigures, roles: list[str]) -> Doubt:
     sheet = figures.sheet
-    columns = sorted({column for role in roles if (column := figures.column(role)) is not None})
+    columns = sorted({figures.columns[role] for role in roles})
     answers = []
     units = ["kg", "lb", "g"] if roles == ["case_weight"] else ["cm", "mm", "in", "m"]
     for unit in units:

@@ -3,11 +3,9 @@
 from collections.abc import Iterator
 
 from storcap_xl.inputs.build.built import Built
-from storcap_xl.inputs.checks.finding import Finding
+from storcap_xl.inputs.checks.finding import Finding, whether_real
 from storcap_xl.inputs.dataset import StockHistory
-from storcap_xl.inputs.doubts import Answer, Doubt
-from storcap_xl.inputs.mapping.options import map_option
-from storcap_xl.inputs.roles import DATES, REAL
+from storcap_xl.inputs.roles import REAL
 
 
 def check(built: Built) -> Iterator[Finding]:
@@ -23,7 +21,6 @@ def check(built: Built) -> Iterator[Finding]:
     if built.sources.mapping.said_of(dates, REAL):
         yield Finding(premise=f"Each count weighs the same, though {fact}.")
         return
-    answer = Answer("Each count may weigh the same", [map_option(DATES, dates, REAL)])
     question = f"{fact}. The time with more counts would weigh more than it should."
     advice = "It is better to keep one rhythm throughout, such as each week's last count."
-    yield Finding(Doubt(question, [answer], advice, [(DATES, dates)]))
+    yield whether_real(dates, question, "Each count may weigh the same", advice)

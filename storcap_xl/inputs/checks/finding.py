@@ -4,8 +4,9 @@ from enum import IntEnum
 
 from storcap_xl.frozen import frozen
 from storcap_xl.inputs.build.built import Built
-from storcap_xl.inputs.doubts import SAME_STOCK, Doubt
-from storcap_xl.inputs.settings import Settings
+from storcap_xl.inputs.doubts import SAME_STOCK, Answer, Doubt
+from storcap_xl.inputs.mapping.options import map_option
+from storcap_xl.inputs.roles import DATES, REAL
 
 MANY = 0.2  # of a file's rows: where more than this fail, the reading is wrong and not the rows
 
@@ -36,7 +37,7 @@ def is_slight(built: Built, pallets: float) -> bool:
     return pallets <= SAME_STOCK * built.peak
 
 
-def how_to_give_a_start(settings: Settings) -> str:
-    if settings.in_workbook:
-        return "fill in the sheet Opening stock or Closing stock"
-    return "give --opening FILE or --closing FILE"
+def whether_real(dates: str, question: str, claim: str, advice: str) -> Finding:
+    """The question whether something odd did happen on some dates."""
+    answer = Answer(claim, [map_option(DATES, dates, REAL)])
+    return Finding(Doubt(question, [answer], advice, [(DATES, dates)]))

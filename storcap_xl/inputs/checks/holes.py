@@ -12,7 +12,7 @@ from storcap_xl.inputs.dataset import StockHistory
 from storcap_xl.inputs.doubts import Doubt
 from storcap_xl.inputs.periods import Periods
 from storcap_xl.inputs.questions import MOST_ANSWERS
-from storcap_xl.inputs.roles import CROSS_TABLE, LEVELS, QUIET
+from storcap_xl.inputs.roles import QUIET
 from storcap_xl.solver.arrays import Floats
 
 _WEEK, _MONTH, _YEAR = 7, 31, 365.25  # days
@@ -22,7 +22,7 @@ _TIMES_FOR_LEVELS, _TIMES_FOR_MOVES = 2.5, 4  # the usual step, to which counts 
 
 
 def check(built: Built) -> Iterator[Finding]:
-    data, are_levels = built.data, built.kind in (LEVELS, CROSS_TABLE)
+    data, are_levels = built.data, built.are_levels
     if not isinstance(data, StockHistory) or len(periods := data.reported) < 3:
         return
     days = periods.axis()

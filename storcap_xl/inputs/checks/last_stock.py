@@ -8,7 +8,7 @@ from storcap_xl.inputs.cells import clean
 from storcap_xl.inputs.dataset import StockHistory
 from storcap_xl.inputs.known_stock import KnownStock
 from storcap_xl.inputs.periods import Periods, read_periods
-from storcap_xl.inputs.roles import CROSS_TABLE, LEVELS, PALLETS
+from storcap_xl.inputs.roles import PALLETS
 
 
 def as_read(built: Built, date: str = "") -> KnownStock | None:
@@ -59,6 +59,6 @@ def _place_of(built: Built, periods: Periods, date: str) -> int | None:
     place = int(days.searchsorted(day, side="right")) - 1
     # A level holds only for its own period, but what has moved stays until more does.
     is_past = day - days[place] >= (periods.days_each or 1)
-    if place < 0 or (is_past and built.kind in (LEVELS, CROSS_TABLE)):
+    if place < 0 or (is_past and built.are_levels):
         return None
     return place

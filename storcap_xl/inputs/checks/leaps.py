@@ -9,11 +9,9 @@ import numpy as np
 
 from storcap_xl.inputs.build.built import Built
 from storcap_xl.inputs.cells import listed, quoted
-from storcap_xl.inputs.checks.finding import Finding
+from storcap_xl.inputs.checks.finding import Finding, whether_real
 from storcap_xl.inputs.dataset import StockHistory
-from storcap_xl.inputs.doubts import Answer, Doubt
-from storcap_xl.inputs.mapping.options import map_option
-from storcap_xl.inputs.roles import DATES, REAL
+from storcap_xl.inputs.roles import REAL
 from storcap_xl.results.wording import counted, pallets
 from storcap_xl.solver.arrays import Floats, Ints
 
@@ -41,8 +39,7 @@ def check(built: Built) -> Iterator[Finding]:
                 f"{pallets(totals[period])}, through {counted(len(items), 'item')} ({named}). "
                 "Did it really?"
             )
-            answer = Answer("The stock really changed so", [map_option(DATES, date, REAL)])
-            yield Finding(Doubt(question, [answer], _ADVICE, [(DATES, date)]))
+            yield whether_real(date, question, "The stock really changed so", _ADVICE)
             return
 
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from storcap_xl.inputs.build.built import Built
 from storcap_xl.inputs.cells import listed
-from storcap_xl.inputs.checks.finding import Finding, Verdict, how_to_give_a_start, is_slight
+from storcap_xl.inputs.checks.finding import Finding, Verdict, is_slight
 from storcap_xl.inputs.doubts import Answer, Doubt
-from storcap_xl.inputs.roles import CROSS_TABLE, LEVELS, MOVEMENTS
+from storcap_xl.inputs.roles import MOVEMENTS
 
 _SHALLOW, _SHALLOW_WITH_A_START = 0.05, 0.2  # of the peak total
 
@@ -17,7 +17,7 @@ def lacks_a_start(built: Built) -> bool:
 
 
 def _has_start(built: Built) -> bool:
-    return bool(built.sources.counts) or built.kind in (LEVELS, CROSS_TABLE)
+    return bool(built.sources.counts) or built.are_levels
 
 
 def _is_shallow(built: Built) -> bool:
@@ -43,7 +43,12 @@ def check(built: Built) -> Iterator[Finding]:
 def _stop(built: Built, named: str) -> Finding:
     settings = built.sources.settings
     if not _has_start(built):
-        advice = f"If the warehouse was not empty at the start, {how_to_give_a_start(settings)}."
+        sheets, files = (
+            "the sheet Opening stock or Closing stock",
+            "--opening FILE or --closing FILE",
+        )
+        how = f"fill in {sheets}" if settings.in_workbook else f"give {files}"
+        advice = f"If the warehouse was not empty at the start, {how}."
     elif built.kind == MOVEMENTS:
         advice = "Check the opening stock, and that no receipt is missing."
     else:

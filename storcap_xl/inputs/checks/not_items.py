@@ -19,7 +19,7 @@ from storcap_xl.inputs.checks.group_totals import (
 from storcap_xl.inputs.checks.sums import EXACT
 from storcap_xl.inputs.checks.total_doubt import total_or_item
 from storcap_xl.inputs.dataset import ItemList, StockHistory
-from storcap_xl.inputs.roles import CROSS_TABLE, FORECAST, LEVELS, QUANTITY_ROLES
+from storcap_xl.inputs.roles import FORECAST, QUANTITY_ROLES
 from storcap_xl.inputs.table import Kind
 from storcap_xl.solver.arrays import Flags, Floats, Ints
 
@@ -37,14 +37,14 @@ def check(built: Built) -> Iterator[Finding]:
     data, sheet = built.data, built.sources.main
     if isinstance(data, ItemList):
         stock = data.bounds.high[None, :]
-    elif isinstance(data, StockHistory) and built.kind in (LEVELS, CROSS_TABLE):
+    elif isinstance(data, StockHistory) and built.are_levels:
         stock = data.levels
     else:
         return
     if "item" not in sheet.columns or len(data.names) <= _FEWEST_OTHERS:
         return
     table, item = sheet.table, sheet.columns["item"]
-    for names, fact in (_group_totals(built), *_odd_items(data.names, stock)):
+    for names, fact in (_totals(built), *_odd_items(data.names, stock)):
         if names and not ((rows := rows_with(table, item, names)) & sheet.said_to_be_items()).any():
             who = all_quoted(names, 6)
             yield Finding(
@@ -52,16 +52,13 @@ def check(built: Built) -> Iterator[Finding]:
             )
 
 
-def _group_totals(built: Built) -> tuple[list[str], str]:
+def _totals(built: Built) -> tuple[list[str], str]:
     sheet = built.sources.main
     names, stock, sizes = _figures(built)
     words = _words_among_codes(names)
     found = sums_of_smaller_items(stock) | _named_for_a_group(sheet, names, stock)
-    if (
-        not found.any()
-        and words.sum() > 1
-        and is_the_sum(np.nansum(stock[:, words], 1), stock[:, ~words])
-    ):
+    are_half = words.sum() > 1 and is_the_sum(np.nansum(stock[:, words], 1), stock[:, ~words])
+    if not found.any() and are_half:
         found = words
     if not found.any() and ((chances := neighbour_chances(stock, sizes)) < 1).any():
         odd = [(marked, _TOO_RARE_FOR_ODD_ROWS) for marked in _odd_rows(sheet, names)]
@@ -76,11 +73,10 @@ def _figures(built: Built) -> tuple[list[str], Floats, Floats]:
         return data.names, data.levels, data.levels.sum(axis=0)
     if built.facts.forecast_dates:
         tidy = built.tidy
-        items, names = pd.factorize(np.array(sheet.texts("item"), dtype=object)[tidy["row"]])
-        demand = np.zeros((tidy["period"].max() + 1, len(names)))
-        np.add.at(
-            demand, (tidy["period"], items), sheet.glance(sheet.columns["demand"])[tidy["row"]]
-        )
+        rows, months = tidy["row"].to_numpy(), tidy["period"]
+        items, names = pd.factorize(np.array(sheet.texts("item"), dtype=object)[rows])
+        demand = np.zeros((months.max() + 1, len(names)))
+        np.add.at(demand, (months, items), sheet.glance(sheet.columns["demand"])[rows])
         return names.tolist(), demand, np.nansum(demand, axis=0)
     columns = [column for column in sheet.having(*QUANTITY_ROLES) if not sheet.is_span(column)]
     stock = np.array([sheet.glance(column) for column in columns] or [np.zeros(len(sheet))])

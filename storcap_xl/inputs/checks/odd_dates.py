@@ -7,7 +7,6 @@ import numpy as np
 from storcap_xl.inputs.build.built import Built
 from storcap_xl.inputs.checks.finding import Finding, is_slight
 from storcap_xl.inputs.dataset import StockHistory
-from storcap_xl.inputs.roles import CROSS_TABLE, LEVELS
 from storcap_xl.solver.arrays import Floats
 
 _FEWEST_ITEMS, _FEWEST_DATES = 3, 5  # with fewer, any total may well be odd
@@ -16,7 +15,7 @@ _TIMES = 3
 
 def check(built: Built) -> Iterator[Finding]:
     data = built.data
-    if built.kind not in (LEVELS, CROSS_TABLE) or not isinstance(data, StockHistory):
+    if not built.are_levels or not isinstance(data, StockHistory):
         return
     totals = data.history.totals
     if len(data.names) < _FEWEST_ITEMS or len(totals) < _FEWEST_DATES:

@@ -4,11 +4,11 @@ from storcap_xl.inputs.build.built import Built
 from storcap_xl.inputs.checks.finding import Finding
 from storcap_xl.inputs.checks.telling_apart import first_twins
 from storcap_xl.inputs.refusals import no_stock
-from storcap_xl.inputs.roles import CROSS_TABLE, LEVELS, SNAPSHOT
+from storcap_xl.inputs.roles import LEVELS, SNAPSHOT
 
 
 def check(built: Built) -> list[Finding]:
-    if built.kind not in (LEVELS, CROSS_TABLE):
+    if not built.are_levels:
         return []
     sheet, tidy = built.sources.main, built.tidy
     if not sheet.sound_rows().all():  # the rows that are left out may have the other dates

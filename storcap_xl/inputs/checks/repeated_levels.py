@@ -18,7 +18,7 @@ _TOO_MANY_FOR_LUCK = 3  # different figures that all of an item's lots share
 
 
 def check(built: Built) -> Iterator[Finding]:
-    if built.kind not in (LEVELS, CROSS_TABLE):
+    if not built.are_levels:
         return
     sheet = built.sources.main
     if built.kind == CROSS_TABLE and len(built.data.names) == len(sheet):

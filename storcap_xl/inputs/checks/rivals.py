@@ -20,7 +20,7 @@ TYPE_CLAIMS = {
     "signed": "moves stock as its sign says",
     COUNT: "sets the stock to its quantity",
 }
-_PLACE_CLAIMS = {"ours": "is part of the warehouse", "outside": "is outside the warehouse"}
+PLACE_CLAIMS = {"ours": "is part of the warehouse", "outside": "is outside the warehouse"}
 _NUMBER_CLAIMS = {
     MOVEMENTS: {"other_in": "brings stock in too", "other_out": "takes stock out too"},
     LEVELS: {"held_stock": "is more stock, such as blocked stock"},
@@ -30,7 +30,7 @@ _NUMBER_CLAIMS = {
 def of_the_mapping(built: Built) -> Iterator[Answer]:
     """Each differs from this reading in one thing that the planner has not said."""
     mapping = built.sources.mapping
-    for of, claims in (("type", TYPE_CLAIMS), ("place", _PLACE_CLAIMS)):
+    for of, claims in (("type", TYPE_CLAIMS), ("place", PLACE_CLAIMS)):
         for row in mapping.about(of):
             for means, claim in claims.items() if not row.is_given else ():
                 if means != row.means:

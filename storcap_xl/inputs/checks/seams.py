@@ -11,11 +11,9 @@ from storcap_xl.inputs.build.entries import Entries, span
 from storcap_xl.inputs.build.joining import is_of_several
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.cells import listed, quoted
-from storcap_xl.inputs.checks.finding import Finding, is_slight
+from storcap_xl.inputs.checks.finding import Finding, is_slight, whether_real
 from storcap_xl.inputs.dataset import StockHistory
-from storcap_xl.inputs.doubts import Answer, Doubt
-from storcap_xl.inputs.mapping.options import map_option
-from storcap_xl.inputs.roles import DATES, MOVE_ROLES, MOVEMENTS, OTHER_MOVE_ROLES, REAL
+from storcap_xl.inputs.roles import MOVE_ROLES, MOVEMENTS, OTHER_MOVE_ROLES, REAL
 from storcap_xl.results.wording import counted, pallets
 from storcap_xl.solver.arrays import Floats, Ints
 
@@ -44,9 +42,8 @@ def check(built: Built) -> Iterator[Finding]:
             signs = _turned_signs(entries, key)
             if fact := signs or steps.oddity(period):
                 claim = "Those goods went the other way" if signs else "The stock really changed so"
-                answer = Answer(claim, [map_option(DATES, date, REAL)])
                 question = f"where {where}, on {date}, {fact}. Are the exports alike?"
-                yield Finding(Doubt(question, [answer], _ADVICE, [(DATES, date)]))
+                yield whether_real(date, question, claim, _ADVICE)
                 return
 
 

@@ -27,7 +27,11 @@ def check(built: Built) -> Iterator[Finding]:
         if column in chosen:
             continue
         if built.sources.is_saved and (new := _never_met(sheet, column, sites)):
-            yield Finding(_where_they_are(sheet, column, new))
+            fact = f"the mapping does not name {all_quoted(new)} under {table.title(column)}."
+            answers = counted_or_not(
+                table, column, new, ("It is in the building", "It is elsewhere")
+            )
+            yield Finding(Doubt(f"{fact} Where is that stock?", answers))
         elif len(sites) < 2:
             continue
         elif sheet.meanings[column].is_given or built.sources.is_saved:
@@ -46,15 +50,6 @@ def _never_met(sheet: Sheet, column: int, sites: list[str]) -> list[str]:
         return []
     met = {site for name in named for site in values_meant(name, sites)}
     return [site for site in sites if site not in met]
-
-
-def _where_they_are(sheet: Sheet, column: int, sites: list[str]) -> Doubt:
-    table, claims = sheet.table, ("It is in the building", "It is elsewhere")
-    return Doubt(
-        f"the mapping does not name {all_quoted(sites)} under "
-        f"{table.title(column)}. Where is that stock?",
-        counted_or_not(table, column, sites, claims),
-    )
 
 
 def which_sites(sheet: Sheet, column: int, sites: list[str]) -> Doubt:

@@ -38,7 +38,7 @@ def take_load_columns(draft: Draft) -> None:
         column
         for column in range(len(draft.table.headers))
         if column not in draft.unlisted
-        and not any(is_word(draft.header(column), group) for group in ("remark", "about_trade"))
+        and not is_word(draft.header(column), "remark", "about_trade")
         and (column not in draft.meanings or _is_case_size(draft, column))
     ]
     measures = {

@@ -2,11 +2,12 @@
 
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import text_of
-from storcap_xl.inputs.doubts import Doubt, Unclear
+from storcap_xl.inputs.doubts import By, Doubt, Unclear
 from storcap_xl.inputs.grouping import varies_within
 from storcap_xl.inputs.guess.draft import Draft
 from storcap_xl.inputs.guess.headers import role_of
 from storcap_xl.inputs.guess.known_columns import take_known_columns
+from storcap_xl.inputs.guess.lacking import which_column
 from storcap_xl.inputs.guess.vocabulary import mentions
 from storcap_xl.inputs.guess.zones import find_zone
 from storcap_xl.inputs.refusals import how_to_name
@@ -22,26 +23,25 @@ def draft_companion(draft: Draft, main: Draft) -> None:
     is_master = draft.table.use == ITEM_MASTER
     roles = _MASTER_ROLES if is_master else _COUNT_ROLES
     draft.take_said_columns(roles)
-    if not is_master and not draft.is_said("stock"):
-        _take_named_count(draft)
+    # A stock summary has both an opening and a closing column.
+    stocks = [column for column in draft.unused() if role_of(draft.header(column))[0] == "stock"]
+    named = [column for column in stocks if mentions(draft.header(column), draft.table.use)]
+    if named and not (is_master or draft.is_said("stock")):
+        draft.take("stock", named[0], "its header")
     take_known_columns(draft, roles)
     find_zone(draft)
     _find_item(draft, main)
     if is_master:
         require_a_description(draft)
         return
-    _require_stock(draft)
+    if draft.has("stock"):
+        draft.drop("quantity", why="another column gives the stock")
+    elif not draft.has("quantity"):
+        raise which_column(
+            draft, "stock", draft.one_of("stock", draft.unused(Kind.NUMBERS)), By.PLANNER
+        )
     draft.drop_totals()
     _ask_about_dates(draft)
-
-
-def _take_named_count(draft: Draft) -> None:
-    """A stock summary has both an opening and a closing column."""
-    for column in draft.unused():
-        header = draft.header(column)
-        if role_of(header)[0] == "stock" and mentions(header, draft.table.use):
-            draft.take("stock", column, "its header")
-            return
 
 
 def _find_item(draft: Draft, main: Draft) -> None:
@@ -71,16 +71,6 @@ def require_a_description(draft: Draft) -> None:
             "no column gives the units per pallet, Ti and Hi, a carton's size, the class or the zone. "
             f"{draft.table.inventory()}. " + how_to_name(["units_per_pallet"], draft.settings)
         )
-
-
-def _require_stock(draft: Draft) -> None:
-    if draft.has("stock"):
-        draft.drop("quantity", why="another column gives the stock")
-    if draft.has("stock", "quantity"):
-        return
-    answers = draft.one_of("stock", draft.unused(Kind.NUMBERS))
-    question = f"which column gives the {draft.table.use} stock? {draft.table.inventory()}."
-    raise Unclear(Doubt(question, answers, how_to_name(["stock"], draft.settings)))
 
 
 def _ask_about_dates(draft: Draft) -> None:

@@ -21,7 +21,7 @@ from storcap_xl.inputs.guess.total_labels import total_likeness
 from storcap_xl.inputs.guess.vocabulary import is_word, mentions
 from storcap_xl.inputs.guess.zones import ask_about_a_partial_zone, find_zone
 from storcap_xl.inputs.mapping import OTHERS, Basis, MappingRow
-from storcap_xl.inputs.mapping.columns import is_pattern
+from storcap_xl.inputs.mapping.columns import headed_like, is_pattern
 from storcap_xl.inputs.mapping.options import map_option
 from storcap_xl.inputs.measure import Measure, meaning
 from storcap_xl.inputs.periods import split_period
@@ -134,7 +134,7 @@ def item_columns(draft: Draft) -> list[int]:
             return True
         if role_of(header)[0] in _NO_ITEMS:
             return True
-        if any(is_word(header, group) for group in ("counter", "money", "measure", "capacity")):
+        if is_word(header, "counter", "money", "measure", "capacity"):
             return True
         if mentions(header, PALLETS) and (mentions(header, "measure") or is_money(header)):
             return True
@@ -182,16 +182,9 @@ def _stock_pattern(draft: Draft) -> str:
         return min(stocks, key=roles.__getitem__)
     if all(role == "demand" for role, _ in roles.values()):
         raise refusals.a_list(draft.settings, "a forecast of demand, not the stock")
-    answers = [
-        Answer(
-            f"Those headed like {quoted(pattern)}",
-            [map_option("column", pattern, meaning("stock", measure_of("stock", pattern)))],
-        )
-        for pattern in patterns
-    ]
-    raise Unclear(
-        Doubt("which of each period's columns are its stock?", answers, settled_by=By.PROOF)
-    )
+    answers = [headed_like(own, meaning("stock", measure_of("stock", own))) for own in patterns]
+    question = "which of each period's columns are its stock?"
+    raise Unclear(Doubt(question, answers, settled_by=By.PROOF))
 
 
 def _draft_items_down(draft: Draft) -> None:

@@ -47,7 +47,7 @@ def meanings_of_a_still_type(name: str, means: str) -> list[str]:
     """
     if means not in ("in", "signed") or way_by_sign(name):
         return []
-    if mentions(name, "opening") or mentions(name, "carried_forward"):
+    if mentions(name, "opening", "carried_forward"):
         return [COUNT, "signed"]
     if means == "in" or known_ways("", [name]):
         return []

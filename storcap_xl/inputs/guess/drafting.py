@@ -1,6 +1,7 @@
 """From an export, and what the planner has said of it, to its mapping and its tables."""
 
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from storcap_xl.errors import InputError
 from storcap_xl.inputs import refusals
@@ -25,7 +26,6 @@ from storcap_xl.inputs.mapping import OTHERS, Basis, Mapping, MappingRow
 from storcap_xl.inputs.roles import (
     COUNT_USES,
     DATA,
-    DATA_USES,
     DATE_ROLES,
     DATES,
     HISTORY_KINDS,
@@ -66,9 +66,7 @@ class Drafter:
         self._locator, self._export = locator, locator.export
         self._given, self._settings, self._wanted = given, settings, wanted
         self._drafted = Drafted(self._export.name, given)
-        self._drafts: list[
-            Draft
-        ] = []  # each joins as it is begun, so a question leaves what is known
+        self._drafts: list[Draft] = []  # each joins when begun, so a question leaves what is known
         self._sheet_rows = given.about("sheet")
         self._unit_rows: list[MappingRow] = []
 
@@ -76,10 +74,10 @@ class Drafter:
         drafted = self._drafted
         try:
             self._check_said_kind()
-            drafted.mapping, tables, drafted.notes = whole_tables(
+            drafted.mapping, tables, others = whole_tables(
                 self._locator, self._given, self._settings
             )
-            self._name_place(tables)
+            self._look_around(tables, others)
             drafted.tables = [trimmed(table, drafted.mapping, self._settings) for table in tables]
             ask_about_new_values(drafted.tables[0], drafted.mapping, self._settings)
         except InputError as error:
@@ -109,15 +107,21 @@ class Drafter:
             article = "an" if kind.startswith("i") else "a"
             raise refusals.a_list(self._settings, f"mapped as {article} {kind}")
 
-    def _name_place(self, tables: list[Table]) -> None:
+    def _look_around(self, tables: list[Table], unread: list[str]) -> None:
+        """Say which sheet messages are about, and which sheets are passed over."""
         if tables[0].use == DATA and not self._export.is_template:
             self._drafted.place = tables[0].grid.name
+        if unread:
+            self._drafted.notes.append(f"Not read: the sheets {all_quoted(unread)}.")
+        ask_about_headless_sheets(self._export, tables[0], unread)
 
     def _draft_tables(self) -> list[Table]:
-        uses, others = self._sheet_uses()
-        tables = self._locator.tables(uses)
-        self._name_place(tables)
-        ask_about_headless_sheets(self._export, tables[0], others)
+        choose = partial(
+            sheet_uses.data_sheets, self._locator, may_be_history=self._wanted != ITEMS
+        )
+        tables, uses, others = sheet_uses.tables_in_use(self._locator, self._given, choose)
+        self._list_sheets(uses)
+        self._look_around(tables, others)
         self._given = fitted(self._given, tables, self._settings, is_whole=False)
         has_count = any(table.use in COUNT_USES for table in tables)
         for table in tables:
@@ -137,29 +141,19 @@ class Drafter:
             draft_lots_and_names(draft, self._drafts[0].kind)
         return tables
 
-    def _sheet_uses(self) -> tuple[dict[str, str], list[str]]:
-        """What each sheet that has a use is, and the sheets that nothing has been said of."""
-        export = self._export
+    def _list_sheets(self, uses: dict[str, str]) -> None:
+        """Next month's files have other names, and so may a lone sheet."""
+        export, names = self._export, self._export.sheets.sheet_names
+        if export.is_folder or (
+            len(names) > 1 and OTHERS in [row.name for row in self._sheet_rows]
+        ):
+            return
         said = said_sheets(export, self._given)
-        uses = {name: row.means for name, row in said.items()}
-        others = [name for name in export.sheets.sheet_names if name not in said]
-        if set(uses.values()).isdisjoint(DATA_USES):
-            chosen = sheet_uses.data_sheets(self._locator, others, self._wanted != ITEMS)
-            uses |= dict.fromkeys(chosen, DATA)
-            others = [name for name in others if name not in chosen]
-        # Next month's files have other names, and so may its sheets.
-        names = export.sheets.sheet_names
-        if len(names) == 1 and not export.is_folder:
-            self._sheet_rows = []
-        elif not export.is_folder and not any(row.name == OTHERS for row in self._sheet_rows):
-            self._sheet_rows = [
-                said.get(name)
-                or MappingRow("sheet", name, uses.get(name, UNUSED), basis=Basis.KNOWN)
-                for name in names
-            ]
-        if others:
-            self._drafted.notes.append(f"Not read: the sheets {all_quoted(others)}.")
-        return uses, others
+        self._sheet_rows = [
+            said.get(name) or MappingRow("sheet", name, uses.get(name, UNUSED), basis=Basis.KNOWN)
+            for name in names
+            if len(names) > 1
+        ]
 
     def _draft_data(self, table: Table, has_count: bool) -> None:
         command = self._command(table, has_count)

@@ -4,7 +4,7 @@ import numpy as np
 
 from storcap_xl.inputs import refusals
 from storcap_xl.inputs.build.dating import row_dates
-from storcap_xl.inputs.cells import Cell, quoted
+from storcap_xl.inputs.cells import Cell
 from storcap_xl.inputs.dates import Unit
 from storcap_xl.inputs.doubts import Answer, By, Doubt, OtherCommand, Unclear
 from storcap_xl.inputs.guess.dating import date_columns, find_date
@@ -12,7 +12,7 @@ from storcap_xl.inputs.guess.draft import Draft
 from storcap_xl.inputs.guess.headers import measure_of, role_of, unit_of
 from storcap_xl.inputs.guess.vocabulary import is_word, mentions
 from storcap_xl.inputs.mapping import Basis, MappingRow
-from storcap_xl.inputs.mapping.columns import is_pattern
+from storcap_xl.inputs.mapping.columns import headed_like, is_pattern
 from storcap_xl.inputs.mapping.options import map_option
 from storcap_xl.inputs.measure import meaning
 from storcap_xl.inputs.periods import Periods, read_periods, split_period
@@ -49,8 +49,7 @@ def _whether_months(what: str) -> Unclear:
 def _speaks_of_demand(pattern: str) -> bool:
     """Whether all the words beside a period's star may be those of a demand."""
     return all(
-        is_word(word, "about_demand")
-        or is_word(word, "about_forecast")
+        is_word(word, "about_demand", "about_forecast")
         or role_of(word)[0] == "quantity"
         or unit_of(word)
         for word in tokens(pattern)
@@ -86,10 +85,11 @@ def _in_columns(draft: Draft) -> dict[int, MappingRow]:
         )
         rows.setdefault(simplified(pattern), said.get(simplified(pattern), row))
     if len(rows) > 1 and len(set(months.values())) < len(months) and not said:
-        raise Unclear(_which_months(list(rows.values())))
+        in_order = sorted(rows.values(), key=lambda row: not mentions(row.name, "about_forecast"))
+        answers = [headed_like(row.name, row.means) for row in in_order]
+        raise Unclear(Doubt("each month has several columns. Which are the forecast?", answers))
     is_named = bool(said or draft.given.kind) or any(
-        mentions(row.name, "about_demand") or mentions(row.name, "about_forecast")
-        for row in rows.values()
+        mentions(row.name, "about_demand", "about_forecast") for row in rows.values()
     )
     ends = [end(months, key=months.__getitem__) for end in (min, max)]
     first, last = (draft.title(c) if is_numbered else periods.label(months[c]) for c in ends)
@@ -107,15 +107,6 @@ def _in_columns(draft: Draft) -> dict[int, MappingRow]:
     draft.other_rows += rows.values()
     draft.unlisted |= months.keys()
     return {column: rows[simplified(fitting[column][0])] for column in months}
-
-
-def _which_months(rows: list[MappingRow]) -> Doubt:
-    rows.sort(key=lambda row: not mentions(row.name, "about_forecast"))
-    answers = [
-        Answer(f"Those headed like {quoted(row.name)}", [map_option("column", row.name, row.means)])
-        for row in rows
-    ]
-    return Doubt("each month has several columns. Which are the forecast?", answers)
 
 
 def _check_it_is_demand(draft: Draft, columns: str) -> None:

@@ -96,17 +96,15 @@ def _check_name(row: MappingRow, own: list[Table], tables: Sequence[Table]) -> N
         is_there = any(
             is_pattern(row.name, table) or column_named(row, table) is not None for table in own
         )
-        if not is_there and not (row.role in DESCRIPTIONS and _heads_a_row(row.name, own[0])):
+        if not is_there and not (row.role in DESCRIPTIONS and heads_a_row(row.name, own[0])):
             raise _no_such_column(row.name, row.role, own[0])
 
 
-def _heads_a_row(name: str, table: Table) -> bool:
+def heads_a_row(name: str, table: Table) -> bool:
     """With periods down the side, a description's label is in the first column, not the header."""
     rows = [*table.rows[:20], *table.rows[-20:]]
-    cells = [cell for row in rows for cell in table.grid.row(row)[:8]]
-    return simplified(name) in {simplified(text_of(cell)) for cell in cells} or name.startswith(
-        "row "
-    )
+    labels = {simplified(text_of(cell)) for row in rows for cell in table.grid.row(row)[:8]}
+    return simplified(name) in labels or name.startswith("row ")
 
 
 def _no_such_column(header: str, purpose: str, table: Table) -> Unfit:

@@ -89,13 +89,13 @@ def is_remark(header: str) -> bool:
 def says_nothing(header: str) -> bool:
     """Whether no word of a header is known, so that only the values can tell what it is."""
     known = ("measure", "remark", "counter", "other_date", "about_trade", "about_demand", "span")
-    return not (role_of(header)[0] or is_money(header) or any(mentions(header, g) for g in known))
+    return not (role_of(header)[0] or is_money(header) or mentions(header, *known))
 
 
 def is_explained(header: str) -> bool:
     """Whether a header says what its column is, as it does of a price, a weight or a document."""
     groups = ("identifier", "percent", "about_document", "about_date")
-    is_a_number = any(mentions(header, group) for group in groups) or is_word(header, "about_trade")
+    is_a_number = mentions(header, *groups) or is_word(header, "about_trade")
     if mentions(header, "about_quantity") and not (role_of(header)[0] or is_money(header)):
         return mentions(header, "measure") or "%" in header
     return is_a_number or "%" in header or not says_nothing(header)
@@ -170,7 +170,7 @@ def measure_of(role: str, header: str) -> Measure:
     periods, period = 1.0, period_of(header)
     if role == "demand" and (counted := counted_periods(header)):
         # "Average monthly demand, last 90 days" is for a month.
-        rates = [other for other in _periods_in(header) if other != counted[1]]
+        rates = [other for other in DAYS_IN if other != counted[1] and mentions(header, other)]
         if rates:
             period = rates[0]
         elif mentions(header, "average") and counted[0] > 1:
@@ -178,7 +178,3 @@ def measure_of(role: str, header: str) -> Measure:
         else:
             periods, period = counted
     return Measure(unit_of(header), period=period, periods=periods).fitted_to(role)
-
-
-def _periods_in(header: str) -> list[str]:
-    return [period for period in DAYS_IN if mentions(header, period)]

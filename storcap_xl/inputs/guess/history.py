@@ -105,7 +105,7 @@ def _refuse_sales(draft: Draft, groups: tuple[str, ...]) -> None:
     """Lines of invoices or orders have no way, and no more than a few returns."""
     columns = draft.having("date") + draft.having("quantity") + draft.unused(Kind.WORDS)
     columns += draft.unused(Kind.NUMBERS)
-    named = [c for c in columns if any(mentions(draft.header(c), group) for group in groups)]
+    named = [c for c in columns if mentions(draft.header(c), *groups)]
     named = [c for c in named if not any(is_word(v, "yes") for v in _flag_values(draft, c))]
     if named and not draft.is_said("quantity") and not movement_types.may_have_ways(draft):
         evidence = f"it has {draft.title(named[0])}, and nothing says which way stock moves"

@@ -173,10 +173,10 @@ def _stock_columns(draft: Draft) -> list[int]:
 def _speaks_of_demand(header: str) -> bool:
     if is_money(header) or role_of(header)[0] not in ("", "out"):
         return False
-    if any(mentions(header, group) for group in ("about_demand", "about_forecast", "about_issues")):
+    if mentions(header, "about_demand", "about_forecast", "about_issues"):
         return True
     # "Annual units" is a rate, but "Days in store" is a length of time and "Year" a date.
-    is_time = any(mentions(header, group) for group in ("span", "other_date", "fiscal"))
+    is_time = mentions(header, "span", "other_date", "fiscal")
     is_rate = bool(period_of(header)) and len(tokens(header)) > 1 and not is_time
     return is_rate or counted_periods(header) is not None
 
@@ -230,9 +230,7 @@ def _hinted(draft: Draft, *roles: str) -> _Candidates:
         for column in draft.unused(Kind.NUMBERS):
             header = draft.header(column)
             # "Max weight" and "Min order" are no stock levels.
-            is_other = (
-                is_money(header) or mentions(header, "measure") or mentions(header, "about_trade")
-            )
+            is_other = is_money(header) or mentions(header, "measure", "about_trade")
             if mentions(header, _HINTS[role]) and not is_other:
                 found.setdefault(column, role)
     return found

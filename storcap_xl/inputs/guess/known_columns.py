@@ -117,7 +117,7 @@ def draft_lots_and_names(draft: Draft, kind: str) -> None:
     visible = [c for c in draft.unused(Kind.WORDS) if c not in draft.table.grid.hidden_columns]
     for column in visible if draft.has("item") else ():
         header = draft.header(column)
-        is_of_another = any(mentions(header, g) for g in ("about_trade", "about_site", "people"))
+        is_of_another = mentions(header, "about_trade", "about_site", "people")
         if mentions(header, "naming") and not is_of_another and not draft.has("name"):
             draft.take("name", column, BY_HEADER)
     if kind not in HISTORY_KINDS or draft.table.use == ITEM_MASTER:
@@ -138,7 +138,7 @@ def draft_lots_and_names(draft: Draft, kind: str) -> None:
 
 def _names_lots(header: str) -> bool:
     """Such as Supplier batch, but not Lot size or Batch date."""
-    is_other = any(mentions(header, group) for group in ("about_quantity", "about_date", "size"))
+    is_other = mentions(header, "about_quantity", "about_date", "size")
     is_named_so = any(is_word(word, "batch") for word in tokens(header))
     return is_named_so and not (is_other or is_money(header) or role_of(header)[0])
 

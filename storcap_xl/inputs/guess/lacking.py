@@ -22,6 +22,12 @@ _MOST_LINES = 30  # of a usual document
 _FEW_ROWS = 0.2  # such as those under the one reference Stocktake
 
 
+def which_column(draft: Draft, role: str, answers: list[Answer], by: By) -> MissingColumn:
+    question = f"which column gives the {role}? {draft.table.inventory()}."
+    advice = refusals.how_to_name([role], draft.settings)
+    return MissingColumn(Doubt(question, answers, advice, settled_by=by))
+
+
 def require_date(draft: Draft) -> None:
     has_ways = draft.shows_movements()
     dates = draft.having("date", "month") or date_columns(draft) or draft.unused(Kind.DATES)
@@ -36,10 +42,7 @@ def require_date(draft: Draft) -> None:
         c for c in draft.unused(Kind.NUMBERS) if mentions(draft.header(c), "about_date")
     ]
     if dates:
-        answers = draft.one_of("date", dates)
-        question = f"which column gives the date? {draft.table.inventory()}."
-        advice = refusals.how_to_name(["date"], draft.settings)
-        raise MissingColumn(Doubt(question, answers, advice, settled_by=By.WEIGHT))
+        raise which_column(draft, "date", draft.one_of("date", dates), By.WEIGHT)
     _refuse_undated(draft, may_be_a_count)
     # Nothing can be offered, so the planner learns of all that is missing at once.
     roles_for = {"date": ["date"], "item": ["item"], "quantity": ["stock", "balance", *MOVE_ROLES]}
@@ -131,14 +134,10 @@ def item_candidates(draft: Draft) -> list[int]:
 
 def which_item(draft: Draft, columns: list[int], last: list[Answer]) -> MissingColumn:
     """The question of the item column. `last` are the answers that name none."""
-    answers = draft.one_of("item", columns[:3], "{} is the item")
-    question = f"which column gives the item? {draft.table.inventory()}."
-    advice = refusals.how_to_name(["item"], draft.settings)
+    answers = draft.one_of("item", columns[:3], "{} is the item") + last
     first = draft.header(columns[0]) if columns else ""
-    is_hinted = mentions(first, "about_item") or mentions(first, "identifier")
-    return MissingColumn(
-        Doubt(question, answers + last, advice, settled_by=By.WEIGHT if is_hinted else By.PROOF)
-    )
+    is_hinted = mentions(first, "about_item", "identifier")
+    return which_column(draft, "item", answers, By.WEIGHT if is_hinted else By.PROOF)
 
 
 def figure_columns(draft: Draft) -> list[int]:
@@ -163,9 +162,7 @@ def figure_columns(draft: Draft) -> list[int]:
 
 
 def _speaks_of_sales(header: str) -> bool:
-    return not is_money(header) and any(
-        mentions(header, g) for g in ("about_sales", "about_demand")
-    )
+    return not is_money(header) and mentions(header, "about_sales", "about_demand")
 
 
 def require_quantity(draft: Draft) -> None:

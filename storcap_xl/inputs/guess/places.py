@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from storcap_xl.errors import InputError
 from storcap_xl.inputs.cells import all_quoted, quoted
+from storcap_xl.inputs.checks.rivals import PLACE_CLAIMS
 from storcap_xl.inputs.doubts import Answer, By, Doubt, Unclear
 from storcap_xl.inputs.guess.draft import Draft
 from storcap_xl.inputs.guess.vocabulary import mentions
@@ -96,8 +97,7 @@ def _which_are_ours(draft: Draft, sites: list[str], places: list[str]) -> Doubt:
 
 def _whether_it_is_ours(name: str, is_named_as_outside: bool) -> Doubt:
     answers = [
-        Answer("It is part of the warehouse", [map_option("place", name, "ours")]),
-        Answer("It is outside the warehouse", [map_option("place", name, "outside")]),
+        Answer(f"It {claim}", [map_option("place", name, m)]) for m, claim in PLACE_CLAIMS.items()
     ]
     question = f"is {quoted(name)} part of the warehouse?"
     if is_named_as_outside:

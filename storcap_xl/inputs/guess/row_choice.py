@@ -89,7 +89,7 @@ def _ask_about_versions(draft: Draft) -> None:
     table, dates = draft.table, draft.having("date", "month", "year")
     for column in draft.unused() if dates and draft.has("item") else ():
         values = table.few_values(column) if table.kind(column) is not Kind.NUMBERS else []
-        is_of_demand = any(mentions(draft.header(column), group) for group in _SOURCES_OF_DEMAND)
+        is_of_demand = mentions(draft.header(column), *_SOURCES_OF_DEMAND)
         if len(values) < 2 or is_of_demand:
             continue
         if varies_within(combined(draft.items(), *map(table.codes, dates)), table.codes(column)):

@@ -1,7 +1,7 @@
 """Which of a workbook's sheets, or of several files, hold the stock. Each is a candidate."""
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from storcap_xl.errors import InputError, StorcapError
 from storcap_xl.inputs.cells import all_quoted, listed, quoted
@@ -10,24 +10,42 @@ from storcap_xl.inputs.files.stack import date_in_name
 from storcap_xl.inputs.guess.cartons import describes_cartons
 from storcap_xl.inputs.guess.direction_words import known_ways
 from storcap_xl.inputs.guess.draft import Draft
+from storcap_xl.inputs.guess.given import said_sheets
 from storcap_xl.inputs.guess.headers import role_of
 from storcap_xl.inputs.guess.locating import Locator
 from storcap_xl.inputs.guess.vocabulary import mentions
-from storcap_xl.inputs.mapping import OTHERS
+from storcap_xl.inputs.mapping import OTHERS, Mapping
 from storcap_xl.inputs.mapping.options import map_option
-from storcap_xl.inputs.roles import COUNT_USES, DATA, ITEM_MASTER, MOVEMENTS, PALLETS, UNUSED
+from storcap_xl.inputs.roles import (
+    COUNT_USES,
+    DATA,
+    DATA_USES,
+    ITEM_MASTER,
+    MOVEMENTS,
+    PALLETS,
+    UNUSED,
+)
 from storcap_xl.inputs.table import Table
 from storcap_xl.inputs.words import simplified, tokens
 
 _MOST_SHEETS = 60  # that are looked into
 
 
+def tables_in_use(
+    locator: Locator, given: Mapping, choose: Callable[[list[str]], list[str]]
+) -> tuple[list[Table], dict[str, str], list[str]]:
+    """The tables, each sheet's use, and the sheets that have none. `choose` finds the data."""
+    uses = {name: row.means for name, row in said_sheets(locator.export, given).items()}
+    others = [name for name in locator.export.sheets.sheet_names if name not in uses]
+    if set(uses.values()).isdisjoint(DATA_USES):
+        if not others:
+            raise InputError("no sheet is left for the data. Give one the meaning data")
+        uses |= dict.fromkeys(choose(others) if len(others) > 1 else others, DATA)
+    return locator.tables(uses), uses, [name for name in others if name not in uses]
+
+
 def data_sheets(locator: Locator, names: list[str], may_be_history: bool) -> list[str]:
-    """A lone sheet, or all files of a folder. Among several sheets it is a doubt."""
-    if not names:
-        raise InputError("no sheet is left for the data. Give one the meaning data")
-    if len(names) == 1:
-        return names
+    """All files of a folder. Among several sheets it is a doubt."""
     if locator.export.is_folder:
         ways = _ways_by_name(names)
         if set(ways.values()) != {"in", "out"}:
@@ -106,7 +124,7 @@ def _ways_by_name(names: list[str]) -> dict[str, str]:
     return {
         name: min(found)
         for name, found in by_name.items()
-        if len(found) == 1 and not any(mentions(name, use) for use in COUNT_USES)
+        if len(found) == 1 and not mentions(name, *COUNT_USES)
     }
 
 

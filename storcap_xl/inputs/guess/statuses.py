@@ -43,13 +43,13 @@ def _unsure_values(table: Table, column: int, kind: str) -> list[str]:
     doubtful, stocked = ["doubtful"], ["is_stocked"]
     if kind not in HISTORY_KINDS:
         doubtful, stocked = [*doubtful, "not_restocked"], [*stocked, "is_restocked"]
-    if any(mentions(header, group) for group in doubtful) and len(table.kinds_of_row(column)) == 2:
+    if mentions(header, *doubtful) and len(table.kinds_of_row(column)) == 2:
         return [value for value in values if is_word(value, "yes")]
-    if any(is_word(header, group) for group in stocked):
+    if is_word(header, *stocked):
         return [value for value in values if is_word(value, "no")]
     if mentions(header, "status") and any(is_word(value, "done") for value in values):
         return [v for v in values if not is_word(v, "done") and not is_word(v, "void")]
-    return [value for value in values if any(is_word(value, group) for group in doubtful)]
+    return [value for value in values if is_word(value, *doubtful)]
 
 
 def whether_they_count(table: Table, column: int, values: list[str], are_void: bool) -> Doubt:

@@ -6,14 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from storcap_xl.inputs.cells import (
-    Cell,
-    all_quoted,
-    is_missing,
-    quoted,
-    text_of,
-    whole_words,
-)
+from storcap_xl.inputs.cells import Cell, all_quoted, is_missing, quoted, text_of, whole_words
 from storcap_xl.inputs.doubts import Answer, Doubt, Unclear
 from storcap_xl.inputs.grouping import distinct_pairs
 from storcap_xl.inputs.guess.case_sizes import cases_are_packs
@@ -90,7 +83,7 @@ def _ask_about_a_unit_column(draft: Draft) -> None:
     """Under any header, cases on some rows and pieces on others may be each row's unit."""
     for column in draft.unused(Kind.WORDS) if draft.counts() == {""} else ():
         values = draft.table.few_values(column)
-        are_units = all(any(is_word(value, count) for count in COUNTS) for value in values)
+        are_units = all(is_word(value, *COUNTS) for value in values)
         if are_units and len(set(map(_meaning_of, values))) > 1:
             answers = [
                 draft.answer("It is", "unit", column, why="its values are units"),

@@ -2,15 +2,16 @@
 
 import contextlib
 from dataclasses import replace
+from functools import partial
 
 from storcap_xl.errors import InputError
-from storcap_xl.inputs.cells import all_quoted, listed
+from storcap_xl.inputs.cells import all_quoted
 from storcap_xl.inputs.doubts import Unfit
-from storcap_xl.inputs.guess.given import fitted, said_sheets
-from storcap_xl.inputs.guess.headless import ask_about_headless_sheets
+from storcap_xl.inputs.guess.given import fitted
 from storcap_xl.inputs.guess.locating import Locator
+from storcap_xl.inputs.guess.sheet_uses import tables_in_use
 from storcap_xl.inputs.mapping import Mapping, MappingRow
-from storcap_xl.inputs.roles import DATA, DATA_USES, FILE_KINDS
+from storcap_xl.inputs.roles import DATA, FILE_KINDS
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.inputs.table import Table
 
@@ -18,33 +19,22 @@ from storcap_xl.inputs.table import Table
 def whole_tables(
     locator: Locator, given: Mapping, settings: Settings
 ) -> tuple[Mapping, list[Table], list[str]]:
-    """The mapping as the tables need it, the tables, and notes on what it does not name."""
+    """The mapping as the tables need it, the tables, and the sheets that it does not name."""
     if not given.kind:
         raise InputError(
             "the mapping does not say what the file is. Add a row with file under Of and, under "
             f"Means, one of: {', '.join(FILE_KINDS[:-2])}"
         )
-    uses = {name: row.means for name, row in said_sheets(locator.export, given).items()}
-    unnamed = [name for name in locator.export.sheets.sheet_names if name not in uses]
-    if not set(uses.values()) & set(DATA_USES):
-        chosen = (
-            unnamed if locator.export.is_folder else [_only_fit(locator, given, settings, unnamed)]
-        )
-        uses |= dict.fromkeys(chosen, DATA)
-        unnamed = [name for name in unnamed if name not in chosen]
-    tables = locator.tables(uses)
-    ask_about_headless_sheets(locator.export, tables[0], unnamed)
-    mapping = fitted(given, tables, settings, is_whole=True)
-    note = f"Not read, since the mapping does not name them: {listed(unnamed)}."
-    return _with_inbound_places(mapping), tables, [note] if unnamed else []
+    tables, _, others = tables_in_use(locator, given, partial(_fitting, locator, given, settings))
+    return _with_inbound_places(fitted(given, tables, settings, is_whole=True)), tables, others
 
 
-def _only_fit(locator: Locator, given: Mapping, settings: Settings, names: list[str]) -> str:
-    """The one sheet that has the mapping's columns."""
-    if not names:
-        raise InputError("the mapping gives no sheet the meaning data. Give it to one")
+def _fitting(locator: Locator, given: Mapping, settings: Settings, names: list[str]) -> list[str]:
+    """All files of a folder, or the one sheet that has the mapping's columns."""
+    if locator.export.is_folder:
+        return names
     fits = []
-    for name in names if len(names) > 1 else ():
+    for name in names:
         with contextlib.suppress(Unfit):
             fitted(given, locator.tables({name: DATA}), settings, is_whole=True)
             fits.append(name)
@@ -53,7 +43,7 @@ def _only_fit(locator: Locator, given: Mapping, settings: Settings, names: list[
             f"the sheets {all_quoted(fits)} all have the mapping's columns. Add a row "
             "for each that counts, such as: sheet,NAME,data"
         )
-    return (fits or names)[0]
+    return (fits or names)[:1]
 
 
 def _with_inbound_places(mapping: Mapping) -> Mapping:

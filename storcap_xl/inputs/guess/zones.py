@@ -24,10 +24,6 @@ from storcap_xl.inputs.words import sign_in, simplified
 _CONDITIONS = ("frozen", "chilled", "ambient", "hazardous", "bonded")
 
 
-def _names_a_condition(text: str) -> bool:
-    return any(mentions(text, condition) for condition in _CONDITIONS)
-
-
 def find_zone(draft: Draft) -> None:
     """A temperature column is a zone, and so is one with values such as frozen and ambient."""
     column, table = draft.columns.get("zone"), draft.table
@@ -39,7 +35,7 @@ def find_zone(draft: Draft) -> None:
     for column in (*classes, *draft.unused(Kind.WORDS)):
         is_headed_so = is_word(draft.header(column), "zone")
         values = table.few_values(column)
-        conditions = list(map(_names_a_condition, values))
+        conditions = [mentions(value, *_CONDITIONS) for value in values]
         if len(values) > 1 and (all(conditions) or (is_headed_so and any(conditions))):
             draft.take("zone", column, "its values are storage conditions")
             return
@@ -74,24 +70,15 @@ def ask_about_a_partial_zone(draft: Draft, others: list[Draft]) -> None:
     has_zone = np.bincount(items, ~table.blank(column)) > 0
     lacking = np.flatnonzero(holds_stock & ~has_zone[items])
     if len(lacking):
-        address = table.address(lacking[0], column)
-        doubt = Doubt(
-            f"{draft.title(column)} is blank for some items, as in {address}. Must its zones be "
-            "kept apart?",
-            [
-                draft.answer("All items share one space", UNUSED, column),
-                Answer(
-                    "They are kept apart, and the items with none are a zone of their own",
-                    [
-                        draft.option("zone", column),
-                        rows_option(table, f"{table.label(column)}={BLANK}", USED),
-                    ],
-                ),
-            ],
-            "Or fill in the blanks.",
-            about=draft.about(column),
-        )
-        raise Unclear(doubt)
+        blanks = rows_option(table, f"{table.label(column)}={BLANK}", USED)
+        claim = "They are kept apart, and the items with none are a zone of their own"
+        answers = [
+            draft.answer("All items share one space", UNUSED, column),
+            Answer(claim, [draft.option("zone", column), blanks]),
+        ]
+        fact = f"{draft.title(column)} is blank for some items, as in {table.address(lacking[0], column)}."
+        question = f"{fact} Must its zones be kept apart?"
+        raise Unclear(Doubt(question, answers, "Or fill in the blanks.", draft.about(column)))
 
 
 def ask_about_flags(drafts: list[Draft]) -> None:
@@ -114,7 +101,9 @@ def ask_about_flags(drafts: list[Draft]) -> None:
 
 
 def _is_a_flag(draft: Draft, column: int) -> bool:
-    values = draft.table.kinds_of_row(column) if _names_a_condition(draft.header(column)) else []
+    values = (
+        draft.table.kinds_of_row(column) if mentions(draft.header(column), *_CONDITIONS) else []
+    )
     others = [value for value in values if not is_word(value, "yes")]
     return 0 < len(others) < len(values) and all(is_word(no or "no", "no") for no in others)
 

@@ -100,3 +100,7 @@ def counted_or_not(
         Answer(claim, [rows_option(table, name, means) for name in names])
         for claim, means in zip(claims, (USED, UNUSED), strict=True)
     ]
+
+
+def headed_like(pattern: str, means: str) -> Answer:
+    return Answer(f"Those headed like {quoted(pattern)}", [map_option("column", pattern, means)])

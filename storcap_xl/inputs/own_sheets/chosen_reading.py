@@ -10,7 +10,7 @@ from storcap_xl.inputs.cells import text_of
 from storcap_xl.inputs.doubts import Answer
 from storcap_xl.inputs.export import Export
 from storcap_xl.inputs.files.stack import FILE_DATE
-from storcap_xl.inputs.guess.given import fitted
+from storcap_xl.inputs.guess.given import fitted, heads_a_row
 from storcap_xl.inputs.guess.headers import role_of
 from storcap_xl.inputs.guess.locating import Locator
 from storcap_xl.inputs.interview import Outcome
@@ -150,7 +150,7 @@ class ChosenReading:
         return any(
             table.columns_called(name)
             or is_pattern(name, table)
-            or (may_head_a_row and simplified(name) in _row_labels(table))
+            or (may_head_a_row and heads_a_row(name, table))
             for table in self.tables
         )
 
@@ -196,9 +196,3 @@ class ChosenReading:
 
 def _is_fill_down(row: MappingRow) -> bool:
     return row.of == "setting" and simplified(row.name) == simplified(SETTINGS["fill_down"].label)
-
-
-def _row_labels(table: Table) -> set[str]:
-    """With periods down the side, a description such as the pallet size has a row of its own."""
-    rows = [*table.rows[:20], *table.rows[-20:]]
-    return {simplified(text_of(cell)) for row in rows for cell in table.grid.row(row)[:8]}

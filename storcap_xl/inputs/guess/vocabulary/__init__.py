@@ -39,17 +39,16 @@ def words(group: str) -> frozenset[str]:
     return frozenset(simplified(word) or word for word in spellings(group))
 
 
-def is_word(text: str, group: str) -> bool:
-    return (simplified(text[:LONGEST]) or text) in words(group)
+def is_word(text: str, *groups: str) -> bool:
+    return any((simplified(text[:LONGEST]) or text) in words(group) for group in groups)
 
 
 @lru_cache(maxsize=4096)
-def mentions(text: str, group: str) -> bool:
-    """Whether a word of the group is in the text. German and Korean join theirs to others."""
-    if not words(group).isdisjoint(tokens(text)):
-        return True
-    joined = simplified(text[:LONGEST])
-    return any(word in joined for word in words(group) if len(word) >= (7 if word.isascii() else 2))
+def mentions(text: str, *groups: str) -> bool:
+    """Whether a word of these groups is in the text. German and Korean join theirs to others."""
+    known, joined = frozenset[str]().union(*map(words, groups)), simplified(text[:LONGEST])
+    parts = (word for word in known if len(word) >= (7 if word.isascii() else 2))
+    return not known.isdisjoint(tokens(text)) or any(part in joined for part in parts)
 
 
 @cache
