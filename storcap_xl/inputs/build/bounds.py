@@ -53,7 +53,9 @@ def row_bounds(figures: ListFigures) -> RowBounds:
     by_demand = ~by_max & ~by_quantity & is_wanted
     by_cover, by_costs, by_ratio = _demand_rules(figures, by_demand)
     has_rule = by_cover | by_costs | by_ratio
-    _fault_unsized(figures, ~(by_max | by_quantity | has_demand) | (by_demand & ~has_rule))
+    roles = ("demand", "max") if figures.has_formulas else ("max", "order_quantity", "demand")
+    is_unsized = ~(by_max | by_quantity | has_demand) | (by_demand & ~has_rule)
+    sheet.fault_cells(is_unsized, sheet.required(*roles))
     # An order quantity of 0 means no stock only where there is no demand.
     figures.positive("order_quantity", by_quantity & has_demand)
 
@@ -120,11 +122,6 @@ def _covering(figures: ListFigures, rows: Flags, low: Floats) -> Floats:
     days = np.where(figures.given("cover"), own_days, sheet.settings.cover or 0)
     _, high = cover_levels(figures.pallets("demand", rows), demand_days, days, low)
     return high
-
-
-def _fault_unsized(figures: ListFigures, rows: Flags) -> None:
-    roles = ("demand", "max") if figures.has_formulas else ("max", "order_quantity", "demand")
-    figures.sheet.fault_cells(rows, figures.sheet.required(*roles))
 
 
 def _mins(figures: ListFigures, by_max: Flags) -> Floats:

@@ -50,15 +50,10 @@ def said_of_hidden(table: Table, mapping: Mapping) -> str:
     return rows[-1].means if rows else ""
 
 
-def numbered(table: Table, mapping: Mapping, means: str) -> list[int]:
-    """The numbers of the rows that the mapping gives this meaning."""
-    rows = [row for row in mapping.about("rows", table) if row.sheet or table.is_data]
-    return [int(row.name) for row in rows if row.means == means and row.name.isdigit()]
-
-
 def numbered_rows(table: Table, mapping: Mapping, means: str) -> Flags:
     """Which of the table's rows the mapping gives this meaning, by their number."""
-    numbers = numbered(table, mapping, means)
+    rows = [row for row in mapping.about("rows", table) if row.sheet or table.is_data]
+    numbers = [int(row.name) for row in rows if row.means == means and row.name.isdigit()]
     if not numbers or table.grid.transposed:
         return np.zeros(len(table), dtype=bool)
     return np.isin([table.grid.row_number(row) for row in table.rows.tolist()], numbers)

@@ -35,13 +35,12 @@ def check(built: Built) -> Iterator[Finding]:
 
 def _pooled(sheet: Sheet, lot: str, more: float) -> Finding:
     """`more` is the share that keeping the lots apart would add."""
-    labels = [sheet.table.label(column) for column in lot_columns(sheet)]
-    if not labels:
+    if not (columns := lot_columns(sheet)):
         return Finding(
             premise=f"An item's rows share pallets. With pallets for each row, the stock would be "
             f"up to {percent(more)} more: {sheet.settings.advice('lots_apart')}."
         )
-    pooled = [map_option("column", label, "lot (pooled)") for label in labels]
+    pooled = [map_option("column", sheet.table.label(c), "lot (pooled)") for c in columns]
     answers = [
         Answer("Lots may share a pallet", pooled),
         Answer("No two lots share a pallet", [("lots_apart", True)]),
@@ -50,4 +49,4 @@ def _pooled(sheet: Sheet, lot: str, more: float) -> Finding:
         f"does {lot} of an item have pallets of its own? The stock is then up to "
         f"{percent(more)} more."
     )
-    return Finding(Doubt(question, answers, about=[("column", label) for label in labels]))
+    return Finding(Doubt(question, answers, about=sheet.about(*columns)))

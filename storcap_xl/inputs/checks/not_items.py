@@ -17,7 +17,7 @@ from storcap_xl.inputs.checks.group_totals import (
     sums_of_smaller_items,
 )
 from storcap_xl.inputs.checks.sums import EXACT
-from storcap_xl.inputs.checks.total_doubt import total_or_item
+from storcap_xl.inputs.checks.total_rows import total_or_item
 from storcap_xl.inputs.dataset import ItemList, StockHistory
 from storcap_xl.inputs.roles import FORECAST, QUANTITY_ROLES
 from storcap_xl.inputs.table import Kind

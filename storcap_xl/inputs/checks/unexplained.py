@@ -1,4 +1,7 @@
-"""Every column of numbers in a history is used, or is explained by its header or by an identity."""
+"""Every column of a history is used, or is explained by its header or by an identity.
+
+Numbers may change the stock, and a few words may say that some of an item's rows do not count.
+"""
 
 from collections.abc import Iterator
 
@@ -11,9 +14,10 @@ from storcap_xl.inputs.checks import identities
 from storcap_xl.inputs.checks.finding import Finding
 from storcap_xl.inputs.checks.rivals import as_balance, number_roles, row_choices
 from storcap_xl.inputs.doubts import Answer, By, Doubt
+from storcap_xl.inputs.grouping import varies_within
 from storcap_xl.inputs.numbers import read_numbers
 from storcap_xl.inputs.questions import MOST_ANSWERS
-from storcap_xl.inputs.roles import LEVELS, MOVEMENTS, QUANTITY_ROLES, UNUSED
+from storcap_xl.inputs.roles import LEVELS, MOVEMENTS, QUANTITY_ROLES, STAYS, UNUSED
 from storcap_xl.inputs.table import Kind
 from storcap_xl.solver.arrays import Floats
 
@@ -22,7 +26,7 @@ _MOST_COLUMNS = 30
 _FLAGS = {0, 1, 2}  # as for a draft, a posted and a cancelled document
 
 
-def check(built: Built) -> Iterator[Finding]:
+def numbers(built: Built) -> Iterator[Finding]:
     for sheet in built.sources.data if built.kind in (MOVEMENTS, LEVELS) else ():
         if not sheet.unexplained(Kind.NUMBERS):
             continue
@@ -33,8 +37,8 @@ def check(built: Built) -> Iterator[Finding]:
         titles = listed([top.title(column) for column in columns], 6)
         shown = [answer for column in columns for answer in _as_a_balance(built, top, column)]
         none = sheet.answer("No", UNUSED, *columns)
-        flags = [column for column in columns if set(np.nan_to_num(top.glance(column))) <= _FLAGS]
-        others = [answer for column in flags for answer in row_choices(sheet, column)]
+        marks = [column for column in columns if set(np.nan_to_num(top.glance(column))) <= _FLAGS]
+        others = [answer for column in marks for answer in row_choices(sheet, column)]
         others += [answer for column in columns for answer in number_roles(sheet, column)]
         doubt = Doubt(
             f"StorCap cannot tell what the numbers under {titles} are. Do they change the stock?",
@@ -65,3 +69,30 @@ def _as_a_balance(built: Built, sheet: Sheet, column: int) -> Iterator[Answer]:
         changes = moves[moves["row"] < len(sheet)]
         if measure := identities.running_total(sheet, changes, sheet.glance(column)):
             yield as_balance(sheet, column, measure)
+
+
+def flags(built: Built) -> Iterator[Finding]:
+    for sheet in built.sources.data if built.kind in (MOVEMENTS, LEVELS, STAYS) else ():
+        for column in sheet.unexplained(Kind.WORDS):
+            if not _divides_an_item(sheet, column):
+                continue
+            if built.sources.closing is not None and built.sources.opening is None:
+                # Stock that is worked back ends on the known stock, whichever rows count.
+                yield Finding(_which_rows_count(sheet, column))
+            else:
+                title = sheet.title(column)
+                yield Finding(to_confirm=f"it counts every row, whatever {title} says")
+
+
+def _divides_an_item(sheet: Sheet, column: int) -> bool:
+    table = sheet.table
+    return len(table.kinds_of_row(column)) > 1 and varies_within(sheet.items(), table.codes(column))
+
+
+def _which_rows_count(sheet: Sheet, column: int) -> Doubt:
+    every_row = sheet.answer("Every row counts", UNUSED, column)
+    return Doubt(
+        f"StorCap cannot tell what {sheet.title(column)} says of a row. Which rows count?",
+        [every_row, *row_choices(sheet, column)][:MOST_ANSWERS],
+        settled_by=By.WEIGHT,
+    )

@@ -12,7 +12,6 @@ from storcap_xl.inputs.guess import sheet_uses
 from storcap_xl.inputs.guess.companions import draft_companion
 from storcap_xl.inputs.guess.draft import Draft
 from storcap_xl.inputs.guess.given import fitted, said_sheets
-from storcap_xl.inputs.guess.headless import ask_about_headless_sheets
 from storcap_xl.inputs.guess.history import draft_history
 from storcap_xl.inputs.guess.item_list import draft_list
 from storcap_xl.inputs.guess.known_columns import draft_lots_and_names, refuse_two_tables
@@ -113,7 +112,7 @@ class Drafter:
             self._drafted.place = tables[0].grid.name
         if unread:
             self._drafted.notes.append(f"Not read: the sheets {all_quoted(unread)}.")
-        ask_about_headless_sheets(self._export, tables[0], unread)
+        sheet_uses.ask_about_headless_sheets(self._export, tables[0], unread)
 
     def _draft_tables(self) -> list[Table]:
         choose = partial(

@@ -106,15 +106,12 @@ def _refuse_sales(draft: Draft, groups: tuple[str, ...]) -> None:
     columns = draft.having("date") + draft.having("quantity") + draft.unused(Kind.WORDS)
     columns += draft.unused(Kind.NUMBERS)
     named = [c for c in columns if mentions(draft.header(c), *groups)]
-    named = [c for c in named if not any(is_word(v, "yes") for v in _flag_values(draft, c))]
+    for column in set(named).intersection(draft.unused(Kind.WORDS)):
+        if any(is_word(value, "yes") for value in draft.table.few_values(column)):
+            named.remove(column)  # such as Sold out
     if named and not draft.is_said("quantity") and not movement_types.may_have_ways(draft):
         evidence = f"it has {draft.title(named[0])}, and nothing says which way stock moves"
         raise refusals.no_stock(SALES, evidence)
-
-
-def _flag_values(draft: Draft, column: int) -> list[str]:
-    """A column such as Sold out, of yes and no, is no sign of a sale."""
-    return draft.table.few_values(column) if draft.table.kind(column) is Kind.WORDS else []
 
 
 def _what_a_row_is(draft: Draft, column: int) -> Doubt:

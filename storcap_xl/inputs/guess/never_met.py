@@ -14,7 +14,7 @@ from storcap_xl.inputs.doubts import By, Doubt, Unclear
 from storcap_xl.inputs.guess.direction_words import meanings_of_a_still_type
 from storcap_xl.inputs.guess.headers import is_explained, role_of
 from storcap_xl.inputs.guess.movement_types import what_it_does
-from storcap_xl.inputs.guess.statuses import ask_about_statuses
+from storcap_xl.inputs.guess.row_choice import ask_about_statuses
 from storcap_xl.inputs.mapping import Mapping, MappingRow
 from storcap_xl.inputs.roles import CROSS_TABLE, FORECAST, MOVEMENTS, UNUSED
 from storcap_xl.inputs.settings import Settings

@@ -1,21 +1,22 @@
 """Rows that may not count, or not as they stand: blank runs, cancelled rows, and rival figures."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
 from storcap_xl.inputs.build.selection import values_chosen
+from storcap_xl.inputs.cells import all_quoted
 from storcap_xl.inputs.checks.telling_apart import all_or_one
 from storcap_xl.inputs.doubts import Answer, By, Doubt, Unclear
 from storcap_xl.inputs.grouping import combined, varies_within
 from storcap_xl.inputs.guess.draft import Draft
 from storcap_xl.inputs.guess.headers import role_of
-from storcap_xl.inputs.guess.statuses import ask_about_statuses, whether_they_count
 from storcap_xl.inputs.guess.vocabulary import is_word, mentions
-from storcap_xl.inputs.mapping import MappingRow
-from storcap_xl.inputs.mapping.columns import rows_option
-from storcap_xl.inputs.roles import UNUSED, USED
-from storcap_xl.inputs.table import Kind
+from storcap_xl.inputs.mapping import Mapping, MappingRow
+from storcap_xl.inputs.mapping.columns import counted_or_not, rows_option
+from storcap_xl.inputs.roles import FORECAST, HISTORY_KINDS, UNUSED, USED
+from storcap_xl.inputs.table import Kind, Table
+from storcap_xl.inputs.words import values_meant
 
 _SOURCES_OF_DEMAND = ("about_trade", "about_customer", "about_site", "about_document")
 
@@ -75,7 +76,7 @@ def ask_which_rows_are_stock(draft: Draft) -> None:
         values, used = draft.table.few_values(column), values_chosen(draft.table, draft.given, USED)
         away = [value for value in values if is_word(value, "elsewhere")]
         if away and len(away) < len(values) and column not in used:
-            raise Unclear(whether_they_count(draft.table, column, away, are_void=True))
+            raise Unclear(_whether_they_count(draft.table, column, away, are_void=True))
     _ask_which_figure(draft, "the stock", lambda value: role_of(value)[0] == "stock")
 
 
@@ -117,3 +118,53 @@ def _ask_which_figure(draft: Draft, wanted: str, is_wanted: Callable[[str], bool
             ]
             question = f"which rows are {wanted}? {draft.title(column)} names several figures."
             raise Unclear(Doubt(question, answers, about=draft.about(column), settled_by=By.PROOF))
+
+
+def ask_about_statuses(table: Table, columns: Iterable[int], given: Mapping, kind: str) -> None:
+    """`columns` are those with no role. A value that `given` has a row for is settled."""
+    kept, used = (values_chosen(table, given, means) for means in ("keep", USED))
+    for column in columns:
+        if column in kept:
+            continue
+        values = table.few_values(column)
+        settled = {value for name in used.get(column, ()) for value in values_meant(name, values)}
+        void = [value for value in _void_values(table, column, kind) if value not in settled]
+        unsure = [value for value in _unsure_values(table, column, kind) if value not in settled]
+        if void or unsure:
+            raise Unclear(_whether_they_count(table, column, void or unsure, are_void=bool(void)))
+
+
+def _void_values(table: Table, column: int, kind: str) -> list[str]:
+    """The values of a column that mark a row as cancelled, draft or planned."""
+    values = table.few_values(column)
+    if mentions(table.headers[column], "void") and len(table.kinds_of_row(column)) == 2:
+        return [value for value in values if is_word(value, "yes")]
+    void = [value for value in values if is_word(value, "void")]
+    if kind == FORECAST:  # all of a forecast is planned
+        return [value for value in void if not is_word(value, "about_forecast")]
+    return void
+
+
+def _unsure_values(table: Table, column: int, kind: str) -> list[str]:
+    header, values = table.headers[column], table.few_values(column)
+    doubtful, stocked = ["doubtful"], ["is_stocked"]
+    if kind not in HISTORY_KINDS:
+        doubtful, stocked = [*doubtful, "not_restocked"], [*stocked, "is_restocked"]
+    if mentions(header, *doubtful) and len(table.kinds_of_row(column)) == 2:
+        return [value for value in values if is_word(value, "yes")]
+    if is_word(header, *stocked):
+        return [value for value in values if is_word(value, "no")]
+    if mentions(header, "status") and any(is_word(value, "done") for value in values):
+        return [v for v in values if not is_word(v, "done") and not is_word(v, "void")]
+    return [value for value in values if is_word(value, *doubtful)]
+
+
+def _whether_they_count(table: Table, column: int, values: list[str], are_void: bool) -> Doubt:
+    answers = counted_or_not(table, column, values, ("They count", "They do not count"))
+    return Doubt(
+        f"some rows have {all_quoted(values)} under {table.title(column)}, and may "
+        "not be real stock. Do they count?",
+        answers[::-1] if are_void else answers,
+        "If only some of them count, delete the others." if len(values) > 1 else "",
+        settled_by=By.WEIGHT,
+    )

@@ -8,10 +8,10 @@ import numpy as np
 from storcap_xl.errors import InputError
 from storcap_xl.frozen import frozen
 from storcap_xl.inputs.cells import listed, text_of, whole_words
-from storcap_xl.inputs.checks.total_doubt import total_or_item
 from storcap_xl.inputs.checks.total_rows import (
     confirmed_averages,
     sums_of_neighbours,
+    total_or_item,
     unmarked_sums,
 )
 from storcap_xl.inputs.doubts import Unclear

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -47,26 +48,23 @@ def draft_units(drafts: Sequence[Draft], rows: list[MappingRow]) -> None:
     rest = main.said_of_the_rest("unit")
     sizes = [d.header(column) for d in drafts for column in d.having("units_per_pallet")]
     on_a_pallet = weight_in(sizes[0]) if sizes else ""
+    known = partial(MappingRow, "unit", basis=Basis.KNOWN)
     for unit in units:
+        grams = GRAMS_IN.get(unit_spelling(unit))
         if unit in said:
-            rows.append(said[unit])
+            row = said[unit]
         elif is_word(unit, PALLETS):
-            rows.append(MappingRow("unit", unit, PALLETS, basis=Basis.KNOWN, why="its name"))
+            row = known(unit, PALLETS, why="its name")
         elif rest:
-            rows.append(said.setdefault(unit, replace(rest, name=unit)))
+            row = said[unit] = replace(rest, name=unit)
         elif is_word(unit, CASES) and cases_are_packs(drafts, units):
-            rows.append(
-                said.setdefault(
-                    unit, MappingRow("unit", unit, CASES, basis=Basis.KNOWN, why="its name")
-                )
-            )
-        elif (grams := GRAMS_IN.get(unit_spelling(unit))) and on_a_pallet:
-            factor, why = f"{grams / GRAMS_IN[on_a_pallet]:.12g}", "pallet sizes go by weight"
-            row = MappingRow("unit", unit, factor, basis=Basis.KNOWN, why=why)
-            rows.append(said.setdefault(unit, row))
+            row = said[unit] = known(unit, CASES, why="its name")
+        elif grams and on_a_pallet:
+            factor = f"{grams / GRAMS_IN[on_a_pallet]:.12g}"
+            row = said[unit] = known(unit, factor, why="pallet sizes go by weight")
         else:
-            why = "it is no pack of another unit"
-            rows.append(MappingRow("unit", unit, "1", basis=Basis.KNOWN, why=why))
+            row = known(unit, "1", why="it is no pack of another unit")
+        rows.append(row)
     if main.kind == ITEM_LIST:  # each of its rows is sized on its own
         return
     plain = {row.name for row in rows if row.of == "unit" and row.means != PALLETS}

@@ -16,12 +16,12 @@ from storcap_xl.inputs.build.matching import matched
 from storcap_xl.inputs.build.selection import selected
 from storcap_xl.inputs.build.sheet import Sheet
 from storcap_xl.inputs.cells import listed, quoted, text_of
-from storcap_xl.inputs.checks import even_counts, seams
+from storcap_xl.inputs.checks import rhythm, seams
 from storcap_xl.inputs.doubts import Doubt, Unclear
 from storcap_xl.inputs.export import Export
 from storcap_xl.inputs.files.stack import Stack
 from storcap_xl.inputs.grid import Grid
-from storcap_xl.inputs.guess import headless
+from storcap_xl.inputs.guess import sheet_uses
 from storcap_xl.inputs.guess.locating import Locator, trimmed
 from storcap_xl.inputs.guess.whole_mapping import whole_tables
 from storcap_xl.inputs.mapping import Mapping, MappingRow
@@ -120,7 +120,7 @@ class Addition:
             built = build(tables, mapping, settings, is_saved=False)
         except InputError:  # it is shown on the sheets, where it can be mended
             return None
-        findings = itertools.chain(seams.check(built), even_counts.check(built))
+        findings = itertools.chain(seams.check(built), rhythm.changes(built))
         return next((finding.doubt for finding in findings if finding.doubt), None)
 
 
@@ -191,7 +191,7 @@ def _continued(
     if not fitting:
         raise InputError("none of its sheets has the history's headers")
     for piece in (piece for piece in pieces if piece not in fitting):
-        if headless.goes_on(main, Grid.of(pieces[piece][1:])):
+        if sheet_uses.goes_on(main, Grid.of(pieces[piece][1:])):
             raise InputError(
                 f"its sheet {quoted(piece)} has no header, but the data seems to go on there. Copy "
                 "the header row to its top, or delete that sheet"
