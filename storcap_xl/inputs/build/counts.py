@@ -15,6 +15,8 @@ from storcap_xl.inputs.roles import DATES
 from storcap_xl.inputs.table import Kind
 from storcap_xl.solver.arrays import Flags, Floats
 
+_STOCK_ROLES = ("stock", "quantity", "balance")
+
 
 def refuse_counts(sources: Sources) -> None:
     """For the kinds of file that give the stock itself."""
@@ -39,18 +41,14 @@ def close_with_counts(ledger: Ledger, moves_in_pallets: bool) -> dict[str, pd.Da
         rows["pallets"] = ledger.pallets(rows)
         facts.counted_items[which] = {names[number] for number in rows["item"].unique()}
         sheet.notes.append(
-            f"The {which} stock is {sheet.title(_stock_column(sheet))} in "
+            f"The {which} stock is {sheet.title(sheet.required(*_STOCK_ROLES))} in "
             f"{sheet.table.grid.name}: {rows['pallets'].sum():,.0f} pallets in {len(rows):,} rows."
         )
     return counts
 
 
-def _stock_column(sheet: Sheet) -> int:
-    return sheet.required("stock", "quantity", "balance")
-
-
 def _enter(ledger: Ledger, sheet: Sheet, moves_in_pallets: bool) -> pd.DataFrame:
-    column = _stock_column(sheet)
+    column = sheet.required(*_STOCK_ROLES)
     if "item" in ledger.sources.main.columns:
         sheet.required("item")
     columns = [column, *sheet.having("held_stock")]

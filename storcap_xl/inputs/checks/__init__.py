@@ -19,7 +19,6 @@ from storcap_xl.inputs.checks import (
     negative,
     not_items,
     odd_dates,
-    one_count,
     placeholders,
     recurring_items,
     repeated_levels,
@@ -27,19 +26,18 @@ from storcap_xl.inputs.checks import (
     rhythm,
     seams,
     several_sites,
-    spellings,
     unexplained,
 )
 from storcap_xl.inputs.checks.finding import Finding
 
 # The first doubt is the one that is asked, so a cause comes before what follows from it.
 _CHECKS: tuple[Callable[[Built], Iterable[Finding]], ...] = (
-    one_count.check,
+    gaps.one_count,
     hidden_rows.check,
     several_sites.check,
     repeated_rows.check,
     incomplete.check,
-    spellings.check,
+    recurring_items.spellings,
     dates.check,
     recurring_items.check,
     forecast_rows.check,

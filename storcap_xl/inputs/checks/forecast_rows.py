@@ -48,13 +48,9 @@ def _uneven_months(sheet: Sheet, dates: Periods) -> Iterator[Finding]:
         yield Finding(premise=f"The forecast was added up by calendar month, though {why}.")
         return
     column, noun = sheet.columns["demand"], dates.noun
+    as_rates = f"Each is a rate a {noun}, and a month has their mean"
     answers = [
-        sheet.answer(
-            f"Each is a rate a {noun}, and a month has their mean",
-            "demand",
-            column,
-            unit=f"a {noun}",
-        ),
+        sheet.answer(as_rates, "demand", column, unit=f"a {noun}"),
         sheet.answer("They add up by calendar month", "demand", column),
     ]
     question = f"how do the forecast's {noun}s make months? Of those, {why}."

@@ -1,13 +1,15 @@
-"""Levels are counts of the whole stock, so that an item with no row on a date had none."""
+"""Levels are several counts of the whole stock, so that an item with no row on a date had none."""
 
 from collections.abc import Iterator
 
 from storcap_xl.inputs.build.built import Built
 from storcap_xl.inputs.checks.finding import Finding
 from storcap_xl.inputs.checks.repeated_levels import IF_NO_LEVELS, as_balance
+from storcap_xl.inputs.checks.telling_apart import first_twins
 from storcap_xl.inputs.doubts import Answer, By, Doubt
 from storcap_xl.inputs.mapping.options import map_option
-from storcap_xl.inputs.roles import LEVELS
+from storcap_xl.inputs.refusals import no_stock
+from storcap_xl.inputs.roles import LEVELS, SNAPSHOT
 
 
 def check(built: Built) -> Iterator[Finding]:
@@ -37,3 +39,20 @@ def check(built: Built) -> Iterator[Finding]:
         settled_by=By.WEIGHT,
     )
     yield Finding(doubt)
+
+
+def one_count(built: Built) -> list[Finding]:
+    """A snapshot cannot tell how high the stock goes."""
+    if not built.are_levels:
+        return []
+    sheet, tidy = built.sources.main, built.tidy
+    if not sheet.sound_rows().all():  # the rows that are left out may have the other dates
+        return []
+    if not tidy["period"].any():
+        raise no_stock(SNAPSHOT, "all its figures have one date")
+    is_counted_once = len(tidy) == tidy["item"].nunique()
+    if len(tidy) < tidy["item"].nunique() * tidy["period"].nunique() / 2:
+        is_counted_once = not first_twins(sheet, tidy[["row", "item"]])
+    if built.kind == LEVELS and is_counted_once and not built.is_kind_given:
+        raise no_stock(SNAPSHOT, "each item or lot has one row only")
+    return []

@@ -7,7 +7,6 @@ from storcap_xl.inputs.build.sheet import Faults
 from storcap_xl.inputs.cells import listed
 from storcap_xl.inputs.checks.finding import MANY, Finding, Verdict, is_slight
 from storcap_xl.inputs.doubts import Answer, Doubt, Unfit
-from storcap_xl.inputs.settings import Settings
 from storcap_xl.results.wording import counted
 
 _FEW = 3  # faults that may be slips, however short the file is
@@ -39,7 +38,6 @@ def _named(faults: Faults, most: int) -> str:
 
 def _stop(built: Built, faults: Faults, count: str) -> Finding:
     """Going on without stock gives too low a number, so that is offered only for rows with none."""
-    settings: Settings = built.sources.settings
     fact, failed = f"{count} cannot be sized", len(faults.skipped)
     them = "them" if failed > 1 else "it"
     if faults.hold_no_stock:
@@ -57,7 +55,7 @@ def _stop(built: Built, faults: Faults, count: str) -> Finding:
             raise Unfit(f"{doubt.question} {doubt.advice.removesuffix('.')}")
         return Finding(doubt, verdict=Verdict.UNLIKELY)
     advice = (
-        f"Mend {them}, or {settings.advice('skip_incomplete')} to go on without, which leaves "
+        f"Mend {them}, or {built.sources.settings.advice('skip_incomplete')} to go on without, which leaves "
         "that stock out of the answer."
     )
     return Finding(Doubt(f"{fact}: {_named(faults, 10)}.", advice=advice))

@@ -1,4 +1,4 @@
-"""An item list has each item once, and by name."""
+"""An item has one name, and in a list it has one row."""
 
 from collections.abc import Iterator
 
@@ -7,7 +7,7 @@ import pandas as pd
 
 from storcap_xl.inputs.build.built import Built
 from storcap_xl.inputs.build.selection import values_chosen
-from storcap_xl.inputs.cells import quoted
+from storcap_xl.inputs.cells import listed, quoted, whole_words
 from storcap_xl.inputs.checks.finding import Finding
 from storcap_xl.inputs.checks.telling_apart import both_lines, first_twins, telling_answers
 from storcap_xl.inputs.doubts import Answer, By, Doubt
@@ -38,3 +38,12 @@ def check(built: Built) -> Iterator[Finding]:
     else:
         answers = telling_answers(sheet, twins) or [Answer(claim, [("repeats", "each")])]
         yield Finding(Doubt(f"{fact}. Which count?", answers, "Or keep one row for each item."))
+
+
+def spellings(built: Built) -> Iterator[Finding]:
+    if respelled := built.facts.respelled:
+        pairs = [
+            f"{whole_words(first)} and {whole_words(other)}" for other, first in respelled.items()
+        ]
+        named = listed(pairs, 6, "; ")
+        yield Finding(note=f"Read as one item, though they are written differently: {named}.")

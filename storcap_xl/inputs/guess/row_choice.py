@@ -81,12 +81,8 @@ def ask_which_rows_are_stock(draft: Draft) -> None:
 
 
 def ask_which_rows_are_the_forecast(draft: Draft) -> None:
-    _ask_which_figure(draft, "the forecast", lambda value: mentions(value, "about_forecast"))
-    _ask_about_versions(draft)
-
-
-def _ask_about_versions(draft: Draft) -> None:
     """The rows of two customers add up, but those of a low and a high case do not."""
+    _ask_which_figure(draft, "the forecast", lambda value: mentions(value, "about_forecast"))
     table, dates = draft.table, draft.having("date", "month", "year")
     for column in draft.unused() if dates and draft.has("item") else ():
         values = table.few_values(column) if table.kind(column) is not Kind.NUMBERS else []
