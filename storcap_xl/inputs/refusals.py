@@ -37,6 +37,10 @@ def no_stock(kind: str, evidence: str = "") -> NoStock:
     return NoStock(f"{what}. {_INSTEAD[kind]}{otherwise}", kind, evidence)
 
 
+def order_lines(title: str) -> NoStock:
+    return no_stock(SALES, f"it has {title}, and several rows for an item")
+
+
 def an_item_master(settings: Settings) -> NoStock:
     where = (
         "paste this on the sheet Item master" if settings.in_workbook else "give this as --items"

@@ -51,20 +51,15 @@ def _unread(sheet: Sheet, role: str, headers: list[Cell], periods: list[int]) ->
     faults, others = [], []
     # Each period may have further columns, which the mapping names by their patterns.
     rows = sheet.mapping.about("column", table)
-    group = {simplified(r.name) for r in rows if is_pattern(r.name, table) and r.role != role} - {
-        ""
-    }
+    further = [row for row in rows if is_pattern(row.name, table) and row.role != role]
+    group = {simplified(row.name) for row in further} - {""}
     for column in sorted(set(range(len(headers))) - {*periods, *table.total_columns}):
         header, row = headers[column], sheet.meanings.get(column)
         starts_as_date = isinstance(header, str) and header[0].isdigit()
         is_description = column < periods[0] and not starts_as_date and not row
         is_of_the_group = simplified((split_period(header) or ("?",))[0]) in group
-        if (
-            (row and row.role != role)
-            or is_description
-            or is_of_the_group
-            or table.blank(column).all()
-        ):
+        is_aside = (row and row.role != role) or is_description or is_of_the_group
+        if is_aside or table.blank(column).all():
             continue
         if not row and isinstance(header, str) and not any(map(str.isdigit, header)):
             others.append(f"{turned.line(column)} ({whole_words(header)})")

@@ -42,9 +42,7 @@ def holes(built: Built) -> Iterator[Finding]:
         if is_quiet or (are_levels and not has_rhythm):
             what = "the stock is taken to be no higher" if are_levels else "nothing moved"
             yield Finding(premise=f"From {dates}, where there are no rows, {what}.")
-        elif has_rhythm and (
-            steps[place] > _MONTH or (are_levels and _may_hide_the_peak(built, data, place))
-        ):
+        elif has_rhythm and (steps[place] > _MONTH or _may_hide_the_peak(built, data, place)):
             asked.append(dates)
         elif not are_levels:
             yield Finding(to_confirm=f"it has no rows from {dates}")
@@ -68,7 +66,9 @@ def _is_yearly(days: Floats, place: int, usual: float) -> bool:
 
 
 def _may_hide_the_peak(built: Built, data: StockHistory, place: int) -> bool:
-    """If the stock rose for half of a short hole as fast as it ever has."""
+    """If the stock rose for half of a short hole as fast as it ever has. Changes cannot tell."""
+    if not built.are_levels:
+        return False
     totals, keys = data.history.totals, data.periods.keys
     half = min(int((keys[place + 1] - keys[place]) / data.periods.step / 2), len(totals) - 1) or 1
     highest = totals[place : place + 2].max() + (totals[half:] - totals[:-half]).max()

@@ -76,23 +76,19 @@ def flags(built: Built) -> Iterator[Finding]:
         for column in sheet.unexplained(Kind.WORDS):
             if not _divides_an_item(sheet, column):
                 continue
+            title = sheet.title(column)
             if built.sources.closing is not None and built.sources.opening is None:
                 # Stock that is worked back ends on the known stock, whichever rows count.
-                yield Finding(_which_rows_count(sheet, column))
+                answers = [
+                    sheet.answer("Every row counts", UNUSED, column),
+                    *row_choices(sheet, column),
+                ]
+                question = f"StorCap cannot tell what {title} says of a row. Which rows count?"
+                yield Finding(Doubt(question, answers[:MOST_ANSWERS], settled_by=By.WEIGHT))
             else:
-                title = sheet.title(column)
                 yield Finding(to_confirm=f"it counts every row, whatever {title} says")
 
 
 def _divides_an_item(sheet: Sheet, column: int) -> bool:
     table = sheet.table
     return len(table.kinds_of_row(column)) > 1 and varies_within(sheet.items(), table.codes(column))
-
-
-def _which_rows_count(sheet: Sheet, column: int) -> Doubt:
-    every_row = sheet.answer("Every row counts", UNUSED, column)
-    return Doubt(
-        f"StorCap cannot tell what {sheet.title(column)} says of a row. Which rows count?",
-        [every_row, *row_choices(sheet, column)][:MOST_ANSWERS],
-        settled_by=By.WEIGHT,
-    )

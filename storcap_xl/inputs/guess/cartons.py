@@ -173,11 +173,8 @@ def _take_unit_columns(draft: Draft) -> None:
         for column in [] if draft.has(UNIT_COLUMNS[role]) else draft.unused(Kind.WORDS):
             header, values = draft.header(column), draft.table.few_values(column)
             is_named_so = mentions(header, "about_unit") and not role_of(header)[0]
-            if (
-                is_named_so
-                and values
-                and all(scale_named(value) in SCALES[role] for value in values)
-            ):
+            are_units = values and all(scale_named(value) in SCALES[role] for value in values)
+            if is_named_so and are_units:
                 draft.take(UNIT_COLUMNS[role], column, "its header and its values")
                 break
 

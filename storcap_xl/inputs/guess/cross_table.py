@@ -105,11 +105,8 @@ def is_cross_table(draft: Draft) -> bool:
     has_each_date_once = len(np.unique(dates, axis=0)) >= 0.8 * len(table)
     if not items or not has_each_date_once or draft.is_said("item"):
         return False
-    names = [
-        c
-        for c in item_candidates(draft)
-        if table.kind(c) is Kind.WORDS and not table.blank(c).any()
-    ]
+    words = [column for column in item_candidates(draft) if table.kind(column) is Kind.WORDS]
+    names = [column for column in words if not table.blank(column).any()]
     figures = [c for c in figure_columns(draft) if mentions(draft.header(c), "about_quantity")]
     if names or figures:
         raise Unclear(_whether_columns_are_items(draft, names, figures))
@@ -171,11 +168,8 @@ def _keep_only(draft: Draft, *roles: str) -> None:
 def _stock_pattern(draft: Draft) -> str:
     """Each period may have a group of columns, of which one is its stock."""
     patterns = _patterns(draft)
-    if (
-        not patterns
-        or OTHERS in patterns
-        or any(row.role == "stock" for row in draft.given.about("column"))
-    ):
+    is_said = any(row.role == "stock" for row in draft.given.about("column"))
+    if not patterns or OTHERS in patterns or is_said:
         return OTHERS
     roles = {pattern: role_of(pattern.replace(OTHERS, "").strip()) for pattern in patterns}
     if stocks := [pattern for pattern in patterns if roles[pattern][0] == "stock"]:

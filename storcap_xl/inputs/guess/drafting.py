@@ -19,7 +19,6 @@ from storcap_xl.inputs.guess.locating import Locator, trimmed
 from storcap_xl.inputs.guess.never_met import ask_about_new_values, with_its_label
 from storcap_xl.inputs.guess.pallet_sizes import draft_sizes
 from storcap_xl.inputs.guess.units import draft_units
-from storcap_xl.inputs.guess.whole_mapping import whole_tables
 from storcap_xl.inputs.guess.zones import ask_about_a_partial_zone, ask_about_flags
 from storcap_xl.inputs.mapping import OTHERS, Basis, Mapping, MappingRow
 from storcap_xl.inputs.roles import (
@@ -73,7 +72,7 @@ class Drafter:
         drafted = self._drafted
         try:
             self._check_said_kind()
-            drafted.mapping, tables, others = whole_tables(
+            drafted.mapping, tables, others = sheet_uses.whole_tables(
                 self._locator, self._given, self._settings
             )
             self._look_around(tables, others)

@@ -16,7 +16,7 @@ from storcap_xl.inputs.mapping.columns import headed_like, is_pattern
 from storcap_xl.inputs.mapping.options import map_option
 from storcap_xl.inputs.measure import meaning
 from storcap_xl.inputs.periods import Periods, read_periods, split_period
-from storcap_xl.inputs.roles import DATE_ROLES, FORECAST, SALES
+from storcap_xl.inputs.roles import DATE_ROLES, FORECAST
 from storcap_xl.inputs.table import Kind
 from storcap_xl.inputs.words import simplified, tokens
 
@@ -99,11 +99,8 @@ def _in_columns(draft: Draft) -> dict[int, MappingRow]:
         raise _whether_months(f"columns {first} to {last}")
     draft.drop("demand", why="the month columns give the demand")
     draft.drop(*DATE_ROLES, why="the columns give the months")
-    draft.set_kind(
-        FORECAST,
-        "its columns are headed by months",
-        basis=Basis.KNOWN if is_named else Basis.GUESSED,
-    )
+    basis = Basis.KNOWN if is_named else Basis.GUESSED
+    draft.set_kind(FORECAST, "its columns are headed by months", basis=basis)
     draft.other_rows += rows.values()
     draft.unlisted |= months.keys()
     return {column: rows[simplified(fitting[column][0])] for column in months}
@@ -147,12 +144,8 @@ def _is_in_rows(draft: Draft) -> bool:
             return True
         if _is_numbered(dates) and draft.items_recur():
             raise _whether_months(f"periods under {draft.title(draft.having('date', 'month')[0])}")
-        if (
-            dates.dated
-            and draft.has("item")
-            and len(np.unique(dates.keys)) > 1
-            and not draft.has("max")
-        ):
+        is_dated = dates.dated and len(np.unique(dates.keys)) > 1
+        if is_dated and draft.has("item") and not draft.has("max"):
             _settle_dated_demand(draft)
             return True
     draft.drop(*DATE_ROLES, why="it has no months")
@@ -179,12 +172,9 @@ def _settle_dated_demand(draft: Draft) -> None:
     if mentions(header, "about_forecast"):
         draft.set_kind(FORECAST, f"it has {title} for each item and date")
         return
-    if sold := [
-        c for c in (column, date, *draft.unused()) if mentions(draft.header(c), "about_sales")
-    ]:
-        raise refusals.no_stock(
-            SALES, f"it has {draft.title(sold[0])}, and several rows for an item"
-        )
+    for sold in (column, date, *draft.unused()):
+        if mentions(draft.header(sold), "about_sales"):
+            raise refusals.order_lines(draft.title(sold))
     answer = Answer(
         "It is the demand, to be added up by month",
         [map_option("file", "", FORECAST)],

@@ -47,7 +47,7 @@ def fitted(given: Mapping, tables: Sequence[Table], settings: Settings, is_whole
     for header in settings.fill_down:
         if not any(table.columns_called(header) for table in tables):
             raise _no_such_column(header, "filling down", tables[0])
-    return fitting
+    return _with_inbound_places(fitting) if is_whole else fitting
 
 
 def _with_unit_apart(row: MappingRow, tables: Sequence[Table], is_whole: bool) -> MappingRow:
@@ -56,11 +56,8 @@ def _with_unit_apart(row: MappingRow, tables: Sequence[Table], is_whole: bool) -
     if not found or row.means != row.role:
         return row
     if any(table.columns_called(row.name) for table in tables):
-        return (
-            replace(row, means=meaning(row.role, measure_of(row.role, found[2])))
-            if is_whole
-            else row
-        )
+        means = meaning(row.role, measure_of(row.role, found[2]))
+        return replace(row, means=means) if is_whole else row
     header, unit = measure_of(row.role, found[1]), measure_of(row.role, found[2])
     if unit.period:
         header = replace(header, period=unit.period, periods=unit.periods)
@@ -112,3 +109,16 @@ def _no_such_column(header: str, purpose: str, table: Table) -> Unfit:
     return Unfit(
         f"{place}no column has the header {quoted(header)} (for {purpose}). {table.inventory()}"
     )
+
+
+def _with_inbound_places(mapping: Mapping) -> Mapping:
+    """With a From and a To, and no types, `--inbound` names a place."""
+    roles = {row.role for row in mapping.about("column")}
+    if "direction" in roles or "from" not in roles:
+        return mapping
+
+    def as_place(row: MappingRow) -> MappingRow:
+        is_inbound = row.of == "type" and row.is_option and row.means == "in"
+        return replace(row, of="place", means="ours") if is_inbound else row
+
+    return Mapping(map(as_place, mapping.rows))

@@ -32,7 +32,6 @@ from storcap_xl.inputs.roles import (
     ITEM_ROLES,
     MOVE_ROLES,
     PALLETS,
-    SALES,
     SNAPSHOT,
     UNUSED,
 )
@@ -127,8 +126,7 @@ def _refuse_what_is_no_list(draft: Draft) -> None:
         if not dates:
             refuse_order_lines(draft)
         elif has_sizes and draft.items_recur():
-            evidence = f"it has {draft.title(dates[0])}, and several rows for an item"
-            raise refusals.no_stock(SALES, evidence)
+            raise refusals.order_lines(draft.title(dates[0]))
     has_stock = bool(_stock_columns(draft)) or draft.has("stock")
     if has_sizes:
         is_dated = draft.items_recur() and (dates or draft.unused(Kind.DATES))

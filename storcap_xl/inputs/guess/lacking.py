@@ -81,7 +81,7 @@ def refuse_order_lines(draft: Draft) -> None:
     named = [text for text in headers if mentions(text, "about_trade") and not role_of(text)[0]]
     has_only_a_quantity = "stock" not in roles and roles & {"quantity", "order_quantity"}
     if named and has_only_a_quantity and draft.items_recur() and not draft.shows_movements():
-        raise refusals.no_stock(SALES, f"it has {quoted(named[0])}, and several rows for an item")
+        raise refusals.order_lines(quoted(named[0]))
 
 
 def require_item(draft: Draft) -> None:

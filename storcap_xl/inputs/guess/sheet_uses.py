@@ -1,21 +1,23 @@
 """Which of a workbook's sheets, or of several files, hold the stock. Each is a candidate."""
 
+import contextlib
 import itertools
 from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 
 from storcap_xl.errors import InputError, StorcapError
 from storcap_xl.inputs.cells import all_quoted, listed, quoted
 from storcap_xl.inputs.dates import Unit, meanings
-from storcap_xl.inputs.doubts import Answer, By, Doubt, Unclear
+from storcap_xl.inputs.doubts import Answer, By, Doubt, Unclear, Unfit
 from storcap_xl.inputs.export import Export
 from storcap_xl.inputs.files.stack import date_in_name
 from storcap_xl.inputs.grid import Grid
 from storcap_xl.inputs.guess.cartons import describes_cartons
 from storcap_xl.inputs.guess.direction_words import known_ways
 from storcap_xl.inputs.guess.draft import Draft
-from storcap_xl.inputs.guess.given import said_sheets
+from storcap_xl.inputs.guess.given import fitted, said_sheets
 from storcap_xl.inputs.guess.headers import role_of
 from storcap_xl.inputs.guess.locating import Locator
 from storcap_xl.inputs.guess.vocabulary import mentions
@@ -26,11 +28,13 @@ from storcap_xl.inputs.roles import (
     COUNT_USES,
     DATA,
     DATA_USES,
+    FILE_KINDS,
     ITEM_MASTER,
     MOVEMENTS,
     PALLETS,
     UNUSED,
 )
+from storcap_xl.inputs.settings import Settings
 from storcap_xl.inputs.table import Kind, Table
 from storcap_xl.inputs.words import simplified, tokens
 
@@ -206,3 +210,33 @@ def ask_about_headless_sheets(export: Export, table: Table, unread: list[str]) -
             )
             advice = "If it does, copy the header row to its top."
             raise Unclear(Doubt(question, [answer], advice, [("sheet", name)]))
+
+
+def whole_tables(
+    locator: Locator, given: Mapping, settings: Settings
+) -> tuple[Mapping, list[Table], list[str]]:
+    """The mapping as the tables need it, the tables, and the sheets that it does not name."""
+    if not given.kind:
+        raise InputError(
+            "the mapping does not say what the file is. Add a row with file under Of and, under "
+            f"Means, one of: {', '.join(FILE_KINDS[:-2])}"
+        )
+    tables, _, others = tables_in_use(locator, given, partial(_fitting, locator, given, settings))
+    return fitted(given, tables, settings, is_whole=True), tables, others
+
+
+def _fitting(locator: Locator, given: Mapping, settings: Settings, names: list[str]) -> list[str]:
+    """All files of a folder, or the one sheet that has the mapping's columns."""
+    if locator.export.is_folder:
+        return names
+    fits = []
+    for name in names:
+        with contextlib.suppress(Unfit):
+            fitted(given, locator.tables({name: DATA}), settings, is_whole=True)
+            fits.append(name)
+    if len(fits) > 1:
+        raise InputError(
+            f"the sheets {all_quoted(fits)} all have the mapping's columns. Add a row "
+            "for each that counts, such as: sheet,NAME,data"
+        )
+    return (fits or names)[:1]

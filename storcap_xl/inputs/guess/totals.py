@@ -116,16 +116,14 @@ def _without_totals(table: Table, keys: _Keys, kept: Flags) -> Table:
         where = _described(table, np.isin(np.arange(len(table)), firsts), keys, most=6)
         fact = "about the stock of some other items together"
         raise Unclear(total_or_item(table, doubtful, names, keys.item, where, fact))
-    verdicts = (
-        (found, "Not counted, as totals"),
-        (headings, "Not counted, as headings or notes"),
-        (
-            ~(found | headings | kept) & ((labelled == PERHAPS) | averages),
-            "Counted as items, though named like totals",
-        ),
-    )
+    is_named_so = ~(found | headings | kept) & ((labelled == PERHAPS) | averages)
+    verdicts = {
+        "Not counted, as totals": found,
+        "Not counted, as headings or notes": headings,
+        "Counted as items, though named like totals": is_named_so,
+    }
     notes = [
-        f"{verdict}: {_described(table, rows, keys)}." for rows, verdict in verdicts if rows.any()
+        f"{how}: {_described(table, rows, keys)}." for how, rows in verdicts.items() if rows.any()
     ]
     if (found | headings).all():
         raise InputError("there are only totals. Give a figure for each item, or rename the total")

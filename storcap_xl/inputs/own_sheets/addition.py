@@ -23,7 +23,6 @@ from storcap_xl.inputs.files.stack import Stack
 from storcap_xl.inputs.grid import Grid
 from storcap_xl.inputs.guess import sheet_uses
 from storcap_xl.inputs.guess.locating import Locator, trimmed
-from storcap_xl.inputs.guess.whole_mapping import whole_tables
 from storcap_xl.inputs.mapping import Mapping, MappingRow
 from storcap_xl.inputs.mapping.options import with_setting_rows
 from storcap_xl.inputs.own_sheets import parts
@@ -87,7 +86,7 @@ class Addition:
         whole = Grid.of([*present[:height], [], *rows])
         export = parts.export_on(whole, DATA_SHEETS["history"])
         export = replace(export, companions=reading.export.companions)
-        _, tables, _ = whole_tables(Locator(export, mapping, False), mapping, settings)
+        _, tables, _ = sheet_uses.whole_tables(Locator(export, mapping, False), mapping, settings)
         chosen = [selected(table, mapping, settings) for table in tables if table.is_data]
         sheets = [Sheet(matched(Sheet(t, mapping, settings)), mapping, settings) for t in chosen]
         old, new, has_news = zip(
@@ -175,7 +174,7 @@ def _continued(
     pieces: dict[str, Rows], is_folder: bool, history: Export, mapping: Mapping, settings: Settings
 ) -> dict[str, str]:
     """For each piece that is added, the history's sheet that it goes on from. Empty is the last."""
-    _, tables, _ = whole_tables(Locator(history, mapping, False), mapping, settings)
+    _, tables, _ = sheet_uses.whole_tables(Locator(history, mapping, False), mapping, settings)
     main, *others = (table for table in tables if table.is_data)
     if others or main.use != DATA:
         sheets = [row.name for row in mapping.about("sheet") if row.means in DATA_USES]
