@@ -111,7 +111,9 @@ TEXTS = {
     "headers": CSV.replace("item,min,max", " ITEM , Min_Stock,MAX\u00a0(pallets)"),
     "protected code": CSV.replace("00009", '"=""00009"""'),
     "bare protected code": CSV.replace("00009", '="00009"'),
-    "thousands and signs": CSV.replace("1250.5", '"$1,250.50"').replace("12000", '"12,000 €"'),
+    "thousands and signs": CSV.replace("max", "max (pallets)")  # or money would be asked about
+    .replace("1250.5", '"$1,250.50"')
+    .replace("12000", '"12,000 €"'),
     "spaces in numbers": EUROPEAN.replace("1.250", "1\u202f250").replace("12.000", "12'000"),
     "hidden differences": CSV.replace("b c", "b\u00a0 c\u200b").replace("ö", "o\u0308"),
     "repeated header": CSV.replace("b c", "item,min,max\nb c"),

@@ -44,6 +44,6 @@ def all_or_one(
     sheet: Mapped, column: int, values: list[str], role: str, claim: str
 ) -> tuple[list[Answer], str]:
     """The answers that all values of a column count, or only one, and advice for those left off."""
-    answers = [sheet.answer(claim, role, column), *sheet.only(column, values)]
+    answers = [sheet.answer(claim, role, column), *sheet.only(column, values, "Only {} counts")]
     advice = f"For another, {how_to_give(answers[-1].options[0], sheet.settings)}, or the like."
     return answers[:MOST_ANSWERS], advice if len(answers) > MOST_ANSWERS else ""

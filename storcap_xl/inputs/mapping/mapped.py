@@ -14,6 +14,8 @@ from storcap_xl.inputs.settings import Settings
 from storcap_xl.inputs.table import Table, is_letter
 from storcap_xl.solver.arrays import Floats, Ints
 
+_ONLY = "Only the rows with {} under {} count"
+
 
 class Mapped:
     table: Table
@@ -65,10 +67,9 @@ class Mapped:
         means = meaning(row.role, replace(row.measure, **parts))
         return map_option("column", self.table.label(column), means, row.sheet)
 
-    def only(self, column: int, values: Iterable[str]) -> list[Answer]:
+    def only(self, column: int, values: Iterable[str], claim: str = _ONLY) -> list[Answer]:
         """For each value of a column, the answer that only its rows count."""
         label, title = self.table.label(column), self.title(column)
-        claim = "Only the rows with {} under {} count"
         return [
             Answer(claim.format(quoted(own), title), [("where", (label, own))]) for own in values
         ]
