@@ -174,6 +174,8 @@ def with_a_next_largest(frame, figure):
     [
         pytest.param(with_a_next_largest(item_list("Max qty", 1, 9999), 5000), id="nines by luck"),
         pytest.param(item_list("Units per pallet", 1, 999), id="three nines"),
+        pytest.param(with_a_next_largest(item_list("Max qty", 3, 1e5), 11_000), id="round by luck"),
+        pytest.param(item_list("Max qty", 3, 1e5)[:19], id="round in a short list"),
         pytest.param(item_list("Units per pallet", 13, 1), id="mostly bulky items"),
         pytest.param(item_list("Units per pallet", 2, 1)[:19], id="a short list"),
         pytest.param(

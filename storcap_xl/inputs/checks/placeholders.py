@@ -17,7 +17,9 @@ from storcap_xl.inputs.words import name_key
 from storcap_xl.results.wording import counted, pallets
 from storcap_xl.solver.arrays import Floats
 
-_NO_LIMIT = [9999, *(10**digits - less for digits in range(5, 13) for less in (0, 1))]
+_NINES = [10**digits - 1 for digits in range(4, 13)]
+_ROUND = [10**digits for digits in range(5, 13)]
+_TIMES_FOR_NINES, _TIMES_FOR_ROUND = 2, 10  # the next figure: a round one is often meant
 _LONG_LIST = 20  # in a shorter one, a few bulky items may well hold most of the stock
 _MANY_TO_A_PALLET = 10
 _CLAIMS = "Yes", "No, those rows are no stock"
@@ -43,11 +45,13 @@ def check(built: Built) -> Iterator[Finding]:
 
 
 def _for_no_limit(figures: Floats) -> float | None:
-    """The largest figure, if it is such as 99999 or 100000, and at least twice the next."""
+    """The largest figure, if it is such as 99999 or 100000, and far above the next."""
     largest = float(np.nanmax(figures, initial=0))
-    if largest in _NO_LIMIT and 0 < 2 * figures[figures < largest].max(initial=0) <= largest:
-        return largest
-    return None
+    is_round = largest in _ROUND and len(figures) >= _LONG_LIST
+    if largest not in _NINES and not is_round:
+        return None
+    times = _TIMES_FOR_ROUND if is_round else _TIMES_FOR_NINES
+    return largest if 0 < times * figures[figures < largest].max(initial=0) <= largest else None
 
 
 def _share_at_one(built: Built, sheet: Sheet) -> float | None:
