@@ -54,8 +54,10 @@ def _from_columns(sources: Sources) -> Built:
         found.append(row_bounds(figures))
     rows = SizedRows(figures, found)
     items = rows.as_items(leaders, numbers)
-    by_month = [[items.sums(own) for own in (one.low, one.high, one.demand)] for one in found]
-    return Built(_forecast(rows, items, names, by_month), sources, facts)
+    low = np.array([items.sums(month.low) for month in found])
+    high = np.array([items.sums(month.high) for month in found])
+    demand = np.array([items.sums(month.demand) for month in found])
+    return Built(_forecast(rows, items, names, low, high, demand), sources, facts)
 
 
 def _take_demand_as_monthly(figures: ListFigures) -> None:
@@ -108,18 +110,15 @@ def _from_rows(sources: Sources) -> Built:
     found = row_bounds(figures)
     rows = SizedRows(figures, [found])
     items, names = rows.as_items(leaders, numbers), _month_names(months)
-    by_month = [
-        [
-            items.sums(np.where(month_of_row == month, own, 0))
-            for own in (found.low, found.high, found.demand)
-        ]
-        for month in range(len(months))
-    ]
+    low, high, demand = (
+        items.sums_by_month(own, month_of_row, len(months))
+        for own in (found.low, found.high, found.demand)
+    )
     facts.tidy = pd.DataFrame(
         {"row": rows.sound, "period": month_of_row[rows.sound], "item": numbers[rows.sound]}
     )
     facts.forecast_dates = dates.at(np.unique(dates.keys[rows.sound]))
-    return Built(_forecast(rows, items, names, by_month), sources, facts)
+    return Built(_forecast(rows, items, names, low, high, demand), sources, facts)
 
 
 def _months_of(dates: Periods) -> tuple[Periods, Ints]:
@@ -143,10 +142,9 @@ def _months_of(dates: Periods) -> tuple[Periods, Ints]:
 
 
 def _forecast(
-    rows: SizedRows, items: Items, names: list[str], by_month: list[list[Floats]]
+    rows: SizedRows, items: Items, names: list[str], low: Floats, high: Floats, demand: Floats
 ) -> ItemList:
-    """Each month has the items' mins, their maxes and their demands."""
-    low, high, demand = np.swapaxes(by_month, 0, 1)
+    """`low`, `high` and `demand` have a row for each month, and a column for each of `items`."""
     months = {
         name: Bounds(lows, highs) if highs.any() else None
         for name, lows, highs in zip(names, low, high, strict=True)

@@ -46,3 +46,9 @@ class Items:
     def sums(self, values: Floats | Flags) -> Floats:
         """Each item's, from a value for every row of the table."""
         return np.bincount(self._places, values[self._rows]).astype(float)
+
+    def sums_by_month(self, values: Floats, month_of_row: Ints, months: int) -> Floats:
+        """As `sums`, with a row for each month."""
+        table = np.zeros((months, len(self.firsts)))
+        np.add.at(table, (month_of_row[self._rows], self._places), values[self._rows])
+        return table
