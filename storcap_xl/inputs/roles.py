@@ -6,6 +6,7 @@ BALANCES, STAYS = "balances", "stays"
 SNAPSHOT, SALES = "snapshot", "sales"
 LIST_KINDS = (ITEM_LIST, FORECAST)
 HISTORY_KINDS = (LEVELS, CROSS_TABLE, MOVEMENTS, BALANCES, STAYS)
+LEVEL_KINDS = (LEVELS, CROSS_TABLE)  # histories of the stock as it was counted
 FILE_KINDS = (*LIST_KINDS, *HISTORY_KINDS, SNAPSHOT, SALES)
 
 USED, UNUSED = "used", "unused"
@@ -81,7 +82,5 @@ DAYS_IN = {"day": 1, "week": 7, "month": 365 / 12, "quarter": 365 / 4, "year": 3
 
 def sized_roles(kind: str) -> list[str]:
     """The roles whose figures give the stock. A list's own stock, or flows beside levels, do not."""
-    aside = (
-        ("stock",) if kind in LIST_KINDS else ("in", "out") if kind in (LEVELS, CROSS_TABLE) else ()
-    )
+    aside = ("stock",) if kind in LIST_KINDS else ("in", "out") if kind in LEVEL_KINDS else ()
     return [role for role in QUANTITY_ROLES if role not in aside]

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from storcap_xl.frozen import frozen
-from storcap_xl.inputs.cells import Cell, is_missing, listed, quoted, text_of
+from storcap_xl.inputs.cells import Cell, all_quoted, is_missing, quoted, text_of
 from storcap_xl.inputs.dates import Unit, meanings
 from storcap_xl.inputs.doubts import Unfit
 from storcap_xl.inputs.grid import Codes, Grid
@@ -123,7 +123,7 @@ class Table:
         return quoted(label) if label == self.headers[column] else label
 
     def inventory(self) -> str:
-        return "The headers are: " + listed([quoted(text) for text in self.headers if text], 12)
+        return "The headers are: " + all_quoted(filter(None, self.headers))
 
     def columns_called(self, name: str) -> list[int]:
         """The columns with this header, or else with one like it, or else "column C"."""

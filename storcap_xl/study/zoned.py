@@ -10,7 +10,7 @@ import numpy as np
 from storcap_xl import limits
 from storcap_xl.errors import InputError
 from storcap_xl.frozen import frozen
-from storcap_xl.inputs.cells import listed, quoted
+from storcap_xl.inputs.cells import all_quoted, listed, quoted
 from storcap_xl.inputs.dataset import Dataset, ItemList, StockHistory
 from storcap_xl.inputs.doubts import placed
 from storcap_xl.inputs.settings import Settings
@@ -101,7 +101,7 @@ def _own_settings(
 ) -> dict[str, dict[str, Any]]:
     """What the zones table gives each zone that holds stock."""
     own = {name.casefold(): dict(values) for name, values in settings.zone_table}
-    known, names = set(map(str.casefold, every)), listed(list(map(quoted, stocked)))
+    known, names = set(map(str.casefold, every)), all_quoted(stocked)
     for table, given in _zones_named(settings).items():
         if strays := [name for name in given if name and name.casefold() not in known]:
             raise InputError(

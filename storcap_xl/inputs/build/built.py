@@ -10,7 +10,7 @@ from storcap_xl.inputs.build.sheet import Faults, Sheet
 from storcap_xl.inputs.dataset import Dataset
 from storcap_xl.inputs.mapping import Mapping
 from storcap_xl.inputs.periods import Periods
-from storcap_xl.inputs.roles import CROSS_TABLE, LEVELS
+from storcap_xl.inputs.roles import LEVEL_KINDS
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.inputs.skipped import Skipped
 from storcap_xl.solver.arrays import Floats
@@ -95,7 +95,7 @@ class Built:
     @property
     def are_levels(self) -> bool:
         """Whether it is a history of the stock as it was counted, and not of its changes."""
-        return self.kind in (LEVELS, CROSS_TABLE)
+        return self.kind in LEVEL_KINDS
 
     @property
     def is_kind_given(self) -> bool:

@@ -26,7 +26,7 @@ from storcap_xl.inputs.cells import text_of
 from storcap_xl.inputs.files.stack import Stack
 from storcap_xl.inputs.grouping import combined
 from storcap_xl.inputs.periods import Periods
-from storcap_xl.inputs.roles import CROSS_TABLE, LEVELS, MOVE_ROLES, STAYS, sized_roles
+from storcap_xl.inputs.roles import CROSS_TABLE, LEVEL_KINDS, MOVE_ROLES, STAYS, sized_roles
 from storcap_xl.inputs.table import Table
 from storcap_xl.inputs.words import value_key
 from storcap_xl.solver.arrays import Flags, Floats, Ints
@@ -101,7 +101,7 @@ class Entries:
 
     @property
     def _are_levels(self) -> bool:
-        return self.sheet.mapping.kind in (LEVELS, CROSS_TABLE)
+        return self.sheet.mapping.kind in LEVEL_KINDS
 
     def _figures(self, column: int) -> Floats:
         return np.nan_to_num(self.sheet.glance(column))[self.frame["row"]]

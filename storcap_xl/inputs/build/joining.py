@@ -11,12 +11,11 @@ from storcap_xl.inputs.files.stack import Stack
 from storcap_xl.inputs.mapping.options import map_option
 from storcap_xl.inputs.roles import (
     BOTH,
-    CROSS_TABLE,
     DATES,
     EARLIER,
     HISTORY_KINDS,
     LATER,
-    LEVELS,
+    LEVEL_KINDS,
     MERGED,
     QUIET,
     STAYS,
@@ -52,7 +51,7 @@ def _said(sheet: Sheet) -> tuple[tuple[str, ...], ...]:
 def whether_quiet(kind: str, fact: str, gaps: list[str]) -> Doubt:
     """The question on stretches of time that have no rows."""
     risk, claim, unless = "Movements may be missing", "Nothing moved in between", "stock did move"
-    if kind in (LEVELS, CROSS_TABLE):
+    if kind in LEVEL_KINDS:
         risk, unless = "The peak may lie in between", "you cannot be sure"
         claim = "The stock in between was like the rest, and no higher"
     answer = Answer(claim, [map_option(DATES, dates, QUIET) for dates in gaps])
@@ -140,7 +139,7 @@ class Joining:
         only_new: pd.Series,
     ) -> Doubt:
         what = "figure" if "column" in self._entries.frame else "row"
-        are_levels = self._mapping.kind in (LEVELS, CROSS_TABLE)
+        are_levels = self._mapping.kind in LEVEL_KINDS
         evidence = {LATER: "it runs later", EARLIER: ""} | ({} if are_levels else {MERGED: ""})
         if only_old.all() and not are_levels:
             evidence = {BOTH: f"no {what} is in both", LATER: "", EARLIER: ""}
@@ -190,7 +189,7 @@ class Joining:
         pauses = [_steps(self._parts[part]).max(initial=0) for part in (before, after)]
         are_days = self._entries.calendar.unit is Unit.DAY
         is_quiet = self._mapping.said_of(dates, QUIET)
-        if self._mapping.kind in (LEVELS, CROSS_TABLE):
+        if self._mapping.kind in LEVEL_KINDS:
             harmless = max(2.5 * usual, pauses[0], _WEEK if are_days else 0)
             if start - end > harmless and not is_quiet:
                 raise Unclear(whether_quiet(self._mapping.kind, fact, [dates]))

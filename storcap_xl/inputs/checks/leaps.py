@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from storcap_xl.inputs.build.built import Built
-from storcap_xl.inputs.cells import listed, quoted
+from storcap_xl.inputs.cells import all_quoted
 from storcap_xl.inputs.checks.finding import Finding, whether_real
 from storcap_xl.inputs.dataset import StockHistory
 from storcap_xl.inputs.roles import REAL
@@ -33,7 +33,7 @@ def check(built: Built) -> Iterator[Finding]:
         if built.sources.mapping.said_of(date, REAL):
             return
         if len(items := _out_of_their_range(data.history.stock, leaps, period)):
-            named = listed([quoted(data.names[item]) for item in items], 4)
+            named = all_quoted([data.names[item] for item in items], 4)
             question = (
                 f"on {date}, the stock leaps from {pallets(totals[period - 1])} pallets to "
                 f"{pallets(totals[period])}, through {counted(len(items), 'item')} ({named}). "

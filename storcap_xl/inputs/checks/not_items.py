@@ -45,11 +45,12 @@ def check(built: Built) -> Iterator[Finding]:
         return
     table, item = sheet.table, sheet.columns["item"]
     for names, fact in (_totals(built), *_odd_items(data.names, stock)):
-        if names and not ((rows := rows_with(table, item, names)) & sheet.said_to_be_items()).any():
+        if not names:
+            continue
+        rows = rows_with(table, item, names)
+        if rows.any() and not (rows & sheet.said_to_be_items()).any():
             who = all_quoted(names, 6)
-            yield Finding(
-                total_or_item(table, rows, sheet.items(), item, who, fact) if rows.any() else None
-            )
+            yield Finding(total_or_item(table, rows, sheet.items(), item, who, fact))
 
 
 def _totals(built: Built) -> tuple[list[str], str]:

@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from storcap_xl.errors import InputError, StorcapError
-from storcap_xl.inputs.cells import all_quoted, listed, quoted
+from storcap_xl.inputs.cells import all_quoted, quoted
 from storcap_xl.inputs.dates import Unit, meanings
 from storcap_xl.inputs.doubts import Answer, By, Doubt, Unclear, Unfit
 from storcap_xl.inputs.export import Export
@@ -139,7 +139,7 @@ def _ways_by_name(names: list[str]) -> dict[str, str]:
 
 
 def _in_and_out(ways: dict[str, str]) -> Answer:
-    came, went = (listed([quoted(n) for n in ways if ways[n] == way], 6) for way in ("in", "out"))
+    came, went = (all_quoted([n for n in ways if ways[n] == way], 6) for way in ("in", "out"))
     options = [map_option("sheet", name, way) for name, way in ways.items()]
     return Answer(f"{came} has what came in, and {went} what went out", options)
 

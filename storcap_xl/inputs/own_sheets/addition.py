@@ -15,7 +15,7 @@ from storcap_xl.inputs.build.joining import joined
 from storcap_xl.inputs.build.matching import matched
 from storcap_xl.inputs.build.selection import selected
 from storcap_xl.inputs.build.sheet import Sheet
-from storcap_xl.inputs.cells import listed, quoted, text_of
+from storcap_xl.inputs.cells import all_quoted, listed, quoted, text_of
 from storcap_xl.inputs.checks import rhythm, seams
 from storcap_xl.inputs.doubts import Doubt, Unclear
 from storcap_xl.inputs.export import Export
@@ -155,7 +155,7 @@ def _labelled(
         names.append(name if is_folder or len(continued) == 1 else f"{name}{parts.OF_SHEET}{piece}")
         separator, *own = pieces[piece]
         rows += [[parts.ADDED, names[-1], *separator, sheet], *own]
-    others = listed([quoted(piece) for piece in pieces if piece not in continued])
+    others = all_quoted(piece for piece in pieces if piece not in continued)
     notes = [f"Not added, as no part of the history: the sheets {others}."] if others else []
     return as_block(rows, copy.name), names, notes
 

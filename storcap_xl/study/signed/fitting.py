@@ -6,7 +6,7 @@ from itertools import pairwise
 from statistics import median
 
 from storcap_xl.errors import InputError
-from storcap_xl.inputs.cells import listed, quoted
+from storcap_xl.inputs.cells import all_quoted, listed, quoted
 from storcap_xl.inputs.settings import Settings
 from storcap_xl.inputs.signed_plan import SignedPlan, SignedZone
 from storcap_xl.results.wording import pallets, positions
@@ -51,7 +51,7 @@ def paired_zones(plan: SignedPlan, division: Division, settings: Settings) -> di
 
 
 def _named(zones: Mapping[str, object]) -> str:
-    return "no zones" if "" in zones else f"the zones {listed(list(map(quoted, zones)))}"
+    return "no zones" if "" in zones else f"the zones {all_quoted(zones)}"
 
 
 def _check_existing(
